@@ -1,0 +1,58 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+/** The folders of src/, top to bottom. A folder imports only from the rows below its own. */
+const layers = [
+  ["cli"],
+  ["testing", "client"],
+  ["supergraph"],
+  ["server"],
+  ["execution"],
+  ["decorators", "descriptors"],
+  ["build"],
+  ["entities"],
+  ["model"],
+];
+
+const importsPointDown = layers.flatMap((row, depth) =>
+  row.map((folder) => {
+    const forbidden = layers
+      .slice(0, folder === "client" ? layers.length : depth + 1)
+      .flat()
+      .filter((other) => other !== folder);
+    const regex = `^(subgraft(/|$)|(\\.\\./)+(${[...forbidden, "subgraft"].join("|")})(/|$))`;
+    const message = "Imports point down the layers that CONTRIBUTING.md lists, never up or across.";
+    return {
+      files: [`src/${folder}/**`],
+      rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] },
+    };
+  }),
+);
+
+export default defineConfig(
+  { ignores: ["**/dist", "coverage"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      "@typescript-eslint/no-unused-vars": [
+        "error",
+        { argsIgnorePattern: "^_", ignoreRestSiblings: true },
+      ],
+    },
+  },
+  {
+    files: ["src/**/*.{ts,mts}"],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "@typescript-eslint/no-floating-promises": "error",
+    },
+  },
+  { files: ["src/cli/page/assets/**"], languageOptions: { globals: globals.browser } },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+  importsPointDown,
+);

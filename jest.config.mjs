@@ -1,0 +1,38 @@
+const shared = {
+  testEnvironment: "node",
+  transform: {
+    "\\.ts$": [
+      "@swc/jest",
+      {
+        jsc: {
+          target: "es2022",
+          parser: { syntax: "typescript", decorators: true },
+          transform: { legacyDecorator: true, decoratorMetadata: true },
+        },
+        module: { type: "commonjs" },
+      },
+    ],
+  },
+  moduleNameMapper: {
+    "^subgraft$": "<rootDir>/src/index.ts",
+    "^subgraft/(server|supergraph|testing|client)$": "<rootDir>/src/$1/index.ts",
+  },
+  modulePathIgnorePatterns: ["<rootDir>/bench/"],
+  setupFiles: ["reflect-metadata"],
+};
+
+export default {
+  testTimeout: 60_000,
+  maxWorkers: "100%",
+  collectCoverageFrom: ["src/**/*.ts"],
+  projects: [
+    {
+      ...shared,
+      displayName: "default",
+      testMatch: ["<rootDir>/test/**/*.test.ts"],
+      testPathIgnorePatterns: ["<rootDir>/test/system/"],
+    },
+    // These need PostgreSQL, Redis, Chromium or the npm registry; .ci/run provides them.
+    { ...shared, displayName: "system", testMatch: ["<rootDir>/test/system/**/*.test.ts"] },
+  ],
+};
