@@ -1,0 +1,128 @@
+import type { IncomingHttpHeaders } from "node:http";
+import { isSchema, NoSchemaIntrospectionCustomRule, type ValidationRule } from "graphql";
+import { isPromiseLike } from "../model/promises";
+import type { Subgraph } from "../model/subgraph";
+import { createErrorFormatter, type ErrorFormatter } from "./error-format";
+import { createSecretCheck } from "./gateway-secret";
+import { type HealthConfig, settleHealth } from "./health";
+import { type Limits, settleLimits } from "./limits/limits";
+import { createRecorder, type Recorder } from "./operation-record";
+import {
+  aBoolean,
+  aDuration,
+  aFunction,
+  aListOf,
+  anObject,
+  assertOptions,
+  aStringLike,
+  type Expectation,
+  isRecord,
+} from "./option-checks";
+import type { HandlerOptions, Logger } from "./options";
+
+export interface HandlerConfig {
+  readonly subgraph: Subgraph;
+  readonly context: HandlerOptions["context"];
+  /** Absent if there is no secret. */
+  readonly knowsSecret: ((headers: IncomingHttpHeaders) => boolean) | undefined;
+  readonly limits: Limits;
+  readonly formatError: ErrorFormatter;
+  readonly validationRules: readonly ValidationRule[];
+  readonly plugins: NonNullable<HandlerOptions["plugins"]>;
+  readonly persistedQueries: HandlerOptions["persistedQueries"];
+  readonly compile: boolean;
+  readonly health: HealthConfig;
+  /** Absent if there is no `onOperation`. */
+  readonly startRecord: Recorder | undefined;
+  readonly socketOrigins: readonly string[];
+  readonly drainTimeoutMs: number;
+  readonly logger: Logger;
+}
+
+const isSecret = (value: unknown): boolean =>
+  typeof value === "string" && /^[!-~]([ -~]*[!-~])?$/.test(value);
+
+export const handlerExpectations: Record<keyof HandlerOptions, Expectation> = {
+  context: aFunction,
+  gatewaySecret: [
+    "printable ASCII text that is not empty and has no space at either end, or an array of such",
+    (value) => (Array.isArray(value) ? value.length > 0 && value.every(isSecret) : isSecret(value)),
+  ],
+  gatewaySecretHeader: aStringLike("the name of a header", /^[\w-]+$/),
+  limits: anObject,
+  maskErrors: aBoolean,
+  formatError: aFunction,
+  introspection: aBoolean,
+  validationRules: aListOf("functions", aFunction[1]),
+  plugins: aListOf("Apollo Server plugins", isRecord),
+  persistedQueries: ["false or an object", (value) => value === false || isRecord(value)],
+  compile: aBoolean,
+  health: anObject,
+  onOperation: aFunction,
+  socketOrigins: aListOf(
+    'origins such as "https://app.example.com"',
+    (value) => typeof value === "string" && /^[\w+.-]+:\/\/[^/*\s]+$/.test(value),
+  ),
+  drainTimeoutMs: aDuration,
+  logger: [
+    "an object with the methods debug, info, warn and error",
+    (value) =>
+      isRecord(value) &&
+      ["debug", "info", "warn", "error"].every((level) => typeof value[level] === "function"),
+  ],
+};
+
+/** Checks the options and fills in the defaults. A host with more options passes its own table. */
+export function settleHandlerOptions<Context extends object>(
+  subgraph: Subgraph,
+  given: HandlerOptions<Context>,
+  expectations: Record<string, Expectation> = handlerExpectations,
+): HandlerConfig {
+  assertSubgraph(subgraph);
+  assertOptions(given, expectations);
+  // From here on the context is only passed along, so its type no longer matters.
+  const options = given as unknown as HandlerOptions;
+  const { gatewaySecret, gatewaySecretHeader = "x-gateway-secret", logger = console } = options;
+  const production = process.env.NODE_ENV === "production";
+  if (production && "gatewaySecret" in options && gatewaySecret === undefined) {
+    throw new TypeError(
+      'The option "gatewaySecret" is undefined, which would let everyone in. ' +
+        "Set the variable that it comes from, or leave the option out.",
+    );
+  }
+  const mask = options.maskErrors ?? production;
+  return {
+    subgraph,
+    context: options.context,
+    knowsSecret:
+      gatewaySecret === undefined
+        ? undefined
+        : createSecretCheck(gatewaySecretHeader, [gatewaySecret].flat()),
+    limits: settleLimits(options.limits),
+    formatError: createErrorFormatter({
+      name: subgraph.name,
+      mask,
+      stackTraces: !mask && !production && process.env.NODE_ENV !== "test",
+      formatError: options.formatError,
+      logger,
+    }),
+    validationRules: [
+      ...((options.introspection ?? !production) ? [] : [NoSchemaIntrospectionCustomRule]),
+      ...(options.validationRules ?? []),
+    ],
+    plugins: options.plugins ?? [],
+    persistedQueries: options.persistedQueries,
+    compile: options.compile ?? true,
+    health: settleHealth(options.health),
+    startRecord: options.onOperation && createRecorder(subgraph.name, options.onOperation, logger),
+    socketOrigins: options.socketOrigins ?? [],
+    drainTimeoutMs: options.drainTimeoutMs ?? 10_000,
+    logger,
+  };
+}
+
+function assertSubgraph(subgraph: Subgraph): void {
+  if (isSchema(subgraph?.schema)) return;
+  const remedy = isPromiseLike(subgraph) ? "Await it first." : "Pass what buildSubgraph returns.";
+  throw new TypeError(`The first argument is not a subgraph. ${remedy}`);
+}

@@ -1,0 +1,98 @@
+import {
+  type DocumentNode,
+  type GraphQLError,
+  type GraphQLSchema,
+  parse,
+  specifiedRules,
+  validate,
+  type ValidationRule,
+} from "graphql";
+import { LRUCache } from "lru-cache";
+import { refusal, toGraphQLError, withCode } from "./errors";
+import type { Limits } from "./limits/limits";
+import { type MeasuredOperation, measureSelections } from "./limits/selections";
+import { assertTextWithinLimits } from "./limits/text";
+
+/** A document that is within the limits and valid. */
+export interface CheckedDocument {
+  readonly document: DocumentNode;
+  readonly operations: readonly MeasuredOperation[];
+  readonly errors?: undefined;
+}
+
+export interface RejectedDocument {
+  readonly errors: readonly GraphQLError[];
+}
+
+const mostDocuments = 1000;
+const mostBytes = 32 * 1024 * 1024;
+/** A token with its share of the nodes and locations, rounded up. */
+const bytesPerToken = 400;
+
+/** Checks query texts, and keeps the good ones, so that each maps to one DocumentNode object. */
+export class DocumentCache {
+  private readonly rules: readonly ValidationRule[];
+  private readonly cache = new LRUCache<string, CheckedDocument>({
+    max: mostDocuments,
+    maxSize: mostBytes,
+    sizeCalculation: ({ document }, query) => estimateBytes(document, query),
+  });
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    private readonly limits: Limits,
+    moreRules: readonly ValidationRule[] = [],
+  ) {
+    this.rules = [...specifiedRules, ...moreRules];
+  }
+
+  has(query: string): boolean {
+    return this.cache.has(query);
+  }
+
+  check(query: string): CheckedDocument | RejectedDocument {
+    const known = this.cache.get(query);
+    if (known) return known;
+    let checked: CheckedDocument;
+    try {
+      assertTextWithinLimits(query, this.limits);
+      const document = parse(query);
+      checked = { document, operations: measureSelections(document, this.limits) };
+    } catch (thrown) {
+      const error = toGraphQLError(thrown);
+      return { errors: [error.extensions.code ? error : withCode(error, "GRAPHQL_PARSE_FAILED")] };
+    }
+    const errors = validate(this.schema, checked.document, this.rules);
+    if (errors.length > 0) {
+      return { errors: errors.map((error) => withCode(error, "GRAPHQL_VALIDATION_FAILED")) };
+    }
+    this.cache.set(query, checked);
+    return checked;
+  }
+}
+
+/** The operation that a request means, by the rules of graphql-js. */
+export function findOperation(
+  { operations }: CheckedDocument,
+  name: string | null | undefined,
+): MeasuredOperation | undefined {
+  if (name == null) return operations.length === 1 ? operations[0] : undefined;
+  return operations.find(({ node }) => node.name?.value === name);
+}
+
+/** Why `findOperation` found none, in the words of graphql-js. */
+export function operationNotFound(name: string | null | undefined): GraphQLError {
+  const message =
+    name == null
+      ? "Must provide operation name if query contains multiple operations."
+      : `Unknown operation named "${name}".`;
+  return refusal(400, "OPERATION_RESOLUTION_FAILURE", message);
+}
+
+function estimateBytes(document: DocumentNode, query: string): number {
+  let bytes = 2 * query.length;
+  for (let token = document.loc?.startToken ?? null; token; token = token.next) {
+    bytes += bytesPerToken;
+  }
+  return bytes;
+}

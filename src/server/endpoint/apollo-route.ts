@@ -1,0 +1,94 @@
+import { ApolloServer, type ApolloServerPlugin, HeaderMap } from "@apollo/server";
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from "@apollo/server/plugin/disabled";
+import { ApolloServerPluginInlineTrace } from "@apollo/server/plugin/inlineTrace";
+import type { FormattedExecutionResult } from "graphql";
+import { createContext, type Runtime } from "../runtime";
+import { ApolloExecutor } from "./apollo-executor";
+import { createBridgePlugin, noStorePlugin, type Recordings } from "./apollo-plugins";
+import type { EndpointRequest, Reply } from "./exchange";
+
+/** Answers through Apollo Server: GET, traces, cache hints, persisted queries, users' plugins. */
+export class ApolloRoute {
+  private constructor(
+    private readonly runtime: Runtime,
+    private readonly server: ApolloServer<object>,
+    private readonly recordings: Recordings,
+  ) {}
+
+  static async start(runtime: Runtime): Promise<ApolloRoute> {
+    const recordings: Recordings = new WeakMap();
+    const executor = new ApolloExecutor(runtime);
+    const server = new ApolloServer<object>({
+      gateway: executor,
+      plugins: [createBridgePlugin(runtime, recordings), ...choosePlugins(runtime)],
+      persistedQueries: runtime.persistedQueries,
+      logger: runtime.logger,
+      // The runtime does the rest, the same for every route.
+      formatError: (_formatted, error) => runtime.formatError(error),
+      includeStacktraceInErrorResponses: false,
+      validationRules: [...runtime.validationRules],
+      introspection: true,
+      documentStore: null,
+      stopOnTerminationSignals: false,
+    });
+    await server.start();
+    executor.noticeChanges();
+    return new ApolloRoute(runtime, server, recordings);
+  }
+
+  async respond({ method, headers, search, body, source }: EndpointRequest): Promise<Reply> {
+    const request = { method, headers: new HeaderMap(), search, body };
+    for (const [name, value] of Object.entries(headers)) {
+      if (value !== undefined) request.headers.set(name, [value].flat().join(", "));
+    }
+    const recording = this.runtime.startRecord?.("http");
+    if (recording) this.recordings.set(request, recording);
+
+    const response = await this.server.executeHTTPGraphQLRequest({
+      httpGraphQLRequest: request,
+      context: async () => createContext(this.runtime, source),
+    });
+    if (response.body.kind !== "complete") {
+      throw new Error("A plugin answered in several parts, which a subgraph cannot send.");
+    }
+    const reply = {
+      status: response.status ?? 200,
+      headers: Object.fromEntries(response.headers),
+      body: response.body.string,
+    };
+    if (recording && reply.headers["content-type"] !== "text/html") {
+      // Plugins see no result for what Apollo refuses before or after its pipeline.
+      const unseen = this.recordings.has(request) || reply.status >= 400;
+      if (unseen) recording.add(JSON.parse(reply.body) as FormattedExecutionResult);
+      recording.end();
+    }
+    return reply;
+  }
+
+  stop(): Promise<void> {
+    return this.server.stop();
+  }
+}
+
+/** The user's plugins, and in place of Apollo's defaults ones that contact nobody. */
+function choosePlugins({ plugins, subgraph }: Runtime): ApolloServerPlugin<object>[] {
+  const hasCacheHints = subgraph.schema.getDirective("cacheControl") != null;
+  const standIns: Record<string, ApolloServerPlugin<object>[]> = {
+    UsageReporting: [ApolloServerPluginUsageReportingDisabled()],
+    SchemaReporting: [ApolloServerPluginSchemaReportingDisabled()],
+    LandingPageDisabled: [ApolloServerPluginLandingPageDisabled()],
+    InlineTrace: [ApolloServerPluginInlineTrace()],
+    // Apollo's own plugin would watch every field only to conclude "no-store".
+    CacheControl: hasCacheHints ? [] : [ApolloServerPluginCacheControlDisabled(), noStorePlugin],
+  };
+  // Apollo refuses to start with a plugin and its opposite, and tells them apart by this id.
+  for (const plugin of plugins) {
+    if ("__internal_plugin_id__" in plugin) delete standIns[String(plugin.__internal_plugin_id__)];
+  }
+  return [...plugins, ...Object.values(standIns).flat()];
+}

@@ -1,0 +1,59 @@
+import type { IncomingHttpHeaders } from "node:http";
+import type { FormattedExecutionResult, GraphQLError } from "graphql";
+import type { ErrorFormatter } from "../error-format";
+import { refusal } from "../errors";
+import { isRecord } from "../option-checks";
+import type { ContextSource } from "../options";
+
+/** An HTTP request, apart from whatever server it came through. */
+export interface EndpointRequest {
+  /** In upper case. */
+  readonly method: string;
+  /** With names in lower case. */
+  readonly headers: IncomingHttpHeaders;
+  /** The query string of the URL, or "". */
+  readonly search: string;
+  /** The parsed JSON body, if there was one. */
+  readonly body: unknown;
+  /** Goes to the `context` function, and nowhere else. */
+  readonly source: ContextSource;
+}
+
+export interface Reply {
+  status: number;
+  /** With names in lower case. The reply owns the object, so a host may add to it. */
+  readonly headers: Record<string, string>;
+  readonly body: string;
+}
+
+export const jsonType = "application/json; charset=utf-8";
+
+/** Running a subscription as a query would skip its `subscribe` function, and the guards in it. */
+export function subscriptionOverHttp(): GraphQLError {
+  const message = "Subscriptions are served over WebSocket, with graphql-ws, at this same URL.";
+  return refusal(400, "BAD_REQUEST", message);
+}
+
+export function serialize({ errors, data, extensions }: FormattedExecutionResult): string {
+  return JSON.stringify({ errors, data, extensions }) + "\n";
+}
+
+/** The reply to a request that got no further than this error. */
+export function errorReply(error: GraphQLError, formatError: ErrorFormatter): Reply {
+  const body = serialize({ errors: [formatError(error)] });
+  return applyHttpExtensions({ status: 500, headers: { "content-type": jsonType }, body }, [error]);
+}
+
+/** Lets errors set the status and headers through `extensions.http`, as in Apollo Server. */
+export function applyHttpExtensions(reply: Reply, errors: readonly GraphQLError[]): Reply {
+  for (const { extensions } of errors) {
+    if (!isRecord(extensions.http)) continue;
+    const { status = 0, headers = new Map() } = extensions.http;
+    if (typeof status !== "number" || !(headers instanceof Map)) continue;
+    if (status) reply.status = status;
+    for (const [name, value] of headers as Map<string, string>) {
+      reply.headers[name.toLowerCase()] = value;
+    }
+  }
+  return reply;
+}

@@ -1,0 +1,36 @@
+import { GraphQLError, Kind } from "graphql";
+
+/** An error that refuses a whole request. `extensions.http` is Apollo's way to set the status. */
+export function refusal(status: number, code: string, message: string): GraphQLError {
+  return new GraphQLError(message, { extensions: { http: { status }, code } });
+}
+
+/** A copy of one of graphql-js's errors about a request, with Apollo's code for it. */
+export function withCode(error: GraphQLError, code: string): GraphQLError {
+  return new GraphQLError(error.message, {
+    nodes: error.nodes,
+    source: error.source,
+    positions: error.positions,
+    originalError: error.originalError ?? error,
+    extensions: { http: { status: 400 }, ...error.extensions, code },
+  });
+}
+
+/** Gives the code BAD_USER_INPUT to an error about the value of a variable. */
+export function withVariableCode(error: GraphQLError): GraphQLError {
+  const aboutVariable = error.nodes?.[0]?.kind === Kind.VARIABLE_DEFINITION;
+  return aboutVariable && error.extensions.code == null ? withCode(error, "BAD_USER_INPUT") : error;
+}
+
+/** Whatever was thrown, as a GraphQLError. `prefix` goes before the message of any other error. */
+export function toGraphQLError(thrown: unknown, prefix = ""): GraphQLError {
+  if (thrown instanceof GraphQLError) return thrown;
+  const originalError = toError(thrown);
+  return new GraphQLError(prefix + originalError.message, { originalError });
+}
+
+/** Apollo would wrap a thrown string in a GraphQLError, which masking takes for deliberate. */
+export function toError(thrown: unknown): Error {
+  if (thrown instanceof Error) return thrown;
+  return new Error(`Unexpected error value: ${String(thrown)}`, { cause: thrown });
+}

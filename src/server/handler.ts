@@ -1,0 +1,33 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
+import type { Subgraph } from "../model/subgraph";
+import { settleHandlerOptions } from "./config";
+import { isRead, pathOf } from "./http/messages";
+import type { HandlerOptions } from "./options";
+import { Service } from "./service";
+
+/** A subgraph as a request handler, for node:http, Express, Fastify and the like. */
+export interface SubgraphHandler {
+  /** Answers a GET of a path that ends in `/health` with the health, and all else as GraphQL. */
+  (req: IncomingMessage, res: ServerResponse): void;
+  /** Takes a WebSocket, from the HTTP server's `"upgrade"` event. */
+  readonly upgrade: (req: IncomingMessage, socket: Duplex, head: Buffer) => void;
+  /** Waits for requests in flight, closes WebSockets and stops plugins. Later requests get 503. */
+  readonly stop: () => Promise<void>;
+}
+
+/** Makes a handler that serves the subgraph at whatever path it is mounted on. */
+export async function createHandler<Context extends object = object>(
+  subgraph: Subgraph,
+  options: HandlerOptions<Context> = {},
+): Promise<SubgraphHandler> {
+  const service = await Service.start(settleHandlerOptions(subgraph, options));
+  function handle(req: IncomingMessage, res: ServerResponse): void {
+    if (isRead(req) && pathOf(req).endsWith("/health")) service.health(res);
+    else service.graphql(req, res);
+  }
+  return Object.assign(handle, {
+    upgrade: service.upgrade.bind(service),
+    stop: () => service.stop(),
+  });
+}

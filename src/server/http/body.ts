@@ -1,0 +1,98 @@
+import type { IncomingMessage } from "node:http";
+import type { Readable, Transform } from "node:stream";
+import { createBrotliDecompress, createGunzip, createInflate } from "node:zlib";
+import type { GraphQLError } from "graphql";
+import { isJson } from "../endpoint/media-types";
+import { refusal, toGraphQLError } from "../errors";
+import { limitExceeded, type Limits } from "../limits/limits";
+
+type BodyCallback = (error: GraphQLError | undefined, body?: unknown) => void;
+
+const decompressors = new Map<string, () => Transform>([
+  ["gzip", createGunzip],
+  ["deflate", createInflate],
+  ["br", createBrotliDecompress],
+]);
+
+/**
+ * Reads and parses a JSON body, or takes the one that a framework's parser left in `req.body`.
+ * Any other kind of request has no body. `done` is called once, even if the client leaves.
+ */
+export function readBody(req: IncomingMessage, limits: Limits, done: BodyCallback): void {
+  const { headers } = req;
+  const contentType = headers["content-type"];
+  if (req.method !== "POST" || !isJson(contentType)) return done(undefined);
+  if (Number(headers["content-length"]) > limits.bodyBytes) {
+    return done(limitExceeded("bodyBytes", limits));
+  }
+  if (req.readableEnded) return takeParsedBody(req, done);
+  if (req.destroyed) return done(cutShort());
+  if (contentType !== "application/json" && /charset=(?!"?utf-?8\b)/i.test(contentType!)) {
+    return done(refusal(415, "BAD_REQUEST", "The request body must be encoded as UTF-8."));
+  }
+
+  const encoding = headers["content-encoding"]?.toLowerCase() ?? "identity";
+  if (encoding === "identity") return collect(req, req, limits, done);
+  const decompressor = decompressors.get(encoding)?.();
+  if (!decompressor) {
+    const message = "The content-encoding must be gzip, deflate or br, or be left out.";
+    return done(refusal(415, "BAD_REQUEST", message));
+  }
+  // Input that decompresses to nothing must not go on for ever either.
+  let received = 0;
+  req.on("data", (chunk: Buffer) => {
+    if ((received += chunk.length) > limits.bodyBytes) decompressor.destroy(new Error("Too long"));
+  });
+  req.on("error", (error) => decompressor.destroy(error));
+  collect(req, req.pipe(decompressor), limits, done);
+}
+
+function collect(req: IncomingMessage, stream: Readable, limits: Limits, done: BodyCallback): void {
+  let chunks: Buffer[] | undefined = [];
+  let size = 0;
+  const giveUp = (error: GraphQLError): void => {
+    if (!chunks) return;
+    chunks = undefined;
+    if (stream !== req) {
+      req.unpipe();
+      stream.destroy();
+    }
+    done(error);
+  };
+  stream.on("data", (chunk: Buffer) => {
+    if ((size += chunk.length) > limits.bodyBytes) giveUp(limitExceeded("bodyBytes", limits));
+    else chunks?.push(chunk);
+  });
+  stream.on("error", () => giveUp(cutShort()));
+  stream.on("end", () => {
+    if (!chunks) return;
+    const whole = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks, size);
+    chunks = undefined;
+    parseBody(whole.toString(), done);
+  });
+}
+
+function takeParsedBody(req: IncomingMessage, done: BodyCallback): void {
+  const { body } = req as { body?: unknown };
+  if (typeof body === "string" || Buffer.isBuffer(body)) return parseBody(body.toString(), done);
+  if (body !== undefined || req.headers["content-length"] === "0") return done(undefined, body);
+  const message =
+    "Something read the request body before the subgraph's handler, and did not leave it in " +
+    "req.body. Set req.body, or mount the handler ahead of the body parser.";
+  done(toGraphQLError(new Error(message)));
+}
+
+function parseBody(text: string, done: BodyCallback): void {
+  let body: unknown;
+  try {
+    if (text !== "") body = JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
+  } catch (error) {
+    const message = `The request body is not valid JSON: ${(error as Error).message}`;
+    return done(refusal(400, "BAD_REQUEST", message));
+  }
+  done(undefined, body);
+}
+
+function cutShort(): GraphQLError {
+  return refusal(400, "BAD_REQUEST", "The request body is cut short or cannot be decompressed.");
+}

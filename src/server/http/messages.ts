@@ -1,0 +1,45 @@
+import { type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
+import type { Duplex } from "node:stream";
+import type { Reply } from "../endpoint/exchange";
+
+const lingerMs = 5000;
+
+export function pathOf({ url = "/" }: IncomingMessage): string {
+  const mark = url.indexOf("?");
+  return mark === -1 ? url : url.slice(0, mark);
+}
+
+export function searchOf({ url = "/" }: IncomingMessage): string {
+  const mark = url.indexOf("?");
+  return mark === -1 ? "" : url.slice(mark);
+}
+
+export function isRead({ method }: IncomingMessage): boolean {
+  return method === "GET" || method === "HEAD";
+}
+
+export function sendReply(res: ServerResponse, { status, headers, body }: Reply): void {
+  // The user's code has `res` too, and may have answered by itself.
+  if (res.headersSent) return void res.end();
+  headers["content-length"] = String(Buffer.byteLength(body));
+  res.writeHead(status, headers).end(body);
+  if (!res.req.complete) discardRest(res.req);
+}
+
+/** Closing on a client that is still sending would lose it the reply, so it gets a little time. */
+function discardRest(req: IncomingMessage): void {
+  const timer = setTimeout(() => req.complete || req.socket.destroy(), lingerMs).unref();
+  req.once("end", () => clearTimeout(timer)).resume();
+}
+
+/** Answers an upgrade request with a plain HTTP error. */
+export function refuseUpgrade(socket: Duplex, status: number, message: string): void {
+  const head = [
+    `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
+    "connection: close",
+    "content-type: text/plain; charset=utf-8",
+    `content-length: ${Buffer.byteLength(message)}`,
+  ];
+  socket.on("error", () => socket.destroy());
+  socket.end(`${head.join("\r\n")}\r\n\r\n${message}`, () => socket.destroy());
+}

@@ -1,0 +1,24 @@
+/** Counts work in progress, so that stopping can wait for it. */
+export class InFlight {
+  private count = 0;
+  private onIdle: (() => void) | undefined;
+
+  enter(): void {
+    this.count++;
+  }
+
+  leave(): void {
+    if (--this.count === 0) this.onIdle?.();
+  }
+
+  /** Resolves when nothing is in progress, or the time is up. Only one caller may wait. */
+  async drain(timeoutMs: number): Promise<void> {
+    if (this.count === 0) return;
+    let timer: NodeJS.Timeout | undefined;
+    await new Promise<void>((resolve) => {
+      this.onIdle = resolve;
+      timer = setTimeout(resolve, timeoutMs);
+    });
+    clearTimeout(timer);
+  }
+}

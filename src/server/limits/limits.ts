@@ -1,0 +1,76 @@
+import { GraphQLError } from "graphql";
+import { assertOptions, type Expectation } from "../option-checks";
+
+/** The most that one request may ask for. A fragment counts each time it is spread. */
+export interface Limits {
+  /** Bytes in a request body, once decompressed, or in a WebSocket message. Default: 5 MiB. */
+  readonly bodyBytes: number;
+  /** Characters in the query text. Default: 250,000. */
+  readonly queryLength: number;
+  /** Tokens in the query text. Default: 15,000. */
+  readonly tokens: number;
+  /** Levels of fields. Fragments may nest as deep again. Default: 50. */
+  readonly depth: number;
+  /** Aliased fields. Default: 1,000. */
+  readonly aliases: number;
+  /** Fields and fragments. Default: 50,000. */
+  readonly selections: number;
+  /**
+   * Pairs of selections that validation must compare, because they share a place in the response.
+   * A field written n times makes n(n-1)/2. Default: 250,000.
+   */
+  readonly merges: number;
+  /** Levels of lists and objects in the value of a variable or an argument. Default: 50. */
+  readonly variableDepth: number;
+  /** Representations, summed over all `_entities` fields. Default: 25,000. */
+  readonly representations: number;
+  /** Operations running at once on one WebSocket. Default: 10,000. */
+  readonly socketOperations: number;
+}
+
+export const defaultLimits: Limits = {
+  bodyBytes: 5 * 1024 * 1024,
+  queryLength: 250_000,
+  tokens: 15_000,
+  depth: 50,
+  aliases: 1000,
+  selections: 50_000,
+  merges: 250_000,
+  variableDepth: 50,
+  representations: 25_000,
+  socketOperations: 10_000,
+};
+
+const excesses: Record<keyof Limits, (most: number) => string> = {
+  bodyBytes: (most) => `The request body is larger than ${most} bytes.`,
+  queryLength: (most) => `The query is longer than ${most} characters.`,
+  tokens: (most) => `The query has more than ${most} tokens.`,
+  depth: (most) => `The query is nested more than ${most} levels deep.`,
+  aliases: (most) => `The query has more than ${most} aliases.`,
+  selections: (most) => `The query has more than ${most} selections once fragments are spread.`,
+  merges: (most) => `The query repeats selections so often that over ${most} pairs must be merged.`,
+  variableDepth: (most) => `A variable or argument is nested more than ${most} levels deep.`,
+  representations: (most) => `The request has more than ${most} representations.`,
+  socketOperations: (most) => `This connection already runs ${most} operations.`,
+};
+
+const aLimit: Expectation = [
+  "a whole number above 0, or Infinity",
+  (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
+];
+
+export function settleLimits(options: Partial<Limits> = {}): Limits {
+  const names = Object.keys(defaultLimits) as (keyof Limits)[];
+  assertOptions(options, Object.fromEntries(names.map((name) => [name, aLimit])), "limits.");
+  const limits = { ...defaultLimits };
+  for (const name of names) limits[name] = options[name] ?? limits[name];
+  return limits;
+}
+
+export function limitExceeded(limit: keyof Limits, limits: Limits): GraphQLError {
+  const message = `${excesses[limit](limits[limit])} Ask for less, or raise the server's limits.${limit}.`;
+  const status = limit === "bodyBytes" ? 413 : 400;
+  return new GraphQLError(message, {
+    extensions: { http: { status }, code: "LIMIT_EXCEEDED", limit },
+  });
+}

@@ -1,0 +1,105 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { ApolloServerOptions, ApolloServerPlugin } from "@apollo/server";
+import type { GraphQLFormattedError, ValidationRule } from "graphql";
+import type { HealthOptions } from "./health";
+import type { Limits } from "./limits/limits";
+import type { OperationRecord } from "./operation-record";
+
+/** What the `context` function makes a context from. */
+export interface ContextSource {
+  /** The HTTP request. On a WebSocket, the request that opened it. */
+  readonly req: IncomingMessage;
+  /** The response, for setting headers such as cookies. A WebSocket has none. */
+  readonly res?: ServerResponse;
+  /** What a WebSocket client sent when it connected. */
+  readonly connectionParams?: Readonly<Record<string, unknown>>;
+  /** Aborts when the client leaves before it has its answer. It is made only if it is read. */
+  readonly signal: AbortSignal;
+}
+
+/** The part of `console`, pino or winston that the server writes to. */
+export interface Logger {
+  debug(message: unknown): void;
+  info(message: unknown): void;
+  warn(message: unknown): void;
+  error(message: unknown): void;
+}
+
+/** The options of `createHandler`. */
+export interface HandlerOptions<Context extends object = object> {
+  /**
+   * Makes the context of one operation; resolvers get a shallow copy. Throw to refuse the request.
+   * It also runs when a WebSocket connects, where a throw refuses the connection.
+   * Default: an empty object.
+   */
+  context?: (source: ContextSource) => Context | PromiseLike<Context>;
+  /**
+   * Refuses every request and WebSocket that does not send this value in `gatewaySecretHeader`.
+   * Give several while changing over to a new one. `/health` needs none. Default: no secret.
+   */
+  gatewaySecret?: string | readonly string[];
+  /** The header that carries `gatewaySecret`. Default: `"x-gateway-secret"`. */
+  gatewaySecretHeader?: string;
+  /** Bounds on the size of a request. `Infinity` lifts one. Default: see `Limits`. */
+  limits?: Partial<Limits>;
+  /**
+   * Logs unexpected errors, and tells the client only "Internal server error". A `GraphQLError`
+   * that you throw is expected. Default: true if `NODE_ENV` is `"production"`.
+   */
+  maskErrors?: boolean;
+  /** Has the last word on each error, after masking. `error` is never masked. Default: none. */
+  formatError?: (formatted: GraphQLFormattedError, error: unknown) => GraphQLFormattedError;
+  /**
+   * Answers `__schema` and `__type`. `_service` is answered either way.
+   * Default: true unless `NODE_ENV` is `"production"`.
+   */
+  introspection?: boolean;
+  /** More validation rules. They run once for a document, not for each request. Default: none. */
+  validationRules?: readonly ValidationRule[];
+  /**
+   * Apollo Server plugins. With any, every HTTP request takes Apollo's slower pipeline. They do not
+   * see WebSocket operations. Default: none.
+   */
+  plugins?: readonly ApolloServerPlugin<NoInfer<Context>>[];
+  /**
+   * Where automatic persisted queries are kept, or `false` to refuse them.
+   * Default: about 30 MB of this process's memory.
+   */
+  persistedQueries?: ApolloServerOptions<object>["persistedQueries"];
+  /** Compiles operations that come often to JavaScript. Default: true. */
+  compile?: boolean;
+  /** The checks behind `GET /health`. Default: none, so it is healthy while it serves. */
+  health?: HealthOptions;
+  /**
+   * Gets a record of each operation as it ends, with its context if one was made. The answer does
+   * not wait for a promise that it returns, and a failure is only logged. Default: none.
+   */
+  onOperation?: (record: OperationRecord, context: NoInfer<Context> | undefined) => unknown;
+  /**
+   * Origins, such as `"https://app.example.com"`, whose pages may open a WebSocket. The server's
+   * own origin may, as may a client that sends no origin or knows the secret. Default: none.
+   */
+  socketOrigins?: readonly string[];
+  /** How long `stop()` waits for requests in flight before it cuts them off. Default: 10,000. */
+  drainTimeoutMs?: number;
+  /** Gets masked errors, failed health checks and Apollo Server's messages. Default: `console`. */
+  logger?: Logger;
+}
+
+/** The options of `serveSubgraph`. */
+export interface ServerOptions<Context extends object = object> extends HandlerOptions<Context> {
+  /** 0 picks a free port. Default: the `PORT` environment variable, else 4001. */
+  port?: number;
+  /**
+   * The address to listen on; a container needs `"0.0.0.0"`.
+   * Default: the `HOST` environment variable, else `"127.0.0.1"`.
+   */
+  host?: string;
+  /** Where GraphQL is served. Default: `"/graphql"`, and `"/"` as well. */
+  path?: string;
+  /**
+   * Drains on SIGTERM and SIGINT, then ends the process unless it has listeners of its own for the
+   * signal. Default: true.
+   */
+  stopOnSignals?: boolean;
+}

@@ -1,0 +1,47 @@
+import { assertValidSchema } from "graphql";
+import { createExecutor } from "../execution";
+import { isPromiseLike } from "../model/promises";
+import type { HandlerConfig } from "./config";
+import { DocumentCache } from "./documents";
+import { toGraphQLError } from "./errors";
+import type { ContextSource } from "./options";
+
+/** What every transport of one subgraph shares. */
+export interface Runtime extends HandlerConfig {
+  readonly documents: DocumentCache;
+  readonly execute: ReturnType<typeof createExecutor>;
+}
+
+export function createRuntime(config: HandlerConfig): Runtime {
+  const { schema } = config.subgraph;
+  assertValidSchema(schema);
+  return {
+    ...config,
+    documents: new DocumentCache(schema, config.limits, config.validationRules),
+    execute: createExecutor(schema, { compile: config.compile }),
+  };
+}
+
+/** Calls the user's `context` function. It throws, or rejects with, only GraphQLErrors. */
+export function createContext(
+  { context }: HandlerConfig,
+  source: ContextSource,
+): object | Promise<object> {
+  if (!context) return {};
+  try {
+    const made = context(source);
+    return isPromiseLike(made) ? Promise.resolve(made).then(copy, fail) : copy(made);
+  } catch (error) {
+    return fail(error);
+  }
+}
+
+/** Apollo Server copies the context, so every route does, and resolvers see no difference. */
+function copy(context: unknown): object {
+  if (context == null) return {};
+  return Object.assign(Object.create(Object.getPrototypeOf(context)), context);
+}
+
+function fail(error: unknown): never {
+  throw toGraphQLError(error, "Context creation failed: ");
+}

@@ -1,0 +1,58 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
+import type { HandlerConfig } from "./config";
+import { Endpoint } from "./endpoint/endpoint";
+import { refuseUpgrade } from "./http/messages";
+import { NodeAdapter } from "./http/node-adapter";
+import { createRuntime } from "./runtime";
+import type { SubgraphSockets } from "./sockets/subgraph-sockets";
+
+/** One subgraph over HTTP and WebSocket, on a server that someone else owns. */
+export class Service {
+  private stopped: Promise<void> | undefined;
+
+  private constructor(
+    private readonly config: HandlerConfig,
+    private readonly endpoint: Endpoint,
+    private readonly http: NodeAdapter,
+    private readonly sockets: SubgraphSockets | undefined,
+  ) {}
+
+  static async start(config: HandlerConfig): Promise<Service> {
+    const runtime = createRuntime(config);
+    const endpoint = await Endpoint.start(runtime);
+    const sockets = config.subgraph.schema.getSubscriptionType()
+      ? new (await import("./sockets/subgraph-sockets")).SubgraphSockets(runtime)
+      : undefined;
+    return new Service(config, endpoint, new NodeAdapter(runtime, endpoint), sockets);
+  }
+
+  graphql(req: IncomingMessage, res: ServerResponse): void {
+    this.http.graphql(req, res);
+  }
+
+  health(res: ServerResponse): void {
+    this.http.health(res);
+  }
+
+  upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
+    if (this.sockets) this.sockets.upgrade(req, socket, head);
+    else refuseUpgrade(socket, 400, "This subgraph has no subscriptions, and takes no WebSocket.");
+  }
+
+  /** `hostDrained` lets requests that are still reaching a host's open connections be answered. */
+  stop(hostDrained?: Promise<void>): Promise<void> {
+    return (this.stopped ??= this.drain(hostDrained));
+  }
+
+  private async drain(hostDrained: Promise<void> | undefined): Promise<void> {
+    const { drainTimeoutMs } = this.config;
+    const deadline = performance.now() + drainTimeoutMs;
+    this.http.startDraining();
+    const socketsClosed = this.sockets?.stop(drainTimeoutMs);
+    await hostDrained;
+    await this.http.stop(Math.max(0, deadline - performance.now()));
+    await socketsClosed;
+    await this.endpoint.stop();
+  }
+}
