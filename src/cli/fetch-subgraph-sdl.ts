@@ -1,0 +1,125 @@
+import { codeOf, messageOf, SchemaError, UsageError } from "./errors";
+
+export interface FetchSdlOptions {
+  /** Headers to send, such as `authorization`. Default: none. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** How long to wait for the whole answer, in milliseconds. Default: 10,000. */
+  readonly timeout?: number;
+}
+
+/** Nothing answers at the URL, or a proxy says so. A server that is starting looks like this. */
+export class UnreachableError extends UsageError {}
+
+interface Reply {
+  readonly status: number;
+  readonly location: string | null;
+  readonly text: string;
+}
+
+const body = JSON.stringify({ query: "query SubgraphSdl { _service { sdl } }" });
+const maxRedirects = 3;
+
+const networkReasons: Readonly<Record<string, string>> = {
+  ECONNREFUSED: "nothing is listening there",
+  ECONNRESET: "the connection was closed",
+  UND_ERR_SOCKET: "the connection was closed",
+  ENOTFOUND: "the host is not known",
+  EAI_AGAIN: "the host is not known",
+};
+
+/** Asks a running subgraph for its `_service.sdl`. */
+export async function fetchSubgraphSdl(
+  url: string,
+  options: FetchSdlOptions = {},
+): Promise<string> {
+  if (!isHttpUrl(url)) throw new UsageError(`"${url}" is not an http:// or https:// URL.`);
+  let target = new URL(url);
+  if (target.username || target.password) {
+    throw new UsageError(
+      `The URL of ${displayUrl(url)} holds a password. Send it in an authorization header instead.`,
+    );
+  }
+  for (let redirects = 0; ; redirects++) {
+    const reply = await post(target, options);
+    if (reply.status < 300 || reply.status > 399 || !reply.location) {
+      return sdlOf(reply, displayUrl(url));
+    }
+    // The headers may hold secrets, so they go to no other origin than the one that was named.
+    const next = new URL(reply.location, target);
+    if (next.origin !== target.origin || redirects === maxRedirects) {
+      throw new UsageError(
+        `${displayUrl(url)} redirects to ${displayUrl(next.href)}. Name the subgraph's own URL.`,
+      );
+    }
+    target = next;
+  }
+}
+
+export function isHttpUrl(text: string): boolean {
+  return /^https?:\/\//i.test(text) && URL.canParse(text);
+}
+
+/** A URL without the parts that may hold secrets. */
+export function displayUrl(url: string): string {
+  const { origin, pathname } = new URL(url);
+  return origin + pathname;
+}
+
+async function post(url: URL, { headers, timeout = 10_000 }: FetchSdlOptions): Promise<Reply> {
+  const sent = new Headers({ "content-type": "application/json", accept: "application/json" });
+  for (const [name, value] of Object.entries(headers ?? {})) {
+    try {
+      sent.set(name, value);
+    } catch {
+      throw new UsageError(`The header "${name}" has a name or a value that HTTP does not allow.`);
+    }
+  }
+  try {
+    const signal = AbortSignal.timeout(timeout);
+    const request = { method: "POST", headers: sent, body, redirect: "manual", signal } as const;
+    const response = await fetch(url, request);
+    const { status } = response;
+    return { status, location: response.headers.get("location"), text: await response.text() };
+  } catch (error) {
+    const { name, cause = error } = error as Error;
+    const reason =
+      name === "TimeoutError"
+        ? `it gave no answer within ${timeout / 1000} s`
+        : (networkReasons[codeOf(cause) ?? ""] ?? messageOf(cause));
+    throw new UnreachableError(`Cannot reach ${displayUrl(url.href)}: ${reason}.`);
+  }
+}
+
+function sdlOf({ status, text }: Reply, url: string): string {
+  const result = parseResult(text);
+  const sdl = result?.data?._service?.sdl;
+  if (typeof sdl === "string") return sdl;
+
+  if (status >= 502 && status <= 504) {
+    throw new UnreachableError(`Cannot reach ${url}: it answers with HTTP status ${status}.`);
+  }
+  if (status === 401 || status === 403) {
+    throw new UsageError(
+      `${url} refuses the request with HTTP status ${status}. Send the headers that it needs.`,
+    );
+  }
+  if (!Array.isArray(result?.errors) && !result?.data) {
+    throw new UsageError(
+      `${url} answers with HTTP status ${status} and no GraphQL result. Check the URL's path.`,
+    );
+  }
+  const said = Array.isArray(result.errors) ? result.errors.map(messageOf).join(" ") : "no sdl.";
+  throw new SchemaError(
+    `${url} does not answer { _service { sdl } }, as a federation subgraph does: ${said}`,
+  );
+}
+
+function parseResult(
+  text: string,
+): { data?: { _service?: { sdl?: unknown } }; errors?: unknown } | undefined {
+  try {
+    return JSON.parse(text) as object;
+  } catch {
+    return undefined;
+  }
+}

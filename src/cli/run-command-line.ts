@@ -1,0 +1,46 @@
+import { inspect } from "node:util";
+import { didYouMean } from "../model/suggestions";
+import { commandList, type CommandEntry } from "./command-list";
+import { CommandError, UsageError } from "./errors";
+import { commandHelp, overview } from "./help";
+import { printMessage, printResult } from "./output";
+import { readOwnManifest } from "./own-package";
+import { parseCall } from "./parse-call";
+
+const helpFlags = ["--help", "-h"];
+
+/** Runs the command that the arguments name, and gives the exit code. */
+export async function runCommandLine(args: string[]): Promise<number> {
+  try {
+    return (await dispatch(args)) ?? 0;
+  } catch (error) {
+    if (error instanceof CommandError) {
+      printMessage(error.message);
+      return error.exitCode;
+    }
+    printMessage(`subgraft failed in a way that it did not expect:\n${inspect(error)}`);
+    return 1;
+  }
+}
+
+async function dispatch([name, ...args]: string[]): Promise<number | void> {
+  if (name === undefined) throw new UsageError(overview(commandList));
+  if (name === "--version" || name === "-v") return printResult(readOwnManifest().version);
+  if (name === "help" || helpFlags.includes(name)) {
+    return args[0] ? dispatch([args[0], "--help"]) : printResult(overview(commandList));
+  }
+
+  const entry = findCommand(name);
+  const command = await entry.load();
+  if (args.some((arg) => helpFlags.includes(arg))) return printResult(commandHelp(entry, command));
+  return command.run(parseCall(name, command, args));
+}
+
+function findCommand(name: string): CommandEntry {
+  const entry = commandList.find((candidate) => candidate.name === name);
+  if (entry) return entry;
+  const names = commandList.map((candidate) => candidate.name);
+  throw new UsageError(
+    `There is no command "${name}".${didYouMean(name, names)}\nThe commands are ${names.join(", ")}.`,
+  );
+}
