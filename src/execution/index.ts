@@ -1,15 +1,25 @@
-import { execute, type ExecutionArgs, type ExecutionResult, type GraphQLSchema } from "graphql";
+import { execute, type GraphQLSchema } from "graphql";
+import { compilingExecutor, type Executor } from "./executor";
+import { canGenerateCode } from "./generate";
+
+export type { Executor };
 
 export interface ExecutorOptions {
-  /** Whether operations that come often are compiled. Default: `true`. */
+  /**
+   * Whether operations that come often are compiled. Where the runtime forbids code generation,
+   * graphql-js runs every operation whatever this says. Default: `true`.
+   */
   readonly compile?: boolean;
 }
 
-export type Executor = (
-  args: Omit<ExecutionArgs, "schema">,
-) => ExecutionResult | Promise<ExecutionResult>;
-
-/** Stands in for graphql-js's `execute`, on documents that are valid against the schema. */
-export function createExecutor(schema: GraphQLSchema, _options: ExecutorOptions = {}): Executor {
-  return (args) => execute({ ...args, schema });
+/**
+ * Stands in for graphql-js's `execute`, on documents that are valid against the schema. A document
+ * is known again by its identity, so parse each text once. Compiled operations keep the resolvers
+ * that they found: do not change the schema in place afterwards.
+ */
+export function createExecutor(schema: GraphQLSchema, options: ExecutorOptions = {}): Executor {
+  const { compile = true } = options;
+  return compile && canGenerateCode()
+    ? compilingExecutor(schema)
+    : (args) => execute({ ...args, schema });
 }

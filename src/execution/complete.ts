@@ -1,0 +1,178 @@
+import {
+  defaultTypeResolver,
+  type GraphQLAbstractType,
+  type GraphQLLeafType,
+  type GraphQLResolveInfo,
+} from "graphql";
+import { isPromiseLike } from "../model/promises";
+import * as faults from "./faults";
+import type { Field, Selection, Shape } from "./plan";
+import type { Path, Run } from "./run";
+
+/** Left out where nothing has needed it so far. */
+type Info = GraphQLResolveInfo | undefined;
+
+/**
+ * Turns what a resolver returned, or an item of a list, into its part of the response. A failure
+ * that comes later is dealt with here; one that comes at once is thrown, for `run.fail`.
+ * Generated code may leave out `info` only for a field whose type has no use for it.
+ */
+export function complete(
+  run: Run,
+  field: Field,
+  shape: Shape,
+  value: unknown,
+  path: Path,
+  info: Info,
+): unknown {
+  const completed = isPromiseLike(value)
+    ? completeLater(run, field, shape, value, path, info)
+    : completeValue(run, field, shape, value, path, info);
+  return isPromiseLike(completed) ? failLater(run, field, shape, completed, path) : completed;
+}
+
+// The callbacks live in functions of their own: V8 allocates the variables that a closure captures
+// on entry to the function, also on the calls that never make the closure.
+function completeLater(
+  run: Run,
+  field: Field,
+  shape: Shape,
+  value: PromiseLike<unknown>,
+  path: Path,
+  info: Info,
+): unknown {
+  return value.then((settled) => completeValue(run, field, shape, settled, path, info));
+}
+
+function failLater(run: Run, field: Field, shape: Shape, value: PromiseLike<unknown>, path: Path) {
+  return value.then(undefined, (error) => run.fail(field, shape, error, path));
+}
+
+function completeValue(
+  run: Run,
+  field: Field,
+  shape: Shape,
+  value: unknown,
+  path: Path,
+  info: Info,
+): unknown {
+  if (value instanceof Error) throw value;
+  if (value == null) {
+    if (shape.required) throw faults.unexpectedNull(field);
+    return null;
+  }
+  switch (shape.kind) {
+    case "leaf":
+      return serialize(shape.of, value);
+    case "list":
+      return completeList(run, field, shape.of, value, path, info);
+    case "abstract":
+      return completeAbstract(run, field, shape.of, value, path, info!);
+    case "object": {
+      const selection = field.selections.get(shape.of.name) ?? field.select(shape.of);
+      return completeObject(run, field, selection, value, path, info);
+    }
+  }
+}
+
+function serialize(type: GraphQLLeafType, value: unknown): unknown {
+  const serialized: unknown = type.serialize(value);
+  if (serialized == null) throw faults.emptySerialization(type, value, serialized);
+  return serialized;
+}
+
+function completeList(
+  run: Run,
+  field: Field,
+  shape: Shape,
+  list: unknown,
+  path: Path,
+  info: Info,
+): unknown {
+  if (!isIterableObject(list)) throw faults.notIterable(field);
+  const items: unknown[] = [];
+  let waiting = false;
+  try {
+    for (const value of list) {
+      const itemPath = { prev: path, key: items.length, typename: undefined };
+      let item: unknown;
+      try {
+        item = complete(run, field, shape, value, itemPath, info);
+      } catch (error) {
+        item = run.fail(field, shape, error, itemPath);
+      }
+      waiting ||= isPromiseLike(item);
+      items.push(item);
+    }
+  } catch (error) {
+    // Nobody waits for the earlier items now, and an unhandled rejection would end the process.
+    if (waiting) void Promise.allSettled(items);
+    throw error;
+  }
+  return waiting ? Promise.all(items) : items;
+}
+
+function isIterableObject(value: unknown): value is Iterable<unknown> {
+  return (
+    typeof value === "object" && typeof (value as Iterable<unknown>)[Symbol.iterator] === "function"
+  );
+}
+
+function completeAbstract(
+  run: Run,
+  field: Field,
+  type: GraphQLAbstractType,
+  value: unknown,
+  path: Path,
+  info: GraphQLResolveInfo,
+): unknown {
+  const resolveType = type.resolveType ?? defaultTypeResolver;
+  const name = resolveType(value, run.context, info, type);
+  return typeof name !== "string" && isPromiseLike(name)
+    ? name.then(completeAs.bind(undefined, run, field, type, value, path, info))
+    : completeAs(run, field, type, value, path, info, name);
+}
+
+function completeAs(
+  run: Run,
+  field: Field,
+  type: GraphQLAbstractType,
+  value: unknown,
+  path: Path,
+  info: Info,
+  name: unknown,
+): unknown {
+  const selection =
+    field.selections.get(name) ??
+    field.select(faults.assertPossibleType(run.operation.schema, field, type, name, value));
+  return completeObject(run, field, selection, value, path, info);
+}
+
+function completeObject(
+  run: Run,
+  field: Field,
+  selection: Selection,
+  value: unknown,
+  path: Path,
+  info: Info,
+): unknown {
+  return selection.type.isTypeOf
+    ? completeChecked(run, field, selection, value, path, info!)
+    : selection.execute(run, value, path);
+}
+
+function completeChecked(
+  run: Run,
+  field: Field,
+  selection: Selection,
+  value: unknown,
+  path: Path,
+  info: GraphQLResolveInfo,
+): unknown {
+  const proceed = (matches: unknown): unknown => {
+    if (!matches) throw faults.wrongType(field, selection.type, value);
+    return selection.execute(run, value, path);
+  };
+  const matches = selection.type.isTypeOf!(value, run.context, info);
+  return isPromiseLike(matches) ? matches.then(proceed) : proceed(matches);
+}

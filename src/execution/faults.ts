@@ -1,0 +1,75 @@
+// The errors of value completion. Their text is graphql-js's, since clients must not be able to
+// tell which of the two ran their operation.
+import {
+  GraphQLError,
+  isObjectType,
+  type GraphQLAbstractType,
+  type GraphQLLeafType,
+  type GraphQLObjectType,
+  type GraphQLSchema,
+} from "graphql";
+// The messages show values through this function, which graphql's index does not export.
+import { inspect } from "graphql/jsutils/inspect";
+import type { Field } from "./plan";
+
+const coordinateOf = (field: Field): string => `${field.parentType.name}.${field.name}`;
+
+export function unexpectedNull(field: Field): Error {
+  return new Error(`Cannot return null for non-nullable field ${coordinateOf(field)}.`);
+}
+
+export function notIterable(field: Field): Error {
+  return new GraphQLError(
+    `Expected Iterable, but did not find one for field "${coordinateOf(field)}".`,
+  );
+}
+
+export function emptySerialization(type: GraphQLLeafType, value: unknown, result: unknown): Error {
+  const call = `${type.name}.serialize(${inspect(value)})`;
+  return new Error(
+    `Expected \`${call}\` to return non-nullable value, returned: ${inspect(result)}`,
+  );
+}
+
+export function wrongType({ nodes }: Field, type: GraphQLObjectType, value: unknown): Error {
+  const message = `Expected value of type "${type.name}" but got: ${inspect(value)}.`;
+  return new GraphQLError(message, { nodes });
+}
+
+/** Checks what `resolveType` answered for a value, and gives the object type that it names. */
+export function assertPossibleType(
+  schema: GraphQLSchema,
+  field: Field,
+  abstract: GraphQLAbstractType,
+  name: unknown,
+  value: unknown,
+): GraphQLObjectType {
+  const subject = `Abstract type "${abstract.name}"`;
+  const demand = `${subject} must resolve to an Object type at runtime for field "${coordinateOf(field)}"`;
+  const fault = (message: string): Error => new GraphQLError(message, { nodes: field.nodes });
+
+  if (name == null) {
+    throw fault(
+      `${demand}. Either the "${abstract.name}" type should provide a "resolveType" function or each possible type should provide an "isTypeOf" function.`,
+    );
+  }
+  if (isObjectType(name)) {
+    throw new GraphQLError(
+      "Support for returning GraphQLObjectType from resolveType was removed in graphql-js@16.0.0 please return type name instead.",
+    );
+  }
+  if (typeof name !== "string") {
+    throw new GraphQLError(`${demand} with value ${inspect(value)}, received "${inspect(name)}".`);
+  }
+  const type = schema.getType(name);
+  if (!type) {
+    throw fault(
+      `${subject} was resolved to a type "${name}" that does not exist inside the schema.`,
+    );
+  }
+  if (!isObjectType(type)) throw fault(`${subject} was resolved to a non-object type "${name}".`);
+  if (!schema.isSubType(abstract, type)) {
+    throw fault(`Runtime Object type "${name}" is not a possible type for "${abstract.name}".`);
+  }
+  return type;
+}

@@ -1,0 +1,154 @@
+import {
+  getNamedType,
+  GraphQLBoolean,
+  GraphQLFloat,
+  GraphQLID,
+  GraphQLInt,
+  GraphQLString,
+  isAbstractType,
+  isObjectType,
+  TypeNameMetaFieldDef,
+} from "graphql";
+import { isPromiseLike } from "../model/promises";
+import { traitsOf } from "../model/resolver-traits";
+import { complete } from "./complete";
+import { interpretSelection } from "./interpret";
+import { abandon, whenSettled } from "./pending";
+import type { ExecuteSelection, Field } from "./plan";
+import { pathTo } from "./run";
+
+const noArguments = Object.freeze({});
+const runtime = {
+  abandon,
+  complete,
+  interpretSelection,
+  isPromiseLike,
+  noArguments,
+  pathTo,
+  whenSettled,
+};
+
+/** For each built-in `serialize`, a test for the values that it would hand back unchanged. */
+const readyTests = new Map<unknown, string>([
+  [GraphQLString.serialize, `typeof value === "string"`],
+  [GraphQLID.serialize, `typeof value === "string"`],
+  [GraphQLBoolean.serialize, `typeof value === "boolean"`],
+  [GraphQLInt.serialize, `typeof value === "number" && (value | 0) === value`],
+  [GraphQLFloat.serialize, `typeof value === "number" && value - value === 0`],
+]);
+
+/** False under `node --disallow-code-generation-from-strings`, and in hosts with the same rule. */
+export function canGenerateCode(): boolean {
+  try {
+    new Function("");
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Writes one function for a selection, so that V8 sees one shape at each property that it reads and
+ * builds the response object from one literal. Only names enter the code, and only through `quote`.
+ * Everything else, the operation's literals included, is handed in as a constant.
+ */
+export function generateSelection(fields: readonly Field[]): ExecuteSelection {
+  const scope = new Scope();
+  const steps = fields.map((field, index) => fieldCode(field, `result${index}`, scope));
+  const locals = [...fields.map((_, index) => `result${index}`), ...scope.receivers.values()];
+  // In a literal, "__proto__" sets the prototype unless the key is computed.
+  const entries = fields.map(({ key }, index) => {
+    return `${key === "__proto__" ? `[${quote(key)}]` : quote(key)}: result${index}`;
+  });
+  const code = `"use strict";
+    const { ${Object.keys(runtime).join(", ")} } = runtime;
+    const [${[...scope.constants.values()].join(", ")}] = constants;
+    return function executeSelection(run, source, parent) {
+      if (typeof source !== "object" || source === null) {
+        return interpretSelection(run, fields, source, parent);
+      }
+      let ${["pending", "value", "path", "info", "args", ...locals].join(", ")};
+      try {
+        ${steps.join("\n")}
+      } catch (error) {
+        return abandon(error, pending);
+      }
+      const object = { ${entries.join(", ")} };
+      return pending === undefined ? object : whenSettled(object, pending);
+    };`;
+  const link = new Function("runtime", "constants", "fields", code);
+  return link(runtime, [...scope.constants.keys()], fields) as ExecuteSelection;
+}
+
+/** The values that the code refers to, with the identifiers that they have there. */
+class Scope {
+  readonly constants = new Map<unknown, string>();
+  readonly receivers = new Map<unknown, string>();
+
+  constant(value: unknown): string {
+    if (!this.constants.has(value)) this.constants.set(value, `constant${this.constants.size}`);
+    return this.constants.get(value)!;
+  }
+
+  /** An expression for the source after it has passed through `receiver`, once for each object. */
+  received(receiver: unknown): string {
+    if (!receiver) return "source";
+    if (!this.receivers.has(receiver)) this.receivers.set(receiver, `self${this.receivers.size}`);
+    return `(${this.receivers.get(receiver)} ??= ${this.constant(receiver)}(source))`;
+  }
+}
+
+function fieldCode(field: Field, result: string, scope: Scope): string {
+  const { definition, shape } = field;
+  if (definition === TypeNameMetaFieldDef) return `${result} = ${quote(field.parentType.name)};`;
+
+  const self = scope.constant(field);
+  const path = `(path ??= pathTo(${self}, parent))`;
+  const info = `(info ??= run.info(${self}, ${path}))`;
+  const ready = shape.kind === "leaf" ? readyTests.get(shape.of.serialize) : undefined;
+  return `
+    path = info = undefined;
+    try {
+      ${resolveCode(field, info, scope)}
+      ${ready ? `if (${ready}) ${result} = value; else` : ""}
+      ${shape.required ? "" : `if (value == null) ${result} = null; else`} {
+        ${result} = complete(run, ${self}, ${self}.shape, value, ${path}, ${typeReadsInfo(field) ? info : "info"});
+        if (isPromiseLike(${result})) {
+          pending = { key: ${self}.key, promise: ${result}, previous: pending };
+        }
+      }
+    } catch (error) {
+      ${result} = run.fail(${self}, ${self}.shape, error, ${path});
+    }`;
+}
+
+/** Statements that leave the field's raw value in `value`. */
+function resolveCode(field: Field, info: string, scope: Scope): string {
+  const { resolve, args: declared } = field.definition;
+  const traits = resolve && traitsOf(resolve);
+  // Arguments can be at fault, so they are read even where nothing takes them.
+  const before =
+    declared.length > 0 ? `args = ${scope.constant(field.readArguments)}(run.variables);` : "";
+  const args = declared.length > 0 ? "args" : traits ? "noArguments" : "{}";
+
+  if (!resolve) {
+    const property = `source[${quote(field.name)}]`;
+    return `${before} value = ${property};
+      if (typeof value === "function") value = ${property}(${args}, run.context, ${info});`;
+  }
+  const source = scope.received(traits?.receiver);
+  if (traits?.property !== undefined) {
+    return `${before} value = ${source}[${quote(traits.property)}];`;
+  }
+  const call = `${scope.constant(resolve)}(${source}, ${args}, run.context, ${traits ? "undefined" : info})`;
+  return `${before} value = ${call};`;
+}
+
+function typeReadsInfo(field: Field): boolean {
+  const type = getNamedType(field.definition.type);
+  return isAbstractType(type) || (isObjectType(type) && !!type.isTypeOf);
+}
+
+function quote(name: string): string {
+  return JSON.stringify(name);
+}

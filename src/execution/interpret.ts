@@ -1,0 +1,70 @@
+import { defaultFieldResolver } from "graphql";
+import { isPromiseLike } from "../model/promises";
+import { complete } from "./complete";
+import { abandon, whenSettled, type Pending, type ResponseObject } from "./pending";
+import type { Field } from "./plan";
+import { pathTo, type Path, type Run } from "./run";
+
+/** Runs a selection without generated code. generate.ts writes this same loop out field by field. */
+export function interpretSelection(
+  run: Run,
+  fields: readonly Field[],
+  source: unknown,
+  path: Path | undefined,
+): unknown {
+  const object: ResponseObject = {};
+  let pending: Pending | undefined;
+  try {
+    for (const field of fields) {
+      const value = interpretField(run, field, source, path);
+      put(object, field.key, value);
+      if (isPromiseLike(value)) pending = { key: field.key, promise: value, previous: pending };
+    }
+  } catch (error) {
+    return abandon(error, pending);
+  }
+  return pending ? whenSettled(object, pending) : object;
+}
+
+/** Runs the root of a mutation: each field starts when the one before it is complete. */
+export function interpretSerially(run: Run, fields: readonly Field[], source: unknown): unknown {
+  const object: ResponseObject = {};
+  const step = (field: Field): unknown => {
+    const value = interpretField(run, field, source, undefined);
+    return isPromiseLike(value)
+      ? value.then((settled) => put(object, field.key, settled))
+      : put(object, field.key, value);
+  };
+  let progress: unknown = object;
+  for (const field of fields) {
+    progress = isPromiseLike(progress) ? progress.then(() => step(field)) : step(field);
+  }
+  return progress;
+}
+
+function interpretField(
+  run: Run,
+  field: Field,
+  source: unknown,
+  parent: Path | undefined,
+): unknown {
+  const path = pathTo(field, parent);
+  const info = run.info(field, path);
+  const resolve = field.definition.resolve ?? defaultFieldResolver;
+  try {
+    const value = resolve(source, field.readArguments(run.variables), run.context, info);
+    return complete(run, field, field.shape, value, path, info);
+  } catch (error) {
+    return run.fail(field, field.shape, error, path);
+  }
+}
+
+function put(object: ResponseObject, key: string, value: unknown): ResponseObject {
+  // Assigning "__proto__" would set the prototype, and others fail if Object.prototype is frozen.
+  if (key in Object.prototype) {
+    const property = { value, enumerable: true, writable: true, configurable: true };
+    return Object.defineProperty(object, key, property);
+  }
+  object[key] = value;
+  return object;
+}

@@ -1,0 +1,19 @@
+/** When compiling starts, and how much of its output is kept. Sizes are estimates, in bytes. */
+export interface CompilerLimits {
+  /** How many times graphql-js runs a document before it gets a plan. */
+  readonly runsBeforePlan: number;
+  /** How many objects a selection of a plan serves before code is generated for it. */
+  readonly objectsBeforeCode: number;
+  readonly maxPlans: number;
+  /** An operation whose plan outgrows this goes back to graphql-js. */
+  readonly maxPlanSize: number;
+  readonly maxTotalSize: number;
+}
+
+export const defaultLimits: CompilerLimits = {
+  runsBeforePlan: 2,
+  objectsBeforeCode: 100,
+  maxPlans: 1000,
+  maxPlanSize: 4 * 1024 * 1024,
+  maxTotalSize: 32 * 1024 * 1024,
+};

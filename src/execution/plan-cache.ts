@@ -1,0 +1,92 @@
+import { LRUCache } from "lru-cache";
+import type { CompilerLimits } from "./limits";
+import type { Operation } from "./operation";
+import type { Selection } from "./plan";
+import { Planner } from "./planner";
+import type { Variables } from "./variables";
+
+/** A plan keeps its document alive, and a syntax tree is far larger than its text. */
+const bytesPerCharacter = 64;
+
+type Key = number | string;
+
+interface Entry {
+  root: Selection | undefined;
+  bytes: number;
+  open: boolean;
+  spend(bytes: number): void;
+}
+
+/** The plans in use, bounded in count and in size. A plan grows as data reaches more of it. */
+export class PlanCache {
+  private readonly entries: LRUCache<Key, Entry>;
+  private readonly oversized = new WeakSet<Operation>();
+  private total = 0;
+
+  constructor(private readonly limits: CompilerLimits) {
+    this.entries = new LRUCache({
+      max: limits.maxPlans,
+      dispose: (entry) => {
+        entry.open = false;
+        this.total -= entry.bytes;
+      },
+    });
+  }
+
+  get count(): number {
+    return this.entries.size;
+  }
+
+  get bytes(): number {
+    return this.total;
+  }
+
+  /** Gives nothing if the operation is too large, or a condition's value is not a boolean. */
+  rootOf(operation: Operation, inputs: Variables): Selection | undefined {
+    let key: Key = operation.id;
+    for (const condition of operation.conditions) {
+      const value = valueOf(condition, inputs);
+      if (typeof value !== "boolean") return undefined;
+      key = `${key}${value ? "+" : "-"}`;
+    }
+    return this.entries.get(key)?.root ?? this.plan(key, operation, inputs);
+  }
+
+  private plan(key: Key, operation: Operation, inputs: Variables): Selection | undefined {
+    if (this.oversized.has(operation)) return undefined;
+    const entry = this.admit(key, operation);
+    entry.spend(operation.length * bytesPerCharacter);
+    if (!entry.open) return undefined;
+
+    const conditions = Object.fromEntries(
+      operation.conditions.map((condition) => [condition.name, valueOf(condition, inputs)]),
+    );
+    const planner = new Planner(operation, conditions, this.limits.objectsBeforeCode, entry);
+    entry.root = planner.selection(operation.rootType, [operation.definition.selectionSet]);
+    return entry.root;
+  }
+
+  private admit(key: Key, operation: Operation): Entry {
+    const entry: Entry = {
+      root: undefined,
+      bytes: 0,
+      open: true,
+      spend: (bytes) => {
+        if (!entry.open) return;
+        entry.bytes += bytes;
+        this.total += bytes;
+        if (entry.bytes > this.limits.maxPlanSize) {
+          this.oversized.add(operation);
+          this.entries.delete(key);
+        }
+        while (this.total > this.limits.maxTotalSize) this.entries.pop();
+      },
+    };
+    this.entries.set(key, entry);
+    return entry;
+  }
+}
+
+function valueOf({ name, defaultValue }: Operation["conditions"][number], inputs: Variables) {
+  return Object.hasOwn(inputs, name) ? inputs[name] : defaultValue;
+}

@@ -1,0 +1,43 @@
+import type {
+  FieldNode,
+  GraphQLAbstractType,
+  GraphQLField,
+  GraphQLLeafType,
+  GraphQLObjectType,
+} from "graphql";
+import type { ArgumentReader } from "./arguments";
+import type { Path, Run } from "./run";
+
+/** Gives the response object for a source, or a promise of it. */
+export type ExecuteSelection = (run: Run, source: unknown, path: Path | undefined) => unknown;
+
+/** The fields that one place of an operation asks of one object type. */
+export interface Selection {
+  readonly type: GraphQLObjectType;
+  readonly fields: readonly Field[];
+  /** Interprets the fields at first, and is replaced by generated code once that pays. */
+  execute: ExecuteSelection;
+}
+
+export interface Field {
+  /** The alias, or else the name. */
+  readonly key: string;
+  readonly name: string;
+  readonly nodes: readonly FieldNode[];
+  readonly parentType: GraphQLObjectType;
+  readonly definition: GraphQLField<unknown, unknown>;
+  readonly readArguments: ArgumentReader;
+  readonly shape: Shape;
+  /** The selections below this field, by the name of each object type met so far. */
+  readonly selections: Map<unknown, Selection>;
+  /** Plans the selection for one more type, and adds it to `selections`. */
+  readonly select: (type: GraphQLObjectType) => Selection;
+}
+
+/** An output type, sorted once so that no value has to ask what kind of type it has. */
+export type Shape = { readonly required: boolean } & (
+  | { readonly kind: "leaf"; readonly of: GraphQLLeafType }
+  | { readonly kind: "object"; readonly of: GraphQLObjectType }
+  | { readonly kind: "abstract"; readonly of: GraphQLAbstractType }
+  | { readonly kind: "list"; readonly of: Shape }
+);
