@@ -1,0 +1,30 @@
+import { median, medians } from "./median.mjs";
+import { withProcesses } from "./process.mjs";
+
+/** Gives milliseconds: `{ [peer]: { 200, 2000 } }`, and subgraft's early and late rebuilds. */
+export async function measureBuild({ rounds }) {
+  const runs = { subgraft: [], recipe: [] };
+  for (let round = 0; round < rounds; round++) {
+    for (const [peer, times] of Object.entries(runs)) {
+      times.push({ 200: await firstBuild(peer, 200), 2000: await firstBuild(peer, 2000) });
+    }
+  }
+  return {
+    subgraft: medians(runs.subgraft),
+    recipe: medians(runs.recipe),
+    rebuilds: await withProcesses(["subgraft"], rebuild),
+  };
+}
+
+async function firstBuild(peer, entities) {
+  const milliseconds = await withProcesses([peer], ([{ ask }]) => ask("build", entities));
+  console.error(`Building ${entities} entities, ${peer}: ${Math.round(milliseconds)} ms`);
+  return milliseconds;
+}
+
+async function rebuild([{ ask }]) {
+  const times = [];
+  while (times.length < 50) times.push(await ask("build", 20));
+  // The first ten are slow because the code is cold, and would hide a slowdown.
+  return { early: median(times.slice(10, 20)), late: median(times.slice(40)) };
+}

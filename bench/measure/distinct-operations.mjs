@@ -1,0 +1,36 @@
+import assert from "node:assert/strict";
+import { storedEntities } from "../shop/workloads.mjs";
+import { connections, post } from "./load.mjs";
+import { withProcesses } from "./process.mjs";
+
+const samples = 5;
+const [small, large] = [storedEntities(1), storedEntities(60)];
+
+/** Gives subgraft's memory, after a collection, at each fifth of the way. */
+export function measureDistinctOperations({ operations }) {
+  return withProcesses(["subgraft"], async ([{ ask }]) => {
+    const url = await ask("start");
+    const points = [];
+    let sent = 0;
+    for (let sample = 1; sample <= samples; sample++) {
+      const end = Math.round((operations * sample) / samples);
+      const sender = async () => {
+        while (sent < end) await send(url, sent++);
+      };
+      await Promise.all(Array.from({ length: connections }, sender));
+      points.push({ operations: sent, ...(await ask("retained")) });
+      console.error(`${sent} distinct operations: ${points.at(-1).heapMb.toFixed(1)} MB of heap`);
+    }
+    return points;
+  });
+}
+
+/** Every tenth operation comes often enough, and with enough entities, to be compiled. */
+async function send(url, index) {
+  const [{ body, data }, times] = index % 10 === 0 ? [large, 4] : [small, 1];
+  const query = body.query.replace("label", `label${index}: label`);
+  for (let time = 0; time < times; time++) {
+    const reply = await post(url, { body: { ...body, query } });
+    assert.equal(reply.data?._entities[0][`label${index}`], data._entities[0].label);
+  }
+}

@@ -1,0 +1,50 @@
+import assert from "node:assert/strict";
+import { execFile } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { Agent, request } from "node:http";
+import { json } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+export const connections = 10;
+
+const agent = new Agent({ keepAlive: true, timeout: 1000 });
+const script = fileURLToPath(new URL("post.lua", import.meta.url));
+const bodyFile = fileURLToPath(new URL("../dist/body.json", import.meta.url));
+const headersOf = ({ headers }) => ({ "content-type": "application/json", ...headers });
+
+export function post(url, workload) {
+  return new Promise((resolve, reject) => {
+    const options = { method: "POST", agent, headers: headersOf(workload) };
+    request(url, options, (response) => resolve(json(response)))
+      .on("error", reject)
+      .end(JSON.stringify(workload.body));
+  });
+}
+
+/** Fails unless the server gives exactly the workload's data, and refuses what it must. */
+export async function checkReplies(peer, url, workload) {
+  const reply = await post(url, workload);
+  const shown = JSON.stringify(reply).slice(0, 400);
+  assert.deepEqual(
+    reply,
+    { data: workload.data },
+    `${peer} got "${workload.title}" wrong: ${shown}`,
+  );
+  for (const refused of workload.refused ?? []) {
+    const { data, errors } = await post(url, refused);
+    assert(errors?.length > 0 && !data, `${peer} did not refuse ${JSON.stringify(refused)}.`);
+  }
+}
+
+export async function applyLoad(url, workload, seconds) {
+  writeFileSync(bodyFile, JSON.stringify(workload.body));
+  const { stdout } = await promisify(execFile)("wrk", [
+    ...["--threads", "1", "--connections", String(connections), "--duration", `${seconds}s`],
+    ...["--timeout", "30s", "--script", script, url],
+    ...["--", bodyFile, ...Object.entries(headersOf(workload)).flat()],
+  ]);
+  const summary = JSON.parse(stdout.trim().split("\n").at(-1));
+  assert(summary.requests > 0 && summary.failures === 0, `Requests failed under load:\n${stdout}`);
+  return summary;
+}

@@ -1,0 +1,41 @@
+import { execSync, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { transformFileSync } from "@swc/core";
+
+const here = (...parts) => join(import.meta.dirname, ...parts);
+
+export function assertWrk() {
+  if (!spawnSync("wrk", ["--version"]).error) return;
+  throw new Error(
+    'The load generator wrk is not on the PATH. Install it with "apt-get install wrk" or ' +
+      '"brew install wrk", or build it from https://github.com/wg/wrk.',
+  );
+}
+
+/** Installs the peers if they are missing, or were installed from another lock file. */
+export function installPeers() {
+  const lock = readFileSync(here("package-lock.json"), "utf8");
+  const installed = here("node_modules", ".installed-lock");
+  if (existsSync(installed) && readFileSync(installed, "utf8") === lock) return;
+  execSync("npm ci --ignore-scripts --no-audit --no-fund --loglevel=error", {
+    cwd: here(),
+    stdio: ["ignore", 2, 2],
+  });
+  writeFileSync(installed, lock);
+}
+
+/** Compiles servers/ into dist/ beforehand, so that no compiler counts towards a server's memory. */
+export function compileServers() {
+  const jsc = {
+    target: "es2022",
+    parser: { syntax: "typescript", decorators: true },
+    transform: { legacyDecorator: true, decoratorMetadata: true },
+  };
+  rmSync(here("dist"), { recursive: true, force: true });
+  mkdirSync(here("dist"));
+  for (const file of readdirSync(here("servers"))) {
+    const { code } = transformFileSync(here("servers", file), { jsc, swcrc: false });
+    writeFileSync(here("dist", file.replace(/\.mts$/, ".mjs")), code);
+  }
+}
