@@ -1,0 +1,24 @@
+import { isObject, kindOf } from "../model/instances";
+
+/** A partial update of `Target`: any of its properties, and nothing else. */
+export type Patch<Target, Input = Partial<Target>> = {
+  [Property in keyof Input]: Property extends keyof Target ? Target[Property] | undefined : never;
+};
+
+const prototypeKeys = new Set(["__proto__", "constructor", "prototype"]);
+
+/**
+ * Copies what a client sent in `input` onto `target`, and returns `target`. A field that was left
+ * out stays as it is, a null is copied, and lists and nested objects are replaced whole.
+ * Keys that lead to a prototype are skipped.
+ */
+export function applyPatch<Target extends object, Input extends object>(target: Target, input: Input & Patch<Target, Input>): Target {
+  if (!isObject(target) || !isObject(input) || Array.isArray(input)) {
+    throw new TypeError(`applyPatch takes two objects, but got ${kindOf(target)} and ${kindOf(input)}.`);
+  }
+  for (const [property, value] of Object.entries(input)) {
+    if (value === undefined || prototypeKeys.has(property)) continue;
+    (target as Record<string, unknown>)[property] = Array.isArray(value) ? [...(value as unknown[])] : value;
+  }
+  return target;
+}

@@ -1,0 +1,42 @@
+import { mkdir, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import type { Subgraph } from "../model/subgraph";
+import { draftSubgraph, type Draft } from "./draft";
+import { prepareLocate } from "./locate";
+import { settleOptions, type BuildConfig } from "./options";
+import { Problems, messageOf } from "./problems";
+import { draftRules, schemaRules } from "./rules/all-rules";
+import { assembleSchema } from "./schema/assemble-schema";
+import { assertSupportedVersion, type TypeGraphql } from "./type-graphql/library";
+
+/** The steps of a build. Nothing is awaited until the schema is whole, so builds cannot interleave. */
+export async function buildSubgraphWith(library: TypeGraphql, options: unknown): Promise<Subgraph> {
+  assertSupportedVersion(library);
+  const problems = new Problems();
+  const config = settleOptions(options, problems);
+  const draft = draftSubgraph(config, library, problems);
+  for (const rule of draftRules) rule(draft, problems);
+  const { schema, sdl } = assembleOrExplain(draft, problems);
+  for (const rule of schemaRules) rule(draft, schema, problems);
+  problems.assertNone(config.name);
+  await emitSchemaFile(config, sdl);
+  return { name: config.name, schema, sdl, locate: prepareLocate(draft) };
+}
+
+function assembleOrExplain(draft: Draft, problems: Problems): Pick<Subgraph, "schema" | "sdl"> {
+  try {
+    return assembleSchema(draft);
+  } catch (error) {
+    // If there are mistakes already, one of them is the likely cause, and they say more.
+    problems.assertNone(draft.config.name);
+    problems.report("SCHEMA_INVALID", draft.schemaElement, messageOf(error));
+    throw problems.toError(draft.config.name);
+  }
+}
+
+async function emitSchemaFile({ emitSchemaFile: target }: BuildConfig, sdl: string): Promise<void> {
+  if (!target) return;
+  const path = typeof target === "string" ? target : ((target === true ? undefined : target.path) ?? "schema.graphql");
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, sdl);
+}

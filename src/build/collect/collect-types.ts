@@ -1,0 +1,164 @@
+import { isSpecifiedDirective } from "graphql";
+import { isComposite, rootTypeNames, type Member, type TypeDeclaration } from "../../model/declarations";
+import { descriptionOf } from "../../model/descriptions";
+import type { Class } from "../../model/handlers";
+import type { BuildConfig } from "../options";
+import { messageOf, type Problems } from "../problems";
+import type { TypeGraphql } from "../type-graphql/library";
+import { isResolverClass, readResolverClass, type Contribution } from "../type-graphql/read-resolvers";
+import { registersImplementations } from "../type-graphql/read-types";
+import { implementationsOf, refreshIndex } from "../type-graphql/store-index";
+import { Declarer, describeUnknown, type Role } from "./declarer";
+import { checkMemberName, checkTypeName } from "./names";
+import { readNativeDirective } from "./native-types";
+import { levelsOf } from "./nullability";
+
+export interface CollectedTypes {
+  /** The schema's types and custom directives, by coordinate. */
+  readonly types: ReadonlyMap<string, TypeDeclaration>;
+  /** These, and the base classes that they were read from. */
+  readonly declarations: readonly TypeDeclaration[];
+  readonly contributions: readonly Contribution[];
+}
+
+/** Finds every type that the build's arguments reach, and nothing else. */
+export function collectTypes(config: BuildConfig, library: TypeGraphql, problems: Problems): CollectedTypes {
+  refreshIndex();
+  return new Collector(config, new Declarer(config, library, problems), problems).collect();
+}
+
+class Collector {
+  private readonly types = new Map<string, TypeDeclaration>();
+  private readonly seen = new Set<TypeDeclaration>();
+  private readonly queue: TypeDeclaration[] = [];
+  /** Interfaces that a field returns, or that are entities, whose implementations are still to be looked for. */
+  private readonly openInterfaces = new Set<TypeDeclaration>();
+
+  constructor(
+    private readonly config: BuildConfig,
+    private readonly declarer: Declarer,
+    private readonly problems: Problems,
+  ) {}
+
+  collect(): CollectedTypes {
+    const { resolvers = [], types = [], orphanedTypes = [], directives = [] } = this.config;
+    for (const description of types.map(descriptionOf)) if (description) this.declarer.describe(description);
+    const contributions = [...new Set(resolvers)].flatMap((target) => this.readResolver(target));
+
+    for (const root of rootTypeNames) {
+      const type = this.declarer.declare(root, "output")!;
+      if (type.members.size > 0) this.include(type);
+    }
+    for (const { target, referenceResolvers } of contributions) {
+      const type = this.declarer.declare(target, "output");
+      if (type && (referenceResolvers.length > 0 || hasKey(type))) this.include(type);
+    }
+    for (const reference of [...types, ...orphanedTypes, ...resolvers.filter((it) => !isResolverClass(it))]) {
+      this.includeListed(reference, orphanedTypes.includes(reference as never));
+    }
+    for (const directive of directives) {
+      if (isSpecifiedDirective(directive) || directive.name === "cacheControl") continue;
+      this.include(Object.assign(readNativeDirective(directive), { coordinate: `@${directive.name}` }));
+    }
+    this.drain();
+    for (const type of this.openInterfaces) this.includeImplementations(type);
+    return { types: this.types, declarations: this.declarer.all, contributions };
+  }
+
+  private readResolver(target: Class): Contribution[] {
+    if (!isResolverClass(target)) return [];
+    return readResolverClass(target, !this.config.disableInferringDefaultValues).filter((contribution) => {
+      if (this.declarer.contribute(contribution)) return true;
+      const [first] = [...contribution.fields, ...contribution.referenceResolvers];
+      const remedy = contribution.target === undefined ? "write @Resolver(() => TheType)." : describeUnknown(contribution.target);
+      if (first) {
+        this.problems.report("TYPE_UNKNOWN", { coordinate: target.name, site: first.site }, `${first.origin} has no object type to belong to: ${remedy}`);
+      }
+      return false;
+    });
+  }
+
+  private includeListed(reference: unknown, inEveryRole: boolean): void {
+    const output = this.declarer.declare(reference, "output");
+    const input = output && !inEveryRole ? undefined : this.declarer.declare(reference, "input");
+    for (const type of [output, input]) if (type) this.include(type);
+    if (output || input) return;
+    const coordinate = typeof reference === "function" ? reference.name : "schema";
+    const remedy = typeof reference === "function" && isResolverClass(reference) ? "move the class to `resolvers`." : describeUnknown(reference);
+    this.problems.report("TYPE_UNKNOWN", { coordinate }, `Something given to buildSubgraph is not a type: ${remedy}`);
+  }
+
+  /** Says whether the type is in the schema now. */
+  private include(type: TypeDeclaration): boolean {
+    if (!this.seen.has(type)) {
+      this.seen.add(type);
+      if (checkTypeName(type, this.types.get(type.coordinate), this.problems)) {
+        this.types.set(type.coordinate, type);
+        this.queue.push(type);
+      }
+    }
+    return this.types.get(type.coordinate) === type;
+  }
+
+  private drain(): void {
+    for (let type; (type = this.queue.pop() ?? this.declarer.changed.pop()); ) {
+      if (this.types.get(type.coordinate) !== type) continue;
+      if (type.kind === "interface" && hasKey(type)) this.openInterfaces.add(type);
+      type.related = type.related.filter((related) => this.include(related));
+      for (const member of type.members.values()) {
+        member.coordinate = type.kind === "directive" ? `${type.coordinate}(${member.name}:)` : `${type.name}.${member.name}`;
+        if (!checkMemberName(member, type, this.problems)) type.members.delete(member.name);
+        else if (type.kind !== "enum") this.link(member, isComposite(type) ? "output" : "input");
+        for (const arg of member.args) arg.coordinate = `${member.coordinate}(${arg.name}:)`;
+        member.args = member.args.filter((arg) => checkMemberName(arg, type, this.problems));
+        for (const arg of member.args) this.link(arg, "input");
+      }
+    }
+  }
+
+  private link(member: Member, role: Role): void {
+    const fail = (detail: string): void =>
+      this.problems.report("TYPE_UNKNOWN", member, `${member.coordinate} has no ${role} type: ${detail}`);
+    member.target = undefined;
+    member.levels = [true];
+    if (!member.type) return fail("give it one, as in @Field(() => String) or { type: () => String }.");
+    try {
+      let reference = member.type();
+      let listDepth = 0;
+      for (; Array.isArray(reference); listDepth++) reference = reference[0] as unknown;
+      member.levels = levelsOf(member.nullable, listDepth, this.config.nullableByDefault === true);
+      const target = this.declarer.declare(reference, role);
+      if (!target || !fits(target, role)) return fail(target ? `${target.name} cannot be one.` : describeUnknown(reference));
+      if (this.include(target)) member.target = target;
+      if (member.target?.kind === "interface") this.openInterfaces.add(target);
+    } catch (error) {
+      fail(messageOf(error));
+    }
+  }
+
+  /**
+   * type-graphql adds every class in the process that implements an interface in use. That would
+   * bring in the entities of other subgraphs that share the interface, so once the build reaches one
+   * implementation by itself, entities are left out, unless the interface's own key demands them.
+   */
+  private includeImplementations(implemented: TypeDeclaration): void {
+    if (!implemented.class || !registersImplementations(implemented.class)) return;
+    const classes = implementationsOf(implemented.class);
+    const isInSchema = (type?: TypeDeclaration): boolean => type !== undefined && this.seen.has(type);
+    const takesEntities = hasKey(implemented) || !classes.some((target) => isInSchema(this.declarer.find(target)));
+    for (const target of classes) {
+      const type = this.declarer.declare(target, "output")!;
+      if (!this.types.has(type.name) && (takesEntities || !hasKey(type))) this.include(type);
+    }
+    this.drain();
+  }
+}
+
+function fits({ kind }: TypeDeclaration, role: Role): boolean {
+  if (kind === "scalar" || kind === "enum") return true;
+  return kind !== "directive" && (kind === "input") === (role === "input");
+}
+
+function hasKey(type: TypeDeclaration): boolean {
+  return type.annotations.some((it) => ("name" in it ? it.name === "key" : /^\s*@(federation__)?key\b/.test(it.text)));
+}

@@ -1,0 +1,172 @@
+import { GraphQLBoolean, GraphQLFloat, GraphQLString, isScalarType } from "graphql";
+import { declareType, isAbstract, memberByProperty, rootTypeNames, type TypeDeclaration, type TypeKind } from "../../model/declarations";
+import { decorationsOf } from "../../model/decorations";
+import { descriptionOf, type Description } from "../../model/descriptions";
+import { lineageOf, type Class } from "../../model/handlers";
+import type { BuildConfig } from "../options";
+import { messageOf, type Problems } from "../problems";
+import type { TypeGraphql } from "../type-graphql/library";
+import { readReferenceResolvers, type Contribution } from "../type-graphql/read-resolvers";
+import { kindsOfClass, readClassType, readEnum, readUnion, registeredKind, type ClassKind } from "../type-graphql/read-types";
+import { addContribution, addDescription, inherit } from "./merge";
+import { readNativeType } from "./native-types";
+
+export type Role = "input" | "output";
+
+/** All that a build was told about one type, before that type is first needed. */
+interface Dossier {
+  readonly descriptions: Description[];
+  readonly contributions: Contribution[];
+  type?: TypeDeclaration;
+}
+
+/** Turns type references into declarations, each made once from everything that adds to it. */
+export class Declarer {
+  private readonly dossiers = new Map<unknown, Map<TypeKind, Dossier>>();
+  private readonly known = new Set<Description>();
+  private readonly scalars: Map<unknown, unknown>;
+  /** Declarations that a descriptor added to after they had been handed out. */
+  readonly changed: TypeDeclaration[] = [];
+  /** Every declaration made, including those of base classes that are not in the schema. */
+  readonly all: TypeDeclaration[] = [];
+
+  constructor(private readonly config: BuildConfig, library: TypeGraphql, private readonly problems: Problems) {
+    this.scalars = new Map<unknown, unknown>([
+      [String, GraphQLString],
+      [Boolean, GraphQLBoolean],
+      [Number, GraphQLFloat],
+      [Date, library.GraphQLISODateTime],
+      ...(config.scalarsMap ?? []).toReversed().map(({ type, scalar }) => [type, scalar] as const),
+    ]);
+  }
+
+  describe(description: Description): void {
+    if (this.known.has(description)) return;
+    this.known.add(description);
+    const dossier = this.dossier(this.sourceOf(description), description.type.kind);
+    dossier.descriptions.push(description);
+    if (!dossier.type) return;
+    addDescription(dossier.type, description);
+    this.changed.push(dossier.type);
+  }
+
+  /** Says whether the contribution's target is a type that can have fields. */
+  contribute(contribution: Contribution): boolean {
+    const [source, kind] = this.identify(contribution.target, "output");
+    if (kind !== "object" && kind !== "interface") return false;
+    this.dossier(source, kind).contributions.push(contribution);
+    return true;
+  }
+
+  declare(reference: unknown, role: Role): TypeDeclaration | undefined {
+    const [source, kind] = this.identify(reference, role);
+    return kind && (this.dossier(source, kind).type ?? this.make(source, kind));
+  }
+
+  /** The declaration of a reference, if something has needed it. */
+  find(reference: unknown): TypeDeclaration | undefined {
+    const [source, kind] = this.identify(reference, "output");
+    return kind && this.dossier(source, kind).type;
+  }
+
+  private sourceOf({ source, type }: Description): unknown {
+    return this.scalars.get(source) ?? source ?? type.name;
+  }
+
+  private identify(reference: unknown, role: Role): [source: unknown, kind: TypeKind | undefined] {
+    const description = descriptionOf(reference);
+    if (description) {
+      this.describe(description);
+      return [this.sourceOf(description), description.type.kind];
+    }
+    const source = this.scalars.get(reference) ?? reference;
+    if (isScalarType(source)) return [source, "scalar"];
+    if (typeof source === "string") return [source, rootTypeNames.includes(source) ? "object" : undefined];
+    const kinds = [...(this.dossiers.get(source)?.keys() ?? [])];
+    if (typeof source === "function") kinds.push(...kindsOfClass(source));
+    const fitting = kinds.find((kind) => kind === "enum" || (kind === "input") === (role === "input"));
+    return [source, fitting ?? registeredKind(source) ?? readNativeType(source)?.kind];
+  }
+
+  private dossier(source: unknown, kind: TypeKind): Dossier {
+    if (!this.dossiers.has(source)) this.dossiers.set(source, new Map());
+    const byKind = this.dossiers.get(source)!;
+    if (!byKind.has(kind)) byKind.set(kind, { descriptions: [], contributions: [] });
+    return byKind.get(kind)!;
+  }
+
+  private make(source: unknown, kind: TypeKind): TypeDeclaration {
+    const dossier = this.dossier(source, kind);
+    const type = (dossier.type = this.read(source, kind));
+    this.all.push(type);
+    type.relatedTypes.push(...dossier.descriptions.flatMap((it) => it.type.relatedTypes));
+    if (kind === "union") type.related = this.relatedTo(type, "object");
+    else this.assemble(type, dossier.contributions);
+    for (const description of [...dossier.descriptions]) addDescription(type, description);
+    type.coordinate = kind === "directive" ? `@${type.name}` : type.name;
+    return type;
+  }
+
+  private read(source: unknown, kind: TypeKind): TypeDeclaration {
+    if (typeof source === "string") return declareType(kind, source);
+    if (typeof source === "function") {
+      return readClassType(source, kind as ClassKind, !this.config.disableInferringDefaultValues);
+    }
+    return readNativeType(source) ?? (kind === "union" ? readUnion(source) : readEnum(source as object));
+  }
+
+  private assemble(type: TypeDeclaration, contributions: readonly Contribution[]): void {
+    const lineage = type.class ? lineageOf(type.class) : [];
+    const nearestType = lineage.findIndex((owner, depth) => depth > 0 && this.isType(owner));
+    // Decorators on a base class that is no type of its own count as the class's own.
+    const owners = nearestType < 0 ? lineage : lineage.slice(0, nearestType);
+    const decorations = owners.flatMap((owner) => decorationsOf(owner).directives);
+    type.annotations.unshift(...decorations.filter((it) => it.property === undefined));
+
+    // As in type-graphql, fields come from the direct base class only, and only if that is a type.
+    const base = nearestType === 1 ? this.declare(lineage[1], type.kind === "input" ? "input" : "output") : undefined;
+    inherit(type, base, this.relatedTo(type, "interface"), this.config.federation !== "1");
+    for (const contribution of contributions) addContribution(type, contribution);
+    if (type.class && type.kind !== "input") type.referenceResolvers.push(...readReferenceResolvers(type.class, "entity"));
+
+    for (const decoration of decorations) {
+      if (decoration.property === undefined || decoration.isStatic || decoration.parameterIndex !== undefined) continue;
+      const member = memberByProperty(type, decoration.property);
+      if (member && !member.annotations.includes(decoration)) member.annotations.unshift(decoration);
+    }
+  }
+
+  private isType(target: Class): boolean {
+    return kindsOfClass(target).length > 0 || this.dossiers.has(target);
+  }
+
+  private relatedTo(type: TypeDeclaration, kind: "object" | "interface"): TypeDeclaration[] {
+    const relation = isAbstract(type) && kind === "object" ? "has a member" : "implements something";
+    const fail = (detail: string): [] => {
+      this.problems.report("TYPE_UNKNOWN", type, `${type.name} ${relation} that is not an ${kind} type: ${detail}`);
+      return [];
+    };
+    const references = type.relatedTypes.flatMap((thunk) => {
+      try {
+        return [thunk()].flat();
+      } catch (error) {
+        return fail(messageOf(error));
+      }
+    });
+    return [...new Set(references.flatMap((reference) => {
+      const related = this.declare(reference, "output");
+      return related?.kind === kind ? related : fail(describeUnknown(reference));
+    }))];
+  }
+}
+
+/** Says what a reference that names no fitting type is, and the usual reason. */
+export function describeUnknown(reference: unknown): string {
+  if (reference === undefined) {
+    return "it is undefined. Two files that import each other must refer to each other's classes inside a thunk, as in @Field(() => Other).";
+  }
+  if (typeof reference === "function") {
+    return `the class ${reference.name} needs the matching one of @ObjectType, @InterfaceType and @InputType, or a descriptor in \`types\`.`;
+  }
+  return "use a decorated class, a descriptor, a scalar, or an enum that was given to registerEnumType or describeEnum.";
+}

@@ -1,0 +1,45 @@
+// Names are checked as types are found, because graphql-js cannot even hold a bad one.
+import { specifiedScalarTypes } from "graphql";
+import { rootTypeNames, type Member, type TypeDeclaration } from "../../model/declarations";
+import type { Problems } from "../problems";
+
+const validName = /^(?!__)[A-Za-z_]\w*$/;
+const rule = "Use letters, digits and underscores, with no digit or double underscore at the start.";
+const reservedTypes = new Set(["_Any", "_Entity", "_Service", ...specifiedScalarTypes.map((type) => type.name)]);
+
+export function checkTypeName(type: TypeDeclaration, holder: TypeDeclaration | undefined, problems: Problems): boolean {
+  const { name } = type;
+  if (!validName.test(name)) {
+    const message = name === "" ? `A described ${type.kind} has no name. Pass { name } to its descriptor.` : `"${name}" is not a valid name for a type. ${rule}`;
+    problems.report("NAME_INVALID", type, message);
+    return false;
+  }
+  const isBuiltIn = type.scalar !== undefined && specifiedScalarTypes.includes(type.scalar);
+  const takesRootName = rootTypeNames.includes(name) && (type.kind !== "object" || type.class !== undefined);
+  if (type.kind !== "directive" && ((reservedTypes.has(name) && !isBuiltIn) || takesRootName)) {
+    problems.report("NAME_TAKEN", type, `The type name ${name} is reserved by GraphQL or federation. Choose another.`);
+    return false;
+  }
+  if (!holder) return true;
+  problems.report(
+    "NAME_TAKEN",
+    type,
+    `Two different declarations are both called ${type.coordinate} (${describe(holder)} and ${describe(type)}). ` +
+      "Rename one; to add to a class, pass the class itself to its descriptor.",
+  );
+  return false;
+}
+
+function describe(type: TypeDeclaration): string {
+  return type.class ? `the ${type.kind} class ${type.class.name}` : `the ${type.kind} ${type.name}`;
+}
+
+export function checkMemberName(member: Member, owner: TypeDeclaration, problems: Problems): boolean {
+  if (!validName.test(member.name) || (owner.kind === "enum" && /^(true|false|null)$/.test(member.name))) {
+    problems.report("NAME_INVALID", member, `"${member.name}" is not a valid name here. ${rule}`);
+    return false;
+  }
+  if (member.coordinate !== "Query._entities" && member.coordinate !== "Query._service") return true;
+  problems.report("NAME_TAKEN", member, `subgraft adds ${member.coordinate} itself. Remove this one, and use reference resolvers for entities.`);
+  return false;
+}

@@ -1,0 +1,74 @@
+import { declareMember, type Annotation, type DirectiveUse, type Element, type TypeDeclaration } from "../model/declarations";
+import { directiveSpecs } from "../model/directives";
+import { isNewer, type FederationVersion } from "../model/versions";
+import { collectTypes, type CollectedTypes } from "./collect/collect-types";
+import { possibleTypesOf, spotsOf, type Spot } from "./elements";
+import { resolveFieldSets, type ResolvedFieldSet } from "./field-sets";
+import { findEntities, type Entity } from "./keys";
+import type { BuildConfig } from "./options";
+import { placeDirectives, type Placement } from "./place-directives";
+import type { Problems } from "./problems";
+import type { TypeGraphql } from "./type-graphql/library";
+
+/** A subgraph as it was declared, mistakes included. The rules judge it; the schema is made from it. */
+export interface Draft extends CollectedTypes {
+  readonly config: BuildConfig;
+  readonly library: TypeGraphql;
+  /** The schema itself, which carries directives too. */
+  readonly schemaElement: Element;
+  readonly spots: readonly Spot[];
+  readonly placement: Placement;
+  readonly version: FederationVersion;
+  readonly fieldSets: readonly ResolvedFieldSet[];
+  readonly entities: ReadonlyMap<TypeDeclaration, Entity>;
+  readonly possibleTypes: (type: TypeDeclaration) => readonly TypeDeclaration[];
+}
+
+export function draftSubgraph(config: BuildConfig, library: TypeGraphql, problems: Problems): Draft {
+  const collected = collectTypes(config, library, problems);
+  const { types } = collected;
+  const schemaElement = declareMember("schema", { annotations: schemaAnnotations(config), description: config.description });
+  const spots: Spot[] = [{ element: schemaElement, place: "schema" }, ...spotsOf(types.values())];
+  const placement = placeDirectives(spots, types, problems);
+  const fieldSets = resolveFieldSets(spots, types);
+  return {
+    ...collected,
+    config, library, schemaElement, spots, placement, fieldSets,
+    version: config.federation ?? lowestVersion(spots),
+    entities: findEntities(types, fieldSets),
+    possibleTypes: possibleTypesOf(types.values()),
+  };
+}
+
+function schemaAnnotations({ composeDirectives = [], tags = [], contact, schemaDirectives = [] }: BuildConfig): Annotation[] {
+  return [
+    ...composeDirectives.map((name) => ({ name: "composeDirective" as const, args: { name: name.replace(/^@?/, "@") } })),
+    ...tags.map((name) => ({ name: "tag" as const, args: { name } })),
+    ...(contact ? [{ name: "contact" as const, args: { ...contact } }] : []),
+    ...schemaDirectives.map((text) => ({ text })),
+  ];
+}
+
+function lowestVersion(spots: readonly Spot[]): FederationVersion {
+  let version: FederationVersion = "2.3";
+  for (const spot of spots) {
+    for (const use of spot.element.directives) {
+      const needed = versionNeeded(use, spot).version;
+      if (isNewer(needed, version)) version = needed;
+    }
+  }
+  return version;
+}
+
+/** The version that one use of a directive needs, and the argument or place that makes it so. */
+export function versionNeeded(
+  use: DirectiveUse,
+  { place }: Spot,
+): { version: FederationVersion; because?: string } {
+  const { since = "1", later = {} } = directiveSpecs[use.name];
+  let needed: ReturnType<typeof versionNeeded> = { version: since };
+  for (const [because, version] of Object.entries(later)) {
+    if ((because === place || because in use.args) && isNewer(version, needed.version)) needed = { version, because };
+  }
+  return needed;
+}

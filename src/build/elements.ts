@@ -1,0 +1,48 @@
+import type { Element, Member, TypeDeclaration } from "../model/declarations";
+import type { Place } from "../model/directives";
+
+/** An element of the schema, with where it stands. */
+export interface Spot {
+  readonly element: Element;
+  /** Absent for the definition of a directive, which cannot carry directives. */
+  readonly place: Place | undefined;
+  /** The type that it is or belongs to; absent for the schema itself. */
+  readonly type?: TypeDeclaration;
+  /** The field, input field or enum value that it is or belongs to. */
+  readonly member?: Member;
+}
+
+const memberPlaces = {
+  object: "objectField",
+  interface: "interfaceField",
+  input: "inputField",
+  enum: "enumValue",
+  directive: "argument",
+  union: undefined,
+  scalar: undefined,
+} as const;
+
+export function spotsOf(types: Iterable<TypeDeclaration>): Spot[] {
+  const spots: Spot[] = [];
+  for (const type of types) {
+    spots.push({ element: type, place: type.kind === "directive" ? undefined : type.kind, type });
+    for (const member of type.members.values()) {
+      spots.push({ element: member, place: memberPlaces[type.kind], type, member });
+      for (const arg of member.args) spots.push({ element: arg, place: "argument", type, member });
+    }
+  }
+  return spots;
+}
+
+/** The object types that each type can be at run time. */
+export function possibleTypesOf(types: Iterable<TypeDeclaration>): (type: TypeDeclaration) => readonly TypeDeclaration[] {
+  const implementations = new Map<TypeDeclaration, TypeDeclaration[]>();
+  for (const type of types) {
+    if (type.kind !== "object") continue;
+    for (const implemented of type.related) {
+      if (!implementations.has(implemented)) implementations.set(implemented, []);
+      implementations.get(implemented)!.push(type);
+    }
+  }
+  return (type) => (type.kind === "object" ? [type] : type.kind === "union" ? type.related : (implementations.get(type) ?? []));
+}

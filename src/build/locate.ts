@@ -1,0 +1,16 @@
+import { locationOf, type CallSite } from "../model/call-site";
+import type { Subgraph } from "../model/subgraph";
+import type { Draft } from "./draft";
+import { siteOf } from "./problems";
+
+export function prepareLocate({ spots }: Draft): Subgraph["locate"] {
+  const sites = new Map<string, CallSite>();
+  for (const { element } of spots) {
+    const site = siteOf(element);
+    if (site) sites.set(element.coordinate, site);
+  }
+  return (coordinate) => {
+    const field = coordinate.replace(/\(.*/, "");
+    return locationOf(sites.get(coordinate) ?? sites.get(field) ?? sites.get(field.replace(/\..*/, "")));
+  };
+}

@@ -1,0 +1,120 @@
+// Calling the user's method with its parameters, making a promise only where one of them is one.
+import type { GraphQLResolveInfo } from "graphql";
+import type { Handler, MethodHandler, Parameter, Resolve, UserFunction } from "../../model/handlers";
+import type { Row } from "../../model/instances";
+import { andThen, isPromiseLike } from "../../model/promises";
+import { withTraits } from "../../model/resolver-traits";
+import { prepareInputObject } from "./inputs";
+import { prepareParameter, type ParameterScope } from "./parameters";
+import { receiverOf, type Receiver } from "./receivers";
+import { holdsInstances, validating } from "./validation";
+
+type Call = (method: UserFunction, self: unknown, ...request: Parameters<Resolve>) => unknown;
+
+export function prepareHandler(handler: Handler, scope: ParameterScope): Resolve {
+  if (handler.kind === "function") return prepareFunction(handler.call, scope);
+  const { method: name, class: owner, parameters } = handler;
+  const call = prepareCall(parameters, scope);
+  const { services } = scope;
+  const callOn: (self: unknown, ...request: Parameters<Resolve>) => unknown = (self, root, args, context, info) => {
+    const method = (self as Row)[name];
+    // A getter's value, or a row's own value in place of the method.
+    return typeof method === "function" ? call(method as UserFunction, self, root, args, context, info) : method;
+  };
+
+  if (handler.kind === "static") return (root, args, context, info) => callOn(owner, root, args, context, info);
+  if (handler.kind === "service" && services.hasContainer) {
+    return (root, args, context, info) => {
+      const self = services.get(owner, { root, args, context, info });
+      if (isPromiseLike(self)) return Promise.resolve(self).then((it) => callOn(it, root, args, context, info));
+      return callOn(self, root, args, context, info);
+    };
+  }
+  const receiver = handler.kind === "source" ? receiverOf(owner) : undefined;
+  const selfOf = receiver && oncePerObject(receiver);
+  let service: unknown;
+  const resolve: Resolve = selfOf
+    ? (root, args, context, info) => callOn(selfOf(root, info), root, args, context, info)
+    : (root, args, context, info) => callOn((service ??= services.singleton(owner)), root, args, context, info);
+  return readsInfo(handler, scope) ? resolve : withTraits(resolve, { receiver: sharedReceiver(handler) });
+}
+
+function readsInfo({ parameters }: MethodHandler, { draft }: ParameterScope): boolean {
+  return parameters.some((it) =>
+    it.kind === "arg" || it.kind === "args"
+      ? (it.validateFn ?? draft.config.validateFn) !== undefined
+      : it.kind !== "root" && it.kind !== "context",
+  );
+}
+
+/** The conversion that the handler starts with, if everything that sees the source goes through it. */
+function sharedReceiver({ kind, class: owner, parameters }: MethodHandler): Receiver | undefined {
+  const wanted = new Set(parameters.flatMap((it) => (it.kind === "root" ? [it.property ? undefined : it.type?.()] : [])));
+  if (kind === "source") wanted.add(owner);
+  const [only] = wanted;
+  return wanted.size === 1 && typeof only === "function" ? receiverOf(only) : undefined;
+}
+
+const sharers = new WeakMap<Receiver, (source: unknown, info?: GraphQLResolveInfo) => unknown>();
+
+/** graphql-js gives the fields of one object the same parent path, so they can share one copy. */
+function oncePerObject(receiver: Receiver): (source: unknown, info?: GraphQLResolveInfo) => unknown {
+  if (!sharers.has(receiver)) {
+    let last: { parent: object; source: unknown; copy: unknown } | undefined;
+    sharers.set(receiver, (source, info) => {
+      const parent = info?.path?.prev;
+      if (last && last.parent === parent && last.source === source) return last.copy;
+      const copy = receiver(source);
+      if (parent && copy !== source) last = { parent, source, copy };
+      return copy;
+    });
+  }
+  return sharers.get(receiver)!;
+}
+
+function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): Call {
+  const length = Math.max(0, ...parameters.map(({ index }) => index + 1));
+  const readers = Array.from({ length }, (): Resolve => () => undefined);
+  for (const parameter of parameters) readers[parameter.index] = prepareParameter(parameter, scope);
+
+  const [first] = readers;
+  if (!first) {
+    return scope.propertiesOf
+      ? (method, self, reference, _args, context, info) => method.call(self, reference, context, info)
+      : (method, self) => method.call(self);
+  }
+  if (length === 1) {
+    return (method, self, root, args, context, info) => {
+      const value = first(root, args, context, info);
+      return isPromiseLike(value) ? Promise.resolve(value).then((it) => method.call(self, it)) : method.call(self, value);
+    };
+  }
+  return (method, self, root, args, context, info) => {
+    const values: unknown[] = [];
+    try {
+      for (const read of readers) values.push(read(root, args, context, info));
+    } catch (error) {
+      // An earlier parameter may still reject, and that must not go unhandled.
+      void Promise.allSettled(values);
+      throw error;
+    }
+    return values.some(isPromiseLike) ? Promise.all(values).then((all) => method.apply(self, all)) : method.apply(self, values);
+  };
+}
+
+/** A descriptor's function has graphql-js's signature, or `(reference, context, info)`. */
+function prepareFunction(call: UserFunction, { args: members, draft, propertiesOf }: ParameterScope): Resolve {
+  if (propertiesOf) return (reference, _args, context, info) => call(reference, context, info);
+  const needsWork = draft.config.validateFn || members.some((arg) => arg.target?.kind === "input" || arg.property !== arg.name);
+  if (!needsWork) return call;
+
+  const convert = prepareInputObject(members, undefined);
+  const checks = members.map((arg) =>
+    validating((_root, args) => args[arg.property], { type: () => [arg.type?.()].flat(Infinity)[0] }, holdsInstances(arg), draft),
+  );
+  return (root, sent, context, info) => {
+    const args = convert(sent);
+    const checked = checks.reduce<unknown>((earlier, check) => andThen(earlier, () => check(root, args, context, info)), undefined);
+    return andThen(checked, () => call(root, args, context, info));
+  };
+}

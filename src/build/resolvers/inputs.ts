@@ -1,0 +1,41 @@
+// Arguments on their way to the user's code: under property names, and as instances of input classes.
+import type { Member, TypeDeclaration } from "../../model/declarations";
+import type { Class } from "../../model/handlers";
+import { defineValue, instantiator, type Row } from "../../model/instances";
+
+export type Convert = (value: unknown) => unknown;
+
+const converters = new WeakMap<TypeDeclaration, Convert>();
+const unchanged: Convert = (value) => value;
+
+export function prepareInput({ target }: Member): Convert {
+  if (target?.kind !== "input") return unchanged;
+  if (!converters.has(target)) {
+    // Prepared on first use, because an input type may contain itself.
+    let convertObject: ((sent: Row) => Row) | undefined;
+    const convert: Convert = (value) => {
+      if (value === null || value === undefined) return value;
+      if (Array.isArray(value)) return value.map(convert);
+      return (convertObject ??= prepareInputObject([...target.members.values()], target.class))(value as Row);
+    };
+    converters.set(target, convert);
+  }
+  return converters.get(target)!;
+}
+
+/** What was left out is absent from the result, and what was sent as null is null. */
+export function prepareInputObject(members: readonly Member[], target: Class | undefined): (sent: Row) => Row {
+  const create = instantiator(target);
+  const fields = members.map((member) => ({ name: member.name, property: member.property, convert: prepareInput(member) }));
+  return (sent) => {
+    const instance = create();
+    for (const { name, property, convert } of fields) {
+      if (!Object.hasOwn(sent, name) || sent[name] === undefined) continue;
+      if (property in Object.prototype) defineValue(instance, property, convert(sent[name]));
+      else instance[property] = convert(sent[name]);
+    }
+    // Under useDefineForClassFields every declared property exists, as undefined.
+    for (const property of Object.keys(instance)) if (instance[property] === undefined) delete instance[property];
+    return instance;
+  };
+}

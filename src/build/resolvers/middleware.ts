@@ -1,0 +1,61 @@
+// type-graphql's guards and middleware, with its order and its rules for results. The difference is
+// that a synchronous authChecker costs no promise.
+import type { Chain, Guards, Resolve, ResolverData, UserFunction } from "../../model/handlers";
+import { andThen, isPromiseLike } from "../../model/promises";
+import type { Draft } from "../draft";
+import type { Services } from "./services";
+
+/** Undefined if there is nothing to run. */
+export function prepareChain({ roles, middlewares }: Guards, draft: Draft, services: Services): Chain | undefined {
+  const steps = [...(draft.config.globalMiddlewares ?? []), ...middlewares].map((it) => callable(it, "use", services));
+  const rest: Chain = steps.length > 0 ? (data, resolve) => runSteps(steps, data, resolve) : finish;
+  if (roles) return prepareAuthorization(roles, rest, draft, services);
+  return steps.length > 0 ? rest : undefined;
+}
+
+export function prepareAuthorization(roles: readonly unknown[], rest: Chain, { config, library }: Draft, services: Services): Chain {
+  const check = callable(config.authChecker ?? (() => false), "check", services);
+  const refuse = (): null => {
+    if (config.authMode === "null") return null;
+    throw roles.length === 0 ? new library.AuthenticationError() : new library.AuthorizationError();
+  };
+  return (data, resolve) => {
+    const granted = check(data, roles);
+    if (isPromiseLike(granted)) return Promise.resolve(granted).then((answer) => (answer ? rest(data, resolve) : refuse()));
+    return granted ? rest(data, resolve) : refuse();
+  };
+}
+
+/** Middleware may have replaced any part of the data. */
+export function finish(data: ResolverData, resolve: Resolve): unknown {
+  return resolve(data.root, data.args, data.context, data.info);
+}
+
+export function behind(chain: Chain | undefined, resolve: Resolve): Resolve {
+  return chain ? (root, args, context, info) => chain({ root, args, context, info }, resolve) : resolve;
+}
+
+type Step = (data: ResolverData, second: unknown) => unknown;
+
+/** A function is called as it is; a class comes from the container, and its `method` is called. */
+function callable(given: unknown, method: "use" | "check", services: Services): Step {
+  const { prototype } = given as { prototype?: object };
+  const isClass = prototype !== undefined && (method in prototype || /^class\b/.test(String(given)));
+  if (!isClass) return given as Step;
+  return (data, second) =>
+    andThen(services.get(given, data), (instance) => (instance as Record<typeof method, UserFunction>)[method](data, second));
+}
+
+function runSteps(steps: readonly Step[], data: ResolverData, resolve: Resolve): Promise<unknown> {
+  let reached = -1;
+  async function run(index: number): Promise<unknown> {
+    if (index <= reached) throw new Error("next() called multiple times");
+    reached = index;
+    const step = steps[index];
+    if (!step) return finish(data, resolve);
+    let inner: unknown;
+    const result = await step(data, async () => (inner = await run(index + 1)));
+    return result === undefined ? inner : result;
+  }
+  return run(0);
+}

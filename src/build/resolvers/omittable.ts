@@ -1,0 +1,44 @@
+import { GraphQLError } from "graphql";
+import { useOf, type Member, type TypeDeclaration } from "../../model/declarations";
+import type { Resolve } from "../../model/handlers";
+import type { Row } from "../../model/instances";
+
+/** Refuses an explicit null for any `@Omittable` argument or input field, before `resolve` runs. */
+export function refusingNulls(args: readonly Member[], resolve: Resolve): Resolve {
+  if (!args.some((arg) => reachesOmittable(arg, new Set()))) return resolve;
+  return (root, sent, context, info) => {
+    checkMembers(args, sent, []);
+    return resolve(root, sent, context, info);
+  };
+}
+
+function reachesOmittable(member: Member, seen: Set<TypeDeclaration>): boolean {
+  const { target } = member;
+  if (useOf(member, "omittable")) return true;
+  if (target?.kind !== "input" || seen.has(target)) return false;
+  seen.add(target);
+  return [...target.members.values()].some((field) => reachesOmittable(field, seen));
+}
+
+type Path = readonly (string | number)[];
+
+function checkMembers(members: Iterable<Member>, sent: Row, path: Path): void {
+  for (const member of members) {
+    if (!Object.hasOwn(sent, member.name)) continue;
+    const value = sent[member.name];
+    if (value === null && useOf(member, "omittable")) throw refusal([...path, member.name]);
+    if (member.target?.kind === "input") checkValue(member.target, value, [...path, member.name]);
+  }
+}
+
+function checkValue(type: TypeDeclaration, value: unknown, path: Path): void {
+  if (Array.isArray(value)) value.forEach((item, index) => checkValue(type, item, [...path, index]));
+  else if (value !== null && value !== undefined) checkMembers(type.members.values(), value as Row, path);
+}
+
+function refusal(argumentPath: Path): GraphQLError {
+  const written = argumentPath.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("").slice(1);
+  return new GraphQLError(`${written} may be left out, but may not be null.`, {
+    extensions: { code: "BAD_USER_INPUT", argumentPath },
+  });
+}

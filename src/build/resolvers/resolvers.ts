@@ -1,0 +1,89 @@
+import { defaultFieldResolver } from "graphql";
+import type { ReferenceResolverPlan } from "../../entities/plan";
+import type { Member, ReferenceResolverDeclaration, TypeDeclaration } from "../../model/declarations";
+import type { Resolve } from "../../model/handlers";
+import type { Row } from "../../model/instances";
+import { andThen } from "../../model/promises";
+import { withTraits } from "../../model/resolver-traits";
+import type { Draft } from "../draft";
+import { prepareTypeFinder, type TypeFinder } from "./abstract-types";
+import { Access, type Guard } from "./access";
+import { prepareHandler } from "./calls";
+import { behind, finish, prepareAuthorization, prepareChain } from "./middleware";
+import { refusingNulls } from "./omittable";
+import { receiverOf } from "./receivers";
+import { Services } from "./services";
+import { prepareStream } from "./subscriptions";
+
+/** Makes the functions of one subgraph's schema. Each gets only the layers that it needs. */
+export class Resolvers {
+  readonly access: Access | undefined;
+  private readonly services: Services;
+
+  constructor(private readonly draft: Draft) {
+    const { access, container } = draft.config;
+    this.services = new Services(container);
+    this.access = typeof access === "function" ? new Access(access) : undefined;
+  }
+
+  forField(type: TypeDeclaration, field: Member): { resolve?: Resolve; subscribe?: Resolve } {
+    const { draft, services } = this;
+    const guard = this.access?.guardOfField(type, field);
+    const isSubscription = type.name === "Subscription";
+    const core = field.handler
+      ? prepareHandler(field.handler, { draft, services, args: field.args })
+      : isSubscription ? (payload: unknown): unknown => payload : readProperty(field);
+    // Unlike type-graphql, `simple` does not switch a field's own guard off.
+    const skipsMiddleware = field.simple && !field.handler;
+    const chain = skipsMiddleware ? field.roles && prepareAuthorization(field.roles, finish, draft, services) : prepareChain(field, draft, services);
+    const resolve = guarded(guard, behind(chain, refusingNulls(field.args, core)));
+    if (!isSubscription || !field.subscription) return { resolve: resolve === defaultFieldResolver ? undefined : resolve };
+
+    const { handler } = field.subscription;
+    const start = handler ? prepareHandler(handler, { draft, services, args: field.args }) : prepareStream(field, field.subscription, draft.config);
+    const stream = refusingNulls(field.args, start);
+    const authorization = field.roles && prepareAuthorization(field.roles, finish, draft, services);
+    return { resolve, subscribe: guarded(guard, behind(authorization, stream)) };
+  }
+
+  forReference(resolver: ReferenceResolverDeclaration, propertiesOf: (path: string) => readonly string[]): Pick<ReferenceResolverPlan, "resolve" | "chain"> {
+    const { draft, services } = this;
+    return {
+      resolve: prepareHandler(resolver.handler, { draft, services, args: [], propertiesOf }),
+      chain: prepareChain(resolver, draft, services),
+    };
+  }
+
+  typeFinder(type: TypeDeclaration): TypeFinder {
+    return prepareTypeFinder(type, this.draft.possibleTypes(type));
+  }
+
+  forAbstractType(type: TypeDeclaration): (...args: Parameters<TypeFinder>) => string | Promise<string> {
+    const find = this.typeFinder(type);
+    const guards = new Map(this.draft.possibleTypes(type).map((it) => [it.name, this.access?.guardOfType(it)]));
+    const findAllowed: TypeFinder = (value, context, info, ...rest) =>
+      andThen(find(value, context, info, ...rest), (name) => andThen(guards.get(name)?.(context, info), () => name));
+    return ([...guards.values()].some(Boolean) ? findAllowed : find) as (...args: Parameters<TypeFinder>) => string | Promise<string>;
+  }
+
+  /** Reads a key field from a row: its property, or the class's getter or method without parameters. */
+  keyReader({ property, handler }: Member): (row: Row) => unknown {
+    if (handler?.kind !== "source" || handler.parameters.length > 0) return (row) => row[property];
+    const receiver = receiverOf(handler.class);
+    return (row) => {
+      const self = (row[property] === undefined ? receiver(row) : row) as Row;
+      const value = self[property];
+      return typeof value === "function" ? value.call(self) : value;
+    };
+  }
+}
+
+function readProperty({ name, property }: Member): Resolve {
+  if (name === property) return defaultFieldResolver;
+  return withTraits((root) => (root as Row)[property], { property });
+}
+
+function guarded(guard: Guard | undefined, resolve: Resolve): Resolve {
+  if (!guard) return resolve;
+  return (root, args, context, info) => andThen(guard(context, info), () => resolve(root, args, context, info));
+}

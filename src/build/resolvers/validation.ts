@@ -1,0 +1,50 @@
+import type * as ClassValidator from "class-validator";
+import { specifiedScalarTypes } from "graphql";
+import type { Member } from "../../model/declarations";
+import type { ArgumentValidation, Resolve, UserFunction } from "../../model/handlers";
+import { isObject } from "../../model/instances";
+import { andThen, type MaybePromise } from "../../model/promises";
+import type { Draft } from "../draft";
+
+let loaded: MaybePromise<typeof ClassValidator> | undefined;
+
+/** It takes longer to load than the rest of subgraft, and many subgraphs have no input to check. */
+function classValidator(): MaybePromise<typeof ClassValidator> {
+  return (loaded ??= import("class-validator").then((module) => (loaded = module)));
+}
+
+/** Whether class-validator could have rules for the argument's values. */
+export function holdsInstances({ target }: Member): boolean {
+  return target?.scalar ? !specifiedScalarTypes.includes(target.scalar) : target?.class !== undefined;
+}
+
+/** Checks what `read` gives, as type-graphql does. Gives `read` itself if nothing is to be checked. */
+export function validating(read: Resolve, settings: ArgumentValidation, mayHaveRules: boolean, { config, library }: Draft): Resolve {
+  const validateFn = settings.validateFn ?? (config.validateFn as UserFunction | undefined);
+  if (validateFn) {
+    return (root, args, context, info) => {
+      const value = read(root, args, context, info);
+      return andThen(validateFn(value, settings.type(), { root, args, context, info }), () => value);
+    };
+  }
+  if (!mayHaveRules || (settings.validate ?? config.validate) === false) return read;
+
+  const given: ClassValidator.ValidatorOptions = { ...asOptions(config.validate), ...asOptions(settings.validate) };
+  const options = { ...given, skipMissingProperties: given.skipMissingProperties !== false, forbidUnknownValues: given.forbidUnknownValues === true };
+  const check = async (value: unknown): Promise<unknown> => {
+    const { validate } = await classValidator();
+    for (const item of [value].flat(Infinity).filter(isObject)) {
+      const errors = await validate(item, options);
+      if (errors.length > 0) throw new library.ArgumentValidationError(errors);
+    }
+    return value;
+  };
+  return (root, args, context, info) => {
+    const value = read(root, args, context, info);
+    return isObject(value) ? check(value) : value;
+  };
+}
+
+function asOptions(setting: unknown): object {
+  return isObject(setting) ? setting : {};
+}

@@ -1,0 +1,40 @@
+import { accessOption } from "./access-option";
+import { argsClasses } from "./args-classes";
+import { authChecker } from "./auth-checker";
+import { cacheHints } from "./cache-hints";
+import { composedDirectives } from "./composed-directives";
+import { contextNames } from "./context-names";
+import { customDirectives } from "./custom-directives";
+import { defaultValues } from "./default-values";
+import { directivePlaces } from "./directive-places";
+import { directiveRepeats } from "./directive-repeats";
+import { directiveVersions } from "./directive-versions";
+import { externalConflicts } from "./external-conflicts";
+import { externalsAreUsed } from "./externals-are-used";
+import { fieldSetArguments } from "./field-set-arguments";
+import { fieldSetFields } from "./field-set-fields";
+import { fieldSetFragments } from "./field-set-fragments";
+import { fieldSetSelections } from "./field-set-selections";
+import { fieldSetSyntax } from "./field-set-syntax";
+import { fieldsAreExternal } from "./fields-are-external";
+import { fromContext } from "./from-context";
+import { graphqlValidity } from "./graphql-validity";
+import { injectedTokens } from "./injected-tokens";
+import { interfaceKeys } from "./interface-keys";
+import { interfaceObjects } from "./interface-objects";
+import { keyCoverage } from "./key-coverage";
+import { keyFieldTypes } from "./key-field-types";
+import { listSizes } from "./list-sizes";
+import { overrides } from "./overrides";
+import { providesOnObjects } from "./provides-on-objects";
+import { referenceKeys } from "./reference-keys";
+import { referencePaths } from "./reference-paths";
+import { referenceResolvers } from "./reference-resolvers";
+import { strayDecorators } from "./stray-decorators";
+import { subscriptionSources } from "./subscription-sources";
+import type { Rule, SchemaRule } from "./rule";
+
+/** In the order in which their problems are listed. */
+export const draftRules: readonly Rule[] = [strayDecorators, argsClasses, directivePlaces, directiveRepeats, directiveVersions, fieldSetSyntax, fieldSetFields, fieldSetSelections, fieldSetFragments, keyFieldTypes, providesOnObjects, fieldsAreExternal, externalsAreUsed, externalConflicts, overrides, interfaceKeys, interfaceObjects, referenceResolvers, referenceKeys, referencePaths, keyCoverage, injectedTokens, contextNames, fromContext, listSizes, cacheHints, composedDirectives, accessOption, authChecker, subscriptionSources, defaultValues];
+
+export const schemaRules: readonly SchemaRule[] = [graphqlValidity, fieldSetArguments, customDirectives];

@@ -1,0 +1,12 @@
+import { argsClassesOf } from "../type-graphql/read-members";
+import type { Rule } from "./rule";
+
+export const argsClasses: Rule = ({ spots }, problems) => {
+  for (const { element, member } of spots) {
+    if (element !== member || !member.handler || member.handler.kind === "function") continue;
+    for (const parameter of member.handler.parameters) {
+      if (parameter.kind !== "args" || argsClassesOf(parameter.type()).length > 0) continue;
+      problems.report("TYPE_UNKNOWN", member, `The type of the @Args parameter of ${member.origin} is not a class with @ArgsType(). Add that, or use @Arg.`);
+    }
+  }
+};

@@ -1,0 +1,16 @@
+import type { Member } from "../../model/declarations";
+import { messageOf } from "../problems";
+import { literalOf } from "../schema/literals";
+import type { Rule } from "./rule";
+
+export const defaultValues: Rule = ({ spots }, problems) => {
+  for (const { element, place } of spots) {
+    const member = element as Member;
+    if ((place !== "argument" && place !== "inputField") || member.value === undefined) continue;
+    try {
+      literalOf(member.value, member);
+    } catch (error) {
+      problems.report("DEFAULT_VALUE_INVALID", member, `The default of ${member.coordinate} cannot be written in the schema: ${messageOf(error)}. Change the default or the type.`);
+    }
+  }
+};

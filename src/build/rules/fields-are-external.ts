@@ -1,0 +1,28 @@
+import { useOf } from "../../model/declarations";
+import { allFields, trailOf, type Selection } from "../field-sets";
+import { prepareIsExternal } from "./externals";
+import type { Rule } from "./rule";
+
+/** What `@requires` and `@provides` select must come from elsewhere, or lie within a field that does. */
+export const fieldsAreExternal: Rule = (draft, problems) => {
+  if (draft.version === "1") return;
+  const isExternal = prepareIsExternal(draft);
+  const shelters = ({ parent, member }: Selection): boolean =>
+    [parent, ...draft.possibleTypes(parent)].some((type) => isExternal(type, member && type.members.get(member.name)));
+
+  for (const { element, use, label, selections } of draft.fieldSets) {
+    if (use.name === "key") continue;
+    for (const field of allFields(selections)) {
+      const { node, parent, member } = field;
+      if (node.selectionSet || (!member && node.name.value !== "__typename")) continue;
+      if (isExternal(parent, member) || trailOf(field).slice(0, -1).some(shelters)) continue;
+      const remedy = !member
+        ? "Leave it out."
+        : useOf(member, "external")
+          ? "A key field of an @Extends type counts as this subgraph's own, so leave it out."
+          : `Leave it out, or mark ${member.origin ?? member.coordinate} with @External() if another subgraph owns it.`;
+      const message = `${label} selects ${parent.name}.${node.name.value}, which is not external: this subgraph resolves it itself. ${remedy}`;
+      problems.report(use.name === "requires" ? "REQUIRES_FIELD_NOT_EXTERNAL" : "PROVIDES_FIELD_NOT_EXTERNAL", element, message, use);
+    }
+  }
+};

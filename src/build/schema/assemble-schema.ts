@@ -1,0 +1,62 @@
+import { GraphQLList, GraphQLNonNull, GraphQLObjectType, GraphQLScalarType, GraphQLSchema, GraphQLString, GraphQLUnionType, Kind, specifiedDirectives, type GraphQLFieldConfig } from "graphql";
+import { prepareEntitiesField } from "../../entities/entities-field";
+import type { EntityPlan } from "../../entities/plan";
+import { declareType } from "../../model/declarations";
+import type { Draft } from "../draft";
+import { Resolvers } from "../resolvers/resolvers";
+import { planEntities } from "./entity-plans";
+import { GraphqlTypes } from "./graphql-types";
+import { builtInDefinitions, schemaDirectiveNodes } from "./links";
+import { definitionNode } from "./nodes";
+import { printSdl } from "./print-sdl";
+
+type Field = GraphQLFieldConfig<unknown, unknown>;
+
+export function assembleSchema(draft: Draft): { schema: GraphQLSchema; sdl: string } {
+  const declarations = [...draft.types.values()];
+  const nodes = new Map(declarations.map((type) => [type, definitionNode(type)]));
+  const sdl = printSdl(draft, nodes);
+  const resolvers = new Resolvers(draft);
+  const types = new GraphqlTypes(nodes, resolvers);
+
+  const plans = planEntities(draft, types, resolvers);
+  if (plans.some((plan) => !plan.isInterface)) types.extraQueryFields._entities = entitiesField(plans);
+  types.extraQueryFields._service = serviceField(sdl);
+
+  const root = (name: string): GraphQLObjectType | undefined => {
+    const type = draft.types.get(name) ?? (name === "Query" ? declareType("object", name) : undefined);
+    return type && (types.named(type) as GraphQLObjectType);
+  };
+  const schemaDirectives = schemaDirectiveNodes(draft);
+  const schema = new GraphQLSchema({
+    description: draft.config.description,
+    query: root("Query"),
+    mutation: root("Mutation"),
+    subscription: root("Subscription"),
+    types: declarations.filter((type) => type.kind !== "directive").map((type) => types.named(type)),
+    directives: [
+      ...specifiedDirectives,
+      ...builtInDefinitions(draft),
+      ...declarations.filter((type) => type.kind === "directive").map((type) => types.directive(type)),
+    ],
+    extensionASTNodes: schemaDirectives.length > 0 ? [{ kind: Kind.SCHEMA_EXTENSION, directives: schemaDirectives }] : [],
+  });
+  return { schema, sdl };
+}
+
+function entitiesField(plans: readonly EntityPlan[]): Field {
+  const { resolve, resolveType } = prepareEntitiesField(plans);
+  const types = plans.filter((plan) => !plan.isInterface).map((plan) => plan.type as GraphQLObjectType);
+  const entity = new GraphQLUnionType({ name: "_Entity", types, resolveType });
+  const representation = new GraphQLNonNull(new GraphQLScalarType({ name: "_Any" }));
+  return {
+    type: new GraphQLNonNull(new GraphQLList(entity)),
+    args: { representations: { type: new GraphQLNonNull(new GraphQLList(representation)) } },
+    resolve,
+  };
+}
+
+function serviceField(sdl: string): Field {
+  const service = new GraphQLObjectType({ name: "_Service", fields: { sdl: { type: GraphQLString } } });
+  return { type: new GraphQLNonNull(service), resolve: () => ({ sdl }) };
+}

@@ -1,0 +1,100 @@
+// Declarations as GraphQL's syntax tree. The SDL is printed from it, and the schema carries it as
+// `astNode`, which is where tools look for applied directives.
+import { DEFAULT_DEPRECATION_REASON, Kind, astFromValue, type ConstDirectiveNode, type ConstValueNode, type DirectiveDefinitionNode, type EnumValueDefinitionNode, type FieldDefinitionNode, type InputValueDefinitionNode, type ListTypeNode, type NamedTypeNode, type TypeDefinitionNode, type TypeNode } from "graphql";
+import type { DirectiveUse, Element, Member, TypeDeclaration } from "../../model/declarations";
+import { directiveSpecs } from "../../model/directives";
+import { descriptionNode, literalOf, nameNode, untypedLiteral } from "./literals";
+
+export type DefinitionNode = TypeDefinitionNode | DirectiveDefinitionNode;
+
+export function definitionNode(type: TypeDeclaration): DefinitionNode {
+  const members = [...type.members.values()];
+  const head = { name: nameNode(type.name), description: descriptionNode(type.description), directives: directiveNodes(type) };
+  const related = type.related.map(({ name }) => namedType(name));
+  switch (type.kind) {
+    case "object":
+      return { kind: Kind.OBJECT_TYPE_DEFINITION, ...head, interfaces: related, fields: members.map(fieldNode) };
+    case "interface":
+      return { kind: Kind.INTERFACE_TYPE_DEFINITION, ...head, interfaces: related, fields: members.map(fieldNode) };
+    case "union":
+      return { kind: Kind.UNION_TYPE_DEFINITION, ...head, types: related };
+    case "enum":
+      return { kind: Kind.ENUM_TYPE_DEFINITION, ...head, values: members.map(enumValueNode) };
+    case "input":
+      if (type.oneOf) head.directives.push(directiveNode("oneOf", {}));
+      return { kind: Kind.INPUT_OBJECT_TYPE_DEFINITION, ...head, fields: members.map(inputValueNode) };
+    case "scalar": {
+      const url = type.scalar?.specifiedByURL;
+      if (url) head.directives.push(directiveNode("specifiedBy", { url: untypedLiteral(url) }));
+      return { kind: Kind.SCALAR_TYPE_DEFINITION, ...head };
+    }
+    case "directive":
+      return {
+        kind: Kind.DIRECTIVE_DEFINITION,
+        name: head.name,
+        description: head.description,
+        arguments: members.map(inputValueNode),
+        repeatable: type.definition?.repeatable ?? false,
+        locations: type.definition?.locations.map(nameNode) ?? [],
+      };
+  }
+}
+
+function fieldNode(member: Member): FieldDefinitionNode {
+  return { kind: Kind.FIELD_DEFINITION, ...memberHead(member), type: typeNode(member), arguments: member.args.map(inputValueNode) };
+}
+
+function inputValueNode(member: Member): InputValueDefinitionNode {
+  return { kind: Kind.INPUT_VALUE_DEFINITION, ...memberHead(member), type: typeNode(member), defaultValue: defaultNode(member) };
+}
+
+function enumValueNode(member: Member): EnumValueDefinitionNode {
+  return { kind: Kind.ENUM_VALUE_DEFINITION, ...memberHead(member) };
+}
+
+function defaultNode(member: Member): ConstValueNode | undefined {
+  try {
+    return member.value === undefined ? undefined : literalOf(member.value, member);
+  } catch {
+    return undefined; // A rule reports it.
+  }
+}
+
+function memberHead(member: Member): Pick<FieldDefinitionNode, "name" | "description" | "directives"> {
+  const directives = directiveNodes(member);
+  const reason = member.deprecationReason;
+  if (reason !== undefined) {
+    directives.push(directiveNode("deprecated", reason === DEFAULT_DEPRECATION_REASON ? {} : { reason: untypedLiteral(reason) }));
+  }
+  return { name: nameNode(member.name), description: descriptionNode(member.description), directives };
+}
+
+function namedType(name: string): NamedTypeNode {
+  return { kind: Kind.NAMED_TYPE, name: nameNode(name) };
+}
+
+function typeNode(member: Member, level = 0): TypeNode {
+  const { levels = [true], target } = member;
+  const type: NamedTypeNode | ListTypeNode =
+    level < levels.length - 1 ? { kind: Kind.LIST_TYPE, type: typeNode(member, level + 1) } : namedType(target?.name ?? "String");
+  return levels[level] ? type : { kind: Kind.NON_NULL_TYPE, type };
+}
+
+export function directiveNodes(element: Element): ConstDirectiveNode[] {
+  const printed = element.directives.filter((use) => !directiveSpecs[use.name].silent);
+  return [...printed.map(useNode), ...element.customDirectives];
+}
+
+function useNode({ name, args }: DirectiveUse): ConstDirectiveNode {
+  const definitions = directiveSpecs[name].args ?? {};
+  const literals = Object.entries(args).map(([arg, value]) => [arg, astFromValue(value, definitions[arg]!.type) as ConstValueNode] as const);
+  return directiveNode(name, Object.fromEntries(literals));
+}
+
+export function directiveNode(name: string, args: Record<string, ConstValueNode>): ConstDirectiveNode {
+  return {
+    kind: Kind.DIRECTIVE,
+    name: nameNode(name),
+    arguments: Object.entries(args).map(([arg, value]) => ({ kind: Kind.ARGUMENT, name: nameNode(arg), value })),
+  };
+}

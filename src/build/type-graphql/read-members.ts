@@ -1,0 +1,172 @@
+// Reads type-graphql's fields, arguments and guards into declarations.
+import { declareMember, type Annotation, type Member } from "../../model/declarations";
+import { decorationsOf } from "../../model/decorations";
+import { lineageOf, type ArgumentParameter, type ArgumentValidation, type Class, type Guards, type Parameter, type UserFunction } from "../../model/handlers";
+import { instantiator } from "../../model/instances";
+import type { Store } from "./library";
+import { entriesOf } from "./store-index";
+import { tracedSite } from "./trace";
+
+type Param = Store["params"][number];
+type ArgParam = Extract<Param, { kind: "arg" }>;
+type TypeOptions = ArgParam["typeOptions"];
+
+export function readType(getType: () => unknown, options: TypeOptions): Pick<Member, "type" | "nullable"> {
+  const type = (): unknown => {
+    // Calling the thunk is what fills in `arrayDepth`.
+    let reference = getType();
+    for (let depth = options.array ? (options.arrayDepth ?? 1) : 0; depth > 0; depth--) reference = [reference];
+    return reference;
+  };
+  return { type, nullable: options.nullable };
+}
+
+export function readFields(target: Class, simpleByDefault: boolean | undefined, inferDefaults: boolean): Member[] {
+  const computed = new Set(entriesOf(target, "fieldResolvers").filter((it) => it.kind === "internal").map((it) => it.methodName));
+  return entriesOf(target, "fields").map((field) => {
+    const member = declareMember(field.schemaName, {
+      ...readCommonParts(target, field.name, field),
+      ...readType(field.getType, field.typeOptions),
+      ...readGuards(target, field.name),
+      extensions: { complexity: field.complexity, ...readExtensions(target, field.name) },
+      simple: field.simple ?? simpleByDefault,
+    });
+    if (computed.has(field.name)) {
+      member.args = readArguments(target, field.name, inferDefaults);
+      member.handler = { kind: "source", class: target, method: field.name, parameters: readParameters(target, field.name) };
+    }
+    return member;
+  });
+}
+
+export function readInputValues(target: Class, kind: "input" | "args", inferDefaults: boolean): Member[] {
+  const fields = entriesOf(target, "fields");
+  const initial = inferDefaults && fields.length > 0 ? instantiator(target)() : undefined;
+  return fields.map((field) =>
+    // type-graphql ignores `name` on the fields of an input type, and clients rely on what it printed.
+    declareMember(kind === "input" ? field.name : field.schemaName, {
+      ...readCommonParts(target, field.name, field),
+      ...readType(field.getType, field.typeOptions),
+      extensions: readExtensions(target, field.name),
+      value: field.typeOptions.defaultValue !== undefined ? field.typeOptions.defaultValue : initial?.[field.name],
+    }),
+  );
+}
+
+export function readCommonParts(
+  target: Class,
+  property: string,
+  definition: { description?: string; deprecationReason?: string },
+): Partial<Member> {
+  const written = entriesOf(target, "fieldDirectives").filter((it) => it.fieldName === property);
+  const decorated = decorationsOf(target).directives.filter((it) => it.property === property && !it.isStatic && it.parameterIndex === undefined);
+  return {
+    property,
+    origin: `${target.name}.${property}`,
+    site: tracedSite(definition),
+    description: definition.description,
+    deprecationReason: definition.deprecationReason,
+    annotations: [...decorated, ...asAnnotations(written)],
+  };
+}
+
+function asAnnotations(entries: readonly { directive: { nameOrDefinition: string } }[]): Annotation[] {
+  // Decorators run from the bottom up.
+  return entries.map(({ directive }) => ({ text: directive.nameOrDefinition })).reverse();
+}
+
+export function readExtensions(target: Class, property?: string): Record<string, unknown> {
+  const entries = lineageOf(target).reverse().flatMap((owner) =>
+    property === undefined
+      ? entriesOf(owner, "classExtensions").toReversed()
+      : entriesOf(owner, "fieldExtensions").filter((it) => it.fieldName === property).reverse(),
+  );
+  return Object.assign({}, ...entries.map((entry) => entry.extensions)) as Record<string, unknown>;
+}
+
+type GuardEntries = Pick<Store, "authorizedFields" | "middlewares">;
+
+/** The guards of a member: its own roles or else the class's, and the middleware of both. */
+export function readGuards(target: Class, property: string, own?: GuardEntries): Guards {
+  const isMine = (entry: { fieldName: string }): boolean => entry.fieldName === property;
+  const authorized = (own?.authorizedFields ?? entriesOf(target, "authorizedFields")).find(isMine);
+  const middlewares = (own?.middlewares ?? entriesOf(target, "middlewares")).filter(isMine);
+  const ofClass = readClassGuards(target);
+  return {
+    roles: authorized?.roles ?? ofClass.roles,
+    middlewares: [...ofClass.middlewares, ...middlewares.toReversed().flatMap((it) => it.middlewares)],
+  };
+}
+
+export function readClassGuards(target: Class): Guards {
+  return {
+    roles: entriesOf(target, "authorizedResolver")[0]?.roles,
+    middlewares: entriesOf(target, "resolverMiddlewares").toReversed().flatMap((it) => it.middlewares),
+  };
+}
+
+function paramsOf(target: Class, method: string): Param[] {
+  return entriesOf(target, "params").filter((it) => it.methodName === method);
+}
+
+/** Pass `staticParams` for a static method, whose entries the store does not have under its class. */
+export function readParameters(target: Class, method: string, staticParams?: readonly Param[]): Parameter[] {
+  const ours = decorationsOf(target).parameters.filter((it) => it.property === method && Boolean(it.isStatic) === Boolean(staticParams));
+  return [...(staticParams ?? paramsOf(target, method)).map(readParameter), ...ours.map((it) => it.parameter)];
+}
+
+function readParameter(param: Param): Parameter {
+  const { index } = param;
+  switch (param.kind) {
+    case "arg":
+      return { index, ...readArgumentParameter(param) };
+    case "args": {
+      const names = argsClassesOf(param.getType()).flatMap((owner) => entriesOf(owner, "fields").map((it) => it.schemaName));
+      return { index, kind: "args", names, ...readValidation(param) };
+    }
+    case "context":
+      return { index, kind: "context", property: param.propertyName };
+    case "root":
+      return { index, kind: "root", property: param.propertyName, type: param.getType };
+    case "custom": {
+      const arg = param.options.arg && readArgumentParameter(param.options.arg);
+      return { index, kind: "custom", resolve: param.resolver as UserFunction, arg };
+    }
+    default:
+      return { index, kind: "info" };
+  }
+}
+
+function readArgumentParameter(param: ArgParam): ArgumentParameter {
+  return { kind: "arg", name: param.name, ...readValidation(param) };
+}
+
+function readValidation(param: Extract<Param, { kind: "arg" | "args" }>): ArgumentValidation {
+  return { type: param.getType, validate: param.validateSettings, validateFn: param.validateFn as UserFunction | undefined };
+}
+
+/** The `@ArgsType` classes in a class's lineage, base first. */
+export function argsClassesOf(target: unknown): Class[] {
+  if (typeof target !== "function") return [];
+  return lineageOf(target).filter((owner) => entriesOf(owner, "argumentTypes").length > 0).reverse();
+}
+
+export function readArguments(target: Class, method: string, inferDefaults: boolean): Member[] {
+  const args = paramsOf(target, method).sort((a, b) => a.index - b.index).flatMap((param) => {
+    if (param.kind === "args") {
+      return argsClassesOf(param.getType()).flatMap((owner) => readInputValues(owner, "args", inferDefaults));
+    }
+    const arg = param.kind === "arg" ? param : param.kind === "custom" && param.options.arg;
+    if (!arg) return [];
+    const written = entriesOf(target, "argumentDirectives").filter((it) => it.fieldName === method && it.parameterIndex === param.index);
+    const decorated = decorationsOf(target).directives.filter((it) => it.property === method && !it.isStatic && it.parameterIndex === param.index);
+    return declareMember(arg.name, {
+      ...readType(arg.getType, arg.typeOptions),
+      description: arg.description,
+      deprecationReason: arg.deprecationReason,
+      value: arg.typeOptions.defaultValue,
+      annotations: [...decorated, ...asAnnotations(written)],
+    });
+  });
+  return [...new Map(args.map((arg) => [arg.name, arg])).values()];
+}

@@ -1,0 +1,107 @@
+// Reads resolver classes, and reference resolvers wherever they are, into declarations.
+import { declareMember, type Member, type ReferenceResolverDeclaration } from "../../model/declarations";
+import { decorationsOf } from "../../model/decorations";
+import { lineageOf, type Class, type SubscriptionSource } from "../../model/handlers";
+import type { Store } from "./library";
+import { readArguments, readClassGuards, readCommonParts, readExtensions, readGuards, readParameters, readType } from "./read-members";
+import { staticMethodOf } from "./static-methods";
+import { entriesOf } from "./store-index";
+
+/** What a resolver class adds to one type. */
+export interface Contribution {
+  readonly resolverClass: Class;
+  /** A root type's name, a type reference, or undefined if `@Resolver` names no type. */
+  readonly target: unknown;
+  readonly fields: Member[];
+  readonly referenceResolvers: ReferenceResolverDeclaration[];
+}
+
+const rootLists = { Query: "queries", Mutation: "mutations", Subscription: "subscriptions" } as const;
+
+export function isResolverClass(target: Class): boolean {
+  const lists = ["resolverClasses", ...Object.values(rootLists)] as const;
+  return lineageOf(target).some((owner) => lists.some((list) => entriesOf(owner, list).length > 0));
+}
+
+/** The class and those of its bases that are resolver classes, base first. */
+export function resolverLineageOf(target: Class): Class[] {
+  return lineageOf(target).filter((owner) => owner === target || entriesOf(owner, "resolverClasses").length > 0).reverse();
+}
+
+export function readResolverClass(target: Class, inferDefaults: boolean): Contribution[] {
+  const contributions = new Map<unknown, Contribution>();
+  const to = (type: unknown): Contribution => {
+    if (!contributions.has(type)) {
+      contributions.set(type, { resolverClass: target, target: type, fields: [], referenceResolvers: [] });
+    }
+    return contributions.get(type)!;
+  };
+  const read = (owner: Class, entry: HandlerEntry, parts: Partial<Member>): Member =>
+    declareMember(entry.schemaName, {
+      ...readCommonParts(owner, entry.methodName, entry),
+      ...readGuards(owner, entry.methodName),
+      extensions: { complexity: entry.complexity, ...readExtensions(owner, entry.methodName) },
+      args: readArguments(owner, entry.methodName, inferDefaults),
+      handler: { kind: "service", class: target, method: entry.methodName, parameters: readParameters(owner, entry.methodName) },
+      ...parts,
+    });
+
+  const ownType = resolvedTypeOf(target);
+  if (ownType !== undefined) to(ownType);
+  for (const owner of resolverLineageOf(target)) {
+    for (const [root, list] of Object.entries(rootLists)) {
+      for (const entry of entriesOf(owner, list)) {
+        const subscription = list === "subscriptions" ? (entry as SubscriptionSource) : undefined;
+        to(root).fields.push(read(owner, entry, { ...readType(entry.getReturnType, entry.returnTypeOptions), subscription }));
+      }
+    }
+    for (const entry of entriesOf(owner, "fieldResolvers")) {
+      if (entry.kind !== "external") continue;
+      const type = entry.getType && entry.typeOptions && readType(entry.getType, entry.typeOptions);
+      to(resolvedTypeOf(owner) ?? ownType).fields.push(read(owner, entry, { ...type }));
+    }
+  }
+  for (const resolver of readReferenceResolvers(target, "resolver class")) to(ownType).referenceResolvers.push(resolver);
+  return [...contributions.values()];
+}
+
+type HandlerEntry = Store["queries" | "fieldResolvers"][number];
+
+function resolvedTypeOf(target: Class): unknown {
+  for (const owner of lineageOf(target)) {
+    try {
+      const type: unknown = entriesOf(owner, "resolverClasses")[0]?.getObjectType();
+      if (type !== undefined) return type;
+    } catch {
+      // A bare @Resolver() has a thunk that throws.
+    }
+  }
+  return undefined;
+}
+
+/** An entity class offers its static methods, and a resolver class all of them. */
+export function readReferenceResolvers(target: Class, role: "entity" | "resolver class"): ReferenceResolverDeclaration[] {
+  const lineage = lineageOf(target);
+  const resolvers: ReferenceResolverDeclaration[] = [];
+  const overridden = new Set<string>();
+  for (const [depth, owner] of lineage.entries()) {
+    for (const { property, isStatic, site, key, batch } of decorationsOf(owner).referenceResolvers) {
+      const id = `${isStatic} ${property}`;
+      if (overridden.has(id) || (role === "entity" && !isStatic)) continue;
+      overridden.add(id);
+      const own = isStatic ? staticMethodOf(owner, property) : undefined;
+      const guards = readGuards(owner, property, own);
+      // A guard on a subclass covers the resolvers that it inherits.
+      const heirs = lineage.slice(0, depth).map(readClassGuards);
+      resolvers.push({
+        origin: `${owner.name}.${property}`,
+        site, key, batch,
+        inherited: depth > 0,
+        roles: guards.roles ?? heirs.find((heir) => heir.roles)?.roles,
+        middlewares: [...heirs.flatMap((heir) => heir.middlewares), ...guards.middlewares],
+        handler: { kind: isStatic ? "static" : "service", class: target, method: property, parameters: readParameters(owner, property, own?.params) },
+      });
+    }
+  }
+  return resolvers;
+}

@@ -1,0 +1,71 @@
+// Reads type-graphql's types into declarations: each class's own part, without what it inherits.
+import { declareMember, declareType, type TypeDeclaration, type TypeKind } from "../../model/declarations";
+import type { Class, UserFunction } from "../../model/handlers";
+import { readExtensions, readFields, readInputValues } from "./read-members";
+import { entriesOf, registeredEnum, registeredUnion } from "./store-index";
+import { tracedSite } from "./trace";
+
+export type ClassKind = "object" | "interface" | "input";
+
+const lists = { object: "objectTypes", interface: "interfaceTypes", input: "inputTypes" } as const;
+
+/** The kinds of type that type-graphql's decorators have made of this class. */
+export function kindsOfClass(target: Class): ClassKind[] {
+  return (["object", "interface", "input"] as const).filter((kind) => entriesOf(target, lists[kind]).length > 0);
+}
+
+export function isArgsClass(target: Class): boolean {
+  return entriesOf(target, "argumentTypes").length > 0;
+}
+
+export function registersImplementations(target: Class): boolean {
+  return entriesOf(target, "interfaceTypes").at(-1)?.autoRegisteringDisabled === false;
+}
+
+export function readClassType(target: Class, kind: ClassKind, inferDefaults: boolean): TypeDeclaration {
+  const definition = entriesOf(target, lists[kind]).at(-1);
+  const interfaces = definition && "interfaceClasses" in definition ? (definition.interfaceClasses as Class[] | undefined) : undefined;
+  const members = kind === "input" ? readInputValues(target, "input", inferDefaults) : readFields(target, definition?.simpleResolvers, inferDefaults);
+  return declareType(kind, definition?.name ?? target.name, {
+    class: target,
+    origin: target.name,
+    site: definition && tracedSite(definition),
+    description: definition?.description,
+    extensions: readExtensions(target),
+    annotations: entriesOf(target, "classDirectives").map(({ directive }) => ({ text: directive.nameOrDefinition })).reverse(),
+    members: new Map(members.map((member) => [member.name, member])),
+    relatedTypes: (interfaces ?? []).map((implemented) => () => implemented),
+    resolveType: kind === "interface" ? (entriesOf(target, "interfaceTypes").at(-1)?.resolveType as UserFunction | undefined) : undefined,
+  });
+}
+
+export function registeredKind(source: unknown): TypeKind | undefined {
+  if (registeredEnum(source)) return "enum";
+  return registeredUnion(source) ? "union" : undefined;
+}
+
+/** Reads a TypeScript enum or a plain object of values, whether or not it is registered. */
+export function readEnum(source: object): TypeDeclaration {
+  const definition = registeredEnum(source);
+  const config: Record<string, { description?: string; deprecationReason?: string } | undefined> = definition?.valuesConfig ?? {};
+  // A numeric enum also maps each number back to its label.
+  const values = Object.entries(source).filter(([name]) => Number.isNaN(Number.parseInt(name, 10)));
+  return declareType("enum", definition?.name ?? "", {
+    site: definition && tracedSite(definition),
+    description: definition?.description,
+    members: new Map(values.map(([name, value]) => {
+      const { description, deprecationReason } = config[name] ?? {};
+      return [name, declareMember(name, { value, description, deprecationReason })];
+    })),
+  });
+}
+
+export function readUnion(source: unknown): TypeDeclaration {
+  const definition = registeredUnion(source);
+  return declareType("union", definition?.name ?? "", {
+    site: definition && tracedSite(definition),
+    description: definition?.description,
+    relatedTypes: definition ? [definition.getClassTypes] : [],
+    resolveType: definition?.resolveType as UserFunction | undefined,
+  });
+}

@@ -1,0 +1,83 @@
+// type-graphql files the decorators of a static method under `Function` and the method's name,
+// without the class. They can only be told apart by when they ran, so each of our decorators marks
+// the passing of time here, and a static reference resolver claims those that ran next to it.
+import type { Class } from "../../model/handlers";
+import { Cursors, currentStore, type Store } from "./library";
+
+export interface StaticMethod {
+  readonly class: Class;
+  readonly name: string;
+  readonly params: Store["params"];
+  readonly authorizedFields: Store["authorizedFields"];
+  readonly middlewares: Store["middlewares"];
+  /** Another class's method of the same name, where a guard between the two could belong to either. */
+  confusedWith?: Class;
+}
+
+type Entries = Pick<StaticMethod, "params" | "authorizedFields" | "middlewares">;
+
+const cursors = new Cursors();
+const methodsByClass = new WeakMap<Class, StaticMethod[]>();
+const noEntries = (): Entries => ({ params: [], authorizedFields: [], middlewares: [] });
+
+/** The reference resolver whose remaining decorators may still be to come. */
+let open: StaticMethod | undefined;
+/** What has run since the last member that we saw, and belongs to nobody yet. */
+let unclaimed = noEntries();
+let last: { target: Class; property?: string } | undefined;
+
+/** Says that one of our decorators is being applied to this class or member. */
+export function noteDecorator(target: Class, property?: string): void {
+  if (last?.target === target && last.property === property) return;
+  last = { target, property };
+  catchUp();
+  if (open) claimGuards(open);
+  open = undefined;
+  unclaimed = {
+    params: unclaimed.params.filter((entry) => entry.methodName === property),
+    authorizedFields: unclaimed.authorizedFields.filter((entry) => entry.fieldName === property),
+    middlewares: unclaimed.middlewares.filter((entry) => entry.fieldName === property),
+  };
+}
+
+/** Says that `@ReferenceResolver` is being applied to a static method. */
+export function openStaticMethod(target: Class, name: string): void {
+  const method: StaticMethod = { class: target, name, ...noEntries() };
+  catchUp();
+  if (open?.name === name && open.class !== target && claimGuards(open) > 0) {
+    open.confusedWith = target;
+    method.confusedWith = open.class;
+  }
+  noteDecorator(target, name);
+  method.params.push(...unclaimed.params.filter((it) => it.methodName === name));
+  claimGuards(method);
+  unclaimed = noEntries();
+  open = method;
+  methodsByClass.set(target, [...(methodsByClass.get(target) ?? []), method]);
+}
+
+export function staticMethodOf(target: Class, name: string): StaticMethod | undefined {
+  noteDecorator(Function);
+  return methodsByClass.get(target)?.find((method) => method.name === name);
+}
+
+function catchUp(): void {
+  const store = currentStore();
+  const isStatic = (entry: { target: unknown }): boolean => entry.target === Function;
+  unclaimed.params.push(...cursors.unread(store?.params).filter(isStatic));
+  unclaimed.authorizedFields.push(...cursors.unread(store?.authorizedFields).filter(isStatic));
+  unclaimed.middlewares.push(...cursors.unread(store?.middlewares).filter(isStatic));
+}
+
+function claimGuards(method: StaticMethod): number {
+  const move = <Entry extends { fieldName: string }>(from: Entry[], to: Entry[]): number => {
+    const mine = from.filter((entry) => entry.fieldName === method.name);
+    from.splice(0, Infinity, ...from.filter((entry) => !mine.includes(entry)));
+    to.push(...mine);
+    return mine.length;
+  };
+  return (
+    move(unclaimed.authorizedFields, method.authorizedFields) +
+    move(unclaimed.middlewares, method.middlewares)
+  );
+}

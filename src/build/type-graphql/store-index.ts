@@ -1,0 +1,59 @@
+// type-graphql keeps flat lists for the whole process. This files their entries by class, reading
+// each once, so that a build costs what its own classes do. Nothing in the store is changed.
+import type { Class } from "../../model/handlers";
+import { Cursors, currentStore, type Store } from "./library";
+
+const listsWithTargets = [
+  "objectTypes", "interfaceTypes", "inputTypes", "argumentTypes", "resolverClasses",
+  "fields", "fieldResolvers", "queries", "mutations", "subscriptions", "params",
+  "authorizedFields", "authorizedResolver", "middlewares", "resolverMiddlewares",
+  "classDirectives", "fieldDirectives", "argumentDirectives", "classExtensions", "fieldExtensions",
+] as const;
+
+type ListName = (typeof listsWithTargets)[number];
+
+const cursors = new Cursors();
+const entriesByClass = new WeakMap<Class, Partial<Record<ListName, unknown[]>>>();
+const implementationsByInterface = new WeakMap<Class, Class[]>();
+const enums = new WeakMap<object, Store["enums"][number]>();
+const unions = new Map<unknown, Store["unions"][number]>();
+const none: never[] = [];
+
+export function refreshIndex(): void {
+  const store = currentStore();
+  if (!store) return;
+  for (const list of listsWithTargets) {
+    for (const entry of cursors.unread<{ target: Class; interfaceClasses?: Class[] }>(store[list])) {
+      const entries = entriesByClass.get(entry.target) ?? {};
+      entriesByClass.set(entry.target, entries);
+      (entries[list] ??= []).push(entry);
+      if (list === "objectTypes") indexImplementation(entry.target, entry.interfaceClasses);
+    }
+  }
+  for (const entry of cursors.unread(store.enums)) enums.set(entry.enumObj, entry);
+  for (const entry of cursors.unread(store.unions)) unions.set(entry.symbol, entry);
+}
+
+function indexImplementation(target: Class, interfaces: readonly (Class | undefined)[] = []): void {
+  for (const implemented of interfaces) {
+    if (!implemented) continue;
+    if (!implementationsByInterface.has(implemented)) implementationsByInterface.set(implemented, []);
+    implementationsByInterface.get(implemented)!.push(target);
+  }
+}
+
+export function entriesOf<List extends ListName>(target: Class, list: List): Readonly<Store[List]> {
+  return (entriesByClass.get(target)?.[list] ?? none) as Store[List];
+}
+
+export function implementationsOf(target: Class): readonly Class[] {
+  return implementationsByInterface.get(target) ?? none;
+}
+
+export function registeredEnum(source: unknown): Store["enums"][number] | undefined {
+  return enums.get(source as object);
+}
+
+export function registeredUnion(source: unknown): Store["unions"][number] | undefined {
+  return unions.get(source);
+}

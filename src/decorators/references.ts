@@ -1,0 +1,61 @@
+import { openStaticMethod } from "../build/type-graphql/static-methods";
+import { captureCallSite } from "../model/call-site";
+import { decorationsOf } from "../model/decorations";
+import type { FieldSet } from "../model/field-sets";
+import type { Class, ParameterSource } from "../model/handlers";
+import { didYouMean } from "../model/suggestions";
+import { spotOf, type ArgumentDecorator } from "./record";
+
+export interface ReferenceResolverOptions<Type = unknown> {
+  /**
+   * The key that the method serves. By default it is the one that the `@Reference` paths name, and
+   * a method that names none takes the keys that no other method does.
+   */
+  readonly key?: FieldSet<Type>;
+  /**
+   * Calls the method once for all references of a request, with a list in each `@Reference`
+   * parameter. With `true` the rows may come back in any order, and are matched by key. With
+   * `"ordered"` there must be one row, null or Error for each reference, in the same order.
+   * @default false
+   */
+  readonly batch?: boolean | "ordered";
+}
+
+/** Finds the entity for a reference. Goes on a static method of the entity, or in its `@Resolver` class. */
+export function ReferenceResolver<Type = unknown>(
+  options: ReferenceResolverOptions<Type> = {},
+): (target: object, method: string, descriptor: PropertyDescriptor) => void {
+  const site = captureCallSite();
+  const { key, batch, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined) {
+    const remedy = didYouMean(unknown, ["key", "batch"]) || " It takes { key, batch }.";
+    throw new TypeError(`@ReferenceResolver has no option "${unknown}".${remedy}`);
+  }
+  return (target, method, descriptor) => {
+    if (typeof target === "function" && typeof method === "string") openStaticMethod(target, method);
+    const [owner, spot] = spotOf("@ReferenceResolver", site, [target, method, descriptor]);
+    decorationsOf(owner).referenceResolvers.push({ ...spot, property: method, key, batch });
+  };
+}
+
+/** Gives a reference resolver's parameter the decoded reference, or one part of it, such as `"org.id"`. */
+export function Reference(path?: string): ArgumentDecorator {
+  return parameterDecorator("@Reference", { kind: "reference", path });
+}
+
+/** Gives a resolver's parameter what the container has for the token. Works on static methods too. */
+export function Injected(token: Class | object | string | symbol): ArgumentDecorator {
+  return parameterDecorator("@Injected", { kind: "injected", token });
+}
+
+function parameterDecorator(name: string, source: ParameterSource): ArgumentDecorator {
+  const site = captureCallSite();
+  return (target, method, index) => {
+    if (method === undefined) {
+      throw new TypeError(`${name} goes on a parameter of a method. For a constructor, use your container's own decorator.`);
+    }
+    const [owner, spot] = spotOf(name, site, [target, method, index]);
+    decorationsOf(owner).parameters.push({ ...spot, parameter: { ...source, index } });
+  };
+}

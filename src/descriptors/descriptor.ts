@@ -1,0 +1,108 @@
+import { captureCallSite } from "../model/call-site";
+import { declareType, type TypeDeclaration, type TypeKind } from "../model/declarations";
+import { attachDescription, descriptionOf, type Description } from "../model/descriptions";
+import type { Requirements } from "../model/directive-options";
+import type { DirectiveName } from "../model/directives";
+import { isObject, kindOf } from "../model/instances";
+import { assertOptions } from "./read-options";
+
+export interface DescriptorOptions {
+  /** The name in the schema. By default it is the one that the described thing already has. */
+  readonly name?: string;
+  /** The description in the schema. By default it is the one that the described thing already has. */
+  readonly description?: string;
+}
+
+declare const described: unique symbol;
+
+/**
+ * A type, or additions to one, for the `types` of a build. It affects only builds that reach it.
+ * Every method changes the descriptor and returns it.
+ */
+export abstract class Descriptor<Value = unknown> {
+  /** Carries the described TypeScript type, and does not exist at run time. */
+  declare readonly [described]?: Value;
+
+  /** Adds a custom directive, written as SDL. */
+  directive(text: string): this {
+    declarationOf(this).annotations.push({ text, site: captureCallSite() });
+    return this;
+  }
+
+  /** As `@Inaccessible`. */
+  inaccessible(): this {
+    return annotate(this, "inaccessible");
+  }
+
+  /** As `@Tag`. */
+  tag(name: string): this {
+    return annotate(this, "tag", { name });
+  }
+}
+
+/** The descriptors of the kinds of type that access directives and `@cost` can go on. */
+export abstract class GuardableDescriptor<Value = unknown> extends Descriptor<Value> {
+  /** As `@Authenticated`. */
+  authenticated(): this {
+    return annotate(this, "authenticated");
+  }
+
+  /** As `@RequiresScopes`. */
+  requiresScopes(scopes: Requirements): this {
+    return annotate(this, "requiresScopes", { scopes });
+  }
+
+  /** As `@Policy`. */
+  policy(policies: Requirements): this {
+    return annotate(this, "policy", { policies });
+  }
+
+  /** As `@Cost`. */
+  cost(weight: number): this {
+    return annotate(this, "cost", { weight });
+  }
+}
+
+const sources = {
+  object: ["a class", "function"],
+  interface: ["a class", "function"],
+  input: ["a class", "function"],
+  enum: ["an enum", "object"],
+  union: ["what createUnionType returned", "symbol"],
+  scalar: ["a GraphQLScalarType", "object"],
+  directive: ["nothing else", "string"],
+} as const;
+
+/** Gives a new descriptor its record. `subject` is a name, or the thing that is described. */
+export function start<Self extends object>(
+  descriptor: Self,
+  kind: TypeKind,
+  subject: unknown,
+  options: DescriptorOptions,
+  otherOptions: readonly string[] = [],
+): Self {
+  const caller = `describe${kind[0]!.toUpperCase()}${kind.slice(1)}`;
+  const [noun, sourceType] = sources[kind];
+  if (typeof subject !== "string" && (typeof subject !== sourceType || (sourceType === "object" && !isObject(subject)))) {
+    const cause = subject === undefined ? " That often comes from an import cycle." : "";
+    throw new TypeError(`${caller} takes a name or ${noun}, but got ${kindOf(subject)}.${cause}`);
+  }
+  assertOptions(options, ["name", "description", ...otherOptions], caller);
+  const isNamed = typeof subject === "string";
+  const type = declareType(kind, options.name ?? (isNamed ? subject : ""), { description: options.description, site: captureCallSite() });
+  attachDescription(descriptor, { source: isNamed ? undefined : subject, type, members: [] });
+  return descriptor;
+}
+
+export function recordOf(descriptor: object): Description {
+  return descriptionOf(descriptor)!;
+}
+
+export function declarationOf(descriptor: object): TypeDeclaration {
+  return recordOf(descriptor).type;
+}
+
+export function annotate<Self extends object>(descriptor: Self, name: DirectiveName, args: object = {}): Self {
+  declarationOf(descriptor).annotations.push({ name, args: { ...args }, site: captureCallSite() });
+  return descriptor;
+}

@@ -1,0 +1,134 @@
+import type { GraphQLResolveInfo } from "graphql";
+import { captureCallSite } from "../model/call-site";
+import type { CacheControlOptions, ExternalOptions, KeyOptions } from "../model/directive-options";
+import type { FieldSet } from "../model/field-sets";
+import type { Class, UserFunction } from "../model/handlers";
+import type { MaybePromise } from "../model/promises";
+import { GuardableDescriptor, annotate, declarationOf, recordOf, start, type DescriptorOptions } from "./descriptor";
+import type { Arguments, FieldOptions, GuardOptions, TypeThunk } from "./member-options";
+import { assertOptions, readGuards, readMember } from "./read-options";
+
+/** Declared as a method, so that a callback may annotate `context` where the descriptor does not. */
+export type Callback<Subject, Context, Result> = {
+  call(subject: Subject, context: Context, info: GraphQLResolveInfo): Result;
+}["call"];
+
+/** Names the object type of a value: by its name, class or descriptor. */
+export type TypeResolver<Value, Context> = Callback<Value, Context, MaybePromise<string | object | null | undefined>>;
+
+/** A decoded reference. Only the fields of its key, and those that are required, are really there. */
+export type ReferenceTo<Row> = Row & { readonly __typename: string };
+
+/** A row need not have what other subgraphs own, or what resolvers compute. */
+export type Found<Row> = MaybePromise<Partial<Row> | null | undefined>;
+
+export interface ResolveReferenceOptions<Row> extends GuardOptions {
+  /** The key that the function serves. By default it takes the keys that no other resolver does. */
+  readonly key?: FieldSet<Row>;
+}
+
+/** What the descriptors of object types and interfaces share. */
+export abstract class CompositeDescriptor<Row, Context> extends GuardableDescriptor<Row> {
+  /** Adds a field, or adds to one that the class has. */
+  field<const Args extends Arguments = Record<never, never>>(name: string, options: FieldOptions<Row, Context, Args> = {}): this {
+    recordOf(this).members.push(readMember("field", name, options));
+    return this;
+  }
+
+  /** Implements an interface, or a list of them, and inherits their fields and keys. */
+  implements(interfaces: TypeThunk): this {
+    declarationOf(this).relatedTypes.push(interfaces);
+    return this;
+  }
+
+  /** As `@Key`. */
+  key(fields: FieldSet<Row>, options: KeyOptions = {}): this {
+    return annotate(this, "key", { fields, ...options });
+  }
+
+  /** As `@Extends`. */
+  extends(): this {
+    return annotate(this, "extends");
+  }
+
+  /** As `@FederationContext`. */
+  federationContext(name: string): this {
+    return annotate(this, "context", { name });
+  }
+
+  /** As `@CacheControl`. */
+  cacheControl(options: CacheControlOptions): this {
+    return annotate(this, "cacheControl", options);
+  }
+
+  /** As `@ReferenceResolver`, called once for each reference. */
+  resolveReference(
+    resolve: Callback<ReferenceTo<Row>, Context, Found<Row>>,
+    options?: ResolveReferenceOptions<Row> & { readonly batch?: false },
+  ): this;
+  /** As `@ReferenceResolver({ batch })`, called once for all references of a request. */
+  resolveReference(
+    resolve: Callback<ReferenceTo<Row>[], Context, MaybePromise<readonly (Found<Row> | Error)[]>>,
+    options: ResolveReferenceOptions<Row> & { readonly batch: true | "ordered" },
+  ): this;
+  resolveReference(resolve: unknown, options: ResolveReferenceOptions<Row> & { readonly batch?: boolean | "ordered" } = {}): this {
+    assertOptions(options, ["key", "batch", "authorized", "middleware"], "resolveReference");
+    const { source, type } = recordOf(this);
+    const count = type.referenceResolvers.length;
+    type.referenceResolvers.push({
+      origin: `resolveReference${count > 0 ? ` number ${count + 1}` : ""} of ${type.name || (source as Class).name}`,
+      site: captureCallSite(),
+      handler: { kind: "function", call: resolve as UserFunction },
+      key: options.key,
+      batch: options.batch,
+      ...readGuards(options),
+    });
+    return this;
+  }
+}
+
+export class ObjectDescriptor<Row = unknown, Context = unknown> extends CompositeDescriptor<Row, Context> {
+  /** As `@Shareable`. */
+  shareable(): this {
+    return annotate(this, "shareable");
+  }
+
+  /** As `@External`. */
+  external(options: ExternalOptions = {}): this {
+    return annotate(this, "external", options);
+  }
+
+  /** As `@InterfaceObject`. */
+  interfaceObject(): this {
+    return annotate(this, "interfaceObject");
+  }
+
+  /** As `@CacheTag`. */
+  cacheTag(format: string): this {
+    return annotate(this, "cacheTag", { format });
+  }
+}
+
+export class InterfaceDescriptor<Row = unknown, Context = unknown> extends CompositeDescriptor<Row, Context> {
+  /** Tells which type a value is. By default its class or its `__typename` does. */
+  resolveType(resolve: TypeResolver<Row, Context>): this {
+    declarationOf(this).resolveType = resolve as UserFunction;
+    return this;
+  }
+}
+
+/** Describes an object type by its name, or adds to a class, decorated or not. */
+export function describeObject<Row = Record<string, unknown>, Context = unknown>(
+  subject: string | Class<Row>,
+  options: DescriptorOptions = {},
+): ObjectDescriptor<Row, Context> {
+  return start(new ObjectDescriptor(), "object", subject, options);
+}
+
+/** Describes an interface by its name, or adds to a class, decorated or not. */
+export function describeInterface<Row = Record<string, unknown>, Context = unknown>(
+  subject: string | Class<Row>,
+  options: DescriptorOptions = {},
+): InterfaceDescriptor<Row, Context> {
+  return start(new InterfaceDescriptor(), "interface", subject, options);
+}

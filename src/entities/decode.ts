@@ -1,0 +1,85 @@
+import { GraphQLID, GraphQLString, type GraphQLLeafType } from "graphql";
+import { defineValue, instantiator, isObject, kindOf, type Row } from "../model/instances";
+import { badRepresentation } from "./errors";
+import type { Shape, ShapeField } from "./plan";
+
+type Decode = (value: unknown) => unknown;
+
+/** Copies the fields of a representation into `target`, as the class's properties would hold them. */
+export type Fill = (representation: Row, target: Row) => Row;
+
+export function prepareFill(shape: Shape, path = shape.typeName): Fill {
+  const prototype = (shape.class?.prototype ?? Object.prototype) as object;
+  const fields = shape.fields.map((field) => ({
+    name: field.name,
+    property: field.property,
+    read: fieldReader(field.name),
+    decode: prepareValue(field, `${path}.${field.name}`, field.levels.length - 1),
+    shadows: field.property in prototype,
+  }));
+  return (representation, target) => {
+    for (const field of fields) {
+      const sent = field.read(representation);
+      if (sent === undefined) continue;
+      const value = sent === null ? null : field.decode(sent);
+      if (field.shadows) defineValue(target, field.property, value);
+      else target[field.property] = value;
+    }
+    return target;
+  };
+}
+
+/** A field may be called `constructor` or `toString`, which every parsed object seems to have. */
+export function fieldReader(name: string): (representation: Row) => unknown {
+  if (name in Object.prototype) return (row) => (Object.hasOwn(row, name) ? row[name] : undefined);
+  return (row) => row[name];
+}
+
+function prepareValue(field: ShapeField, path: string, listDepth: number): Decode {
+  if (listDepth === 0) {
+    return field.leaf ? prepareLeaf(field.leaf, path) : prepareObject(field.shape!, path);
+  }
+  const decodeItem = prepareValue(field, path, listDepth - 1);
+  return (value) => {
+    if (!Array.isArray(value)) throw mismatch(path, "a list", value);
+    return value.map((item: unknown) => (item === null ? null : decodeItem(item)));
+  };
+}
+
+function prepareLeaf(type: GraphQLLeafType, path: string): Decode {
+  const parse: Decode = (value) => {
+    try {
+      const parsed = type.parseValue(value);
+      if (parsed !== undefined) return parsed;
+    } catch {
+      // The scalar's own message quotes the value, so ours stands in for it.
+    }
+    throw mismatch(path, `a valid ${type.name}`, value);
+  };
+  const isText = type === GraphQLID || type === GraphQLString;
+  return isText ? (value) => (typeof value === "string" ? value : parse(value)) : parse;
+}
+
+function prepareObject(shape: Shape, path: string): Decode {
+  const prepare = (variant: Shape): ((value: Row) => Row) => {
+    const create = instantiator(variant.class);
+    const fill = prepareFill(variant, path);
+    return (value) => fill(value, create());
+  };
+  const common = prepare(shape.variants ? { ...shape, class: undefined } : shape);
+  const variants = new Map<unknown, (value: Row) => Row>();
+  for (const [name, variant] of shape.variants ?? []) variants.set(name, prepare(variant));
+
+  return (value) => {
+    if (!isObject(value) || Array.isArray(value)) throw mismatch(path, "an object", value);
+    const decoded = (variants.get(value.__typename) ?? common)(value);
+    if (shape.variants && typeof value.__typename === "string") {
+      defineValue(decoded, "__typename", value.__typename);
+    }
+    return decoded;
+  };
+}
+
+function mismatch(path: string, expected: string, received: unknown): Error {
+  return badRepresentation(`Expected ${expected} for ${path} in the representation, but got ${kindOf(received)}.`);
+}

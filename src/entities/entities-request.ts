@@ -1,0 +1,194 @@
+import type { GraphQLCompositeType, GraphQLResolveInfo } from "graphql";
+import type { ResolverData } from "../model/handlers";
+import { isObject, kindOf, type Row } from "../model/instances";
+import { andThen, isPromiseLike, type MaybePromise } from "../model/promises";
+import { didYouMean } from "../model/suggestions";
+import { applyCacheHints } from "./cache-hints";
+import { asError, badRepresentation } from "./errors";
+import { Gate } from "./gate";
+import { overlay } from "./overlay";
+import type { ReferenceResolverPlan } from "./plan";
+import type { PreparedEntity, PreparedKey } from "./prepared-entity";
+import type { TypeMarks } from "./type-marks";
+
+export interface Entities {
+  readonly byName: ReadonlyMap<unknown, PreparedEntity>;
+  readonly marks: TypeMarks;
+}
+
+/** The entries that go to one key of one type. */
+interface Group {
+  readonly key: PreparedKey;
+  readonly indexes: number[];
+  readonly references: Row[];
+}
+
+const noArguments: Record<string, unknown> = Object.freeze({});
+
+/**
+ * One call of `_entities`. Each entry ends as an entity, null or an Error, or as a promise of one.
+ * Such a promise never rejects, because nothing may be listening to it while a batch is awaited.
+ */
+export class EntitiesRequest {
+  private readonly results: unknown[];
+  private readonly groups = new Map<PreparedKey, Group>();
+
+  constructor(
+    private readonly entities: Entities,
+    private readonly representations: readonly unknown[],
+    private readonly context: unknown,
+    private readonly info: GraphQLResolveInfo,
+  ) {
+    this.results = representations.map(() => null);
+  }
+
+  run(): MaybePromise<unknown[]> {
+    this.sortIntoGroups();
+    if ("cacheControl" in this.info) applyCacheHints(this.info, this.typesAskedFor());
+    const pending: PromiseLike<void>[] = [];
+    for (const group of this.groups.values()) {
+      const done = this.runGroup(group);
+      if (done) pending.push(done);
+    }
+    return pending.length === 0 ? this.results : Promise.all(pending).then(() => this.results);
+  }
+
+  private sortIntoGroups(): void {
+    let group: Group | undefined;
+    for (let index = 0; index < this.representations.length; index++) {
+      try {
+        const representation = this.representations[index];
+        const entity = this.entityOf(representation, group?.key.entity);
+        const key = entity.keys[entity.chooseKey(representation as Row)]!;
+        const reference = key.resolver
+          ? entity.decode(representation as Row)
+          : entity.fill(representation as Row, entity.instantiate());
+        if (group?.key !== key) {
+          group = this.groups.get(key) ?? { key, indexes: [], references: [] };
+          this.groups.set(key, group);
+        }
+        group.indexes.push(index);
+        group.references.push(reference);
+      } catch (error) {
+        this.results[index] = asError(error);
+      }
+    }
+  }
+
+  private entityOf(representation: unknown, previous: PreparedEntity | undefined): PreparedEntity {
+    if (!isObject(representation) || Array.isArray(representation)) {
+      throw badRepresentation(`Expected a representation to be an object with a __typename, but got ${kindOf(representation)}.`);
+    }
+    const name = representation.__typename;
+    const entity = previous && previous.name === name ? previous : this.entities.byName.get(name);
+    if (entity) return entity;
+    const expected = "Expected __typename to name an entity that this subgraph resolves";
+    if (typeof name !== "string" || !/^\w{1,100}$/.test(name)) {
+      throw badRepresentation(`${expected}, but got ${kindOf(name)}.`);
+    }
+    const known = [...this.entities.byName.keys()] as string[];
+    const hint = known.length <= 10 ? ` It resolves ${known.join(", ")}.` : "";
+    throw badRepresentation(`${expected}, but got "${name}".${hint && (didYouMean(name, known) || hint)}`);
+  }
+
+  private typesAskedFor(): Set<GraphQLCompositeType> {
+    const types = [...this.groups.keys()].flatMap(({ entity }) => {
+      const { type } = entity.plan;
+      if (!entity.plan.isInterface) return [type];
+      // The hint must be set before the object types are known, so it has to suit them all.
+      return this.info.schema.getPossibleTypes(this.info.schema.getType(type.name) as never);
+    });
+    return new Set(types);
+  }
+
+  private runGroup(group: Group): PromiseLike<void> | void {
+    const fail = (thrown: unknown): void => {
+      const error = asError(thrown);
+      for (const index of group.indexes) this.results[index] = error;
+    };
+    try {
+      const allowed = group.key.entity.plan.authorize?.(this.context, this.info);
+      const done = andThen(allowed, () => (group.key.batching ? this.runBatch(group) : this.runEach(group)));
+      return isPromiseLike(done) ? done.then(undefined, fail) : undefined;
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  private runBatch({ key, indexes, references }: Group): MaybePromise<void> {
+    const batch = key.batching!.start();
+    const slots = references.map((reference) => batch.add(reference));
+    // The resolver gets a list of its own, which it is free to sort.
+    const root = batch.references.slice();
+    const { chain, resolve } = key.resolver!;
+    const result = chain ? chain(this.dataFor(root), resolve) : resolve(root, noArguments, this.context, this.info);
+    return andThen(result, (returned) => {
+      const rows = key.batching!.align(returned, batch.references);
+      indexes.forEach((index, entry) => {
+        this.results[index] = this.settle(rows[slots[entry]!], key, references[entry]!, index);
+      });
+    });
+  }
+
+  private runEach({ key, indexes, references }: Group): void {
+    const { entity, resolver } = key;
+    if (!resolver && entity.plan.isInterface) {
+      throw new Error(`The interface ${entity.name} needs a reference resolver, to say which of its types an entity is.`);
+    }
+    const gate = new Gate();
+    indexes.forEach((index, entry) => {
+      const reference = references[entry]!;
+      try {
+        this.results[index] = resolver
+          ? this.settle(this.call(resolver, reference, gate), key, reference, index)
+          : this.entities.marks.mark(reference, entity.name);
+      } catch (error) {
+        this.results[index] = asError(error);
+      }
+    });
+    gate.seal();
+  }
+
+  private call({ chain, resolve }: ReferenceResolverPlan, reference: Row, gate: Gate): unknown {
+    if (!chain) return resolve(reference, noArguments, this.context, this.info);
+    return gate.pass((last) => chain(this.dataFor(reference), last), resolve);
+  }
+
+  private dataFor(root: unknown): ResolverData {
+    return { root, args: {}, context: this.context, info: this.info };
+  }
+
+  /** Turns what a resolver gave for one entry into that entry's result. It never throws. */
+  private settle(value: unknown, key: PreparedKey, reference: Row, index: number): unknown {
+    try {
+      if (value === null || value === undefined) return null;
+      if (isPromiseLike(value)) {
+        return Promise.resolve(value).then((row) => this.settle(row, key, reference, index), asError);
+      }
+      if (value instanceof Error) return value;
+      const { origin, typeOf } = key.resolver!;
+      if (!isObject(value) || Array.isArray(value)) {
+        return new Error(`${origin} must give an object or null for each entity, but gave ${kindOf(value)}.`);
+      }
+      if (!typeOf) return this.deliver(value, key.entity, reference);
+      const result = andThen(typeOf(value, this.context, this.info), (name) => this.deliverAs(name, value, key, index));
+      return isPromiseLike(result) ? result.then(undefined, asError) : result;
+    } catch (error) {
+      return asError(error);
+    }
+  }
+
+  /** Delivers what the resolver of an interface found, now that its object type is known. */
+  private deliverAs(typeName: string, row: Row, key: PreparedKey, index: number): MaybePromise<Row | null> {
+    if (!key.entity.plan.isInterface && typeName !== key.entity.name) return null;
+    const entity = this.entities.byName.get(typeName);
+    if (!entity) throw new Error(`${key.resolver!.origin} returned a ${typeName}, which is not an entity here.`);
+    return andThen(entity.plan.authorize?.(this.context, this.info), () =>
+      this.deliver(row, entity, entity.decode(this.representations[index] as Row)),
+    );
+  }
+
+  private deliver(row: Row, { name, plan }: PreparedEntity, reference: Row): Row {
+    return this.entities.marks.mark(plan.required ? overlay(row, reference, plan.required) : row, name);
+  }
+}

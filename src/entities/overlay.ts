@@ -1,0 +1,54 @@
+import { isObject, type Row } from "../model/instances";
+import { isPromiseLike } from "../model/promises";
+import type { Shape, ShapeField } from "./plan";
+import { getterOf, viewOf } from "./view";
+
+/** Gives an object that reads like `row`, with the fields of `shape` taken from `sent`. */
+export function overlay(row: Row, sent: Row, shape: Shape): Row {
+  const copy = isPlainData(row) ? { ...row } : undefined;
+  const values = copy ?? (Object.create(null) as Row);
+  let changed = false;
+  for (const field of shape.fields) {
+    if (!Object.hasOwn(sent, field.property)) continue;
+    const value = sent[field.property];
+    if (value === undefined) continue;
+    values[field.property] = field.shape ? merge(ownPart(row, field), value, field.shape) : value;
+    changed = true;
+  }
+  return changed ? (copy ?? viewOf(row, values)) : row;
+}
+
+function ownPart(row: Row, field: ShapeField): unknown {
+  const value = row[field.property];
+  return typeof value === "function" ? undefined : value;
+}
+
+/** A nested object keeps the fields that this subgraph has beside those that were sent. */
+function merge(own: unknown, sent: unknown, shape: Shape): unknown {
+  if (!isObject(own) || !isObject(sent)) return sent;
+  if (isPromiseLike(own)) {
+    const merged = Promise.resolve(own).then((value) => merge(value, sent, shape));
+    merged.catch(() => undefined); // It is reported if a field reads it, and only then.
+    return merged;
+  }
+  if (Array.isArray(sent)) {
+    if (!Array.isArray(own) || own.length !== sent.length) return sent;
+    return sent.map((item: unknown, index) => merge(own[index], item, shape));
+  }
+  if (!shape.variants) return overlay(own, sent, shape);
+  const variant = shape.variants.get(sent.__typename as string);
+  const sameType = own.__typename === sent.__typename || own.constructor === variant?.class;
+  return variant && sameType ? overlay(own, sent, variant) : sent;
+}
+
+/** Whether a spread copies all of it, without running any of the user's code. */
+function isPlainData(row: Row): boolean {
+  if (Object.getPrototypeOf(row) !== Object.prototype) return false;
+  let count = 0;
+  for (const property in row) {
+    if (getterOf(row, property)) return false;
+    count++;
+  }
+  return count === Object.getOwnPropertyNames(row).length;
+}
+

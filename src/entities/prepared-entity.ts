@@ -1,0 +1,36 @@
+import { instantiator, type Row } from "../model/instances";
+import { prepareBatching, type Batching } from "./batch";
+import { prepareKeyChoice } from "./choose-key";
+import { prepareFill, type Fill } from "./decode";
+import type { EntityPlan, ReferenceResolverPlan } from "./plan";
+
+export interface PreparedKey {
+  readonly entity: PreparedEntity;
+  readonly resolver?: ReferenceResolverPlan;
+  readonly batching?: Batching;
+}
+
+/** An entity's plan, turned into the functions that a request calls. */
+export class PreparedEntity {
+  readonly name: string;
+  readonly keys: readonly PreparedKey[];
+  readonly chooseKey: (representation: Row) => number;
+  readonly fill: Fill;
+  readonly instantiate: () => Row;
+
+  constructor(readonly plan: EntityPlan) {
+    this.name = plan.type.name;
+    this.chooseKey = prepareKeyChoice(plan);
+    this.fill = prepareFill(plan.reference);
+    this.instantiate = instantiator(plan.reference.class);
+    this.keys = plan.keys.map((key) => ({
+      entity: this,
+      resolver: key.resolver,
+      batching: key.resolver?.batch ? prepareBatching(key, key.resolver) : undefined,
+    }));
+  }
+
+  decode(representation: Row): Row {
+    return this.fill(representation, { __typename: this.name });
+  }
+}

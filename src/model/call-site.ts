@@ -1,0 +1,33 @@
+import { dirname, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { SourceLocation } from "./subgraph";
+
+/** Where the user's code called us. The stack is formatted only if someone asks for the place. */
+export interface CallSite {
+  readonly stack?: string;
+}
+
+const ownFolder = dirname(__dirname) + sep;
+const framePattern = /^\s*at (?:async )?(?:(.*?) \()?(.+):(\d+):(\d+)\)?$/;
+const decoratorMachinery = /node_modules[\\/](type-graphql|reflect-metadata|tslib|@swc)[\\/]/;
+const compilerHelper = /(^|[. ])(__decorate(Class)?|_ts_decorate)\b/;
+
+export function captureCallSite(frames = 5): CallSite {
+  const limit = Error.stackTraceLimit;
+  // Reflect.set, because the limit is read-only where the intrinsics are frozen.
+  Reflect.set(Error, "stackTraceLimit", frames);
+  const site = new Error();
+  Reflect.set(Error, "stackTraceLimit", limit);
+  return site;
+}
+
+export function locationOf(site: CallSite | undefined): SourceLocation | undefined {
+  for (const frame of site?.stack?.split("\n") ?? []) {
+    const [, caller = "", path, line, column] = framePattern.exec(frame) ?? [];
+    if (path === undefined || path.startsWith("node:")) continue;
+    const file = path.startsWith("file:") ? fileURLToPath(path) : path;
+    if (file.startsWith(ownFolder) || decoratorMachinery.test(file)) continue;
+    if (!compilerHelper.test(caller)) return { file, line: Number(line), column: Number(column) };
+  }
+  return undefined;
+}

@@ -1,0 +1,138 @@
+// The one model of a subgraph. Decorated classes and descriptors are both read into it, and each
+// build works on its own copy.
+import type { ConstDirectiveNode, GraphQLScalarType } from "graphql";
+import type { CallSite } from "./call-site";
+import type { DirectiveName } from "./directives";
+import type { FieldSet } from "./field-sets";
+import type { Class, Guards, Handler, SubscriptionSource, UserFunction } from "./handlers";
+
+/** A directive of the table, as the user asked for it. */
+export interface DirectiveUse {
+  readonly name: DirectiveName;
+  readonly args: Readonly<Record<string, unknown>>;
+  readonly site?: CallSite;
+}
+
+/** A directive that the user wrote as SDL. */
+export interface DirectiveText {
+  readonly text: string;
+  readonly site?: CallSite;
+}
+
+export type Annotation = DirectiveUse | DirectiveText;
+
+/** What every part of a schema has. */
+export interface Element {
+  name: string;
+  /** What the user's code calls it, such as `ProductResolver.price`. */
+  origin?: string;
+  site?: CallSite;
+  description?: string;
+  extensions?: Readonly<Record<string, unknown>>;
+  /** What was asked for, whether or not it is legal here. */
+  annotations: Annotation[];
+  /** Set by the build, like the next two: the schema coordinate. */
+  coordinate: string;
+  /** The annotations that landed, with field sets as text. */
+  directives: DirectiveUse[];
+  /** The directives that are not in the table. */
+  customDirectives: ConstDirectiveNode[];
+}
+
+/** As in type-graphql, or one flag for each level of a list type, outermost first. */
+export type Nullability = boolean | "items" | "itemsAndList" | readonly boolean[];
+
+/** A field, argument, input field or enum value. */
+export interface Member extends Element, Guards {
+  /** The name under which the user's objects hold it. */
+  property: string;
+  /** Gives a type reference, inside one array for each level of list. */
+  type?: () => unknown;
+  nullable?: Nullability;
+  /** The default of an argument or input field, or what an enum value stands for. */
+  value?: unknown;
+  deprecationReason?: string;
+  args: Member[];
+  handler?: Handler;
+  subscription?: SubscriptionSource;
+  /** type-graphql's `simple`: a plain field that skips guards and middleware. */
+  simple?: boolean;
+  /** Set by the build: the named type, unless it could not be found. */
+  target?: TypeDeclaration;
+  /** Set by the build: whether each level of the type is nullable, outermost first. */
+  levels?: readonly boolean[];
+}
+
+export interface ReferenceResolverDeclaration extends Guards {
+  readonly origin: string;
+  readonly site?: CallSite;
+  readonly handler: Handler;
+  readonly key?: FieldSet<never>;
+  readonly batch?: boolean | "ordered";
+  /** It came from a base class, so it takes only the keys that nothing nearer covers. */
+  readonly inherited?: boolean;
+}
+
+export type TypeKind = "object" | "interface" | "union" | "enum" | "scalar" | "input" | "directive";
+
+/** A named type, or the definition of a custom directive, whose members are its arguments. */
+export interface TypeDeclaration extends Element {
+  readonly kind: TypeKind;
+  class?: Class;
+  members: Map<string, Member>;
+  /** Thunks for the interfaces that it implements, or for the members of a union. */
+  relatedTypes: (() => unknown)[];
+  /** Set by the build: `relatedTypes`, resolved. */
+  related: TypeDeclaration[];
+  referenceResolvers: ReferenceResolverDeclaration[];
+  resolveType?: UserFunction;
+  scalar?: GraphQLScalarType;
+  oneOf?: boolean;
+  definition?: { readonly locations: readonly string[]; readonly repeatable?: boolean };
+}
+
+export const rootTypeNames: readonly string[] = ["Query", "Mutation", "Subscription"];
+
+function blankElement(name: string): Element {
+  return { name, coordinate: name, annotations: [], directives: [], customDirectives: [] };
+}
+
+export function declareType(
+  kind: TypeKind,
+  name: string,
+  parts: Partial<TypeDeclaration> = {},
+): TypeDeclaration {
+  const type = { kind, members: new Map(), relatedTypes: [], related: [], referenceResolvers: [] };
+  return Object.assign(blankElement(name), type, parts);
+}
+
+export function declareMember(name: string, parts: Partial<Member> = {}): Member {
+  return Object.assign(blankElement(name), { property: name, args: [], middlewares: [] }, parts);
+}
+
+/** A copy that a build may change without changing the original. */
+export function copyMember(member: Member): Member {
+  return { ...member, annotations: [...member.annotations], args: member.args.map(copyMember) };
+}
+
+export function usesOf(element: Element, name: DirectiveName): DirectiveUse[] {
+  return element.directives.filter((use) => use.name === name);
+}
+
+export function useOf(element: Element, name: DirectiveName): DirectiveUse | undefined {
+  return element.directives.find((use) => use.name === name);
+}
+
+export function isComposite(type: TypeDeclaration): boolean {
+  return type.kind === "object" || isAbstract(type);
+}
+
+export function isAbstract(type: TypeDeclaration): boolean {
+  return type.kind === "interface" || type.kind === "union";
+}
+
+export function memberByProperty(type: TypeDeclaration, property: string): Member | undefined {
+  const named = type.members.get(property);
+  if (named?.property === property) return named;
+  return [...type.members.values()].find((member) => member.property === property);
+}

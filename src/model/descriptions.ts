@@ -1,0 +1,26 @@
+// What a descriptor has said about a type. Builds only read it.
+import type { Member, TypeDeclaration } from "./declarations";
+
+/** The parts of a member that a descriptor gave. What it left out stays as the class has it. */
+export interface MemberDescription extends Partial<Omit<Member, "args">> {
+  readonly name: string;
+  readonly args?: readonly MemberDescription[];
+}
+
+export interface Description {
+  /** The class, enum, union or scalar that is described; absent for a type known by name alone. */
+  readonly source?: unknown;
+  /** Its name is empty where the source has the say. */
+  readonly type: TypeDeclaration;
+  readonly members: MemberDescription[];
+}
+
+const descriptionsByDescriptor = new WeakMap<object, Description>();
+
+export function attachDescription(descriptor: object, description: Description): void {
+  descriptionsByDescriptor.set(descriptor, description);
+}
+
+export function descriptionOf(value: unknown): Description | undefined {
+  return descriptionsByDescriptor.get(value as object);
+}

@@ -1,0 +1,86 @@
+// The user's code behind a field or an entity, and how to call it.
+import type { GraphQLResolveInfo } from "graphql";
+
+/** Any class, abstract or with a private constructor too. */
+export interface Class<Instance = unknown> {
+  readonly prototype: Instance;
+  readonly name: string;
+}
+
+export type UserFunction = (...args: unknown[]) => unknown;
+
+export type Resolve = (
+  root: unknown,
+  args: Record<string, unknown>,
+  context: unknown,
+  info: GraphQLResolveInfo,
+) => unknown;
+
+/** What middleware, containers and custom parameter decorators are given. */
+export interface ResolverData {
+  root: unknown;
+  args: Record<string, unknown>;
+  context: unknown;
+  info: GraphQLResolveInfo;
+}
+
+/** Runs guards and middleware around `resolve`. */
+export type Chain = (data: ResolverData, resolve: Resolve) => unknown;
+
+export interface Guards {
+  /** The roles of `@Authorized`; empty for any signed-in user. */
+  roles?: readonly unknown[];
+  middlewares: readonly unknown[];
+}
+
+export interface ArgumentValidation {
+  /** The class or scalar that a custom `validateFn` is told about. */
+  readonly type: () => unknown;
+  readonly validate?: boolean | object;
+  readonly validateFn?: UserFunction;
+}
+
+export interface ArgumentParameter extends ArgumentValidation {
+  readonly kind: "arg";
+  readonly name: string;
+}
+
+export type ParameterSource =
+  | ArgumentParameter
+  | ({ readonly kind: "args"; readonly names: readonly string[] } & ArgumentValidation)
+  | { readonly kind: "context"; readonly property?: string }
+  | { readonly kind: "root"; readonly property?: string; readonly type?: () => unknown }
+  | { readonly kind: "info" }
+  | { readonly kind: "custom"; readonly resolve: UserFunction; readonly arg?: ArgumentParameter }
+  | { readonly kind: "reference"; readonly path?: string }
+  | { readonly kind: "injected"; readonly token: unknown };
+
+export type Parameter = ParameterSource & { readonly index: number };
+
+export interface MethodHandler {
+  /** Where `this` comes from: the parent object, the container, or the class itself. */
+  readonly kind: "source" | "service" | "static";
+  readonly class: Class;
+  readonly method: string;
+  readonly parameters: readonly Parameter[];
+}
+
+export type Handler = MethodHandler | { readonly kind: "function"; readonly call: UserFunction };
+
+export interface SubscriptionSource {
+  /** A descriptor's `subscribe`, which is called like a resolver. The rest is type-graphql's. */
+  readonly handler?: Handler;
+  readonly subscribe?: UserFunction;
+  readonly topics?: string | readonly string[] | UserFunction;
+  readonly topicId?: UserFunction;
+  readonly filter?: UserFunction;
+}
+
+/** The class and its base classes, nearest first. */
+export function lineageOf(target: Class): Class[] {
+  const lineage: Class[] = [];
+  for (let next = target; next?.prototype; next = Object.getPrototypeOf(next) as Class) {
+    lineage.push(next);
+  }
+  return lineage;
+}
