@@ -46,7 +46,8 @@ export const handlerExpectations: Record<keyof HandlerOptions, Expectation> = {
   context: aFunction,
   gatewaySecret: [
     "printable ASCII text that is not empty and has no space at either end, or an array of such",
-    (value) => (Array.isArray(value) ? value.length > 0 && value.every(isSecret) : isSecret(value)),
+    (value: unknown): boolean =>
+      Array.isArray(value) ? value.length > 0 && value.every(isSecret) : isSecret(value),
   ],
   gatewaySecretHeader: aStringLike("the name of a header", /^[\w-]+$/),
   limits: anObject,
@@ -55,18 +56,21 @@ export const handlerExpectations: Record<keyof HandlerOptions, Expectation> = {
   introspection: aBoolean,
   validationRules: aListOf("functions", aFunction[1]),
   plugins: aListOf("Apollo Server plugins", isRecord),
-  persistedQueries: ["false or an object", (value) => value === false || isRecord(value)],
+  persistedQueries: [
+    "false or an object",
+    (value: unknown): boolean => value === false || isRecord(value),
+  ],
   compile: aBoolean,
   health: anObject,
   onOperation: aFunction,
   socketOrigins: aListOf(
     'origins such as "https://app.example.com"',
-    (value) => typeof value === "string" && /^[\w+.-]+:\/\/[^/*\s]+$/.test(value),
+    (value: unknown): boolean => typeof value === "string" && /^[\w+.-]+:\/\/[^/*\s]+$/.test(value),
   ),
   drainTimeoutMs: aDuration,
   logger: [
     "an object with the methods debug, info, warn and error",
-    (value) =>
+    (value: unknown): boolean =>
       isRecord(value) &&
       ["debug", "info", "warn", "error"].every((level) => typeof value[level] === "function"),
   ],

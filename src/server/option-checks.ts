@@ -4,12 +4,18 @@ import { didYouMean } from "../model/suggestions";
 /** What an option must be: the words for an error message, and the test. */
 export type Expectation = readonly [description: string, accepts: (value: unknown) => boolean];
 
-export const aBoolean: Expectation = ["true or false", (value) => typeof value === "boolean"];
-export const aFunction: Expectation = ["a function", (value) => typeof value === "function"];
+export const aBoolean: Expectation = [
+  "true or false",
+  (value: unknown): boolean => typeof value === "boolean",
+];
+export const aFunction: Expectation = [
+  "a function",
+  (value: unknown): boolean => typeof value === "function",
+];
 export const anObject: Expectation = ["an object", isRecord];
 export const aDuration: Expectation = [
   "a number of milliseconds from 0 to 2147483647",
-  (value) => typeof value === "number" && value >= 0 && value < 2 ** 31,
+  (value: unknown): boolean => typeof value === "number" && value >= 0 && value < 2 ** 31,
 ];
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -17,11 +23,17 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 export function aListOf(items: string, accepts: (item: unknown) => boolean): Expectation {
-  return [`an array of ${items}`, (value) => Array.isArray(value) && value.every(accepts)];
+  return [
+    `an array of ${items}`,
+    (value: unknown): boolean => Array.isArray(value) && value.every(accepts),
+  ];
 }
 
 export function aStringLike(description: string, pattern: RegExp): Expectation {
-  return [description, (value) => typeof value === "string" && pattern.test(value)];
+  return [
+    description,
+    (value: unknown): boolean => typeof value === "string" && pattern.test(value),
+  ];
 }
 
 /** Throws for an unknown option or a wrong value. `prefix` is the path of a nested option. */

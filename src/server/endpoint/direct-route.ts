@@ -81,7 +81,9 @@ export class DirectExchange {
       variableValues: variables,
       contextValue,
     });
-    return "then" in result ? result.then((done) => this.finish(done)) : this.finish(result);
+    if (!("then" in result)) return this.finish(result);
+    // graphql-js may hand back a resolver's own kind of promise.
+    return Promise.resolve(result).then((done) => this.finish(done));
   }
 
   private finish({ data, errors }: ExecutionResult): Reply {

@@ -22,6 +22,7 @@ export class SocketOperation {
   private readonly controller = new AbortController();
   private readonly recording: Recording | undefined;
   private results: ResultStream | undefined;
+  private answered = false;
   private failure: readonly GraphQLFormattedError[] | undefined;
 
   /** `siblings` are the running operations of the same socket. */
@@ -83,6 +84,7 @@ export class SocketOperation {
     const formatted = errors?.map((error) => this.runtime.formatError(withVariableCode(error)));
     const result = { errors: formatted, data };
     this.recording?.add(result);
+    this.answered = true;
     return result;
   }
 
@@ -97,15 +99,17 @@ export class SocketOperation {
     return this.failure;
   }
 
-  abort(): void {
+  /** The socket has closed. Work that still runs ends through graphql-ws, when it is done. */
+  abandon(): void {
     this.controller.abort();
+    if (this.answered) this.end();
   }
 
   end(): void {
     if (!this.siblings.delete(this)) return;
     if (this.results) {
       void this.results.return();
-      this.abort();
+      this.controller.abort();
     }
     this.leaveInFlight();
     this.recording?.end();

@@ -60,7 +60,7 @@ export class SubgraphSockets {
     this.running.set(connection, operations);
     extra.socket.once("close", () => {
       controller.abort();
-      for (const operation of operations) operation.abort();
+      for (const operation of operations) operation.abandon();
     });
     try {
       const { signal } = controller;
