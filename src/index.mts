@@ -10,6 +10,8 @@ export * from "./index.js";
  * Builds a subgraph from resolver classes, entity classes and descriptors.
  * Rejects with a `SubgraphBuildError` that lists every mistake.
  */
-export function buildSubgraph<Context = unknown>(options: BuildSubgraphOptions<Context>): Promise<Subgraph> {
+export function buildSubgraph<Context = unknown>(
+  options: BuildSubgraphOptions<Context>,
+): Promise<Subgraph> {
   return buildSubgraphWith(typeGraphql, options);
 }

@@ -7,14 +7,56 @@ export { applyPatch } from "./build/apply-patch";
 export type { BuildSubgraphOptions, ContactOptions, Grants, LinkOptions } from "./build/options";
 export type { BuildProblemCode } from "./build/problem-codes";
 export { SubgraphBuildError, type BuildProblem } from "./build/problems";
-export { Authenticated, CacheControl, CacheTag, Cost, Extends, External, FederationContext, FromContext, Inaccessible, InterfaceObject, Key, ListSize, Omittable, Override, Policy, Provides, Requires, RequiresScopes, Shareable, Tag } from "./decorators/directives";
-export { Injected, Reference, ReferenceResolver, type ReferenceResolverOptions } from "./decorators/references";
+export {
+  Authenticated,
+  CacheControl,
+  CacheTag,
+  Cost,
+  Extends,
+  External,
+  FederationContext,
+  FromContext,
+  Inaccessible,
+  InterfaceObject,
+  Key,
+  ListSize,
+  Omittable,
+  Override,
+  Policy,
+  Provides,
+  Requires,
+  RequiresScopes,
+  Shareable,
+  Tag,
+} from "./decorators/directives";
+export {
+  Injected,
+  Reference,
+  ReferenceResolver,
+  type ReferenceResolverOptions,
+} from "./decorators/references";
 export { describeDirective } from "./descriptors/custom-directives";
 export { describeInput, type InputDescriptor } from "./descriptors/inputs";
-export { describeEnum, describeScalar, type EnumDescriptor, type ScalarDescriptor } from "./descriptors/leaves";
+export {
+  describeEnum,
+  describeScalar,
+  type EnumDescriptor,
+  type ScalarDescriptor,
+} from "./descriptors/leaves";
 export type { FieldOptions } from "./descriptors/member-options";
-export { describeInterface, describeObject, type InterfaceDescriptor, type ObjectDescriptor } from "./descriptors/objects";
-export { describeMutation, describeQuery, describeSubscription, type OperationDescriptor, type SubscriptionDescriptor } from "./descriptors/roots";
+export {
+  describeInterface,
+  describeObject,
+  type InterfaceDescriptor,
+  type ObjectDescriptor,
+} from "./descriptors/objects";
+export {
+  describeMutation,
+  describeQuery,
+  describeSubscription,
+  type OperationDescriptor,
+  type SubscriptionDescriptor,
+} from "./descriptors/roots";
 export { describeUnion, type UnionDescriptor } from "./descriptors/unions";
 export type { FieldSet } from "./model/field-sets";
 export type { SourceLocation, Subgraph } from "./model/subgraph";
@@ -24,7 +66,9 @@ export type { FederationVersion } from "./model/versions";
  * Builds a subgraph from resolver classes, entity classes and descriptors.
  * Rejects with a `SubgraphBuildError` that lists every mistake.
  */
-export async function buildSubgraph<Context = unknown>(options: BuildSubgraphOptions<Context>): Promise<Subgraph> {
+export async function buildSubgraph<Context = unknown>(
+  options: BuildSubgraphOptions<Context>,
+): Promise<Subgraph> {
   // Loaded here, not above, so that a program that comes in through index.mjs never loads this copy.
   return buildSubgraphWith(await import("type-graphql"), options);
 }

@@ -12,13 +12,20 @@ const prototypeKeys = new Set(["__proto__", "constructor", "prototype"]);
  * out stays as it is, a null is copied, and lists and nested objects are replaced whole.
  * Keys that lead to a prototype are skipped.
  */
-export function applyPatch<Target extends object, Input extends object>(target: Target, input: Input & Patch<Target, Input>): Target {
+export function applyPatch<Target extends object, Input extends object>(
+  target: Target,
+  input: Input & Patch<Target, Input>,
+): Target {
   if (!isObject(target) || !isObject(input) || Array.isArray(input)) {
-    throw new TypeError(`applyPatch takes two objects, but got ${kindOf(target)} and ${kindOf(input)}.`);
+    throw new TypeError(
+      `applyPatch takes two objects, but got ${kindOf(target)} and ${kindOf(input)}.`,
+    );
   }
   for (const [property, value] of Object.entries(input)) {
     if (value === undefined || prototypeKeys.has(property)) continue;
-    (target as Record<string, unknown>)[property] = Array.isArray(value) ? [...(value as unknown[])] : value;
+    (target as Record<string, unknown>)[property] = Array.isArray(value)
+      ? [...(value as unknown[])]
+      : value;
   }
   return target;
 }

@@ -36,7 +36,10 @@ function assembleOrExplain(draft: Draft, problems: Problems): Pick<Subgraph, "sc
 
 async function emitSchemaFile({ emitSchemaFile: target }: BuildConfig, sdl: string): Promise<void> {
   if (!target) return;
-  const path = typeof target === "string" ? target : ((target === true ? undefined : target.path) ?? "schema.graphql");
+  const path =
+    typeof target === "string"
+      ? target
+      : ((target === true ? undefined : target.path) ?? "schema.graphql");
   await mkdir(dirname(path), { recursive: true });
   await writeFile(path, sdl);
 }

@@ -1,4 +1,10 @@
-import { declareMember, type Annotation, type DirectiveUse, type Element, type TypeDeclaration } from "../model/declarations";
+import {
+  declareMember,
+  type Annotation,
+  type DirectiveUse,
+  type Element,
+  type TypeDeclaration,
+} from "../model/declarations";
 import { directiveSpecs } from "../model/directives";
 import { isNewer, type FederationVersion } from "../model/versions";
 import { collectTypes, type CollectedTypes } from "./collect/collect-types";
@@ -24,25 +30,45 @@ export interface Draft extends CollectedTypes {
   readonly possibleTypes: (type: TypeDeclaration) => readonly TypeDeclaration[];
 }
 
-export function draftSubgraph(config: BuildConfig, library: TypeGraphql, problems: Problems): Draft {
+export function draftSubgraph(
+  config: BuildConfig,
+  library: TypeGraphql,
+  problems: Problems,
+): Draft {
   const collected = collectTypes(config, library, problems);
   const { types } = collected;
-  const schemaElement = declareMember("schema", { annotations: schemaAnnotations(config), description: config.description });
+  const schemaElement = declareMember("schema", {
+    annotations: schemaAnnotations(config),
+    description: config.description,
+  });
   const spots: Spot[] = [{ element: schemaElement, place: "schema" }, ...spotsOf(types.values())];
   const placement = placeDirectives(spots, types, problems);
   const fieldSets = resolveFieldSets(spots, types);
   return {
     ...collected,
-    config, library, schemaElement, spots, placement, fieldSets,
+    config,
+    library,
+    schemaElement,
+    spots,
+    placement,
+    fieldSets,
     version: config.federation ?? lowestVersion(spots),
     entities: findEntities(types, fieldSets),
     possibleTypes: possibleTypesOf(types.values()),
   };
 }
 
-function schemaAnnotations({ composeDirectives = [], tags = [], contact, schemaDirectives = [] }: BuildConfig): Annotation[] {
+function schemaAnnotations({
+  composeDirectives = [],
+  tags = [],
+  contact,
+  schemaDirectives = [],
+}: BuildConfig): Annotation[] {
   return [
-    ...composeDirectives.map((name) => ({ name: "composeDirective" as const, args: { name: name.replace(/^@?/, "@") } })),
+    ...composeDirectives.map((name) => ({
+      name: "composeDirective" as const,
+      args: { name: name.replace(/^@?/, "@") },
+    })),
     ...tags.map((name) => ({ name: "tag" as const, args: { name } })),
     ...(contact ? [{ name: "contact" as const, args: { ...contact } }] : []),
     ...schemaDirectives.map((text) => ({ text })),
@@ -68,7 +94,8 @@ export function versionNeeded(
   const { since = "1", later = {} } = directiveSpecs[use.name];
   let needed: ReturnType<typeof versionNeeded> = { version: since };
   for (const [because, version] of Object.entries(later)) {
-    if ((because === place || because in use.args) && isNewer(version, needed.version)) needed = { version, because };
+    if ((because === place || because in use.args) && isNewer(version, needed.version))
+      needed = { version, because };
   }
   return needed;
 }

@@ -35,7 +35,9 @@ export function spotsOf(types: Iterable<TypeDeclaration>): Spot[] {
 }
 
 /** The object types that each type can be at run time. */
-export function possibleTypesOf(types: Iterable<TypeDeclaration>): (type: TypeDeclaration) => readonly TypeDeclaration[] {
+export function possibleTypesOf(
+  types: Iterable<TypeDeclaration>,
+): (type: TypeDeclaration) => readonly TypeDeclaration[] {
   const implementations = new Map<TypeDeclaration, TypeDeclaration[]>();
   for (const type of types) {
     if (type.kind !== "object") continue;
@@ -44,5 +46,10 @@ export function possibleTypesOf(types: Iterable<TypeDeclaration>): (type: TypeDe
       implementations.get(implemented)!.push(type);
     }
   }
-  return (type) => (type.kind === "object" ? [type] : type.kind === "union" ? type.related : (implementations.get(type) ?? []));
+  return (type) =>
+    type.kind === "object"
+      ? [type]
+      : type.kind === "union"
+        ? type.related
+        : (implementations.get(type) ?? []);
 }

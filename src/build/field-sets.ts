@@ -1,6 +1,18 @@
 // Looks up what each field set selects. Nothing is judged here: the rules read the result.
-import { Kind, type FieldNode, type InlineFragmentNode, type SelectionNode, type SelectionSetNode } from "graphql";
-import { isComposite, type DirectiveUse, type Element, type Member, type TypeDeclaration } from "../model/declarations";
+import {
+  Kind,
+  type FieldNode,
+  type InlineFragmentNode,
+  type SelectionNode,
+  type SelectionSetNode,
+} from "graphql";
+import {
+  isComposite,
+  type DirectiveUse,
+  type Element,
+  type Member,
+  type TypeDeclaration,
+} from "../model/declarations";
 import { directiveSpecs } from "../model/directives";
 import { parseFieldSet } from "../model/field-sets";
 import type { Spot } from "./elements";
@@ -46,7 +58,11 @@ export function resolveFieldSets(spots: readonly Spot[], types: Types): Resolved
   );
 }
 
-export function resolveText(text: string, parent: TypeDeclaration | undefined, types: Types): Pick<ResolvedFieldSet, "selections" | "syntaxError"> {
+export function resolveText(
+  text: string,
+  parent: TypeDeclaration | undefined,
+  types: Types,
+): Pick<ResolvedFieldSet, "selections" | "syntaxError"> {
   try {
     return { selections: resolveSelections(parseFieldSet(text), parent, undefined, types) };
   } catch (error) {
@@ -54,12 +70,27 @@ export function resolveText(text: string, parent: TypeDeclaration | undefined, t
   }
 }
 
-function resolveSelections(set: SelectionSetNode | undefined, parent: TypeDeclaration | undefined, above: Selection | undefined, types: Types): Selection[] {
+function resolveSelections(
+  set: SelectionSetNode | undefined,
+  parent: TypeDeclaration | undefined,
+  above: Selection | undefined,
+  types: Types,
+): Selection[] {
   if (!set || !parent || !isComposite(parent)) return [];
   return set.selections.map((node) => {
     const member = node.kind === Kind.FIELD ? parent.members.get(node.name.value) : undefined;
-    const condition = node.kind === Kind.INLINE_FRAGMENT ? types.get(node.typeCondition?.name.value ?? parent.name) : undefined;
-    const selection: Selection = { node, parent, above, member, target: member?.target ?? condition, children: [] };
+    const condition =
+      node.kind === Kind.INLINE_FRAGMENT
+        ? types.get(node.typeCondition?.name.value ?? parent.name)
+        : undefined;
+    const selection: Selection = {
+      node,
+      parent,
+      above,
+      member,
+      target: member?.target ?? condition,
+      children: [],
+    };
     const inner = node.kind === Kind.FRAGMENT_SPREAD ? undefined : node.selectionSet;
     selection.children.push(...resolveSelections(inner, selection.target, selection, types));
     return selection;
@@ -71,11 +102,15 @@ export function allSelections(selections: readonly Selection[]): Selection[] {
 }
 
 export function allFields(selections: readonly Selection[]): Selection<FieldNode>[] {
-  return allSelections(selections).filter((it): it is Selection<FieldNode> => it.node.kind === Kind.FIELD);
+  return allSelections(selections).filter(
+    (it): it is Selection<FieldNode> => it.node.kind === Kind.FIELD,
+  );
 }
 
 export function allFragments(selections: readonly Selection[]): Selection<InlineFragmentNode>[] {
-  return allSelections(selections).filter((it): it is Selection<InlineFragmentNode> => it.node.kind === Kind.INLINE_FRAGMENT);
+  return allSelections(selections).filter(
+    (it): it is Selection<InlineFragmentNode> => it.node.kind === Kind.INLINE_FRAGMENT,
+  );
 }
 
 /** The way from the top of the field set to a field, through fragments. */
@@ -87,13 +122,25 @@ export function trailOf(selection: Selection): Selection<FieldNode>[] {
 /** The same text for field sets that select the same fields, however they are written. */
 export function fingerprintOf(selections: readonly Selection[]): string {
   const leaves = allFields(selections).filter((field) => field.children.length === 0);
-  const paths = leaves.map((leaf) => trailOf(leaf).map(({ node }) => node.name.value).join("."));
+  const paths = leaves.map((leaf) =>
+    trailOf(leaf)
+      .map(({ node }) => node.name.value)
+      .join("."),
+  );
   return [...new Set(paths)].sort().join(" ");
 }
 
 /** Whether it parsed and names only fields that exist, each down to a scalar or enum. */
-export function isSound({ selections, syntaxError }: Pick<ResolvedFieldSet, "selections" | "syntaxError">): boolean {
-  return syntaxError === undefined && allSelections(selections).every(({ node, target, children }) =>
-    target ? isComposite(target) === children.length > 0 : node.kind === Kind.FIELD && node.name.value === "__typename",
+export function isSound({
+  selections,
+  syntaxError,
+}: Pick<ResolvedFieldSet, "selections" | "syntaxError">): boolean {
+  return (
+    syntaxError === undefined &&
+    allSelections(selections).every(({ node, target, children }) =>
+      target
+        ? isComposite(target) === children.length > 0
+        : node.kind === Kind.FIELD && node.name.value === "__typename",
+    )
   );
 }

@@ -1,6 +1,14 @@
 // Works out each entity's keys, and which reference resolver serves each of them.
 import type { ReferenceResolverDeclaration, TypeDeclaration } from "../model/declarations";
-import { allFields, fingerprintOf, isSound, resolveText, trailOf, type ResolvedFieldSet, type Selection } from "./field-sets";
+import {
+  allFields,
+  fingerprintOf,
+  isSound,
+  resolveText,
+  trailOf,
+  type ResolvedFieldSet,
+  type Selection,
+} from "./field-sets";
 import { fieldSetText } from "./place-directives";
 
 export interface Key {
@@ -32,10 +40,14 @@ export interface Entity {
 type Types = ReadonlyMap<string, TypeDeclaration>;
 
 /** Every type with a key or a reference resolver. */
-export function findEntities(types: Types, fieldSets: readonly ResolvedFieldSet[]): Map<TypeDeclaration, Entity> {
+export function findEntities(
+  types: Types,
+  fieldSets: readonly ResolvedFieldSet[],
+): Map<TypeDeclaration, Entity> {
   const entities = new Map<TypeDeclaration, Entity>();
   for (const type of types.values()) {
-    const isEntity = type.directives.some((use) => use.name === "key") || type.referenceResolvers.length > 0;
+    const isEntity =
+      type.directives.some((use) => use.name === "key") || type.referenceResolvers.length > 0;
     if (isEntity) entities.set(type, { type, keys: [], required: [], bindings: [] });
   }
   for (const fieldSet of fieldSets) {
@@ -55,24 +67,41 @@ function addKey({ type, keys }: Entity, fieldSet: ResolvedFieldSet): void {
     // Inherited, and also declared: the type's own comes first, and stays.
     type.directives = type.directives.filter((use) => use !== fieldSet.use);
   } else {
-    keys.push({ fieldSet, fingerprint, resolvable: fieldSet.use.args.resolvable !== false, resolvers: [] });
+    keys.push({
+      fieldSet,
+      fingerprint,
+      resolvable: fieldSet.use.args.resolvable !== false,
+      resolvers: [],
+    });
   }
 }
 
-function bindResolvers(entity: Entity, types: Types, entities: ReadonlyMap<TypeDeclaration, Entity>): void {
+function bindResolvers(
+  entity: Entity,
+  types: Types,
+  entities: ReadonlyMap<TypeDeclaration, Entity>,
+): void {
   const { type } = entity;
   const resolvable = entity.keys.filter((key) => key.resolvable);
   // A class that extends an entity interface inherits its static resolver, which may return any
   // implementation. That one is borrowed later, with the check that borrowing brings.
-  const lent = new Set(type.related.flatMap((it) => entities.get(it)?.type.referenceResolvers.map(({ origin }) => origin) ?? []));
+  const lent = new Set(
+    type.related.flatMap(
+      (it) => entities.get(it)?.type.referenceResolvers.map(({ origin }) => origin) ?? [],
+    ),
+  );
   for (const resolver of type.referenceResolvers) {
-    if (!(resolver.inherited && lent.has(resolver.origin))) entity.bindings.push(bind(resolver, entity, types));
+    if (!(resolver.inherited && lent.has(resolver.origin)))
+      entity.bindings.push(bind(resolver, entity, types));
   }
   for (const inherited of [false, true]) {
-    const bindings = entity.bindings.filter(({ resolver }) => Boolean(resolver.inherited) === inherited);
+    const bindings = entity.bindings.filter(
+      ({ resolver }) => Boolean(resolver.inherited) === inherited,
+    );
     const free = resolvable.filter((key) => key.resolvers.length === 0);
     for (const binding of bindings) {
-      if (binding.named?.length === 1 && free.includes(binding.named[0]!)) binding.named[0]!.resolvers.push(binding);
+      if (binding.named?.length === 1 && free.includes(binding.named[0]!))
+        binding.named[0]!.resolvers.push(binding);
     }
     for (const key of free) {
       if (key.resolvers.length === 0) key.resolvers.push(...bindings.filter(({ named }) => !named));
@@ -80,23 +109,34 @@ function bindResolvers(entity: Entity, types: Types, entities: ReadonlyMap<TypeD
   }
 }
 
-function borrowFromInterfaces({ type, keys }: Entity, entities: ReadonlyMap<TypeDeclaration, Entity>): void {
+function borrowFromInterfaces(
+  { type, keys }: Entity,
+  entities: ReadonlyMap<TypeDeclaration, Entity>,
+): void {
   if (type.kind !== "object") return;
   const lenders = type.related.flatMap((implemented) => entities.get(implemented)?.keys ?? []);
   for (const key of keys) {
     if (!key.resolvable || key.resolvers.length > 0) continue;
-    const lender = lenders.find((it) => it.fingerprint === key.fingerprint && it.resolvers.length > 0);
+    const lender = lenders.find(
+      (it) => it.fingerprint === key.fingerprint && it.resolvers.length > 0,
+    );
     if (lender) key.resolvers.push(lender.resolvers[0]!);
   }
 }
 
 function bind(resolver: ReferenceResolverDeclaration, entity: Entity, types: Types): Binding {
   const owner = entity.type;
-  if (resolver.key === undefined) return { resolver, owner, named: keysNamedByPaths(pathsOf(resolver), entity) };
+  if (resolver.key === undefined)
+    return { resolver, owner, named: keysNamedByPaths(pathsOf(resolver), entity) };
   try {
     const keyText = fieldSetText(resolver.key, owner);
     const fingerprint = fingerprintOf(resolveText(keyText, owner, types).selections);
-    return { resolver, owner, keyText, named: entity.keys.filter((key) => key.fingerprint === fingerprint) };
+    return {
+      resolver,
+      owner,
+      keyText,
+      named: entity.keys.filter((key) => key.fingerprint === fingerprint),
+    };
   } catch {
     return { resolver, owner, keyText: String(resolver.key), named: [] };
   }
@@ -105,19 +145,37 @@ function bind(resolver: ReferenceResolverDeclaration, entity: Entity, types: Typ
 function keysNamedByPaths(paths: readonly string[], { keys, required }: Entity): Key[] | undefined {
   const has = (key: Key, path: string): boolean => findPath(path, [key.fieldSet]) !== undefined;
   const keyPaths = paths.filter((path) => keys.some((key) => has(key, path)));
-  const possible = keys.filter((key) => keyPaths.every((path) => has(key, path) || findPath(path, required)));
+  const possible = keys.filter((key) =>
+    keyPaths.every((path) => has(key, path) || findPath(path, required)),
+  );
   const complete = possible.filter((key) => {
     const named = keyPaths.map((path) => findPath(path, [key.fieldSet]));
-    const leaves = allFields(key.fieldSet.selections).filter((field) => field.children.length === 0);
-    return isSound(key.fieldSet) && leaves.every((leaf) => trailOf(leaf).some((step) => named.some((it) => it?.member === step.member && it?.above === step.above)));
+    const leaves = allFields(key.fieldSet.selections).filter(
+      (field) => field.children.length === 0,
+    );
+    return (
+      isSound(key.fieldSet) &&
+      leaves.every((leaf) =>
+        trailOf(leaf).some((step) =>
+          named.some((it) => it?.member === step.member && it?.above === step.above),
+        ),
+      )
+    );
   });
-  if (complete.length > 0) return [complete.reduce((a, b) => (b.fingerprint.split(" ").length > a.fingerprint.split(" ").length ? b : a))];
+  if (complete.length > 0)
+    return [
+      complete.reduce((a, b) =>
+        b.fingerprint.split(" ").length > a.fingerprint.split(" ").length ? b : a,
+      ),
+    ];
   return keyPaths.every((path) => findPath(path, required)) ? undefined : possible;
 }
 
 export function pathsOf({ handler }: ReferenceResolverDeclaration): string[] {
   if (handler.kind === "function") return [];
-  return handler.parameters.flatMap((it) => (it.kind === "reference" && it.path !== undefined ? it.path : []));
+  return handler.parameters.flatMap((it) =>
+    it.kind === "reference" && it.path !== undefined ? it.path : [],
+  );
 }
 
 /** The two ways to spell the path to a selected field: in property names, and in schema names. */
@@ -129,7 +187,13 @@ export function spellingsOf(field: Selection): [properties: string, names: strin
   ];
 }
 
-export function findPath(path: string, fieldSets: readonly ResolvedFieldSet[]): Selection | undefined {
+export function findPath(
+  path: string,
+  fieldSets: readonly ResolvedFieldSet[],
+): Selection | undefined {
   const fields = fieldSets.flatMap((fieldSet) => allFields(fieldSet.selections));
-  return fields.find((it) => spellingsOf(it)[0] === path) ?? fields.find((it) => spellingsOf(it)[1] === path);
+  return (
+    fields.find((it) => spellingsOf(it)[0] === path) ??
+    fields.find((it) => spellingsOf(it)[1] === path)
+  );
 }

@@ -11,6 +11,8 @@ export function prepareLocate({ spots }: Draft): Subgraph["locate"] {
   }
   return (coordinate) => {
     const field = coordinate.replace(/\(.*/, "");
-    return locationOf(sites.get(coordinate) ?? sites.get(field) ?? sites.get(field.replace(/\..*/, "")));
+    return locationOf(
+      sites.get(coordinate) ?? sites.get(field) ?? sites.get(field.replace(/\..*/, "")),
+    );
   };
 }

@@ -36,7 +36,10 @@ export interface ContactOptions {
 }
 
 /** subgraft's own options, and those of type-graphql's `buildSchema`. */
-export interface BuildSubgraphOptions<Context = unknown> extends Omit<BuildSchemaOptions, "resolvers" | "validate"> {
+export interface BuildSubgraphOptions<Context = unknown> extends Omit<
+  BuildSchemaOptions,
+  "resolvers" | "validate"
+> {
   /** The name that the subgraph has in the supergraph. */
   readonly name: string;
   /** Resolver classes. By default there are none. */
@@ -87,8 +90,10 @@ const oneOf = (values: readonly string[]): Check => [
   `one of ${values.map((value) => `"${value}"`).join(", ")}`,
   (value) => values.includes(value as string),
 ];
-const isReference = (value: unknown): boolean => isObject(value) || isFunction(value) || typeof value === "symbol";
-const isImport = (value: unknown): boolean => isText(value) || (isObject(value) && isText(value.name));
+const isReference = (value: unknown): boolean =>
+  isObject(value) || isFunction(value) || typeof value === "symbol";
+const isImport = (value: unknown): boolean =>
+  isText(value) || (isObject(value) && isText(value.name));
 const isLink = (value: unknown): boolean =>
   isObject(value) &&
   URL.canParse(value.url as string) &&
@@ -98,7 +103,10 @@ const isLink = (value: unknown): boolean =>
 const checks: Record<keyof BuildSubgraphOptions, Check> = {
   name: ["a name that is not empty", (value) => isText(value) && value !== ""],
   resolvers: listOf("classes (one that is undefined often comes from an import cycle)", isFunction),
-  types: listOf("classes and descriptors (one that is undefined often comes from an import cycle)", isReference),
+  types: listOf(
+    "classes and descriptors (one that is undefined often comes from an import cycle)",
+    isReference,
+  ),
   orphanedTypes: listOf("classes", isFunction),
   federation: oneOf(federationVersions),
   links: listOf("{ url, import?, as?, for? }", isLink),
@@ -114,10 +122,16 @@ const checks: Record<keyof BuildSubgraphOptions, Check> = {
   authMode: oneOf(["error", "null"]),
   pubSub: ["an object with subscribe()", (value) => isObject(value) && isFunction(value.subscribe)],
   globalMiddlewares: listOf("middleware", isFunction),
-  container: ["an object with get(), or a function that gives one", (value) => isFunction(value) || (isObject(value) && isFunction(value.get))],
+  container: [
+    "an object with get(), or a function that gives one",
+    (value) => isFunction(value) || (isObject(value) && isFunction(value.get)),
+  ],
   scalarsMap: listOf("{ type, scalar }", isObject),
   directives: listOf("GraphQLDirective objects", isObject),
-  emitSchemaFile: ["a path, true or { path }", (value) => isText(value) || isFlag(value) || isObject(value)],
+  emitSchemaFile: [
+    "a path, true or { path }",
+    (value) => isText(value) || isFlag(value) || isObject(value),
+  ],
   nullableByDefault: ["a boolean", isFlag],
   disableInferringDefaultValues: ["a boolean", isFlag],
   skipCheck: ["a boolean", isFlag],
@@ -125,7 +139,8 @@ const checks: Record<keyof BuildSubgraphOptions, Check> = {
 
 export function settleOptions(options: unknown, problems: Problems): BuildConfig {
   const given: Record<string, unknown> = { ...(options as object) };
-  const report = (message: string): void => problems.report("OPTION_INVALID", { coordinate: "schema" }, message);
+  const report = (message: string): void =>
+    problems.report("OPTION_INVALID", { coordinate: "schema" }, message);
   for (const name of new Set(["name", ...Object.keys(given)])) {
     const value = given[name];
     if (!Object.hasOwn(checks, name)) {
@@ -134,7 +149,11 @@ export function settleOptions(options: unknown, problems: Problems): BuildConfig
     }
     const [expected, accepts] = checks[name as keyof BuildSubgraphOptions];
     if ((value === undefined && name !== "name") || accepts(value)) continue;
-    const received = isText(value) ? JSON.stringify(value) : Array.isArray(value) ? "a list that holds something else" : kindOf(value);
+    const received = isText(value)
+      ? JSON.stringify(value)
+      : Array.isArray(value)
+        ? "a list that holds something else"
+        : kindOf(value);
     report(`The option "${name}" must be ${expected}, but it is ${received}.`);
   }
   problems.assertNone(String(given.name ?? ""));

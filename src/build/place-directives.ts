@@ -1,7 +1,21 @@
 // Turns each element's annotations into the directives that it will carry. One that is not legal
 // where it stands is left out here, and reported by a rule unless it landed somewhere else.
-import { Kind, coerceInputValue, parse, print, valueFromASTUntyped, type ConstDirectiveNode } from "graphql";
-import { memberByProperty, type Annotation, type DirectiveText, type DirectiveUse, type Member, type TypeDeclaration } from "../model/declarations";
+import {
+  Kind,
+  coerceInputValue,
+  parse,
+  print,
+  valueFromASTUntyped,
+  type ConstDirectiveNode,
+} from "graphql";
+import {
+  memberByProperty,
+  type Annotation,
+  type DirectiveText,
+  type DirectiveUse,
+  type Member,
+  type TypeDeclaration,
+} from "../model/declarations";
 import type { Requirements } from "../model/directive-options";
 import { directiveNames, directiveSpecs, isDirectiveName } from "../model/directives";
 import { runSelector, type FieldSet, type PropertyTree } from "../model/field-sets";
@@ -14,7 +28,11 @@ export interface Placement {
   readonly refused: ReadonlyMap<Annotation, { readonly spot: Spot; readonly use: DirectiveUse }>;
 }
 
-export function placeDirectives(spots: readonly Spot[], types: ReadonlyMap<string, TypeDeclaration>, problems: Problems): Placement {
+export function placeDirectives(
+  spots: readonly Spot[],
+  types: ReadonlyMap<string, TypeDeclaration>,
+  problems: Problems,
+): Placement {
   const landed = new Set<Annotation>();
   const refused = new Map<Annotation, { spot: Spot; use: DirectiveUse }>();
   for (const spot of spots) {
@@ -32,8 +50,11 @@ export function placeDirectives(spots: readonly Spot[], types: ReadonlyMap<strin
       const settled = settleArguments(use, spot, problems);
       if (settled) addDirective(element.directives, settled);
     }
-    element.directives.sort((a, b) => directiveNames.indexOf(a.name) - directiveNames.indexOf(b.name));
-    if (element.directives.some((use) => use.name === "omittable")) makeOmittable(element as Member);
+    element.directives.sort(
+      (a, b) => directiveNames.indexOf(a.name) - directiveNames.indexOf(b.name),
+    );
+    if (element.directives.some((use) => use.name === "omittable"))
+      makeOmittable(element as Member);
   }
   return { landed, refused };
 }
@@ -45,7 +66,9 @@ function addDirective(directives: DirectiveUse[], use: DirectiveUse): void {
   const [earlier] = namesakes;
   if (!earlier || !directiveSpecs[use.name].access) return void directives.push(use);
   const [[name, alternatives]] = Object.entries(use.args) as [[string, Requirements]];
-  const both = (earlier.args[name] as Requirements).flatMap((first) => alternatives.map((second) => [...new Set([...first, ...second])]));
+  const both = (earlier.args[name] as Requirements).flatMap((first) =>
+    alternatives.map((second) => [...new Set([...first, ...second])]),
+  );
   directives[directives.indexOf(earlier)] = { ...earlier, args: { [name]: both } };
 }
 
@@ -56,7 +79,12 @@ function makeOmittable(member: Member): void {
 }
 
 /** Gives the directive if it is one of the table's, and files it on the element if it is not. */
-function readText(annotation: DirectiveText, { element, type, place }: Spot, types: ReadonlyMap<string, TypeDeclaration>, problems: Problems): DirectiveUse | undefined {
+function readText(
+  annotation: DirectiveText,
+  { element, type, place }: Spot,
+  types: ReadonlyMap<string, TypeDeclaration>,
+  problems: Problems,
+): DirectiveUse | undefined {
   let node: ConstDirectiveNode;
   try {
     node = parseDirective(annotation.text);
@@ -66,12 +94,15 @@ function readText(annotation: DirectiveText, { element, type, place }: Spot, typ
     return undefined;
   }
   const name = node.name.value.replace(/^federation__/, "");
-  const args = Object.fromEntries(node.arguments?.map((arg) => [arg.name.value, valueFromASTUntyped(arg.value)]) ?? []);
+  const args = Object.fromEntries(
+    node.arguments?.map((arg) => [arg.name.value, valueFromASTUntyped(arg.value)]) ?? [],
+  );
   if (isDirectiveName(name) && !directiveSpecs[name].silent && !types.has(`@${node.name.value}`)) {
     return { name, args, site: annotation.site };
   }
   if (name === "oneOf" && place === "input") type!.oneOf = true;
-  else if (name === "deprecated" && element !== type && type) (element as Member).deprecationReason ??= String(args.reason ?? "No longer supported");
+  else if (name === "deprecated" && element !== type && type)
+    (element as Member).deprecationReason ??= String(args.reason ?? "No longer supported");
   else element.customDirectives.push(node);
   return undefined;
 }
@@ -81,17 +112,29 @@ function parseDirective(text: string): ConstDirectiveNode {
   // type-graphql lets a string run over several lines, by reading line breaks as spaces.
   const source = written.includes('"""') ? written : written.replaceAll("\n", " ");
   const [definition, ...others] = parse(`scalar S ${source}`, { noLocation: true }).definitions;
-  const directives = definition?.kind === Kind.SCALAR_TYPE_DEFINITION ? (definition.directives ?? []) : [];
+  const directives =
+    definition?.kind === Kind.SCALAR_TYPE_DEFINITION ? (definition.directives ?? []) : [];
   if (directives.length === 1 && others.length === 0) return directives[0]!;
-  throw new Error(`It reads as ${directives.map((it) => print(it)).join(" and ")} and what follows.`);
+  throw new Error(
+    `It reads as ${directives.map((it) => print(it)).join(" and ")} and what follows.`,
+  );
 }
 
-function settleArguments(use: DirectiveUse, spot: Spot, problems: Problems): DirectiveUse | undefined {
+function settleArguments(
+  use: DirectiveUse,
+  spot: Spot,
+  problems: Problems,
+): DirectiveUse | undefined {
   const { args: definitions = {}, decorator } = directiveSpecs[use.name];
-  const given = Object.fromEntries(Object.entries(use.args).filter(([, value]) => value !== undefined));
+  const given = Object.fromEntries(
+    Object.entries(use.args).filter(([, value]) => value !== undefined),
+  );
   if (typeof given.fields === "function") {
     try {
-      given.fields = fieldSetText(given.fields as FieldSet<never>, use.name === "provides" ? spot.member?.target : spot.type);
+      given.fields = fieldSetText(
+        given.fields as FieldSet<never>,
+        use.name === "provides" ? spot.member?.target : spot.type,
+      );
     } catch (error) {
       const message = `The selector of ${decorator} cannot be read: ${messageOf(error)}. Return properties only, as in (p) => [p.sku, p.variation.id].`;
       problems.report("FIELD_SET_SYNTAX", spot.element, message, use);
@@ -104,14 +147,21 @@ function settleArguments(use: DirectiveUse, spot: Spot, problems: Problems): Dir
   const args: Record<string, unknown> = {};
   for (const [name, { type }] of Object.entries(definitions)) {
     const isAlternatives = directiveSpecs[use.name].access === true;
-    const value = coerceInputValue(given[name], type, () => faults.push(`needs "${name}" to be of type ${String(type).replace(/federation__\w+/, "String")}.`));
+    const value = coerceInputValue(given[name], type, () =>
+      faults.push(
+        `needs "${name}" to be of type ${String(type).replace(/federation__\w+/, "String")}.`,
+      ),
+    );
     // GraphQL would read ["a", "b"] as "a or b", which is rarely what was meant.
     if (isAlternatives && !(Array.isArray(given[name]) && given[name].every(Array.isArray))) {
-      faults.push(`needs a list of lists: [["a", "b"]] asks for both, and [["a"], ["b"]] for either.`);
+      faults.push(
+        `needs a list of lists: [["a", "b"]] asks for both, and [["a"], ["b"]] for either.`,
+      );
     }
     if (given[name] !== undefined && value !== null) args[name] = value;
   }
-  for (const fault of faults) problems.report("DIRECTIVE_INVALID", spot.element, `${decorator} ${fault}`, use);
+  for (const fault of faults)
+    problems.report("DIRECTIVE_INVALID", spot.element, `${decorator} ${fault}`, use);
   return faults.length === 0 ? { name: use.name, args, site: use.site } : undefined;
 }
 
@@ -121,9 +171,11 @@ export function fieldSetText(fields: FieldSet<never>, type: TypeDeclaration | un
 }
 
 function printTree(tree: PropertyTree, type: TypeDeclaration | undefined): string {
-  return [...tree].map(([property, children]) => {
-    const member = type && memberByProperty(type, property);
-    const name = member?.name ?? property;
-    return children.size > 0 ? `${name} { ${printTree(children, member?.target)} }` : name;
-  }).join(" ");
+  return [...tree]
+    .map(([property, children]) => {
+      const member = type && memberByProperty(type, property);
+      const name = member?.name ?? property;
+      return children.size > 0 ? `${name} { ${printTree(children, member?.target)} }` : name;
+    })
+    .join(" ");
 }

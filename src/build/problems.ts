@@ -36,7 +36,8 @@ function format({ code, message, coordinate, location }: BuildProblem): string {
   return `${place}${coordinate}  [${code}]\n  ${message}`;
 }
 
-export type Subject = Pick<Element, "coordinate"> & Partial<Pick<Element, "origin" | "site" | "annotations">>;
+export type Subject = Pick<Element, "coordinate"> &
+  Partial<Pick<Element, "origin" | "site" | "annotations">>;
 
 export function siteOf(subject: Subject): CallSite | undefined {
   return subject.site ?? subject.annotations?.find((annotation) => annotation.site)?.site;
@@ -46,11 +47,22 @@ export class Problems {
   private readonly found = new Map<string, BuildProblem>();
 
   /** `at` is the decorator or descriptor call at fault, where that is not the subject itself. */
-  report(code: BuildProblemCode, subject: Subject, text: string, at?: { readonly site?: CallSite }): void {
+  report(
+    code: BuildProblemCode,
+    subject: Subject,
+    text: string,
+    at?: { readonly site?: CallSite },
+  ): void {
     const { coordinate, origin = coordinate } = subject;
-    const message = origin === coordinate || text.includes(origin) ? text : `${text} (Declared as ${origin}.)`;
+    const message =
+      origin === coordinate || text.includes(origin) ? text : `${text} (Declared as ${origin}.)`;
     const location = locationOf(at?.site ?? siteOf(subject));
-    this.found.set(`${code} ${coordinate} ${message}`, { code, message, coordinate, ...(location && { location }) });
+    this.found.set(`${code} ${coordinate} ${message}`, {
+      code,
+      message,
+      coordinate,
+      ...(location && { location }),
+    });
   }
 
   assertNone(subgraphName: string): void {

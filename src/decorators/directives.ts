@@ -1,10 +1,29 @@
-import type { CacheControlOptions, ExternalOptions, KeyOptions, ListSizeOptions, OverrideOptions, Requirements } from "../model/directive-options";
+import type {
+  CacheControlOptions,
+  ExternalOptions,
+  KeyOptions,
+  ListSizeOptions,
+  OverrideOptions,
+  Requirements,
+} from "../model/directive-options";
 import type { FieldSet } from "../model/field-sets";
-import { directiveDecorator, type ArgumentDecorator, type FieldDecorator, type TypeDecorator } from "./record";
+import {
+  directiveDecorator,
+  type ArgumentDecorator,
+  type FieldDecorator,
+  type TypeDecorator,
+} from "./record";
 
 /** Makes the class an entity that other subgraphs can refer to by these fields. Repeatable. */
-export function Key<Type = unknown>(fields: FieldSet<Type>, options: KeyOptions = {}): TypeDecorator<Type> {
-  return directiveDecorator("key", { fields, ...options, resolvable: options.resolvable === true ? undefined : options.resolvable });
+export function Key<Type = unknown>(
+  fields: FieldSet<Type>,
+  options: KeyOptions = {},
+): TypeDecorator<Type> {
+  return directiveDecorator("key", {
+    fields,
+    ...options,
+    resolvable: options.resolvable === true ? undefined : options.resolvable,
+  });
 }
 
 /** Says that another subgraph owns the field, or every field of the class. */

@@ -8,7 +8,11 @@ import type { Class } from "../model/handlers";
 export type TypeDecorator<Type = unknown> = (target: Class<Type>) => void;
 
 /** Goes on a property, getter or method of a class whose instances are `Type`. */
-export type FieldDecorator<Type = unknown> = (target: Type & object, property: string, descriptor?: PropertyDescriptor) => void;
+export type FieldDecorator<Type = unknown> = (
+  target: Type & object,
+  property: string,
+  descriptor?: PropertyDescriptor,
+) => void;
 
 /** Goes on a parameter of a method. */
 export type ArgumentDecorator = (target: object, method: string, index: number) => void;
@@ -16,19 +20,34 @@ export type ArgumentDecorator = (target: object, method: string, index: number) 
 export type AnyDecorator = (target: object, property?: unknown, detail?: unknown) => void;
 
 /** Reads the arguments that TypeScript passes to a decorator. */
-export function spotOf(decorator: string, site: CallSite, [target, property, detail]: Parameters<AnyDecorator>): [Class, DecoratedSpot] {
+export function spotOf(
+  decorator: string,
+  site: CallSite,
+  [target, property, detail]: Parameters<AnyDecorator>,
+): [Class, DecoratedSpot] {
   if (typeof property === "object" && property !== null) {
     throw new TypeError(
       `${decorator} was compiled as a standard decorator, but subgraft and type-graphql need TypeScript's legacy ones. ` +
         'Set "experimentalDecorators": true in tsconfig.json (with SWC, jsc.transform.legacyDecorator).',
     );
   }
-  if (typeof property === "symbol") throw new TypeError(`${decorator} cannot go on a member whose name is a symbol. Give it a name that is a string.`);
+  if (typeof property === "symbol")
+    throw new TypeError(
+      `${decorator} cannot go on a member whose name is a symbol. Give it a name that is a string.`,
+    );
   const isClass = typeof target === "function";
   const owner = (isClass ? target : target.constructor) as Class;
   const name = property as string | undefined;
   noteDecorator(owner, name);
-  return [owner, { property: name, isStatic: isClass && name !== undefined, parameterIndex: typeof detail === "number" ? detail : undefined, site }];
+  return [
+    owner,
+    {
+      property: name,
+      isStatic: isClass && name !== undefined,
+      parameterIndex: typeof detail === "number" ? detail : undefined,
+      site,
+    },
+  ];
 }
 
 /** A decorator that records one use of a directive. The build decides where it may land. */

@@ -33,7 +33,8 @@ export function ReferenceResolver<Type = unknown>(
     throw new TypeError(`@ReferenceResolver has no option "${unknown}".${remedy}`);
   }
   return (target, method, descriptor) => {
-    if (typeof target === "function" && typeof method === "string") openStaticMethod(target, method);
+    if (typeof target === "function" && typeof method === "string")
+      openStaticMethod(target, method);
     const [owner, spot] = spotOf("@ReferenceResolver", site, [target, method, descriptor]);
     decorationsOf(owner).referenceResolvers.push({ ...spot, property: method, key, batch });
   };
@@ -53,7 +54,9 @@ function parameterDecorator(name: string, source: ParameterSource): ArgumentDeco
   const site = captureCallSite();
   return (target, method, index) => {
     if (method === undefined) {
-      throw new TypeError(`${name} goes on a parameter of a method. For a constructor, use your container's own decorator.`);
+      throw new TypeError(
+        `${name} goes on a parameter of a method. For a constructor, use your container's own decorator.`,
+      );
     }
     const [owner, spot] = spotOf(name, site, [target, method, index]);
     decorationsOf(owner).parameters.push({ ...spot, parameter: { ...source, index } });

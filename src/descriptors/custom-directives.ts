@@ -20,14 +20,23 @@ export interface DirectiveOptions {
 
 /** Defines a custom directive, for the `types` of a build. Its arguments can be of the subgraph's own types. */
 export function describeDirective(name: string, options: DirectiveOptions): object {
-  const descriptor = start({}, "directive", name?.replace(/^@/, ""), options, ["locations", "args", "repeatable"]);
+  const descriptor = start({}, "directive", name?.replace(/^@/, ""), options, [
+    "locations",
+    "args",
+    "repeatable",
+  ]);
   const { locations = [], repeatable, args = {} } = options;
   const known: string[] = Object.values(DirectiveLocation);
-  const wrong = locations.length === 0 ? "" : locations.find((location) => !known.includes(location));
+  const wrong =
+    locations.length === 0 ? "" : locations.find((location) => !known.includes(location));
   if (wrong !== undefined) {
-    throw new TypeError(`describeDirective("${name}") needs locations from: ${known.join(", ")}.${didYouMean(wrong, known)}`);
+    throw new TypeError(
+      `describeDirective("${name}") needs locations from: ${known.join(", ")}.${didYouMean(wrong, known)}`,
+    );
   }
   declarationOf(descriptor).definition = { locations, repeatable };
-  recordOf(descriptor).members.push(...Object.entries(args).map(([arg, given]) => readMember("argument", arg, given)));
+  recordOf(descriptor).members.push(
+    ...Object.entries(args).map(([arg, given]) => readMember("argument", arg, given)),
+  );
   return descriptor;
 }

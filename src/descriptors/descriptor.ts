@@ -83,13 +83,19 @@ export function start<Self extends object>(
 ): Self {
   const caller = `describe${kind[0]!.toUpperCase()}${kind.slice(1)}`;
   const [noun, sourceType] = sources[kind];
-  if (typeof subject !== "string" && (typeof subject !== sourceType || (sourceType === "object" && !isObject(subject)))) {
+  if (
+    typeof subject !== "string" &&
+    (typeof subject !== sourceType || (sourceType === "object" && !isObject(subject)))
+  ) {
     const cause = subject === undefined ? " That often comes from an import cycle." : "";
     throw new TypeError(`${caller} takes a name or ${noun}, but got ${kindOf(subject)}.${cause}`);
   }
   assertOptions(options, ["name", "description", ...otherOptions], caller);
   const isNamed = typeof subject === "string";
-  const type = declareType(kind, options.name ?? (isNamed ? subject : ""), { description: options.description, site: captureCallSite() });
+  const type = declareType(kind, options.name ?? (isNamed ? subject : ""), {
+    description: options.description,
+    site: captureCallSite(),
+  });
   attachDescription(descriptor, { source: isNamed ? undefined : subject, type, members: [] });
   return descriptor;
 }
@@ -102,7 +108,11 @@ export function declarationOf(descriptor: object): TypeDeclaration {
   return recordOf(descriptor).type;
 }
 
-export function annotate<Self extends object>(descriptor: Self, name: DirectiveName, args: object = {}): Self {
+export function annotate<Self extends object>(
+  descriptor: Self,
+  name: DirectiveName,
+  args: object = {},
+): Self {
   declarationOf(descriptor).annotations.push({ name, args: { ...args }, site: captureCallSite() });
   return descriptor;
 }

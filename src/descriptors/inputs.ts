@@ -18,6 +18,9 @@ export class InputDescriptor<Value = unknown> extends Descriptor<Value> {
 }
 
 /** Describes an input type by its name, or adds to a class, decorated or not. */
-export function describeInput<Value = Record<string, unknown>>(subject: string | Class<Value>, options: DescriptorOptions = {}): InputDescriptor<Value> {
+export function describeInput<Value = Record<string, unknown>>(
+  subject: string | Class<Value>,
+  options: DescriptorOptions = {},
+): InputDescriptor<Value> {
   return start(new InputDescriptor(), "input", subject, options);
 }

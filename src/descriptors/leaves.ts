@@ -1,5 +1,11 @@
 import { GraphQLScalarType, type ValueNode } from "graphql";
-import { GuardableDescriptor, declarationOf, recordOf, start, type DescriptorOptions } from "./descriptor";
+import {
+  GuardableDescriptor,
+  declarationOf,
+  recordOf,
+  start,
+  type DescriptorOptions,
+} from "./descriptor";
 import type { EnumValueOptions } from "./member-options";
 import { readMember } from "./read-options";
 
@@ -12,10 +18,19 @@ export class EnumDescriptor<Value = unknown> extends GuardableDescriptor<Value> 
 }
 
 /** Describes an enum by its name. Add its values with `value`. */
-export function describeEnum<Value = string>(name: string, options?: DescriptorOptions): EnumDescriptor<Value>;
+export function describeEnum<Value = string>(
+  name: string,
+  options?: DescriptorOptions,
+): EnumDescriptor<Value>;
 /** Adds to a TypeScript enum or an object of values. It needs `name` unless `registerEnumType` gave one. */
-export function describeEnum<Enum extends object>(source: Enum, options?: DescriptorOptions): EnumDescriptor<Enum[keyof Enum]>;
-export function describeEnum(subject: string | object, options: DescriptorOptions = {}): EnumDescriptor {
+export function describeEnum<Enum extends object>(
+  source: Enum,
+  options?: DescriptorOptions,
+): EnumDescriptor<Enum[keyof Enum]>;
+export function describeEnum(
+  subject: string | object,
+  options: DescriptorOptions = {},
+): EnumDescriptor {
   return start(new EnumDescriptor(), "enum", subject, options);
 }
 
@@ -34,12 +49,26 @@ export interface ScalarOptions<Value> extends DescriptorOptions {
 }
 
 /** Describes a new scalar by its name. */
-export function describeScalar<Value = unknown>(name: string, options?: ScalarOptions<Value>): ScalarDescriptor<Value>;
+export function describeScalar<Value = unknown>(
+  name: string,
+  options?: ScalarOptions<Value>,
+): ScalarDescriptor<Value>;
 /** Adds to a scalar, such as one of graphql-scalars. The scalar itself is not changed. */
-export function describeScalar<Value>(source: GraphQLScalarType<Value, unknown>, options?: DescriptorOptions): ScalarDescriptor<Value>;
-export function describeScalar(subject: string | GraphQLScalarType, options: ScalarOptions<unknown> = {}): ScalarDescriptor {
+export function describeScalar<Value>(
+  source: GraphQLScalarType<Value, unknown>,
+  options?: DescriptorOptions,
+): ScalarDescriptor<Value>;
+export function describeScalar(
+  subject: string | GraphQLScalarType,
+  options: ScalarOptions<unknown> = {},
+): ScalarDescriptor {
   if (typeof subject !== "string") return start(new ScalarDescriptor(), "scalar", subject, options);
-  const descriptor = start(new ScalarDescriptor(), "scalar", subject, options, ["serialize", "parseValue", "parseLiteral", "specifiedByURL"]);
+  const descriptor = start(new ScalarDescriptor(), "scalar", subject, options, [
+    "serialize",
+    "parseValue",
+    "parseLiteral",
+    "specifiedByURL",
+  ]);
   declarationOf(descriptor).scalar = new GraphQLScalarType({ name: subject, ...options });
   return descriptor;
 }

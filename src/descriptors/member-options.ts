@@ -1,6 +1,12 @@
 import type { GraphQLResolveInfo, GraphQLScalarType } from "graphql";
 import type { Nullability } from "../model/declarations";
-import type { CacheControlOptions, ExternalOptions, ListSizeOptions, OverrideOptions, Requirements } from "../model/directive-options";
+import type {
+  CacheControlOptions,
+  ExternalOptions,
+  ListSizeOptions,
+  OverrideOptions,
+  Requirements,
+} from "../model/directive-options";
 import type { FieldSet } from "../model/field-sets";
 import type { Class } from "../model/handlers";
 import type { Descriptor } from "./descriptor";
@@ -67,11 +73,17 @@ export interface GuardOptions {
 export type Arguments = Readonly<Record<string, ArgumentOptions>>;
 
 /** A field of an object type or interface. Each directive is off by default. */
-export interface FieldOptions<Row, Context, Args extends Arguments = Arguments> extends TypedMemberOptions, GuardOptions {
+export interface FieldOptions<Row, Context, Args extends Arguments = Arguments>
+  extends TypedMemberOptions, GuardOptions {
   /** Its arguments, by name. By default there are none. */
   readonly args?: Args;
   /** Computes the value. By default the row's property is read. */
-  resolve?(row: Row, args: ArgumentValues<Args>, context: Context, info: GraphQLResolveInfo): unknown;
+  resolve?(
+    row: Row,
+    args: ArgumentValues<Args>,
+    context: Context,
+    info: GraphQLResolveInfo,
+  ): unknown;
   /** As `@External`. */
   readonly external?: boolean | ExternalOptions;
   /** As `@Requires`. */
@@ -97,31 +109,59 @@ export interface FieldOptions<Row, Context, Args extends Arguments = Arguments> 
 }
 
 /** A field of `Subscription`. Its `resolve` gets each event, and by default returns it as it is. */
-export interface SubscriptionFieldOptions<Event, Context, Args extends Arguments = Arguments> extends FieldOptions<Event, Context, Args> {
+export interface SubscriptionFieldOptions<
+  Event,
+  Context,
+  Args extends Arguments = Arguments,
+> extends FieldOptions<Event, Context, Args> {
   /** Starts the stream of events. It may be left out where a resolver class has the field already. */
-  subscribe?(root: unknown, args: ArgumentValues<Args>, context: Context, info: GraphQLResolveInfo): AsyncIterable<Event> | PromiseLike<AsyncIterable<Event>>;
+  subscribe?(
+    root: unknown,
+    args: ArgumentValues<Args>,
+    context: Context,
+    info: GraphQLResolveInfo,
+  ): AsyncIterable<Event> | PromiseLike<AsyncIterable<Event>>;
 }
 
 /** What a resolver gets for these arguments. */
 export type ArgumentValues<Args extends Arguments> = {
-  [Name in keyof Args as Args[Name] extends { property: infer Property extends string } ? Property : Name]:
-    | (Args[Name] extends { type: () => infer Reference } ? ValueOf<Reference, NullItem<Args[Name]>> : unknown)
+  [
+    Name in keyof Args as Args[Name] extends { property: infer Property extends string }
+      ? Property
+      : Name
+  ]:
+    | (Args[Name] extends { type: () => infer Reference }
+        ? ValueOf<Reference, NullItem<Args[Name]>>
+        : unknown)
     | Absence<Args[Name]>;
 };
 
-type NullItem<Options> = Options extends { nullable: "items" | "itemsAndList" | readonly boolean[] } ? null : never;
+type NullItem<Options> = Options extends { nullable: "items" | "itemsAndList" | readonly boolean[] }
+  ? null
+  : never;
 
 type Absence<Options> = Options extends { omittable: true }
-  ? Options extends { defaultValue: unknown } ? never : undefined
+  ? Options extends { defaultValue: unknown }
+    ? never
+    : undefined
   : Options extends { nullable: true | "itemsAndList" | readonly [true, ...boolean[]] }
-    ? Options extends { defaultValue: unknown } ? null : null | undefined
+    ? Options extends { defaultValue: unknown }
+      ? null
+      : null | undefined
     : never;
 
-type ValueOf<Reference, Null> = Reference extends readonly (infer Item)[] ? (ValueOf<Item, Null> | Null)[]
-  : Reference extends StringConstructor ? string
-  : Reference extends NumberConstructor ? number
-  : Reference extends BooleanConstructor ? boolean
-  : Reference extends GraphQLScalarType<infer Value, unknown> ? Value
-  : Reference extends Descriptor<infer Value> ? Value
-  : Reference extends Class<infer Instance> ? Instance
-  : Reference[keyof Reference];
+type ValueOf<Reference, Null> = Reference extends readonly (infer Item)[]
+  ? (ValueOf<Item, Null> | Null)[]
+  : Reference extends StringConstructor
+    ? string
+    : Reference extends NumberConstructor
+      ? number
+      : Reference extends BooleanConstructor
+        ? boolean
+        : Reference extends GraphQLScalarType<infer Value, unknown>
+          ? Value
+          : Reference extends Descriptor<infer Value>
+            ? Value
+            : Reference extends Class<infer Instance>
+              ? Instance
+              : Reference[keyof Reference];

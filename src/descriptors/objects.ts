@@ -4,7 +4,14 @@ import type { CacheControlOptions, ExternalOptions, KeyOptions } from "../model/
 import type { FieldSet } from "../model/field-sets";
 import type { Class, UserFunction } from "../model/handlers";
 import type { MaybePromise } from "../model/promises";
-import { GuardableDescriptor, annotate, declarationOf, recordOf, start, type DescriptorOptions } from "./descriptor";
+import {
+  GuardableDescriptor,
+  annotate,
+  declarationOf,
+  recordOf,
+  start,
+  type DescriptorOptions,
+} from "./descriptor";
 import type { Arguments, FieldOptions, GuardOptions, TypeThunk } from "./member-options";
 import { assertOptions, readGuards, readMember } from "./read-options";
 
@@ -14,7 +21,11 @@ export type Callback<Subject, Context, Result> = {
 }["call"];
 
 /** Names the object type of a value: by its name, class or descriptor. */
-export type TypeResolver<Value, Context> = Callback<Value, Context, MaybePromise<string | object | null | undefined>>;
+export type TypeResolver<Value, Context> = Callback<
+  Value,
+  Context,
+  MaybePromise<string | object | null | undefined>
+>;
 
 /** A decoded reference. Only the fields of its key, and those that are required, are really there. */
 export type ReferenceTo<Row> = Row & { readonly __typename: string };
@@ -30,7 +41,10 @@ export interface ResolveReferenceOptions<Row> extends GuardOptions {
 /** What the descriptors of object types and interfaces share. */
 export abstract class CompositeDescriptor<Row, Context> extends GuardableDescriptor<Row> {
   /** Adds a field, or adds to one that the class has. */
-  field<const Args extends Arguments = Record<never, never>>(name: string, options: FieldOptions<Row, Context, Args> = {}): this {
+  field<const Args extends Arguments = Record<never, never>>(
+    name: string,
+    options: FieldOptions<Row, Context, Args> = {},
+  ): this {
     recordOf(this).members.push(readMember("field", name, options));
     return this;
   }
@@ -71,7 +85,10 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
     resolve: Callback<ReferenceTo<Row>[], Context, MaybePromise<readonly (Found<Row> | Error)[]>>,
     options: ResolveReferenceOptions<Row> & { readonly batch: true | "ordered" },
   ): this;
-  resolveReference(resolve: unknown, options: ResolveReferenceOptions<Row> & { readonly batch?: boolean | "ordered" } = {}): this {
+  resolveReference(
+    resolve: unknown,
+    options: ResolveReferenceOptions<Row> & { readonly batch?: boolean | "ordered" } = {},
+  ): this {
     assertOptions(options, ["key", "batch", "authorized", "middleware"], "resolveReference");
     const { source, type } = recordOf(this);
     const count = type.referenceResolvers.length;
@@ -87,7 +104,10 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
   }
 }
 
-export class ObjectDescriptor<Row = unknown, Context = unknown> extends CompositeDescriptor<Row, Context> {
+export class ObjectDescriptor<Row = unknown, Context = unknown> extends CompositeDescriptor<
+  Row,
+  Context
+> {
   /** As `@Shareable`. */
   shareable(): this {
     return annotate(this, "shareable");
@@ -109,7 +129,10 @@ export class ObjectDescriptor<Row = unknown, Context = unknown> extends Composit
   }
 }
 
-export class InterfaceDescriptor<Row = unknown, Context = unknown> extends CompositeDescriptor<Row, Context> {
+export class InterfaceDescriptor<Row = unknown, Context = unknown> extends CompositeDescriptor<
+  Row,
+  Context
+> {
   /** Tells which type a value is. By default its class or its `__typename` does. */
   resolveType(resolve: TypeResolver<Row, Context>): this {
     declarationOf(this).resolveType = resolve as UserFunction;

@@ -6,16 +6,33 @@ import type { DirectiveName } from "../model/directives";
 import type { Guards, UserFunction } from "../model/handlers";
 import { isObject, kindOf } from "../model/instances";
 import { didYouMean } from "../model/suggestions";
-import type { ArgumentOptions, EnumValueOptions, GuardOptions, SubscriptionFieldOptions } from "./member-options";
+import type {
+  ArgumentOptions,
+  EnumValueOptions,
+  GuardOptions,
+  SubscriptionFieldOptions,
+} from "./member-options";
 
 type AnyOptions = SubscriptionFieldOptions<unknown, unknown> & ArgumentOptions & EnumValueOptions;
 
 /** Each option that is a directive, with the argument that a bare value goes to. */
 const directiveOptions = {
-  external: undefined, shareable: undefined, inaccessible: undefined, authenticated: undefined, omittable: undefined,
-  listSize: undefined, cacheControl: undefined,
-  requires: "fields", provides: "fields", override: "from", tag: "name", requiresScopes: "scopes",
-  policy: "policies", fromContext: "field", cost: "weight", cacheTag: "format",
+  external: undefined,
+  shareable: undefined,
+  inaccessible: undefined,
+  authenticated: undefined,
+  omittable: undefined,
+  listSize: undefined,
+  cacheControl: undefined,
+  requires: "fields",
+  provides: "fields",
+  override: "from",
+  tag: "name",
+  requiresScopes: "scopes",
+  policy: "policies",
+  fromContext: "field",
+  cost: "weight",
+  cacheTag: "format",
 } satisfies Partial<Record<DirectiveName & keyof AnyOptions, string | undefined>>;
 
 const common = ["description", "deprecationReason", "directives", ...Object.keys(directiveOptions)];
@@ -31,36 +48,58 @@ const optionNames = {
 
 /** Plain JavaScript has no compiler to notice a misspelt option, and it may be a guard. */
 export function assertOptions(options: unknown, names: readonly string[], subject: string): void {
-  if (!isObject(options)) throw new TypeError(`The options of ${subject} must be an object, but are ${kindOf(options)}.`);
+  if (!isObject(options))
+    throw new TypeError(`The options of ${subject} must be an object, but are ${kindOf(options)}.`);
   const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown === undefined) return;
   const remedy = didYouMean(unknown, names) || ` It takes: ${names.join(", ")}.`;
   throw new TypeError(`There is no option "${unknown}" for ${subject}.${remedy}`);
 }
 
-export function readMember(kind: keyof typeof optionNames, name: string, given: object, site = captureCallSite()): MemberDescription {
+export function readMember(
+  kind: keyof typeof optionNames,
+  name: string,
+  given: object,
+  site = captureCallSite(),
+): MemberDescription {
   const subject = `the ${kind} "${name}"`;
   assertOptions(given, optionNames[kind], subject);
   const options = given as AnyOptions;
   const { description, deprecationReason, type, nullable, property, resolve, subscribe } = options;
   for (const [option, value] of Object.entries({ type, resolve, subscribe })) {
-    const isClassNotThunk = option === "type" && [String, Number, Boolean, Date].includes(value as never);
+    const isClassNotThunk =
+      option === "type" && [String, Number, Boolean, Date].includes(value as never);
     if (value === undefined || (typeof value === "function" && !isClassNotThunk)) continue;
-    throw new TypeError(`The option "${option}" of ${subject} must be a function${option === "type" ? ", as in type: () => String" : ""}.`);
+    throw new TypeError(
+      `The option "${option}" of ${subject} must be a function${option === "type" ? ", as in type: () => String" : ""}.`,
+    );
   }
   return {
-    name, site, description, deprecationReason, type, nullable, property,
+    name,
+    site,
+    description,
+    deprecationReason,
+    type,
+    nullable,
+    property,
     ...readGuards(options),
     value: kind === "enum value" ? options.value : options.defaultValue,
     annotations: readAnnotations(options, site),
-    args: Object.entries(options.args ?? {}).map(([argName, arg]) => readMember("argument", argName, arg, site)),
+    args: Object.entries(options.args ?? {}).map(([argName, arg]) =>
+      readMember("argument", argName, arg, site),
+    ),
     handler: resolve && { kind: "function", call: resolve as UserFunction },
     subscription: subscribe && { handler: { kind: "function", call: subscribe as UserFunction } },
   };
 }
 
 export function readGuards({ authorized, middleware = [] }: GuardOptions): Guards {
-  const roles = authorized === undefined || authorized === false ? undefined : authorized === true ? [] : [authorized].flat();
+  const roles =
+    authorized === undefined || authorized === false
+      ? undefined
+      : authorized === true
+        ? []
+        : [authorized].flat();
   return { roles, middlewares: [middleware].flat() };
 }
 

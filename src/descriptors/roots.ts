@@ -1,4 +1,10 @@
-import { GuardableDescriptor, annotate, recordOf, start, type DescriptorOptions } from "./descriptor";
+import {
+  GuardableDescriptor,
+  annotate,
+  recordOf,
+  start,
+  type DescriptorOptions,
+} from "./descriptor";
 import type { Arguments, FieldOptions, SubscriptionFieldOptions } from "./member-options";
 import { readMember } from "./read-options";
 
@@ -24,7 +30,10 @@ export abstract class RootDescriptor extends GuardableDescriptor {
 
 export class OperationDescriptor<Context = unknown> extends RootDescriptor {
   /** Adds a root field, or adds to one that a resolver class has. */
-  field<const Args extends Arguments = Record<never, never>>(name: string, options: FieldOptions<unknown, Context, Args> = {}): this {
+  field<const Args extends Arguments = Record<never, never>>(
+    name: string,
+    options: FieldOptions<unknown, Context, Args> = {},
+  ): this {
     recordOf(this).members.push(readMember("field", name, options));
     return this;
   }
@@ -32,23 +41,32 @@ export class OperationDescriptor<Context = unknown> extends RootDescriptor {
 
 export class SubscriptionDescriptor<Context = unknown> extends RootDescriptor {
   /** Adds a subscription, or adds to one that a resolver class has. */
-  field<Event, const Args extends Arguments = Record<never, never>>(name: string, options: SubscriptionFieldOptions<Event, Context, Args> = {}): this {
+  field<Event, const Args extends Arguments = Record<never, never>>(
+    name: string,
+    options: SubscriptionFieldOptions<Event, Context, Args> = {},
+  ): this {
     recordOf(this).members.push(readMember("subscription field", name, options));
     return this;
   }
 }
 
 /** Adds to `Query`. Several such descriptors, and resolver classes, can go in one build. */
-export function describeQuery<Context = unknown>(options: RootOptions = {}): OperationDescriptor<Context> {
+export function describeQuery<Context = unknown>(
+  options: RootOptions = {},
+): OperationDescriptor<Context> {
   return start(new OperationDescriptor(), "object", "Query", options);
 }
 
 /** Adds to `Mutation`. */
-export function describeMutation<Context = unknown>(options: RootOptions = {}): OperationDescriptor<Context> {
+export function describeMutation<Context = unknown>(
+  options: RootOptions = {},
+): OperationDescriptor<Context> {
   return start(new OperationDescriptor(), "object", "Mutation", options);
 }
 
 /** Adds to `Subscription`. */
-export function describeSubscription<Context = unknown>(options: RootOptions = {}): SubscriptionDescriptor<Context> {
+export function describeSubscription<Context = unknown>(
+  options: RootOptions = {},
+): SubscriptionDescriptor<Context> {
   return start(new SubscriptionDescriptor(), "object", "Subscription", options);
 }

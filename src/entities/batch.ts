@@ -31,7 +31,8 @@ const ABSENT = "\0absent";
 
 export function prepareBatching(key: KeyPlan, resolver: ReferenceResolverPlan): Batching {
   const identify = prepareIdentify(resolver.identity, ABSENT);
-  const match = resolver.batch === "ordered" ? matchByPosition(resolver) : matchByKey(key, resolver);
+  const match =
+    resolver.batch === "ordered" ? matchByPosition(resolver) : matchByKey(key, resolver);
   return {
     start: () => new Batch(identify),
     align(result, references) {
@@ -39,7 +40,9 @@ export function prepareBatching(key: KeyPlan, resolver: ReferenceResolverPlan): 
       // Null is also what a guard answers under `authMode: "null"`.
       if (result === null) return [];
       if (result instanceof Error) throw result;
-      throw new Error(`${resolver.origin} is a batch resolver, so it must return a list, but it returned ${kindOf(result)}.`);
+      throw new Error(
+        `${resolver.origin} is a batch resolver, so it must return a list, but it returned ${kindOf(result)}.`,
+      );
     },
   };
 }
@@ -61,9 +64,14 @@ function matchByKey(key: KeyPlan, { origin }: ReferenceResolverPlan): Match {
   const identifyRow = prepareIdentify(key.shape);
   const remedy = 'or use batch: "ordered" to match rows by position.';
   const twice = (): Error =>
-    new Error(`${origin} returned two rows for one value of the key "${key.fields}". Return each entity once, ${remedy}`);
+    new Error(
+      `${origin} returned two rows for one value of the key "${key.fields}". Return each entity once, ${remedy}`,
+    );
   const unreadable = (cause?: unknown): Error =>
-    new Error(`${origin} returned a row whose key "${key.fields}" cannot be read. Return the key's fields with each row, ${remedy}`, { cause });
+    new Error(
+      `${origin} returned a row whose key "${key.fields}" cannot be read. Return the key's fields with each row, ${remedy}`,
+      { cause },
+    );
 
   return (rows, references) => {
     const found = new Map<unknown, unknown>();

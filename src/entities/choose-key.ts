@@ -37,7 +37,10 @@ function sizeOf(shape: Shape): number {
 }
 
 function scoreShape(shape: Shape): Score {
-  const fields = shape.fields.map((field) => ({ read: fieldReader(field.name), score: scoreField(field, 0) }));
+  const fields = shape.fields.map((field) => ({
+    read: fieldReader(field.name),
+    score: scoreField(field, 0),
+  }));
   return (value) => {
     if (!isObject(value)) return UNFILLED;
     let total = 0;
@@ -51,7 +54,8 @@ function scoreField(field: ShapeField, level: number): Score {
   let inner: Score | undefined;
   if (level < field.levels.length - 1) {
     const scoreItem = scoreField(field, level + 1);
-    inner = (list) => (Array.isArray(list) && list.some((item) => scoreItem(item) < 0) ? UNFILLED : 1);
+    inner = (list) =>
+      Array.isArray(list) && list.some((item) => scoreItem(item) < 0) ? UNFILLED : 1;
   } else if (field.shape) {
     inner = scoreShape(field.shape);
   }

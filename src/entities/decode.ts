@@ -81,5 +81,7 @@ function prepareObject(shape: Shape, path: string): Decode {
 }
 
 function mismatch(path: string, expected: string, received: unknown): Error {
-  return badRepresentation(`Expected ${expected} for ${path} in the representation, but got ${kindOf(received)}.`);
+  return badRepresentation(
+    `Expected ${expected} for ${path} in the representation, but got ${kindOf(received)}.`,
+  );
 }

@@ -77,7 +77,9 @@ export class EntitiesRequest {
 
   private entityOf(representation: unknown, previous: PreparedEntity | undefined): PreparedEntity {
     if (!isObject(representation) || Array.isArray(representation)) {
-      throw badRepresentation(`Expected a representation to be an object with a __typename, but got ${kindOf(representation)}.`);
+      throw badRepresentation(
+        `Expected a representation to be an object with a __typename, but got ${kindOf(representation)}.`,
+      );
     }
     const name = representation.__typename;
     const entity = previous && previous.name === name ? previous : this.entities.byName.get(name);
@@ -88,11 +90,13 @@ export class EntitiesRequest {
     }
     const known = [...this.entities.byName.keys()] as string[];
     const hint = known.length <= 10 ? ` It resolves ${known.join(", ")}.` : "";
-    throw badRepresentation(`${expected}, but got "${name}".${hint && (didYouMean(name, known) || hint)}`);
+    throw badRepresentation(
+      `${expected}, but got "${name}".${hint && (didYouMean(name, known) || hint)}`,
+    );
   }
 
   private typesAskedFor(): Set<GraphQLCompositeType> {
-    const types = [...this.groups.keys()].flatMap(({ entity }) => {
+    const types = [...this.groups.keys()].flatMap(({ entity }): readonly GraphQLCompositeType[] => {
       const { type } = entity.plan;
       if (!entity.plan.isInterface) return [type];
       // The hint must be set before the object types are known, so it has to suit them all.
@@ -108,7 +112,9 @@ export class EntitiesRequest {
     };
     try {
       const allowed = group.key.entity.plan.authorize?.(this.context, this.info);
-      const done = andThen(allowed, () => (group.key.batching ? this.runBatch(group) : this.runEach(group)));
+      const done = andThen(allowed, () =>
+        group.key.batching ? this.runBatch(group) : this.runEach(group),
+      );
       return isPromiseLike(done) ? done.then(undefined, fail) : undefined;
     } catch (error) {
       fail(error);
@@ -121,7 +127,9 @@ export class EntitiesRequest {
     // The resolver gets a list of its own, which it is free to sort.
     const root = batch.references.slice();
     const { chain, resolve } = key.resolver!;
-    const result = chain ? chain(this.dataFor(root), resolve) : resolve(root, noArguments, this.context, this.info);
+    const result = chain
+      ? chain(this.dataFor(root), resolve)
+      : resolve(root, noArguments, this.context, this.info);
     return andThen(result, (returned) => {
       const rows = key.batching!.align(returned, batch.references);
       indexes.forEach((index, entry) => {
@@ -133,7 +141,9 @@ export class EntitiesRequest {
   private runEach({ key, indexes, references }: Group): void {
     const { entity, resolver } = key;
     if (!resolver && entity.plan.isInterface) {
-      throw new Error(`The interface ${entity.name} needs a reference resolver, to say which of its types an entity is.`);
+      throw new Error(
+        `The interface ${entity.name} needs a reference resolver, to say which of its types an entity is.`,
+      );
     }
     const gate = new Gate();
     indexes.forEach((index, entry) => {
@@ -163,15 +173,22 @@ export class EntitiesRequest {
     try {
       if (value === null || value === undefined) return null;
       if (isPromiseLike(value)) {
-        return Promise.resolve(value).then((row) => this.settle(row, key, reference, index), asError);
+        return Promise.resolve(value).then(
+          (row) => this.settle(row, key, reference, index),
+          asError,
+        );
       }
       if (value instanceof Error) return value;
       const { origin, typeOf } = key.resolver!;
       if (!isObject(value) || Array.isArray(value)) {
-        return new Error(`${origin} must give an object or null for each entity, but gave ${kindOf(value)}.`);
+        return new Error(
+          `${origin} must give an object or null for each entity, but gave ${kindOf(value)}.`,
+        );
       }
       if (!typeOf) return this.deliver(value, key.entity, reference);
-      const result = andThen(typeOf(value, this.context, this.info), (name) => this.deliverAs(name, value, key, index));
+      const result = andThen(typeOf(value, this.context, this.info), (name) =>
+        this.deliverAs(name, value, key, index),
+      );
       return isPromiseLike(result) ? result.then(undefined, asError) : result;
     } catch (error) {
       return asError(error);
@@ -179,16 +196,27 @@ export class EntitiesRequest {
   }
 
   /** Delivers what the resolver of an interface found, now that its object type is known. */
-  private deliverAs(typeName: string, row: Row, key: PreparedKey, index: number): MaybePromise<Row | null> {
+  private deliverAs(
+    typeName: string,
+    row: Row,
+    key: PreparedKey,
+    index: number,
+  ): MaybePromise<Row | null> {
     if (!key.entity.plan.isInterface && typeName !== key.entity.name) return null;
     const entity = this.entities.byName.get(typeName);
-    if (!entity) throw new Error(`${key.resolver!.origin} returned a ${typeName}, which is not an entity here.`);
+    if (!entity)
+      throw new Error(
+        `${key.resolver!.origin} returned a ${typeName}, which is not an entity here.`,
+      );
     return andThen(entity.plan.authorize?.(this.context, this.info), () =>
       this.deliver(row, entity, entity.decode(this.representations[index] as Row)),
     );
   }
 
   private deliver(row: Row, { name, plan }: PreparedEntity, reference: Row): Row {
-    return this.entities.marks.mark(plan.required ? overlay(row, reference, plan.required) : row, name);
+    return this.entities.marks.mark(
+      plan.required ? overlay(row, reference, plan.required) : row,
+      name,
+    );
   }
 }

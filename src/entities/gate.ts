@@ -29,7 +29,9 @@ export class Gate {
       result = chain((...call) => {
         arrive();
         if (this.dispatching || this.isOpen) return resolve(...call);
-        return new Promise<void>((release) => this.waiting.push(release)).then(() => resolve(...call));
+        return new Promise<void>((release) => this.waiting.push(release)).then(() =>
+          resolve(...call),
+        );
       });
       return result;
     } finally {

@@ -51,4 +51,3 @@ function isPlainData(row: Row): boolean {
   }
   return count === Object.getOwnPropertyNames(row).length;
 }
-

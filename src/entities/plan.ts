@@ -35,7 +35,11 @@ export interface ReferenceResolverPlan {
   /** References that agree on these fields are duplicates within a batch. */
   readonly identity: Shape;
   /** For the resolver of an interface: finds the object type of what it returned. */
-  readonly typeOf?: (value: Row, context: unknown, info: GraphQLResolveInfo) => MaybePromise<string>;
+  readonly typeOf?: (
+    value: Row,
+    context: unknown,
+    info: GraphQLResolveInfo,
+  ) => MaybePromise<string>;
 }
 
 export interface KeyPlan {

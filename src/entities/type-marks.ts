@@ -16,7 +16,11 @@ export class TypeMarks {
   }
 
   typeOf(entity: object): string | undefined {
-    return this.soleType ?? this.byObject.get(entity) ?? this.byPrototype.get(Object.getPrototypeOf(entity));
+    return (
+      this.soleType ??
+      this.byObject.get(entity) ??
+      this.byPrototype.get(Object.getPrototypeOf(entity))
+    );
   }
 
   /** Gives the entity back, or a stand-in if the same object already serves as another type. */

@@ -83,7 +83,8 @@ interface Usage {
 }
 
 /** `#private` members, what compilers lower them to, state in a WeakMap, and built-in methods. */
-const privateState = /this\.#|private_?(field|method|get)\w*["\])]*\(this|\.(get|has)\(this\)|\[native code\]/i;
+const privateState =
+  /this\.#|private_?(field|method|get)\w*["\])]*\(this|\.(get|has)\(this\)|\[native code\]/i;
 const usages = new WeakMap<UserFunction, Usage>();
 
 /** Judged from the source, because finding out by trying would run the user's code twice. */

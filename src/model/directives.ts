@@ -1,4 +1,15 @@
-import { DirectiveLocation, GraphQLBoolean, GraphQLEnumType, GraphQLInt, GraphQLList, GraphQLNonNull, GraphQLScalarType, GraphQLString, type GraphQLFieldConfigArgumentMap, type GraphQLInputType } from "graphql";
+import {
+  DirectiveLocation,
+  GraphQLBoolean,
+  GraphQLEnumType,
+  GraphQLInt,
+  GraphQLList,
+  GraphQLNonNull,
+  GraphQLScalarType,
+  GraphQLString,
+  type GraphQLFieldConfigArgumentMap,
+  type GraphQLInputType,
+} from "graphql";
 import type { FederationVersion } from "./versions";
 
 /** GraphQL's directive locations, with fields split in two because federation tells them apart. */
@@ -41,8 +52,9 @@ function textScalar(name: string): GraphQLScalarType {
 
 const required = (type: GraphQLScalarType | GraphQLList<GraphQLInputType>): GraphQLInputType =>
   new GraphQLNonNull(type);
-const listOf = (type: GraphQLScalarType | GraphQLList<GraphQLInputType>): GraphQLList<GraphQLInputType> =>
-  new GraphQLList(required(type));
+const listOf = (
+  type: GraphQLScalarType | GraphQLList<GraphQLInputType>,
+): GraphQLList<GraphQLInputType> => new GraphQLList(required(type));
 
 const fields = { type: required(textScalar("federation__FieldSet")) };
 const text = { type: required(GraphQLString) };
@@ -151,7 +163,12 @@ const table = {
     places: ["object", "interface", "union", "objectField", "interfaceField"],
     args: {
       maxAge: { type: GraphQLInt },
-      scope: { type: new GraphQLEnumType({ name: "CacheControlScope", values: { PUBLIC: {}, PRIVATE: {} } }) },
+      scope: {
+        type: new GraphQLEnumType({
+          name: "CacheControlScope",
+          values: { PUBLIC: {}, PRIVATE: {} },
+        }),
+      },
       inheritMaxAge: { type: GraphQLBoolean },
     },
   },

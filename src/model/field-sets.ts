@@ -33,7 +33,8 @@ export function runSelector(selector: (source: never) => unknown): PropertyTree 
       },
       apply(_target, _this, [callback]: unknown[]): unknown {
         const mapsList = path.at(-1) === "map" || path.at(-1) === "flatMap";
-        if (mapsList && typeof callback === "function") return callback(recorder(path.slice(0, -1)));
+        if (mapsList && typeof callback === "function")
+          return callback(recorder(path.slice(0, -1)));
         throw new Error(`it calls ${path.join(".")}()`);
       },
     });

@@ -38,5 +38,10 @@ export function getterOnlyProperties(target: Class): string[] {
 
 /** Sets an own property, whatever the prototype has under that name. */
 export function defineValue(target: object, property: PropertyKey, value: unknown): void {
-  Object.defineProperty(target, property, { value, writable: true, enumerable: true, configurable: true });
+  Object.defineProperty(target, property, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
 }

@@ -1,11 +1,20 @@
 import { isSpecifiedDirective } from "graphql";
-import { isComposite, rootTypeNames, type Member, type TypeDeclaration } from "../../model/declarations";
+import {
+  isComposite,
+  rootTypeNames,
+  type Member,
+  type TypeDeclaration,
+} from "../../model/declarations";
 import { descriptionOf } from "../../model/descriptions";
 import type { Class } from "../../model/handlers";
 import type { BuildConfig } from "../options";
 import { messageOf, type Problems } from "../problems";
 import type { TypeGraphql } from "../type-graphql/library";
-import { isResolverClass, readResolverClass, type Contribution } from "../type-graphql/read-resolvers";
+import {
+  isResolverClass,
+  readResolverClass,
+  type Contribution,
+} from "../type-graphql/read-resolvers";
 import { registersImplementations } from "../type-graphql/read-types";
 import { implementationsOf, refreshIndex } from "../type-graphql/store-index";
 import { Declarer, describeUnknown, type Role } from "./declarer";
@@ -22,7 +31,11 @@ export interface CollectedTypes {
 }
 
 /** Finds every type that the build's arguments reach, and nothing else. */
-export function collectTypes(config: BuildConfig, library: TypeGraphql, problems: Problems): CollectedTypes {
+export function collectTypes(
+  config: BuildConfig,
+  library: TypeGraphql,
+  problems: Problems,
+): CollectedTypes {
   refreshIndex();
   return new Collector(config, new Declarer(config, library, problems), problems).collect();
 }
@@ -42,7 +55,8 @@ class Collector {
 
   collect(): CollectedTypes {
     const { resolvers = [], types = [], orphanedTypes = [], directives = [] } = this.config;
-    for (const description of types.map(descriptionOf)) if (description) this.declarer.describe(description);
+    for (const description of types.map(descriptionOf))
+      if (description) this.declarer.describe(description);
     const contributions = [...new Set(resolvers)].flatMap((target) => this.readResolver(target));
 
     for (const root of rootTypeNames) {
@@ -53,12 +67,18 @@ class Collector {
       const type = this.declarer.declare(target, "output");
       if (type && (referenceResolvers.length > 0 || hasKey(type))) this.include(type);
     }
-    for (const reference of [...types, ...orphanedTypes, ...resolvers.filter((it) => !isResolverClass(it))]) {
+    for (const reference of [
+      ...types,
+      ...orphanedTypes,
+      ...resolvers.filter((it) => !isResolverClass(it)),
+    ]) {
       this.includeListed(reference, orphanedTypes.includes(reference as never));
     }
     for (const directive of directives) {
       if (isSpecifiedDirective(directive) || directive.name === "cacheControl") continue;
-      this.include(Object.assign(readNativeDirective(directive), { coordinate: `@${directive.name}` }));
+      this.include(
+        Object.assign(readNativeDirective(directive), { coordinate: `@${directive.name}` }),
+      );
     }
     this.drain();
     for (const type of this.openInterfaces) this.includeImplementations(type);
@@ -67,15 +87,24 @@ class Collector {
 
   private readResolver(target: Class): Contribution[] {
     if (!isResolverClass(target)) return [];
-    return readResolverClass(target, !this.config.disableInferringDefaultValues).filter((contribution) => {
-      if (this.declarer.contribute(contribution)) return true;
-      const [first] = [...contribution.fields, ...contribution.referenceResolvers];
-      const remedy = contribution.target === undefined ? "write @Resolver(() => TheType)." : describeUnknown(contribution.target);
-      if (first) {
-        this.problems.report("TYPE_UNKNOWN", { coordinate: target.name, site: first.site }, `${first.origin} has no object type to belong to: ${remedy}`);
-      }
-      return false;
-    });
+    return readResolverClass(target, !this.config.disableInferringDefaultValues).filter(
+      (contribution) => {
+        if (this.declarer.contribute(contribution)) return true;
+        const [first] = [...contribution.fields, ...contribution.referenceResolvers];
+        const remedy =
+          contribution.target === undefined
+            ? "write @Resolver(() => TheType)."
+            : describeUnknown(contribution.target);
+        if (first) {
+          this.problems.report(
+            "TYPE_UNKNOWN",
+            { coordinate: target.name, site: first.site },
+            `${first.origin} has no object type to belong to: ${remedy}`,
+          );
+        }
+        return false;
+      },
+    );
   }
 
   private includeListed(reference: unknown, inEveryRole: boolean): void {
@@ -84,8 +113,15 @@ class Collector {
     for (const type of [output, input]) if (type) this.include(type);
     if (output || input) return;
     const coordinate = typeof reference === "function" ? reference.name : "schema";
-    const remedy = typeof reference === "function" && isResolverClass(reference) ? "move the class to `resolvers`." : describeUnknown(reference);
-    this.problems.report("TYPE_UNKNOWN", { coordinate }, `Something given to buildSubgraph is not a type: ${remedy}`);
+    const remedy =
+      typeof reference === "function" && isResolverClass(reference)
+        ? "move the class to `resolvers`."
+        : describeUnknown(reference);
+    this.problems.report(
+      "TYPE_UNKNOWN",
+      { coordinate },
+      `Something given to buildSubgraph is not a type: ${remedy}`,
+    );
   }
 
   /** Says whether the type is in the schema now. */
@@ -101,12 +137,15 @@ class Collector {
   }
 
   private drain(): void {
-    for (let type; (type = this.queue.pop() ?? this.declarer.changed.pop()); ) {
+    for (let type; (type = this.queue.pop() ?? this.declarer.changed.pop());) {
       if (this.types.get(type.coordinate) !== type) continue;
       if (type.kind === "interface" && hasKey(type)) this.openInterfaces.add(type);
       type.related = type.related.filter((related) => this.include(related));
       for (const member of type.members.values()) {
-        member.coordinate = type.kind === "directive" ? `${type.coordinate}(${member.name}:)` : `${type.name}.${member.name}`;
+        member.coordinate =
+          type.kind === "directive"
+            ? `${type.coordinate}(${member.name}:)`
+            : `${type.name}.${member.name}`;
         if (!checkMemberName(member, type, this.problems)) type.members.delete(member.name);
         else if (type.kind !== "enum") this.link(member, isComposite(type) ? "output" : "input");
         for (const arg of member.args) arg.coordinate = `${member.coordinate}(${arg.name}:)`;
@@ -118,17 +157,23 @@ class Collector {
 
   private link(member: Member, role: Role): void {
     const fail = (detail: string): void =>
-      this.problems.report("TYPE_UNKNOWN", member, `${member.coordinate} has no ${role} type: ${detail}`);
+      this.problems.report(
+        "TYPE_UNKNOWN",
+        member,
+        `${member.coordinate} has no ${role} type: ${detail}`,
+      );
     member.target = undefined;
     member.levels = [true];
-    if (!member.type) return fail("give it one, as in @Field(() => String) or { type: () => String }.");
+    if (!member.type)
+      return fail("give it one, as in @Field(() => String) or { type: () => String }.");
     try {
       let reference = member.type();
       let listDepth = 0;
       for (; Array.isArray(reference); listDepth++) reference = reference[0] as unknown;
       member.levels = levelsOf(member.nullable, listDepth, this.config.nullableByDefault === true);
       const target = this.declarer.declare(reference, role);
-      if (!target || !fits(target, role)) return fail(target ? `${target.name} cannot be one.` : describeUnknown(reference));
+      if (!target || !fits(target, role))
+        return fail(target ? `${target.name} cannot be one.` : describeUnknown(reference));
       if (this.include(target)) member.target = target;
       if (member.target?.kind === "interface") this.openInterfaces.add(target);
     } catch (error) {
@@ -144,8 +189,10 @@ class Collector {
   private includeImplementations(implemented: TypeDeclaration): void {
     if (!implemented.class || !registersImplementations(implemented.class)) return;
     const classes = implementationsOf(implemented.class);
-    const isInSchema = (type?: TypeDeclaration): boolean => type !== undefined && this.seen.has(type);
-    const takesEntities = hasKey(implemented) || !classes.some((target) => isInSchema(this.declarer.find(target)));
+    const isInSchema = (type?: TypeDeclaration): boolean =>
+      type !== undefined && this.seen.has(type);
+    const takesEntities =
+      hasKey(implemented) || !classes.some((target) => isInSchema(this.declarer.find(target)));
     for (const target of classes) {
       const type = this.declarer.declare(target, "output")!;
       if (!this.types.has(type.name) && (takesEntities || !hasKey(type))) this.include(type);
@@ -160,5 +207,7 @@ function fits({ kind }: TypeDeclaration, role: Role): boolean {
 }
 
 function hasKey(type: TypeDeclaration): boolean {
-  return type.annotations.some((it) => ("name" in it ? it.name === "key" : /^\s*@(federation__)?key\b/.test(it.text)));
+  return type.annotations.some((it) =>
+    "name" in it ? it.name === "key" : /^\s*@(federation__)?key\b/.test(it.text),
+  );
 }

@@ -1,5 +1,12 @@
 import { GraphQLBoolean, GraphQLFloat, GraphQLString, isScalarType } from "graphql";
-import { declareType, isAbstract, memberByProperty, rootTypeNames, type TypeDeclaration, type TypeKind } from "../../model/declarations";
+import {
+  declareType,
+  isAbstract,
+  memberByProperty,
+  rootTypeNames,
+  type TypeDeclaration,
+  type TypeKind,
+} from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import { descriptionOf, type Description } from "../../model/descriptions";
 import { lineageOf, type Class } from "../../model/handlers";
@@ -7,7 +14,14 @@ import type { BuildConfig } from "../options";
 import { messageOf, type Problems } from "../problems";
 import type { TypeGraphql } from "../type-graphql/library";
 import { readReferenceResolvers, type Contribution } from "../type-graphql/read-resolvers";
-import { kindsOfClass, readClassType, readEnum, readUnion, registeredKind, type ClassKind } from "../type-graphql/read-types";
+import {
+  kindsOfClass,
+  readClassType,
+  readEnum,
+  readUnion,
+  registeredKind,
+  type ClassKind,
+} from "../type-graphql/read-types";
 import { addContribution, addDescription, inherit } from "./merge";
 import { readNativeType } from "./native-types";
 
@@ -30,7 +44,11 @@ export class Declarer {
   /** Every declaration made, including those of base classes that are not in the schema. */
   readonly all: TypeDeclaration[] = [];
 
-  constructor(private readonly config: BuildConfig, library: TypeGraphql, private readonly problems: Problems) {
+  constructor(
+    private readonly config: BuildConfig,
+    library: TypeGraphql,
+    private readonly problems: Problems,
+  ) {
     this.scalars = new Map<unknown, unknown>([
       [String, GraphQLString],
       [Boolean, GraphQLBoolean],
@@ -81,10 +99,13 @@ export class Declarer {
     }
     const source = this.scalars.get(reference) ?? reference;
     if (isScalarType(source)) return [source, "scalar"];
-    if (typeof source === "string") return [source, rootTypeNames.includes(source) ? "object" : undefined];
+    if (typeof source === "string")
+      return [source, rootTypeNames.includes(source) ? "object" : undefined];
     const kinds = [...(this.dossiers.get(source)?.keys() ?? [])];
     if (typeof source === "function") kinds.push(...kindsOfClass(source));
-    const fitting = kinds.find((kind) => kind === "enum" || (kind === "input") === (role === "input"));
+    const fitting = kinds.find(
+      (kind) => kind === "enum" || (kind === "input") === (role === "input"),
+    );
     return [source, fitting ?? registeredKind(source) ?? readNativeType(source)?.kind];
   }
 
@@ -112,7 +133,9 @@ export class Declarer {
     if (typeof source === "function") {
       return readClassType(source, kind as ClassKind, !this.config.disableInferringDefaultValues);
     }
-    return readNativeType(source) ?? (kind === "union" ? readUnion(source) : readEnum(source as object));
+    return (
+      readNativeType(source) ?? (kind === "union" ? readUnion(source) : readEnum(source as object))
+    );
   }
 
   private assemble(type: TypeDeclaration, contributions: readonly Contribution[]): void {
@@ -124,15 +147,25 @@ export class Declarer {
     type.annotations.unshift(...decorations.filter((it) => it.property === undefined));
 
     // As in type-graphql, fields come from the direct base class only, and only if that is a type.
-    const base = nearestType === 1 ? this.declare(lineage[1], type.kind === "input" ? "input" : "output") : undefined;
+    const base =
+      nearestType === 1
+        ? this.declare(lineage[1], type.kind === "input" ? "input" : "output")
+        : undefined;
     inherit(type, base, this.relatedTo(type, "interface"), this.config.federation !== "1");
     for (const contribution of contributions) addContribution(type, contribution);
-    if (type.class && type.kind !== "input") type.referenceResolvers.push(...readReferenceResolvers(type.class, "entity"));
+    if (type.class && type.kind !== "input")
+      type.referenceResolvers.push(...readReferenceResolvers(type.class, "entity"));
 
     for (const decoration of decorations) {
-      if (decoration.property === undefined || decoration.isStatic || decoration.parameterIndex !== undefined) continue;
+      if (
+        decoration.property === undefined ||
+        decoration.isStatic ||
+        decoration.parameterIndex !== undefined
+      )
+        continue;
       const member = memberByProperty(type, decoration.property);
-      if (member && !member.annotations.includes(decoration)) member.annotations.unshift(decoration);
+      if (member && !member.annotations.includes(decoration))
+        member.annotations.unshift(decoration);
     }
   }
 
@@ -141,9 +174,14 @@ export class Declarer {
   }
 
   private relatedTo(type: TypeDeclaration, kind: "object" | "interface"): TypeDeclaration[] {
-    const relation = isAbstract(type) && kind === "object" ? "has a member" : "implements something";
+    const relation =
+      isAbstract(type) && kind === "object" ? "has a member" : "implements something";
     const fail = (detail: string): [] => {
-      this.problems.report("TYPE_UNKNOWN", type, `${type.name} ${relation} that is not an ${kind} type: ${detail}`);
+      this.problems.report(
+        "TYPE_UNKNOWN",
+        type,
+        `${type.name} ${relation} that is not an ${kind} type: ${detail}`,
+      );
       return [];
     };
     const references = type.relatedTypes.flatMap((thunk) => {
@@ -153,10 +191,14 @@ export class Declarer {
         return fail(messageOf(error));
       }
     });
-    return [...new Set(references.flatMap((reference) => {
-      const related = this.declare(reference, "output");
-      return related?.kind === kind ? related : fail(describeUnknown(reference));
-    }))];
+    return [
+      ...new Set(
+        references.flatMap((reference) => {
+          const related = this.declare(reference, "output");
+          return related?.kind === kind ? related : fail(describeUnknown(reference));
+        }),
+      ),
+    ];
   }
 }
 

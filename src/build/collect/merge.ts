@@ -1,5 +1,12 @@
 // How the parts of one type come together: base classes, interfaces, resolver classes, descriptors.
-import { copyMember, declareMember, memberByProperty, type Annotation, type Member, type TypeDeclaration } from "../../model/declarations";
+import {
+  copyMember,
+  declareMember,
+  memberByProperty,
+  type Annotation,
+  type Member,
+  type TypeDeclaration,
+} from "../../model/declarations";
 import type { Description, MemberDescription } from "../../model/descriptions";
 import { directiveSpecs, isDirectiveName, type DirectiveName } from "../../model/directives";
 import type { Contribution } from "../type-graphql/read-resolvers";
@@ -30,7 +37,11 @@ function withInherited(own: readonly Annotation[], inherited: readonly Annotatio
 
 function setMember(members: Map<string, Member>, member: Member): void {
   const replaced = members.get(member.name);
-  if (replaced) member.annotations = withInherited(member.annotations, replaced.annotations.filter(restrictsAccess));
+  if (replaced)
+    member.annotations = withInherited(
+      member.annotations,
+      replaced.annotations.filter(restrictsAccess),
+    );
   members.set(member.name, member);
 }
 
@@ -56,9 +67,14 @@ export function inherit(
   type.related = [...new Set([...implemented, ...implemented.flatMap((it) => it.related)])];
   const passesDown = (annotation: Annotation): boolean =>
     nameOf(annotation) === "key" ? keysPassDown : restrictsAccess(annotation);
-  const fromInterfaces = type.kind === "object" ? type.related.flatMap((it) => it.annotations.filter(passesDown)) : [];
-  const fromBase = base?.annotations.filter((it) => keysPassDown || base.kind !== "interface" || nameOf(it) !== "key");
-  type.annotations = withInherited(withInherited(type.annotations, fromBase ?? []), [...new Set(fromInterfaces)]);
+  const fromInterfaces =
+    type.kind === "object" ? type.related.flatMap((it) => it.annotations.filter(passesDown)) : [];
+  const fromBase = base?.annotations.filter(
+    (it) => keysPassDown || base.kind !== "interface" || nameOf(it) !== "key",
+  );
+  type.annotations = withInherited(withInherited(type.annotations, fromBase ?? []), [
+    ...new Set(fromInterfaces),
+  ]);
 }
 
 export function addContribution(type: TypeDeclaration, contribution: Contribution): void {
@@ -81,21 +97,34 @@ function addFieldResolver(type: TypeDeclaration, resolver: Member): void {
   if (field.handler?.kind === "source" && field.handler.class === type.class) return;
   field.handler = resolver.handler;
   field.args = resolver.args.map(copyMember);
-  field.middlewares = [...new Set([...(field.simple ? [] : field.middlewares), ...resolver.middlewares])];
+  field.middlewares = [
+    ...new Set([...(field.simple ? [] : field.middlewares), ...resolver.middlewares]),
+  ];
   field.extensions = { ...field.extensions, ...definedParts(resolver.extensions ?? {}) };
   field.site ??= resolver.site;
 }
 
-export function addDescription(type: TypeDeclaration, { type: described, members }: Description): void {
+export function addDescription(
+  type: TypeDeclaration,
+  { type: described, members }: Description,
+): void {
   const { name, description, resolveType, scalar, oneOf, definition } = described;
-  Object.assign(type, definedParts({ name: name || undefined, description, resolveType, scalar, oneOf, definition }));
+  Object.assign(
+    type,
+    definedParts({ name: name || undefined, description, resolveType, scalar, oneOf, definition }),
+  );
   type.site ??= described.site;
   type.annotations.push(...described.annotations);
   type.referenceResolvers.push(...described.referenceResolvers);
   for (const given of members) {
-    const known = type.members.get(given.name) ?? memberByProperty(type, given.property ?? given.name);
+    const known =
+      type.members.get(given.name) ?? memberByProperty(type, given.property ?? given.name);
     // Naming a property of the class renames its field; any other member is a field of its own.
-    const isAlias = known && known.name !== given.name && given.property !== undefined && given.type !== undefined;
+    const isAlias =
+      known &&
+      known.name !== given.name &&
+      given.property !== undefined &&
+      given.type !== undefined;
     const member = known && !isAlias ? known : declareMember(given.name);
     if (given.property !== undefined && member.name !== given.name) {
       type.members.delete(member.name);
@@ -120,5 +149,7 @@ function describeMember(member: Member, given: MemberDescription): void {
 }
 
 function definedParts<Parts extends object>(parts: Parts): Partial<Parts> {
-  return Object.fromEntries(Object.entries(parts).filter(([, value]) => value !== undefined)) as Partial<Parts>;
+  return Object.fromEntries(
+    Object.entries(parts).filter(([, value]) => value !== undefined),
+  ) as Partial<Parts>;
 }

@@ -4,20 +4,38 @@ import { rootTypeNames, type Member, type TypeDeclaration } from "../../model/de
 import type { Problems } from "../problems";
 
 const validName = /^(?!__)[A-Za-z_]\w*$/;
-const rule = "Use letters, digits and underscores, with no digit or double underscore at the start.";
-const reservedTypes = new Set(["_Any", "_Entity", "_Service", ...specifiedScalarTypes.map((type) => type.name)]);
+const rule =
+  "Use letters, digits and underscores, with no digit or double underscore at the start.";
+const reservedTypes = new Set([
+  "_Any",
+  "_Entity",
+  "_Service",
+  ...specifiedScalarTypes.map((type) => type.name),
+]);
 
-export function checkTypeName(type: TypeDeclaration, holder: TypeDeclaration | undefined, problems: Problems): boolean {
+export function checkTypeName(
+  type: TypeDeclaration,
+  holder: TypeDeclaration | undefined,
+  problems: Problems,
+): boolean {
   const { name } = type;
   if (!validName.test(name)) {
-    const message = name === "" ? `A described ${type.kind} has no name. Pass { name } to its descriptor.` : `"${name}" is not a valid name for a type. ${rule}`;
+    const message =
+      name === ""
+        ? `A described ${type.kind} has no name. Pass { name } to its descriptor.`
+        : `"${name}" is not a valid name for a type. ${rule}`;
     problems.report("NAME_INVALID", type, message);
     return false;
   }
   const isBuiltIn = type.scalar !== undefined && specifiedScalarTypes.includes(type.scalar);
-  const takesRootName = rootTypeNames.includes(name) && (type.kind !== "object" || type.class !== undefined);
+  const takesRootName =
+    rootTypeNames.includes(name) && (type.kind !== "object" || type.class !== undefined);
   if (type.kind !== "directive" && ((reservedTypes.has(name) && !isBuiltIn) || takesRootName)) {
-    problems.report("NAME_TAKEN", type, `The type name ${name} is reserved by GraphQL or federation. Choose another.`);
+    problems.report(
+      "NAME_TAKEN",
+      type,
+      `The type name ${name} is reserved by GraphQL or federation. Choose another.`,
+    );
     return false;
   }
   if (!holder) return true;
@@ -34,12 +52,24 @@ function describe(type: TypeDeclaration): string {
   return type.class ? `the ${type.kind} class ${type.class.name}` : `the ${type.kind} ${type.name}`;
 }
 
-export function checkMemberName(member: Member, owner: TypeDeclaration, problems: Problems): boolean {
-  if (!validName.test(member.name) || (owner.kind === "enum" && /^(true|false|null)$/.test(member.name))) {
+export function checkMemberName(
+  member: Member,
+  owner: TypeDeclaration,
+  problems: Problems,
+): boolean {
+  if (
+    !validName.test(member.name) ||
+    (owner.kind === "enum" && /^(true|false|null)$/.test(member.name))
+  ) {
     problems.report("NAME_INVALID", member, `"${member.name}" is not a valid name here. ${rule}`);
     return false;
   }
-  if (member.coordinate !== "Query._entities" && member.coordinate !== "Query._service") return true;
-  problems.report("NAME_TAKEN", member, `subgraft adds ${member.coordinate} itself. Remove this one, and use reference resolvers for entities.`);
+  if (member.coordinate !== "Query._entities" && member.coordinate !== "Query._service")
+    return true;
+  problems.report(
+    "NAME_TAKEN",
+    member,
+    `subgraft adds ${member.coordinate} itself. Remove this one, and use reference resolvers for entities.`,
+  );
   return false;
 }

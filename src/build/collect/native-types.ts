@@ -1,16 +1,42 @@
 // Reads types and directives that were made with graphql-js itself into declarations.
-import { getNullableType, isEnumType, isInputObjectType, isListType, isNonNullType, isScalarType, type GraphQLArgument, type GraphQLDirective, type GraphQLInputField, type GraphQLType } from "graphql";
-import { declareMember, declareType, type Member, type TypeDeclaration } from "../../model/declarations";
+import {
+  getNullableType,
+  isEnumType,
+  isInputObjectType,
+  isListType,
+  isNonNullType,
+  isScalarType,
+  type GraphQLArgument,
+  type GraphQLDirective,
+  type GraphQLInputField,
+  type GraphQLType,
+} from "graphql";
+import {
+  declareMember,
+  declareType,
+  type Member,
+  type TypeDeclaration,
+} from "../../model/declarations";
 
 export function readNativeType(source: unknown): TypeDeclaration | undefined {
-  if (isScalarType(source)) return declareType("scalar", source.name, { ...documentationOf(source), scalar: source });
+  if (isScalarType(source))
+    return declareType("scalar", source.name, { ...documentationOf(source), scalar: source });
   if (isEnumType(source)) {
-    const values = source.getValues().map((value) => declareMember(value.name, { ...documentationOf(value), value: value.value }));
-    return declareType("enum", source.name, { ...documentationOf(source), members: byName(values) });
+    const values = source
+      .getValues()
+      .map((value) => declareMember(value.name, { ...documentationOf(value), value: value.value }));
+    return declareType("enum", source.name, {
+      ...documentationOf(source),
+      members: byName(values),
+    });
   }
   if (!isInputObjectType(source)) return undefined;
   const members = byName(Object.values(source.getFields()).map(readInputValue));
-  return declareType("input", source.name, { ...documentationOf(source), members, oneOf: source.isOneOf });
+  return declareType("input", source.name, {
+    ...documentationOf(source),
+    members,
+    oneOf: source.isOneOf,
+  });
 }
 
 export function readNativeDirective(source: GraphQLDirective): TypeDeclaration {
@@ -29,7 +55,12 @@ function readInputValue(source: GraphQLArgument | GraphQLInputField): Member {
     return isListType(inner) ? [reference(inner.ofType)] : inner;
   };
   const type = reference(source.type);
-  return declareMember(source.name, { ...documentationOf(source), type: () => type, nullable, value: source.defaultValue });
+  return declareMember(source.name, {
+    ...documentationOf(source),
+    type: () => type,
+    nullable,
+    value: source.defaultValue,
+  });
 }
 
 function documentationOf(source: {
@@ -38,7 +69,11 @@ function documentationOf(source: {
   extensions: Readonly<Record<string, unknown>>;
 }): Pick<Member, "description" | "deprecationReason" | "extensions"> {
   const { description, deprecationReason, extensions } = source;
-  return { description: description ?? undefined, deprecationReason: deprecationReason ?? undefined, extensions };
+  return {
+    description: description ?? undefined,
+    deprecationReason: deprecationReason ?? undefined,
+    extensions,
+  };
 }
 
 function byName(members: Member[]): Map<string, Member> {

@@ -4,10 +4,18 @@ import { descriptionOf } from "../../model/descriptions";
 import { isObject } from "../../model/instances";
 import { andThen, type MaybePromise } from "../../model/promises";
 
-export type TypeFinder = (value: unknown, context: unknown, info: GraphQLResolveInfo, ...rest: unknown[]) => MaybePromise<string>;
+export type TypeFinder = (
+  value: unknown,
+  context: unknown,
+  info: GraphQLResolveInfo,
+  ...rest: unknown[]
+) => MaybePromise<string>;
 
 /** Tells an abstract type's value by the user's `resolveType`, else by its class, else by `__typename`. */
-export function prepareTypeFinder(type: TypeDeclaration, possible: readonly TypeDeclaration[]): TypeFinder {
+export function prepareTypeFinder(
+  type: TypeDeclaration,
+  possible: readonly TypeDeclaration[],
+): TypeFinder {
   const names = new Map<unknown, string>();
   for (const { name, class: target } of possible) {
     names.set(name, name);
@@ -15,15 +23,25 @@ export function prepareTypeFinder(type: TypeDeclaration, possible: readonly Type
   }
   const fail = (detail: string): never => {
     const known = possible.map(({ name }) => name).join(", ") || "none";
-    throw new Error(`${detail} The types of ${type.name} in this subgraph are: ${known}. Add any other to \`types\`.`);
+    throw new Error(
+      `${detail} The types of ${type.name} in this subgraph are: ${known}. Add any other to \`types\`.`,
+    );
   };
   const byValue = (value: unknown): string => {
-    for (let level = value; isObject(level); ) {
+    for (let level = value; isObject(level);) {
       const name = names.get((level = Object.getPrototypeOf(level)));
       if (name) return name;
     }
-    const written = isObject(value) && typeof value.__typename === "string" ? names.get(value.__typename) : undefined;
-    return written ?? fail(`Cannot tell the type of a value of ${type.name}. Return an instance of its class, give it a __typename, or add a resolveType.`);
+    const written =
+      isObject(value) && typeof value.__typename === "string"
+        ? names.get(value.__typename)
+        : undefined;
+    return (
+      written ??
+      fail(
+        `Cannot tell the type of a value of ${type.name}. Return an instance of its class, give it a __typename, or add a resolveType.`,
+      )
+    );
   };
   const byAnswer = (answer: unknown): string => {
     const description = descriptionOf(answer);
@@ -32,5 +50,6 @@ export function prepareTypeFinder(type: TypeDeclaration, possible: readonly Type
   };
   const { resolveType } = type;
   if (!resolveType) return byValue;
-  return (value, ...rest) => andThen(resolveType(value, ...rest), (answer) => (answer ? byAnswer(answer) : byValue(value)));
+  return (value, ...rest) =>
+    andThen(resolveType(value, ...rest), (answer) => (answer ? byAnswer(answer) : byValue(value)));
 }

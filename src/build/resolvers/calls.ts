@@ -1,6 +1,12 @@
 // Calling the user's method with its parameters, making a promise only where one of them is one.
 import type { GraphQLResolveInfo } from "graphql";
-import type { Handler, MethodHandler, Parameter, Resolve, UserFunction } from "../../model/handlers";
+import type {
+  Handler,
+  MethodHandler,
+  Parameter,
+  Resolve,
+  UserFunction,
+} from "../../model/handlers";
 import type { Row } from "../../model/instances";
 import { andThen, isPromiseLike } from "../../model/promises";
 import { withTraits } from "../../model/resolver-traits";
@@ -16,17 +22,27 @@ export function prepareHandler(handler: Handler, scope: ParameterScope): Resolve
   const { method: name, class: owner, parameters } = handler;
   const call = prepareCall(parameters, scope);
   const { services } = scope;
-  const callOn: (self: unknown, ...request: Parameters<Resolve>) => unknown = (self, root, args, context, info) => {
+  const callOn: (self: unknown, ...request: Parameters<Resolve>) => unknown = (
+    self,
+    root,
+    args,
+    context,
+    info,
+  ) => {
     const method = (self as Row)[name];
     // A getter's value, or a row's own value in place of the method.
-    return typeof method === "function" ? call(method as UserFunction, self, root, args, context, info) : method;
+    return typeof method === "function"
+      ? call(method as UserFunction, self, root, args, context, info)
+      : method;
   };
 
-  if (handler.kind === "static") return (root, args, context, info) => callOn(owner, root, args, context, info);
+  if (handler.kind === "static")
+    return (root, args, context, info) => callOn(owner, root, args, context, info);
   if (handler.kind === "service" && services.hasContainer) {
     return (root, args, context, info) => {
       const self = services.get(owner, { root, args, context, info });
-      if (isPromiseLike(self)) return Promise.resolve(self).then((it) => callOn(it, root, args, context, info));
+      if (isPromiseLike(self))
+        return Promise.resolve(self).then((it) => callOn(it, root, args, context, info));
       return callOn(self, root, args, context, info);
     };
   }
@@ -35,8 +51,11 @@ export function prepareHandler(handler: Handler, scope: ParameterScope): Resolve
   let service: unknown;
   const resolve: Resolve = selfOf
     ? (root, args, context, info) => callOn(selfOf(root, info), root, args, context, info)
-    : (root, args, context, info) => callOn((service ??= services.singleton(owner)), root, args, context, info);
-  return readsInfo(handler, scope) ? resolve : withTraits(resolve, { receiver: sharedReceiver(handler) });
+    : (root, args, context, info) =>
+        callOn((service ??= services.singleton(owner)), root, args, context, info);
+  return readsInfo(handler, scope)
+    ? resolve
+    : withTraits(resolve, { receiver: sharedReceiver(handler) });
 }
 
 function readsInfo({ parameters }: MethodHandler, { draft }: ParameterScope): boolean {
@@ -49,7 +68,9 @@ function readsInfo({ parameters }: MethodHandler, { draft }: ParameterScope): bo
 
 /** The conversion that the handler starts with, if everything that sees the source goes through it. */
 function sharedReceiver({ kind, class: owner, parameters }: MethodHandler): Receiver | undefined {
-  const wanted = new Set(parameters.flatMap((it) => (it.kind === "root" ? [it.property ? undefined : it.type?.()] : [])));
+  const wanted = new Set(
+    parameters.flatMap((it) => (it.kind === "root" ? [it.property ? undefined : it.type?.()] : [])),
+  );
   if (kind === "source") wanted.add(owner);
   const [only] = wanted;
   return wanted.size === 1 && typeof only === "function" ? receiverOf(only) : undefined;
@@ -58,7 +79,9 @@ function sharedReceiver({ kind, class: owner, parameters }: MethodHandler): Rece
 const sharers = new WeakMap<Receiver, (source: unknown, info?: GraphQLResolveInfo) => unknown>();
 
 /** graphql-js gives the fields of one object the same parent path, so they can share one copy. */
-function oncePerObject(receiver: Receiver): (source: unknown, info?: GraphQLResolveInfo) => unknown {
+function oncePerObject(
+  receiver: Receiver,
+): (source: unknown, info?: GraphQLResolveInfo) => unknown {
   if (!sharers.has(receiver)) {
     let last: { parent: object; source: unknown; copy: unknown } | undefined;
     sharers.set(receiver, (source, info) => {
@@ -80,13 +103,16 @@ function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): C
   const [first] = readers;
   if (!first) {
     return scope.propertiesOf
-      ? (method, self, reference, _args, context, info) => method.call(self, reference, context, info)
+      ? (method, self, reference, _args, context, info) =>
+          method.call(self, reference, context, info)
       : (method, self) => method.call(self);
   }
   if (length === 1) {
     return (method, self, root, args, context, info) => {
       const value = first(root, args, context, info);
-      return isPromiseLike(value) ? Promise.resolve(value).then((it) => method.call(self, it)) : method.call(self, value);
+      return isPromiseLike(value)
+        ? Promise.resolve(value).then((it) => method.call(self, it))
+        : method.call(self, value);
     };
   }
   return (method, self, root, args, context, info) => {
@@ -98,23 +124,38 @@ function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): C
       void Promise.allSettled(values);
       throw error;
     }
-    return values.some(isPromiseLike) ? Promise.all(values).then((all) => method.apply(self, all)) : method.apply(self, values);
+    return values.some(isPromiseLike)
+      ? Promise.all(values).then((all) => method.apply(self, all))
+      : method.apply(self, values);
   };
 }
 
 /** A descriptor's function has graphql-js's signature, or `(reference, context, info)`. */
-function prepareFunction(call: UserFunction, { args: members, draft, propertiesOf }: ParameterScope): Resolve {
+function prepareFunction(
+  call: UserFunction,
+  { args: members, draft, propertiesOf }: ParameterScope,
+): Resolve {
   if (propertiesOf) return (reference, _args, context, info) => call(reference, context, info);
-  const needsWork = draft.config.validateFn || members.some((arg) => arg.target?.kind === "input" || arg.property !== arg.name);
+  const needsWork =
+    draft.config.validateFn ||
+    members.some((arg) => arg.target?.kind === "input" || arg.property !== arg.name);
   if (!needsWork) return call;
 
   const convert = prepareInputObject(members, undefined);
   const checks = members.map((arg) =>
-    validating((_root, args) => args[arg.property], { type: () => [arg.type?.()].flat(Infinity)[0] }, holdsInstances(arg), draft),
+    validating(
+      (_root, args) => args[arg.property],
+      { type: () => [arg.type?.()].flat(Infinity)[0] },
+      holdsInstances(arg),
+      draft,
+    ),
   );
   return (root, sent, context, info) => {
     const args = convert(sent);
-    const checked = checks.reduce<unknown>((earlier, check) => andThen(earlier, () => check(root, args, context, info)), undefined);
+    const checked = checks.reduce<unknown>(
+      (earlier, check) => andThen(earlier, () => check(root, args, context, info)),
+      undefined,
+    );
     return andThen(checked, () => call(root, args, context, info));
   };
 }

@@ -16,7 +16,9 @@ export function prepareInput({ target }: Member): Convert {
     const convert: Convert = (value) => {
       if (value === null || value === undefined) return value;
       if (Array.isArray(value)) return value.map(convert);
-      return (convertObject ??= prepareInputObject([...target.members.values()], target.class))(value as Row);
+      return (convertObject ??= prepareInputObject([...target.members.values()], target.class))(
+        value as Row,
+      );
     };
     converters.set(target, convert);
   }
@@ -24,9 +26,16 @@ export function prepareInput({ target }: Member): Convert {
 }
 
 /** What was left out is absent from the result, and what was sent as null is null. */
-export function prepareInputObject(members: readonly Member[], target: Class | undefined): (sent: Row) => Row {
+export function prepareInputObject(
+  members: readonly Member[],
+  target: Class | undefined,
+): (sent: Row) => Row {
   const create = instantiator(target);
-  const fields = members.map((member) => ({ name: member.name, property: member.property, convert: prepareInput(member) }));
+  const fields = members.map((member) => ({
+    name: member.name,
+    property: member.property,
+    convert: prepareInput(member),
+  }));
   return (sent) => {
     const instance = create();
     for (const { name, property, convert } of fields) {
@@ -35,7 +44,8 @@ export function prepareInputObject(members: readonly Member[], target: Class | u
       else instance[property] = convert(sent[name]);
     }
     // Under useDefineForClassFields every declared property exists, as undefined.
-    for (const property of Object.keys(instance)) if (instance[property] === undefined) delete instance[property];
+    for (const property of Object.keys(instance))
+      if (instance[property] === undefined) delete instance[property];
     return instance;
   };
 }

@@ -6,14 +6,25 @@ import type { Draft } from "../draft";
 import type { Services } from "./services";
 
 /** Undefined if there is nothing to run. */
-export function prepareChain({ roles, middlewares }: Guards, draft: Draft, services: Services): Chain | undefined {
-  const steps = [...(draft.config.globalMiddlewares ?? []), ...middlewares].map((it) => callable(it, "use", services));
+export function prepareChain(
+  { roles, middlewares }: Guards,
+  draft: Draft,
+  services: Services,
+): Chain | undefined {
+  const steps = [...(draft.config.globalMiddlewares ?? []), ...middlewares].map((it) =>
+    callable(it, "use", services),
+  );
   const rest: Chain = steps.length > 0 ? (data, resolve) => runSteps(steps, data, resolve) : finish;
   if (roles) return prepareAuthorization(roles, rest, draft, services);
   return steps.length > 0 ? rest : undefined;
 }
 
-export function prepareAuthorization(roles: readonly unknown[], rest: Chain, { config, library }: Draft, services: Services): Chain {
+export function prepareAuthorization(
+  roles: readonly unknown[],
+  rest: Chain,
+  { config, library }: Draft,
+  services: Services,
+): Chain {
   const check = callable(config.authChecker ?? (() => false), "check", services);
   const refuse = (): null => {
     if (config.authMode === "null") return null;
@@ -21,7 +32,8 @@ export function prepareAuthorization(roles: readonly unknown[], rest: Chain, { c
   };
   return (data, resolve) => {
     const granted = check(data, roles);
-    if (isPromiseLike(granted)) return Promise.resolve(granted).then((answer) => (answer ? rest(data, resolve) : refuse()));
+    if (isPromiseLike(granted))
+      return Promise.resolve(granted).then((answer) => (answer ? rest(data, resolve) : refuse()));
     return granted ? rest(data, resolve) : refuse();
   };
 }
@@ -32,7 +44,9 @@ export function finish(data: ResolverData, resolve: Resolve): unknown {
 }
 
 export function behind(chain: Chain | undefined, resolve: Resolve): Resolve {
-  return chain ? (root, args, context, info) => chain({ root, args, context, info }, resolve) : resolve;
+  return chain
+    ? (root, args, context, info) => chain({ root, args, context, info }, resolve)
+    : resolve;
 }
 
 type Step = (data: ResolverData, second: unknown) => unknown;
@@ -40,10 +54,13 @@ type Step = (data: ResolverData, second: unknown) => unknown;
 /** A function is called as it is; a class comes from the container, and its `method` is called. */
 function callable(given: unknown, method: "use" | "check", services: Services): Step {
   const { prototype } = given as { prototype?: object };
-  const isClass = prototype !== undefined && (method in prototype || /^class\b/.test(String(given)));
+  const isClass =
+    prototype !== undefined && (method in prototype || /^class\b/.test(String(given)));
   if (!isClass) return given as Step;
   return (data, second) =>
-    andThen(services.get(given, data), (instance) => (instance as Record<typeof method, UserFunction>)[method](data, second));
+    andThen(services.get(given, data), (instance) =>
+      (instance as Record<typeof method, UserFunction>)[method](data, second),
+    );
 }
 
 function runSteps(steps: readonly Step[], data: ResolverData, resolve: Resolve): Promise<unknown> {

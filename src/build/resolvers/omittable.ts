@@ -32,12 +32,17 @@ function checkMembers(members: Iterable<Member>, sent: Row, path: Path): void {
 }
 
 function checkValue(type: TypeDeclaration, value: unknown, path: Path): void {
-  if (Array.isArray(value)) value.forEach((item, index) => checkValue(type, item, [...path, index]));
-  else if (value !== null && value !== undefined) checkMembers(type.members.values(), value as Row, path);
+  if (Array.isArray(value))
+    value.forEach((item, index) => checkValue(type, item, [...path, index]));
+  else if (value !== null && value !== undefined)
+    checkMembers(type.members.values(), value as Row, path);
 }
 
 function refusal(argumentPath: Path): GraphQLError {
-  const written = argumentPath.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("").slice(1);
+  const written = argumentPath
+    .map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`))
+    .join("")
+    .slice(1);
   return new GraphQLError(`${written} may be left out, but may not be null.`, {
     extensions: { code: "BAD_USER_INPUT", argumentPath },
   });

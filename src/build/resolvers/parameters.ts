@@ -29,12 +29,15 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
     }
     case "context": {
       const { property } = parameter;
-      return property ? (_root, _args, context) => (context as Row)[property] : (_root, _args, context) => context;
+      return property
+        ? (_root, _args, context) => (context as Row)[property]
+        : (_root, _args, context) => context;
     }
     case "root": {
       const { property } = parameter;
       const type = parameter.type?.();
-      const convert = typeof type === "function" ? receiverOf(type) : (value: unknown): unknown => value;
+      const convert =
+        typeof type === "function" ? receiverOf(type) : (value: unknown): unknown => value;
       return property ? (root) => convert((root as Row)[property]) : convert;
     }
     case "info":
@@ -42,12 +45,17 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
     case "custom": {
       const check = parameter.arg && prepareArgument(parameter.arg, scope);
       return (root, args, context, info) =>
-        andThen(check?.(root, args, context, info), () => parameter.resolve({ root, args, context, info }));
+        andThen(check?.(root, args, context, info), () =>
+          parameter.resolve({ root, args, context, info }),
+        );
     }
     case "injected":
-      return (root, args, context, info) => scope.services.get(parameter.token, { root, args, context, info });
+      return (root, args, context, info) =>
+        scope.services.get(parameter.token, { root, args, context, info });
     case "reference":
-      return preparePath(parameter.path === undefined ? [] : (scope.propertiesOf?.(parameter.path) ?? []));
+      return preparePath(
+        parameter.path === undefined ? [] : (scope.propertiesOf?.(parameter.path) ?? []),
+      );
   }
 }
 
@@ -56,7 +64,8 @@ function prepareArgument(parameter: ArgumentParameter, { args, draft }: Paramete
   const member = args.find((arg) => arg.name === name);
   if (!member) return () => undefined;
   const convert = prepareInput(member);
-  const read: Resolve = (_root, sent) => convert(Object.hasOwn(sent, name) ? sent[name] : undefined);
+  const read: Resolve = (_root, sent) =>
+    convert(Object.hasOwn(sent, name) ? sent[name] : undefined);
   return validating(read, parameter, holdsInstances(member), draft);
 }
 

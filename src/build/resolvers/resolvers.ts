@@ -1,6 +1,10 @@
 import { defaultFieldResolver } from "graphql";
 import type { ReferenceResolverPlan } from "../../entities/plan";
-import type { Member, ReferenceResolverDeclaration, TypeDeclaration } from "../../model/declarations";
+import type {
+  Member,
+  ReferenceResolverDeclaration,
+  TypeDeclaration,
+} from "../../model/declarations";
 import type { Resolve } from "../../model/handlers";
 import type { Row } from "../../model/instances";
 import { andThen } from "../../model/promises";
@@ -32,21 +36,31 @@ export class Resolvers {
     const isSubscription = type.name === "Subscription";
     const core = field.handler
       ? prepareHandler(field.handler, { draft, services, args: field.args })
-      : isSubscription ? (payload: unknown): unknown => payload : readProperty(field);
+      : isSubscription
+        ? (payload: unknown): unknown => payload
+        : readProperty(field);
     // Unlike type-graphql, `simple` does not switch a field's own guard off.
     const skipsMiddleware = field.simple && !field.handler;
-    const chain = skipsMiddleware ? field.roles && prepareAuthorization(field.roles, finish, draft, services) : prepareChain(field, draft, services);
+    const chain = skipsMiddleware
+      ? field.roles && prepareAuthorization(field.roles, finish, draft, services)
+      : prepareChain(field, draft, services);
     const resolve = guarded(guard, behind(chain, refusingNulls(field.args, core)));
-    if (!isSubscription || !field.subscription) return { resolve: resolve === defaultFieldResolver ? undefined : resolve };
+    if (!isSubscription || !field.subscription)
+      return { resolve: resolve === defaultFieldResolver ? undefined : resolve };
 
     const { handler } = field.subscription;
-    const start = handler ? prepareHandler(handler, { draft, services, args: field.args }) : prepareStream(field, field.subscription, draft.config);
+    const start = handler
+      ? prepareHandler(handler, { draft, services, args: field.args })
+      : prepareStream(field, field.subscription, draft.config);
     const stream = refusingNulls(field.args, start);
     const authorization = field.roles && prepareAuthorization(field.roles, finish, draft, services);
     return { resolve, subscribe: guarded(guard, behind(authorization, stream)) };
   }
 
-  forReference(resolver: ReferenceResolverDeclaration, propertiesOf: (path: string) => readonly string[]): Pick<ReferenceResolverPlan, "resolve" | "chain"> {
+  forReference(
+    resolver: ReferenceResolverDeclaration,
+    propertiesOf: (path: string) => readonly string[],
+  ): Pick<ReferenceResolverPlan, "resolve" | "chain"> {
     const { draft, services } = this;
     return {
       resolve: prepareHandler(resolver.handler, { draft, services, args: [], propertiesOf }),
@@ -58,12 +72,20 @@ export class Resolvers {
     return prepareTypeFinder(type, this.draft.possibleTypes(type));
   }
 
-  forAbstractType(type: TypeDeclaration): (...args: Parameters<TypeFinder>) => string | Promise<string> {
+  forAbstractType(
+    type: TypeDeclaration,
+  ): (...args: Parameters<TypeFinder>) => string | Promise<string> {
     const find = this.typeFinder(type);
-    const guards = new Map(this.draft.possibleTypes(type).map((it) => [it.name, this.access?.guardOfType(it)]));
+    const guards = new Map(
+      this.draft.possibleTypes(type).map((it) => [it.name, this.access?.guardOfType(it)]),
+    );
     const findAllowed: TypeFinder = (value, context, info, ...rest) =>
-      andThen(find(value, context, info, ...rest), (name) => andThen(guards.get(name)?.(context, info), () => name));
-    return ([...guards.values()].some(Boolean) ? findAllowed : find) as (...args: Parameters<TypeFinder>) => string | Promise<string>;
+      andThen(find(value, context, info, ...rest), (name) =>
+        andThen(guards.get(name)?.(context, info), () => name),
+      );
+    return ([...guards.values()].some(Boolean) ? findAllowed : find) as (
+      ...args: Parameters<TypeFinder>
+    ) => string | Promise<string>;
   }
 
   /** Reads a key field from a row: its property, or the class's getter or method without parameters. */
@@ -85,5 +107,6 @@ function readProperty({ name, property }: Member): Resolve {
 
 function guarded(guard: Guard | undefined, resolve: Resolve): Resolve {
   if (!guard) return resolve;
-  return (root, args, context, info) => andThen(guard(context, info), () => resolve(root, args, context, info));
+  return (root, args, context, info) =>
+    andThen(guard(context, info), () => resolve(root, args, context, info));
 }

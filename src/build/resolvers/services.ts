@@ -29,7 +29,8 @@ export class Services {
 
   singleton(token: unknown): unknown {
     let instance = this.singletons.get(token);
-    if (instance === undefined) this.singletons.set(token, (instance = new (token as new () => unknown)()));
+    if (instance === undefined)
+      this.singletons.set(token, (instance = new (token as new () => unknown)()));
     return instance;
   }
 }

@@ -4,17 +4,28 @@ import type { Resolve, SubscriptionSource } from "../../model/handlers";
 import type { BuildConfig } from "../options";
 
 /** The event stream of a `@Subscription`, from its own `subscribe` or from topics. */
-export function prepareStream(field: Member, source: SubscriptionSource, { pubSub }: BuildConfig): Resolve {
+export function prepareStream(
+  field: Member,
+  source: SubscriptionSource,
+  { pubSub }: BuildConfig,
+): Resolve {
   return (root, args, context, info) => {
     const data = { source: root, args, context, info };
     if (source.subscribe) return source.subscribe(data);
 
-    const topics = [typeof source.topics === "function" ? source.topics(data) : source.topics].flat() as string[];
+    const topics = [
+      typeof source.topics === "function" ? source.topics(data) : source.topics,
+    ].flat() as string[];
     if (topics.length === 0) throw new Error(`${field.origin} gave no topic to subscribe to.`);
     const id = source.topicId?.(data);
     const streams = topics.map((topic) => pubSub!.subscribe(topic, id));
     const events = streams.length === 1 ? streams[0]! : Repeater.merge(streams);
     const accepts = source.filter;
-    return accepts ? pipe(events, filter((payload) => accepts({ payload, args, context, info }) as boolean)) : events;
+    return accepts
+      ? pipe(
+          events,
+          filter((payload) => accepts({ payload, args, context, info }) as boolean),
+        )
+      : events;
   };
 }

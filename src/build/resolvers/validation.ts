@@ -15,22 +15,39 @@ function classValidator(): MaybePromise<typeof ClassValidator> {
 
 /** Whether class-validator could have rules for the argument's values. */
 export function holdsInstances({ target }: Member): boolean {
-  return target?.scalar ? !specifiedScalarTypes.includes(target.scalar) : target?.class !== undefined;
+  return target?.scalar
+    ? !specifiedScalarTypes.includes(target.scalar)
+    : target?.class !== undefined;
 }
 
 /** Checks what `read` gives, as type-graphql does. Gives `read` itself if nothing is to be checked. */
-export function validating(read: Resolve, settings: ArgumentValidation, mayHaveRules: boolean, { config, library }: Draft): Resolve {
+export function validating(
+  read: Resolve,
+  settings: ArgumentValidation,
+  mayHaveRules: boolean,
+  { config, library }: Draft,
+): Resolve {
   const validateFn = settings.validateFn ?? (config.validateFn as UserFunction | undefined);
   if (validateFn) {
     return (root, args, context, info) => {
       const value = read(root, args, context, info);
-      return andThen(validateFn(value, settings.type(), { root, args, context, info }), () => value);
+      return andThen(
+        validateFn(value, settings.type(), { root, args, context, info }),
+        () => value,
+      );
     };
   }
   if (!mayHaveRules || (settings.validate ?? config.validate) === false) return read;
 
-  const given: ClassValidator.ValidatorOptions = { ...asOptions(config.validate), ...asOptions(settings.validate) };
-  const options = { ...given, skipMissingProperties: given.skipMissingProperties !== false, forbidUnknownValues: given.forbidUnknownValues === true };
+  const given: ClassValidator.ValidatorOptions = {
+    ...asOptions(config.validate),
+    ...asOptions(settings.validate),
+  };
+  const options = {
+    ...given,
+    skipMissingProperties: given.skipMissingProperties !== false,
+    forbidUnknownValues: given.forbidUnknownValues === true,
+  };
   const check = async (value: unknown): Promise<unknown> => {
     const { validate } = await classValidator();
     for (const item of [value].flat(Infinity).filter(isObject)) {

@@ -9,8 +9,16 @@ export const accessOption: Rule = ({ spots, config }, problems) => {
       const { access, decorator } = directiveSpecs[use.name];
       if (!access) continue;
       const alternatives = (use.args.scopes ?? use.args.policies) as Requirements | undefined;
-      if (alternatives && (alternatives.length === 0 || alternatives.some((all) => all.length === 0))) {
-        problems.report("ACCESS_REQUIREMENTS_EMPTY", element, `${decorator} has an empty list, which would refuse everyone or no one. Name at least one in each list, or use @Authenticated().`, use);
+      if (
+        alternatives &&
+        (alternatives.length === 0 || alternatives.some((all) => all.length === 0))
+      ) {
+        problems.report(
+          "ACCESS_REQUIREMENTS_EMPTY",
+          element,
+          `${decorator} has an empty list, which would refuse everyone or no one. Name at least one in each list, or use @Authenticated().`,
+          use,
+        );
       }
       if (isReported) continue;
       isReported = true;

@@ -35,6 +35,42 @@ import { subscriptionSources } from "./subscription-sources";
 import type { Rule, SchemaRule } from "./rule";
 
 /** In the order in which their problems are listed. */
-export const draftRules: readonly Rule[] = [strayDecorators, argsClasses, directivePlaces, directiveRepeats, directiveVersions, fieldSetSyntax, fieldSetFields, fieldSetSelections, fieldSetFragments, keyFieldTypes, providesOnObjects, fieldsAreExternal, externalsAreUsed, externalConflicts, overrides, interfaceKeys, interfaceObjects, referenceResolvers, referenceKeys, referencePaths, keyCoverage, injectedTokens, contextNames, fromContext, listSizes, cacheHints, composedDirectives, accessOption, authChecker, subscriptionSources, defaultValues];
+export const draftRules: readonly Rule[] = [
+  strayDecorators,
+  argsClasses,
+  directivePlaces,
+  directiveRepeats,
+  directiveVersions,
+  fieldSetSyntax,
+  fieldSetFields,
+  fieldSetSelections,
+  fieldSetFragments,
+  keyFieldTypes,
+  providesOnObjects,
+  fieldsAreExternal,
+  externalsAreUsed,
+  externalConflicts,
+  overrides,
+  interfaceKeys,
+  interfaceObjects,
+  referenceResolvers,
+  referenceKeys,
+  referencePaths,
+  keyCoverage,
+  injectedTokens,
+  contextNames,
+  fromContext,
+  listSizes,
+  cacheHints,
+  composedDirectives,
+  accessOption,
+  authChecker,
+  subscriptionSources,
+  defaultValues,
+];
 
-export const schemaRules: readonly SchemaRule[] = [graphqlValidity, fieldSetArguments, customDirectives];
+export const schemaRules: readonly SchemaRule[] = [
+  graphqlValidity,
+  fieldSetArguments,
+  customDirectives,
+];

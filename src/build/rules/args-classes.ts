@@ -6,7 +6,11 @@ export const argsClasses: Rule = ({ spots }, problems) => {
     if (element !== member || !member.handler || member.handler.kind === "function") continue;
     for (const parameter of member.handler.parameters) {
       if (parameter.kind !== "args" || argsClassesOf(parameter.type()).length > 0) continue;
-      problems.report("TYPE_UNKNOWN", member, `The type of the @Args parameter of ${member.origin} is not a class with @ArgsType(). Add that, or use @Arg.`);
+      problems.report(
+        "TYPE_UNKNOWN",
+        member,
+        `The type of the @Args parameter of ${member.origin} is not a class with @ArgsType(). Add that, or use @Arg.`,
+      );
     }
   }
 };

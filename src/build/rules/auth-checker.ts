@@ -4,9 +4,15 @@ export const authChecker: Rule = ({ spots, entities, config }, problems) => {
   if (config.authChecker) return;
   const remedy = "has @Authorized, so buildSubgraph needs the option `authChecker`.";
   const field = spots.find(({ member }) => member?.roles)?.member;
-  if (field) return problems.report("AUTH_CHECKER_MISSING", field, `${field.origin ?? field.coordinate} ${remedy}`);
+  if (field)
+    return problems.report(
+      "AUTH_CHECKER_MISSING",
+      field,
+      `${field.origin ?? field.coordinate} ${remedy}`,
+    );
   for (const { type, bindings } of entities.values()) {
     const guarded = bindings.find(({ resolver }) => resolver.roles)?.resolver;
-    if (guarded) return problems.report("AUTH_CHECKER_MISSING", type, `${guarded.origin} ${remedy}`, guarded);
+    if (guarded)
+      return problems.report("AUTH_CHECKER_MISSING", type, `${guarded.origin} ${remedy}`, guarded);
   }
 };

@@ -12,14 +12,17 @@ export interface ContextSelection {
   /** Undefined if the text does not start with `$name`. */
   readonly name: string | undefined;
   /** The selection, read against each type that sets the context. */
-  readonly providers: readonly (Pick<ResolvedFieldSet, "selections" | "syntaxError"> & { readonly type: TypeDeclaration })[];
+  readonly providers: readonly (Pick<ResolvedFieldSet, "selections" | "syntaxError"> & {
+    readonly type: TypeDeclaration;
+  })[];
 }
 
 export function contextSelections(draft: Draft): ContextSelection[] {
   const uses = applicationsOf(draft, "fromContext");
   const contexts = uses.length > 0 ? applicationsOf(draft, "context") : [];
   return uses.map(({ use, element, member, type }) => {
-    const [, name, text = ""] = /^[\s,]*\$[\s,]*([A-Za-z_]\w*)(.*)$/s.exec(String(use.args.field)) ?? [];
+    const [, name, text = ""] =
+      /^[\s,]*\$[\s,]*([A-Za-z_]\w*)(.*)$/s.exec(String(use.args.field)) ?? [];
     const providers = contexts
       .filter((context) => context.use.args.name === name)
       .map((context) => ({ type: context.type!, ...resolveText(text, context.type, draft.types) }));

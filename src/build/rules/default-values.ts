@@ -10,7 +10,11 @@ export const defaultValues: Rule = ({ spots }, problems) => {
     try {
       literalOf(member.value, member);
     } catch (error) {
-      problems.report("DEFAULT_VALUE_INVALID", member, `The default of ${member.coordinate} cannot be written in the schema: ${messageOf(error)}. Change the default or the type.`);
+      problems.report(
+        "DEFAULT_VALUE_INVALID",
+        member,
+        `The default of ${member.coordinate} cannot be written in the schema: ${messageOf(error)}. Change the default or the type.`,
+      );
     }
   }
 };

@@ -17,8 +17,15 @@ export const directivePlaces: Rule = ({ placement, spots }, problems) => {
     for (const use of element.directives) {
       const { decorator, access } = directiveSpecs[use.name];
       if (use.name !== "override" && !(access && place === "object")) continue;
-      const remedy = access ? "Put it on the fields instead." : "Federation cannot move a field to one.";
-      problems.report("DIRECTIVE_MISPLACED", element, `${decorator} cannot go on an @InterfaceObject. ${remedy}`, use);
+      const remedy = access
+        ? "Put it on the fields instead."
+        : "Federation cannot move a field to one.";
+      problems.report(
+        "DIRECTIVE_MISPLACED",
+        element,
+        `${decorator} cannot go on an @InterfaceObject. ${remedy}`,
+        use,
+      );
     }
   }
 };
@@ -26,7 +33,9 @@ export const directivePlaces: Rule = ({ placement, spots }, problems) => {
 /** A class may be both an object type and an input type, of which this build uses only one. */
 function suitsAnotherRole(use: DirectiveUse, { type, element, place }: Spot): boolean {
   if (!type?.class || place === "argument") return false;
-  const roles = kindsOfClass(type.class).map((kind): Place => (element === type ? kind : `${kind}Field`));
+  const roles = kindsOfClass(type.class).map((kind): Place =>
+    element === type ? kind : `${kind}Field`,
+  );
   if (element !== type && isArgsClass(type.class)) roles.push("argument");
   return roles.some((role) => directiveSpecs[use.name].places.includes(role));
 }

@@ -6,10 +6,20 @@ export const directiveRepeats: Rule = ({ spots, types }, problems) => {
     element.directives.forEach((use, index) => {
       const { decorator, repeatable } = directiveSpecs[use.name];
       if (!repeatable && element.directives[index - 1]?.name === use.name) {
-        problems.report("DIRECTIVE_REPEATED", element, `${element.coordinate} has ${decorator} twice, with different arguments. Keep one.`, use);
+        problems.report(
+          "DIRECTIVE_REPEATED",
+          element,
+          `${element.coordinate} has ${decorator} twice, with different arguments. Keep one.`,
+          use,
+        );
       }
       if (directiveSpecs[use.name].since && types.has(`@${use.name}`)) {
-        problems.report("NAME_TAKEN", element, `${decorator} prints @${use.name}, and so does a custom directive of this subgraph. Rename the custom one.`, use);
+        problems.report(
+          "NAME_TAKEN",
+          element,
+          `${decorator} prints @${use.name}, and so does a custom directive of this subgraph. Rename the custom one.`,
+          use,
+        );
       }
     });
   }

@@ -10,11 +10,23 @@ export const directiveVersions: Rule = ({ spots, version, config, schemaElement 
     for (const use of spot.element.directives) {
       const needed = versionNeeded(use, spot);
       // Federation 1 allowed a key on an interface, though it made no entity of it.
-      if (!isNewer(needed.version, version) || (version === "1" && needed.because === "interface")) continue;
+      if (!isNewer(needed.version, version) || (version === "1" && needed.because === "interface"))
+        continue;
       const { because } = needed;
-      const detail = because === undefined ? "" : because === spot.place ? ` on ${places[because as Place].noun}` : ` with "${because}"`;
-      problems.report("DIRECTIVE_TOO_NEW", spot.element, tooNew(directiveSpecs[use.name].decorator + detail, needed.version), use);
+      const detail =
+        because === undefined
+          ? ""
+          : because === spot.place
+            ? ` on ${places[because as Place].noun}`
+            : ` with "${because}"`;
+      problems.report(
+        "DIRECTIVE_TOO_NEW",
+        spot.element,
+        tooNew(directiveSpecs[use.name].decorator + detail, needed.version),
+        use,
+      );
     }
   }
-  if (version === "1" && config.links?.length) problems.report("DIRECTIVE_TOO_NEW", schemaElement, tooNew("The option links", "2.0"));
+  if (version === "1" && config.links?.length)
+    problems.report("DIRECTIVE_TOO_NEW", schemaElement, tooNew("The option links", "2.0"));
 };

@@ -6,19 +6,28 @@ import type { SchemaRule } from "./rule";
 
 export const fieldSetArguments: SchemaRule = ({ fieldSets }, schema, problems) => {
   for (const { element, use, label, selections } of fieldSets) {
-    const report = (fault: string): void => problems.report("FIELD_SET_ARGUMENTS", element, `${label} ${fault}`, use);
+    const report = (fault: string): void =>
+      problems.report("FIELD_SET_ARGUMENTS", element, `${label} ${fault}`, use);
     for (const { node, parent, member } of allFields(selections)) {
       if (!member) continue;
       const names = member.args.map((arg) => arg.name);
       if (use.name !== "requires" && names.length > 0) {
-        report(`selects ${member.coordinate}, which has arguments. Only @Requires may select such a field.`);
+        report(
+          `selects ${member.coordinate}, which has arguments. Only @Requires may select such a field.`,
+        );
         continue;
       }
       for (const { name } of node.arguments ?? []) {
-        if (!names.includes(name.value)) report(`passes "${name.value}", which ${member.coordinate} does not take.${didYouMean(name.value, names)}`);
+        if (!names.includes(name.value))
+          report(
+            `passes "${name.value}", which ${member.coordinate} does not take.${didYouMean(name.value, names)}`,
+          );
       }
       try {
-        getArgumentValues((schema.getType(parent.name) as GraphQLObjectType).getFields()[member.name]!, node);
+        getArgumentValues(
+          (schema.getType(parent.name) as GraphQLObjectType).getFields()[member.name]!,
+          node,
+        );
       } catch (error) {
         report(`does not fit the arguments of ${member.coordinate}. ${messageOf(error)}`);
       }

@@ -7,11 +7,23 @@ export const fieldSetFragments: Rule = ({ fieldSets, possibleTypes }, problems) 
   for (const { element, use, label, selections } of fieldSets) {
     for (const { node, parent, target } of allFragments(selections)) {
       const possible = possibleTypes(parent);
-      const overlaps = target && isComposite(target) && (target === parent || possibleTypes(target).some((it) => possible.includes(it)));
+      const overlaps =
+        target &&
+        isComposite(target) &&
+        (target === parent || possibleTypes(target).some((it) => possible.includes(it)));
       if (overlaps) continue;
       const name = node.typeCondition!.name.value;
-      const remedy = didYouMean(name, possible.map((it) => it.name)) || " Remove the fragment, or add the type to `types`.";
-      problems.report("FIELD_SET_FRAGMENT", element, `${label} has a fragment on ${name}, which a ${parent.name} can never be in this subgraph.${remedy}`, use);
+      const remedy =
+        didYouMean(
+          name,
+          possible.map((it) => it.name),
+        ) || " Remove the fragment, or add the type to `types`.";
+      problems.report(
+        "FIELD_SET_FRAGMENT",
+        element,
+        `${label} has a fragment on ${name}, which a ${parent.name} can never be in this subgraph.${remedy}`,
+        use,
+      );
     }
   }
 };

@@ -8,7 +8,9 @@ export const fieldsAreExternal: Rule = (draft, problems) => {
   if (draft.version === "1") return;
   const isExternal = prepareIsExternal(draft);
   const shelters = ({ parent, member }: Selection): boolean =>
-    [parent, ...draft.possibleTypes(parent)].some((type) => isExternal(type, member && type.members.get(member.name)));
+    [parent, ...draft.possibleTypes(parent)].some((type) =>
+      isExternal(type, member && type.members.get(member.name)),
+    );
 
   for (const { element, use, label, selections } of draft.fieldSets) {
     if (use.name === "key") continue;
@@ -22,7 +24,12 @@ export const fieldsAreExternal: Rule = (draft, problems) => {
           ? "A key field of an @Extends type counts as this subgraph's own, so leave it out."
           : `Leave it out, or mark ${member.origin ?? member.coordinate} with @External() if another subgraph owns it.`;
       const message = `${label} selects ${parent.name}.${node.name.value}, which is not external: this subgraph resolves it itself. ${remedy}`;
-      problems.report(use.name === "requires" ? "REQUIRES_FIELD_NOT_EXTERNAL" : "PROVIDES_FIELD_NOT_EXTERNAL", element, message, use);
+      problems.report(
+        use.name === "requires" ? "REQUIRES_FIELD_NOT_EXTERNAL" : "PROVIDES_FIELD_NOT_EXTERNAL",
+        element,
+        message,
+        use,
+      );
     }
   }
 };

@@ -10,12 +10,20 @@ export const fromContext: Rule = (draft, problems) => {
   for (const selection of contextSelections(draft)) {
     const { argument, use } = selection;
     for (const fault of [...placeFaults(selection, draft), ...selectionFaults(selection, draft)]) {
-      problems.report("FROM_CONTEXT_INVALID", argument, `@FromContext(${JSON.stringify(use.args.field)}) ${fault}`, use);
+      problems.report(
+        "FROM_CONTEXT_INVALID",
+        argument,
+        `@FromContext(${JSON.stringify(use.args.field)}) ${fault}`,
+        use,
+      );
     }
   }
 };
 
-function* placeFaults({ type, field, argument }: ContextSelection, { entities }: Draft): Iterable<string> {
+function* placeFaults(
+  { type, field, argument }: ContextSelection,
+  { entities }: Draft,
+): Iterable<string> {
   if (type.kind !== "object" || type.related.some((it) => it.members.has(field.name))) {
     yield "can only go on a field of an object type that no interface has. Move it to such a field.";
   } else if (!entities.get(type)?.keys.some((key) => key.resolvable)) {
@@ -24,47 +32,82 @@ function* placeFaults({ type, field, argument }: ContextSelection, { entities }:
   if (argument.value !== undefined) yield "is on an argument with a default. Remove the default.";
 }
 
-function* selectionFaults({ name, providers, argument }: ContextSelection, draft: Draft): Iterable<string> {
-  if (name === undefined) return yield 'must start with the name of a context, as in "$user { currency }".';
+function* selectionFaults(
+  { name, providers, argument }: ContextSelection,
+  draft: Draft,
+): Iterable<string> {
+  if (name === undefined)
+    return yield 'must start with the name of a context, as in "$user { currency }".';
   if (providers.length === 0) {
     const names = applicationsOf(draft, "context").map(({ use }) => use.args.name as string);
     return yield `reads a context that no type sets.${didYouMean(name, names) || ` Add @FederationContext("${name}") to an ancestor type.`}`;
   }
-  const unmatched = new Set(providers[0]!.selections.flatMap(({ node }) => (node.kind === Kind.INLINE_FRAGMENT ? (node.typeCondition?.name.value ?? "") : [])));
+  const unmatched = new Set(
+    providers[0]!.selections.flatMap(({ node }) =>
+      node.kind === Kind.INLINE_FRAGMENT ? (node.typeCondition?.name.value ?? "") : [],
+    ),
+  );
   for (const provider of providers) {
     const { selections, syntaxError, type } = provider;
     if (syntaxError) return yield `does not parse. ${syntaxError}`;
-    const unknown = allFields(selections).find(({ member, node }) => !member && node.name.value !== "__typename");
+    const unknown = allFields(selections).find(
+      ({ member, node }) => !member && node.name.value !== "__typename",
+    );
     if (unknown) {
       const typed = unknown.node.name.value;
       return yield `names the field "${typed}", which ${unknown.parent.name} does not have.${didYouMean(typed, unknown.parent.members.keys())}`;
     }
-    const isDecorated = allSelections(selections).some(({ node }) => node.directives?.length || (node.kind === Kind.FIELD && node.alias));
-    const conditions = new Set(selections.map(({ node, target }) => node.kind === Kind.INLINE_FRAGMENT && node.typeCondition && target?.kind === "object" && target));
+    const isDecorated = allSelections(selections).some(
+      ({ node }) => node.directives?.length || (node.kind === Kind.FIELD && node.alias),
+    );
+    const conditions = new Set(
+      selections.map(
+        ({ node, target }) =>
+          node.kind === Kind.INLINE_FRAGMENT &&
+          node.typeCondition &&
+          target?.kind === "object" &&
+          target,
+      ),
+    );
     const isOneField = selections.length === 1 && selections[0]!.node.kind === Kind.FIELD;
     const isFragments = conditions.size === selections.length && [...conditions].every(Boolean);
     if (!isSound(provider) || isDecorated || !(isOneField || isFragments)) {
       return yield "must select one scalar or enum, or one in each of several fragments on different object types, with no alias or directive.";
     }
-    const applying = isOneField ? [selections] : selections.filter(({ target }) => draft.possibleTypes(type).includes(target!)).map((it) => {
-      unmatched.delete(it.target!.name);
-      return it.children;
-    });
-    if (applying.length === 0) yield `has no fragment for ${type.name}, which sets the context. Add one.`;
+    const applying = isOneField
+      ? [selections]
+      : selections
+          .filter(({ target }) => draft.possibleTypes(type).includes(target!))
+          .map((it) => {
+            unmatched.delete(it.target!.name);
+            return it.children;
+          });
+    if (applying.length === 0)
+      yield `has no fragment for ${type.name}, which sets the context. Add one.`;
     for (const fields of applying) yield* typeFaults(fields, argument, "");
   }
-  for (const typeName of unmatched) yield `has a fragment on ${typeName}, which never sets the context. Remove it.`;
+  for (const typeName of unmatched)
+    yield `has a fragment on ${typeName}, which never sets the context. Remove it.`;
 }
 
 /** The value may be missing at any step, so every level of the argument has to be nullable. */
-function* typeFaults(fields: readonly Selection[], argument: Member, lists: string): Iterable<string> {
+function* typeFaults(
+  fields: readonly Selection[],
+  argument: Member,
+  lists: string,
+): Iterable<string> {
   for (const { member, target, children, parent, node } of fields) {
     if (node.kind !== Kind.FIELD) return yield "may have fragments only at its top level.";
-    if (parent.directives.some((use) => use.name === "interfaceObject")) return yield `selects from ${parent.name}, which is an @InterfaceObject. Select from another type.`;
+    if (parent.directives.some((use) => use.name === "interfaceObject"))
+      return yield `selects from ${parent.name}, which is an @InterfaceObject. Select from another type.`;
     const deeper = lists + "[".repeat((member?.levels?.length ?? 1) - 1);
     if (children.length > 0) {
       yield* typeFaults(children, argument, deeper);
-    } else if ((target?.name ?? "String") !== argument.target?.name || argument.levels!.length !== deeper.length + 1 || !argument.levels!.every(Boolean)) {
+    } else if (
+      (target?.name ?? "String") !== argument.target?.name ||
+      argument.levels!.length !== deeper.length + 1 ||
+      !argument.levels!.every(Boolean)
+    ) {
       yield `needs the argument to be of type ${deeper}${target?.name ?? "String"}${"]".repeat(deeper.length)}, nullable at every level. Change its type.`;
     }
   }

@@ -5,9 +5,15 @@ import type { SchemaRule } from "./rule";
 export const graphqlValidity: SchemaRule = ({ types, config, schemaElement }, schema, problems) => {
   for (const { message } of config.skipCheck ? [] : validateSchema(schema)) {
     // graphql-js names the element in its message and nowhere else; the last name is the one to mend.
-    const named = message.match(/\w+(\.\w+)?/g)?.findLast((word) => types.has(word.split(".")[0]!) && !types.get(word)?.scalar);
+    const named = message
+      .match(/\w+(\.\w+)?/g)
+      ?.findLast((word) => types.has(word.split(".")[0]!) && !types.get(word)?.scalar);
     const [typeName = "", memberName = ""] = named?.split(".") ?? [];
     const type = types.get(typeName);
-    problems.report("SCHEMA_INVALID", type?.members.get(memberName) ?? type ?? schemaElement, message);
+    problems.report(
+      "SCHEMA_INVALID",
+      type?.members.get(memberName) ?? type ?? schemaElement,
+      message,
+    );
   }
 };

@@ -8,12 +8,18 @@ export const injectedTokens: Rule = ({ spots, config, entities }, problems) => {
     for (const parameter of handler.parameters) {
       if (parameter.kind !== "injected" || typeof parameter.token === "function") continue;
       if (parameter.token !== undefined && config.container) continue;
-      const fault = parameter.token === undefined
-        ? "whose token is undefined, which often comes from an import cycle. Move the token to a file of its own."
-        : "whose token is not a class, so only a container can supply it. Pass `container` to buildSubgraph.";
-      problems.report("INJECTED_TOKEN_INVALID", subject, `${handler.class.name}.${handler.method} has an @Injected parameter ${fault}`);
+      const fault =
+        parameter.token === undefined
+          ? "whose token is undefined, which often comes from an import cycle. Move the token to a file of its own."
+          : "whose token is not a class, so only a container can supply it. Pass `container` to buildSubgraph.";
+      problems.report(
+        "INJECTED_TOKEN_INVALID",
+        subject,
+        `${handler.class.name}.${handler.method} has an @Injected parameter ${fault}`,
+      );
     }
   };
   for (const { element, member } of spots) if (element === member) check(member, member.handler);
-  for (const { type, bindings } of entities.values()) for (const { resolver } of bindings) check(type, resolver.handler);
+  for (const { type, bindings } of entities.values())
+    for (const { resolver } of bindings) check(type, resolver.handler);
 };

@@ -6,7 +6,9 @@ export const interfaceKeys: Rule = ({ entities, possibleTypes, version }, proble
     if (type.kind !== "interface" || version === "1") continue;
     for (const { fingerprint, fieldSet } of keys.filter((key) => key.resolvable)) {
       for (const implementation of possibleTypes(type)) {
-        const own = entities.get(implementation)?.keys.find((key) => key.fingerprint === fingerprint);
+        const own = entities
+          .get(implementation)
+          ?.keys.find((key) => key.fingerprint === fingerprint);
         if (!own || own.resolvable) continue;
         const message = `${implementation.name} has resolvable: false on ${fieldSet.label}, but the interface ${type.name} resolves by that key. Remove the option, or set it on the interface too.`;
         problems.report("INTERFACE_KEY_NOT_RESOLVABLE", implementation, message, own.fieldSet.use);

@@ -10,7 +10,13 @@ export const keyCoverage: Rule = ({ entities }, problems) => {
         const origins = resolvers.map(({ resolver }) => resolver.origin).join(" and ");
         const message = `${fieldSet.label} has more than one reference resolver: ${origins}. Remove one, or give each its own key with { key }.`;
         problems.report("KEY_COVERED_TWICE", type, message, resolvers[1]!.resolver);
-      } else if (resolvable && resolvers.length === 0 && bindings.length > 0 && isSettled && isSound(fieldSet)) {
+      } else if (
+        resolvable &&
+        resolvers.length === 0 &&
+        bindings.length > 0 &&
+        isSettled &&
+        isSound(fieldSet)
+      ) {
         const message = `${fieldSet.label} has no reference resolver, though ${type.name} has one for another key. Add @ReferenceResolver({ key: ${JSON.stringify(fieldSet.text)} }), or mark the key { resolvable: false }.`;
         problems.report("KEY_UNCOVERED", type, message, fieldSet.use);
       }

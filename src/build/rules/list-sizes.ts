@@ -5,25 +5,37 @@ import { applicationsOf, type Rule } from "./rule";
 
 export const listSizes: Rule = (draft, problems) => {
   for (const { member, use } of applicationsOf(draft, "listSize")) {
-    for (const fault of faultsOf(member!, use.args)) problems.report("LIST_SIZE_INVALID", member!, `@ListSize ${fault}`, use);
+    for (const fault of faultsOf(member!, use.args))
+      problems.report("LIST_SIZE_INVALID", member!, `@ListSize ${fault}`, use);
   }
 };
 
 const isList = (member: Member): boolean => member.levels!.length > 1;
 
-function* faultsOf(field: Member, { assumedSize = 0, slicingArguments = [], sizedFields = [] }: ListSizeOptions): Iterable<string> {
+function* faultsOf(
+  field: Member,
+  { assumedSize = 0, slicingArguments = [], sizedFields = [] }: ListSizeOptions,
+): Iterable<string> {
   const { target, args, coordinate } = field;
   if (!target) return;
   if (assumedSize < 0) yield "has a negative assumedSize. Give the greatest length of the list.";
-  if (sizedFields.length === 0 && !isList(field)) yield `is on ${coordinate}, which is not a list. Name the lists within it in sizedFields.`;
+  if (sizedFields.length === 0 && !isList(field))
+    yield `is on ${coordinate}, which is not a list. Name the lists within it in sizedFields.`;
   for (const name of slicingArguments) {
     const arg = args.find((it) => it.name === name);
-    if (!arg) yield `slices by "${name}", which is not an argument of ${coordinate}.${didYouMean(name, args.map((it) => it.name))}`;
-    else if (arg.target?.name !== "Int" || isList(arg)) yield `slices by "${name}", which is not an Int. Declare it with () => Int.`;
+    if (!arg)
+      yield `slices by "${name}", which is not an argument of ${coordinate}.${didYouMean(
+        name,
+        args.map((it) => it.name),
+      )}`;
+    else if (arg.target?.name !== "Int" || isList(arg))
+      yield `slices by "${name}", which is not an Int. Declare it with () => Int.`;
   }
   for (const name of sizedFields) {
     const sized = isComposite(target) ? target.members.get(name) : undefined;
-    if (!sized) yield `sizes "${name}", which is not a field of ${target.name}.${didYouMean(name, target.members.keys())}`;
-    else if (!isList(sized)) yield `sizes ${sized.coordinate}, which is not a list. Name only lists in sizedFields.`;
+    if (!sized)
+      yield `sizes "${name}", which is not a field of ${target.name}.${didYouMean(name, target.members.keys())}`;
+    else if (!isList(sized))
+      yield `sizes ${sized.coordinate}, which is not a list. Name only lists in sizedFields.`;
   }
 }

@@ -11,7 +11,12 @@ export const referenceKeys: Rule = ({ entities }, problems) => {
       const { resolver } = binding;
       if (resolver.inherited && resolver.handler.kind === "static") continue;
       if (entity.keys.some((key) => key.resolvers.includes(binding))) continue;
-      problems.report("REFERENCE_KEY_UNKNOWN", entity.type, `${resolver.origin} ${faultOf(binding, entity)}`, resolver);
+      problems.report(
+        "REFERENCE_KEY_UNKNOWN",
+        entity.type,
+        `${resolver.origin} ${faultOf(binding, entity)}`,
+        resolver,
+      );
     }
   }
 };
@@ -19,7 +24,8 @@ export const referenceKeys: Rule = ({ entities }, problems) => {
 function faultOf({ named, keyText, resolver }: Binding, { type, keys }: Entity): string {
   const texts = keys.map((key) => key.fieldSet.text);
   const list = texts.map((text) => JSON.stringify(text)).join(", ");
-  if (keys.length === 0) return `is a reference resolver, but ${type.name} has no key. Add @Key to the class.`;
+  if (keys.length === 0)
+    return `is a reference resolver, but ${type.name} has no key. Add @Key to the class.`;
   if (named?.length === 0 && keyText !== undefined) {
     return `names the key ${JSON.stringify(keyText)}, which ${type.name} does not have.${didYouMean(keyText, texts) || ` Its keys are ${list}.`}`;
   }

@@ -11,7 +11,11 @@ export const referencePaths: Rule = ({ entities }, problems) => {
       for (const { resolver, named } of resolvers) {
         for (const path of pathsOf(resolver).filter((it) => !findPath(it, arriving))) {
           const candidates = named ? arriving : [...keys.map((key) => key.fieldSet), ...required];
-          const paths = [...new Set(candidates.flatMap((it) => allFields(it.selections)).map((it) => spellingsOf(it)[0]))];
+          const paths = [
+            ...new Set(
+              candidates.flatMap((it) => allFields(it.selections)).map((it) => spellingsOf(it)[0]),
+            ),
+          ];
           const source = named ? fieldSet.label : `any key of ${type.name}`;
           const remedy = didYouMean(path, paths) || ` What can arrive: ${paths.join(", ")}.`;
           const message = `${resolver.origin} reads @Reference(${JSON.stringify(path)}), which is not in ${source} or in any @Requires, so it would never arrive.${remedy}`;

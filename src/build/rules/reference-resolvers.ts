@@ -6,13 +6,20 @@ import type { Rule } from "./rule";
 export const referenceResolvers: Rule = ({ entities }, problems) => {
   for (const { type, bindings } of entities.values()) {
     for (const { resolver } of bindings) {
-      for (const fault of faultsOf(resolver)) problems.report("REFERENCE_RESOLVER_INVALID", type, `${resolver.origin} ${fault}`, resolver);
+      for (const fault of faultsOf(resolver))
+        problems.report(
+          "REFERENCE_RESOLVER_INVALID",
+          type,
+          `${resolver.origin} ${fault}`,
+          resolver,
+        );
     }
   }
 };
 
 function* faultsOf({ batch, handler }: ReferenceResolverDeclaration): Iterable<string> {
-  if (![undefined, true, false, "ordered"].includes(batch)) yield `has batch: ${JSON.stringify(batch)}. Use true or "ordered".`;
+  if (![undefined, true, false, "ordered"].includes(batch))
+    yield `has batch: ${JSON.stringify(batch)}. Use true or "ordered".`;
   if (handler.kind === "function") {
     if (typeof handler.call !== "function") yield "needs a function as its first argument.";
     return;
@@ -22,9 +29,12 @@ function* faultsOf({ batch, handler }: ReferenceResolverDeclaration): Iterable<s
     yield "has an @Arg or @Args parameter, but a reference resolver gets no arguments. Use @Reference.";
   }
   const gap = parameters.findIndex((_, index) => !parameters.some((it) => it.index === index));
-  if (gap >= 0) yield `has no decorator on parameter ${gap + 1}, which would be undefined. Add @Reference(), or another.`;
+  if (gap >= 0)
+    yield `has no decorator on parameter ${gap + 1}, which would be undefined. Add @Reference(), or another.`;
   if (handler.kind !== "static") return;
-  const other = lineageOf(handler.class).map((owner) => staticMethodOf(owner, method)?.confusedWith).find(Boolean);
+  const other = lineageOf(handler.class)
+    .map((owner) => staticMethodOf(owner, method)?.confusedWith)
+    .find(Boolean);
   if (other) {
     yield `and ${other.name}.${method} are declared so close together that type-graphql's record of their guards cannot be told apart. Rename one of them.`;
   }

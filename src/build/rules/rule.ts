@@ -12,7 +12,10 @@ export type Rule = (draft: Draft, problems: Problems) => void;
 export type SchemaRule = (draft: Draft, schema: GraphQLSchema, problems: Problems) => void;
 
 /** Every use of a directive, with where it stands. */
-export function applicationsOf({ spots }: Draft, name: DirectiveName): (Spot & { use: DirectiveUse })[] {
+export function applicationsOf(
+  { spots }: Draft,
+  name: DirectiveName,
+): (Spot & { use: DirectiveUse })[] {
   const found: (Spot & { use: DirectiveUse })[] = [];
   for (const spot of spots) {
     for (const use of spot.element.directives) if (use.name === name) found.push({ ...spot, use });

@@ -9,42 +9,81 @@ import type { Rule } from "./rule";
 
 /** A decorator that reaches nothing would be ignored in silence, and it may be a guard. */
 export const strayDecorators: Rule = (draft, problems) => {
-  const attached = new Set<Annotation>(spotsOf(draft.declarations).flatMap(({ element }) => element.annotations));
+  const attached = new Set<Annotation>(
+    spotsOf(draft.declarations).flatMap(({ element }) => element.annotations),
+  );
   for (const field of draft.contributions.flatMap(({ fields }) => fields)) {
-    for (const element of [field, ...field.args]) for (const annotation of element.annotations) attached.add(annotation);
+    for (const element of [field, ...field.args])
+      for (const annotation of element.annotations) attached.add(annotation);
   }
   for (const target of classesOf(draft)) {
     const { directives, parameters, referenceResolvers } = decorationsOf(target);
     const report = (spot: DecoratedSpot, decorator: string, fault: string): void => {
-      const coordinate = spot.property === undefined ? target.name : `${target.name}.${spot.property}`;
-      problems.report("DECORATOR_OUTSIDE_SCHEMA", { coordinate }, `${decorator} is on ${coordinate}, ${fault}`, spot);
+      const coordinate =
+        spot.property === undefined ? target.name : `${target.name}.${spot.property}`;
+      problems.report(
+        "DECORATOR_OUTSIDE_SCHEMA",
+        { coordinate },
+        `${decorator} is on ${coordinate}, ${fault}`,
+        spot,
+      );
     };
-    for (const use of directives) if (!attached.has(use)) report(use, directiveSpecs[use.name].decorator, whyStray(use, target));
+    for (const use of directives)
+      if (!attached.has(use))
+        report(use, directiveSpecs[use.name].decorator, whyStray(use, target));
     for (const use of parameters) {
-      if (use.parameter.kind !== "reference" || referenceResolvers.some((it) => it.property === use.property)) continue;
-      report(use, "@Reference", "which is not a reference resolver. Add @ReferenceResolver() to the method.");
+      if (
+        use.parameter.kind !== "reference" ||
+        referenceResolvers.some((it) => it.property === use.property)
+      )
+        continue;
+      report(
+        use,
+        "@Reference",
+        "which is not a reference resolver. Add @ReferenceResolver() to the method.",
+      );
     }
     for (const use of referenceResolvers) {
-      if (use.isStatic || draft.config.resolvers?.some((it) => isResolverClass(it) && lineageOf(it).includes(target))) continue;
-      if (!isResolverClass(target)) report(use, "@ReferenceResolver", "which is not static. Make it static, or move it to a @Resolver class.");
+      if (
+        use.isStatic ||
+        draft.config.resolvers?.some((it) => isResolverClass(it) && lineageOf(it).includes(target))
+      )
+        continue;
+      if (!isResolverClass(target))
+        report(
+          use,
+          "@ReferenceResolver",
+          "which is not static. Make it static, or move it to a @Resolver class.",
+        );
     }
   }
 };
 
 function classesOf({ types, config, spots }: Draft): Set<Class> {
   const argsClasses = spots.flatMap(({ element, member }) => {
-    const parameters = element === member && member.handler?.kind !== "function" ? member.handler?.parameters : undefined;
+    const parameters =
+      element === member && member.handler?.kind !== "function"
+        ? member.handler?.parameters
+        : undefined;
     return parameters?.flatMap((it) => (it.kind === "args" ? [it.type()] : [])) ?? [];
   });
-  const classes = [...[...types.values()].map((type) => type.class), ...(config.resolvers ?? []), ...(config.types ?? []), ...argsClasses];
+  const classes = [
+    ...[...types.values()].map((type) => type.class),
+    ...(config.resolvers ?? []),
+    ...(config.types ?? []),
+    ...argsClasses,
+  ];
   return new Set(classes.flatMap((it) => (typeof it === "function" ? lineageOf(it) : [])));
 }
 
 function whyStray({ property, isStatic, parameterIndex }: DecoratedSpot, target: Class): string {
-  if (parameterIndex !== undefined) return "on a parameter that is not an argument in the schema. Add @Arg to it.";
+  if (parameterIndex !== undefined)
+    return "on a parameter that is not an argument in the schema. Add @Arg to it.";
   if (isStatic) return "which is static, and so is no field. Move it to the class or to a field.";
   if (!isResolverClass(target)) {
-    return property === undefined ? "which is not a type in the schema. Add @ObjectType() to the class." : "which is not a field in the schema. Add @Field() to it.";
+    return property === undefined
+      ? "which is not a type in the schema. Add @ObjectType() to the class."
+      : "which is not a field in the schema. Add @Field() to it.";
   }
   return property === undefined
     ? "which is a resolver class and not a type. Move it to the type's class or to each method; for Query itself, use describeQuery()."

@@ -1,4 +1,15 @@
-import { GraphQLList, GraphQLNonNull, GraphQLObjectType, GraphQLScalarType, GraphQLSchema, GraphQLString, GraphQLUnionType, Kind, specifiedDirectives, type GraphQLFieldConfig } from "graphql";
+import {
+  GraphQLList,
+  GraphQLNonNull,
+  GraphQLObjectType,
+  GraphQLScalarType,
+  GraphQLSchema,
+  GraphQLString,
+  GraphQLUnionType,
+  Kind,
+  specifiedDirectives,
+  type GraphQLFieldConfig,
+} from "graphql";
 import { prepareEntitiesField } from "../../entities/entities-field";
 import type { EntityPlan } from "../../entities/plan";
 import { declareType } from "../../model/declarations";
@@ -20,11 +31,13 @@ export function assembleSchema(draft: Draft): { schema: GraphQLSchema; sdl: stri
   const types = new GraphqlTypes(nodes, resolvers);
 
   const plans = planEntities(draft, types, resolvers);
-  if (plans.some((plan) => !plan.isInterface)) types.extraQueryFields._entities = entitiesField(plans);
+  if (plans.some((plan) => !plan.isInterface))
+    types.extraQueryFields._entities = entitiesField(plans);
   types.extraQueryFields._service = serviceField(sdl);
 
   const root = (name: string): GraphQLObjectType | undefined => {
-    const type = draft.types.get(name) ?? (name === "Query" ? declareType("object", name) : undefined);
+    const type =
+      draft.types.get(name) ?? (name === "Query" ? declareType("object", name) : undefined);
     return type && (types.named(type) as GraphQLObjectType);
   };
   const schemaDirectives = schemaDirectiveNodes(draft);
@@ -33,20 +46,29 @@ export function assembleSchema(draft: Draft): { schema: GraphQLSchema; sdl: stri
     query: root("Query"),
     mutation: root("Mutation"),
     subscription: root("Subscription"),
-    types: declarations.filter((type) => type.kind !== "directive").map((type) => types.named(type)),
+    types: declarations
+      .filter((type) => type.kind !== "directive")
+      .map((type) => types.named(type)),
     directives: [
       ...specifiedDirectives,
       ...builtInDefinitions(draft),
-      ...declarations.filter((type) => type.kind === "directive").map((type) => types.directive(type)),
+      ...declarations
+        .filter((type) => type.kind === "directive")
+        .map((type) => types.directive(type)),
     ],
-    extensionASTNodes: schemaDirectives.length > 0 ? [{ kind: Kind.SCHEMA_EXTENSION, directives: schemaDirectives }] : [],
+    extensionASTNodes:
+      schemaDirectives.length > 0
+        ? [{ kind: Kind.SCHEMA_EXTENSION, directives: schemaDirectives }]
+        : [],
   });
   return { schema, sdl };
 }
 
 function entitiesField(plans: readonly EntityPlan[]): Field {
   const { resolve, resolveType } = prepareEntitiesField(plans);
-  const types = plans.filter((plan) => !plan.isInterface).map((plan) => plan.type as GraphQLObjectType);
+  const types = plans
+    .filter((plan) => !plan.isInterface)
+    .map((plan) => plan.type as GraphQLObjectType);
   const entity = new GraphQLUnionType({ name: "_Entity", types, resolveType });
   const representation = new GraphQLNonNull(new GraphQLScalarType({ name: "_Any" }));
   return {
@@ -57,6 +79,9 @@ function entitiesField(plans: readonly EntityPlan[]): Field {
 }
 
 function serviceField(sdl: string): Field {
-  const service = new GraphQLObjectType({ name: "_Service", fields: { sdl: { type: GraphQLString } } });
+  const service = new GraphQLObjectType({
+    name: "_Service",
+    fields: { sdl: { type: GraphQLString } },
+  });
   return { type: new GraphQLNonNull(service), resolve: () => ({ sdl }) };
 }

@@ -1,6 +1,17 @@
 import { Kind, type GraphQLCompositeType, type GraphQLLeafType } from "graphql";
-import type { EntityPlan, KeyPlan, ReferenceResolverPlan, Shape, ShapeField } from "../../entities/plan";
-import { isAbstract, isComposite, type Member, type TypeDeclaration } from "../../model/declarations";
+import type {
+  EntityPlan,
+  KeyPlan,
+  ReferenceResolverPlan,
+  Shape,
+  ShapeField,
+} from "../../entities/plan";
+import {
+  isAbstract,
+  isComposite,
+  type Member,
+  type TypeDeclaration,
+} from "../../model/declarations";
 import type { Draft } from "../draft";
 import { isSound, trailOf, type Selection } from "../field-sets";
 import { findPath, pathsOf, type Binding, type Entity, type Key } from "../keys";
@@ -8,7 +19,11 @@ import type { Resolvers } from "../resolvers/resolvers";
 import type { GraphqlTypes } from "./graphql-types";
 
 /** Field sets with mistakes are left out: the rules are about to refuse the build. */
-export function planEntities(draft: Draft, types: GraphqlTypes, resolvers: Resolvers): EntityPlan[] {
+export function planEntities(
+  draft: Draft,
+  types: GraphqlTypes,
+  resolvers: Resolvers,
+): EntityPlan[] {
   const planner = new Planner(draft, types, resolvers);
   return [...draft.entities.values()]
     .filter(({ type }) => type.kind === "object" || draft.version !== "1")
@@ -47,17 +62,28 @@ class Planner {
     };
   }
 
-  private planResolver({ resolver, owner }: Binding, key: Key, entity: Entity, required: readonly Selection[]): ReferenceResolverPlan {
+  private planResolver(
+    { resolver, owner }: Binding,
+    key: Key,
+    entity: Entity,
+    required: readonly Selection[],
+  ): ReferenceResolverPlan {
     const fieldSets = [key.fieldSet, ...entity.required];
     const paths = pathsOf(resolver);
     // Where the resolver can tell two references to one entity apart, they are not duplicates.
     const { handler } = resolver;
-    const seesAll = handler.kind === "function" || paths.length === 0 || handler.parameters.some((it) => it.kind === "reference" && it.path === undefined);
+    const seesAll =
+      handler.kind === "function" ||
+      paths.length === 0 ||
+      handler.parameters.some((it) => it.kind === "reference" && it.path === undefined);
     const asksForRequired = paths.some((path) => !findPath(path, [key.fieldSet]));
-    const differences = asksForRequired || (seesAll && resolver.batch === "ordered") ? required : [];
+    const differences =
+      asksForRequired || (seesAll && resolver.batch === "ordered") ? required : [];
     const propertiesOf = (path: string): string[] => {
       const found = findPath(path, fieldSets);
-      return found ? trailOf(found).map(({ member, node }) => member?.property ?? node.name.value) : [path];
+      return found
+        ? trailOf(found).map(({ member, node }) => member?.property ?? node.name.value)
+        : [path];
     };
     return {
       origin: resolver.origin,
@@ -74,7 +100,9 @@ class Planner {
       const own = member && type.members.get(member.name);
       if (own?.target) byMember.set(own, [...(byMember.get(own) ?? []), ...children]);
     }
-    const variants = isAbstract(type) ? this.draft.possibleTypes(type).map((it) => [it.name, this.shape(it, selections)] as const) : undefined;
+    const variants = isAbstract(type)
+      ? this.draft.possibleTypes(type).map((it) => [it.name, this.shape(it, selections)] as const)
+      : undefined;
     return {
       typeName: type.name,
       class: type.class,
@@ -87,7 +115,8 @@ class Planner {
     return selections.flatMap((selection) => {
       const { node, target, children } = selection;
       if (node.kind === Kind.FIELD) return selection;
-      const applies = target && (target === type || this.draft.possibleTypes(target).includes(type));
+      const applies =
+        target && (target === type || this.draft.possibleTypes(target).includes(type));
       return applies ? this.fieldsOn(type, children) : [];
     });
   }
@@ -99,7 +128,9 @@ class Planner {
       property: member.property,
       levels: member.levels!,
       read: this.resolvers.keyReader(member),
-      ...(isComposite(target) ? { shape: this.shape(target, children) } : { leaf: this.types.named(target) as GraphQLLeafType }),
+      ...(isComposite(target)
+        ? { shape: this.shape(target, children) }
+        : { leaf: this.types.named(target) as GraphQLLeafType }),
     };
   }
 }

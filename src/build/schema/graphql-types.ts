@@ -1,4 +1,31 @@
-import { GraphQLDirective, GraphQLEnumType, GraphQLInputObjectType, GraphQLInterfaceType, GraphQLList, GraphQLNonNull, GraphQLObjectType, GraphQLScalarType, GraphQLString, GraphQLUnionType, specifiedScalarTypes, type DirectiveDefinitionNode, type DirectiveLocation, type EnumTypeDefinitionNode, type FieldDefinitionNode, type GraphQLFieldConfig, type GraphQLFieldConfigMap, type GraphQLInputFieldConfigMap, type GraphQLInputType, type GraphQLNamedType, type GraphQLNullableType, type GraphQLOutputType, type GraphQLType, type InputObjectTypeDefinitionNode, type InputValueDefinitionNode, type ObjectTypeDefinitionNode } from "graphql";
+import {
+  GraphQLDirective,
+  GraphQLEnumType,
+  GraphQLInputObjectType,
+  GraphQLInterfaceType,
+  GraphQLList,
+  GraphQLNonNull,
+  GraphQLObjectType,
+  GraphQLScalarType,
+  GraphQLString,
+  GraphQLUnionType,
+  specifiedScalarTypes,
+  type DirectiveDefinitionNode,
+  type DirectiveLocation,
+  type EnumTypeDefinitionNode,
+  type FieldDefinitionNode,
+  type GraphQLFieldConfig,
+  type GraphQLFieldConfigMap,
+  type GraphQLInputFieldConfigMap,
+  type GraphQLInputType,
+  type GraphQLNamedType,
+  type GraphQLNullableType,
+  type GraphQLOutputType,
+  type GraphQLType,
+  type InputObjectTypeDefinitionNode,
+  type InputValueDefinitionNode,
+  type ObjectTypeDefinitionNode,
+} from "graphql";
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import { isObject } from "../../model/instances";
 import type { Resolvers } from "../resolvers/resolvers";
@@ -33,7 +60,9 @@ export class GraphqlTypes {
     });
   }
 
-  private head(type: TypeDeclaration): Pick<TypeDeclaration, "name" | "description" | "extensions"> & { astNode: never } {
+  private head(
+    type: TypeDeclaration,
+  ): Pick<TypeDeclaration, "name" | "description" | "extensions"> & { astNode: never } {
     const { name, description, extensions } = type;
     return { name, description, extensions, astNode: this.nodes.get(type) as never };
   }
@@ -42,38 +71,69 @@ export class GraphqlTypes {
     const head = this.head(type);
     const members = [...type.members.values()];
     const related = (): never[] => type.related.map((it) => this.named(it) as never);
-    const fields = (): Fields => ({ ...this.fields(type), ...(type.name === "Query" && this.extraQueryFields) });
+    const fields = (): Fields => ({
+      ...this.fields(type),
+      ...(type.name === "Query" && this.extraQueryFields),
+    });
     switch (type.kind) {
       case "object":
         return new GraphQLObjectType({ ...head, interfaces: related, fields });
       case "interface":
-        return new GraphQLInterfaceType({ ...head, interfaces: related, fields, resolveType: this.resolvers.forAbstractType(type) });
+        return new GraphQLInterfaceType({
+          ...head,
+          interfaces: related,
+          fields,
+          resolveType: this.resolvers.forAbstractType(type),
+        });
       case "union":
-        return new GraphQLUnionType({ ...head, types: related, resolveType: this.resolvers.forAbstractType(type) });
+        return new GraphQLUnionType({
+          ...head,
+          types: related,
+          resolveType: this.resolvers.forAbstractType(type),
+        });
       case "enum": {
         const nodes = (head.astNode as EnumTypeDefinitionNode).values;
-        const values = byName(members, (member, index) => ({ ...documentationOf(member), value: enumValueOf(member), astNode: nodes?.[index] }));
+        const values = byName(members, (member, index) => ({
+          ...documentationOf(member),
+          value: enumValueOf(member),
+          astNode: nodes?.[index],
+        }));
         return new GraphQLEnumType({ ...head, values });
       }
       case "input": {
         const nodes = (head.astNode as InputObjectTypeDefinitionNode).fields;
-        return new GraphQLInputObjectType({ ...head, isOneOf: type.oneOf, fields: () => this.inputValues(members, nodes) });
+        return new GraphQLInputObjectType({
+          ...head,
+          isOneOf: type.oneOf,
+          fields: () => this.inputValues(members, nodes),
+        });
       }
       default: {
         // The user's scalar may serve other subgraphs too, so what is said of it here goes on a copy.
         const scalar = type.scalar!;
-        const isUnchanged = type.annotations.length === 0 && type.name === scalar.name && type.description === (scalar.description ?? undefined);
-        return isUnchanged || specifiedScalarTypes.includes(scalar) ? scalar : new GraphQLScalarType({ ...scalar.toConfig(), ...head });
+        const isUnchanged =
+          type.annotations.length === 0 &&
+          type.name === scalar.name &&
+          type.description === (scalar.description ?? undefined);
+        return isUnchanged || specifiedScalarTypes.includes(scalar)
+          ? scalar
+          : new GraphQLScalarType({ ...scalar.toConfig(), ...head });
       }
     }
   }
 
   private fields(type: TypeDeclaration): Fields {
     const nodes = (this.nodes.get(type) as ObjectTypeDefinitionNode | undefined)?.fields;
-    return byName([...type.members.values()], (member, index) => this.field(type, member, nodes![index]!));
+    return byName([...type.members.values()], (member, index) =>
+      this.field(type, member, nodes![index]!),
+    );
   }
 
-  private field(type: TypeDeclaration, member: Member, astNode: FieldDefinitionNode): GraphQLFieldConfig<unknown, unknown> {
+  private field(
+    type: TypeDeclaration,
+    member: Member,
+    astNode: FieldDefinitionNode,
+  ): GraphQLFieldConfig<unknown, unknown> {
     return {
       ...documentationOf(member),
       ...(type.kind === "object" && this.resolvers.forField(type, member)),
@@ -83,7 +143,10 @@ export class GraphqlTypes {
     };
   }
 
-  private inputValues(members: readonly Member[], nodes: readonly InputValueDefinitionNode[] | undefined): GraphQLInputFieldConfigMap {
+  private inputValues(
+    members: readonly Member[],
+    nodes: readonly InputValueDefinitionNode[] | undefined,
+  ): GraphQLInputFieldConfigMap {
     return byName(members, (member, index) => ({
       ...documentationOf(member),
       type: this.wrapped(member) as GraphQLInputType,
@@ -94,10 +157,13 @@ export class GraphqlTypes {
 
   /** String stands in for a type that was not found, so that the other mistakes can be found too. */
   private wrapped({ target, levels = [true] }: Member): GraphQLType {
-    return levels.reduceRight<GraphQLType>((inner, nullable, level) => {
-      const type = level < levels.length - 1 ? new GraphQLList(inner) : inner;
-      return nullable ? type : new GraphQLNonNull(type as GraphQLNullableType);
-    }, target ? this.named(target) : GraphQLString);
+    return levels.reduceRight<GraphQLType>(
+      (inner, nullable, level) => {
+        const type = level < levels.length - 1 ? new GraphQLList(inner) : inner;
+        return nullable ? type : new GraphQLNonNull(type as GraphQLNullableType);
+      },
+      target ? this.named(target) : GraphQLString,
+    );
   }
 }
 
@@ -105,14 +171,26 @@ export class GraphqlTypes {
 function underSchemaNames(value: unknown, type: TypeDeclaration | undefined): unknown {
   if (type?.kind !== "input" || !isObject(value)) return value;
   if (Array.isArray(value)) return value.map((item) => underSchemaNames(item, type));
-  const given = [...type.members.values()].filter((it) => Object.hasOwn(value, it.property) && value[it.property] !== undefined);
-  return Object.assign(Object.create(null), byName(given, (it) => underSchemaNames(value[it.property], it.target)));
+  const given = [...type.members.values()].filter(
+    (it) => Object.hasOwn(value, it.property) && value[it.property] !== undefined,
+  );
+  return Object.assign(
+    Object.create(null),
+    byName(given, (it) => underSchemaNames(value[it.property], it.target)),
+  );
 }
 
-function documentationOf({ description, deprecationReason, extensions }: Member): Pick<Member, "description" | "deprecationReason" | "extensions"> {
+function documentationOf({
+  description,
+  deprecationReason,
+  extensions,
+}: Member): Pick<Member, "description" | "deprecationReason" | "extensions"> {
   return { description, deprecationReason, extensions };
 }
 
-function byName<Config>(members: readonly Member[], make: (member: Member, index: number) => Config): Record<string, Config> {
+function byName<Config>(
+  members: readonly Member[],
+  make: (member: Member, index: number) => Config,
+): Record<string, Config> {
   return Object.fromEntries(members.map((member, index) => [member.name, make(member, index)]));
 }

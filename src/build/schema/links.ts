@@ -1,5 +1,14 @@
 // What the schema says about itself: its @link directives, and the definitions that they stand for.
-import { DirectiveLocation, GraphQLDirective, GraphQLEnumType, GraphQLList, GraphQLScalarType, GraphQLString, Kind, type ConstDirectiveNode } from "graphql";
+import {
+  DirectiveLocation,
+  GraphQLDirective,
+  GraphQLEnumType,
+  GraphQLList,
+  GraphQLScalarType,
+  GraphQLString,
+  Kind,
+  type ConstDirectiveNode,
+} from "graphql";
 import { directiveNames, directiveSpecs, places, type DirectiveName } from "../../model/directives";
 import type { Draft } from "../draft";
 import type { LinkOptions } from "../options";
@@ -13,7 +22,9 @@ const linkDirective = new GraphQLDirective({
   args: {
     url: { type: GraphQLString },
     as: { type: GraphQLString },
-    for: { type: new GraphQLEnumType({ name: "link__Purpose", values: { SECURITY: {}, EXECUTION: {} } }) },
+    for: {
+      type: new GraphQLEnumType({ name: "link__Purpose", values: { SECURITY: {}, EXECUTION: {} } }),
+    },
     import: { type: new GraphQLList(new GraphQLScalarType({ name: "link__Import" })) },
   },
 });
@@ -36,8 +47,13 @@ export function builtInDefinitions(draft: Draft): GraphQLDirective[] {
 }
 
 export function schemaDirectiveNodes(draft: Draft): ConstDirectiveNode[] {
-  const imports = directivesInUse(draft).filter((name) => directiveSpecs[name].since).map((name) => `@${name}`);
-  const federation = { url: `https://specs.apollo.dev/federation/v${draft.version}`, import: imports };
+  const imports = directivesInUse(draft)
+    .filter((name) => directiveSpecs[name].since)
+    .map((name) => `@${name}`);
+  const federation = {
+    url: `https://specs.apollo.dev/federation/v${draft.version}`,
+    import: imports,
+  };
   const links = draft.version === "1" ? [] : [federation, ...(draft.config.links ?? [])];
   return [...links.map(linkNode), ...directiveNodes(draft.schemaElement)];
 }

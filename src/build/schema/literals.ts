@@ -1,5 +1,14 @@
 // Values as GraphQL literals. graphql-js's own conversion cannot write a JSON scalar's objects.
-import { Kind, astFromValue, parseConstValue, print, type ConstObjectFieldNode, type ConstValueNode, type NameNode, type StringValueNode } from "graphql";
+import {
+  Kind,
+  astFromValue,
+  parseConstValue,
+  print,
+  type ConstObjectFieldNode,
+  type ConstValueNode,
+  type NameNode,
+  type StringValueNode,
+} from "graphql";
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import { isObject } from "../../model/instances";
 
@@ -11,7 +20,9 @@ export function nameNode(value: string): NameNode {
 export function descriptionNode(value: string | undefined): StringValueNode | undefined {
   if (value === undefined) return undefined;
   const block: StringValueNode = { kind: Kind.STRING, value, block: true };
-  const survives = !/^\s|[^\P{Cc}\n]/u.test(value) && (parseConstValue(print(block)) as StringValueNode).value === value;
+  const survives =
+    !/^\s|[^\P{Cc}\n]/u.test(value) &&
+    (parseConstValue(print(block)) as StringValueNode).value === value;
   return { ...block, block: survives };
 }
 
@@ -19,7 +30,8 @@ export function descriptionNode(value: string | undefined): StringValueNode | un
 export function literalOf(value: unknown, member: Member, level = 0): ConstValueNode {
   const { levels = [true], target } = member;
   if (value === null || value === undefined || !target) {
-    if (levels[level] === false && target) throw new Error("it is null where the type does not allow that");
+    if (levels[level] === false && target)
+      throw new Error("it is null where the type does not allow that");
     return { kind: Kind.NULL };
   }
   if (level === levels.length - 1) return namedLiteral(value, target);
@@ -39,13 +51,18 @@ function namedLiteral(value: unknown, type: TypeDeclaration): ConstValueNode {
     if (member) return { kind: Kind.ENUM, value: member.name };
   } else if (isObject(value)) {
     const given = members.filter((it) => ownOrInherited(value, it.property) !== undefined);
-    return { kind: Kind.OBJECT, fields: given.map((it) => objectField(it.name, literalOf(value[it.property], it))) };
+    return {
+      kind: Kind.OBJECT,
+      fields: given.map((it) => objectField(it.name, literalOf(value[it.property], it))),
+    };
   }
   throw new Error(`it is not a value of ${type.name}`);
 }
 
 function ownOrInherited(value: Record<string, unknown>, property: string): unknown {
-  return property in Object.prototype && !Object.hasOwn(value, property) ? undefined : value[property];
+  return property in Object.prototype && !Object.hasOwn(value, property)
+    ? undefined
+    : value[property];
 }
 
 export function enumValueOf(member: Member): unknown {
@@ -54,13 +71,21 @@ export function enumValueOf(member: Member): unknown {
 
 export function untypedLiteral(value: unknown): ConstValueNode {
   if (Array.isArray(value)) return { kind: Kind.LIST, values: value.map(untypedLiteral) };
-  if (!isObject(value)) return parseConstValue(typeof value === "bigint" ? String(value) : JSON.stringify(value ?? null), { noLocation: true });
+  if (!isObject(value))
+    return parseConstValue(
+      typeof value === "bigint" ? String(value) : JSON.stringify(value ?? null),
+      { noLocation: true },
+    );
   if (typeof value.toJSON === "function") return untypedLiteral((value.toJSON as () => unknown)());
   const given = Object.entries(value).filter(([, item]) => item !== undefined);
-  return { kind: Kind.OBJECT, fields: given.map(([name, item]) => objectField(name, untypedLiteral(item))) };
+  return {
+    kind: Kind.OBJECT,
+    fields: given.map(([name, item]) => objectField(name, untypedLiteral(item))),
+  };
 }
 
 function objectField(name: string, value: ConstValueNode): ConstObjectFieldNode {
-  if (!/^[A-Za-z_]\w*$/.test(name)) throw new Error(`GraphQL cannot write the key ${JSON.stringify(name)}`);
+  if (!/^[A-Za-z_]\w*$/.test(name))
+    throw new Error(`GraphQL cannot write the key ${JSON.stringify(name)}`);
   return { kind: Kind.OBJECT_FIELD, name: nameNode(name), value };
 }

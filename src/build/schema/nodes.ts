@@ -1,6 +1,20 @@
 // Declarations as GraphQL's syntax tree. The SDL is printed from it, and the schema carries it as
 // `astNode`, which is where tools look for applied directives.
-import { DEFAULT_DEPRECATION_REASON, Kind, astFromValue, type ConstDirectiveNode, type ConstValueNode, type DirectiveDefinitionNode, type EnumValueDefinitionNode, type FieldDefinitionNode, type InputValueDefinitionNode, type ListTypeNode, type NamedTypeNode, type TypeDefinitionNode, type TypeNode } from "graphql";
+import {
+  DEFAULT_DEPRECATION_REASON,
+  Kind,
+  astFromValue,
+  type ConstDirectiveNode,
+  type ConstValueNode,
+  type DirectiveDefinitionNode,
+  type EnumValueDefinitionNode,
+  type FieldDefinitionNode,
+  type InputValueDefinitionNode,
+  type ListTypeNode,
+  type NamedTypeNode,
+  type TypeDefinitionNode,
+  type TypeNode,
+} from "graphql";
 import type { DirectiveUse, Element, Member, TypeDeclaration } from "../../model/declarations";
 import { directiveSpecs } from "../../model/directives";
 import { descriptionNode, literalOf, nameNode, untypedLiteral } from "./literals";
@@ -9,20 +23,38 @@ export type DefinitionNode = TypeDefinitionNode | DirectiveDefinitionNode;
 
 export function definitionNode(type: TypeDeclaration): DefinitionNode {
   const members = [...type.members.values()];
-  const head = { name: nameNode(type.name), description: descriptionNode(type.description), directives: directiveNodes(type) };
+  const head = {
+    name: nameNode(type.name),
+    description: descriptionNode(type.description),
+    directives: directiveNodes(type),
+  };
   const related = type.related.map(({ name }) => namedType(name));
   switch (type.kind) {
     case "object":
-      return { kind: Kind.OBJECT_TYPE_DEFINITION, ...head, interfaces: related, fields: members.map(fieldNode) };
+      return {
+        kind: Kind.OBJECT_TYPE_DEFINITION,
+        ...head,
+        interfaces: related,
+        fields: members.map(fieldNode),
+      };
     case "interface":
-      return { kind: Kind.INTERFACE_TYPE_DEFINITION, ...head, interfaces: related, fields: members.map(fieldNode) };
+      return {
+        kind: Kind.INTERFACE_TYPE_DEFINITION,
+        ...head,
+        interfaces: related,
+        fields: members.map(fieldNode),
+      };
     case "union":
       return { kind: Kind.UNION_TYPE_DEFINITION, ...head, types: related };
     case "enum":
       return { kind: Kind.ENUM_TYPE_DEFINITION, ...head, values: members.map(enumValueNode) };
     case "input":
       if (type.oneOf) head.directives.push(directiveNode("oneOf", {}));
-      return { kind: Kind.INPUT_OBJECT_TYPE_DEFINITION, ...head, fields: members.map(inputValueNode) };
+      return {
+        kind: Kind.INPUT_OBJECT_TYPE_DEFINITION,
+        ...head,
+        fields: members.map(inputValueNode),
+      };
     case "scalar": {
       const url = type.scalar?.specifiedByURL;
       if (url) head.directives.push(directiveNode("specifiedBy", { url: untypedLiteral(url) }));
@@ -41,11 +73,21 @@ export function definitionNode(type: TypeDeclaration): DefinitionNode {
 }
 
 function fieldNode(member: Member): FieldDefinitionNode {
-  return { kind: Kind.FIELD_DEFINITION, ...memberHead(member), type: typeNode(member), arguments: member.args.map(inputValueNode) };
+  return {
+    kind: Kind.FIELD_DEFINITION,
+    ...memberHead(member),
+    type: typeNode(member),
+    arguments: member.args.map(inputValueNode),
+  };
 }
 
 function inputValueNode(member: Member): InputValueDefinitionNode {
-  return { kind: Kind.INPUT_VALUE_DEFINITION, ...memberHead(member), type: typeNode(member), defaultValue: defaultNode(member) };
+  return {
+    kind: Kind.INPUT_VALUE_DEFINITION,
+    ...memberHead(member),
+    type: typeNode(member),
+    defaultValue: defaultNode(member),
+  };
 }
 
 function enumValueNode(member: Member): EnumValueDefinitionNode {
@@ -60,13 +102,24 @@ function defaultNode(member: Member): ConstValueNode | undefined {
   }
 }
 
-function memberHead(member: Member): Pick<FieldDefinitionNode, "name" | "description" | "directives"> {
+function memberHead(
+  member: Member,
+): Pick<FieldDefinitionNode, "name" | "description" | "directives"> {
   const directives = directiveNodes(member);
   const reason = member.deprecationReason;
   if (reason !== undefined) {
-    directives.push(directiveNode("deprecated", reason === DEFAULT_DEPRECATION_REASON ? {} : { reason: untypedLiteral(reason) }));
+    directives.push(
+      directiveNode(
+        "deprecated",
+        reason === DEFAULT_DEPRECATION_REASON ? {} : { reason: untypedLiteral(reason) },
+      ),
+    );
   }
-  return { name: nameNode(member.name), description: descriptionNode(member.description), directives };
+  return {
+    name: nameNode(member.name),
+    description: descriptionNode(member.description),
+    directives,
+  };
 }
 
 function namedType(name: string): NamedTypeNode {
@@ -76,7 +129,9 @@ function namedType(name: string): NamedTypeNode {
 function typeNode(member: Member, level = 0): TypeNode {
   const { levels = [true], target } = member;
   const type: NamedTypeNode | ListTypeNode =
-    level < levels.length - 1 ? { kind: Kind.LIST_TYPE, type: typeNode(member, level + 1) } : namedType(target?.name ?? "String");
+    level < levels.length - 1
+      ? { kind: Kind.LIST_TYPE, type: typeNode(member, level + 1) }
+      : namedType(target?.name ?? "String");
   return levels[level] ? type : { kind: Kind.NON_NULL_TYPE, type };
 }
 
@@ -87,14 +142,23 @@ export function directiveNodes(element: Element): ConstDirectiveNode[] {
 
 function useNode({ name, args }: DirectiveUse): ConstDirectiveNode {
   const definitions = directiveSpecs[name].args ?? {};
-  const literals = Object.entries(args).map(([arg, value]) => [arg, astFromValue(value, definitions[arg]!.type) as ConstValueNode] as const);
+  const literals = Object.entries(args).map(
+    ([arg, value]) => [arg, astFromValue(value, definitions[arg]!.type) as ConstValueNode] as const,
+  );
   return directiveNode(name, Object.fromEntries(literals));
 }
 
-export function directiveNode(name: string, args: Record<string, ConstValueNode>): ConstDirectiveNode {
+export function directiveNode(
+  name: string,
+  args: Record<string, ConstValueNode>,
+): ConstDirectiveNode {
   return {
     kind: Kind.DIRECTIVE,
     name: nameNode(name),
-    arguments: Object.entries(args).map(([arg, value]) => ({ kind: Kind.ARGUMENT, name: nameNode(arg), value })),
+    arguments: Object.entries(args).map(([arg, value]) => ({
+      kind: Kind.ARGUMENT,
+      name: nameNode(arg),
+      value,
+    })),
   };
 }

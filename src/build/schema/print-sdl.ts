@@ -1,4 +1,14 @@
-import { getNamedType, isEnumType, print, printType, specifiedDirectives, specifiedScalarTypes, visit, type ASTNode, type ConstDirectiveNode } from "graphql";
+import {
+  getNamedType,
+  isEnumType,
+  print,
+  printType,
+  specifiedDirectives,
+  specifiedScalarTypes,
+  visit,
+  type ASTNode,
+  type ConstDirectiveNode,
+} from "graphql";
 import { rootTypeNames, type TypeDeclaration } from "../../model/declarations";
 import { directiveSpecs, isDirectiveName, type DirectiveName } from "../../model/directives";
 import type { Draft } from "../draft";
@@ -7,18 +17,27 @@ import { descriptionNode } from "./literals";
 import type { DefinitionNode } from "./nodes";
 
 /** The same text on every run: directives, the root types, then the other types by name. */
-export function printSdl(draft: Draft, nodes: ReadonlyMap<TypeDeclaration, DefinitionNode>): string {
+export function printSdl(
+  draft: Draft,
+  nodes: ReadonlyMap<TypeDeclaration, DefinitionNode>,
+): string {
   const isPrinted = (node: ConstDirectiveNode): boolean => isKnownDirective(node.name.value, draft);
-  const hasLocalDirectives = draft.spots.some(({ element }) => !element.customDirectives.every(isPrinted));
+  const hasLocalDirectives = draft.spots.some(
+    ({ element }) => !element.customDirectives.every(isPrinted),
+  );
   const forComposition = (node: ASTNode): ASTNode =>
-    hasLocalDirectives ? visit(node, { Directive: (it) => (isPrinted(it as ConstDirectiveNode) ? undefined : null) }) : node;
+    hasLocalDirectives
+      ? visit(node, { Directive: (it) => (isPrinted(it as ConstDirectiveNode) ? undefined : null) })
+      : node;
 
   const types = [...draft.types.values()]
     .filter((type) => !specifiedScalarTypes.includes(type.scalar!))
     .sort((a, b) => rank(a) - rank(b) || (a.name < b.name ? -1 : 1));
   const blocks = [
     printSchemaHead(draft, schemaDirectiveNodes(draft).filter(isPrinted)),
-    ...directivesInUse(draft).filter((name) => !directiveSpecs[name].since && !draft.types.has(`@${name}`)).flatMap(printDefinition),
+    ...directivesInUse(draft)
+      .filter((name) => !directiveSpecs[name].since && !draft.types.has(`@${name}`))
+      .flatMap(printDefinition),
     ...types.map((type) => print(forComposition(nodes.get(type)!))),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
@@ -30,7 +49,9 @@ export function printSdl(draft: Draft, nodes: ReadonlyMap<TypeDeclaration, Defin
  */
 export function isKnownDirective(name: string, { types, config }: Draft): boolean {
   const isStandard = name === "link" || specifiedDirectives.some((it) => it.name === name);
-  return isStandard || isDirectiveName(name) || types.has(`@${name}`) || isLinked(name, config.links);
+  return (
+    isStandard || isDirectiveName(name) || types.has(`@${name}`) || isLinked(name, config.links)
+  );
 }
 
 function rank({ kind, name }: TypeDeclaration): number {
@@ -38,12 +59,18 @@ function rank({ kind, name }: TypeDeclaration): number {
   return rootTypeNames.includes(name) ? rootTypeNames.indexOf(name) : rootTypeNames.length;
 }
 
-function printSchemaHead({ schemaElement, types }: Draft, directives: ConstDirectiveNode[]): string {
+function printSchemaHead(
+  { schemaElement, types }: Draft,
+  directives: ConstDirectiveNode[],
+): string {
   const lines = directives.map((directive) => `\n  ${print(directive)}`).join("");
   const description = descriptionNode(schemaElement.description);
-  const roots = rootTypeNames.filter((name) => types.has(name)).map((name) => `  ${name.toLowerCase()}: ${name}\n`);
+  const roots = rootTypeNames
+    .filter((name) => types.has(name))
+    .map((name) => `  ${name.toLowerCase()}: ${name}\n`);
   // Only a definition can have a description, and it has to list the root types.
-  if (description && roots.length > 0) return `${print(description)}\nschema${lines}\n{\n${roots.join("")}}`;
+  if (description && roots.length > 0)
+    return `${print(description)}\nschema${lines}\n{\n${roots.join("")}}`;
   return lines && `extend schema${lines}`;
 }
 

@@ -1,7 +1,15 @@
 // Reads type-graphql's fields, arguments and guards into declarations.
 import { declareMember, type Annotation, type Member } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
-import { lineageOf, type ArgumentParameter, type ArgumentValidation, type Class, type Guards, type Parameter, type UserFunction } from "../../model/handlers";
+import {
+  lineageOf,
+  type ArgumentParameter,
+  type ArgumentValidation,
+  type Class,
+  type Guards,
+  type Parameter,
+  type UserFunction,
+} from "../../model/handlers";
 import { instantiator } from "../../model/instances";
 import type { Store } from "./library";
 import { entriesOf } from "./store-index";
@@ -11,18 +19,30 @@ type Param = Store["params"][number];
 type ArgParam = Extract<Param, { kind: "arg" }>;
 type TypeOptions = ArgParam["typeOptions"];
 
-export function readType(getType: () => unknown, options: TypeOptions): Pick<Member, "type" | "nullable"> {
+export function readType(
+  getType: () => unknown,
+  options: TypeOptions,
+): Pick<Member, "type" | "nullable"> {
   const type = (): unknown => {
     // Calling the thunk is what fills in `arrayDepth`.
     let reference = getType();
-    for (let depth = options.array ? (options.arrayDepth ?? 1) : 0; depth > 0; depth--) reference = [reference];
+    for (let depth = options.array ? (options.arrayDepth ?? 1) : 0; depth > 0; depth--)
+      reference = [reference];
     return reference;
   };
   return { type, nullable: options.nullable };
 }
 
-export function readFields(target: Class, simpleByDefault: boolean | undefined, inferDefaults: boolean): Member[] {
-  const computed = new Set(entriesOf(target, "fieldResolvers").filter((it) => it.kind === "internal").map((it) => it.methodName));
+export function readFields(
+  target: Class,
+  simpleByDefault: boolean | undefined,
+  inferDefaults: boolean,
+): Member[] {
+  const computed = new Set(
+    entriesOf(target, "fieldResolvers")
+      .filter((it) => it.kind === "internal")
+      .map((it) => it.methodName),
+  );
   return entriesOf(target, "fields").map((field) => {
     const member = declareMember(field.schemaName, {
       ...readCommonParts(target, field.name, field),
@@ -33,13 +53,22 @@ export function readFields(target: Class, simpleByDefault: boolean | undefined, 
     });
     if (computed.has(field.name)) {
       member.args = readArguments(target, field.name, inferDefaults);
-      member.handler = { kind: "source", class: target, method: field.name, parameters: readParameters(target, field.name) };
+      member.handler = {
+        kind: "source",
+        class: target,
+        method: field.name,
+        parameters: readParameters(target, field.name),
+      };
     }
     return member;
   });
 }
 
-export function readInputValues(target: Class, kind: "input" | "args", inferDefaults: boolean): Member[] {
+export function readInputValues(
+  target: Class,
+  kind: "input" | "args",
+  inferDefaults: boolean,
+): Member[] {
   const fields = entriesOf(target, "fields");
   const initial = inferDefaults && fields.length > 0 ? instantiator(target)() : undefined;
   return fields.map((field) =>
@@ -48,7 +77,10 @@ export function readInputValues(target: Class, kind: "input" | "args", inferDefa
       ...readCommonParts(target, field.name, field),
       ...readType(field.getType, field.typeOptions),
       extensions: readExtensions(target, field.name),
-      value: field.typeOptions.defaultValue !== undefined ? field.typeOptions.defaultValue : initial?.[field.name],
+      value:
+        field.typeOptions.defaultValue !== undefined
+          ? field.typeOptions.defaultValue
+          : initial?.[field.name],
     }),
   );
 }
@@ -59,7 +91,9 @@ export function readCommonParts(
   definition: { description?: string; deprecationReason?: string },
 ): Partial<Member> {
   const written = entriesOf(target, "fieldDirectives").filter((it) => it.fieldName === property);
-  const decorated = decorationsOf(target).directives.filter((it) => it.property === property && !it.isStatic && it.parameterIndex === undefined);
+  const decorated = decorationsOf(target).directives.filter(
+    (it) => it.property === property && !it.isStatic && it.parameterIndex === undefined,
+  );
   return {
     property,
     origin: `${target.name}.${property}`,
@@ -70,17 +104,23 @@ export function readCommonParts(
   };
 }
 
-function asAnnotations(entries: readonly { directive: { nameOrDefinition: string } }[]): Annotation[] {
+function asAnnotations(
+  entries: readonly { directive: { nameOrDefinition: string } }[],
+): Annotation[] {
   // Decorators run from the bottom up.
   return entries.map(({ directive }) => ({ text: directive.nameOrDefinition })).reverse();
 }
 
 export function readExtensions(target: Class, property?: string): Record<string, unknown> {
-  const entries = lineageOf(target).reverse().flatMap((owner) =>
-    property === undefined
-      ? entriesOf(owner, "classExtensions").toReversed()
-      : entriesOf(owner, "fieldExtensions").filter((it) => it.fieldName === property).reverse(),
-  );
+  const entries = lineageOf(target)
+    .reverse()
+    .flatMap((owner) =>
+      property === undefined
+        ? entriesOf(owner, "classExtensions").toReversed()
+        : entriesOf(owner, "fieldExtensions")
+            .filter((it) => it.fieldName === property)
+            .reverse(),
+    );
   return Object.assign({}, ...entries.map((entry) => entry.extensions)) as Record<string, unknown>;
 }
 
@@ -94,14 +134,19 @@ export function readGuards(target: Class, property: string, own?: GuardEntries):
   const ofClass = readClassGuards(target);
   return {
     roles: authorized?.roles ?? ofClass.roles,
-    middlewares: [...ofClass.middlewares, ...middlewares.toReversed().flatMap((it) => it.middlewares)],
+    middlewares: [
+      ...ofClass.middlewares,
+      ...middlewares.toReversed().flatMap((it) => it.middlewares),
+    ],
   };
 }
 
 export function readClassGuards(target: Class): Guards {
   return {
     roles: entriesOf(target, "authorizedResolver")[0]?.roles,
-    middlewares: entriesOf(target, "resolverMiddlewares").toReversed().flatMap((it) => it.middlewares),
+    middlewares: entriesOf(target, "resolverMiddlewares")
+      .toReversed()
+      .flatMap((it) => it.middlewares),
   };
 }
 
@@ -110,9 +155,18 @@ function paramsOf(target: Class, method: string): Param[] {
 }
 
 /** Pass `staticParams` for a static method, whose entries the store does not have under its class. */
-export function readParameters(target: Class, method: string, staticParams?: readonly Param[]): Parameter[] {
-  const ours = decorationsOf(target).parameters.filter((it) => it.property === method && Boolean(it.isStatic) === Boolean(staticParams));
-  return [...(staticParams ?? paramsOf(target, method)).map(readParameter), ...ours.map((it) => it.parameter)];
+export function readParameters(
+  target: Class,
+  method: string,
+  staticParams?: readonly Param[],
+): Parameter[] {
+  const ours = decorationsOf(target).parameters.filter(
+    (it) => it.property === method && Boolean(it.isStatic) === Boolean(staticParams),
+  );
+  return [
+    ...(staticParams ?? paramsOf(target, method)).map(readParameter),
+    ...ours.map((it) => it.parameter),
+  ];
 }
 
 function readParameter(param: Param): Parameter {
@@ -121,7 +175,9 @@ function readParameter(param: Param): Parameter {
     case "arg":
       return { index, ...readArgumentParameter(param) };
     case "args": {
-      const names = argsClassesOf(param.getType()).flatMap((owner) => entriesOf(owner, "fields").map((it) => it.schemaName));
+      const names = argsClassesOf(param.getType()).flatMap((owner) =>
+        entriesOf(owner, "fields").map((it) => it.schemaName),
+      );
       return { index, kind: "args", names, ...readValidation(param) };
     }
     case "context":
@@ -142,31 +198,45 @@ function readArgumentParameter(param: ArgParam): ArgumentParameter {
 }
 
 function readValidation(param: Extract<Param, { kind: "arg" | "args" }>): ArgumentValidation {
-  return { type: param.getType, validate: param.validateSettings, validateFn: param.validateFn as UserFunction | undefined };
+  return {
+    type: param.getType,
+    validate: param.validateSettings,
+    validateFn: param.validateFn as UserFunction | undefined,
+  };
 }
 
 /** The `@ArgsType` classes in a class's lineage, base first. */
 export function argsClassesOf(target: unknown): Class[] {
   if (typeof target !== "function") return [];
-  return lineageOf(target).filter((owner) => entriesOf(owner, "argumentTypes").length > 0).reverse();
+  return lineageOf(target)
+    .filter((owner) => entriesOf(owner, "argumentTypes").length > 0)
+    .reverse();
 }
 
 export function readArguments(target: Class, method: string, inferDefaults: boolean): Member[] {
-  const args = paramsOf(target, method).sort((a, b) => a.index - b.index).flatMap((param) => {
-    if (param.kind === "args") {
-      return argsClassesOf(param.getType()).flatMap((owner) => readInputValues(owner, "args", inferDefaults));
-    }
-    const arg = param.kind === "arg" ? param : param.kind === "custom" && param.options.arg;
-    if (!arg) return [];
-    const written = entriesOf(target, "argumentDirectives").filter((it) => it.fieldName === method && it.parameterIndex === param.index);
-    const decorated = decorationsOf(target).directives.filter((it) => it.property === method && !it.isStatic && it.parameterIndex === param.index);
-    return declareMember(arg.name, {
-      ...readType(arg.getType, arg.typeOptions),
-      description: arg.description,
-      deprecationReason: arg.deprecationReason,
-      value: arg.typeOptions.defaultValue,
-      annotations: [...decorated, ...asAnnotations(written)],
+  const args = paramsOf(target, method)
+    .sort((a, b) => a.index - b.index)
+    .flatMap((param) => {
+      if (param.kind === "args") {
+        return argsClassesOf(param.getType()).flatMap((owner) =>
+          readInputValues(owner, "args", inferDefaults),
+        );
+      }
+      const arg = param.kind === "arg" ? param : param.kind === "custom" && param.options.arg;
+      if (!arg) return [];
+      const written = entriesOf(target, "argumentDirectives").filter(
+        (it) => it.fieldName === method && it.parameterIndex === param.index,
+      );
+      const decorated = decorationsOf(target).directives.filter(
+        (it) => it.property === method && !it.isStatic && it.parameterIndex === param.index,
+      );
+      return declareMember(arg.name, {
+        ...readType(arg.getType, arg.typeOptions),
+        description: arg.description,
+        deprecationReason: arg.deprecationReason,
+        value: arg.typeOptions.defaultValue,
+        annotations: [...decorated, ...asAnnotations(written)],
+      });
     });
-  });
   return [...new Map(args.map((arg) => [arg.name, arg])).values()];
 }

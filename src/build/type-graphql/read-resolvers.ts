@@ -1,9 +1,21 @@
 // Reads resolver classes, and reference resolvers wherever they are, into declarations.
-import { declareMember, type Member, type ReferenceResolverDeclaration } from "../../model/declarations";
+import {
+  declareMember,
+  type Member,
+  type ReferenceResolverDeclaration,
+} from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import { lineageOf, type Class, type SubscriptionSource } from "../../model/handlers";
 import type { Store } from "./library";
-import { readArguments, readClassGuards, readCommonParts, readExtensions, readGuards, readParameters, readType } from "./read-members";
+import {
+  readArguments,
+  readClassGuards,
+  readCommonParts,
+  readExtensions,
+  readGuards,
+  readParameters,
+  readType,
+} from "./read-members";
 import { staticMethodOf } from "./static-methods";
 import { entriesOf } from "./store-index";
 
@@ -16,7 +28,11 @@ export interface Contribution {
   readonly referenceResolvers: ReferenceResolverDeclaration[];
 }
 
-const rootLists = { Query: "queries", Mutation: "mutations", Subscription: "subscriptions" } as const;
+const rootLists = {
+  Query: "queries",
+  Mutation: "mutations",
+  Subscription: "subscriptions",
+} as const;
 
 export function isResolverClass(target: Class): boolean {
   const lists = ["resolverClasses", ...Object.values(rootLists)] as const;
@@ -25,14 +41,21 @@ export function isResolverClass(target: Class): boolean {
 
 /** The class and those of its bases that are resolver classes, base first. */
 export function resolverLineageOf(target: Class): Class[] {
-  return lineageOf(target).filter((owner) => owner === target || entriesOf(owner, "resolverClasses").length > 0).reverse();
+  return lineageOf(target)
+    .filter((owner) => owner === target || entriesOf(owner, "resolverClasses").length > 0)
+    .reverse();
 }
 
 export function readResolverClass(target: Class, inferDefaults: boolean): Contribution[] {
   const contributions = new Map<unknown, Contribution>();
   const to = (type: unknown): Contribution => {
     if (!contributions.has(type)) {
-      contributions.set(type, { resolverClass: target, target: type, fields: [], referenceResolvers: [] });
+      contributions.set(type, {
+        resolverClass: target,
+        target: type,
+        fields: [],
+        referenceResolvers: [],
+      });
     }
     return contributions.get(type)!;
   };
@@ -42,7 +65,12 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
       ...readGuards(owner, entry.methodName),
       extensions: { complexity: entry.complexity, ...readExtensions(owner, entry.methodName) },
       args: readArguments(owner, entry.methodName, inferDefaults),
-      handler: { kind: "service", class: target, method: entry.methodName, parameters: readParameters(owner, entry.methodName) },
+      handler: {
+        kind: "service",
+        class: target,
+        method: entry.methodName,
+        parameters: readParameters(owner, entry.methodName),
+      },
       ...parts,
     });
 
@@ -52,7 +80,12 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
     for (const [root, list] of Object.entries(rootLists)) {
       for (const entry of entriesOf(owner, list)) {
         const subscription = list === "subscriptions" ? (entry as SubscriptionSource) : undefined;
-        to(root).fields.push(read(owner, entry, { ...readType(entry.getReturnType, entry.returnTypeOptions), subscription }));
+        to(root).fields.push(
+          read(owner, entry, {
+            ...readType(entry.getReturnType, entry.returnTypeOptions),
+            subscription,
+          }),
+        );
       }
     }
     for (const entry of entriesOf(owner, "fieldResolvers")) {
@@ -61,7 +94,8 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
       to(resolvedTypeOf(owner) ?? ownType).fields.push(read(owner, entry, { ...type }));
     }
   }
-  for (const resolver of readReferenceResolvers(target, "resolver class")) to(ownType).referenceResolvers.push(resolver);
+  for (const resolver of readReferenceResolvers(target, "resolver class"))
+    to(ownType).referenceResolvers.push(resolver);
   return [...contributions.values()];
 }
 
@@ -80,12 +114,16 @@ function resolvedTypeOf(target: Class): unknown {
 }
 
 /** An entity class offers its static methods, and a resolver class all of them. */
-export function readReferenceResolvers(target: Class, role: "entity" | "resolver class"): ReferenceResolverDeclaration[] {
+export function readReferenceResolvers(
+  target: Class,
+  role: "entity" | "resolver class",
+): ReferenceResolverDeclaration[] {
   const lineage = lineageOf(target);
   const resolvers: ReferenceResolverDeclaration[] = [];
   const overridden = new Set<string>();
   for (const [depth, owner] of lineage.entries()) {
-    for (const { property, isStatic, site, key, batch } of decorationsOf(owner).referenceResolvers) {
+    for (const { property, isStatic, site, key, batch } of decorationsOf(owner)
+      .referenceResolvers) {
       const id = `${isStatic} ${property}`;
       if (overridden.has(id) || (role === "entity" && !isStatic)) continue;
       overridden.add(id);
@@ -95,11 +133,18 @@ export function readReferenceResolvers(target: Class, role: "entity" | "resolver
       const heirs = lineage.slice(0, depth).map(readClassGuards);
       resolvers.push({
         origin: `${owner.name}.${property}`,
-        site, key, batch,
+        site,
+        key,
+        batch,
         inherited: depth > 0,
         roles: guards.roles ?? heirs.find((heir) => heir.roles)?.roles,
         middlewares: [...heirs.flatMap((heir) => heir.middlewares), ...guards.middlewares],
-        handler: { kind: isStatic ? "static" : "service", class: target, method: property, parameters: readParameters(owner, property, own?.params) },
+        handler: {
+          kind: isStatic ? "static" : "service",
+          class: target,
+          method: property,
+          parameters: readParameters(owner, property, own?.params),
+        },
       });
     }
   }

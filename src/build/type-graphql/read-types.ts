@@ -1,5 +1,10 @@
 // Reads type-graphql's types into declarations: each class's own part, without what it inherits.
-import { declareMember, declareType, type TypeDeclaration, type TypeKind } from "../../model/declarations";
+import {
+  declareMember,
+  declareType,
+  type TypeDeclaration,
+  type TypeKind,
+} from "../../model/declarations";
 import type { Class, UserFunction } from "../../model/handlers";
 import { readExtensions, readFields, readInputValues } from "./read-members";
 import { entriesOf, registeredEnum, registeredUnion } from "./store-index";
@@ -11,7 +16,9 @@ const lists = { object: "objectTypes", interface: "interfaceTypes", input: "inpu
 
 /** The kinds of type that type-graphql's decorators have made of this class. */
 export function kindsOfClass(target: Class): ClassKind[] {
-  return (["object", "interface", "input"] as const).filter((kind) => entriesOf(target, lists[kind]).length > 0);
+  return (["object", "interface", "input"] as const).filter(
+    (kind) => entriesOf(target, lists[kind]).length > 0,
+  );
 }
 
 export function isArgsClass(target: Class): boolean {
@@ -22,20 +29,35 @@ export function registersImplementations(target: Class): boolean {
   return entriesOf(target, "interfaceTypes").at(-1)?.autoRegisteringDisabled === false;
 }
 
-export function readClassType(target: Class, kind: ClassKind, inferDefaults: boolean): TypeDeclaration {
+export function readClassType(
+  target: Class,
+  kind: ClassKind,
+  inferDefaults: boolean,
+): TypeDeclaration {
   const definition = entriesOf(target, lists[kind]).at(-1);
-  const interfaces = definition && "interfaceClasses" in definition ? (definition.interfaceClasses as Class[] | undefined) : undefined;
-  const members = kind === "input" ? readInputValues(target, "input", inferDefaults) : readFields(target, definition?.simpleResolvers, inferDefaults);
+  const interfaces =
+    definition && "interfaceClasses" in definition
+      ? (definition.interfaceClasses as Class[] | undefined)
+      : undefined;
+  const members =
+    kind === "input"
+      ? readInputValues(target, "input", inferDefaults)
+      : readFields(target, definition?.simpleResolvers, inferDefaults);
   return declareType(kind, definition?.name ?? target.name, {
     class: target,
     origin: target.name,
     site: definition && tracedSite(definition),
     description: definition?.description,
     extensions: readExtensions(target),
-    annotations: entriesOf(target, "classDirectives").map(({ directive }) => ({ text: directive.nameOrDefinition })).reverse(),
+    annotations: entriesOf(target, "classDirectives")
+      .map(({ directive }) => ({ text: directive.nameOrDefinition }))
+      .reverse(),
     members: new Map(members.map((member) => [member.name, member])),
     relatedTypes: (interfaces ?? []).map((implemented) => () => implemented),
-    resolveType: kind === "interface" ? (entriesOf(target, "interfaceTypes").at(-1)?.resolveType as UserFunction | undefined) : undefined,
+    resolveType:
+      kind === "interface"
+        ? (entriesOf(target, "interfaceTypes").at(-1)?.resolveType as UserFunction | undefined)
+        : undefined,
   });
 }
 
@@ -47,16 +69,19 @@ export function registeredKind(source: unknown): TypeKind | undefined {
 /** Reads a TypeScript enum or a plain object of values, whether or not it is registered. */
 export function readEnum(source: object): TypeDeclaration {
   const definition = registeredEnum(source);
-  const config: Record<string, { description?: string; deprecationReason?: string } | undefined> = definition?.valuesConfig ?? {};
+  const config: Record<string, { description?: string; deprecationReason?: string } | undefined> =
+    definition?.valuesConfig ?? {};
   // A numeric enum also maps each number back to its label.
   const values = Object.entries(source).filter(([name]) => Number.isNaN(Number.parseInt(name, 10)));
   return declareType("enum", definition?.name ?? "", {
     site: definition && tracedSite(definition),
     description: definition?.description,
-    members: new Map(values.map(([name, value]) => {
-      const { description, deprecationReason } = config[name] ?? {};
-      return [name, declareMember(name, { value, description, deprecationReason })];
-    })),
+    members: new Map(
+      values.map(([name, value]) => {
+        const { description, deprecationReason } = config[name] ?? {};
+        return [name, declareMember(name, { value, description, deprecationReason })];
+      }),
+    ),
   });
 }
 

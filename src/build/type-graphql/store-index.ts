@@ -4,10 +4,26 @@ import type { Class } from "../../model/handlers";
 import { Cursors, currentStore, type Store } from "./library";
 
 const listsWithTargets = [
-  "objectTypes", "interfaceTypes", "inputTypes", "argumentTypes", "resolverClasses",
-  "fields", "fieldResolvers", "queries", "mutations", "subscriptions", "params",
-  "authorizedFields", "authorizedResolver", "middlewares", "resolverMiddlewares",
-  "classDirectives", "fieldDirectives", "argumentDirectives", "classExtensions", "fieldExtensions",
+  "objectTypes",
+  "interfaceTypes",
+  "inputTypes",
+  "argumentTypes",
+  "resolverClasses",
+  "fields",
+  "fieldResolvers",
+  "queries",
+  "mutations",
+  "subscriptions",
+  "params",
+  "authorizedFields",
+  "authorizedResolver",
+  "middlewares",
+  "resolverMiddlewares",
+  "classDirectives",
+  "fieldDirectives",
+  "argumentDirectives",
+  "classExtensions",
+  "fieldExtensions",
 ] as const;
 
 type ListName = (typeof listsWithTargets)[number];
@@ -23,7 +39,9 @@ export function refreshIndex(): void {
   const store = currentStore();
   if (!store) return;
   for (const list of listsWithTargets) {
-    for (const entry of cursors.unread<{ target: Class; interfaceClasses?: Class[] }>(store[list])) {
+    for (const entry of cursors.unread<{ target: Class; interfaceClasses?: Class[] }>(
+      store[list],
+    )) {
       const entries = entriesByClass.get(entry.target) ?? {};
       entriesByClass.set(entry.target, entries);
       (entries[list] ??= []).push(entry);
@@ -37,7 +55,8 @@ export function refreshIndex(): void {
 function indexImplementation(target: Class, interfaces: readonly (Class | undefined)[] = []): void {
   for (const implemented of interfaces) {
     if (!implemented) continue;
-    if (!implementationsByInterface.has(implemented)) implementationsByInterface.set(implemented, []);
+    if (!implementationsByInterface.has(implemented))
+      implementationsByInterface.set(implemented, []);
     implementationsByInterface.get(implemented)!.push(target);
   }
 }
