@@ -19,7 +19,7 @@ export const usage = `Usage: npm run bench -- [options]
   --seconds N       Length of a timed run (${counts.seconds})
   --warmup N        Seconds of load before the first one (${counts.warmup})
   --operations N    Distinct operations in the memory part (${counts.operations})
-  --profile         Print each server's costliest functions in place of the results
+  --profile         Print each server's costliest functions, for throughput and scaling
   --save FILE       Write the results, with every round, as JSON
   --from FILE       Report saved results without measuring
   --docs            Write the results into docs/performance.md, and draw its chart

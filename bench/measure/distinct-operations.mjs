@@ -6,9 +6,16 @@ import { withProcesses } from "./process.mjs";
 const samples = 5;
 const [small, large] = [storedEntities(1), storedEntities(60)];
 
-/** Gives subgraft's memory, after a collection, at each fifth of the way. */
-export function measureDistinctOperations({ operations }) {
-  return withProcesses(["subgraft"], async ([{ ask }]) => {
+/** Gives each peer's memory at each fifth of the way: its peak, and its heap after a collection. */
+export async function measureDistinctOperations({ operations }) {
+  return {
+    subgraft: await memoryOf("subgraft", operations),
+    recipe: await memoryOf("recipe", operations),
+  };
+}
+
+function memoryOf(peer, operations) {
+  return withProcesses([peer], async ([{ ask }]) => {
     const url = await ask("start");
     const points = [];
     let sent = 0;
@@ -19,7 +26,9 @@ export function measureDistinctOperations({ operations }) {
       };
       await Promise.all(Array.from({ length: connections }, sender));
       points.push({ operations: sent, ...(await ask("retained")) });
-      console.error(`${sent} distinct operations: ${points.at(-1).heapMb.toFixed(1)} MB of heap`);
+      console.error(
+        `${sent} distinct operations, ${peer}: ${points.at(-1).heapMb.toFixed(1)} MB of heap`,
+      );
     }
     return points;
   });

@@ -1,19 +1,23 @@
-import { workloads } from "../shop/workloads.mjs";
+import { storedEntities, workloads } from "../shop/workloads.mjs";
 import { applyLoad } from "./load.mjs";
 import { withProcesses } from "./process.mjs";
 import { warmUp } from "./throughput.mjs";
 
 /** Prints the functions in which each server spends most of its busy time. */
 export async function printProfiles(settings) {
-  for (const name of settings.workloads) {
+  const chosen = settings.parts.includes("throughput")
+    ? settings.workloads.map((name) => workloads[name])
+    : [];
+  if (settings.parts.includes("scaling")) chosen.push(storedEntities(10_000));
+  for (const workload of chosen) {
     for (const peer of settings.peers) {
       const { nodes } = await withProcesses([peer], async ([subject]) => {
-        const url = await warmUp(subject, workloads[name], settings.warmup);
+        const url = await warmUp(subject, workload, settings.warmup);
         await subject.ask("startProfile");
-        await applyLoad(url, workloads[name], settings.seconds);
+        await applyLoad(url, workload, settings.seconds);
         return subject.ask("stopProfile");
       });
-      console.log(`\n${workloads[name].title}, ${peer}\n${topCosts(nodes).join("\n")}`);
+      console.log(`\n${workload.title}, ${peer}\n${topCosts(nodes).join("\n")}`);
     }
   }
 }

@@ -1,9 +1,12 @@
 // The process that is measured. It loads one peer, and does what its parent asks over IPC.
+import { subscribe } from "node:diagnostics_channel";
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
 const peer = await import(`../dist/${process.argv[2]}.mjs`);
 let profiler;
+let requests = 0;
+subscribe("http.server.request.start", () => requests++);
 
 const commands = {
   async start() {
@@ -13,12 +16,11 @@ const commands = {
   },
   usage() {
     const { user, system } = process.cpuUsage();
-    return { cpuMicros: user + system, peakMb: peakKilobytes() / 1024 };
+    return { requests, cpuMicros: user + system, peakMb: peakKilobytes() / 1024 };
   },
   retained() {
     globalThis.gc();
-    const { heapUsed, rss } = process.memoryUsage();
-    return { heapMb: heapUsed / 2 ** 20, residentMb: rss / 2 ** 20 };
+    return { heapMb: process.memoryUsage().heapUsed / 2 ** 20, peakMb: peakKilobytes() / 1024 };
   },
   async build(entities) {
     const { timeBuild } = await import("./many-entities.mjs");

@@ -13,10 +13,14 @@ export async function measureThroughput(settings) {
   return results;
 }
 
-/** Gives subgraft's figures by the number of entities in a request. */
-export function measureScaling(settings) {
-  const entrant = (key) => ({ key, peer: "subgraft", workload: storedEntities(key) });
-  return race([1000, 10_000].map(entrant), settings);
+/** Gives `{ [peer]: { 1000, 10000 } }`. The floor shows how much of the growth is Node's own. */
+export async function measureScaling(settings) {
+  const results = {};
+  for (const peer of ["subgraft", "floor"]) {
+    const entrant = (key) => ({ key, peer, workload: storedEntities(key) });
+    results[peer] = await race([1000, 10_000].map(entrant), settings);
+  }
+  return results;
 }
 
 /** Starts a server, and leaves it warm and known to be right. */
@@ -53,13 +57,13 @@ function race(entrants, { rounds, seconds, warmup }) {
 async function timedRun({ peer, ask, url, workload }, seconds) {
   const before = await ask("usage");
   const { requests, micros, p99Micros } = await applyLoad(url, workload, seconds);
-  const after = await ask("usage");
-  // wrk leaves requests under way. Waiting for one more keeps them out of the next server's run.
+  // wrk leaves requests under way, uncounted. One more, behind them, shows when they are done.
   await post(url, workload);
+  const after = await ask("usage");
   const figures = {
     perSecond: (requests / micros) * 1e6,
     p99Ms: p99Micros / 1000,
-    cpuMicros: (after.cpuMicros - before.cpuMicros) / requests,
+    cpuMicros: (after.cpuMicros - before.cpuMicros) / (after.requests - before.requests),
     peakMb: after.peakMb,
   };
   const rate = Math.round(figures.perSecond);

@@ -53,11 +53,12 @@ function throughputTable(throughput, title, figure, digits) {
 }
 
 function scalingTable(scaling) {
-  const rows = Object.entries(scaling).map(([count, result]) => [
-    shown(Number(count)),
-    ...figures.map(([, figure, digits]) => shown(result[figure], digits)),
-  ]);
-  return table("Large requests", ["Entities", ...figures.map(([title]) => title)], rows);
+  const rows = Object.entries(scaling).map(([peer, results]) => {
+    const [small, large] = [results[1000].cpuMicros, results[10_000].cpuMicros];
+    return [peers[peer], shown(small), shown(large), shown(large / small, 1)];
+  });
+  const head = ["Server", "1,000 entities", "10,000 entities", "Ratio"];
+  return table("Server CPU per large request, µs", head, rows);
 }
 
 function buildTable({ rebuilds, ...builders }) {
@@ -72,12 +73,12 @@ function buildTable({ rebuilds, ...builders }) {
 }
 
 function memoryTable(memory) {
-  const rows = memory.map((point) => [
-    shown(point.operations),
-    shown(point.heapMb, 1),
-    shown(point.residentMb),
+  const rows = Object.entries(memory).flatMap(([peer, points]) => [
+    [`${peers[peer]}, heap`, ...points.map(({ heapMb }) => shown(heapMb))],
+    [`${peers[peer]}, peak`, ...points.map(({ peakMb }) => shown(peakMb))],
   ]);
-  return table("Memory over distinct operations", ["Operations", "Heap, MB", "Resident, MB"], rows);
+  const head = ["After", ...memory.subgraft.map(({ operations }) => shown(operations))];
+  return table("Memory over distinct operations, MB", head, rows);
 }
 
 function table(title, head, rows) {

@@ -6,7 +6,7 @@ const rivals = Object.keys(peers).filter((peer) => peer !== "subgraft" && peer !
 const level = 1.1;
 
 /** Each target with its ratio, which is NaN if the run did not measure all that it takes. */
-export function targetsOf({ throughput = {}, scaling, build, memory = [] }) {
+export function targetsOf({ throughput = {}, scaling, build, memory }) {
   const versus = (workload, peer, figure = "perSecond") =>
     throughput[workload]?.subgraft?.[figure] / throughput[workload]?.[peer]?.[figure];
   const names = Object.keys(workloads);
@@ -42,12 +42,17 @@ export function targetsOf({ throughput = {}, scaling, build, memory = [] }) {
     ),
     atMost(
       "Heap after all distinct operations ÷ after a fifth",
-      memory.at(-1)?.heapMb / memory[0]?.heapMb,
+      memory?.subgraft.at(-1).heapMb / memory?.subgraft[0].heapMb,
       level,
     ),
     atMost(
+      "Peak memory ÷ the recipe, over the distinct operations",
+      memory?.subgraft.at(-1).peakMb / memory?.recipe.at(-1).peakMb,
+      1,
+    ),
+    atMost(
       "CPU for 10,000 entities ÷ for 1,000",
-      scaling?.[10_000].cpuMicros / scaling?.[1000].cpuMicros,
+      scaling?.subgraft[10_000].cpuMicros / scaling?.subgraft[1000].cpuMicros,
       12,
     ),
     atMost("Build of 2,000 entities ÷ of 200", build?.subgraft[2000] / build?.subgraft[200], 12),

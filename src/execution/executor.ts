@@ -1,7 +1,6 @@
 import {
   assertValidSchema,
   execute,
-  OperationTypeNode,
   type DocumentNode,
   type ExecutionArgs,
   type ExecutionResult,
@@ -65,10 +64,9 @@ function isOrdinary({ document, variableValues, fieldResolver, typeResolver }: R
 
 function respond(run: Run, root: Selection): ExecutionResult | Promise<ExecutionResult> {
   try {
-    const data =
-      run.operation.definition.operation === OperationTypeNode.MUTATION
-        ? interpretSerially(run, root.fields, run.rootValue)
-        : root.execute(run, run.rootValue, undefined);
+    const data = run.operation.serial
+      ? interpretSerially(run, root.fields, run.rootValue)
+      : root.execute(run, run.rootValue, undefined);
     if (!isPromiseLike(data)) return resultOf(run, data);
     return data.then(
       (settled) => resultOf(run, settled),

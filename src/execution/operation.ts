@@ -1,6 +1,7 @@
 import {
   getOperationAST,
   Kind,
+  OperationTypeNode,
   print,
   visit,
   type DocumentNode,
@@ -18,6 +19,8 @@ export interface Operation {
   readonly definition: OperationDefinitionNode;
   readonly fragments: Record<string, FragmentDefinitionNode>;
   readonly rootType: GraphQLObjectType;
+  /** Whether the root fields run one after another, as a mutation's do. */
+  readonly serial: boolean;
   /** The variables that `@skip` and `@include` read. Each set of their values has its own plan. */
   readonly conditions: readonly Condition[];
   /** The length of the document's text. */
@@ -52,6 +55,7 @@ export function prepareOperation(
     definition,
     fragments,
     rootType,
+    serial: definition.operation === OperationTypeNode.MUTATION,
     conditions: conditionsOf(definition, Object.values(fragments)),
     length: (document.loc?.source.body ?? print(document)).length,
     coerceVariables: variableCoercer(schema, definition.variableDefinitions ?? []),
