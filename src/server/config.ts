@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
+import type { ApolloServerPlugin } from "@apollo/server";
 import { isSchema, NoSchemaIntrospectionCustomRule, type ValidationRule } from "graphql";
 import { isPromiseLike } from "../model/promises";
 import type { Subgraph } from "../model/subgraph";
@@ -28,7 +29,7 @@ export interface HandlerConfig {
   readonly limits: Limits;
   readonly formatError: ErrorFormatter;
   readonly validationRules: readonly ValidationRule[];
-  readonly plugins: NonNullable<HandlerOptions["plugins"]>;
+  readonly plugins: readonly ApolloServerPlugin<object>[];
   readonly persistedQueries: HandlerOptions["persistedQueries"];
   readonly compile: boolean;
   readonly health: HealthConfig;
@@ -114,7 +115,7 @@ export function settleHandlerOptions<Context extends object>(
       ...((options.introspection ?? !production) ? [] : [NoSchemaIntrospectionCustomRule]),
       ...(options.validationRules ?? []),
     ],
-    plugins: options.plugins ?? [],
+    plugins: (options.plugins ?? []) as ApolloServerPlugin<object>[],
     persistedQueries: options.persistedQueries,
     compile: options.compile ?? true,
     health: settleHealth(options.health),

@@ -16,7 +16,12 @@ export interface ErrorFormatConfig {
 }
 
 const internalCode = "INTERNAL_SERVER_ERROR";
-const internalMessage = "Internal server error";
+
+/** All that a client learns of a failure that it should not see. */
+export const internalError: GraphQLFormattedError = {
+  message: "Internal server error",
+  extensions: { code: internalCode },
+};
 
 /** graphql-js's complaints about a resolver's result. They are GraphQLErrors, and quote the value. */
 const badResult = /^(Enum )?\S+ cannot represent |^Expected value of type "|^Abstract type "/;
@@ -38,7 +43,7 @@ export function createErrorFormatter(config: ErrorFormatConfig): ErrorFormatter 
   function describe(error: GraphQLError): GraphQLFormattedError {
     if (mask && !isExpected(error)) {
       log(error);
-      return { ...error.toJSON(), message: internalMessage, extensions: { code: internalCode } };
+      return { ...error.toJSON(), ...internalError, extensions: { code: internalCode } };
     }
     const { http, ...extensions } = error.extensions;
     extensions.code ??= internalCode;
@@ -52,7 +57,7 @@ export function createErrorFormatter(config: ErrorFormatConfig): ErrorFormatter 
       return formatError?.(formatted, error) ?? formatted;
     } catch (failure) {
       logger.error(`formatError of ${name} threw: ${inspect(failure)}`);
-      return { message: internalMessage, extensions: { code: internalCode } };
+      return internalError;
     }
   };
 }

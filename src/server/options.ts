@@ -25,6 +25,12 @@ export interface Logger {
   error(message: unknown): void;
 }
 
+/**
+ * Apollo Server declares its types once for CommonJS and once for ES modules, and TypeScript takes
+ * neither for the other. This admits a plugin that an ES module imported.
+ */
+type PluginOfOtherFormat = { [Hook in keyof ApolloServerPlugin]?: CallableFunction };
+
 /** The options of `createHandler`. */
 export interface HandlerOptions<Context extends object = object> {
   /**
@@ -60,7 +66,7 @@ export interface HandlerOptions<Context extends object = object> {
    * Apollo Server plugins. With any, every HTTP request takes Apollo's slower pipeline. They do not
    * see WebSocket operations. Default: none.
    */
-  plugins?: readonly ApolloServerPlugin<NoInfer<Context>>[];
+  plugins?: readonly (ApolloServerPlugin<NoInfer<Context>> | PluginOfOtherFormat)[];
   /**
    * Where automatic persisted queries are kept, or `false` to refuse them.
    * Default: about 30 MB of this process's memory.

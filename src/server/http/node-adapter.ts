@@ -1,6 +1,14 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { inspect } from "node:util";
 import type { Endpoint } from "../endpoint/endpoint";
-import { errorReply, jsonType, type Reply } from "../endpoint/exchange";
+import {
+  type EndpointRequest,
+  errorReply,
+  jsonType,
+  type Reply,
+  serialize,
+} from "../endpoint/exchange";
+import { internalError } from "../error-format";
 import { refusal, toGraphQLError } from "../errors";
 import { createHealthProbe, type HealthReport } from "../health";
 import { InFlight } from "../in-flight";
@@ -34,12 +42,7 @@ export class NodeAdapter {
     readBody(req, this.runtime.limits, (error, body) => {
       if (error) return this.fail(res, error);
       const source = new RequestSource(req, res);
-      const reply = this.endpoint.respond({ method, headers, search: searchOf(req), body, source });
-      if (!(reply instanceof Promise)) return this.send(res, reply);
-      reply.then(
-        (ready) => this.send(res, ready),
-        (failure) => this.fail(res, failure),
-      );
+      this.respond({ method, headers, search: searchOf(req), body, source }, res);
     });
   }
 
@@ -65,18 +68,44 @@ export class NodeAdapter {
     await this.inFlight.drain(timeoutMs);
   }
 
+  private respond(request: EndpointRequest, res: ServerResponse): void {
+    let reply: Reply | Promise<Reply>;
+    try {
+      reply = this.endpoint.respond(request);
+    } catch (error) {
+      return this.fail(res, error);
+    }
+    if (!(reply instanceof Promise)) return this.send(res, reply);
+    reply.then(
+      (ready) => this.send(res, ready),
+      (error) => this.fail(res, error),
+    );
+  }
+
   private fail(res: ServerResponse, error: unknown): void {
-    this.send(res, errorReply(toGraphQLError(error), this.runtime.formatError));
+    let reply: Reply;
+    try {
+      reply = errorReply(toGraphQLError(error), this.runtime.formatError);
+    } catch (failure) {
+      reply = this.lastResort(failure);
+    }
+    this.send(res, reply);
   }
 
   private send(res: ServerResponse, reply: Reply): void {
     try {
       sendReply(res, reply);
-    } catch (error) {
-      // Node rejects a status or header that an error's `extensions.http` made up.
-      this.runtime.logger.error(`${this.runtime.subgraph.name} could not send a reply: ${error}`);
-      res.destroy();
+    } catch (failure) {
+      sendReply(res, this.lastResort(failure));
     }
     this.inFlight.leave();
+  }
+
+  /** `formatError` may return what JSON cannot hold, and an error may ask for an illegal header. */
+  private lastResort(failure: unknown): Reply {
+    const { logger, subgraph } = this.runtime;
+    logger.error(`${subgraph.name} could not send its reply: ${inspect(failure)}`);
+    const body = serialize({ errors: [internalError] });
+    return { status: 500, headers: { "content-type": jsonType }, body };
   }
 }

@@ -3,22 +3,31 @@ import type { ContextSource } from "../options";
 
 /** The `ContextSource` of an HTTP request. A signal is costly, so it waits until it is read. */
 export class RequestSource implements ContextSource {
+  declare readonly signal: AbortSignal;
   #signal: AbortSignal | undefined;
+
+  /** An own property, unlike a class's getter, survives `{ ...source }`. */
+  static readonly #lazySignal: PropertyDescriptor = {
+    enumerable: true,
+    get(this: RequestSource) {
+      return (this.#signal ??= signalOf(this.res));
+    },
+  };
 
   constructor(
     readonly req: IncomingMessage,
     readonly res: ServerResponse,
-  ) {}
-
-  get signal(): AbortSignal {
-    if (this.#signal) return this.#signal;
-    const { res } = this;
-    const controller = new AbortController();
-    const abortUnlessAnswered = (): void => {
-      if (!res.writableEnded) controller.abort();
-    };
-    if (res.destroyed) abortUnlessAnswered();
-    else res.once("close", abortUnlessAnswered);
-    return (this.#signal = controller.signal);
+  ) {
+    Object.defineProperty(this, "signal", RequestSource.#lazySignal);
   }
+}
+
+function signalOf(res: ServerResponse): AbortSignal {
+  const controller = new AbortController();
+  const abortUnlessAnswered = (): void => {
+    if (!res.writableEnded) controller.abort();
+  };
+  if (res.destroyed) abortUnlessAnswered();
+  else res.once("close", abortUnlessAnswered);
+  return controller.signal;
 }

@@ -2,6 +2,7 @@ import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
 import type { ExecutionArgs } from "graphql";
 import { CloseCode, type SubscribePayload } from "graphql-ws";
+import { refusal } from "../errors";
 import { refuseUpgrade } from "../http/messages";
 import { InFlight } from "../in-flight";
 import { createContext, type Runtime } from "../runtime";
@@ -80,7 +81,11 @@ export class SubgraphSockets {
     const siblings = this.running.get(connection)!;
     const operation = new SocketOperation(this.runtime, siblings, this.inFlight);
     this.operations.set(payload, operation);
-    const prepared = await operation.prepare(payload, { req: extra.request, connectionParams });
+    // A closing socket still delivers messages, and a client would send such a mutation again.
+    const prepared =
+      extra.socket.readyState === extra.socket.OPEN
+        ? await operation.prepare(payload, { req: extra.request, connectionParams })
+        : [refusal(503, "SERVICE_UNAVAILABLE", "The connection is closing.")];
     if ("document" in prepared) this.operations.set(prepared, operation);
     // graphql-ws calls no further hook if the client has left by now.
     else operation.fail(prepared);
