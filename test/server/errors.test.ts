@@ -1,4 +1,5 @@
 import { GraphQLError } from "graphql";
+import { buildSubgraph, describeObject } from "subgraft";
 import { collect, connect, fakeLogger, post, routes, serve, setEnv } from "./clients";
 import { shop } from "./shop";
 
@@ -123,4 +124,46 @@ test("in development an error has its message and its stack", async () => {
   const [error] = (await post((await serve(shop())).url, "{ crash }")).body.errors;
   expect(error.message).toBe("password=hunter2");
   expect(error.extensions.stacktrace.join()).toContain("shop.ts");
+});
+
+describe.each([[[]], [[{}]]])(
+  "a reply that cannot be sent is a logged 500 (plugins: %j)",
+  (plugins) => {
+    const http = { headers: new Map([["x-reason", "two\nlines"]]) };
+    test.each([
+      ["formatError returns a BigInt", { formatError: () => ({ message: 1n }) }],
+      [
+        "a header is illegal",
+        { context: () => Promise.reject(new GraphQLError("No", { extensions: { http } })) },
+      ],
+    ])("when %s", async (_why, options) => {
+      const logger = fakeLogger();
+      const { url } = await serve(shop(), { ...options, plugins, logger });
+      const { status, body } = await post(url, "{ crash }");
+      expect([status, body]).toEqual([500, { errors: [masked] }]);
+      expect(logger.error.mock.calls).toEqual([[expect.stringContaining("could not send")]]);
+    });
+  },
+);
+
+test("a reference resolver's crash is masked, and a bad representation is explained", async () => {
+  const user = describeObject("User")
+    .key("id")
+    .field("id", { type: () => String })
+    .resolveReference(({ id }) => {
+      throw id === "1" ? new Error("hunter2") : "hunter2";
+    });
+  const subgraph = await buildSubgraph({ name: "users", types: [user] });
+  const { url } = await serve(subgraph, { maskErrors: true, logger: fakeLogger() });
+  const r = [
+    { __typename: "User", id: "1" },
+    { __typename: "User", id: "2" },
+    { __typename: "Nope" },
+  ];
+  const query = "query ($r: [_Any!]!) { _entities(representations: $r) { __typename } }";
+  expect((await post(url, { query, variables: { r } })).body.errors).toMatchObject([
+    masked,
+    masked,
+    { message: expect.stringContaining("User"), extensions: { code: "BAD_USER_INPUT" } },
+  ]);
 });

@@ -113,3 +113,14 @@ test("a context object that is shared between requests is not written to", async
   await post(url, "{ call }");
   expect((await post(url, "{ user }")).body.data).toEqual({ user: null });
 });
+
+test("the context may be a copy of its source", async () => {
+  const context = (source) => ({
+    ...source,
+    call() {
+      return `${this.req.method} ${this.signal.aborted}`;
+    },
+  });
+  const { url } = await serve(shop(), { context });
+  expect((await post(url, "{ call }")).body).toEqual({ data: { call: "POST false" } });
+});

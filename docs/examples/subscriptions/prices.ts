@@ -1,0 +1,38 @@
+import { EventEmitter, on } from "node:events";
+import { GraphQLError } from "graphql";
+import { buildSubgraph } from "subgraft";
+import { serveSubgraph, type SubgraphServer } from "subgraft/server";
+import { Float, Resolver, Root, Subscription } from "type-graphql";
+
+export const bus = new EventEmitter();
+
+@Resolver()
+class PriceResolver {
+  @Subscription(() => Float, { topics: "price" })
+  priceChanged(@Root() [price]: [number]): number {
+    return price;
+  }
+}
+
+export async function servePrices(
+  port: number,
+  findUser: (token: unknown) => Promise<string | undefined>,
+): Promise<SubgraphServer> {
+  const prices = await buildSubgraph({
+    name: "prices",
+    resolvers: [PriceResolver],
+    pubSub: {
+      publish: (topic, payload) => void bus.emit(topic, payload),
+      subscribe: (topic) => on(bus, topic),
+    },
+  });
+
+  return serveSubgraph(prices, {
+    port,
+    async context({ req, connectionParams }) {
+      const user = await findUser(connectionParams?.token ?? req.headers.authorization);
+      if (!user) throw new GraphQLError("Sign in first.");
+      return { user };
+    },
+  });
+}
