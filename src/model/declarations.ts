@@ -87,6 +87,8 @@ export interface TypeDeclaration extends Element {
   referenceResolvers: ReferenceResolverDeclaration[];
   resolveType?: UserFunction;
   scalar?: GraphQLScalarType;
+  /** type-graphql's `simpleResolvers`: the default of `simple` for its fields. */
+  simple?: boolean;
   oneOf?: boolean;
   definition?: { readonly locations: readonly string[]; readonly repeatable?: boolean };
 }

@@ -120,7 +120,9 @@ export class Declarer {
     const dossier = this.dossier(source, kind);
     const type = (dossier.type = this.read(source, kind));
     this.all.push(type);
+    // These count as the type's own, so they have to be there before it inherits.
     type.relatedTypes.push(...dossier.descriptions.flatMap((it) => it.type.relatedTypes));
+    type.annotations.push(...dossier.descriptions.flatMap((it) => it.type.annotations));
     if (kind === "union") type.related = this.relatedTo(type, "object");
     else this.assemble(type, dossier.contributions);
     for (const description of [...dossier.descriptions]) addDescription(type, description);

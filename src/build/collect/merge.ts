@@ -53,14 +53,11 @@ export function inherit(
 ): void {
   const members = new Map<string, Member>();
   for (const member of base?.members.values() ?? []) members.set(member.name, copyMember(member));
-  for (const implemented of interfaces) {
-    if (implemented === base) continue;
-    for (const member of implemented.members.values()) {
-      // A base class that implements the interface too has the last word on its fields.
-      if (!base?.related.includes(implemented)) setMember(members, copyMember(member));
-    }
+  // A base class that implements an interface too has the last word on that interface's fields.
+  const added = interfaces.filter((it) => it !== base && !base?.related.includes(it));
+  for (const member of [...added, type].flatMap((it) => [...it.members.values()])) {
+    setMember(members, { ...copyMember(member), simple: member.simple ?? type.simple });
   }
-  for (const member of type.members.values()) setMember(members, member);
   type.members = members;
 
   const implemented = [...interfaces, ...(base?.related ?? [])];
@@ -114,7 +111,7 @@ export function addDescription(
     definedParts({ name: name || undefined, description, resolveType, scalar, oneOf, definition }),
   );
   type.site ??= described.site;
-  type.annotations.push(...described.annotations);
+  type.annotations = [...new Set([...type.annotations, ...described.annotations])];
   type.referenceResolvers.push(...described.referenceResolvers);
   for (const given of members) {
     const known =

@@ -1,4 +1,4 @@
-import { isComposite } from "../../model/declarations";
+import { isComposite, type TypeDeclaration } from "../../model/declarations";
 import { didYouMean } from "../../model/suggestions";
 import { allFragments } from "../field-sets";
 import type { Rule } from "./rule";
@@ -7,11 +7,12 @@ export const fieldSetFragments: Rule = ({ fieldSets, possibleTypes }, problems) 
   for (const { element, use, label, selections } of fieldSets) {
     for (const { node, parent, target } of allFragments(selections)) {
       const possible = possibleTypes(parent);
-      const overlaps =
-        target &&
-        isComposite(target) &&
-        (target === parent || possibleTypes(target).some((it) => possible.includes(it)));
-      if (overlaps) continue;
+      // Other subgraphs may relate the two types, which is enough for all but a key.
+      const fits = (type: TypeDeclaration): boolean =>
+        use.name !== "key" ||
+        type === parent ||
+        possibleTypes(type).some((it) => possible.includes(it));
+      if (target && isComposite(target) && fits(target)) continue;
       const name = node.typeCondition!.name.value;
       const remedy =
         didYouMean(

@@ -35,7 +35,7 @@ export function readType(
 
 export function readFields(
   target: Class,
-  simpleByDefault: boolean | undefined,
+
   inferDefaults: boolean,
 ): Member[] {
   const computed = new Set(
@@ -49,7 +49,7 @@ export function readFields(
       ...readType(field.getType, field.typeOptions),
       ...readGuards(target, field.name),
       extensions: { complexity: field.complexity, ...readExtensions(target, field.name) },
-      simple: field.simple ?? simpleByDefault,
+      simple: field.simple,
     });
     if (computed.has(field.name)) {
       member.args = readArguments(target, field.name, inferDefaults);

@@ -42,12 +42,13 @@ export function readClassType(
   const members =
     kind === "input"
       ? readInputValues(target, "input", inferDefaults)
-      : readFields(target, definition?.simpleResolvers, inferDefaults);
+      : readFields(target, inferDefaults);
   return declareType(kind, definition?.name ?? target.name, {
     class: target,
     origin: target.name,
     site: definition && tracedSite(definition),
     description: definition?.description,
+    simple: definition?.simpleResolvers,
     extensions: readExtensions(target),
     annotations: entriesOf(target, "classDirectives")
       .map(({ directive }) => ({ text: directive.nameOrDefinition }))
