@@ -1,0 +1,49 @@
+import { type DocumentNode, GraphQLError, type GraphQLSchema } from "graphql";
+import { explain } from "./explain";
+import { CompositionError, type CompositionHint } from "./problems";
+import { assertSources, type SubgraphSource } from "./sources";
+import { SubgraphText } from "./subgraph-text";
+
+export interface Supergraph {
+  /** What a gateway or router loads. The order of the subgraphs does not change it. */
+  readonly sdl: string;
+  /** The schema that clients see. It has no resolvers. */
+  readonly apiSchema: GraphQLSchema;
+  readonly hints: readonly CompositionHint[];
+}
+
+/** Composes subgraphs with Apollo's composer, offline. It rejects with a `CompositionError`. */
+export async function composeSupergraph(subgraphs: readonly SubgraphSource[]): Promise<Supergraph> {
+  assertSources(subgraphs);
+  const texts = subgraphs.map((subgraph) => new SubgraphText(subgraph));
+  const unparsed = texts.map(({ parsed }) => parsed).filter((p) => p instanceof GraphQLError);
+  if (unparsed.length > 0) throw toCompositionError(unparsed, texts);
+
+  const { composeServices } = await import("@apollo/composition");
+  const services = texts.map(({ input: { name, url }, parsed }) => ({
+    name,
+    url,
+    typeDefs: parsed as DocumentNode,
+  }));
+  const result = composeServices(services);
+  if (result.errors) throw toCompositionError(result.errors, texts);
+  return {
+    sdl: result.supergraphSdl,
+    apiSchema: result.schema.toAPISchema().toGraphQLJSSchema(),
+    hints: result.hints.map((hint) => ({
+      level: hint.definition.level.name.toLowerCase() as CompositionHint["level"],
+      ...explain(hint.definition.code, hint, texts),
+    })),
+  };
+}
+
+function toCompositionError(
+  errors: readonly GraphQLError[],
+  texts: readonly SubgraphText[],
+): CompositionError {
+  return new CompositionError(
+    errors.map((error) =>
+      explain(String(error.extensions?.code ?? "INVALID_GRAPHQL"), error, texts),
+    ),
+  );
+}

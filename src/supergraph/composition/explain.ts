@@ -1,0 +1,73 @@
+import { isAbsolute, relative } from "node:path";
+import { typeOf } from "./outline";
+import { type Finding, findPlaces, namedSubgraphs } from "./places";
+import type { CompositionPlace, CompositionProblem } from "./problems";
+import { remedies } from "./remedies";
+import type { SubgraphText } from "./subgraph-text";
+
+/** Restates what the composer found in terms of what the user wrote. */
+export function explain(
+  code: string,
+  finding: Finding,
+  texts: readonly SubgraphText[],
+): CompositionProblem {
+  const places = findPlaces(finding, texts);
+  const named = namedSubgraphs(finding.message, texts);
+  const involved = texts.filter(
+    (text) => named.includes(text) || places.some(({ subgraph }) => subgraph === text.name),
+  );
+  const coordinate = places[0]?.coordinate;
+  const problem = {
+    code,
+    message: finding.message,
+    coordinate,
+    location: places.find(({ location }) => location)?.location,
+    subgraphs: involved.map(({ name }) => name),
+    places,
+    remedy: chooseRemedy(code, coordinate, involved.length > 0 ? involved : texts),
+  };
+  return { ...problem, text: print(problem) };
+}
+
+function chooseRemedy(
+  code: string,
+  coordinate = "the type",
+  involved: readonly SubgraphText[],
+): string | undefined {
+  const type = typeOf(coordinate);
+  const sharedByField =
+    ["Query", "Mutation", "Subscription"].includes(type) ||
+    involved.some((text) => {
+      const node = text.find(type)?.node;
+      const directives = node && "directives" in node ? node.directives : undefined;
+      return directives?.some(({ name }) => /(^|__)key$/.test(name.value));
+    });
+  const remedy = remedies[code]?.({ type, coordinate, sharedByField });
+  return involved.some(({ isCode }) => isCode) ? remedy?.code : remedy?.sdl;
+}
+
+function print(problem: Omit<CompositionProblem, "text">): string {
+  const { code, message, coordinate, places, remedy } = problem;
+  const lines = [`${coordinate ? `${coordinate}  ` : ""}[${code}]`, indent(message.trimEnd(), 2)];
+  let shown: string | undefined;
+  for (const place of places) {
+    lines.push(`  ${heading(place)}`);
+    // Subgraphs that share a class share its lines too.
+    if (place.frame !== "" && place.frame !== shown) lines.push(indent(place.frame, 4));
+    shown = place.frame;
+  }
+  if (remedy) lines.push(`  To mend it: ${remedy}`);
+  // A remote subgraph's text must not steer the terminal.
+  return lines.join("\n").replace(/[^\P{Cc}\n]/gu, " ");
+}
+
+function heading({ subgraph, location }: CompositionPlace): string {
+  if (!location) return `In the SDL of ${subgraph}:`;
+  const near = relative(process.cwd(), location.file);
+  const path = near.startsWith("..") || isAbsolute(near) ? location.file : near;
+  return `In ${subgraph}, at ${path}:${location.line}`;
+}
+
+function indent(text: string, width: number): string {
+  return text.replace(/^(?=.)/gm, " ".repeat(width));
+}

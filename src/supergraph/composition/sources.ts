@@ -1,0 +1,58 @@
+import { inspect } from "node:util";
+import { isPromiseLike } from "../../model/promises";
+import type { SourceLocation } from "../../model/subgraph";
+
+/** A subgraph as composition sees it. `{ ...builtSubgraph, url }` is one. */
+export interface SubgraphSource {
+  readonly name: string;
+  /** The subgraph's schema, as its `_service.sdl` answers. */
+  readonly sdl: string;
+  /** Where a gateway reaches the subgraph. It is only written into the supergraph. */
+  readonly url: string;
+  /** Finds a coordinate in the code that made `sdl`. Default: problems show the lines of `sdl`. */
+  readonly locate?: (coordinate: string) => SourceLocation | undefined;
+  /** The file that holds `sdl` and nothing else, for problems to point at. Default: none. */
+  readonly file?: string;
+}
+
+export function assertSources(sources: readonly SubgraphSource[]): void {
+  if (!Array.isArray(sources) || sources.length === 0) {
+    throw new TypeError(
+      `Expected an array of at least one { name, sdl, url }, but got ${show(sources)}.`,
+    );
+  }
+  const names = new Set<string>();
+  for (const [index, source] of sources.entries()) {
+    assertSource(source, index);
+    if (names.has(source.name)) {
+      throw new TypeError(`Two subgraphs are named "${source.name}". Give each its own name.`);
+    }
+    names.add(source.name);
+  }
+}
+
+function assertSource(source: SubgraphSource, index: number): void {
+  if (isPromiseLike(source)) {
+    throw new TypeError(`The subgraph at index ${index} is a promise. Await it first.`);
+  }
+  if (typeof source?.name !== "string" || source.name === "") {
+    throw new TypeError(
+      `The subgraph at index ${index} has no name. Pass { name, sdl, url }, or { ...subgraph, url } ` +
+        "once buildSubgraph has been awaited.",
+    );
+  }
+  const types = { sdl: "string", url: "string", locate: "function", file: "string" } as const;
+  for (const [key, type] of Object.entries(types)) {
+    const value = source[key as keyof typeof types];
+    if (typeof value === type || (value === undefined && (key === "locate" || key === "file"))) {
+      continue;
+    }
+    throw new TypeError(
+      `The ${key} of the subgraph "${source.name}" must be a ${type}, but got ${show(value)}.`,
+    );
+  }
+}
+
+function show(value: unknown): string {
+  return inspect(value, { depth: -1, maxStringLength: 40 });
+}

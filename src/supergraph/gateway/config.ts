@@ -1,0 +1,123 @@
+import { handlerExpectations } from "../../server/config";
+import { type Limits, settleLimits } from "../../server/limits/limits";
+import {
+  aBoolean,
+  aListOf,
+  anObject,
+  assertOptions,
+  type Expectation,
+  isRecord,
+} from "../../server/option-checks";
+import type { Logger } from "../../server/options";
+import { isHeaderValue, isPassableHeader } from "./headers";
+import type { GatewayOptions, SubgraphConnectionOptions } from "./options";
+
+export interface ConnectionConfig {
+  /** The fixed headers and the secret, with names in lower case. */
+  readonly headers: Readonly<Record<string, string>>;
+  readonly timeoutMs: number;
+}
+
+export interface GatewayConfig {
+  readonly forwardHeaders: readonly string[];
+  readonly returnHeaders: readonly string[];
+  readonly connectionTo: (subgraph: string) => ConnectionConfig;
+  /** The subgraphs that have settings of their own. */
+  readonly subgraphNames: readonly string[];
+  readonly origins: readonly string[];
+  readonly limits: Limits;
+  readonly introspection: boolean | undefined;
+  readonly drainTimeoutMs: number;
+  readonly logger: Logger;
+}
+
+const [, isSecretOrList] = handlerExpectations.gatewaySecret;
+const isSecret = (value: unknown): boolean => typeof value === "string" && isSecretOrList(value);
+const secret = "printable ASCII text that is not empty and has no space at either end";
+const passable = "other than host, content-* and those that belong to one connection";
+const headerNames = aListOf(`header names, ${passable}`, isPassableHeader);
+const aTimeout: Expectation = [
+  "a number of milliseconds from 1 to 2147483647",
+  (value) => typeof value === "number" && value >= 1 && value < 2 ** 31,
+];
+
+const expectations: Record<keyof GatewayOptions, Expectation> = {
+  port: ["a whole number from 0 to 65535", isPort],
+  host: ["a host name or an IP address", (v) => typeof v === "string" && /^[^\s/]+$/.test(v)],
+  forwardHeaders: headerNames,
+  returnHeaders: headerNames,
+  gatewaySecret: [secret, isSecret],
+  gatewaySecretHeader: handlerExpectations.gatewaySecretHeader,
+  subgraphTimeoutMs: aTimeout,
+  subgraphs: anObject,
+  origins: handlerExpectations.socketOrigins,
+  limits: anObject,
+  introspection: aBoolean,
+  drainTimeoutMs: handlerExpectations.drainTimeoutMs,
+  stopOnSignals: aBoolean,
+  logger: handlerExpectations.logger,
+};
+
+const connectionExpectations: Record<keyof SubgraphConnectionOptions, Expectation> = {
+  headers: anObject,
+  gatewaySecret: [`false, or ${secret}`, (value) => value === false || isSecret(value)],
+  timeoutMs: aTimeout,
+};
+
+export function settleGatewayOptions(options: GatewayOptions): GatewayConfig {
+  assertOptions(options, expectations);
+  const subgraphs = new Map(Object.entries(options.subgraphs ?? {}));
+  for (const [name, connection] of subgraphs) assertConnection(name, connection);
+  const secretHeader = (options.gatewaySecretHeader ?? "x-gateway-secret").toLowerCase();
+  const forwardHeaders = lowerCase(options.forwardHeaders ?? ["authorization", "cookie"]);
+  return {
+    forwardHeaders,
+    returnHeaders: lowerCase(options.returnHeaders ?? ["set-cookie"]),
+    connectionTo(name) {
+      const own = subgraphs.get(name) ?? {};
+      const headers = Object.entries(own.headers ?? {});
+      const gatewaySecret = own.gatewaySecret ?? options.gatewaySecret;
+      if (gatewaySecret) headers.push([secretHeader, gatewaySecret]);
+      return {
+        headers: Object.fromEntries(headers.map(([key, value]) => [key.toLowerCase(), value])),
+        timeoutMs: own.timeoutMs ?? options.subgraphTimeoutMs ?? 30_000,
+      };
+    },
+    subgraphNames: [...subgraphs.keys()],
+    origins: options.origins ?? [],
+    limits: settleLimits(options.limits),
+    introspection: options.introspection,
+    drainTimeoutMs: options.drainTimeoutMs ?? 10_000,
+    logger: options.logger ?? console,
+  };
+}
+
+export function settleAddress({ port, host }: GatewayOptions): { port: number; host: string } {
+  const text = process.env.PORT || "4000";
+  if (port === undefined && !(/^\d+$/.test(text) && isPort(Number(text)))) {
+    throw new TypeError(`PORT must be a whole number from 0 to 65535, but is "${text}".`);
+  }
+  return { port: port ?? Number(text), host: host ?? (process.env.HOST || "127.0.0.1") };
+}
+
+function assertConnection(name: string, connection: SubgraphConnectionOptions): void {
+  if (!isRecord(connection))
+    throw new TypeError(`The option "subgraphs.${name}" must be an object.`);
+  assertOptions(connection, connectionExpectations, `subgraphs.${name}.`);
+  for (const [header, value] of Object.entries(connection.headers ?? {})) {
+    if (isPassableHeader(header) && isHeaderValue(value)) continue;
+    // The value may be a credential, so it is not quoted.
+    throw new TypeError(
+      `The option "subgraphs.${name}.headers" cannot send ${JSON.stringify(header)}. It takes ` +
+        `header names, ${passable}, each with one line of text.`,
+    );
+  }
+}
+
+function isPort(value: unknown): boolean {
+  return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= 65535;
+}
+
+function lowerCase(names: readonly string[]): string[] {
+  return [...new Set(names.map((name) => name.toLowerCase()))];
+}

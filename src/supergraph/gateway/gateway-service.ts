@@ -1,0 +1,138 @@
+import { setMaxListeners } from "node:events";
+import { Agent, type IncomingMessage, type ServerResponse } from "node:http";
+import { Agent as HttpsAgent } from "node:https";
+import type { Duplex } from "node:stream";
+import { didYouMean } from "../../model/suggestions";
+import { settleHandlerOptions } from "../../server/config";
+import { refuseUpgrade } from "../../server/http/messages";
+import type { OperationRecord } from "../../server/operation-record";
+import type { ContextSource } from "../../server/options";
+import { Service } from "../../server/service";
+import type { GatewayConfig } from "./config";
+import { formatGatewayError } from "./errors";
+import type { OperationContext } from "./executor";
+import { sendError } from "./replies";
+import type { SubgraphFetch } from "./subgraph-call";
+import { readSupergraph, type SupergraphDocument } from "./supergraph-document";
+import { findUnsupported } from "./unsupported";
+
+/** What the test kit and the dev page add to a gateway. */
+export interface GatewayHooks {
+  /** Stands in for the network. */
+  readonly agentFor?: (url: URL) => Agent;
+  /** Asked as each operation starts, for a function that is to hear of its fetches. */
+  readonly watch?: (source: ContextSource) => OperationContext["onFetch"];
+  /** Gets each operation as it ends, with the function that `watch` returned for it. */
+  readonly onOperation?: (
+    record: OperationRecord,
+    onFetch: ((fetch: SubgraphFetch) => void) | undefined,
+  ) => void;
+}
+
+const notReady =
+  "The gateway has no supergraph yet: its subgraphs are starting, or do not compose.";
+
+/** The gateway without a port. Each supergraph is served as a subgraph would be, by a `Service`. */
+export class GatewayService {
+  private current: { readonly sdl: string; readonly service: Service } | undefined;
+  private swaps: Promise<unknown> = Promise.resolve();
+  private readonly retiring = new Set<Promise<void>>();
+  private readonly warned = new Set<string>();
+  private readonly agents = {
+    http: new Agent({ keepAlive: true }),
+    https: new HttpsAgent({ keepAlive: true }),
+  };
+  private stopped: Promise<void> | undefined;
+
+  constructor(
+    private readonly config: GatewayConfig,
+    private readonly hooks: GatewayHooks = {},
+  ) {}
+
+  /** Swaps in the order of the calls, and resolves when the earlier supergraph's requests are done. */
+  async update(supergraph: { readonly sdl: string } | string): Promise<void> {
+    if (this.stopped) throw new Error("The gateway has stopped, so it cannot be updated.");
+    const next = readSupergraph(supergraph);
+    const swap = this.swaps.then(() => this.swap(next));
+    this.swaps = swap.catch(() => {});
+    await swap;
+    await Promise.all(this.retiring);
+  }
+
+  graphql(req: IncomingMessage, res: ServerResponse): void {
+    // Traces are a matter between a router and its subgraphs.
+    delete req.headers["apollo-federation-include-trace"];
+    if (this.current) this.current.service.graphql(req, res);
+    else sendError(res, 503, "SERVICE_UNAVAILABLE", notReady);
+  }
+
+  health(res: ServerResponse): void {
+    if (this.current) this.current.service.health(res);
+    else sendError(res, 503, "SERVICE_UNAVAILABLE", notReady);
+  }
+
+  upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
+    if (this.current) this.current.service.upgrade(req, socket, head);
+    else refuseUpgrade(socket, 503, notReady);
+  }
+
+  stop(hostDrained?: Promise<void>): Promise<void> {
+    return (this.stopped ??= this.swaps.then(async () => {
+      await Promise.all([this.current?.service.stop(hostDrained), hostDrained, ...this.retiring]);
+      for (const agent of Object.values(this.agents)) agent.destroy();
+    }));
+  }
+
+  private async swap(supergraph: SupergraphDocument): Promise<void> {
+    const previous = this.current;
+    if (previous?.sdl === supergraph.sdl) return;
+    if (!previous) assertKnownNames(this.config.subgraphNames, supergraph);
+    this.current = { sdl: supergraph.sdl, service: await this.startService(supergraph) };
+    if (previous) {
+      const retired = previous.service.stop().finally(() => this.retiring.delete(retired));
+      this.retiring.add(retired);
+    }
+    for (const note of findUnsupported(supergraph.document)) {
+      if (!this.warned.has(note)) this.config.logger.warn(note);
+      this.warned.add(note);
+    }
+  }
+
+  private async startService(supergraph: SupergraphDocument): Promise<Service> {
+    const { config, agents, hooks } = this;
+    const { agentFor = (url) => (url.protocol === "https:" ? agents.https : agents.http) } = hooks;
+    const { stitch } = await import("./stitch");
+    const schema = stitch(supergraph, config, agentFor);
+    const served = { name: "the gateway", schema, sdl: supergraph.sdl, locate: () => undefined };
+    const { limits, introspection, drainTimeoutMs, logger } = config;
+    return Service.start(
+      settleHandlerOptions<OperationContext>(served, {
+        limits,
+        introspection,
+        drainTimeoutMs,
+        logger,
+        socketOrigins: config.origins,
+        // The engine's resolvers read all of `info`, so compiling gains nothing.
+        compile: false,
+        formatError: formatGatewayError,
+        context(source) {
+          // Each fetch in flight listens for the client's leaving.
+          setMaxListeners(0, source.signal);
+          return { source, startedAt: performance.now(), onFetch: hooks.watch?.(source) };
+        },
+        onOperation:
+          hooks.onOperation && ((record, context) => hooks.onOperation?.(record, context?.onFetch)),
+      }),
+    );
+  }
+}
+
+function assertKnownNames(names: readonly string[], { subgraphs }: SupergraphDocument): void {
+  const known = subgraphs.map(({ name }) => name);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  const remedy = didYouMean(unknown, known) || ` It has ${known.join(", ")}.`;
+  throw new TypeError(
+    `The option "subgraphs" names "${unknown}", which the supergraph lacks.${remedy}`,
+  );
+}

@@ -1,0 +1,56 @@
+import type { Limits } from "../../server/limits/limits";
+import type { Logger } from "../../server/options";
+
+/** How the gateway talks to one subgraph. */
+export interface SubgraphConnectionOptions {
+  /** Sent with every request, in place of a forwarded header of the same name. Default: none. */
+  headers?: Readonly<Record<string, string>>;
+  /** This subgraph's own secret, or `false` to send it none. Default: the gateway's. */
+  gatewaySecret?: string | false;
+  /** Default: the gateway's `subgraphTimeoutMs`. */
+  timeoutMs?: number;
+}
+
+/** The options of `serveGateway`. */
+export interface GatewayOptions {
+  /** 0 picks a free port. Default: the `PORT` environment variable, else 4000. */
+  port?: number;
+  /** The address to listen on. Default: the `HOST` environment variable, else `"127.0.0.1"`. */
+  host?: string;
+  /**
+   * The headers of a client's request that every subgraph gets. A list replaces the default.
+   * Default: `["authorization", "cookie"]`.
+   */
+  forwardHeaders?: readonly string[];
+  /**
+   * The headers of subgraphs' replies that the client gets. Cookies add up; of any other header the
+   * last reply wins. Default: `["set-cookie"]`.
+   */
+  returnHeaders?: readonly string[];
+  /** Sent to every subgraph, for its option of the same name. Default: no secret. */
+  gatewaySecret?: string;
+  /** The header that carries `gatewaySecret`. Default: `"x-gateway-secret"`. */
+  gatewaySecretHeader?: string;
+  /** How long a subgraph gets to answer in full, or to accept a WebSocket. Default: 30,000. */
+  subgraphTimeoutMs?: number;
+  /** Settings for single subgraphs, by name. Default: none. */
+  subgraphs?: Readonly<Record<string, SubgraphConnectionOptions>>;
+  /**
+   * Origins, such as `"http://localhost:5173"`, whose pages may call the gateway, with cookies, and
+   * open WebSockets to it. Default: none but the gateway's own.
+   */
+  origins?: readonly string[];
+  /** Bounds on the size of a request. `Infinity` lifts one. Default: as for a subgraph. */
+  limits?: Partial<Limits>;
+  /** Answers `__schema` and `__type`. Default: true unless `NODE_ENV` is `"production"`. */
+  introspection?: boolean;
+  /** How long `stop()` and `update()` wait for requests in flight. Default: 10,000. */
+  drainTimeoutMs?: number;
+  /**
+   * Drains on SIGTERM and SIGINT, then ends the process unless it has listeners of its own for the
+   * signal. Default: true.
+   */
+  stopOnSignals?: boolean;
+  /** Gets warnings about features that are not enforced, and failed fetches. Default: `console`. */
+  logger?: Logger;
+}

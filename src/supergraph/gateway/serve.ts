@@ -1,0 +1,86 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { listen } from "../../server/http/listen";
+import { isRead, pathOf, refuseUpgrade } from "../../server/http/messages";
+import { stopOnSignals } from "../../server/http/signals";
+import type { Supergraph } from "../composition/compose";
+import { type GatewayConfig, settleAddress, settleGatewayOptions } from "./config";
+import { GatewayService } from "./gateway-service";
+import type { GatewayOptions } from "./options";
+import { answerCors, sendError } from "./replies";
+
+export interface Gateway {
+  /** Where GraphQL is served, such as `http://127.0.0.1:4000/graphql`. WebSockets go there too. */
+  readonly url: string;
+  /**
+   * Serves another supergraph from now on, and resolves when the requests that began under the old
+   * one have been answered. WebSockets are closed with the code that makes clients connect again.
+   * If it rejects, the old supergraph is still served.
+   */
+  readonly update: (supergraph: Pick<Supergraph, "sdl"> | string) => Promise<void>;
+  /** Takes no new connections, and resolves when the requests in flight have been answered. */
+  readonly stop: () => Promise<void>;
+}
+
+/** What the dev page puts in front of a gateway. */
+export interface Front {
+  /** Why a request or WebSocket is forbidden, if it is. */
+  refuse(req: IncomingMessage): string | undefined;
+  /** True if it answered the request itself. */
+  answer(req: IncomingMessage, res: ServerResponse): boolean;
+  close(): void;
+}
+
+const path = "/graphql";
+const notFound = `Nothing is served at this path. GraphQL is at ${path}.`;
+
+export function isGraphQLPath(req: IncomingMessage): boolean {
+  return pathOf(req) === path || pathOf(req) === "/";
+}
+
+/** Serves a supergraph, or its SDL, over HTTP and WebSocket. */
+export async function serveGateway(
+  supergraph: Pick<Supergraph, "sdl"> | string,
+  options: GatewayOptions = {},
+): Promise<Gateway> {
+  const config = settleGatewayOptions(options);
+  const service = new GatewayService(config);
+  await service.update(supergraph);
+  return listenAsGateway(service, config, options);
+}
+
+export async function listenAsGateway(
+  service: GatewayService,
+  config: GatewayConfig,
+  options: GatewayOptions,
+  front?: Front,
+): Promise<Gateway> {
+  const listener = await listen({
+    subject: "the gateway",
+    ...settleAddress(options),
+    drainTimeoutMs: config.drainTimeoutMs,
+    onRequest(req, res) {
+      const refusal = front?.refuse(req);
+      if (refusal) return sendError(res, 403, "FORBIDDEN", refusal);
+      if (front?.answer(req, res)) return;
+      if (isRead(req) && pathOf(req) === "/health") return service.health(res);
+      if (!isGraphQLPath(req)) return sendError(res, 404, "NOT_FOUND", notFound);
+      if (!answerCors(req, res, config)) service.graphql(req, res);
+    },
+    onUpgrade(req, socket, head) {
+      const refusal = front?.refuse(req);
+      if (refusal) refuseUpgrade(socket, 403, refusal);
+      else if (isGraphQLPath(req)) service.upgrade(req, socket, head);
+      else refuseUpgrade(socket, 404, notFound);
+    },
+  }).catch(async (error: unknown) => {
+    await service.stop();
+    throw error;
+  });
+
+  function stop(): Promise<void> {
+    front?.close();
+    return service.stop(listener.stop()).finally(ignoreSignals);
+  }
+  const ignoreSignals = options.stopOnSignals === false ? undefined : stopOnSignals(stop);
+  return { url: listener.origin + path, update: (next) => service.update(next), stop };
+}

@@ -1,0 +1,67 @@
+import {
+  type ConstDirectiveNode,
+  type DocumentNode,
+  Kind,
+  parse,
+  valueFromASTUntyped,
+} from "graphql";
+import { isPromiseLike } from "../../model/promises";
+
+export interface SubgraphEntry {
+  /** The value of the enum `join__Graph` by which the supergraph's directives refer to it. */
+  readonly id: string;
+  readonly name: string;
+  readonly url: string;
+}
+
+export interface SupergraphDocument {
+  readonly sdl: string;
+  readonly document: DocumentNode;
+  readonly subgraphs: readonly SubgraphEntry[];
+}
+
+const remedy = "Pass what composeSupergraph returns, or the text that `subgraft compose` prints.";
+
+export function readSupergraph(supergraph: { readonly sdl: string } | string): SupergraphDocument {
+  const sdl = typeof supergraph === "string" ? supergraph : supergraph?.sdl;
+  if (typeof sdl !== "string") {
+    const advice = isPromiseLike(supergraph) ? "Await it first." : remedy;
+    throw new TypeError(`The first argument is not a supergraph. ${advice}`);
+  }
+  let document: DocumentNode;
+  try {
+    document = parse(sdl, { noLocation: true });
+  } catch (cause) {
+    throw new TypeError(`The supergraph is not SDL. ${(cause as Error).message} ${remedy}`, {
+      cause,
+    });
+  }
+  const graphs = document.definitions
+    .filter((node) => node.kind === Kind.ENUM_TYPE_DEFINITION)
+    .find((node) => node.name.value === "join__Graph");
+  if (!graphs?.values?.length) {
+    throw new TypeError(`The schema is not a supergraph: it has no enum join__Graph. ${remedy}`);
+  }
+  const subgraphs = graphs.values.map((node) => {
+    const [{ name, url } = {}] = applicationsOf("join__graph", node);
+    return { id: node.name.value, name: String(name), url: String(url) };
+  });
+  return { sdl, document, subgraphs };
+}
+
+/** The arguments of each application of a directive to a node. */
+export function applicationsOf(
+  directive: string,
+  node: { readonly directives?: readonly ConstDirectiveNode[] },
+): Record<string, unknown>[] {
+  return (node.directives ?? [])
+    .filter(({ name }) => name.value === directive)
+    .map((applied) =>
+      Object.fromEntries(
+        (applied.arguments ?? []).map(({ name, value }) => [
+          name.value,
+          valueFromASTUntyped(value),
+        ]),
+      ),
+    );
+}
