@@ -10,4 +10,24 @@ export interface CommandEntry {
 
 export const commandList: readonly CommandEntry[] = [
   // Commands are listed in the order of `subgraft --help`.
+  {
+    name: "dev",
+    summary: "Serve the supergraph, and follow edits.",
+    load: async () => (await import("./commands/dev")).dev,
+  },
+  {
+    name: "print",
+    summary: "Print the schema of one subgraph module.",
+    load: async () => (await import("./commands/print")).print,
+  },
+  {
+    name: "compose",
+    summary: "Compose the subgraphs, and print the supergraph.",
+    load: async () => (await import("./commands/compose")).compose,
+  },
+  {
+    name: "check",
+    summary: "List what has changed for clients, and fail if it breaks them.",
+    load: async () => (await import("./commands/check")).check,
+  },
 ];

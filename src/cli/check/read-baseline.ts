@@ -1,0 +1,52 @@
+import { buildSchemaFromAST } from "@apollo/federation-internals";
+import {
+  buildASTSchema,
+  type DocumentNode,
+  type GraphQLError,
+  type GraphQLSchema,
+  Kind,
+  parse,
+} from "graphql";
+import { messageOf, UsageError } from "../errors";
+import { displayPath } from "../files/display-path";
+import { readTextFile } from "../files/read-text-file";
+
+const expected = "Give an earlier result of subgraft compose, or the SDL of a plain schema.";
+
+/** What clients saw of an earlier supergraph or plain schema. */
+export function readBaseline(path: string): GraphQLSchema {
+  const text = readTextFile(path, "the earlier schema");
+  const unfit = (reason: string, line?: number): UsageError =>
+    new UsageError(`${displayPath(path)}${line ? `:${line}` : ""}  ${reason}\n${expected}`);
+
+  let document: DocumentNode;
+  let schema: GraphQLSchema | undefined;
+  try {
+    document = parse(text);
+    if (isSupergraph(document)) {
+      schema = buildSchemaFromAST(document).toAPISchema().toGraphQLJSSchema();
+    } else if (!isSubgraph(document)) {
+      // A server's SDL may apply directives that it does not define.
+      schema = buildASTSchema(document, { assumeValidSDL: true });
+    }
+  } catch (error) {
+    throw unfit(messageOf(error), (error as GraphQLError).locations?.[0]?.line);
+  }
+  if (!schema) throw unfit("This is the schema of one subgraph, which clients do not see.");
+  if (!schema.getQueryType()) throw unfit("It has no query type.");
+  return schema;
+}
+
+function isSupergraph({ definitions }: DocumentNode): boolean {
+  return definitions.some(
+    (node) => node.kind === Kind.ENUM_TYPE_DEFINITION && node.name.value === "join__Graph",
+  );
+}
+
+function isSubgraph({ definitions }: DocumentNode): boolean {
+  return definitions.some(
+    (node) =>
+      "directives" in node &&
+      node.directives?.some(({ name }) => name.value === "key" || name.value === "link"),
+  );
+}

@@ -1,0 +1,41 @@
+import { type Change, findChanges, levels } from "../check/find-changes";
+import { readBaseline } from "../check/read-baseline";
+import { defineCommand } from "../command";
+import { composeConfig } from "../compose-config";
+import { configOption } from "../config/read-config";
+import { jsonOption, reportAsJson } from "../json-report";
+import { counted, printResult } from "../output";
+
+export const check = defineCommand({
+  options: {
+    against: {
+      value: "FILE",
+      required: true,
+      help: "An earlier supergraph, or the SDL of a plain schema.",
+    },
+    config: configOption,
+    json: jsonOption,
+  },
+  async run({ options }) {
+    const compare = async (): Promise<{ ok: boolean; changes: Change[] }> => {
+      const before = readBaseline(options.against);
+      const changes = await findChanges(before, (await composeConfig(options.config)).apiSchema);
+      return { ok: !changes.some(({ level }) => level === "breaking"), changes };
+    };
+    if (options.json) return reportAsJson(compare);
+    const { ok, changes } = await compare();
+    printResult(describeChanges(changes));
+    return ok ? 0 : 1;
+  },
+});
+
+function describeChanges(changes: readonly Change[]): string {
+  const sections = levels.flatMap((level) => {
+    const lines = changes
+      .filter((change) => change.level === level)
+      // A message may quote a description, which has lines of its own.
+      .map(({ message }) => `  ${message.replace(/\p{Cc}+/gu, " ")}`);
+    return lines.length > 0 ? [`${counted(lines.length, `${level} change`)}:`, ...lines, ""] : [];
+  });
+  return sections.join("\n") || "No changes for clients.";
+}

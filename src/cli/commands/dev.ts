@@ -1,0 +1,98 @@
+import { once } from "node:events";
+import type { GatewayOptions } from "../../supergraph";
+import { defineCommand } from "../command";
+import { configOption, readConfig } from "../config/read-config";
+import { DevLoop } from "../dev/dev-loop";
+import { servable } from "../dev/feeds";
+import { HostPool } from "../dev/host-pool";
+import { suggestQuery } from "../dev/suggest-query";
+import { codeOf, messageOf, UsageError } from "../errors";
+import { printMessage, printResult } from "../output";
+import { type DevGateway, serveDevGateway } from "../page";
+
+/** An edit waits for no request longer than this, and nor does Ctrl-C. */
+const drainTimeoutMs = 10_000;
+
+export const dev = defineCommand({
+  options: {
+    config: configOption,
+    port: { value: "N", help: "The gateway's port; 0 picks a free one. Default: PORT, else 4000." },
+    wait: { value: "SECONDS", help: "How long a remote subgraph may take to start. Default: 60." },
+    "forward-header": {
+      value: "NAME",
+      repeatable: true,
+      help: "Pass this header on to the subgraphs, besides authorization and cookie.",
+    },
+    origin: {
+      value: "URL",
+      repeatable: true,
+      help: "Let pages of this origin, such as http://localhost:5173, call the gateway.",
+    },
+  },
+  async run({ options }) {
+    const port = wholeNumber("--port", options.port, 65_535);
+    const waitSeconds = wholeNumber("--wait", options.wait, 86_400) ?? 60;
+    const config = servable(await readConfig(options.config));
+    const pool = new HostPool();
+    const gateway = await listen({
+      ...pool.pass,
+      port,
+      forwardHeaders: ["authorization", "cookie", ...options["forward-header"]],
+      origins: options.origin,
+      drainTimeoutMs,
+      stopOnSignals: false,
+      logger: { debug() {}, info() {}, warn: log, error: log },
+    });
+
+    const loop = new DevLoop(config, gateway, pool, waitSeconds);
+    const interrupt = abortOnSignals();
+    const interrupted = once(interrupt, "abort").then(() => undefined);
+    try {
+      const supergraph = await Promise.race([loop.start(), interrupted]);
+      if (!supergraph) return;
+      printResult(`The gateway is at ${gateway.url}`);
+      const command = await suggestQuery(supergraph, gateway.url, interrupt);
+      if (!interrupt.aborted) printResult(`Open it in a browser, or try:\n  ${command}`);
+      await interrupted;
+    } finally {
+      await loop.stop();
+    }
+  },
+});
+
+async function listen(options: GatewayOptions): Promise<DevGateway> {
+  try {
+    return await serveDevGateway(options);
+  } catch (error) {
+    const message = messageOf(error)
+      .replace('"forwardHeaders"', "--forward-header")
+      .replace('"origins"', "--origin");
+    const remedy = codeOf(error) === "EADDRINUSE" ? " Set it with --port or PORT." : "";
+    throw new UsageError(message + remedy);
+  }
+}
+
+function log(message: unknown): void {
+  printMessage(`[gateway] ${messageOf(message)}`);
+}
+
+/** The first signal lets requests finish. A later one does not wait; the hosts end by themselves. */
+function abortOnSignals(): AbortSignal {
+  const controller = new AbortController();
+  let firstAt = Infinity;
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.on(signal, () => {
+      // One Ctrl-C arrives twice under npm: from the terminal, and passed on.
+      if (performance.now() - firstAt > 500) process.exit(130);
+      firstAt = Math.min(firstAt, performance.now());
+      controller.abort();
+    });
+  }
+  return controller.signal;
+}
+
+function wholeNumber(option: string, text: string | undefined, max: number): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) <= max) return Number(text);
+  throw new UsageError(`${option} must be a whole number from 0 to ${max}, but is "${text}".`);
+}

@@ -1,0 +1,14 @@
+import { defineCommand } from "../command";
+import { inspectModule } from "../host/module-host";
+import { deliverResult } from "../output";
+
+export const print = defineCommand({
+  operands: { usage: "<module>", min: 1, max: 1 },
+  options: {
+    out: { value: "FILE", help: "Write the schema to this file. Default: standard output." },
+  },
+  async run({ operands: [module = ""], options }) {
+    const { sdl } = await inspectModule(module);
+    deliverResult(sdl, options.out);
+  },
+});

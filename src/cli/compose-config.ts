@@ -1,0 +1,69 @@
+import { availableParallelism } from "node:os";
+import { CompositionError } from "../supergraph/composition/problems";
+import { composeSupergraph, type Supergraph } from "../supergraph/composition/compose";
+import type { SubgraphSource } from "../supergraph/composition/sources";
+import type { SubgraphConfig, SupergraphConfig } from "./config/config";
+import { assertWithinVersion } from "./config/federation-version";
+import { readConfig } from "./config/read-config";
+import { CommandError, UsageError } from "./errors";
+import { attempt, ProblemsError, problemsOf } from "./problems";
+import { readSubgraph } from "./read-subgraph";
+
+/** Each module takes a process, and a large supergraph has dozens. */
+const readsAtOnce = Math.max(4, availableParallelism());
+
+/** The supergraph of the config that `--config` names. */
+export async function composeConfig(option: string | undefined): Promise<Supergraph> {
+  return composeSubgraphsOf(await readConfig(option));
+}
+
+export async function composeSubgraphsOf(config: SupergraphConfig): Promise<Supergraph> {
+  return composeSources(await readSubgraphs(config.subgraphs), config);
+}
+
+export async function composeSources(
+  sources: readonly SubgraphSource[],
+  { federation }: SupergraphConfig,
+): Promise<Supergraph> {
+  if (federation) assertWithinVersion(sources, federation);
+  try {
+    return await composeSupergraph(sources);
+  } catch (error) {
+    if (!(error instanceof CompositionError)) throw error;
+    throw new ProblemsError(error.problems, error.message);
+  }
+}
+
+/** One error for several subgraphs' failures. A wrong call among them makes it one. */
+export function joinFailures(failures: ReadonlyMap<string, CommandError>): CommandError {
+  const all = [...failures];
+  const message = all.map(([name, error]) => describeFailure(name, error)).join("\n\n");
+  if (all.some(([, error]) => error instanceof UsageError)) return new UsageError(message);
+  const problems = all.flatMap(([name, error]) =>
+    problemsOf(error).map((problem) => ({ ...problem, subgraphs: [name] })),
+  );
+  return new ProblemsError(problems, message);
+}
+
+export function describeFailure(subgraph: string, { message }: CommandError): string {
+  return `[${subgraph}] ${message}`;
+}
+
+async function readSubgraphs(configs: readonly SubgraphConfig[]): Promise<SubgraphSource[]> {
+  const outcomes: (SubgraphSource | CommandError)[] = [];
+  const waiting = configs.entries();
+  const readers = Array.from({ length: readsAtOnce }, async () => {
+    for (const [index, config] of waiting)
+      outcomes[index] = await attempt(() => readSubgraph(config));
+  });
+  await Promise.all(readers);
+
+  const sources: SubgraphSource[] = [];
+  const failures = new Map<string, CommandError>();
+  for (const [index, outcome] of outcomes.entries()) {
+    if (outcome instanceof CommandError) failures.set(configs[index]!.name, outcome);
+    else sources.push(outcome);
+  }
+  if (failures.size > 0) throw joinFailures(failures);
+  return sources;
+}

@@ -1,0 +1,108 @@
+import { resolve } from "node:path";
+import { isHttpUrl } from "../fetch-subgraph-sdl";
+import { isFile } from "../files/file-stamp";
+import type { SchemaSource, SubgraphConfig, SupergraphConfig } from "./config";
+import { type YamlEntry, YamlFile } from "./yaml-entry";
+
+const sourceKeys = ["module", "file", "sdl", "subgraph_url"] as const;
+const schemaKeys = [...sourceKeys, "introspection_headers", "graphref", "subgraph"] as const;
+
+/** Checks the text of a supergraph.yaml, and reports all its mistakes at once. */
+export function parseConfig(text: string, name: string, folder: string): SupergraphConfig {
+  const file = new YamlFile(name, text);
+  const root = file.root();
+  const { found, complete } = root.fields(["federation_version", "subgraphs"], "subgraphs: ...");
+  const federation = found.federation_version && readFederationVersion(found.federation_version);
+
+  const entries = found.subgraphs?.entries("products: { schema: { module: ./products.ts } }");
+  if (entries?.size === 0 || (complete && !found.subgraphs)) {
+    (found.subgraphs ?? root).report('It names no subgraph. List them under "subgraphs:".');
+  }
+  const subgraphs = [...(entries ?? [])].flatMap(
+    ([subgraph, entry]) => readSubgraph(subgraph, entry, folder) ?? [],
+  );
+  file.assertNoMistakes();
+  return { federation, subgraphs };
+}
+
+function readFederationVersion(entry: YamlEntry): SupergraphConfig["federation"] {
+  const text = entry.text();
+  if (text === undefined) return undefined;
+  const [, major, minor] =
+    /^(?:latest-|=?v?)([012])(?:\.(\d+)(?:\.\d+(?:-.+)?)?)?$/.exec(text) ?? [];
+  if (!major)
+    return entry.report(`Expected 2 or an exact version such as =2.9.0, but found "${text}".`);
+  return major === "2" ? { major: 2, minor: minor ? Number(minor) : undefined } : { major: 1 };
+}
+
+function readSubgraph(name: string, entry: YamlEntry, folder: string): SubgraphConfig | undefined {
+  const { found, complete } = entry.fields(["routing_url", "schema"], "schema: ...");
+  const routingUrl = found.routing_url && readUrl(found.routing_url, isRoutingUrl);
+  if (!found.schema) {
+    return complete
+      ? entry.report('It has no "schema", which says where its schema is.')
+      : undefined;
+  }
+  const source = readSource(found.schema, folder);
+  if (!source) return undefined;
+  const fallback = source.kind === "subgraph_url" ? source.url : undefined;
+  return { name, routingUrl: routingUrl ?? fallback, source };
+}
+
+function readSource(schema: YamlEntry, folder: string): SchemaSource | undefined {
+  const { found, complete } = schema.fields(schemaKeys, "file: ./products.graphql");
+  const fromRegistry = found.graphref ?? found.subgraph;
+  if (fromRegistry) {
+    return fromRegistry.report(
+      "subgraft works offline and does not read GraphOS. Save the schema with " +
+        '"rover subgraph fetch" and name it as "file", or give the running subgraph as "subgraph_url".',
+    );
+  }
+  const kinds = sourceKeys.filter((key) => found[key]);
+  const [kind] = kinds;
+  if (kinds.length > 1) return schema.report(`It has ${kinds.join(" and ")}. Keep one of them.`);
+  if (!kind) return complete ? schema.report(`Give one of ${sourceKeys.join(", ")}.`) : undefined;
+
+  const entry = found[kind] as YamlEntry;
+  if (kind === "subgraph_url") {
+    const url = readUrl(entry, isHttpUrl);
+    const headers = found.introspection_headers ? readHeaders(found.introspection_headers) : {};
+    return url === undefined ? undefined : { kind, url, headers };
+  }
+  found.introspection_headers?.report('These headers go with "subgraph_url" only.');
+  const text = entry.text();
+  if (text === undefined) return undefined;
+  if (kind === "sdl") return { kind, sdl: text };
+
+  if (kind === "file" && /\.[cm]?[jt]s$/.test(text)) {
+    return entry.report('This is code, not SDL. Write "module" in place of "file".');
+  }
+  if (kind === "module" && /\.(graphqls?|gql)$/.test(text)) {
+    return entry.report('This is SDL, not code. Write "file" in place of "module".');
+  }
+  return { kind, path: findPath(text, folder) };
+}
+
+function readUrl(entry: YamlEntry, isValid: (text: string) => boolean): string | undefined {
+  const text = entry.text()?.trim();
+  if (text === undefined || isValid(text)) return text;
+  return entry.report("Expected a whole URL, such as http://localhost:4001/graphql.");
+}
+
+/** Routers also take `unix://` and `ws://`. */
+function isRoutingUrl(text: string): boolean {
+  return /^[a-z][a-z\d+.-]*:\/\//i.test(text) && URL.canParse(text);
+}
+
+function readHeaders(entry: YamlEntry): Record<string, string> {
+  const headers = [...(entry.entries("authorization: Bearer ${env.TOKEN}") ?? [])];
+  return Object.fromEntries(headers.map(([name, value]) => [name, value.text() ?? ""]));
+}
+
+/** A config from Windows has backslashes, and macOS spells accents in file names its own way. */
+function findPath(text: string, folder: string): string {
+  const slashed = text.replaceAll("\\", "/");
+  const spellings = [text, slashed, slashed.normalize("NFC"), slashed.normalize("NFD")];
+  const paths = spellings.map((spelling) => resolve(folder, spelling));
+  return paths.find(isFile) ?? resolve(folder, slashed);
+}

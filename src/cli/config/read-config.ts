@@ -1,0 +1,36 @@
+import { dirname, resolve } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { UsageError } from "../errors";
+import { displayPath } from "../files/display-path";
+import { isFile } from "../files/file-stamp";
+import { decodeText, readTextFile } from "../files/read-text-file";
+import type { SupergraphConfig } from "./config";
+import { parseConfig } from "./parse-config";
+
+/** The `--config` option of every command that has one. */
+export const configOption = {
+  value: "FILE",
+  help: "The supergraph's config, or - for standard input. Default: supergraph.yaml.",
+} as const;
+
+/** Reads the config that `--config` names, or the one in the working directory. */
+export async function readConfig(option: string | undefined): Promise<SupergraphConfig> {
+  if (option !== "-") return readConfigFile(option ?? defaultFile());
+  const name = "standard input";
+  return parseConfig(decodeText(await buffer(process.stdin), name), name, process.cwd());
+}
+
+export function readConfigFile(path: string): SupergraphConfig {
+  const file = resolve(path);
+  const text = readTextFile(file, "the config");
+  return { file, ...parseConfig(text, displayPath(file), dirname(file)) };
+}
+
+function defaultFile(): string {
+  const file = ["supergraph.yaml", "supergraph.yml"].find(isFile);
+  if (file) return file;
+  throw new UsageError(
+    "There is no supergraph.yaml in this folder. Name the config with --config FILE, " +
+      "or start a project with: subgraft init",
+  );
+}

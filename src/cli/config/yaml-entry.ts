@@ -1,0 +1,136 @@
+import { type Document, isMap, isScalar, LineCounter, parseDocument } from "yaml";
+import { didYouMean } from "../../model/suggestions";
+import { UsageError } from "../errors";
+import { expandVariables } from "./expand-variables";
+
+/** A YAML file, and the mistakes found in it so far. */
+export class YamlFile {
+  private readonly lines = new LineCounter();
+  private readonly mistakes: { line: number; text: string }[] = [];
+  private readonly document: Document;
+
+  constructor(
+    private readonly name: string,
+    text: string,
+  ) {
+    // The failsafe schema keeps every value as it was typed: 2.10 does not become 2.1.
+    const options = { schema: "failsafe", merge: true, prettyErrors: false } as const;
+    this.document = parseDocument(text, { ...options, lineCounter: this.lines });
+  }
+
+  root(): YamlEntry {
+    // One slip in the syntax causes many errors, of which the first is the one to mend.
+    const [error] = this.document.errors;
+    if (error) {
+      const { line } = this.lines.linePos(error.pos[0]);
+      const message = error.code === "MULTIPLE_DOCS" ? "It holds several documents" : error.message;
+      throw new UsageError(`${this.name}:${line}  This is not valid as YAML: ${message}.`);
+    }
+    try {
+      return new YamlEntry(this, [], this.document.toJS({ mapAsMap: true }));
+    } catch (cause) {
+      throw new UsageError(`${this.name}  This is not valid as YAML: ${(cause as Error).message}.`);
+    }
+  }
+
+  report(path: readonly string[], message: string): void {
+    const line = this.lineOf(path);
+    this.mistakes.push({
+      line,
+      text: `${this.name}:${line}  ${path.join(".")}`.trim() + `\n  ${message}`,
+    });
+  }
+
+  assertNoMistakes(): void {
+    if (this.mistakes.length === 0) return;
+    const inOrder = this.mistakes.toSorted((a, b) => a.line - b.line);
+    throw new UsageError(inOrder.map(({ text }) => text).join("\n\n"));
+  }
+
+  private lineOf(path: readonly string[]): number {
+    let node: unknown = this.document.contents;
+    let offset = 0;
+    for (const step of path) {
+      const pairs = isMap(node) ? node.items : [];
+      const pair = pairs.find(({ key }) => isScalar(key) && key.value === step);
+      if (!pair || !isScalar(pair.key)) break;
+      offset = pair.key.range?.[0] ?? offset;
+      node = pair.value;
+    }
+    return this.lines.linePos(offset).line || 1;
+  }
+}
+
+/** A value in a YAML file. Reading it as what it is not reports a mistake and gives `undefined`. */
+export class YamlEntry {
+  constructor(
+    private readonly file: YamlFile,
+    private readonly path: readonly string[],
+    private readonly value: unknown,
+  ) {}
+
+  report(message: string): undefined {
+    this.file.report(this.path, message);
+  }
+
+  text(): string | undefined {
+    if (this.isEmpty()) return this.report("It has no value.");
+    if (typeof this.value !== "string")
+      return this.report(`Expected text, but found ${this.kind()}.`);
+    try {
+      return expandVariables(this.value);
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      return this.report(error.message);
+    }
+  }
+
+  /** The entries of a mapping. `example` shows what belongs here. */
+  entries(example: string): Map<string, YamlEntry> | undefined {
+    if (this.isEmpty()) return new Map();
+    if (!(this.value instanceof Map)) {
+      return this.report(`Expected keys and values, as in "${example}", but found ${this.kind()}.`);
+    }
+    return new Map(
+      [...this.value].map(([key, value]) => [
+        String(key),
+        new YamlEntry(this.file, [...this.path, String(key)], value),
+      ]),
+    );
+  }
+
+  /** The same, for a mapping with fixed keys. `complete` tells that it has no others. */
+  fields<Key extends string>(
+    keys: readonly Key[],
+    example: string,
+  ): { found: Partial<Record<Key, YamlEntry>>; complete: boolean } {
+    const entries = this.entries(example);
+    const found: Partial<Record<Key, YamlEntry>> = {};
+    let complete = entries !== undefined;
+    for (const [key, entry] of entries ?? []) {
+      if (keys.includes(key as Key)) found[key as Key] = entry;
+      // By custom, a key that starts with x- holds an anchor or a note.
+      else if (!key.startsWith("x-")) {
+        complete = false;
+        entry.report(unknownKey(key, keys));
+      }
+    }
+    return { found, complete };
+  }
+
+  private isEmpty(): boolean {
+    return this.value === null || this.value === "";
+  }
+
+  private kind(): string {
+    return typeof this.value === "string" ? "text" : Array.isArray(this.value) ? "a list" : "keys";
+  }
+}
+
+function unknownKey(key: string, keys: readonly string[]): string {
+  if (/[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/.test(key)) {
+    return "The key holds a no-break or invisible space. Type the line again with plain spaces.";
+  }
+  const advice = didYouMean(key, keys) || ` The keys here are ${keys.join(", ")}.`;
+  return `There is no key "${key}".${advice}`;
+}

@@ -1,0 +1,45 @@
+import { randomBytes } from "node:crypto";
+import type { GatewayPass } from "../host/messages";
+import { ModuleHost } from "../host/module-host";
+
+/**
+ * The processes of all modules. One more stands by with the common packages loaded, since starting
+ * a process takes longer than all else that an edit needs.
+ */
+export class HostPool {
+  readonly pass: GatewayPass = {
+    gatewaySecret: randomBytes(24).toString("hex"),
+    gatewaySecretHeader: "x-subgraft-dev",
+  };
+  private readonly running = new Set<ModuleHost>();
+  private spare?: ModuleHost;
+  private lastFile?: string;
+
+  take(file: string): ModuleHost {
+    const host = this.spare ?? this.start();
+    this.spare = undefined;
+    this.lastFile = file;
+    return host;
+  }
+
+  /** Call it when nothing is loading, so that the spare takes no time from what the user awaits. */
+  prepareSpare(): void {
+    if (this.spare || this.lastFile === undefined) return;
+    this.spare = this.start();
+    this.spare.warmUp(this.lastFile);
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([...this.running].map((host) => host.stop()));
+  }
+
+  private start(): ModuleHost {
+    const host = new ModuleHost();
+    this.running.add(host);
+    void host.ended.then(() => {
+      this.running.delete(host);
+      if (this.spare === host) this.spare = undefined;
+    });
+    return host;
+  }
+}

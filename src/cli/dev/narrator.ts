@@ -1,0 +1,60 @@
+import type { CompositionHint } from "../../supergraph";
+import type { SupergraphConfig } from "../config/config";
+import { displayPath } from "../files/display-path";
+import { counted, printMessage } from "../output";
+import type { Feed, Version } from "./feed";
+
+/** Tells the terminal what `dev` is doing, and says nothing twice. */
+export class Narrator {
+  private readonly startedAt = performance.now();
+  private editedAt?: number;
+  private shownProblems: readonly string[] = [];
+  private shownHints = new Set<string>();
+
+  starting({ subgraphs }: SupergraphConfig): void {
+    const names = subgraphs.map(({ name }) => name).join(", ");
+    printMessage(`Starting ${counted(subgraphs.length, "subgraph")}: ${names}`);
+  }
+
+  ready({ config }: Feed): void {
+    printMessage(`${config.name} is ready (${secondsSince(this.startedAt)})`);
+  }
+
+  busy({ config }: Feed, changedFile: string | undefined): void {
+    if (changedFile === undefined) return;
+    this.editedAt = performance.now();
+    printMessage(`${displayPath(changedFile)} changed: reloading ${config.name}`);
+    // An edit that mends nothing deserves an answer too.
+    this.shownProblems = this.shownProblems.map(() => "");
+  }
+
+  swapped(fresh: readonly Version[]): void {
+    const names = fresh.map(({ source }) => source.name).join(", ") || "supergraph";
+    const time = this.editedAt === undefined ? "" : ` (${secondsSince(this.editedAt)})`;
+    this.editedAt = undefined;
+    printMessage(`Serving the new ${names}${time}`);
+  }
+
+  problems(texts: readonly string[]): void {
+    const fresh = texts.filter((text) => !this.shownProblems.includes(text));
+    if (fresh.length > 0) {
+      this.editedAt = undefined;
+      printMessage(`\n${fresh.join("\n\n")}\n\nThe gateway keeps the last good supergraph.`);
+    } else if (texts.length === 0 && this.shownProblems.length > 0) {
+      printMessage("No problems are left.");
+    }
+    this.shownProblems = texts;
+  }
+
+  hints(hints: readonly CompositionHint[]): void {
+    const warnings = hints.filter(({ level }) => level === "warn");
+    for (const { message, text } of warnings) {
+      if (!this.shownHints.has(message)) printMessage(`Hint: ${text}\n\n`);
+    }
+    this.shownHints = new Set(warnings.map(({ message }) => message));
+  }
+}
+
+function secondsSince(time: number): string {
+  return `${((performance.now() - time) / 1000).toFixed(1)} s`;
+}

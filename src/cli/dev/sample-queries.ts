@@ -1,0 +1,94 @@
+import {
+  getNamedType,
+  type GraphQLArgument,
+  type GraphQLField,
+  type GraphQLNamedType,
+  isEnumType,
+  isLeafType,
+  isRequiredArgument,
+  Kind,
+} from "graphql";
+import type { Supergraph } from "../../supergraph";
+import { applicationsOf, readSupergraph } from "../../supergraph/gateway/supergraph-document";
+
+type Field = GraphQLField<unknown, unknown>;
+/** The subgraphs that resolve a field, by its coordinate. A field that all of them have is absent. */
+type Owners = ReadonlyMap<string, readonly string[]>;
+
+const deepest = 3;
+const leavesPerType = 2;
+const guesses: Readonly<Record<string, string>> = { ID: '"1"', Int: "1", Boolean: "true" };
+
+/**
+ * Short queries that are valid for the supergraph. Those that need no guessed argument come first,
+ * and among them those that cross the most subgraphs.
+ */
+export function sampleQueries({ sdl, apiSchema }: Supergraph): string[] {
+  const owners = ownersIn(sdl);
+  const root = apiSchema.getQueryType()!;
+  const samples = fieldsOf(root).flatMap((field) => {
+    const args = field.args.filter(isRequiredArgument).map(guess);
+    if (args.includes(undefined)) return [];
+    const call = args.length > 0 ? `${field.name}(${args.join(", ")})` : field.name;
+    return [deepest, 0].map((depth) => {
+      const visited = new Set(owners.get(`${root.name}.${field.name}`)?.slice(0, 1));
+      const query = `{ ${call}${select(getNamedType(field.type), depth, visited, owners)} }`;
+      return { query, guessed: args.length, reach: visited.size };
+    });
+  });
+  samples.sort((a, b) => a.guessed - b.guessed || b.reach - a.reach);
+  return [...new Set(samples.map(({ query }) => query))];
+}
+
+/** A few scalars of the type, and each field that leads to a subgraph not yet visited. */
+function select(
+  type: GraphQLNamedType,
+  depth: number,
+  visited: Set<string>,
+  owners: Owners,
+): string {
+  if (isLeafType(type)) return "";
+  const ownersOf = (field: Field): readonly string[] =>
+    owners.get(`${type.name}.${field.name}`) ?? [];
+  const isNear = (field: Field): boolean =>
+    ownersOf(field).length === 0 || ownersOf(field).some((owner) => visited.has(owner));
+  const isLeaf = (field: Field): boolean => isLeafType(getNamedType(field.type));
+
+  const fields = fieldsOf(type).filter(({ args }) => !args.some(isRequiredArgument));
+  const near = fields.filter((field) => isLeaf(field) && isNear(field));
+  const chosen = near.slice(0, leavesPerType).map(({ name }) => name);
+  for (const field of depth > 0 ? fields : []) {
+    // A type with little of its own is a wrapper, such as a page or an edge, so look inside it.
+    if (isNear(field) && (isLeaf(field) || chosen.length >= leavesPerType)) continue;
+    if (!isNear(field)) visited.add(ownersOf(field)[0]!);
+    chosen.push(field.name + select(getNamedType(field.type), depth - 1, visited, owners));
+  }
+  return ` { ${chosen.join(" ") || "__typename"} }`;
+}
+
+function fieldsOf(type: GraphQLNamedType): Field[] {
+  const fields = "getFields" in type ? (Object.values(type.getFields()) as Field[]) : [];
+  return fields.filter(({ deprecationReason }) => !deprecationReason);
+}
+
+function guess({ name, type }: GraphQLArgument): string | undefined {
+  const named = getNamedType(type);
+  const value = isEnumType(named) ? named.getValues()[0]?.name : guesses[named.name];
+  return value && `${name}: ${value}`;
+}
+
+function ownersIn(sdl: string): Owners {
+  const types = readSupergraph(sdl).document.definitions.filter(
+    (node) => node.kind === Kind.OBJECT_TYPE_DEFINITION,
+  );
+  return new Map(
+    types.flatMap((type) =>
+      (type.fields ?? []).map((field) => [
+        `${type.name.value}.${field.name.value}`,
+        applicationsOf("join__field", field)
+          .filter(({ graph, external }) => graph && !external)
+          .map(({ graph }) => String(graph)),
+      ]),
+    ),
+  );
+}

@@ -1,0 +1,31 @@
+import type { Supergraph } from "../../supergraph";
+import { sampleQueries } from "./sample-queries";
+
+const maxTries = 8;
+
+/** A command that sends a query to the gateway. The query has been tried, and gave data. */
+export async function suggestQuery(
+  supergraph: Supergraph,
+  url: string,
+  signal: AbortSignal,
+): Promise<string> {
+  let query = "{ __typename }";
+  for (const sample of sampleQueries(supergraph).slice(0, maxTries)) {
+    if (!(await givesData(sample, url, signal))) continue;
+    query = sample;
+    break;
+  }
+  return `curl ${url} -H 'content-type: application/json' -d '${JSON.stringify({ query })}'`;
+}
+
+async function givesData(query: string, url: string, signal: AbortSignal): Promise<boolean> {
+  try {
+    const headers = { "content-type": "application/json" };
+    const body = JSON.stringify({ query });
+    const response = await fetch(url, { method: "POST", headers, body, signal });
+    const { data, errors } = (await response.json()) as { data?: object; errors?: unknown };
+    return !errors && Object.values(data ?? {}).some((value) => value !== null);
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,102 @@
+import { isAbsolute } from "node:path";
+import { fileURLToPath } from "node:url";
+import { inspect } from "node:util";
+import type { SubgraphBuildError } from "../../build/problems";
+import type { SourceLocation } from "../../model/subgraph";
+import { codeOf, messageOf } from "../errors";
+import { displayPath } from "../files/display-path";
+import { readTextFile } from "../files/read-text-file";
+import { isUsersFile } from "../loader/project";
+import { problem } from "../problems";
+import type { Failure } from "./messages";
+
+const framePattern = /^\s+at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/;
+/** Node puts the place of a syntax error above the stack. */
+const headerPattern = /^(\S.*):(\d+)$/;
+
+const advice: readonly (readonly [RegExp, string])[] = [
+  [
+    /^Cannot access '.+' before initialization/,
+    "If two files import each other, use the other's class only inside a function, such as () => Review.",
+  ],
+  [
+    /does not provide an export named|^Named export '.+' not found/,
+    "If that name is a type, write import type or export type.",
+  ],
+];
+
+/** Says why a module failed, in place of a stack trace: the cause, and the user's own line. */
+export function describeFailure(
+  error: unknown,
+  file: string,
+  phase: "loading" | "running",
+): Failure {
+  if ((error as Error | undefined)?.name === "SubgraphBuildError") {
+    return describeBuildError(error as SubgraphBuildError);
+  }
+  const heading = `${displayPath(file)} ${phase === "loading" ? "failed to load" : "crashed"}:`;
+  const message = causeOf(error);
+  const location = usersPlaceIn(error);
+  const details = [
+    message,
+    ...(location ? [excerptAt(location)] : []),
+    ...advice.filter(([pattern]) => pattern.test(messageOf(error))).map(([, text]) => text),
+    ...(process.env.SUBGRAFT_DEBUG ? [inspect(error)] : []),
+  ];
+  const text = `${heading}\n${details.join("\n").replace(/^(?=.)/gm, "  ")}`;
+  const problems = [problem("MODULE_FAILED", message, { text, location })];
+  return { message: text, problems, contended: isContention(error) };
+}
+
+function describeBuildError(error: SubgraphBuildError): Failure {
+  const problems = error.problems.map(({ code, message, coordinate, location }) => {
+    const place = location ? `${displayPath(location.file)}:${location.line}  ` : "";
+    const text = `${place}${coordinate}  [${code}]\n  ${message}`;
+    return problem(code, message, { text, coordinate, location });
+  });
+  return { message: error.message, problems };
+}
+
+function isContention(error: unknown): boolean {
+  const causes = [error, (error as Error | undefined)?.cause];
+  return causes.some((cause) => /^EADDRINUSE$|(LOCKED|BUSY)$/.test(codeOf(cause) ?? ""));
+}
+
+function causeOf(error: unknown, depth = 0): string {
+  if (!(error instanceof Error)) return `It threw ${inspect(error)}`;
+  if (error.name === "SchemaError" || error.name === "UsageError") return error.message;
+  if (codeOf(error)?.endsWith("MODULE_NOT_FOUND")) {
+    return error.message
+      .replace(/\nRequire stack:\n- (.*)[^]*/, " imported from $1")
+      .replace(/'(.+?)'/, (_, name: string) => `'${isAbsolute(name) ? displayPath(name) : name}'`)
+      .replace(/(?<= imported from ).*/, displayPath);
+  }
+  const inner: unknown[] = error instanceof AggregateError ? error.errors : [error.cause];
+  const causes = inner.filter((cause) => cause instanceof Error && depth < 3);
+  return [
+    error.message ? `${error.name}: ${error.message}` : error.name,
+    ...causes.map((cause) => `Caused by ${causeOf(cause, depth + 1)}`),
+  ].join("\n");
+}
+
+function usersPlaceIn(error: unknown): SourceLocation | undefined {
+  if (!(error instanceof Error) || error.name === "SchemaError") return undefined;
+  for (const [index, text] of (error.stack ?? "").split("\n").entries()) {
+    const match = framePattern.exec(text) ?? (index === 0 ? headerPattern.exec(text) : null);
+    const [, path = "", line, column = 1] = match ?? [];
+    const file = path.startsWith("file:") ? fileURLToPath(path) : path;
+    if (isAbsolute(file) && isUsersFile(file) && !/\b_ts_(decorate|param)\b/.test(text)) {
+      return { file, line: Number(line), column: Number(column) };
+    }
+  }
+  return undefined;
+}
+
+function excerptAt({ file, line }: SourceLocation): string {
+  const place = `${displayPath(file)}:${line}`;
+  try {
+    return `${place}  ${readTextFile(file).split("\n")[line - 1]?.trim().slice(0, 160) ?? ""}`;
+  } catch {
+    return place;
+  }
+}

@@ -1,0 +1,36 @@
+import type { SourceLocation } from "../../model/subgraph";
+import type { StampedFile } from "../files/file-stamp";
+import type { Problem } from "../problems";
+
+/** How the gateway of `dev` makes itself known to a subgraph that has a `gatewaySecret`. */
+export interface GatewayPass {
+  readonly gatewaySecret: string;
+  readonly gatewaySecretHeader: string;
+}
+
+/** What the command tells the process that hosts a subgraph module. */
+export type Order =
+  | { readonly subgraft: "warm up"; readonly file: string }
+  | { readonly subgraft: "load"; readonly file: string; readonly serveTo?: GatewayPass }
+  | { readonly subgraft: "stop" };
+
+/** What that process tells the command. The user's code may use the channel too, hence the key. */
+export type Report =
+  | { readonly subgraft: "dependency"; readonly file: StampedFile }
+  | { readonly subgraft: "loaded"; readonly subgraph: HostedSubgraph }
+  | { readonly subgraft: "failed"; readonly failure: Failure };
+
+export interface HostedSubgraph {
+  readonly sdl: string;
+  /** Where each schema coordinate was declared. */
+  readonly places: readonly (readonly [string, SourceLocation])[];
+  /** Where it is served, if it is. */
+  readonly url?: string;
+}
+
+export interface Failure {
+  readonly message: string;
+  readonly problems: readonly Problem[];
+  /** It wanted a port or a lock that another process holds. */
+  readonly contended?: boolean;
+}

@@ -1,0 +1,137 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { realpathSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
+import { SchemaError, UsageError } from "../errors";
+import { displayPath } from "../files/display-path";
+import { isFile, type StampedFile } from "../files/file-stamp";
+import { suggestSibling } from "../files/read-text-file";
+import { printMessage } from "../output";
+import { problem, ProblemsError } from "../problems";
+import type { GatewayPass, HostedSubgraph, Order, Report } from "./messages";
+import { hasProcessGroups, killGroup } from "./process-group";
+
+export interface LoadOptions {
+  /** Also serves the subgraph to this gateway, on a free port. Default: it is not served. */
+  readonly serveTo?: GatewayPass;
+  /** Stands before each line that the module prints. Default: nothing. */
+  readonly label?: string;
+  /** Hears of each file that the module is made from, even if it fails to load. */
+  readonly onDependency?: (file: StampedFile) => void;
+}
+
+/** The module wants a port or a lock that another process holds. */
+export class ContentionError extends ProblemsError {}
+
+const slowLoadMs = 10_000;
+
+/**
+ * A process for one subgraph module. Whatever the module prints goes to standard error, whatever it
+ * holds open ends with the process, and no two subgraphs share any state.
+ */
+export class ModuleHost {
+  /** Settles when the process is gone, with the reason, which matters unless it was stopped. */
+  readonly ended: Promise<SchemaError>;
+  private readonly child: ChildProcess;
+  private options: LoadOptions = {};
+  private file = "";
+  private failure?: SchemaError;
+  private onLoaded?: (subgraph: HostedSubgraph) => void;
+
+  constructor() {
+    this.child = fork(join(__dirname, "host-main.mjs"), [String(process.pid)], {
+      stdio: ["ignore", "pipe", "pipe", "ipc"],
+      execArgv: [],
+      detached: hasProcessGroups,
+      // PORT is the gateway's. A module that listens by itself gets a free port.
+      env: { ...process.env, PORT: "0" },
+    });
+    this.child.on("message", (report: Report | null) => this.receive(report));
+    for (const input of [this.child.stdout, this.child.stderr] as Readable[]) {
+      createInterface({ input }).on("line", (line) => this.relay(line));
+    }
+    this.ended = new Promise((resolve) => {
+      this.child.on("error", (error) => resolve(new SchemaError(error.message)));
+      this.child.on("exit", () => this.releaseGroup());
+      this.child.on("close", (code, signal) => resolve(this.failure ?? this.exited(code, signal)));
+    });
+  }
+
+  /** Loads the packages that a module such as `file` will need, so that `load` has less to do. */
+  warmUp(file: string): void {
+    this.send({ subgraft: "warm up", file });
+  }
+
+  async load(file: string, options: LoadOptions = {}): Promise<HostedSubgraph> {
+    assertModuleExists(file);
+    this.file = realpathSync(file);
+    this.options = options;
+    const loaded = new Promise<HostedSubgraph>((resolve) => (this.onLoaded = resolve));
+    this.send({ subgraft: "load", file: this.file, serveTo: options.serveTo });
+    const slow = setInterval(() => printMessage(`Still loading ${displayPath(file)}`), slowLoadMs);
+    const outcome = await Promise.race([loaded, this.ended]);
+    clearInterval(slow);
+    if (outcome instanceof SchemaError) throw outcome;
+    return outcome;
+  }
+
+  /** Gives the module at most this long to clean up, and ends the process. */
+  async stop(patienceMs = 3_000): Promise<void> {
+    this.send({ subgraft: "stop" });
+    const deadline = setTimeout(() => this.child.kill("SIGKILL"), patienceMs);
+    await this.ended;
+    clearTimeout(deadline);
+  }
+
+  private send(order: Order): void {
+    // If the process is gone, `ended` tells why.
+    this.child.send(order, () => {});
+  }
+
+  private receive(report: Report | null): void {
+    if (report?.subgraft === "dependency") this.options.onDependency?.(report.file);
+    if (report?.subgraft === "loaded") this.onLoaded?.(report.subgraph);
+    if (report?.subgraft === "failed") {
+      const { problems, message, contended } = report.failure;
+      this.failure ??= new (contended ? ContentionError : ProblemsError)(problems, message);
+    }
+  }
+
+  private relay(line: string): void {
+    printMessage(this.options.label ? `[${this.options.label}] ${line}` : line);
+  }
+
+  private releaseGroup(): void {
+    if (this.child.pid !== undefined) killGroup(this.child.pid);
+    // A process that the module started, and that left the group, may hold the pipes open.
+    const closePipes = () => this.child.stdio.forEach((pipe) => pipe?.destroy());
+    setTimeout(closePipes, 500).unref();
+  }
+
+  private exited(code: number | null, signal: string | null): SchemaError {
+    const how = signal ? `was ended by ${signal}` : `exited with code ${code}`;
+    const text = `The process of ${displayPath(this.file)} ${how}.`;
+    return new ProblemsError([problem("MODULE_FAILED", text)]);
+  }
+}
+
+/** Loads a module for the sake of its schema, and ends its process again. */
+export async function inspectModule(file: string, label?: string): Promise<HostedSubgraph> {
+  assertModuleExists(file);
+  const host = new ModuleHost();
+  try {
+    return await host.load(file, { label });
+  } finally {
+    await host.stop(1_000);
+  }
+}
+
+function assertModuleExists(file: string): void {
+  const cannotLoad = `Cannot load ${displayPath(file)}`;
+  if (!isFile(file))
+    throw new UsageError(`${cannotLoad}: there is no such file.${suggestSibling(file)}`);
+  if (!/\.([cm]?[jt]s|tsx)$/.test(file)) {
+    throw new UsageError(`${cannotLoad}: a subgraph module is a TypeScript or JavaScript file.`);
+  }
+}

@@ -1,0 +1,18 @@
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
+
+/** A host leads a process group, so that what the user's code starts ends with it. */
+export const hasProcessGroups = process.platform !== "win32";
+
+export function killGroup(leader: number): void {
+  try {
+    process.kill(hasProcessGroups ? -leader : leader, "SIGKILL");
+  } catch {
+    // It has ended already.
+  }
+}
+
+/** Ends this process and its group once the command is gone. */
+export function startWatchdog(commandPid: number): void {
+  new Worker(join(__dirname, "watchdog.js"), { workerData: commandPid }).unref();
+}

@@ -1,0 +1,101 @@
+import { createRequire } from "node:module";
+import type { GraphQLNamedType } from "graphql";
+import type { SourceLocation, Subgraph } from "../../model/subgraph";
+import type * as Server from "../../server";
+import { SchemaError } from "../errors";
+import type { GatewayPass } from "./messages";
+
+type Exports = Record<string, unknown>;
+
+const remedy = "End it with: export default buildSubgraph({ name, resolvers });";
+
+/** Picks the subgraph and its `serverOptions` out of what a module exports. */
+export async function subgraphOf(
+  namespace: unknown,
+): Promise<{ subgraph: Subgraph; serverOptions: unknown }> {
+  let exports = Object(namespace) as Exports;
+  // `import` wraps CommonJS: all of its exports, the default too, are found under `default`.
+  if (isObject(exports.default) && "default" in exports.default) exports = exports.default;
+  const isWhole = isSubgraph(exports) || typeof exports.then === "function";
+  const exported = isWhole ? exports : exports.default;
+  const subgraph: unknown = await exported;
+  if (!isSubgraph(subgraph)) throw new SchemaError(whyNoSubgraph(subgraph, exports));
+  return { subgraph, serverOptions: exports.serverOptions ?? {} };
+}
+
+/** Serves on a free port of the loopback address, whatever the options say for production. */
+export async function serveModule(
+  file: string,
+  subgraph: Subgraph,
+  serverOptions: unknown,
+  pass: GatewayPass,
+): Promise<Server.SubgraphServer> {
+  if (!isObject(serverOptions)) {
+    throw new SchemaError("Its export serverOptions must be an object of serveSubgraph's options.");
+  }
+  const options = serverOptions as Server.ServerOptions;
+  const local = { port: 0, host: "127.0.0.1", stopOnSignals: false };
+  // A gateway's options are fixed when it starts, and an edit may change the module's secret. So the
+  // server learns the gateway's secret, and not the other way round. The module's is still checked.
+  const own = options.gatewaySecret;
+  const guard = own !== undefined && { ...pass, gatewaySecret: [own, pass.gatewaySecret].flat() };
+  return serverFor(file).serveSubgraph(subgraph, { ...options, ...local, ...guard });
+}
+
+/** `locate` cannot be called from another process, so all its answers are sent along. */
+export function placesOf({ schema, locate }: Subgraph): [string, SourceLocation][] {
+  const coordinates = [
+    ...Object.values(schema.getTypeMap()).flatMap(coordinatesIn),
+    ...schema.getDirectives().map(({ name }) => `@${name}`),
+  ];
+  return coordinates.flatMap((coordinate) => {
+    const place = locate(coordinate);
+    return place ? [[coordinate, place]] : [];
+  });
+}
+
+function coordinatesIn(type: GraphQLNamedType): string[] {
+  if (type.name.startsWith("__")) return [];
+  const fields = "getFields" in type ? Object.values(type.getFields()) : [];
+  const members: readonly { name: string; args?: readonly { name: string }[] }[] =
+    "getValues" in type ? type.getValues() : fields;
+  return [
+    type.name,
+    ...members.flatMap(({ name, args = [] }) => [
+      `${type.name}.${name}`,
+      ...args.map((argument) => `${type.name}.${name}(${argument.name}:)`),
+    ]),
+  ];
+}
+
+/** The project's own copy of subgraft comes first: it shares the module's copy of graphql. */
+function serverFor(file: string): typeof Server {
+  const load = createRequire(__filename);
+  let path = "../../server";
+  try {
+    path = createRequire(file).resolve("subgraft/server");
+  } catch {
+    // The module got its subgraph from another package.
+  }
+  return load(path) as typeof Server;
+}
+
+function whyNoSubgraph(value: unknown, exports: Exports): string {
+  if (value === undefined) {
+    const named = Object.keys(exports).find((name) => isSubgraph(exports[name]));
+    return `It has no default export. ${named ? `Add: export default ${named};` : remedy}`;
+  }
+  if (isObject(value) && "getTypeMap" in value) {
+    return "Its default export is a plain schema. Call buildSubgraph in place of buildSchema, and export its whole result.";
+  }
+  const kind = value === null ? "null" : isObject(value) ? "an object" : `a ${typeof value}`;
+  return `Its default export is ${kind}, not a subgraph or a promise of one. ${remedy}`;
+}
+
+function isSubgraph(value: unknown): value is Subgraph {
+  return isObject(value) && typeof value.sdl === "string" && typeof value.locate === "function";
+}
+
+function isObject(value: unknown): value is Exports {
+  return typeof value === "object" && value !== null;
+}

@@ -1,0 +1,18 @@
+import { CommandError } from "./errors";
+import { printResult } from "./output";
+import { attempt, problemsOf } from "./problems";
+
+export const jsonOption = {
+  help: "Print the outcome as JSON, with any problems as data.",
+} as const;
+
+/** Prints one JSON object whatever the outcome, and gives the exit code. */
+export async function reportAsJson(work: () => Promise<{ ok: boolean }>): Promise<number> {
+  const outcome = await attempt(work);
+  const failed = outcome instanceof CommandError;
+  const report = failed
+    ? { ok: false, problems: problemsOf(outcome) }
+    : { ...outcome, problems: [] };
+  printResult(JSON.stringify(report, undefined, 2));
+  return failed ? outcome.exitCode : report.ok ? 0 : 1;
+}

@@ -1,0 +1,117 @@
+import { pathToFileURL } from "node:url";
+import { readTextFile } from "../files/read-text-file";
+import { guardDesignTypes } from "./design-types";
+import { type Binding, type Borrowed, hasTopLevelAwait, type Mention, Outline } from "./outline";
+import { isTypeScript, type ModuleFormat, type Project } from "./project";
+import { parse, transform, type TransformConfig } from "./swc";
+
+interface Source {
+  readonly text: string;
+  readonly outline: Outline;
+  readonly awaits: boolean;
+}
+
+/**
+ * Compiles the user's TypeScript. SWC sees one file at a time, so it cannot tell an imported
+ * interface from a class, and keeps the import for the sake of decorator metadata. That fails under
+ * ESM, and runs files that tsc's output never loads. So such imports are marked as types first.
+ */
+export class Compiler {
+  private readonly sources = new Map<string, Source>();
+
+  constructor(private readonly project: Project) {}
+
+  /** A file of a CommonJS project that awaits at its top level can only run as ESM. */
+  formatOf(file: string): ModuleFormat {
+    const declared = this.project.declaredFormatOf(file);
+    return isTypeScript(file) && this.awaits(file) ? "module" : declared;
+  }
+
+  awaits(file: string): boolean {
+    return this.read(file).awaits;
+  }
+
+  compile(file: string, format: ModuleFormat): string {
+    const { text, outline } = this.read(file);
+    const compilerOptions = this.project.compilerOptionsOf(file);
+    const config = { file, format, compilerOptions, decoratorMetadata: true };
+
+    const types = outline.mentions.filter((mention) => this.kindOf(mention, file) === "type");
+    const optional = this.unusedForeignImports(config);
+    const { code, map = "{}" } = transform(markAsTypes(text, [...types, ...optional]), config);
+
+    const byLocal = new Map(optional.map((mention) => [mention.local ?? "", mention]));
+    const sourceMap = { ...(JSON.parse(map) as object), sources: [pathToFileURL(file).href] };
+    const encoded = Buffer.from(JSON.stringify(sourceMap)).toString("base64");
+    const comment = ["//#", `sourceMappingURL=data:application/json;base64,${encoded}`].join(" ");
+    return `${guardDesignTypes(code, byLocal, config)}\n${comment}\n`;
+  }
+
+  /** The names of the values that the file exports, as far as the user's own files tell. */
+  exportedValuesOf(file: string, seen = new Set<string>()): string[] {
+    if (seen.has(file)) return [];
+    seen.add(file);
+    const { exports, exportsAllOf } = this.read(file).outline;
+    const own = [...exports].filter(([, binding]) => this.kindOf(binding, file) !== "type");
+    const passedOn = exportsAllOf.flatMap((specifier) => {
+      const source = this.sourceOf(specifier, file);
+      return source ? this.exportedValuesOf(source, seen).filter((name) => name !== "default") : [];
+    });
+    return [...new Set([...own.map(([name]) => name), ...passedOn])];
+  }
+
+  /** Imports from packages and plain JavaScript that nothing but metadata could need. */
+  private unusedForeignImports(config: TransformConfig): Mention[] {
+    const { file } = config;
+    const { text, outline } = this.read(file);
+    const foreign = outline.mentions.filter(
+      (mention) => mention.local && !this.sourceOf(mention.specifier, file),
+    );
+    if (foreign.length === 0 || !text.includes("@")) return [];
+    const { code } = transform(text, { ...config, format: "module", decoratorMetadata: false });
+    const used = new Set(new Outline(parse(code, file)).mentions.map(({ local }) => local));
+    return foreign.filter(({ local }) => !used.has(local));
+  }
+
+  /** Follows a name through the user's files to its declaration, if that is among them. */
+  private kindOf(
+    binding: Binding,
+    file: string,
+    seen = new Set<string>(),
+  ): Exclude<Binding, Borrowed> | undefined {
+    if (typeof binding === "string") return binding;
+    const { specifier, name } = binding;
+    const source = this.sourceOf(specifier, file);
+    if (!source || seen.has(`${name} ${source}`)) return undefined;
+    seen.add(`${name} ${source}`);
+
+    const { exports, exportsAllOf } = this.read(source).outline;
+    const exported = exports.get(name);
+    if (exported) return this.kindOf(exported, source, seen);
+    const kinds = exportsAllOf.map((all) => this.kindOf({ specifier: all, name }, source, seen));
+    return kinds.includes("value") ? "value" : kinds.find(Boolean);
+  }
+
+  private sourceOf(specifier: string, importer: string): string | undefined {
+    const file = this.project.resolve(specifier, importer);
+    return file && isTypeScript(file) ? file : undefined;
+  }
+
+  private read(file: string): Source {
+    let source = this.sources.get(file);
+    if (!source) {
+      this.project.dependOn(file);
+      const text = readTextFile(file);
+      const tree = parse(text, file);
+      const awaits = text.includes("await") && hasTopLevelAwait(tree);
+      this.sources.set(file, (source = { text, outline: new Outline(tree), awaits }));
+    }
+    return source;
+  }
+}
+
+function markAsTypes(text: string, mentions: readonly Mention[]): string {
+  const bytes = Buffer.from(text);
+  const cuts = mentions.map(({ offset }) => offset).sort((a, b) => a - b);
+  return [0, ...cuts].map((start, i) => bytes.toString("utf8", start, cuts[i])).join("type ");
+}

@@ -1,0 +1,42 @@
+import type { Borrowed } from "./outline";
+import { optionalSpecifier } from "./optional-import";
+import type { ModuleFormat } from "./project";
+
+/** How SWC writes a named type into decorator metadata. */
+const designType =
+  /(?:typeof \S+ === "undefined" \|\| )*typeof (\S+) === "undefined" \? Object : \1/g;
+
+const reader =
+  "function _design_type(read) { try { return read() ?? Object; } catch { return Object; } }";
+
+/**
+ * Rewrites the metadata in compiled code so that it cannot stop the module from loading. A class
+ * that is not initialised yet, because two files import each other, counts as `Object`. So does a
+ * name in `optional` that its package turns out not to export. No line moves, so the source map
+ * stays right.
+ */
+export function guardDesignTypes(
+  code: string,
+  optional: ReadonlyMap<string, Borrowed>,
+  { file, format }: { file: string; format: ModuleFormat },
+): string {
+  const additions = new Set<string>();
+  const guarded = code.replace(designType, (_, reference: string) => {
+    additions.add(reader);
+    const [local = "", ...members] = reference.split(".");
+    const borrowed = optional.get(local);
+    if (!borrowed) return `_design_type(() => ${reference})`;
+
+    let namespace = `require(${JSON.stringify(borrowed.specifier)})`;
+    if (format === "module") {
+      namespace = `_design_${local}_module`;
+      const specifier = JSON.stringify(optionalSpecifier(borrowed.specifier, file));
+      additions.add(`import * as ${namespace} from ${specifier};`);
+    }
+    const value = [`${namespace}[${JSON.stringify(borrowed.name)}]`, ...members].join(".");
+    // A CommonJS package's default export is often the whole of its exports.
+    const whole = format === "commonjs" && borrowed.name === "default" ? ` ?? ${namespace}` : "";
+    return `_design_type(() => ${value}${whole})`;
+  });
+  return [guarded, ...additions].join("\n");
+}

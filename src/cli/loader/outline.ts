@@ -1,0 +1,107 @@
+import type { Declaration, ExportNamedDeclaration, ImportDeclaration, Module } from "@swc/core";
+
+/** A name that a file takes from another. */
+export interface Borrowed {
+  readonly specifier: string;
+  /** The name in the other file; `*` is its whole namespace. */
+  readonly name: string;
+}
+
+/** What a name stands for: something declared in this file, or something from another. */
+export type Binding = "type" | "value" | Borrowed;
+
+/** A borrowed name before which the word `type` may be written. */
+export interface Mention extends Borrowed {
+  /** The name within the file; a re-export has none. */
+  readonly local?: string;
+  /** Where `type` would go, in bytes of UTF-8. */
+  readonly offset: number;
+}
+
+/** What a TypeScript file imports and exports. */
+export class Outline {
+  readonly exports = new Map<string, Binding>();
+  /** The specifiers of `export * from`. */
+  readonly exportsAllOf: string[] = [];
+  readonly mentions: Mention[] = [];
+  private readonly locals = new Map<string, Binding>();
+
+  constructor({ body }: Module) {
+    for (const item of body) {
+      if (item.type === "ImportDeclaration") this.addImports(item);
+      else if (item.type !== "ExportDeclaration") declare(this.locals, item as Declaration);
+      else for (const names of [this.locals, this.exports]) declare(names, item.declaration);
+    }
+    for (const item of body) {
+      if (item.type === "ExportNamedDeclaration") this.addExports(item);
+      if (item.type === "ExportAllDeclaration") this.exportsAllOf.push(item.source.value);
+      if (item.type === "ExportDefaultExpression") this.exports.set("default", "value");
+      if (item.type === "ExportDefaultDeclaration") {
+        this.exports.set("default", item.decl.type === "TsInterfaceDeclaration" ? "type" : "value");
+      }
+    }
+  }
+
+  private addImports({ source, specifiers, typeOnly }: ImportDeclaration): void {
+    for (const item of specifiers) {
+      const local = item.local.value;
+      const named = item.type === "ImportSpecifier";
+      const isDefault = item.type === "ImportDefaultSpecifier";
+      const name = named ? (item.imported?.value ?? local) : isDefault ? "default" : "*";
+      const borrowed = { specifier: source.value, name };
+      const isType = typeOnly || (named && item.isTypeOnly);
+      this.locals.set(local, isType ? "type" : borrowed);
+      if (!isType && (named || (isDefault && specifiers.length === 1))) {
+        this.mentions.push({ ...borrowed, local, offset: item.span.start - 1 });
+      }
+    }
+  }
+
+  private addExports({ source, specifiers, typeOnly }: ExportNamedDeclaration): void {
+    for (const item of specifiers) {
+      if (item.type === "ExportNamespaceSpecifier") this.exports.set(item.name.value, "value");
+      if (item.type !== "ExportSpecifier") continue;
+      const name = item.orig.value;
+      const exported = item.exported?.value ?? name;
+      if (typeOnly || item.isTypeOnly) {
+        if (!this.exports.has(exported)) this.exports.set(exported, "type");
+      } else if (source) {
+        this.exports.set(exported, { specifier: source.value, name });
+        this.mentions.push({ specifier: source.value, name, offset: item.span.start - 1 });
+      } else {
+        this.exports.set(exported, this.locals.get(name) ?? "value");
+      }
+    }
+  }
+}
+
+/** A name may be declared as a type and as a value; then it is a value. */
+function declare(names: Map<string, Binding>, node: Declaration): void {
+  if (node.type === "TsInterfaceDeclaration" || node.type === "TsTypeAliasDeclaration") {
+    if (!names.has(node.id.value)) names.set(node.id.value, "type");
+  } else if (node.type === "VariableDeclaration") {
+    for (const name of node.declarations.flatMap(({ id }) => namesIn(id))) names.set(name, "value");
+  } else if ("identifier" in node) {
+    names.set(node.identifier.value, "value");
+  } else if ("id" in node) {
+    names.set(node.id.value, "value");
+  }
+}
+
+/** The names that a destructuring pattern binds. */
+function namesIn(pattern: unknown): string[] {
+  if (!pattern) return [];
+  if (Array.isArray(pattern)) return pattern.flatMap(namesIn);
+  const node = pattern as Record<string, unknown>;
+  if (node.type === "Identifier") return [node.value as string];
+  if (node.type === "KeyValuePatternProperty") return namesIn(node.value);
+  return namesIn(node.elements ?? node.properties ?? node.left ?? node.argument ?? node.key);
+}
+
+export function hasTopLevelAwait(node: unknown): boolean {
+  if (typeof node !== "object" || node === null) return false;
+  if ("params" in node) return false;
+  const { type, await: awaits, isAwait } = node as Record<string, unknown>;
+  if (type === "AwaitExpression" || awaits || isAwait) return true;
+  return Object.values(node).some(hasTopLevelAwait);
+}

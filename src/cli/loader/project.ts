@@ -1,0 +1,123 @@
+import { isBuiltin } from "node:module";
+import { dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { createPathsMatcher, findTsconfig, parseTsconfig, type TsConfigJson } from "get-tsconfig";
+import { messageOf, SchemaError } from "../errors";
+import { displayPath } from "../files/display-path";
+import { isFile, stamped, type StampedFile } from "../files/file-stamp";
+import { readTextFile } from "../files/read-text-file";
+import { ownFolder } from "../own-package";
+
+export type ModuleFormat = "module" | "commonjs";
+
+interface FolderSettings {
+  readonly compilerOptions: TsConfigJson.CompilerOptions;
+  readonly aliasesOf: (specifier: string) => string[];
+}
+
+const impliedExtensions = [".ts", ".tsx", ".js", ".mjs", ".cjs", ".json"];
+const ownCode = join(ownFolder, "dist") + sep;
+
+export const isTypeScript = (path: string): boolean => /\.([cm]?ts|tsx)$/.test(path);
+
+/** Whether the user edits this file, as opposed to having installed it. */
+export function isUsersFile(path: string): boolean {
+  return !path.includes(`${sep}node_modules${sep}`) && !path.startsWith(ownCode);
+}
+
+/** What tsconfig.json and package.json say about the user's files. It reports what it depends on. */
+export class Project {
+  private readonly settings = new Map<string, FolderSettings>();
+  private readonly packageTypes = new Map<string, ModuleFormat>();
+  private readonly reported = new Set<string>();
+
+  constructor(private readonly onDependency: (file: StampedFile) => void) {}
+
+  /** Call it before reading the file, so that an edit during the read is not missed. */
+  dependOn(path: string): void {
+    if (this.reported.has(path) || !isUsersFile(path)) return;
+    this.reported.add(path);
+    this.onDependency(stamped(path));
+  }
+
+  compilerOptionsOf(file: string): TsConfigJson.CompilerOptions {
+    return this.settingsIn(dirname(file)).compilerOptions;
+  }
+
+  /** The format that the file's extension or its package gives it. */
+  declaredFormatOf(file: string): ModuleFormat {
+    if (/\.m[jt]s$/.test(file)) return "module";
+    return /\.c[jt]s$/.test(file) ? "commonjs" : this.packageTypeIn(dirname(file));
+  }
+
+  /** The user's file that TypeScript would take the specifier for. Packages are left to Node. */
+  resolve(specifier: string, importer: string): string | undefined {
+    if (!isUsersFile(importer) || isBuiltin(specifier)) return undefined;
+    // A module and the server that serves it have to share one copy of subgraft.
+    if (/^subgraft(\/|$)/.test(specifier)) return undefined;
+    const folder = dirname(importer);
+    const isPath = /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
+    const bases = isPath ? [specifier] : this.settingsIn(folder).aliasesOf(specifier);
+    const candidates = bases.flatMap((base) =>
+      candidatesFor(resolve(folder, base), /(^|\/)\.{0,2}$/.test(base)),
+    );
+    const found = candidates.find(isFile);
+    // Making the missing file is an edit too.
+    if (!found) for (const candidate of candidates) this.dependOn(candidate);
+    return found;
+  }
+
+  /** The source of a compiled file that a package's `imports` or `exports` names in vain. */
+  resolveAfterFailure(error: unknown, importer: string): string | undefined {
+    const missing = /^Cannot find module '(.+?\.[cm]?js)'/.exec(messageOf(error))?.[1];
+    return missing && isAbsolute(missing) ? this.resolve(missing, importer) : undefined;
+  }
+
+  private settingsIn(folder: string): FolderSettings {
+    let settings = this.settings.get(folder);
+    if (!settings) this.settings.set(folder, (settings = this.readSettings(folder)));
+    return settings;
+  }
+
+  private readSettings(folder: string): FolderSettings {
+    const path = findTsconfig(folder);
+    if (!path) return { compilerOptions: {}, aliasesOf: () => [] };
+    if (resolve(dirname(path)) !== folder) return this.settingsIn(resolve(dirname(path)));
+    this.dependOn(path);
+    try {
+      const config = parseTsconfig(path);
+      const aliasesOf = createPathsMatcher({ path, config }) ?? (() => []);
+      return { compilerOptions: config.compilerOptions ?? {}, aliasesOf };
+    } catch (error) {
+      throw new SchemaError(`${displayPath(path)}: ${messageOf(error)}`);
+    }
+  }
+
+  private packageTypeIn(folder: string): ModuleFormat {
+    let type = this.packageTypes.get(folder);
+    if (!type) this.packageTypes.set(folder, (type = this.readPackageType(folder)));
+    return type;
+  }
+
+  private readPackageType(folder: string): ModuleFormat {
+    const path = join(folder, "package.json");
+    if (!isFile(path)) {
+      return dirname(folder) === folder ? "commonjs" : this.packageTypeIn(dirname(folder));
+    }
+    this.dependOn(path);
+    const text = readTextFile(path);
+    try {
+      return (JSON.parse(text) as { type?: unknown }).type === "module" ? "module" : "commonjs";
+    } catch (error) {
+      throw new SchemaError(`${displayPath(path)} is not valid JSON: ${messageOf(error)}`);
+    }
+  }
+}
+
+function candidatesFor(base: string, isFolder: boolean): string[] {
+  const indexes = impliedExtensions.map((extension) => join(base, `index${extension}`));
+  if (isFolder) return indexes;
+  // As for tsc, a source wins over a compiled file that lies beside it.
+  const source = base.replace(/\.([cm]?)jsx?$/, ".$1ts");
+  if (source !== base) return [source, `${source}x`, base];
+  return [base, ...impliedExtensions.map((extension) => base + extension), ...indexes];
+}

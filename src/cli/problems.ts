@@ -1,0 +1,42 @@
+import type { SourceLocation } from "../model/subgraph";
+import type { CompositionProblem } from "../supergraph";
+import { CommandError, SchemaError } from "./errors";
+
+/** Something wrong with a subgraph or with the composition. `--json` prints it as it is. */
+export type Problem = CompositionProblem;
+
+/** A fault of the schemas that tools can have as data. */
+export class ProblemsError extends SchemaError {
+  constructor(
+    readonly problems: readonly Problem[],
+    message = problems.map(({ text }) => text).join("\n\n"),
+  ) {
+    super(message);
+  }
+}
+
+/** A problem that the composer did not find, in the shape of those that it does. */
+export function problem(
+  code: string,
+  message: string,
+  more: { text?: string; coordinate?: string; location?: SourceLocation } = {},
+): Problem {
+  return { code, message, subgraphs: [], places: [], text: message, ...more };
+}
+
+export function problemsOf(error: CommandError): readonly Problem[] {
+  if (error instanceof ProblemsError) return error.problems;
+  return [problem(error.exitCode === 2 ? "WRONG_CALL" : "SCHEMA_UNAVAILABLE", error.message)];
+}
+
+/** Runs the work, and gives its failure as a value. A fault of our own is still thrown. */
+export async function attempt<Result>(
+  work: () => Result | Promise<Result>,
+): Promise<Result | CommandError> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof CommandError) return error;
+    throw error;
+  }
+}

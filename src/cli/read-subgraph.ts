@@ -1,0 +1,26 @@
+import type { SubgraphSource } from "../supergraph";
+import type { SubgraphConfig } from "./config/config";
+import { fetchSubgraphSdl } from "./fetch-subgraph-sdl";
+import { readTextFile } from "./files/read-text-file";
+import type { HostedSubgraph } from "./host/messages";
+import { inspectModule } from "./host/module-host";
+
+/** Gets a subgraph's schema from where the config says that it is. */
+export async function readSubgraph(config: SubgraphConfig): Promise<SubgraphSource> {
+  const { name, source, routingUrl: url = "" } = config;
+  switch (source.kind) {
+    case "module":
+      return toSource(name, url, await inspectModule(source.path, name));
+    case "file":
+      return { name, url, sdl: readTextFile(source.path, "the schema"), file: source.path };
+    case "sdl":
+      return { name, url, sdl: source.sdl };
+    case "subgraph_url":
+      return { name, url, sdl: await fetchSubgraphSdl(source.url, { headers: source.headers }) };
+  }
+}
+
+export function toSource(name: string, url: string, hosted: HostedSubgraph): SubgraphSource {
+  const places = new Map(hosted.places);
+  return { name, url, sdl: hosted.sdl, locate: (coordinate) => places.get(coordinate) };
+}
