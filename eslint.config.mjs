@@ -26,6 +26,7 @@ const importsPointDown = layers.flatMap((row, depth) =>
     const message = "Imports point down the layers that CONTRIBUTING.md lists, never up or across.";
     return {
       files: [`src/${folder}/**`],
+      ignores: ["src/cli/init/template/**"],
       rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] },
     };
   }),
@@ -45,14 +46,14 @@ export default defineConfig(
     },
   },
   {
-    files: ["src/**/*.{ts,mts}"],
+    files: ["src/**/*.{ts,mts,tsx}"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/explicit-module-boundary-types": "error",
       "@typescript-eslint/no-floating-promises": "error",
     },
   },
-  { files: ["src/cli/page/assets/**"], languageOptions: { globals: globals.browser } },
+  { files: ["src/cli/page/browser/**"], languageOptions: { globals: globals.browser } },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   importsPointDown,
 );

@@ -1,6 +1,7 @@
 // Turns each element's annotations into the directives that it will carry. One that is not legal
 // where it stands is left out here, and reported by a rule unless it landed somewhere else.
 import {
+  DEFAULT_DEPRECATION_REASON,
   Kind,
   coerceInputValue,
   parse,
@@ -102,9 +103,16 @@ function readText(
   }
   if (name === "oneOf" && place === "input") type!.oneOf = true;
   else if (name === "deprecated" && element !== type && type)
-    (element as Member).deprecationReason ??= String(args.reason ?? "No longer supported");
+    deprecate(element as Member, node, args.reason);
   else element.customDirectives.push(node);
   return undefined;
+}
+
+/** The node is kept, so that the SDL has the directive as it was written. */
+function deprecate(member: Member, node: ConstDirectiveNode, reason: unknown): void {
+  if (member.deprecationReason !== undefined) return;
+  member.deprecationReason = String(reason ?? DEFAULT_DEPRECATION_REASON);
+  member.customDirectives.push(node);
 }
 
 function parseDirective(text: string): ConstDirectiveNode {

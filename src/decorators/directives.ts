@@ -1,5 +1,6 @@
 import type {
   CacheControlOptions,
+  ExtendsOptions,
   ExternalOptions,
   KeyOptions,
   ListSizeOptions,
@@ -19,11 +20,7 @@ export function Key<Type = unknown>(
   fields: FieldSet<Type>,
   options: KeyOptions = {},
 ): TypeDecorator<Type> {
-  return directiveDecorator("key", {
-    fields,
-    ...options,
-    resolvable: options.resolvable === true ? undefined : options.resolvable,
-  });
+  return directiveDecorator("key", { fields, ...options });
 }
 
 /** Says that another subgraph owns the field, or every field of the class. */
@@ -32,8 +29,8 @@ export function External(options: ExternalOptions = {}): TypeDecorator & FieldDe
 }
 
 /** Marks the type as an extension of one that another subgraph defines, as Federation 1 needs. */
-export function Extends(): TypeDecorator {
-  return directiveDecorator("extends");
+export function Extends({ keyword, ...others }: ExtendsOptions = {}): TypeDecorator {
+  return directiveDecorator(keyword ? "extendKeyword" : "extends", others);
 }
 
 /** Has the gateway fetch these `@External` fields first. The field finds them on its own object. */

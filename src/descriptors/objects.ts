@@ -1,6 +1,11 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { captureCallSite } from "../model/call-site";
-import type { CacheControlOptions, ExternalOptions, KeyOptions } from "../model/directive-options";
+import type {
+  CacheControlOptions,
+  ExtendsOptions,
+  ExternalOptions,
+  KeyOptions,
+} from "../model/directive-options";
 import type { FieldSet } from "../model/field-sets";
 import type { Class, UserFunction } from "../model/handlers";
 import type { MaybePromise } from "../model/promises";
@@ -61,8 +66,8 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
   }
 
   /** As `@Extends`. */
-  extends(): this {
-    return annotate(this, "extends");
+  extends({ keyword, ...others }: ExtendsOptions = {}): this {
+    return annotate(this, keyword ? "extendKeyword" : "extends", others);
   }
 
   /** As `@FederationContext`. */

@@ -1,3 +1,4 @@
+import type { ExtendsOptions } from "../model/directive-options";
 import {
   GuardableDescriptor,
   annotate,
@@ -18,8 +19,8 @@ export abstract class RootDescriptor extends GuardableDescriptor {
   }
 
   /** As `@Extends`. */
-  extends(): this {
-    return annotate(this, "extends");
+  extends({ keyword, ...others }: ExtendsOptions = {}): this {
+    return annotate(this, keyword ? "extendKeyword" : "extends", others);
   }
 
   /** As `@FederationContext`. */

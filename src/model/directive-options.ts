@@ -9,6 +9,15 @@ export interface KeyOptions {
   readonly resolvable?: boolean;
 }
 
+export interface ExtendsOptions {
+  /**
+   * Prints `extend type` in place of `@extends`. Composition treats the two alike, but for a mark in
+   * the supergraph under Federation 1. An extension cannot have a description.
+   * @default false
+   */
+  readonly keyword?: boolean;
+}
+
 export interface ExternalOptions {
   /** A note on why the field is external. By default there is none. */
   readonly reason?: string;

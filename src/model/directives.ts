@@ -64,10 +64,11 @@ const guardable: Place[] = ["object", "objectField", "scalar", "enum"];
 /** Every directive that subgraft writes, in the order in which they are printed on an element. */
 const table = {
   extends: { decorator: "@Extends", since: "1", places: ["object", "interface"] },
+  extendKeyword: { decorator: "@Extends", places: ["object", "interface"], silent: true },
   key: {
     decorator: "@Key",
     since: "1",
-    later: { resolvable: "2.0", interface: "2.3" },
+    later: { interface: "2.3" },
     places: ["object", "interface"],
     args: { fields, resolvable: { type: GraphQLBoolean, defaultValue: true } },
     repeatable: true,

@@ -9,6 +9,7 @@ import { defaultValues } from "./default-values";
 import { directivePlaces } from "./directive-places";
 import { directiveRepeats } from "./directive-repeats";
 import { directiveVersions } from "./directive-versions";
+import { extensionDescriptions } from "./extension-descriptions";
 import { externalConflicts } from "./external-conflicts";
 import { externalsAreUsed } from "./externals-are-used";
 import { fieldSetArguments } from "./field-set-arguments";
@@ -41,6 +42,7 @@ export const draftRules: readonly Rule[] = [
   directivePlaces,
   directiveRepeats,
   directiveVersions,
+  extensionDescriptions,
   fieldSetSyntax,
   fieldSetFields,
   fieldSetSelections,

@@ -27,8 +27,8 @@ import {
   type ObjectTypeDefinitionNode,
 } from "graphql";
 import type { Member, TypeDeclaration } from "../../model/declarations";
-import { isObject } from "../../model/instances";
 import type { Resolvers } from "../resolvers/resolvers";
+import { defaultValueOf } from "./default-value";
 import { enumValueOf } from "./literals";
 import type { DefinitionNode } from "./nodes";
 
@@ -150,7 +150,7 @@ export class GraphqlTypes {
     return byName(members, (member, index) => ({
       ...documentationOf(member),
       type: this.wrapped(member) as GraphQLInputType,
-      defaultValue: underSchemaNames(member.value, member.target),
+      defaultValue: defaultValueOf(member),
       astNode: nodes?.[index],
     }));
   }
@@ -165,19 +165,6 @@ export class GraphqlTypes {
       target ? this.named(target) : GraphQLString,
     );
   }
-}
-
-/** graphql-js hands a default on as if a client had sent it, so its fields need the schema's names. */
-function underSchemaNames(value: unknown, type: TypeDeclaration | undefined): unknown {
-  if (type?.kind !== "input" || !isObject(value)) return value;
-  if (Array.isArray(value)) return value.map((item) => underSchemaNames(item, type));
-  const given = [...type.members.values()].filter(
-    (it) => Object.hasOwn(value, it.property) && value[it.property] !== undefined,
-  );
-  return Object.assign(
-    Object.create(null),
-    byName(given, (it) => underSchemaNames(value[it.property], it.target)),
-  );
 }
 
 function documentationOf({

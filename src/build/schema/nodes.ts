@@ -107,7 +107,7 @@ function memberHead(
 ): Pick<FieldDefinitionNode, "name" | "description" | "directives"> {
   const directives = directiveNodes(member);
   const reason = member.deprecationReason;
-  if (reason !== undefined) {
+  if (reason !== undefined && !directives.some(({ name }) => name.value === "deprecated")) {
     directives.push(
       directiveNode(
         "deprecated",

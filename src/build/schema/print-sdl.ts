@@ -9,7 +9,7 @@ import {
   type ASTNode,
   type ConstDirectiveNode,
 } from "graphql";
-import { rootTypeNames, type TypeDeclaration } from "../../model/declarations";
+import { rootTypeNames, useOf, type TypeDeclaration } from "../../model/declarations";
 import { directiveSpecs, isDirectiveName, type DirectiveName } from "../../model/directives";
 import type { Draft } from "../draft";
 import { definitionOf, directivesInUse, isLinked, schemaDirectiveNodes } from "./links";
@@ -38,7 +38,9 @@ export function printSdl(
     ...directivesInUse(draft)
       .filter((name) => !directiveSpecs[name].since && !draft.types.has(`@${name}`))
       .flatMap(printDefinition),
-    ...types.map((type) => print(forComposition(nodes.get(type)!))),
+    // Apollo's composer does not know this built-in directive.
+    types.some((type) => type.oneOf) ? "directive @oneOf on INPUT_OBJECT" : "",
+    ...types.map((type) => printDeclaration(type, forComposition(nodes.get(type)!))),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }
@@ -50,8 +52,15 @@ export function printSdl(
 export function isKnownDirective(name: string, { types, config }: Draft): boolean {
   const isStandard = name === "link" || specifiedDirectives.some((it) => it.name === name);
   return (
-    isStandard || isDirectiveName(name) || types.has(`@${name}`) || isLinked(name, config.links)
+    isStandard ||
+    (isDirectiveName(name) && !directiveSpecs[name].silent) ||
+    types.has(`@${name}`) ||
+    isLinked(name, config.links)
   );
+}
+
+function printDeclaration(type: TypeDeclaration, node: ASTNode): string {
+  return useOf(type, "extendKeyword") ? `extend ${print(node)}` : print(node);
 }
 
 function rank({ kind, name }: TypeDeclaration): number {

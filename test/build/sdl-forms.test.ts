@@ -1,0 +1,87 @@
+import { describeInput, describeObject, describeQuery, Extends, External, Key } from "subgraft";
+import { composeSupergraph } from "subgraft/supergraph";
+import { Field, ID, Int, ObjectType } from "type-graphql";
+import { build, codesOf, entities, problemsOf, run } from "../support/subgraphs";
+
+const id = { type: () => ID };
+const compose = (...sdls) =>
+  composeSupergraph(sdls.map((sdl, at) => ({ name: `s${at}`, sdl, url: "http://127.0.0.1:1" })));
+
+test("an extension can be printed with the keyword, and still resolves", async () => {
+  @ObjectType()
+  @Extends({ keyword: true })
+  @Key("id")
+  class User {
+    @Field(() => ID) @External() id!: string;
+    @Field(() => Int) get age() {
+      return 7;
+    }
+  }
+  const subgraph = await build({ types: [User], federation: "1" });
+  expect(subgraph.sdl).toMatch(/^extend type User @key\(fields: "id"\) \{/);
+  const owner = 'type Query { me: User } type User @key(fields: "id") { id: ID! }';
+  expect((await compose(owner, subgraph.sdl)).sdl).not.toContain("extension: true");
+  const { rows } = await entities(subgraph, [{ __typename: "User", id: 1 }], "... on User { age }");
+  expect(rows).toEqual([{ age: 7 }]);
+});
+
+test("an extension's description is refused, not dropped", async () => {
+  const user = describeObject("User", { description: "A person." }).extends({ keyword: true });
+  expect(await codesOf({ types: [user.field("id", id)] })).toEqual(["DIRECTIVE_INVALID"]);
+});
+
+test.each([true, false])(
+  "resolvable: %s is printed as written, in Federation 1 too",
+  async (on) => {
+    @ObjectType()
+    @Key("id", { resolvable: on })
+    class User {
+      @Field(() => ID) id!: string;
+    }
+    const { sdl } = await build({ types: [User], federation: "1" });
+    expect(sdl).toContain(`@key(fields: "id", resolvable: ${on})`);
+  },
+);
+
+test("a @oneOf input composes", async () => {
+  const by = describeInput("By")
+    .oneOf()
+    .field("id", { ...id, nullable: true });
+  const query = describeQuery().field("find", { ...id, args: { by: { type: () => by } } });
+  const { apiSchema } = await compose((await build({ types: [query] })).sdl);
+  expect(apiSchema.getType("By")).toBeDefined();
+});
+
+test("@deprecated as text is printed once, as written", async () => {
+  const text = '@deprecated(reason: "No longer supported")';
+  const { sdl, schema } = await build({
+    types: [describeQuery().field("old", { ...id, directives: [text] })],
+  });
+  expect(sdl).toContain(`old: ID! ${text}\n`);
+  expect(schema.getQueryType().getFields().old.deprecationReason).toBe("No longer supported");
+});
+
+test("a default reaches the resolver as the same value would from a client", async () => {
+  const filter = describeInput("Filter").field("sizes", { type: () => [Int], defaultValue: 2 });
+  const query = describeQuery().field("echo", {
+    type: () => String,
+    args: {
+      ids: { type: () => [[Int]], defaultValue: 1 },
+      filters: { type: () => [filter], defaultValue: {} },
+    },
+    resolve: (_, args) => JSON.stringify(args),
+  });
+  const subgraph = await build({ types: [query] });
+  const echo = '{"ids":[[1]],"filters":[{"sizes":[2]}]}';
+  expect(subgraph.sdl).toContain("ids: [[Int!]!]! = 1, filters: [Filter!]! = {}");
+  expect(await run(subgraph, "{ echo sent: echo(ids: 1, filters: {}) }")).toEqual({
+    data: { echo, sent: echo },
+  });
+});
+
+test("a default that never ends is a build problem", async () => {
+  const node = describeInput("Node");
+  node.field("next", { type: () => node, nullable: true, defaultValue: {} });
+  const [problem] = await problemsOf({ types: [node] });
+  expect(problem.message).toContain("The default of Node.next leads back to itself");
+});
