@@ -1,0 +1,21 @@
+import { buildSubgraph, describeDirective, Key } from "subgraft";
+import { Directive, Field, ID, ObjectType } from "type-graphql";
+
+const audit = describeDirective("audit", {
+  locations: ["OBJECT"],
+  args: { team: { type: () => String } },
+});
+
+@ObjectType()
+@Key("id")
+@Directive('@audit(team: "billing")')
+class Invoice {
+  @Field(() => ID) id!: string;
+}
+
+export default buildSubgraph({
+  name: "billing",
+  types: [Invoice, audit],
+  links: [{ url: "https://example.com/audit/v1.0", import: ["@audit"] }],
+  composeDirectives: ["@audit"],
+});

@@ -1,0 +1,16 @@
+import { buildSubgraph, Key } from "subgraft";
+import { Field, ID, ObjectType } from "type-graphql";
+
+@ObjectType()
+class Variation {
+  @Field(() => ID) id!: string;
+}
+
+@ObjectType()
+@Key((product: Product) => [product.code, product.variation.id])
+class Product {
+  @Field(() => String, { name: "sku" }) code!: string;
+  @Field(() => Variation) variation!: Variation;
+}
+
+export default buildSubgraph({ name: "products", types: [Product] });

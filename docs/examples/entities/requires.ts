@@ -1,0 +1,17 @@
+import { buildSubgraph, External, Key, Requires } from "subgraft";
+import { Field, Float, ID, ObjectType } from "type-graphql";
+
+@ObjectType()
+@Key("id")
+class Product {
+  @Field(() => ID) id!: string;
+  @Field(() => Float) @External() weight!: number;
+
+  @Field(() => Float)
+  @Requires("weight")
+  get shipping(): number {
+    return this.weight * 0.5;
+  }
+}
+
+export default buildSubgraph({ name: "shipping", types: [Product] });

@@ -1,0 +1,5 @@
+subgraphs:
+  products:
+    schema: { module: ./products.ts }
+  reviews:
+    schema: { module: ./reviews.ts }
