@@ -1,0 +1,123 @@
+import { once } from "node:events";
+import { type Agent, type IncomingMessage, request } from "node:http";
+import { text } from "node:stream/consumers";
+import { type DocumentNode, type FormattedExecutionResult, Kind, print } from "graphql";
+import { anObject, assertOptions, type Expectation, isRecord } from "../server/option-checks";
+import type { SubscribeOptions, TestClient, TestResult, UntypedData } from "./client-types";
+import { CookieJar } from "./cookie-jar";
+import { comparable, withHidden } from "./results";
+import type { SubscriptionWatch } from "./subscription-watch";
+
+/** What a client talks to. */
+export interface Target<More, Report> {
+  /** The options of a call that `More` adds. */
+  readonly expectations: Readonly<Record<string, Expectation>>;
+  readonly watch: SubscriptionWatch;
+  /** Prepares one call. */
+  connect(options: More): Promise<Connection<Report>>;
+}
+
+export interface Connection<Report> {
+  readonly agent: Agent;
+  /** Sent unless the test gives others of the same name. */
+  readonly headers?: HeaderValues;
+  /** Put on the result. It may go on filling while the call runs. */
+  readonly report: Report;
+}
+
+type HeaderValues = Readonly<Record<string, string>>;
+
+/** Never looked up: the agent decides where a connection leads. */
+const url = "http://localhost/graphql";
+
+const executeExpectations: Record<string, Expectation> = {
+  variables: anObject,
+  operationName: ["a string", (value) => typeof value === "string"],
+  headers: [
+    "a plain object of header names and strings",
+    (value) =>
+      isRecord(value) &&
+      !(Symbol.iterator in value) &&
+      Object.values(value).every((one) => typeof one === "string"),
+  ],
+};
+const subscribeExpectations = { ...executeExpectations, connectionParams: anObject };
+
+export function createTestClient<More, Report extends object>(
+  target: Target<More, Report>,
+  session?: { readonly headers: HeaderValues; readonly jar: CookieJar },
+): TestClient<More, Report> {
+  async function prepare(
+    document: unknown,
+    options: SubscribeOptions & More,
+    expectations: Record<string, Expectation>,
+  ) {
+    assertOptions(options, { ...expectations, ...target.expectations });
+    const { variables, operationName } = options;
+    const payload = { query: textOf(document), variables, operationName };
+    const connection = await target.connect(options);
+    const headers = mergeHeaders(connection.headers, session?.headers, options.headers);
+    const cookies = [headers.cookie ?? [], session?.jar.pairs() ?? []].flat();
+    if (cookies.length > 0) headers.cookie = cookies.join("; ");
+    return { ...connection, headers, payload };
+  }
+
+  const client = {
+    async execute(document: unknown, options = {} as SubscribeOptions & More) {
+      const { report, ...call } = await prepare(document, options, executeExpectations);
+      const result = await post(call.agent, call.headers, call.payload);
+      session?.jar.store(result.headers.getSetCookie());
+      return withHidden(result, report);
+    },
+    async subscribe(document: unknown, options = {} as SubscribeOptions & More) {
+      const { report, ...call } = await prepare(document, options, subscribeExpectations);
+      const { connectionParams } = options;
+      const { openSubscription } = await import("./subscription");
+      const events = await openSubscription({ ...call, url, connectionParams }, target.watch);
+      return withHidden(events, report);
+    },
+    session(headers: HeaderValues = {}) {
+      assertOptions({ headers }, executeExpectations);
+      const all = mergeHeaders(session?.headers, headers);
+      return createTestClient(target, { headers: all, jar: new CookieJar() });
+    },
+  };
+  // The types of data and variables are the document's claim, which nothing here can check.
+  return client as TestClient<More, Report>;
+}
+
+async function post(agent: Agent, sent: HeaderValues, payload: object): Promise<TestResult> {
+  const outgoing = request(url, {
+    method: "POST",
+    agent,
+    headers: { "content-type": "application/json", ...sent },
+  }).end(Buffer.from(JSON.stringify(payload)));
+  const [response] = (await once(outgoing, "response")) as [IncomingMessage];
+  const body = JSON.parse(await text(response)) as FormattedExecutionResult;
+  const headers = new Headers();
+  for (const [name, values = []] of Object.entries(response.headersDistinct)) {
+    for (const value of values) headers.append(name, value);
+  }
+  const { extensions } = body;
+  return withHidden(comparable<UntypedData>(body), {
+    status: response.statusCode!,
+    headers,
+    extensions,
+  });
+}
+
+function textOf(document: unknown): string {
+  if (typeof document === "string" || document instanceof String) return String(document);
+  if (isRecord(document) && document.kind === Kind.DOCUMENT) {
+    return print(document as unknown as DocumentNode);
+  }
+  throw new TypeError(
+    "The first argument is not an operation. Pass its text or a DocumentNode, and then " +
+      "{ variables } as a second argument.",
+  );
+}
+
+function mergeHeaders(...layers: (HeaderValues | undefined)[]): Record<string, string> {
+  const entries = layers.flatMap((layer) => Object.entries(layer ?? {}));
+  return Object.fromEntries(entries.map(([name, value]) => [name.toLowerCase(), value]));
+}

@@ -1,0 +1,110 @@
+import type { Agent } from "node:http";
+import type { Service } from "../server/service";
+import { composeSupergraph, type Supergraph } from "../supergraph/composition/compose";
+import { type GatewayConfig, settleGatewayOptions } from "../supergraph/gateway/config";
+import { GatewayService } from "../supergraph/gateway/gateway-service";
+import type { GatewayOptions } from "../supergraph/gateway/options";
+import type { SubgraphFetch } from "../supergraph/gateway/subgraph-call";
+import { createTestClient } from "./client";
+import type { TestClient } from "./client-types";
+import { hostSubgraph, secretHeaderOf } from "./hosted-subgraph";
+import { type Member, settleMember, type SupergraphMember } from "./members";
+import { listenInMemory } from "./memory-network";
+import { comparable } from "./results";
+import { SubscriptionWatch } from "./subscription-watch";
+
+/** The options of `serveGateway`. Those about the port and the process have no effect. */
+export type TestSupergraphOptions = GatewayOptions;
+
+export interface FetchReport {
+  /** What the gateway asked of the subgraphs for this operation, in the order of asking. */
+  readonly fetches: readonly SubgraphFetch[];
+}
+
+export interface TestSupergraph extends TestClient<unknown, FetchReport> {
+  /** What the subgraphs composed to. */
+  readonly supergraph: Supergraph;
+  /** Ends open subscriptions and stops plugins. A test that has neither need not call it. */
+  stop(): Promise<void>;
+}
+
+/** Composes subgraphs, and serves them and their gateway in memory. */
+export async function testSupergraph(
+  subgraphs: readonly SupergraphMember[],
+  options: TestSupergraphOptions = {},
+): Promise<TestSupergraph> {
+  const config = settleGatewayOptions(options);
+  if (!Array.isArray(subgraphs) || subgraphs.length === 0) {
+    throw new TypeError("The first argument must be an array of at least one subgraph.");
+  }
+  const members = await Promise.all(subgraphs.map(settleMember));
+  const supergraph = await composeSupergraph(
+    members.map(({ source }, index) => ({ ...source, url: urlOf(index) })),
+  );
+
+  const watch = new SubscriptionWatch();
+  const services: Service[] = [];
+  const agents = new Map<string, Agent>();
+  const fetchesBySocket = new WeakMap<object, SubgraphFetch[]>();
+  const gateway = new GatewayService(withSecrets(config, members, options), {
+    agentFor: (url) => agents.get(url.href)!,
+    watch: (source) => (fetch) => record(fetch, fetchesBySocket.get(source.req.socket)!),
+  });
+  async function stop(): Promise<void> {
+    await gateway.stop();
+    await Promise.all(services.map((service) => service.stop()));
+  }
+  try {
+    for (const [index, { build, serverOptions }] of members.entries()) {
+      const service = await hostSubgraph(build(), serverOptions, watch);
+      services.push(service);
+      agents.set(urlOf(index), listenInMemory(service)());
+    }
+    await gateway.update(supergraph);
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+
+  const dial = listenInMemory(gateway);
+  const client = createTestClient<unknown, FetchReport>({
+    expectations: {},
+    watch,
+    async connect() {
+      const fetches: SubgraphFetch[] = [];
+      return { agent: dial((socket) => fetchesBySocket.set(socket, fetches)), report: { fetches } };
+    },
+  });
+  return { ...client, supergraph, stop };
+}
+
+/** Never looked up: the agent decides where a connection leads. */
+function urlOf(index: number): string {
+  return `http://localhost/subgraphs/${index}`;
+}
+
+function record(fetch: SubgraphFetch, fetches: SubgraphFetch[]): void {
+  fetches.push({ ...fetch, result: comparable(fetch.result) });
+  fetches.sort((a, b) => a.startMs - b.startMs);
+}
+
+/** Gives each subgraph the secret that it wants, unless the test says what the gateway sends. */
+function withSecrets(
+  config: GatewayConfig,
+  members: readonly Member[],
+  options: GatewayOptions,
+): GatewayConfig {
+  return {
+    ...config,
+    connectionTo(name) {
+      const connection = config.connectionTo(name);
+      const given = options.subgraphs?.[name]?.gatewaySecret ?? options.gatewaySecret;
+      if (given !== undefined) return connection;
+      const { serverOptions } = members.find(({ source }) => source.name === name)!;
+      return {
+        ...connection,
+        headers: { ...secretHeaderOf(serverOptions), ...connection.headers },
+      };
+    },
+  };
+}
