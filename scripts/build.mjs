@@ -1,13 +1,20 @@
-// Compiles src/ into dist/ and copies the files that are not TypeScript beside the output.
+// Compiles src/ into dist/, bundles the dev page, and copies the project that `init` writes.
 // Type errors are `npm run typecheck`'s job.
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { bundlePage } from "./bundle-page.mjs";
 
 process.chdir(`${import.meta.dirname}/..`);
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 
 rmSync("dist", { recursive: true, force: true });
+// First, because dist/index.js tells ensure-built.mjs that the build succeeded.
+await bundlePage();
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
-cpSync("src", "dist", { recursive: true, filter: (path) => !/\.[cm]?ts$/.test(path) });
-if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
+cpSync("src", "dist", {
+  recursive: true,
+  filter: (path) => !/\.[cm]?ts$|cli.page.browser$/.test(path),
+});
+cpSync("src/cli/init/template", "dist/cli/init/template", { recursive: true });
+chmodSync("dist/cli/main.js", 0o755);

@@ -1,7 +1,17 @@
-import { settleGatewayOptions } from "../../supergraph/gateway/config";
+import type { IncomingMessage } from "node:http";
+import { stripVTControlCharacters } from "node:util";
+import { isRead, pathOf } from "../../server/http/messages";
+import { settleAddress, settleGatewayOptions } from "../../supergraph/gateway/config";
 import { GatewayService } from "../../supergraph/gateway/gateway-service";
 import type { GatewayOptions } from "../../supergraph/gateway/options";
-import { type Gateway, listenAsGateway } from "../../supergraph/gateway/serve";
+import { type Gateway, isGraphQLPath, listenAsGateway } from "../../supergraph/gateway/serve";
+import { readSupergraph } from "../../supergraph/gateway/supergraph-document";
+import { EventFeed } from "./event-feed";
+import { sendAsset, sendPage } from "./page-files";
+import { eventsPath, pagePrefix } from "./protocol";
+import { RequestGuard } from "./request-guard";
+import { mapSupergraph } from "./supergraph-map";
+import { traceOperations } from "./trace-operations";
 
 export interface DevGateway extends Gateway {
   /** Shows these printed problems on the page, in place of the earlier ones. */
@@ -11,15 +21,44 @@ export interface DevGateway extends Gateway {
 /** A gateway with the dev page. It listens at once, and answers 503 until its first `update`. */
 export async function serveDevGateway(options: GatewayOptions): Promise<DevGateway> {
   const config = settleGatewayOptions({ introspection: true, ...options });
-  let shown: readonly string[] = [];
-  const gateway = await listenAsGateway(new GatewayService(config), config, options, {
-    refuse: () => undefined,
+  const guard = new RequestGuard(settleAddress(options).host, config.origins);
+  const feed = new EventFeed();
+  const hooks = traceOperations((operation) => feed.publish({ kind: "operation", operation }));
+
+  const gateway = await listenAsGateway(new GatewayService(config, hooks), config, options, {
+    // The events hold every client's variables and results, so no other origin gets them.
+    refuse: (req) => guard.refuse(req, pathOf(req).startsWith(pagePrefix) ? [] : config.origins),
     answer(req, res) {
-      if (req.method !== "GET" || !req.headers.accept?.includes("text/html")) return false;
-      res.writeHead(200, { "content-type": "text/plain; charset=utf-8" }).end(shown.join("\n\n"));
+      const path = pathOf(req);
+      if (!isRead(req)) return false;
+      if (path === eventsPath) feed.connect(res);
+      else if (path.startsWith(pagePrefix)) return sendAsset(res, path.slice(pagePrefix.length));
+      else if (asksForPage(req)) sendPage(res);
+      else return false;
       return true;
     },
-    close() {},
+    close: () => feed.close(),
   });
-  return { ...gateway, showProblems: (problems) => void (shown = problems) };
+
+  let started = 0;
+  let shown = 0;
+  return {
+    ...gateway,
+    async update(supergraph) {
+      const turn = ++started;
+      const map = mapSupergraph(readSupergraph(supergraph));
+      await gateway.update(supergraph);
+      // An update waits for the requests that it found in flight, so a later one can end first.
+      if (turn < shown) return;
+      shown = turn;
+      feed.publish({ kind: "supergraph", map });
+    },
+    showProblems(problems) {
+      feed.publish({ kind: "problems", problems: problems.map(stripVTControlCharacters) });
+    },
+  };
+}
+
+function asksForPage(req: IncomingMessage): boolean {
+  return isGraphQLPath(req) && (req.headers.accept ?? "").includes("text/html");
 }

@@ -1,0 +1,127 @@
+import type { ReactNode } from "react";
+import type { FieldPart, MappedField, MappedType, SupergraphMap, TypePart } from "../../protocol";
+import { SubgraphName, useColorOf } from "../subgraph-colors";
+
+const meanings: Record<FieldPart["role"], string> = {
+  key: "Part of a key in this subgraph",
+  owns: "Only this subgraph resolves it",
+  shares: "Several subgraphs resolve it",
+  external: "Declared here, resolved by another subgraph",
+  overridden: "Another subgraph has taken it over",
+};
+
+/** A type's fields against the subgraphs that have a part in it. */
+export function TypeDetail(props: {
+  map: SupergraphMap;
+  type: MappedType;
+  search: string;
+}): ReactNode {
+  const { map, type, search } = props;
+  const colorOf = useColorOf();
+  const involved = [type, ...type.fields].flatMap(({ parts }) => parts.map((p) => p.subgraph));
+  const columns = [...new Set(involved)];
+  const typeNames = new Set(map.types.map(({ name }) => name));
+  const isFound = ({ name }: MappedField): boolean =>
+    !type.name.toLowerCase().includes(search) &&
+    `${type.name}.${name}`.toLowerCase().includes(search);
+
+  return (
+    <section className="detail" aria-label="Selected type">
+      <header>
+        <h2>{type.name}</h2>
+        {type.group === "entity" && <span className="tag">entity</span>}
+        {type.isInterface && <span className="tag">interface</span>}
+        {type.inaccessible && <span className="tag">inaccessible</span>}
+        {type.description && <p>{type.description}</p>}
+      </header>
+      <div className="grid" tabIndex={0} role="group" aria-label={`Fields of ${type.name}`}>
+        <table>
+          <thead>
+            <tr>
+              <th scope="col">Field</th>
+              {columns.map((name) => (
+                <th key={name} scope="col" style={colorOf(name)}>
+                  <SubgraphName name={name} />
+                  <Keys part={type.parts.find(({ subgraph }) => subgraph === name)} />
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {type.fields.map((field) => (
+              <tr key={field.name} className={isFound(field) ? "found" : undefined}>
+                <th scope="row">
+                  <FieldName field={field} typeNames={typeNames} />
+                </th>
+                {columns.map((name) => (
+                  <td key={name}>
+                    <Role part={field.parts.find(({ subgraph }) => subgraph === name)} />
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </section>
+  );
+}
+
+function Keys({ part }: { part: TypePart | undefined }): ReactNode {
+  return (
+    <>
+      {part?.isInterfaceObject && <div className="note">interface object</div>}
+      {part?.keys.map(({ fields, resolvable }) => (
+        <Note key={fields} label={resolvable ? "key" : "refers by"} text={fields} />
+      ))}
+    </>
+  );
+}
+
+function FieldName(props: { field: MappedField; typeNames: ReadonlySet<string> }): ReactNode {
+  const { name, type, inaccessible, description } = props.field;
+  const named = type.replace(/\W/g, "");
+  return (
+    <>
+      <code>
+        {name}
+        <span className="muted">
+          : {props.typeNames.has(named) ? <a href={`#map/${named}`}>{type}</a> : type}
+        </span>
+      </code>
+      {inaccessible && <span className="tag">inaccessible</span>}
+      {description && <p>{description}</p>}
+    </>
+  );
+}
+
+function Role({ part }: { part: FieldPart | undefined }): ReactNode {
+  const colorOf = useColorOf();
+  if (!part) return null;
+  return (
+    <>
+      <span
+        className={`role ${part.role}`}
+        style={colorOf(part.subgraph)}
+        title={meanings[part.role]}
+      >
+        {part.role}
+      </span>
+      <Note label="requires" text={part.requires} />
+      <Note label="provides" text={part.provides} />
+      <Note label="provided by" text={part.providedBy?.join(", ")} />
+      <Note label="overrides" text={part.overrides} />
+      <Note label="override label" text={part.overrideLabel} />
+      <Note label="through" text={part.through} />
+    </>
+  );
+}
+
+function Note({ label, text }: { label: string; text: string | undefined }): ReactNode {
+  if (text === undefined) return null;
+  return (
+    <div className="note">
+      {label} <code>{text}</code>
+    </div>
+  );
+}

@@ -1,0 +1,53 @@
+import { GraphiQL } from "graphiql";
+import type { GraphQLSchema } from "graphql";
+import { type KeyboardEvent, memo, type ReactNode, useEffect, useState } from "react";
+import { introspect, sendOperation } from "./fetcher";
+
+const welcome = `# Write a query for the whole supergraph.
+#
+#   Ctrl-Space   suggests fields
+#   Ctrl-Enter   runs it, and its fetches appear below
+#   Escape       leaves the editor
+
+`;
+
+/** GraphiQL. `digest` names the supergraph, and is absent until there is one. */
+export const Editor = memo(function Editor({ digest }: { digest?: string }): ReactNode {
+  const schema = useSchema(digest);
+  return (
+    <div className="editor" onKeyDownCapture={leaveOnEscape}>
+      <GraphiQL fetcher={sendOperation} schema={schema} defaultQuery={welcome}>
+        <GraphiQL.Logo> </GraphiQL.Logo>
+      </GraphiQL>
+    </div>
+  );
+});
+
+/**
+ * Left to introspect by itself, GraphiQL would drop the old schema first, and with it the reader's
+ * place in the docs. After a failure it is left to, so that it shows the reason.
+ */
+function useSchema(digest: string | undefined): GraphQLSchema | null | undefined {
+  const [schema, setSchema] = useState<GraphQLSchema | null | undefined>(null);
+  useEffect(() => {
+    if (!digest) return;
+    let isCurrent = true;
+    void introspect()
+      .catch(() => undefined)
+      .then((found) => isCurrent && setSchema(found));
+    return () => void (isCurrent = false);
+  }, [digest]);
+  return schema;
+}
+
+/** The editors take Tab for indenting, which would otherwise trap those who use only a keyboard. */
+function leaveOnEscape({ key, target, currentTarget }: KeyboardEvent): void {
+  const editor = (target as Element).closest(".CodeMirror");
+  if (key !== "Escape" || !editor) return;
+  // Suggestions and the search box are closed by Escape first.
+  if (document.querySelector(".CodeMirror-hints, .CodeMirror-dialog")) return;
+  const stops = currentTarget.parentElement!.querySelectorAll<HTMLElement>("button, summary");
+  [...stops]
+    .find((stop) => editor.compareDocumentPosition(stop) === Node.DOCUMENT_POSITION_FOLLOWING)
+    ?.focus();
+}

@@ -1,0 +1,69 @@
+import type { GraphiQLProps } from "graphiql";
+import {
+  buildClientSchema,
+  getIntrospectionQuery,
+  getOperationAST,
+  type GraphQLSchema,
+  type IntrospectionQuery,
+} from "graphql";
+import { createClient, type ExecutionResult, type SubscribePayload } from "graphql-ws";
+
+type Fetcher = GraphiQLProps["fetcher"];
+type TypedHeaders = Record<string, string> | undefined;
+
+interface Observer {
+  next(result: ExecutionResult): void;
+  error(error: unknown): void;
+  complete(): void;
+}
+
+const endpoint = `${location.origin}/graphql`;
+
+/** Posts queries and mutations, and opens a WebSocket for each subscription. */
+export const sendOperation: Fetcher = (payload, { documentAST, headers } = {}) => {
+  const operation = documentAST && getOperationAST(documentAST, payload.operationName);
+  const send = operation?.operation === "subscription" ? subscribe : post;
+  return send(payload, headers) as ReturnType<Fetcher>;
+};
+
+export async function introspect(): Promise<GraphQLSchema> {
+  const query = getIntrospectionQuery({ inputValueDeprecation: true, schemaDescription: true });
+  const { data } = (await post({ query })) as { data: IntrospectionQuery };
+  return buildClientSchema(data);
+}
+
+async function post(payload: SubscribePayload, typed?: TypedHeaders): Promise<unknown> {
+  const headers = new Headers(typed);
+  headers.set("content-type", "application/json");
+  const response = await fetch(endpoint, {
+    method: "POST",
+    headers,
+    body: JSON.stringify(payload),
+  });
+  return response.json();
+}
+
+function subscribe(payload: SubscribePayload, headers: TypedHeaders): object {
+  const client = createClient({
+    url: endpoint.replace(/^http/, "ws"),
+    // A browser cannot set a WebSocket's headers.
+    connectionParams: headers,
+    // The gateway closes its sockets at each new supergraph, and is back at once.
+    retryWait: (retries) => new Promise((resolve) => setTimeout(resolve, 250 * 2 ** retries)),
+  });
+  return {
+    subscribe: (observer: Observer) => ({
+      unsubscribe: client.subscribe(payload, {
+        ...observer,
+        error: (error) => observer.error(explain(error)),
+      }),
+    }),
+  };
+}
+
+/** GraphiQL prints an event as `{ "isTrusted": true }`. */
+function explain(error: unknown): unknown {
+  if (!(error instanceof Event)) return error;
+  const reason = error instanceof CloseEvent ? ` (${error.code} ${error.reason})` : "";
+  return [{ message: `The WebSocket to the gateway closed${reason}.` }];
+}

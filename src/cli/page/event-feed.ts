@@ -1,0 +1,41 @@
+import type { ServerResponse } from "node:http";
+import { keptOperations, type PageEvent } from "./protocol";
+
+/** A page that has fallen this far behind is cut off. It connects again and starts afresh. */
+const maxBacklogBytes = 64 * 1024 * 1024;
+
+/** Server-sent events for the open pages. A page that connects is first told the present state. */
+export class EventFeed {
+  private readonly pages = new Set<ServerResponse>();
+  private readonly kept: Record<PageEvent["kind"], string[]> = {
+    supergraph: [],
+    problems: [],
+    operation: [],
+  };
+  private closed = false;
+
+  publish(event: PageEvent): void {
+    const frame = `data: ${JSON.stringify(event)}\n\n`;
+    const keep = event.kind === "operation" ? keptOperations : 1;
+    this.kept[event.kind] = [...this.kept[event.kind], frame].slice(-keep);
+    for (const page of this.pages) {
+      if (page.writableLength > maxBacklogBytes) page.destroy();
+      else page.write(frame);
+    }
+  }
+
+  connect(page: ServerResponse): void {
+    page.writeHead(200, { "content-type": "text/event-stream", "cache-control": "no-store" });
+    page.write(["retry: 500\n\n", ...Object.values(this.kept).flat()].join(""));
+    if (this.closed || page.req.method === "HEAD") return void page.end();
+    this.pages.add(page);
+    page.once("close", () => this.pages.delete(page));
+  }
+
+  close(): void {
+    this.closed = true;
+    // A page that has stopped reading would hold up a polite end.
+    for (const page of this.pages) page.destroy();
+    this.pages.clear();
+  }
+}

@@ -1,0 +1,244 @@
+import { serveDevGateway } from "../../src/cli/page";
+import { createProject, main, node, writeFiles } from "../cli/run-cli";
+import { launchChromium, openPage, runQuery } from "../page/browser";
+import { composeLarge } from "../page/large-supergraph";
+import { startDev } from "../page/start-dev";
+
+const markup = `<img src=x onerror="window.ran=1"><script>window.ran=1</script><b>bold</b>`;
+const description = `${markup} ![picture](http://127.0.0.1:1/picture.png)`;
+
+const products = `
+import { buildSubgraph, Key, Reference, ReferenceResolver } from "subgraft";
+import { Field, ID, Int, ObjectType, Query, Resolver } from "type-graphql";
+
+@ObjectType({ description: ${JSON.stringify(description)} }) @Key("id")
+class Product {
+  @Field(() => ID) id!: string;
+  @Field(() => String, { description: ${JSON.stringify(description)} }) name!: string;
+  @Field(() => Int) weight!: number;
+}
+const rows = [{ id: "1", name: "Shears", weight: 2 }, { id: "2", name: ${JSON.stringify(markup)}, weight: 3 }];
+
+@Resolver(() => Product)
+class Products {
+  @Query(() => [Product]) products() { return rows; }
+  @ReferenceResolver() byId(@Reference("id") id: string) { return rows.find((row) => row.id === id); }
+}
+export default buildSubgraph({ name: "products", resolvers: [Products] });
+`;
+
+const shipping = (more = "") => `
+import { setTimeout } from "node:timers/promises";
+import { buildSubgraph, External, Key, Requires } from "subgraft";
+import { Field, ID, Int, ObjectType, Query, Resolver, Root, Subscription } from "type-graphql";
+
+@ObjectType() @Key("id")
+class Product {
+  @Field(() => ID) id!: string;
+  @Field(() => Int) @External() weight!: number;
+  @Field(() => Int) @Requires("weight") get postage() { return this.weight * 10; }
+  @Field(() => Int, { nullable: true }) get broken(): number { throw new Error("No stamps."); }
+  ${more}
+}
+async function* parcels() {
+  for (;;) { yield { id: "1" }; await setTimeout(100); }
+}
+
+@Resolver()
+class Shipping {
+  @Subscription(() => Product, { subscribe: parcels }) shipped(@Root() product: Product) { return product; }
+}
+const pubSub = { publish() {}, subscribe: parcels };
+export default buildSubgraph({ name: "shipping", resolvers: [Shipping], pubSub });
+`;
+
+let browser, folder, dev, page, requests, complaints;
+
+beforeAll(async () => {
+  folder = createProject({
+    "products.ts": products,
+    "shipping.ts": shipping(),
+    "supergraph.yaml": `
+subgraphs:
+  products: { schema: { module: ./products.ts } }
+  shipping: { schema: { module: ./shipping.ts } }`,
+  });
+  browser = await launchChromium();
+  dev = await startDev([node, main, "dev"], folder);
+});
+afterAll(() => Promise.all([browser?.close(), dev?.stop()]));
+
+beforeEach(async () => ({ page, requests, complaints } = await openPage(browser, dev.url)));
+afterEach(async () => {
+  const origin = new URL(page.url()).origin;
+  await page.close();
+  expect(new Set(requests.map((url) => new URL(url).origin))).toEqual(new Set([origin]));
+  expect(complaints).toEqual([]);
+});
+
+const showsText = (locator, hasText) => locator.filter({ hasText }).first().waitFor();
+const response = () => page.getByRole("region", { name: "Result Window" });
+const waterfall = () => page.getByRole("region", { name: "Subgraph fetches" });
+const detail = () => page.getByRole("region", { name: "Selected type" });
+const status = () => page.getByRole("banner").getByRole("status");
+
+async function readTable() {
+  const rows = await detail().getByRole("row").all();
+  const cells = await Promise.all(rows.map((row) => row.locator("th, td").allInnerTexts()));
+  return cells.map((row) => row.map((text) => text.replace(description, "").trim().split(/\n+/)));
+}
+
+test("a query runs, and the waterfall shows its fetches one after the other", async () => {
+  await runQuery(page, "query Postage { products { name postage } }");
+  await showsText(response(), '"postage": 20');
+  await showsText(waterfall(), "query Postage · 2 fetches");
+
+  const rows = waterfall().getByRole("listitem");
+  expect(await rows.locator(".subgraph-name").allInnerTexts()).toEqual(["products", "shipping"]);
+  expect(await rows.locator(".asked").allInnerTexts()).toEqual(["products", "2 × Product"]);
+  const [first, second] = await Promise.all(
+    [0, 1].map((n) => rows.nth(n).locator(".span").boundingBox()),
+  );
+  expect(second.x).toBeGreaterThan(first.x);
+
+  await rows.nth(1).locator("summary").click();
+  const [query, variables, result] = await rows.nth(1).locator("pre").allInnerTexts();
+  expect(query).toContain("_entities");
+  expect(variables).toContain('"weight": 3');
+  expect(result).toContain('"postage": 30');
+});
+
+test("the waterfall follows any client, marks errors, and holds a chosen operation", async () => {
+  const send = (query) =>
+    fetch(dev.url, {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify({ query }),
+    });
+  const choice = waterfall().getByRole("combobox");
+  await send("query Broken { products { broken } }");
+  await showsText(waterfall().getByRole("listitem"), "2 errors");
+
+  await choice.selectOption({ index: 1 });
+  await send("query Later { products { id } }");
+  await choice.getByRole("option", { name: "Later" }).waitFor({ state: "attached" });
+  expect(await waterfall().locator("summary").first().innerText()).toContain("query Broken");
+
+  await choice.selectOption("");
+  await showsText(waterfall().locator("summary"), "query Later · 1 fetch");
+});
+
+test("a subscription's events arrive whole", async () => {
+  await runQuery(page, "subscription Shipped { shipped { name } }");
+  await showsText(response(), '"name": "Shears"');
+  expect(await response().innerText()).toContain('"shipped"');
+});
+
+test("the map says who owns and requires each field", async () => {
+  await page.getByRole("link", { name: "Map" }).click();
+  await page.getByRole("link", { name: "Product, in products, shipping" }).click();
+  expect(await readTable()).toEqual([
+    [["Field"], ["products", "key id"], ["shipping", "key id"]],
+    [["id: ID!"], ["key"], ["key"]],
+    [["name: String!"], ["owns"], [""]],
+    [["weight: Int!"], ["owns"], ["external"]],
+    [["postage: Int!"], [""], ["owns", "requires weight"]],
+    [["broken: Int"], [""], ["owns"]],
+  ]);
+});
+
+test("a problem appears and clears, and the schema and the map follow the edit", async () => {
+  await page.getByRole("button", { name: "Show Documentation Explorer" }).click();
+  const docs = page.getByRole("region", { name: "Documentation Explorer" });
+  await docs.getByRole("link", { name: "Product", exact: true }).click();
+
+  writeFiles(folder, { "shipping.ts": shipping("@Field(() => String) name!: string;") });
+  const problems = page.getByRole("region", { name: "Problems" });
+  await showsText(problems, "INVALID_FIELD_SHARING");
+  expect(await problems.innerText()).toMatch(/shipping\.ts:\d+/);
+  expect(await status().innerText()).toBe("1 problem");
+  await runQuery(page, "query Meanwhile { products { postage } }");
+  await showsText(response(), '"postage": 30');
+
+  writeFiles(folder, { "shipping.ts": shipping("@Field(() => Int) get days() { return 4; }") });
+  await problems.waitFor({ state: "detached" });
+  await docs.getByRole("link", { name: "days" }).waitFor();
+  await page.getByRole("link", { name: "Map" }).click();
+  await detail().getByRole("rowheader", { name: "days" }).waitFor();
+  expect(await status().innerText()).toBe("2 subgraphs composed");
+
+  writeFiles(folder, { "shipping.ts": shipping() });
+  await detail().getByRole("rowheader", { name: "days" }).waitFor({ state: "detached" });
+});
+
+test("markup in descriptions, results and problems stays text", async () => {
+  const elements = page.locator("img[src=x], img[alt=picture], b:text-is('bold'), body script");
+  await page.getByRole("button", { name: "Show Documentation Explorer" }).click();
+  const docs = page.getByRole("region", { name: "Documentation Explorer" });
+  await docs.getByRole("link", { name: "Product", exact: true }).click();
+  await showsText(docs, markup);
+
+  await runQuery(page, "query Names { products { name } }");
+  await showsText(waterfall(), "query Names");
+  await waterfall().getByRole("listitem").locator("summary").click();
+  await showsText(waterfall().locator("pre"), "<b>bold</b>");
+
+  writeFiles(folder, { "shipping.ts": `throw new Error(${JSON.stringify(markup)});` });
+  await showsText(page.getByRole("alert"), markup);
+  await page.getByRole("link", { name: "Map" }).click();
+  await showsText(detail(), description);
+
+  expect(await elements.count()).toBe(0);
+  expect(await page.evaluate(() => window.ran)).toBeUndefined();
+  writeFiles(folder, { "shipping.ts": shipping() });
+  await showsText(status(), "composed");
+});
+
+test("the theme follows the system, and then the settings", async () => {
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  const light = await background();
+  await page.emulateMedia({ colorScheme: "dark" });
+  expect(await background()).not.toBe(light);
+
+  await page.getByRole("button", { name: "Open settings dialog" }).click();
+  await page.getByRole("button", { name: "Light" }).click();
+  await page.locator("body.graphiql-light").waitFor();
+  expect(await background()).toBe(light);
+});
+
+test("Escape leaves the editor, so that Tab goes on", async () => {
+  const inEditor = () =>
+    page.evaluate(() => document.activeElement.closest(".CodeMirror") !== null);
+  await page.locator(".graphiql-query-editor .CodeMirror").click();
+  expect(await inEditor()).toBe(true);
+  await page.keyboard.press("Escape");
+  expect(await inEditor()).toBe(false);
+  expect(await page.evaluate(() => document.activeElement.ariaLabel)).toMatch(/^Execute query/);
+});
+
+test("the page waits for a supergraph, and a large one is searched and walked by keyboard", async () => {
+  const gateway = await serveDevGateway({ port: 0, stopOnSignals: false });
+  try {
+    await page.close();
+    ({ page, requests, complaints } = await openPage(browser, `${gateway.url}#map`));
+    await showsText(status(), "Waiting");
+    await gateway.update(await composeLarge(24, 300));
+    const lines = page.getByRole("group", { name: "Entities" }).getByRole("link");
+    await lines.nth(299).waitFor();
+
+    await page.getByRole("searchbox").fill("t11e299");
+    await lines.nth(1).waitFor({ state: "detached" });
+    expect(await detail().getByRole("heading").innerText()).toBe("Thing299");
+
+    await page.getByRole("searchbox").fill("thing29");
+    await lines.nth(10).waitFor();
+    for (const key of ["Tab", "ArrowDown", "ArrowDown"]) await page.keyboard.press(key);
+    await detail().getByRole("heading", { name: "Thing291" }).waitFor();
+
+    await page.getByRole("button", { name: "team-11" }).click();
+    expect(await lines.allInnerTexts()).toEqual(["Thing290", "Thing298", "Thing299"]);
+  } finally {
+    await page.close();
+    await gateway.stop();
+  }
+});
