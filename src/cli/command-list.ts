@@ -11,6 +11,11 @@ export interface CommandEntry {
 export const commandList: readonly CommandEntry[] = [
   // Commands are listed in the order of `subgraft --help`.
   {
+    name: "init",
+    summary: "Write a new project of two subgraphs, with a test.",
+    load: async () => (await import("./commands/init")).init,
+  },
+  {
     name: "dev",
     summary: "Serve the supergraph, and follow edits.",
     load: async () => (await import("./commands/dev")).dev,

@@ -1,0 +1,129 @@
+import { existsSync, readdirSync } from "node:fs";
+import { basename } from "node:path";
+import { isRecord } from "../../server/option-checks";
+import { messageOf, UsageError } from "../errors";
+import { displayPath } from "../files/display-path";
+import { readTextFile } from "../files/read-text-file";
+import type { OwnManifest } from "../own-package";
+
+type Section = Record<string, string>;
+
+export interface OwnPackage extends OwnManifest {
+  readonly devDependencies: Readonly<Section>;
+  readonly peerDependenciesMeta?: Readonly<Record<string, { readonly optional?: boolean }>>;
+}
+
+export interface Manifest {
+  name?: string;
+  private?: boolean;
+  type?: string;
+  scripts?: Section;
+  dependencies?: Section;
+  devDependencies?: Section;
+}
+
+const scripts: Section = {
+  dev: "subgraft dev",
+  test: "tsc && node --enable-source-maps --test dist/test/*.test.js",
+  typecheck: "tsc --noEmit",
+  compose: "subgraft compose --out supergraph.graphql",
+  build: "tsc",
+};
+
+/** What `npm init` writes where there is no test. */
+const noTest = 'echo "Error: no test specified" && exit 1';
+
+/** A package.json, and the indentation to write it back with. */
+export function readManifest(path: string): { manifest: Manifest; indent: string } {
+  const text = readTextFile(path);
+  try {
+    const manifest: unknown = JSON.parse(text);
+    if (!isRecord(manifest)) throw new Error("It holds no object.");
+    for (const section of ["scripts", "dependencies", "devDependencies"]) {
+      const entries = section in manifest ? manifest[section] : {};
+      if (isRecord(entries) && Object.values(entries).every((v) => typeof v === "string")) continue;
+      throw new Error(`"${section}" must be an object of strings.`);
+    }
+    return { manifest, indent: /^[ \t]+/m.exec(text)?.[0] ?? "  " };
+  } catch (error) {
+    throw new UsageError(`Mend ${displayPath(path)}, then run init again. ${messageOf(error)}`);
+  }
+}
+
+export function dependencyOn(name: string, manifest: Manifest): string | undefined {
+  return manifest.dependencies?.[name] ?? manifest.devDependencies?.[name];
+}
+
+/** What a manifest holds that the project could only work by changing. */
+export function findConflicts(manifest: Manifest, { peerDependencies }: OwnManifest): string[] {
+  const conflicts: string[] = [];
+  for (const [name, command] of Object.entries(scripts)) {
+    const theirs = manifest.scripts?.[name] ?? command;
+    if (theirs !== command && theirs !== noTest) conflicts.push(`the script "${name}"`);
+  }
+  for (const name of ["graphql", "type-graphql"]) {
+    const [theirs, needed] = [dependencyOn(name, manifest), peerDependencies[name]!];
+    if (theirs !== undefined && !agrees(theirs, needed)) {
+      conflicts.push(`${name} ${theirs}, where subgraft needs ${needed}`);
+    }
+  }
+  return conflicts.map((conflict) => `package.json has ${conflict}`);
+}
+
+/** The same major version as a caret range, or the very version that is pinned. */
+function agrees(theirs: string, needed: string): boolean {
+  const version = theirs.replace(/^[\^~=]/, "");
+  return needed.startsWith("^")
+    ? parseInt(version) === parseInt(needed.slice(1))
+    : version === needed;
+}
+
+/** The manifest with what the project needs added. Of its entries, only subgraft's may change. */
+export function completeManifest(
+  manifest: Manifest,
+  { folder, own, subgraft }: { folder: string; own: OwnPackage; subgraft: string },
+): Manifest {
+  const missing = (section: Section): Section =>
+    Object.fromEntries(Object.entries(section).filter(([name]) => !dependencyOn(name, manifest)));
+  const peers = Object.entries(own.peerDependencies).filter(
+    ([name]) => !own.peerDependenciesMeta?.[name]?.optional,
+  );
+  const { typescript, "@types/node": nodeTypes } = own.devDependencies;
+  const dependencies = { ...manifest.dependencies, ...missing(Object.fromEntries(peers)) };
+  const devDependencies = {
+    ...manifest.devDependencies,
+    ...missing({ typescript: typescript!, "@types/node": nodeTypes! }),
+  };
+  ("subgraft" in devDependencies ? devDependencies : dependencies).subgraft = subgraft;
+
+  const head = isBlank(manifest, folder)
+    ? { name: packageName(folder), private: true, type: "module" }
+    : {};
+  return {
+    ...head,
+    ...manifest,
+    scripts: { ...manifest.scripts, ...scripts },
+    dependencies: sorted(dependencies),
+    devDependencies: sorted(devDependencies),
+  };
+}
+
+/** No code relies on the module type yet: at most `npm install` has been run here. */
+function isBlank(manifest: Manifest, folder: string): boolean {
+  const entries = existsSync(folder) ? readdirSync(folder) : [];
+  return (
+    Object.keys(manifest).every((key) => key === "dependencies" || key === "devDependencies") &&
+    !entries.some((entry) => /\.js$|^src$/.test(entry))
+  );
+}
+
+function packageName(folder: string): string {
+  const name = basename(folder).normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const legal = name.replace(/[^a-z0-9._-]+/g, "-").replace(/^[._-]+|-+$/g, "");
+  // Under the name subgraft, the project could be mistaken for its own dependency.
+  return legal === "" || legal === "subgraft" ? "supergraph" : legal.slice(0, 214);
+}
+
+function sorted(section: Section): Section {
+  return Object.fromEntries(Object.entries(section).sort(([a], [b]) => a.localeCompare(b, "en")));
+}

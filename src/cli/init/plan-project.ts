@@ -1,0 +1,132 @@
+import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { UsageError } from "../errors";
+import { displayPath } from "../files/display-path";
+import { isFile } from "../files/file-stamp";
+import { readTextFile } from "../files/read-text-file";
+import { ownFolder, readOwnManifest } from "../own-package";
+import {
+  completeManifest,
+  dependencyOn,
+  findConflicts,
+  type OwnPackage,
+  readManifest,
+} from "./manifest";
+import { findOrigin, isTarball } from "./own-origin";
+import { packOwnCopy } from "./pack-own-copy";
+
+export interface PlannedFile {
+  /** Relative to the project's folder. */
+  readonly path: string;
+  /** `"create"` fails if the file exists, `"append"` adds to its end, `"update"` rewrites it. */
+  readonly action: "create" | "append" | "update";
+  readonly content: string | Buffer;
+}
+
+export interface ProjectPlan {
+  readonly files: readonly PlannedFile[];
+  /** What the user should know besides. */
+  readonly notes: readonly string[];
+}
+
+const template = join(__dirname, "template");
+const ignored = ["node_modules", "dist"];
+
+/** Everything that `init` will write in this folder. It throws if anything is in the way. */
+export function planProject(folder: string): ProjectPlan {
+  const own = readOwnManifest() as OwnPackage;
+  const has = (path: string): boolean => isFile(join(folder, path));
+  const { manifest, indent } = has("package.json")
+    ? readManifest(join(folder, "package.json"))
+    : { manifest: {}, indent: "  " };
+
+  const files = templateFiles().filter(({ path }) => !(path === "README.md" && has(path)));
+  files.push(...planGitignore(folder));
+  const action = has("package.json") ? "update" : "create";
+  const stated = dependencyOn("subgraft", manifest);
+  const reusable = stated && !isFolder(stated) ? stated : originAsDependency(folder);
+  const vendored = `vendor/subgraft-${own.version}.tgz`;
+
+  assertClear(folder, findConflicts(manifest, own), [
+    ...files.filter((file) => file.action === "create").map(({ path }) => path),
+    ...(action === "create" ? ["package.json"] : []),
+    ...(reusable ? [] : [vendored]),
+  ]);
+
+  const subgraft = reusable ?? `file:${vendored}`;
+  const notes = [`The project gets subgraft from ${subgraft}`];
+  if (!reusable) {
+    files.push({ path: vendored, action: "create", content: packOwnCopy(ownFolder) });
+    notes.push(`That is a packed copy of ${ownFolder}. Commit it with the project.`);
+  }
+  if (stated && stated !== subgraft) {
+    notes.push(`It replaces ${stated}, as a linked folder would bring a second copy of graphql.`);
+  }
+  const completed = completeManifest(manifest, { folder, own, subgraft });
+  const content = `${JSON.stringify(completed, null, indent)}\n`;
+  return { files: [...files, { path: "package.json", action, content }], notes };
+}
+
+function templateFiles(): PlannedFile[] {
+  return readdirSync(template, { recursive: true, encoding: "utf8" })
+    .filter((path) => isFile(join(template, path)))
+    .sort()
+    .map((path) => ({ path, action: "create", content: readFileSync(join(template, path)) }));
+}
+
+/** It is not in the template because npm leaves every .gitignore out of a package. */
+function planGitignore(folder: string): PlannedFile[] {
+  const path = ".gitignore";
+  const exists = isFile(join(folder, path));
+  const text = exists ? readTextFile(join(folder, path)) : "";
+  const listed = text.split("\n").map((line) => line.trim().replace(/^\/|\/$/g, ""));
+  const missing = ignored.filter((line) => !listed.includes(line));
+  if (missing.length === 0) return [];
+  const content = `${/[^\n]$/.test(text) ? "\n" : ""}${missing.join("\n")}\n`;
+  return [{ path, action: exists ? "append" : "create", content }];
+}
+
+function originAsDependency(folder: string): string | undefined {
+  const origin = findOrigin(ownFolder);
+  if (!origin || "url" in origin) return origin?.url;
+  const path = origin.tarball.startsWith(folder + sep)
+    ? relative(folder, origin.tarball)
+    : origin.tarball;
+  return `file:${path.replaceAll(sep, "/")}`;
+}
+
+/** Whether a dependency names a folder, which npm installs as a link. */
+function isFolder(dependency: string): boolean {
+  return /^(file:|link:|\.{0,2}\/|~\/)/.test(dependency) && !isTarball(dependency);
+}
+
+function assertClear(folder: string, conflicts: string[], paths: string[]): void {
+  const taken = paths.flatMap((path) => obstacleAt(join(folder, path)) ?? []);
+  const obstacles = [...new Set(taken), ...conflicts];
+  if (obstacles.length === 0) return;
+  throw new UsageError(
+    [
+      "Nothing was written, because init overwrites nothing, and this is in the way:",
+      ...obstacles.map((obstacle) => `  ${obstacle}`),
+      "Move it aside, or name a new folder: subgraft init DIR",
+    ].join("\n"),
+  );
+}
+
+function obstacleAt(path: string): string | undefined {
+  let nearest = path;
+  while (!isTaken(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  if (nearest === path) return `${displayPath(path)} exists`;
+  if (existsSync(nearest) && statSync(nearest).isDirectory()) return undefined;
+  return `${displayPath(nearest)} is not a folder`;
+}
+
+/** Unlike `existsSync`, it sees a link that points at nothing. */
+function isTaken(path: string): boolean {
+  try {
+    lstatSync(path);
+    return true;
+  } catch {
+    return false;
+  }
+}

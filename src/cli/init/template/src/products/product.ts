@@ -1,0 +1,16 @@
+import { Key } from "subgraft";
+import { Field, ID, Int, ObjectType } from "type-graphql";
+
+/** The key makes it an entity: other subgraphs can refer to it, and add fields to it. */
+@ObjectType({ description: "Something that the shop sells." })
+@Key("id")
+export class Product {
+  @Field(() => ID)
+  id!: string;
+
+  @Field(() => String)
+  name!: string;
+
+  @Field(() => Int)
+  priceCents!: number;
+}

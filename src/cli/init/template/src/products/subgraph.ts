@@ -1,0 +1,4 @@
+import { buildSubgraph } from "subgraft";
+import { ProductResolver } from "./product-resolver.js";
+
+export default buildSubgraph({ name: "products", resolvers: [ProductResolver] });

@@ -1,0 +1,10 @@
+import { Key } from "subgraft";
+import { Field, ID, ObjectType } from "type-graphql";
+
+/** All that this subgraph knows of a product is its key. It imports nothing from `products`. */
+@ObjectType()
+@Key("id")
+export class Product {
+  @Field(() => ID)
+  id!: string;
+}
