@@ -5,6 +5,8 @@ export interface FetchSdlOptions {
   readonly headers?: Readonly<Record<string, string>>;
   /** How long to wait for the whole answer, in milliseconds. Default: 10,000. */
   readonly timeout?: number;
+  /** Gives up the request. Default: none. */
+  readonly signal?: AbortSignal;
 }
 
 /** Nothing answers at the URL, or a proxy says so. A server that is starting looks like this. */
@@ -65,7 +67,8 @@ export function displayUrl(url: string): string {
   return origin + pathname;
 }
 
-async function post(url: URL, { headers, timeout = 10_000 }: FetchSdlOptions): Promise<Reply> {
+async function post(url: URL, options: FetchSdlOptions): Promise<Reply> {
+  const { headers, timeout = 10_000 } = options;
   const sent = new Headers({ "content-type": "application/json", accept: "application/json" });
   for (const [name, value] of Object.entries(headers ?? {})) {
     try {
@@ -74,19 +77,25 @@ async function post(url: URL, { headers, timeout = 10_000 }: FetchSdlOptions): P
       throw new UsageError(`The header "${name}" has a name or a value that HTTP does not allow.`);
     }
   }
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  const timer = setTimeout(abort, timeout);
+  options.signal?.addEventListener("abort", abort);
   try {
-    const signal = AbortSignal.timeout(timeout);
+    const { signal } = controller;
     const request = { method: "POST", headers: sent, body, redirect: "manual", signal } as const;
     const response = await fetch(url, request);
     const { status } = response;
     return { status, location: response.headers.get("location"), text: await response.text() };
   } catch (error) {
-    const { name, cause = error } = error as Error;
-    const reason =
-      name === "TimeoutError"
-        ? `it gave no answer within ${timeout / 1000} s`
-        : (networkReasons[codeOf(cause) ?? ""] ?? messageOf(cause));
+    const { cause = error } = error as Error;
+    const reason = controller.signal.aborted
+      ? `it gave no answer within ${timeout / 1000} s`
+      : (networkReasons[codeOf(cause) ?? ""] ?? messageOf(cause));
     throw new UnreachableError(`Cannot reach ${displayUrl(url.href)}: ${reason}.`);
+  } finally {
+    clearTimeout(timer);
+    options.signal?.removeEventListener("abort", abort);
   }
 }
 
@@ -110,7 +119,9 @@ function sdlOf({ status, text }: Reply, url: string): string {
   }
   const said = Array.isArray(result.errors) ? result.errors.map(messageOf).join(" ") : "no sdl.";
   throw new SchemaError(
-    `${url} does not answer { _service { sdl } }, as a federation subgraph does: ${said}`,
+    `${url} does not answer { _service { sdl } }, as a federation subgraph does: ` +
+      // Another server's words must not steer the terminal.
+      said.replace(/\p{Cc}/gu, " "),
   );
 }
 

@@ -6,7 +6,10 @@ import type { HostedSubgraph } from "./host/messages";
 import { inspectModule } from "./host/module-host";
 
 /** Gets a subgraph's schema from where the config says that it is. */
-export async function readSubgraph(config: SubgraphConfig): Promise<SubgraphSource> {
+export async function readSubgraph(
+  config: SubgraphConfig,
+  signal?: AbortSignal,
+): Promise<SubgraphSource> {
   const { name, source, routingUrl: url = "" } = config;
   switch (source.kind) {
     case "module":
@@ -15,8 +18,10 @@ export async function readSubgraph(config: SubgraphConfig): Promise<SubgraphSour
       return { name, url, sdl: readTextFile(source.path, "the schema"), file: source.path };
     case "sdl":
       return { name, url, sdl: source.sdl };
-    case "subgraph_url":
-      return { name, url, sdl: await fetchSubgraphSdl(source.url, { headers: source.headers }) };
+    case "subgraph_url": {
+      const sdl = await fetchSubgraphSdl(source.url, { headers: source.headers, signal });
+      return { name, url, sdl };
+    }
   }
 }
 

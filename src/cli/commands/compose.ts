@@ -3,6 +3,7 @@ import { defineCommand } from "../command";
 import { composeSubgraphsOf } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
 import { configOption, readConfig } from "../config/read-config";
+import { assertNotInput } from "../files/assert-not-input";
 import { jsonOption, reportAsJson } from "../json-report";
 import { deliverResult, printMessage } from "../output";
 
@@ -15,19 +16,24 @@ export const compose = defineCommand({
   async run({ options: { config, out, json } }) {
     if (json) {
       return reportAsJson(async () => {
-        const { sdl, hints } = await composeWithWarnings(config);
+        const { sdl, hints } = await composeFor(out, config);
         if (out !== undefined && out !== "-") deliverResult(sdl, out);
         return { ok: true, supergraph: sdl, hints };
       });
     }
-    const { sdl, hints } = await composeWithWarnings(config);
+    const { sdl, hints } = await composeFor(out, config);
     for (const { level, text } of hints) if (level !== "debug") printMessage(`Hint: ${text}\n\n`);
     return deliverResult(sdl, out);
   },
 });
 
-async function composeWithWarnings(option: string | undefined): Promise<Supergraph> {
+async function composeFor(
+  out: string | undefined,
+  option: string | undefined,
+): Promise<Supergraph> {
   const config = await readConfig(option);
+  const paths = config.subgraphs.flatMap(({ source }) => ("path" in source ? source.path : []));
+  assertNotInput(out, config.file === undefined ? paths : [config.file, ...paths]);
   const supergraph = await composeSubgraphsOf(config);
   warningsAbout(config).forEach(printMessage);
   return supergraph;

@@ -1,4 +1,5 @@
 import { defineCommand } from "../command";
+import { assertNotInput } from "../files/assert-not-input";
 import { inspectModule } from "../host/module-host";
 import { deliverResult } from "../output";
 
@@ -8,6 +9,7 @@ export const print = defineCommand({
     out: { value: "FILE", help: "Write the schema to this file. Default: standard output." },
   },
   async run({ operands: [module = ""], options }) {
+    assertNotInput(options.out, [module]);
     const { sdl } = await inspectModule(module);
     deliverResult(sdl, options.out);
   },

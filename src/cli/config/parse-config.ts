@@ -36,6 +36,7 @@ function readFederationVersion(entry: YamlEntry): SupergraphConfig["federation"]
 }
 
 function readSubgraph(name: string, entry: YamlEntry, folder: string): SubgraphConfig | undefined {
+  if (name.trim() === "") return entry.report("A subgraph needs a name.");
   const { found, complete } = entry.fields(["routing_url", "schema"], "schema: ...");
   const routingUrl = found.routing_url && readUrl(found.routing_url, isRoutingUrl);
   if (!found.schema) {

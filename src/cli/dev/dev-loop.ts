@@ -76,7 +76,7 @@ export class DevLoop {
     if (this.firstStart) this.finishFirstStart(outcome);
     else this.report();
     if (outcome && !(outcome instanceof CommandError)) this.narrator.hints(outcome.hints);
-    if (!this.failsToStart()) this.pool.prepareSpare();
+    if (!this.firstStart) this.pool.prepareSpare();
   }
 
   private async serve(versions: readonly Version[]): Promise<Supergraph | CommandError> {

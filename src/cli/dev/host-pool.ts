@@ -29,6 +29,12 @@ export class HostPool {
     this.spare.warmUp(this.lastFile);
   }
 
+  /** Node reads a package.json once, so the spare is of no use after one has changed. */
+  dropSpare(): void {
+    void this.spare?.stop();
+    this.spare = undefined;
+  }
+
   async stop(): Promise<void> {
     await Promise.all([...this.running].map((host) => host.stop()));
   }

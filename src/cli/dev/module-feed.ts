@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import type { SubgraphConfig } from "../config/config";
 import { CommandError } from "../errors";
 import { stamped } from "../files/file-stamp";
@@ -49,6 +50,7 @@ export class ModuleFeed extends Feed {
     this.begin(changedFile);
     const watch = (this.watch = new FileWatch((path) => {
       this.crashes = 0;
+      if (basename(path) === "package.json") this.pool.dropSpare();
       void this.load(path);
     }));
     watch.add(stamped(this.file));

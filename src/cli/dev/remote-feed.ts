@@ -12,6 +12,7 @@ const retryMs = 250;
 /** A running subgraph, which is asked for its schema again and again. */
 export class RemoteFeed extends Feed {
   private readonly deadline: number;
+  private readonly closing = new AbortController();
   private timer?: NodeJS.Timeout;
   private announced = false;
 
@@ -31,11 +32,12 @@ export class RemoteFeed extends Feed {
 
   override close(): void {
     super.close();
+    this.closing.abort();
     clearTimeout(this.timer);
   }
 
   private async poll(): Promise<void> {
-    const outcome = await attempt(() => readSubgraph(this.config));
+    const outcome = await attempt(() => readSubgraph(this.config, this.closing.signal));
     if (this.closed) return;
     if (this.busy && outcome instanceof UnreachableError) this.wait(outcome);
     else if (outcome instanceof CommandError) {

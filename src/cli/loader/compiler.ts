@@ -1,12 +1,20 @@
 import { pathToFileURL } from "node:url";
+import type { Decorator } from "@swc/core";
+import { SchemaError } from "../errors";
+import { displayPath } from "../files/display-path";
 import { readTextFile } from "../files/read-text-file";
+import { decoratorsIn, mapDecorators, marksFor } from "./decorator-lines";
 import { guardDesignTypes } from "./design-types";
+import { insertInto } from "./insertions";
 import { type Binding, type Borrowed, hasTopLevelAwait, type Mention, Outline } from "./outline";
 import { isTypeScript, type ModuleFormat, type Project } from "./project";
 import { parse, transform, type TransformConfig } from "./swc";
 
+const legacyOnly = ["subgraft", "type-graphql"];
+
 interface Source {
   readonly text: string;
+  readonly decorators: readonly Decorator[];
   readonly outline: Outline;
   readonly awaits: boolean;
 }
@@ -32,19 +40,23 @@ export class Compiler {
   }
 
   compile(file: string, format: ModuleFormat): string {
-    const { text, outline } = this.read(file);
-    const compilerOptions = this.project.compilerOptionsOf(file);
-    const config = { file, format, compilerOptions, decoratorMetadata: true };
+    const { text, outline, decorators } = this.read(file);
+    const { compilerOptions } = this.project.tsconfigOf(file);
+    const legacyDecorators = this.usesLegacyDecorators(file);
+    const config = { file, format, compilerOptions, legacyDecorators, decoratorMetadata: true };
 
     const types = outline.mentions.filter((mention) => this.kindOf(mention, file) === "type");
     const optional = this.unusedForeignImports(config);
-    const { code, map = "{}" } = transform(markAsTypes(text, [...types, ...optional]), config);
+    const asTypes = [...types, ...optional].map(({ offset }) => ({ offset, text: "type " }));
+    const { code, map } = transform(insertInto(text, asTypes), config);
 
+    const sourceMap = JSON.parse(map!) as { mappings: string };
+    if (legacyDecorators && decorators.length > 0) {
+      const marked = insertInto(text, [...asTypes, ...marksFor(decorators, text)]);
+      sourceMap.mappings = mapDecorators(sourceMap.mappings, transform(marked, config).code);
+    }
     const byLocal = new Map(optional.map((mention) => [mention.local ?? "", mention]));
-    const sourceMap = { ...(JSON.parse(map) as object), sources: [pathToFileURL(file).href] };
-    const encoded = Buffer.from(JSON.stringify(sourceMap)).toString("base64");
-    const comment = ["//#", `sourceMappingURL=data:application/json;base64,${encoded}`].join(" ");
-    return `${guardDesignTypes(code, byLocal, config)}\n${comment}\n`;
+    return `${guardDesignTypes(code, byLocal, config)}\n${sourceMapComment(sourceMap, file)}\n`;
   }
 
   /** The names of the values that the file exports, as far as the user's own files tell. */
@@ -60,14 +72,27 @@ export class Compiler {
     return [...new Set([...own.map(([name]) => name), ...passedOn])];
   }
 
+  /** As the tsconfig says, so that what loads here also works when the user's own build runs it. */
+  private usesLegacyDecorators(file: string): boolean {
+    const { path, compilerOptions } = this.project.tsconfigOf(file);
+    if (path === undefined || compilerOptions.experimentalDecorators) return true;
+    const { outline, decorators } = this.read(file);
+    const needsThem = outline.mentions.some(({ specifier }) => legacyOnly.includes(specifier));
+    if (!needsThem || decorators.length === 0) return false;
+    throw new SchemaError(
+      `${displayPath(file)} uses decorators. Set "experimentalDecorators": true under ` +
+        `"compilerOptions" in ${displayPath(path)}.`,
+    );
+  }
+
   /** Imports from packages and plain JavaScript that nothing but metadata could need. */
   private unusedForeignImports(config: TransformConfig): Mention[] {
     const { file } = config;
-    const { text, outline } = this.read(file);
+    const { text, outline, decorators } = this.read(file);
     const foreign = outline.mentions.filter(
       (mention) => mention.local && !this.sourceOf(mention.specifier, file),
     );
-    if (foreign.length === 0 || !text.includes("@")) return [];
+    if (foreign.length === 0 || decorators.length === 0) return [];
     const { code } = transform(text, { ...config, format: "module", decoratorMetadata: false });
     const used = new Set(new Outline(parse(code, file)).mentions.map(({ local }) => local));
     return foreign.filter(({ local }) => !used.has(local));
@@ -104,14 +129,16 @@ export class Compiler {
       const text = readTextFile(file);
       const tree = parse(text, file);
       const awaits = text.includes("await") && hasTopLevelAwait(tree);
-      this.sources.set(file, (source = { text, outline: new Outline(tree), awaits }));
+      const decorators = text.includes("@") ? decoratorsIn(tree) : [];
+      this.sources.set(file, (source = { text, outline: new Outline(tree), decorators, awaits }));
     }
     return source;
   }
 }
 
-function markAsTypes(text: string, mentions: readonly Mention[]): string {
-  const bytes = Buffer.from(text);
-  const cuts = mentions.map(({ offset }) => offset).sort((a, b) => a - b);
-  return [0, ...cuts].map((start, i) => bytes.toString("utf8", start, cuts[i])).join("type ");
+function sourceMapComment(map: object, file: string): string {
+  const json = JSON.stringify({ ...map, sources: [pathToFileURL(file).href] });
+  const url = `data:application/json;base64,${Buffer.from(json).toString("base64")}`;
+  // In two parts, or tools would take it for this file's own map.
+  return ["//#", `sourceMappingURL=${url}`].join(" ");
 }

@@ -6,8 +6,15 @@ import type { ModuleFormat } from "./project";
 const designType =
   /(?:typeof \S+ === "undefined" \|\| )*typeof (\S+) === "undefined" \? Object : \1/g;
 
-const reader =
-  "function _design_type(read) { try { return read() ?? Object; } catch { return Object; } }";
+/** SWC gives an imported enum as itself; tsc gives the type of its values, and so do we. */
+const reader = `function _design_type(read) {
+  let type;
+  try { type = read(); } catch {}
+  if (typeof type === "function") return type;
+  const members = Object.entries(type ?? {}).filter(([key]) => Number.isNaN(Number(key)));
+  const all = (kind) => members.length > 0 && members.every(([, value]) => typeof value === kind);
+  return all("string") ? String : all("number") ? Number : Object;
+}`;
 
 /**
  * Rewrites the metadata in compiled code so that it cannot stop the module from loading. A class

@@ -1,18 +1,13 @@
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve, sep } from "node:path";
-import { createPathsMatcher, findTsconfig, parseTsconfig, type TsConfigJson } from "get-tsconfig";
 import { messageOf, SchemaError } from "../errors";
 import { displayPath } from "../files/display-path";
 import { isFile, stamped, type StampedFile } from "../files/file-stamp";
 import { readTextFile } from "../files/read-text-file";
 import { ownFolder } from "../own-package";
+import { type Tsconfig, Tsconfigs } from "./tsconfig";
 
 export type ModuleFormat = "module" | "commonjs";
-
-interface FolderSettings {
-  readonly compilerOptions: TsConfigJson.CompilerOptions;
-  readonly aliasesOf: (specifier: string) => string[];
-}
 
 const impliedExtensions = [".ts", ".tsx", ".js", ".mjs", ".cjs", ".json"];
 const ownCode = join(ownFolder, "dist") + sep;
@@ -26,7 +21,7 @@ export function isUsersFile(path: string): boolean {
 
 /** What tsconfig.json and package.json say about the user's files. It reports what it depends on. */
 export class Project {
-  private readonly settings = new Map<string, FolderSettings>();
+  private readonly tsconfigs = new Tsconfigs((path) => this.dependOn(path));
   private readonly packageTypes = new Map<string, ModuleFormat>();
   private readonly reported = new Set<string>();
 
@@ -39,8 +34,8 @@ export class Project {
     this.onDependency(stamped(path));
   }
 
-  compilerOptionsOf(file: string): TsConfigJson.CompilerOptions {
-    return this.settingsIn(dirname(file)).compilerOptions;
+  tsconfigOf(file: string): Tsconfig {
+    return this.tsconfigs.of(file);
   }
 
   /** The format that the file's extension or its package gives it. */
@@ -56,7 +51,7 @@ export class Project {
     if (/^subgraft(\/|$)/.test(specifier)) return undefined;
     const folder = dirname(importer);
     const isPath = /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
-    const bases = isPath ? [specifier] : this.settingsIn(folder).aliasesOf(specifier);
+    const bases = isPath ? [specifier] : this.tsconfigOf(importer).aliasesOf(specifier);
     const candidates = bases.flatMap((base) =>
       candidatesFor(resolve(folder, base), /(^|\/)\.{0,2}$/.test(base)),
     );
@@ -70,26 +65,6 @@ export class Project {
   resolveAfterFailure(error: unknown, importer: string): string | undefined {
     const missing = /^Cannot find module '(.+?\.[cm]?js)'/.exec(messageOf(error))?.[1];
     return missing && isAbsolute(missing) ? this.resolve(missing, importer) : undefined;
-  }
-
-  private settingsIn(folder: string): FolderSettings {
-    let settings = this.settings.get(folder);
-    if (!settings) this.settings.set(folder, (settings = this.readSettings(folder)));
-    return settings;
-  }
-
-  private readSettings(folder: string): FolderSettings {
-    const path = findTsconfig(folder);
-    if (!path) return { compilerOptions: {}, aliasesOf: () => [] };
-    if (resolve(dirname(path)) !== folder) return this.settingsIn(resolve(dirname(path)));
-    this.dependOn(path);
-    try {
-      const config = parseTsconfig(path);
-      const aliasesOf = createPathsMatcher({ path, config }) ?? (() => []);
-      return { compilerOptions: config.compilerOptions ?? {}, aliasesOf };
-    } catch (error) {
-      throw new SchemaError(`${displayPath(path)}: ${messageOf(error)}`);
-    }
   }
 
   private packageTypeIn(folder: string): ModuleFormat {

@@ -9,6 +9,8 @@ export interface TransformConfig {
   readonly file: string;
   readonly format: ModuleFormat;
   readonly compilerOptions: TsConfigJson.CompilerOptions;
+  /** TypeScript's experimental decorators, as opposed to the standard ones. */
+  readonly legacyDecorators: boolean;
   readonly decoratorMetadata: boolean;
 }
 
@@ -16,12 +18,8 @@ export function parse(text: string, file: string): Module {
   return explainingSyntaxErrors(file, () => parseSync(text, parserFor(file)));
 }
 
-/**
- * Decorators are always compiled the experimental way, whatever the tsconfig says, because
- * type-graphql works no other way.
- */
 export function transform(text: string, config: TransformConfig): { code: string; map?: string } {
-  const { file, format, compilerOptions, decoratorMetadata } = config;
+  const { file, format, compilerOptions, legacyDecorators, decoratorMetadata } = config;
   return explainingSyntaxErrors(file, () =>
     transformSync(text, {
       filename: file,
@@ -39,8 +37,9 @@ export function transform(text: string, config: TransformConfig): { code: string
         keepClassNames: true,
         experimental: { keepImportAttributes: true },
         transform: {
-          legacyDecorator: true,
-          decoratorMetadata,
+          ...(legacyDecorators
+            ? { legacyDecorator: true, decoratorMetadata }
+            : { decoratorVersion: "2022-03" }),
           useDefineForClassFields: definesClassFields(compilerOptions),
           verbatimModuleSyntax: compilerOptions.verbatimModuleSyntax ?? false,
           react: {

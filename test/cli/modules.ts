@@ -1,0 +1,61 @@
+/** Source files for the projects that the tests make. */
+
+export const tsconfig = (compilerOptions = {}) => ({
+  compilerOptions: { target: "es2022", experimentalDecorators: true, ...compilerOptions },
+});
+
+/** A module whose only query, `answer`, gives the expression's value. `before` comes first. */
+export const answering = (expression, before = "") => `
+import { buildSubgraph } from "subgraft";
+import { Query, Resolver } from "type-graphql";
+${before}
+@Resolver()
+class Answers {
+  @Query(() => String, { description: String(${expression}) })
+  answer() { return ${expression}; }
+}
+export default buildSubgraph({ name: "answers", resolvers: [Answers] });
+`;
+
+/** What the expression of `answering` came to, read from the printed schema. */
+export const answerIn = ({ stdout, stderr }) => /"""\s*(.*?)\s*"""/s.exec(stdout)?.[1] ?? stderr;
+
+export const products = `import { buildSubgraph, Key } from "subgraft";
+import { Field, ID, ObjectType, Query, Resolver } from "type-graphql";
+
+@ObjectType()
+@Key("id")
+class Product {
+  @Field(() => ID)
+  id!: string;
+
+  @Field()
+  name!: string;
+}
+
+@Resolver()
+class Products {
+  @Query(() => [Product])
+  products() {
+    return [{ id: "1", name: "Table" }];
+  }
+
+  @Query(() => String)
+  productsPid() {
+    return String(process.pid);
+  }
+}
+
+export default buildSubgraph({ name: "products", resolvers: [Products] });
+`;
+
+/** A subgraph's SDL that adds these fields to Product. */
+export const productSdl = (fields, version = "2.3") => `
+extend schema @link(url: "https://specs.apollo.dev/federation/v${version}", import: ["@key", "@inaccessible"])
+type Product @key(fields: "id") {
+  id: ID!
+  ${fields}
+}
+`;
+
+export const stackFrame = /^\s+at .*:\d+:\d+/m;
