@@ -1,0 +1,43 @@
+// These run the built package.
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+
+const cwd = join(__dirname, "..", "..");
+const evaluate = (program, type = "commonjs") =>
+  JSON.parse(
+    execFileSync(process.execPath, [`--input-type=${type}`, "-e", program], { cwd }).toString(),
+  );
+const loadedBy = (program) =>
+  evaluate(
+    `(async () => { ${program}; console.log(JSON.stringify(Object.keys(require.cache))) })()`,
+  );
+
+const tooling =
+  /dist.(cli|supergraph|testing).|node_modules.(@apollo.(composition|federation-internals|query-graphs)|@graphql-tools.(federation|stitch)|@graphql-(codegen|inspector)|@swc|typescript|prettier|yaml)\b/;
+
+test("building and serving a subgraph loads no tooling", () => {
+  const loaded = loadedBy(`
+    const subgraph = await require("subgraft").buildSubgraph({ name: "a" });
+    const server = await require("subgraft/server").serveSubgraph(subgraph, { port: 0 });
+    await fetch(server.url + "?query={__typename}");
+    await server.stop()`);
+  expect(loaded).toContain(join(cwd, "dist", "server", "serve.js"));
+  expect(loaded.filter((file) => tooling.test(file))).toEqual([]);
+  expect(loadedBy('require("subgraft/supergraph")').some((file) => tooling.test(file))).toBe(true);
+});
+
+test.each(["", "/server", "/supergraph", "/testing", "/client"])(
+  "ESM and CommonJS get one copy of subgraft%s",
+  (entry) => {
+    const different = evaluate(
+      `import * as imported from "subgraft${entry}";
+       import { createRequire } from "node:module";
+       const required = createRequire(process.cwd() + "/")("subgraft${entry}");
+       const names = Object.keys(required);
+       console.log(JSON.stringify(names.filter((name) => imported[name] !== required[name])));`,
+      "module",
+    );
+    // Each buildSubgraph passes on the copy of type-graphql that its caller has.
+    expect(different).toEqual(entry ? [] : ["buildSubgraph"]);
+  },
+);
