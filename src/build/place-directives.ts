@@ -18,7 +18,7 @@ import {
   type TypeDeclaration,
 } from "../model/declarations";
 import type { Requirements } from "../model/directive-options";
-import { directiveNames, directiveSpecs, isDirectiveName } from "../model/directives";
+import { directiveNames, directiveSpecs, directiveWrittenAs } from "../model/directives";
 import { runSelector, type FieldSet, type PropertyTree } from "../model/field-sets";
 import { didYouMean } from "../model/suggestions";
 import type { Spot } from "./elements";
@@ -94,13 +94,12 @@ function readText(
     problems.report("DIRECTIVE_INVALID", element, message, annotation);
     return undefined;
   }
-  const name = node.name.value.replace(/^federation__/, "");
+  const name = node.name.value;
   const args = Object.fromEntries(
     node.arguments?.map((arg) => [arg.name.value, valueFromASTUntyped(arg.value)]) ?? [],
   );
-  if (isDirectiveName(name) && !directiveSpecs[name].silent && !types.has(`@${node.name.value}`)) {
-    return { name, args, site: annotation.site };
-  }
+  const known = types.has(`@${name}`) ? undefined : directiveWrittenAs(name);
+  if (known) return { name: known, args, site: annotation.site };
   if (name === "oneOf" && place === "input") type!.oneOf = true;
   else if (name === "deprecated" && element !== type && type)
     deprecate(element as Member, node, args.reason);

@@ -1,6 +1,14 @@
-import { describeInput, describeObject, describeQuery, Extends, External, Key } from "subgraft";
+import {
+  describeDirective,
+  describeInput,
+  describeObject,
+  describeQuery,
+  Extends,
+  External,
+  Key,
+} from "subgraft";
 import { composeSupergraph } from "subgraft/supergraph";
-import { Field, ID, Int, ObjectType } from "type-graphql";
+import { Directive, Field, ID, Int, InterfaceType, ObjectType } from "type-graphql";
 import { build, codesOf, entities, problemsOf, run } from "../support/subgraphs";
 
 const id = { type: () => ID };
@@ -84,4 +92,32 @@ test("a default that never ends is a build problem", async () => {
   node.field("next", { type: () => node, nullable: true, defaultValue: {} });
   const [problem] = await problemsOf({ types: [node] });
   expect(problem.message).toContain("The default of Node.next leads back to itself");
+});
+
+describe("a directive on an interface's field, which the implementation declares again", () => {
+  const declare = (text) => {
+    @InterfaceType()
+    class Node {
+      @Field(() => ID) @Directive(text) id!: string;
+    }
+    @ObjectType({ implements: Node })
+    class User {
+      @Field(() => ID) id!: string;
+    }
+    return User;
+  };
+
+  test("is inherited if it is a guard, under federation's prefix too", async () => {
+    const { sdl } = await build({
+      types: [declare("@federation__authenticated")],
+      access: "gateway",
+    });
+    expect(sdl).toContain("type User implements Node {\n  id: ID! @authenticated\n}");
+  });
+
+  test("is not inherited if it is the user's own, under a guard's name", async () => {
+    const own = describeDirective("authenticated", { locations: ["FIELD_DEFINITION"] });
+    const { sdl } = await build({ types: [declare("@authenticated"), own] });
+    expect(sdl).toContain("type User implements Node {\n  id: ID!\n}");
+  });
 });

@@ -22,7 +22,8 @@ import {
   registeredKind,
   type ClassKind,
 } from "../type-graphql/read-types";
-import { addContribution, addDescription, inherit } from "./merge";
+import { Inheritance } from "./inheritance";
+import { addContribution, addDescription } from "./merge";
 import { readNativeType } from "./native-types";
 
 export type Role = "input" | "output";
@@ -39,6 +40,7 @@ export class Declarer {
   private readonly dossiers = new Map<unknown, Map<TypeKind, Dossier>>();
   private readonly known = new Set<Description>();
   private readonly scalars: Map<unknown, unknown>;
+  private readonly inheritance: Inheritance;
   /** Declarations that a descriptor added to after they had been handed out. */
   readonly changed: TypeDeclaration[] = [];
   /** Every declaration made, including those of base classes that are not in the schema. */
@@ -49,6 +51,7 @@ export class Declarer {
     library: TypeGraphql,
     private readonly problems: Problems,
   ) {
+    this.inheritance = new Inheritance(config);
     this.scalars = new Map<unknown, unknown>([
       [String, GraphQLString],
       [Boolean, GraphQLBoolean],
@@ -153,8 +156,8 @@ export class Declarer {
       nearestType === 1
         ? this.declare(lineage[1], type.kind === "input" ? "input" : "output")
         : undefined;
-    inherit(type, base, this.relatedTo(type, "interface"), this.config.federation !== "1");
-    for (const contribution of contributions) addContribution(type, contribution);
+    this.inheritance.inherit(type, base, this.relatedTo(type, "interface"));
+    for (const contribution of contributions) addContribution(type, contribution, this.inheritance);
     if (type.class && type.kind !== "input")
       type.referenceResolvers.push(...readReferenceResolvers(type.class, "entity"));
 

@@ -1,83 +1,23 @@
-// How the parts of one type come together: base classes, interfaces, resolver classes, descriptors.
+// What resolver classes and descriptors add to a type.
 import {
   copyMember,
   declareMember,
   memberByProperty,
-  type Annotation,
   type Member,
   type TypeDeclaration,
 } from "../../model/declarations";
 import type { Description, MemberDescription } from "../../model/descriptions";
-import { directiveSpecs, isDirectiveName, type DirectiveName } from "../../model/directives";
 import type { Contribution } from "../type-graphql/read-resolvers";
+import type { Inheritance } from "./inheritance";
 
-function nameOf(annotation: Annotation): DirectiveName | undefined {
-  if ("name" in annotation) return annotation.name;
-  const name = /\w+/.exec(annotation.text)?.[0] ?? "";
-  return isDirectiveName(name) ? name : undefined;
-}
-
-function restrictsAccess(annotation: Annotation): boolean {
-  const name = nameOf(annotation);
-  return name !== undefined && directiveSpecs[name].access === true;
-}
-
-/** Adds what is inherited after a type's or member's own, unless it has one that cannot repeat. */
-function withInherited(own: readonly Annotation[], inherited: readonly Annotation[]): Annotation[] {
-  const replaced = new Set(own.map(nameOf));
-  const kept = inherited.filter((annotation) => {
-    const name = nameOf(annotation);
-    // As in type-graphql, a custom directive on a class stays on that class.
-    if (name === undefined || own.includes(annotation)) return false;
-    const { repeatable, access } = directiveSpecs[name];
-    return repeatable === true || access === true || !replaced.has(name);
-  });
-  return [...own, ...kept];
-}
-
-function setMember(members: Map<string, Member>, member: Member): void {
-  const replaced = members.get(member.name);
-  if (replaced)
-    member.annotations = withInherited(
-      member.annotations,
-      replaced.annotations.filter(restrictsAccess),
-    );
-  members.set(member.name, member);
-}
-
-export function inherit(
+export function addContribution(
   type: TypeDeclaration,
-  base: TypeDeclaration | undefined,
-  interfaces: readonly TypeDeclaration[],
-  keysPassDown: boolean,
+  contribution: Contribution,
+  inheritance: Inheritance,
 ): void {
-  const members = new Map<string, Member>();
-  for (const member of base?.members.values() ?? []) members.set(member.name, copyMember(member));
-  // A base class that implements an interface too has the last word on that interface's fields.
-  const added = interfaces.filter((it) => it !== base && !base?.related.includes(it));
-  for (const member of [...added, type].flatMap((it) => [...it.members.values()])) {
-    setMember(members, { ...copyMember(member), simple: member.simple ?? type.simple });
-  }
-  type.members = members;
-
-  const implemented = [...interfaces, ...(base?.related ?? [])];
-  type.related = [...new Set([...implemented, ...implemented.flatMap((it) => it.related)])];
-  const passesDown = (annotation: Annotation): boolean =>
-    nameOf(annotation) === "key" ? keysPassDown : restrictsAccess(annotation);
-  const fromInterfaces =
-    type.kind === "object" ? type.related.flatMap((it) => it.annotations.filter(passesDown)) : [];
-  const fromBase = base?.annotations.filter(
-    (it) => keysPassDown || base.kind !== "interface" || nameOf(it) !== "key",
-  );
-  type.annotations = withInherited(withInherited(type.annotations, fromBase ?? []), [
-    ...new Set(fromInterfaces),
-  ]);
-}
-
-export function addContribution(type: TypeDeclaration, contribution: Contribution): void {
   type.referenceResolvers.push(...contribution.referenceResolvers);
   for (const field of contribution.fields.map(copyMember)) {
-    if (typeof contribution.target === "string") setMember(type.members, field);
+    if (typeof contribution.target === "string") inheritance.setMember(type.members, field);
     else addFieldResolver(type, field);
   }
 }

@@ -10,7 +10,7 @@ import {
   type ConstDirectiveNode,
 } from "graphql";
 import { rootTypeNames, useOf, type TypeDeclaration } from "../../model/declarations";
-import { directiveSpecs, isDirectiveName, type DirectiveName } from "../../model/directives";
+import { directiveSpecs, directiveWrittenAs, type DirectiveName } from "../../model/directives";
 import type { Draft } from "../draft";
 import { definitionOf, directivesInUse, isLinked, schemaDirectiveNodes } from "./links";
 import { descriptionNode } from "./literals";
@@ -39,7 +39,9 @@ export function printSdl(
       .filter((name) => !directiveSpecs[name].since && !draft.types.has(`@${name}`))
       .flatMap(printDefinition),
     // Apollo's composer does not know this built-in directive.
-    types.some((type) => type.oneOf) ? "directive @oneOf on INPUT_OBJECT" : "",
+    types.some((type) => type.oneOf) && !draft.types.has("@oneOf")
+      ? "directive @oneOf on INPUT_OBJECT"
+      : "",
     ...types.map((type) => printDeclaration(type, forComposition(nodes.get(type)!))),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
@@ -53,7 +55,7 @@ export function isKnownDirective(name: string, { types, config }: Draft): boolea
   const isStandard = name === "link" || specifiedDirectives.some((it) => it.name === name);
   return (
     isStandard ||
-    (isDirectiveName(name) && !directiveSpecs[name].silent) ||
+    directiveWrittenAs(name) !== undefined ||
     types.has(`@${name}`) ||
     isLinked(name, config.links)
   );
