@@ -1,0 +1,35 @@
+import type { Kysely } from "kysely";
+import { Reference, ReferenceResolver } from "subgraft";
+import { Arg, Args, Ctx, ID, Query, Resolver } from "type-graphql";
+import { Page } from "../platform/page";
+import type { Tables } from "./tables";
+import { User } from "./types";
+
+export interface Context {
+  db: Kysely<Tables>;
+}
+
+@Resolver(() => User)
+export class UserResolver {
+  @Query(() => [User])
+  users(@Args(() => Page) { first, after }: Page, @Ctx() { db }: Context): Promise<User[]> {
+    return db
+      .selectFrom("users")
+      .selectAll()
+      .where("id", ">", after ?? "")
+      .orderBy("id")
+      .limit(first)
+      .execute();
+  }
+
+  @Query(() => User, { nullable: true })
+  user(@Arg("id", () => ID) id: string, @Ctx() { db }: Context): Promise<User | undefined> {
+    return db.selectFrom("users").selectAll().where("id", "=", id).executeTakeFirst();
+  }
+
+  /** One statement for all users of a request. The rows may come in any order. */
+  @ReferenceResolver({ batch: true })
+  byIds(@Reference("id") ids: string[], @Ctx() { db }: Context): Promise<User[]> {
+    return db.selectFrom("users").selectAll().where("id", "in", ids).execute();
+  }
+}

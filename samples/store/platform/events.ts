@@ -1,0 +1,54 @@
+import { createPubSub } from "@graphql-yoga/subscription";
+import { Redis, type RedisOptions } from "ioredis";
+import type { PubSub } from "type-graphql";
+
+export interface Events extends PubSub {
+  /** Without Redis, subscribers miss events but everything else works. */
+  health(): Promise<"healthy" | "degraded">;
+  close(): Promise<void>;
+}
+
+/** Events for subscriptions. They reach other replicas only if REDIS_URL is set. */
+export function createEvents(channel: string): Events {
+  const local: PubSub = createPubSub();
+  const url = process.env.REDIS_URL;
+  if (!url) return { ...local, health: async () => "healthy", close: async () => {} };
+
+  const warn = (error: Error): void => console.warn(`Redis: ${error.message}`);
+  const client = (options: RedisOptions): Redis =>
+    new Redis(url, { lazyConnect: true, ...options }).on("error", warn);
+  const publisher = client({ commandTimeout: 1_000 });
+  // It waits for Redis for as long as it takes, and subscribes again after each outage.
+  const subscriber = client({ maxRetriesPerRequest: null });
+  let listening: Promise<unknown> | undefined;
+
+  subscriber.on("message", (_channel, message) => {
+    try {
+      const { topic, payload } = JSON.parse(message) as { topic: string; payload: unknown };
+      local.publish(topic, payload);
+    } catch (error) {
+      warn(error as Error);
+    }
+  });
+
+  return {
+    publish(topic, payload) {
+      publisher.publish(channel, JSON.stringify({ topic, payload })).catch(warn);
+    },
+    subscribe(topic) {
+      listening ??= subscriber.subscribe(channel).catch(warn);
+      return local.subscribe(topic);
+    },
+    health: () =>
+      publisher.ping().then(
+        () => "healthy",
+        () => "degraded",
+      ),
+    async close() {
+      // QUIT waits its turn behind the events that are still on their way.
+      if (publisher.status === "ready") await publisher.quit().catch(warn);
+      publisher.disconnect();
+      subscriber.disconnect();
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import type { Kysely } from "kysely";
+import type { HealthCheck, ServerOptions } from "subgraft/server";
+import { ping } from "./database";
+
+/** What every subgraph of the store is served with. */
+export function commonOptions<Tables>(
+  db: Kysely<Tables>,
+  checks: Record<string, HealthCheck> = {},
+): Pick<ServerOptions, "gatewaySecret" | "health"> {
+  return {
+    // In production the server does not start without it.
+    gatewaySecret: process.env.GATEWAY_SECRET,
+    health: {
+      checks: { database: () => ping(db), ...checks },
+      // The first check of an embedded database may have to create it.
+      timeoutMs: process.env.DATABASE_URL ? 2_000 : 60_000,
+    },
+  };
+}

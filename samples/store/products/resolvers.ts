@@ -1,0 +1,83 @@
+import { GraphQLError } from "graphql";
+import { sql, type ExpressionBuilder, type Kysely, type Updateable } from "kysely";
+import { jsonObjectFrom } from "kysely/helpers/postgres";
+import { applyPatch, Reference, ReferenceResolver } from "subgraft";
+import { Arg, Args, Ctx, ID, Mutation, Query, Resolver } from "type-graphql";
+import { Page } from "../platform/page";
+import type { Tables } from "./tables";
+import { Brand, Product, UpdateProductInput } from "./types";
+
+export interface Context {
+  db: Kysely<Tables>;
+}
+
+@Resolver(() => Product)
+export class ProductResolver {
+  @Query(() => [Product])
+  products(@Args(() => Page) { first, after }: Page, @Ctx() { db }: Context): Promise<Product[]> {
+    return selectProducts(db)
+      .where("id", ">", after ?? "")
+      .orderBy("id")
+      .limit(first)
+      .execute();
+  }
+
+  @Query(() => Product, { nullable: true })
+  product(@Arg("id", () => ID) id: string, @Ctx() { db }: Context): Promise<Product | undefined> {
+    return selectProducts(db).where("id", "=", id).executeTakeFirst();
+  }
+
+  @Mutation(() => Product)
+  async updateProduct(
+    @Arg("id", () => ID) id: string,
+    @Arg("input", () => UpdateProductInput) input: UpdateProductInput,
+    @Ctx() { db }: Context,
+  ): Promise<Product> {
+    // The UPDATE names only what was sent, so two clients who change different fields both win.
+    const changes: Updateable<Tables["products"]> = { updatedAt: new Date() };
+    const product = await db
+      .updateTable("products")
+      .set(applyPatch(changes, input))
+      .where("id", "=", id)
+      .returningAll()
+      .returning(brand)
+      .executeTakeFirst();
+    if (product) return product;
+    throw new GraphQLError("No product has this id.", { extensions: { code: "NOT_FOUND" } });
+  }
+
+  @ReferenceResolver({ batch: true })
+  byIds(@Reference("id") ids: string[], @Ctx() { db }: Context): Promise<Product[]> {
+    return selectProducts(db).where("id", "in", ids).execute();
+  }
+
+  /** The two lists run in step: `skus[i]` belongs to `brandIds[i]`. */
+  @ReferenceResolver({ batch: true })
+  byLabels(
+    @Reference("sku") skus: string[],
+    @Reference("brand.id") brandIds: string[],
+    @Ctx() { db }: Context,
+  ): Promise<Product[]> {
+    const labels = sql`select * from unnest(${skus}::text[], ${brandIds}::text[])`;
+    return selectProducts(db)
+      .where(sql<boolean>`(sku, brand_id) in (${labels})`)
+      .execute();
+  }
+}
+
+@Resolver(() => Brand)
+export class BrandResolver {
+  @ReferenceResolver({ batch: true })
+  byIds(@Reference("id") ids: string[], @Ctx() { db }: Context): Promise<Brand[]> {
+    return db.selectFrom("brands").selectAll().where("id", "in", ids).execute();
+  }
+}
+
+function selectProducts(db: Kysely<Tables>) {
+  return db.selectFrom("products").selectAll().select(brand);
+}
+
+function brand(eb: ExpressionBuilder<Tables, "products">) {
+  const row = eb.selectFrom("brands").selectAll().whereRef("brands.id", "=", "products.brandId");
+  return jsonObjectFrom(row).$notNull().as("brand");
+}

@@ -1,0 +1,22 @@
+import { buildSubgraph } from "subgraft";
+import type { ServerOptions } from "subgraft/server";
+import { createDatabase } from "../platform/database";
+import { createEvents } from "../platform/events";
+import { commonOptions } from "../platform/server-options";
+import { createLoaders } from "./loaders";
+import { ProductResolver, ReviewResolver, UserResolver, type Context } from "./resolvers";
+import { migrations, type Tables } from "./tables";
+
+export const db = createDatabase<Tables>("reviews", migrations);
+export const events = createEvents("reviews");
+
+export const serverOptions: ServerOptions<Context> = {
+  ...commonOptions(db, { events: events.health }),
+  context: () => ({ db, events, reviews: createLoaders(db) }),
+};
+
+export default buildSubgraph({
+  name: "reviews",
+  resolvers: [ReviewResolver, ProductResolver, UserResolver],
+  pubSub: events,
+});

@@ -1,0 +1,68 @@
+import { Length, Max, Min, NotContains } from "class-validator";
+import { External, Key, Provides } from "subgraft";
+import { Field, ID, InputType, Int, ObjectType } from "type-graphql";
+
+@ObjectType()
+@Key("id")
+export class Product {
+  @Field(() => ID)
+  id!: string;
+}
+
+@ObjectType()
+@Key("id")
+export class User {
+  @Field(() => ID)
+  id!: string;
+
+  @Field(() => String)
+  @External()
+  username!: string;
+}
+
+@ObjectType()
+export class Review {
+  @Field(() => ID)
+  id!: string;
+
+  @Field(() => Int, { description: "From 1 to 5." })
+  rating!: number;
+
+  @Field(() => String)
+  body!: string;
+
+  @Field(() => Date)
+  createdAt!: Date;
+
+  /** A query that asks only for the author's username never reaches the accounts subgraph. */
+  @Field(() => User)
+  @Provides("username")
+  author!: User;
+
+  /** Nullable, because a product can be deleted without this subgraph knowing. */
+  @Field(() => Product, { nullable: true })
+  product!: Product;
+}
+
+@InputType()
+export class AddReviewInput {
+  @Field(() => ID)
+  @Length(1, 100)
+  @NotContains("\0") // Postgres cannot store it.
+  productId!: string;
+
+  /** The sample has no sign-in. A real store takes the author from the context. */
+  @Field(() => ID)
+  @NotContains("\0")
+  authorId!: string;
+
+  @Field(() => Int, { description: "From 1 to 5." })
+  @Min(1)
+  @Max(5)
+  rating!: number;
+
+  @Field(() => String)
+  @Length(1, 5_000)
+  @NotContains("\0")
+  body!: string;
+}
