@@ -47,6 +47,7 @@ export default defineConfig(
   },
   {
     files: ["src/**/*.{ts,mts,tsx}"],
+    ignores: ["src/cli/init/template/**"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/explicit-module-boundary-types": "error",

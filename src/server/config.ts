@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { ApolloServerPlugin } from "@apollo/server";
 import { isSchema, NoSchemaIntrospectionCustomRule, type ValidationRule } from "graphql";
+import type { Executor } from "../execution";
 import { isPromiseLike } from "../model/promises";
 import type { Subgraph } from "../model/subgraph";
 import { createErrorFormatter, type ErrorFormatter } from "./error-format";
@@ -32,6 +33,8 @@ export interface HandlerConfig {
   readonly plugins: readonly ApolloServerPlugin<object>[];
   readonly persistedQueries: HandlerOptions["persistedQueries"];
   readonly compile: boolean;
+  /** Stands in for the schema's own executor. The gateway sets it. */
+  readonly execute?: Executor;
   readonly health: HealthConfig;
   /** Absent if there is no `onOperation`. */
   readonly startRecord: Recorder | undefined;

@@ -1,5 +1,5 @@
 import { assertValidSchema } from "graphql";
-import { createExecutor } from "../execution";
+import { createExecutor, type Executor } from "../execution";
 import { isPromiseLike } from "../model/promises";
 import type { HandlerConfig } from "./config";
 import { DocumentCache } from "./documents";
@@ -9,7 +9,7 @@ import type { ContextSource } from "./options";
 /** What every transport of one subgraph shares. */
 export interface Runtime extends HandlerConfig {
   readonly documents: DocumentCache;
-  readonly execute: ReturnType<typeof createExecutor>;
+  readonly execute: Executor;
 }
 
 export function createRuntime(config: HandlerConfig): Runtime {
@@ -18,7 +18,7 @@ export function createRuntime(config: HandlerConfig): Runtime {
   return {
     ...config,
     documents: new DocumentCache(schema, config.limits, config.validationRules),
-    execute: createExecutor(schema, { compile: config.compile }),
+    execute: config.execute ?? createExecutor(schema, { compile: config.compile }),
   };
 }
 

@@ -1,4 +1,6 @@
 import { EventEmitter, on, once } from "node:events";
+import { Agent, request } from "node:http";
+import { json } from "node:stream/consumers";
 import { GraphQLError } from "graphql";
 import { collect, connect, deferred, post, serve } from "./clients";
 import { shop } from "./shop";
@@ -123,4 +125,19 @@ test("a result that cannot be sent closes its socket alone, and does not hold up
   expect((await ended.promise).type).toBe("query");
   expect((await post(url, "{ user }")).status).toBe(200);
   printed.mockRestore();
+});
+
+test("requests that offer an upgrade to HTTP/2 are answered over HTTP/1.1", async () => {
+  const { url } = await serve(shop());
+  const agent = new Agent({ keepAlive: true });
+  const headers = { connection: "Upgrade", upgrade: "h2c", "content-type": "application/json" };
+  for (const isReused of [false, true]) {
+    const sent = request(url, { method: "POST", headers, agent }).end('{"query":"{__typename}"}');
+    const [reply] = await once(sent, "response");
+    expect([await json(reply), sent.reusedSocket]).toEqual([
+      { data: { __typename: "Query" } },
+      isReused,
+    ]);
+  }
+  agent.destroy();
 });

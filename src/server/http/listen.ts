@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6, Server as NetServer, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
+import { WebSocketOnlyMessage } from "./upgrades";
 
 export interface ListenConfig {
   /** What is being served, for messages: `the subgraph "products"`. */
@@ -29,10 +30,13 @@ const quietMs = 50;
 export async function listen(config: ListenConfig): Promise<Listener> {
   const { onRequest, onUpgrade } = config;
   const connections = new Connections();
-  const server = createServer({ keepAliveTimeout }, (req, res) => {
-    connections.noteResponse(req.socket, res);
-    onRequest(req, res);
-  });
+  const server = createServer(
+    { keepAliveTimeout, IncomingMessage: onUpgrade && WebSocketOnlyMessage },
+    (req, res) => {
+      connections.noteResponse(req.socket, res);
+      onRequest(req, res);
+    },
+  );
   server.on("connection", (socket) => connections.add(socket));
   if (onUpgrade) {
     server.on("upgrade", (req, socket, head) => {
