@@ -1,0 +1,124 @@
+import { type Client, createClient, type SubscribePayload } from "graphql-ws/client";
+import { untilAborted } from "./abort";
+import { displayUrl, reasonOf, TransportError } from "./errors";
+import { isRecord } from "./results";
+
+interface Socket {
+  close(code: number): void;
+}
+type SocketClass = new (url: string, protocol: string, options?: object) => Socket;
+
+export interface Credentials {
+  readonly headers: Record<string, string>;
+  readonly connectionParams: Record<string, unknown>;
+}
+
+export interface Listener {
+  /** The server has accepted the connection. */
+  connected(): void;
+  /** Gets what the server sends as results. The errors that end an operation are one too. */
+  next(json: unknown): void;
+}
+
+/** ws, unlike the global WebSocket, is there on Node 20 and sends headers. */
+export async function loadSocketClass(): Promise<{ Base: SocketClass; takesHeaders: boolean }> {
+  // For a browser, bundlers put a stub without this export in the package's place.
+  const { WebSocket: NodeSocket } = await import("ws");
+  const Base = NodeSocket ?? (globalThis as { WebSocket?: SocketClass }).WebSocket;
+  if (!Base) throw new TypeError("Subscriptions need WebSocket, which this runtime lacks.");
+  return { Base, takesHeaders: Base === NodeSocket };
+}
+
+/** One WebSocket. It is never reopened, and closes when its last subscription ends. */
+export class Connection {
+  private readonly client: Client;
+  private readonly listeners = new Set<Listener>();
+  private socket: Socket | undefined;
+  private accepted = false;
+  private loss: TransportError | undefined;
+
+  constructor(
+    private readonly url: URL,
+    { Base, takesHeaders }: Awaited<ReturnType<typeof loadSocketClass>>,
+    { headers, connectionParams }: Credentials,
+    private readonly onEnd: () => void,
+  ) {
+    const keep = (socket: Socket) => (this.socket = socket);
+    const lose = (event: unknown) => {
+      this.loss ??= this.toError(event);
+      this.retire();
+    };
+    this.client = createClient({
+      url: url.href.replace(/^http/, "ws"),
+      connectionParams,
+      webSocketImpl: class extends Base {
+        constructor(url: string, protocol: string) {
+          super(url, protocol, ...(takesHeaders ? [{ headers }] : []));
+          keep(this);
+        }
+      },
+      // Its own retries would reuse stale headers, and their timers cannot be stopped.
+      retryAttempts: 0,
+      on: {
+        connected: () => {
+          this.accepted = true;
+          for (const listener of this.listeners) listener.connected();
+        },
+        error: lose,
+        closed: lose,
+      },
+    });
+  }
+
+  /** Resolves when the server ends the operation, and rejects if the socket is lost before. */
+  async run(payload: SubscribePayload, listener: Listener, signal: AbortSignal): Promise<void> {
+    let unsubscribe: (() => void) | undefined;
+    const ended = new Promise<void>((resolve, reject) => {
+      unsubscribe = this.client.subscribe(payload, {
+        next: listener.next,
+        error: (errors) => {
+          if (Array.isArray(errors)) resolve(listener.next({ errors }));
+          else reject(this.loss ?? this.toError(errors));
+        },
+        complete: () => (this.loss ? reject(this.loss) : resolve()),
+      });
+    });
+    this.listeners.add(listener);
+    if (this.accepted) listener.connected();
+    try {
+      await untilAborted(ended, signal);
+    } finally {
+      unsubscribe?.();
+      this.listeners.delete(listener);
+      if (this.listeners.size === 0) {
+        this.retire();
+        // graphql-ws would wait for a handshake that may never end.
+        this.socket?.close(1000);
+      }
+    }
+  }
+
+  private retire(): void {
+    this.onEnd();
+    // It rejects if the socket never opened, which the subscriptions report.
+    Promise.resolve(this.client.dispose()).catch(() => {});
+  }
+
+  private toError(event: unknown): TransportError {
+    const where = displayUrl(this.url);
+    const { code, reason, error } = isRecord(event) ? event : ({} as Record<string, unknown>);
+    if (typeof code === "number") {
+      const why = reason ? `: ${String(reason)}` : ".";
+      return new TransportError(`The WebSocket to ${where} closed with code ${code}${why}`, {
+        closeCode: code,
+      });
+    }
+    const cause = error ?? event;
+    const why = reasonOf(cause) || "the browser gives the reason in its console only.";
+    const status = /^Unexpected server response: (\d+)/.exec(why)?.[1];
+    return new TransportError(`The WebSocket to ${where} failed: ${why}`, {
+      status: status === undefined ? undefined : Number(status),
+      cause,
+    });
+  }
+}

@@ -1,0 +1,75 @@
+import type { SubscribePayload } from "graphql-ws/client";
+import { sleep } from "./abort";
+import { Connection, type Credentials, loadSocketClass } from "./connection";
+import { TransportError } from "./errors";
+import { type ClientConfig, current, mergeHeaders, type SubscribeOptions } from "./options";
+
+/** The close codes of a server that restarts, or of a network that drops. */
+const passingCloseCodes = [1000, 1001, 1005, 1006, 1012, 1013, 1014];
+const firstWaitMs = 250;
+const longestWaitMs = 15_000;
+
+/** Runs subscriptions. Those with the same credentials share a WebSocket. */
+export class SocketTransport {
+  private readonly connections = new Map<string, Connection>();
+
+  constructor(private readonly config: ClientConfig) {}
+
+  /** Resolves when the server ends the subscription. */
+  async run(
+    payload: SubscribePayload,
+    { headers, signal, onReconnect }: SubscribeOptions & { signal: AbortSignal },
+    next: (json: unknown) => void,
+  ): Promise<void> {
+    const socketClass = await loadSocketClass();
+    // A first connection that fails is reported at once: the URL or the credentials are wrong.
+    let wasConnected = false;
+    let attempts = 0;
+    const connected = () => {
+      if (wasConnected) onReconnect?.();
+      wasConnected = true;
+      attempts = 0;
+    };
+    for (;;) {
+      const credentials = await this.credentials(headers);
+      signal.throwIfAborted();
+      const connection = this.connectionFor(credentials, socketClass);
+      try {
+        return await connection.run(payload, { connected, next }, signal);
+      } catch (error) {
+        const spent = attempts >= this.config.reconnectAttempts;
+        if (!wasConnected || spent || !mayPass(error)) throw error;
+      }
+      const waitMs = Math.min(firstWaitMs * 2 ** attempts++, longestWaitMs);
+      // At random, so that the clients of a restarted server do not all come back at once.
+      await sleep(waitMs * (1 + Math.random()), signal);
+    }
+  }
+
+  private async credentials(extra: SubscribeOptions["headers"]): Promise<Credentials> {
+    const headers = mergeHeaders(await current(this.config.headers), extra);
+    const params = await current(this.config.connectionParams);
+    return { headers, connectionParams: { authorization: headers.authorization, ...params } };
+  }
+
+  private connectionFor(
+    credentials: Credentials,
+    socketClass: Awaited<ReturnType<typeof loadSocketClass>>,
+  ): Connection {
+    const { connections, config } = this;
+    const key = JSON.stringify(credentials);
+    const connection: Connection =
+      connections.get(key) ??
+      new Connection(config.url, socketClass, credentials, () => {
+        if (connections.get(key) === connection) connections.delete(key);
+      });
+    connections.set(key, connection);
+    return connection;
+  }
+}
+
+function mayPass(error: unknown): boolean {
+  if (!(error instanceof TransportError)) return false;
+  if (error.closeCode !== undefined) return passingCloseCodes.includes(error.closeCode);
+  return error.status === undefined || error.status >= 500;
+}
