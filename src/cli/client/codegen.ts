@@ -1,0 +1,71 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { type GraphQLSchema, Kind } from "graphql";
+import { UsageError } from "../errors";
+import type { Definition } from "./check-documents";
+
+const peer = "@graphql-codegen/typescript-operations";
+/** Version 5 writes no enums or inputs. */
+const firstMajor = 6;
+
+const installers = [
+  ["pnpm-lock.yaml", "pnpm add --save-dev"],
+  ["yarn.lock", "yarn add --dev"],
+  ["bun.lock", "bun add --dev"],
+  ["package-lock.json", "npm install --save-dev"],
+] as const;
+
+/** Names that the generated file needs for itself. */
+const reserved = /^(Array|Date|Decoded|Exact|Incremental|Record|ReturnType|Scalars|TypedDocument)$/;
+
+/** What a GraphQL name, with its suffix if it has one, is called in the generated file. */
+export function typeName(name: string): string {
+  const capitalised = name.charAt(0).toUpperCase() + name.slice(1);
+  return reserved.test(capitalised) ? `${capitalised}_` : capitalised;
+}
+
+/** Throws the command that installs GraphQL Code Generator, unless it is there. */
+export function assertCodegenInstalled(): void {
+  const version = installedVersion();
+  if (version !== undefined && parseInt(version) >= firstMajor) return;
+  const found = version === undefined ? "is not installed" : `is at ${version}, which is too old`;
+  throw new UsageError(
+    `subgraft client makes its types with GraphQL Code Generator, and ${peer} ${found}. Run:\n\n` +
+      `  ${installer(process.cwd())} ${peer}@${firstMajor}`,
+  );
+}
+
+function installedVersion(): string | undefined {
+  try {
+    const manifest = readFileSync(require.resolve(`${peer}/package.json`), "utf8");
+    return (JSON.parse(manifest) as { version: string }).version;
+  } catch {
+    return undefined;
+  }
+}
+
+function installer(folder: string): string {
+  const found = installers.find(([lockfile]) => existsSync(join(folder, lockfile)));
+  if (found) return found[1];
+  return dirname(folder) === folder ? "npm install --save-dev" : installer(dirname(folder));
+}
+
+/**
+ * The types of the definitions, and of the enums and inputs that they use. `helpers` are the
+ * declarations that those refer to. `scalars` gives the TypeScript type of each custom scalar.
+ */
+export async function generateTypes(
+  schema: GraphQLSchema,
+  definitions: readonly Definition[],
+  scalars: Record<string, string>,
+): Promise<{ helpers: string[]; types: string }> {
+  const { plugin } = await import("@graphql-codegen/typescript-operations");
+  const { prepend = [], content } = await plugin(
+    schema,
+    [{ document: { kind: Kind.DOCUMENT, definitions } }],
+    { scalars, namingConvention: typeName, enumType: "string-literal" },
+  );
+  // `Incremental` is for @defer, which the schema does not have.
+  const helpers = prepend.filter((helper) => helper && !helper.includes("type Incremental<"));
+  return { helpers, types: content };
+}

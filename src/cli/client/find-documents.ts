@@ -1,0 +1,52 @@
+import { realpathSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { Source } from "graphql";
+import { globSync, isDynamicPattern } from "tinyglobby";
+import { UsageError } from "../errors";
+import { displayPath } from "../files/display-path";
+import { readTextFile } from "../files/read-text-file";
+
+const graphqlFile = /\.(graphql|gql)$/i;
+
+/** Reads the files that the operands name, each once, in an order that the call does not change. */
+export function readDocuments(operands: readonly string[]): Source[] {
+  const sources = new Map<string, Source>();
+  for (const path of operands.flatMap(expand).sort()) {
+    const text = readTextFile(path, "the document");
+    const identity = realpathSync(path);
+    if (!sources.has(identity)) sources.set(identity, new Source(text, displayPath(path)));
+  }
+  return [...sources.values()];
+}
+
+function expand(operand: string): string[] {
+  // What exists is taken as it is: folders such as `[id]` and `(shop)` look like patterns.
+  const kind = kindOf(operand);
+  if (kind === "folder") {
+    return search("**/*", operand, `The folder ${operand} holds no .graphql or .gql file.`);
+  }
+  if (kind === undefined && isDynamicPattern(operand)) {
+    const pattern = process.platform === "win32" ? operand.replaceAll("\\", "/") : operand;
+    return search(pattern, ".", `No .graphql or .gql file matches ${operand}.`);
+  }
+  if (/\.[cm]?[jt]sx?$/.test(operand)) {
+    throw new UsageError(`${operand} is code. Operations are read from .graphql files only.`);
+  }
+  return [resolve(operand)];
+}
+
+function kindOf(path: string): "file" | "folder" | undefined {
+  try {
+    return statSync(path).isDirectory() ? "folder" : "file";
+  } catch {
+    return undefined;
+  }
+}
+
+function search(pattern: string, cwd: string, ifNone: string): string[] {
+  const ignore = pattern.includes("node_modules") ? [] : ["**/node_modules/**"];
+  const found = globSync(pattern, { cwd, ignore, absolute: true });
+  const paths = found.filter((path) => graphqlFile.test(path)).map((path) => resolve(path));
+  if (paths.length === 0) throw new UsageError(ifNone);
+  return paths;
+}

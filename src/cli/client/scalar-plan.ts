@@ -1,0 +1,127 @@
+import {
+  type FragmentDefinitionNode,
+  getNamedType,
+  getNullableType,
+  type GraphQLInputObjectType,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  type GraphQLType,
+  isInputObjectType,
+  isInterfaceType,
+  isListType,
+  isObjectType,
+  isScalarType,
+  Kind,
+  type OperationDefinitionNode,
+  type SelectionSetNode,
+  typeFromAST,
+} from "graphql";
+import type { Shape } from "../../client/scalars";
+import type { ScalarType } from "./scalar-types";
+
+/** Where an operation's scalars are, for the client's `ScalarPlan`. */
+export interface ScalarPlaces {
+  readonly data: Shape;
+  readonly variables: Shape;
+  readonly inputs: Readonly<Record<string, Shape>>;
+  /** Every scalar that the operation sends or gets, with a codec or without. */
+  readonly used: ReadonlySet<string>;
+}
+
+type Selection = readonly [parent: GraphQLNamedType, selections: SelectionSetNode];
+type Member = { readonly name: string; readonly type: GraphQLType };
+
+export function placeScalars(
+  operation: OperationDefinitionNode,
+  fragments: ReadonlyMap<string, FragmentDefinitionNode>,
+  schema: GraphQLSchema,
+  scalars: ReadonlyMap<string, ScalarType>,
+): ScalarPlaces {
+  const used = new Set<string>();
+  const hasCodec = ({ name }: GraphQLNamedType) => scalars.get(name)?.codec !== undefined;
+
+  /**
+   * Validation has made sure that fields under one response key have the same scalar and the same
+   * lists, even on different members of a union. So no shape depends on `__typename`.
+   */
+  function outputShape(selections: readonly Selection[]): Shape | undefined {
+    const fields = new Map<string, { type: GraphQLType; below: Selection[] }>();
+    const seen = new Set<SelectionSetNode>();
+    const collect = ([parent, set]: Selection) => {
+      if (seen.has(set)) return;
+      seen.add(set);
+      for (const node of set.selections) {
+        if (node.kind !== Kind.FIELD) {
+          const { typeCondition, selectionSet } =
+            node.kind === Kind.FRAGMENT_SPREAD ? fragments.get(node.name.value)! : node;
+          collect([typeCondition ? typeFromAST(schema, typeCondition)! : parent, selectionSet]);
+        } else if (!node.name.value.startsWith("__") && hasFields(parent)) {
+          const { type } = parent.getFields()[node.name.value]!;
+          const key = (node.alias ?? node.name).value;
+          if (!fields.has(key)) fields.set(key, { type, below: [] });
+          if (node.selectionSet) fields.get(key)!.below.push([getNamedType(type), node.selectionSet]);
+        }
+      }
+    };
+    selections.forEach(collect);
+    return objectShape(
+      [...fields].map(([name, { type, below }]) => {
+        const named = getNamedType(type);
+        if (isScalarType(named)) used.add(named.name);
+        const leaf = hasCodec(named) ? named.name : undefined;
+        return [name, inLists(type, below.length > 0 ? outputShape(below) : leaf)];
+      }),
+    );
+  }
+
+  const variables = (operation.variableDefinitions ?? []).map(({ variable, type }) => ({
+    name: variable.name.value,
+    type: typeFromAST(schema, type)!,
+  }));
+  const reached = reachedFrom(variables);
+  for (const type of reached) if (isScalarType(type)) used.add(type.name);
+  const needsEncoding = (type: GraphQLType) => [...reachedFrom([{ type }])].some(hasCodec);
+  const encoded = new Set([...reached].filter(needsEncoding));
+  const inputShape = (members: readonly Member[]) =>
+    objectShape(
+      members
+        .filter(({ type }) => encoded.has(getNamedType(type)))
+        .map(({ name, type }) => [name, inLists(type, getNamedType(type).name)]),
+    ) ?? {};
+
+  return {
+    data: outputShape([[schema.getRootType(operation.operation)!, operation.selectionSet]]) ?? {},
+    variables: inputShape(variables),
+    inputs: Object.fromEntries(
+      [...encoded].filter(isInputObjectType).map((type) => [type.name, inputShape(fieldsOf(type))]),
+    ),
+    used,
+  };
+}
+
+function reachedFrom(members: readonly Pick<Member, "type">[]): Set<GraphQLNamedType> {
+  const reached = new Set(members.map(({ type }) => getNamedType(type)));
+  // A set's iterator visits what is added while it runs.
+  for (const type of reached) {
+    if (!isInputObjectType(type)) continue;
+    for (const field of fieldsOf(type)) reached.add(getNamedType(field.type));
+  }
+  return reached;
+}
+
+function fieldsOf(type: GraphQLInputObjectType): Member[] {
+  return Object.values(type.getFields());
+}
+
+const hasFields = (type: GraphQLNamedType) => isObjectType(type) || isInterfaceType(type);
+
+/** The lists are spelt out, since a scalar's own JSON may be an array. */
+function inLists(type: GraphQLType, shape: Shape | undefined): Shape | undefined {
+  const nullable = getNullableType(type);
+  return shape && isListType(nullable) ? [inLists(nullable.ofType, shape)!] : shape;
+}
+
+function objectShape(entries: readonly (readonly [string, Shape | undefined])[]): Shape | undefined {
+  const kept = entries.filter((entry): entry is [string, Shape] => entry[1] !== undefined);
+  return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}
