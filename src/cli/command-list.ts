@@ -35,4 +35,9 @@ export const commandList: readonly CommandEntry[] = [
     summary: "List what has changed for clients, and fail if it breaks them.",
     load: async () => (await import("./commands/check")).check,
   },
+  {
+    name: "client",
+    summary: "Check .graphql operations against the supergraph, and write typed documents.",
+    load: async () => (await import("./commands/client")).client,
+  },
 ];

@@ -1,7 +1,6 @@
-import { type Client, createClient, type SubscribePayload } from "graphql-ws/client";
+import { type Client, CloseCode, createClient, type SubscribePayload } from "graphql-ws/client";
 import { untilAborted } from "./abort";
 import { displayUrl, reasonOf, TransportError } from "./errors";
-import { isRecord } from "./results";
 
 interface Socket {
   close(code: number): void;
@@ -20,8 +19,13 @@ export interface Listener {
   next(json: unknown): void;
 }
 
+export interface SocketKind {
+  readonly Base: SocketClass;
+  readonly takesHeaders: boolean;
+}
+
 /** ws, unlike the global WebSocket, is there on Node 20 and sends headers. */
-export async function loadSocketClass(): Promise<{ Base: SocketClass; takesHeaders: boolean }> {
+export async function loadSocketKind(): Promise<SocketKind> {
   // For a browser, bundlers put a stub without this export in the package's place.
   const { WebSocket: NodeSocket } = await import("ws");
   const Base = NodeSocket ?? (globalThis as { WebSocket?: SocketClass }).WebSocket;
@@ -39,7 +43,7 @@ export class Connection {
 
   constructor(
     private readonly url: URL,
-    { Base, takesHeaders }: Awaited<ReturnType<typeof loadSocketClass>>,
+    { Base, takesHeaders }: SocketKind,
     { headers, connectionParams }: Credentials,
     private readonly onEnd: () => void,
   ) {
@@ -106,12 +110,15 @@ export class Connection {
 
   private toError(event: unknown): TransportError {
     const where = displayUrl(this.url);
-    const { code, reason, error } = isRecord(event) ? event : ({} as Record<string, unknown>);
-    if (typeof code === "number") {
-      const why = reason ? `: ${String(reason)}` : ".";
-      return new TransportError(`The WebSocket to ${where} closed with code ${code}${why}`, {
-        closeCode: code,
-      });
+    const { type, code, reason, error } = Object(event) as Record<string, unknown>;
+    if (type !== "error") {
+      // What is no event is graphql-ws's complaint about a message, for which it closes the socket.
+      const [closeCode, why] =
+        type === "close" ? [Number(code), reason] : [CloseCode.BadResponse, reasonOf(event)];
+      return new TransportError(
+        `The WebSocket to ${where} closed with code ${closeCode}${why ? `: ${String(why)}` : "."}`,
+        { closeCode },
+      );
     }
     const cause = error ?? event;
     const why = reasonOf(cause) || "the browser gives the reason in its console only.";

@@ -37,7 +37,7 @@ export class ResultError extends Error {
 /** The innermost message of a failure: fetch itself says only "fetch failed". */
 export function reasonOf(failure: unknown): string {
   const { message, code, cause } = Object(failure) as Record<string, unknown>;
-  return String((cause instanceof Object && reasonOf(cause)) || message || code || "");
+  return String((cause && reasonOf(cause)) || message || code || "");
 }
 
 /** A URL as messages show it. Its query may hold a key. */

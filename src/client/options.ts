@@ -49,6 +49,7 @@ type Expectations<Options> = Record<keyof Options, [string, (value: unknown) => 
 
 const isFunction = (value: unknown): boolean => typeof value === "function";
 const isFresh = (value: unknown): boolean => isRecord(value) || isFunction(value);
+const isSignal = (value: unknown): boolean => isRecord(value) && "aborted" in value;
 
 const clientExpectations: Expectations<ClientOptions> = {
   url: ["a string or a URL", (value) => typeof value === "string" || isRecord(value)],
@@ -60,7 +61,7 @@ const clientExpectations: Expectations<ClientOptions> = {
 };
 
 export const callExpectations: Expectations<CallOptions> = {
-  signal: ["an AbortSignal", (value) => isRecord(value) && "aborted" in value],
+  signal: ["an AbortSignal", isSignal],
   headers: ["an object", isRecord],
 };
 

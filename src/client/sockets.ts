@@ -1,6 +1,6 @@
 import type { SubscribePayload } from "graphql-ws/client";
 import { sleep } from "./abort";
-import { Connection, type Credentials, loadSocketClass } from "./connection";
+import { Connection, type Credentials, loadSocketKind, type SocketKind } from "./connection";
 import { TransportError } from "./errors";
 import { type ClientConfig, current, mergeHeaders, type SubscribeOptions } from "./options";
 
@@ -8,6 +8,7 @@ import { type ClientConfig, current, mergeHeaders, type SubscribeOptions } from 
 const passingCloseCodes = [1000, 1001, 1005, 1006, 1012, 1013, 1014];
 const firstWaitMs = 250;
 const longestWaitMs = 15_000;
+const stableMs = 1000;
 
 /** Runs subscriptions. Those with the same credentials share a WebSocket. */
 export class SocketTransport {
@@ -21,22 +22,25 @@ export class SocketTransport {
     { headers, signal, onReconnect }: SubscribeOptions & { signal: AbortSignal },
     next: (json: unknown) => void,
   ): Promise<void> {
-    const socketClass = await loadSocketClass();
+    const socketKind = await loadSocketKind();
     // A first connection that fails is reported at once: the URL or the credentials are wrong.
     let wasConnected = false;
     let attempts = 0;
-    const connected = () => {
-      if (wasConnected) onReconnect?.();
-      wasConnected = true;
-      attempts = 0;
-    };
     for (;;) {
+      let connectedAt = Infinity;
+      const connected = () => {
+        if (wasConnected) onReconnect?.();
+        wasConnected = true;
+        connectedAt = Date.now();
+      };
       const credentials = await this.credentials(headers);
       signal.throwIfAborted();
-      const connection = this.connectionFor(credentials, socketClass);
+      const connection = this.connectionFor(credentials, socketKind);
       try {
         return await connection.run(payload, { connected, next }, signal);
       } catch (error) {
+        // A server that accepts each connection and drops it at once must use the attempts up too.
+        if (Date.now() - connectedAt >= stableMs) attempts = 0;
         const spent = attempts >= this.config.reconnectAttempts;
         if (!wasConnected || spent || !mayPass(error)) throw error;
       }
@@ -52,15 +56,12 @@ export class SocketTransport {
     return { headers, connectionParams: { authorization: headers.authorization, ...params } };
   }
 
-  private connectionFor(
-    credentials: Credentials,
-    socketClass: Awaited<ReturnType<typeof loadSocketClass>>,
-  ): Connection {
+  private connectionFor(credentials: Credentials, socketKind: SocketKind): Connection {
     const { connections, config } = this;
     const key = JSON.stringify(credentials);
     const connection: Connection =
       connections.get(key) ??
-      new Connection(config.url, socketClass, credentials, () => {
+      new Connection(config.url, socketKind, credentials, () => {
         if (connections.get(key) === connection) connections.delete(key);
       });
     connections.set(key, connection);

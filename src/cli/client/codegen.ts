@@ -63,9 +63,10 @@ export async function generateTypes(
   const { prepend = [], content } = await plugin(
     schema,
     [{ document: { kind: Kind.DOCUMENT, definitions } }],
-    { scalars, namingConvention: typeName, enumType: "string-literal" },
+    // As a bare function, the convention would get each part between underscores on its own.
+    { scalars, namingConvention: { typeNames: typeName }, enumType: "string-literal" },
   );
   // `Incremental` is for @defer, which the schema does not have.
-  const helpers = prepend.filter((helper) => helper && !helper.includes("type Incremental<"));
+  const helpers = prepend.flatMap((text) => (text && !text.includes("Incremental<") ? text : []));
   return { helpers, types: content };
 }

@@ -44,9 +44,12 @@ function kindOf(path: string): "file" | "folder" | undefined {
 }
 
 function search(pattern: string, cwd: string, ifNone: string): string[] {
-  const ignore = pattern.includes("node_modules") ? [] : ["**/node_modules/**"];
-  const found = globSync(pattern, { cwd, ignore, absolute: true });
-  const paths = found.filter((path) => graphqlFile.test(path)).map((path) => resolve(path));
+  const wantsPackages = pattern.includes("node_modules");
+  // `ignore` saves the walk, but does not hold for a pattern that leads out of `cwd`.
+  const paths = globSync(pattern, { cwd, ignore: wantsPackages ? [] : ["**/node_modules/**"] })
+    .filter((path) => wantsPackages || !path.split("/").includes("node_modules"))
+    .filter((path) => graphqlFile.test(path))
+    .map((path) => resolve(cwd, path));
   if (paths.length === 0) throw new UsageError(ifNone);
   return paths;
 }

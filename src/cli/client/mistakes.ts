@@ -13,9 +13,10 @@ interface Place {
 export function toMistakesError(mistakes: readonly GraphQLError[]): SchemaError {
   const texts = describeAll(mistakes, true);
   return new SchemaError(
-    [...texts, `The operations have ${counted(texts.length, "mistake")}. Nothing was written.`].join(
-      "\n\n",
-    ),
+    [
+      ...texts,
+      `The operations have ${counted(texts.length, "mistake")}. Nothing was written.`,
+    ].join("\n\n"),
   );
 }
 

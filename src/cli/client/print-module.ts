@@ -84,7 +84,9 @@ function assertDistinctNames(definitions: readonly Definition[], types: string):
       .filter((definition) => Object.values(namesOf(definition)).includes(name))
       .map((definition) => definition.name);
     const remedy = nodes.length > 0 ? `Rename "${nodes[0]!.value}".` : "Rename one in the schema.";
-    return new GraphQLError(`Two things would be called ${name} in TypeScript. ${remedy}`, { nodes });
+    return new GraphQLError(`Two things would be called ${name} in TypeScript. ${remedy}`, {
+      nodes,
+    });
   });
   if (mistakes.length > 0) throw toMistakesError(mistakes);
 }
@@ -92,7 +94,9 @@ function assertDistinctNames(definitions: readonly Definition[], types: string):
 function printImports(scalars: Scalars): string[] {
   return [...scalars].flatMap(([scalar, { codec }]) =>
     typeof codec === "object"
-      ? [`import { ${codec.name} as ${codecVariable(scalar)} } from ${JSON.stringify(codec.module)};`]
+      ? [
+          `import { ${codec.name} as ${codecVariable(scalar)} } from ${JSON.stringify(codec.module)};`,
+        ]
       : [],
   );
 }
@@ -125,7 +129,7 @@ function printDocument({ definition, document, text, hash }: TypedDocument, plan
     variables ? prefix + variables : "unknown",
   ]);
   const nodes = JSON.stringify(document.definitions, (key, value: unknown) =>
-    key === "loc" ? undefined : value,
+    key === "loc" ? undefined : (value ?? undefined),
   );
   return `export const ${constant}: TypedDocument<${types.join(", ")}> = {
   kind: "Document",

@@ -59,7 +59,8 @@ export function placeScalars(
           const { type } = parent.getFields()[node.name.value]!;
           const key = (node.alias ?? node.name).value;
           if (!fields.has(key)) fields.set(key, { type, below: [] });
-          if (node.selectionSet) fields.get(key)!.below.push([getNamedType(type), node.selectionSet]);
+          if (node.selectionSet)
+            fields.get(key)!.below.push([getNamedType(type), node.selectionSet]);
         }
       }
     };
@@ -121,7 +122,9 @@ function inLists(type: GraphQLType, shape: Shape | undefined): Shape | undefined
   return shape && isListType(nullable) ? [inLists(nullable.ofType, shape)!] : shape;
 }
 
-function objectShape(entries: readonly (readonly [string, Shape | undefined])[]): Shape | undefined {
+function objectShape(
+  entries: readonly (readonly [string, Shape | undefined])[],
+): Shape | undefined {
   const kept = entries.filter((entry): entry is [string, Shape] => entry[1] !== undefined);
   return kept.length > 0 ? Object.fromEntries(kept) : undefined;
 }

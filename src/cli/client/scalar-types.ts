@@ -103,7 +103,9 @@ export function settleScalars(
   for (const name of given.keys()) {
     if (names.includes(name)) continue;
     const remedy = didYouMean(name, names) || ` It has ${names.join(", ") || "none"}.`;
-    throw new UsageError(`--scalar names ${name}, which is no custom scalar of the schema.${remedy}`);
+    throw new UsageError(
+      `--scalar names ${name}, which is no custom scalar of the schema.${remedy}`,
+    );
   }
   return new Map(
     names.map((name) => [name, given.get(name) ?? wellKnown.get(name) ?? unknownScalar]),

@@ -28,7 +28,7 @@ export const client = defineCommand({
       help: "Map a custom scalar to Date, bigint, a TypeScript type or a codec (./money#codec).",
     },
     manifest: { value: "FILE", help: "Also write the persisted operations to this .json file." },
-    typename: { help: "Select __typename on every object, as Apollo Client and urql do." },
+    typename: { help: "Select __typename on every object, as Apollo Client does." },
   },
   async run({ operands, options }) {
     const { out, manifest } = options;
@@ -51,7 +51,8 @@ export const client = defineCommand({
     const operations = counted(definitions.length - fragments, "operation");
     printMessage(`Checked ${operations} and ${counted(fragments, "fragment")}.`);
     // The manifest goes first, so that --out changes only if all went well.
-    if (manifest) deliverResult(await formatFor(resolve(manifest), printManifest(documents)), manifest);
+    if (manifest)
+      deliverResult(await formatFor(resolve(manifest), printManifest(documents)), manifest);
     deliverResult(formatted, out);
   },
 });
