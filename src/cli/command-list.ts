@@ -40,4 +40,9 @@ export const commandList: readonly CommandEntry[] = [
     summary: "Check .graphql operations against the supergraph, and write typed documents.",
     load: async () => (await import("./commands/client")).client,
   },
+  {
+    name: "import",
+    summary: "Turn an existing subgraph's schema into decorated classes.",
+    load: async () => (await import("./commands/import")).importCommand,
+  },
 ];

@@ -1,0 +1,77 @@
+import { lstatSync } from "node:fs";
+import { basename, join, parse, resolve } from "node:path";
+import { defineCommand } from "../command";
+import { UsageError } from "../errors";
+import { displayUrl, fetchSubgraphSdl, isHttpUrl } from "../fetch-subgraph-sdl";
+import { displayPath } from "../files/display-path";
+import { readTextFile } from "../files/read-text-file";
+import { importSubgraph } from "../import/import-subgraph";
+import { projectStyle } from "../import/project-style";
+import { deliverResult, printMessage } from "../output";
+
+export const importCommand = defineCommand({
+  operands: { usage: "<schema.graphql | URL>", min: 1, max: 1 },
+  options: {
+    out: { value: "DIR", required: true, help: "Write subgraph.ts to this folder." },
+    force: { help: "Replace subgraph.ts if it exists." },
+    name: {
+      value: "NAME",
+      help: "The subgraph's name. Default: that of the file, or else of DIR.",
+    },
+    header: {
+      value: '"NAME: VALUE"',
+      repeatable: true,
+      help: "Send this header to the URL. Repeatable.",
+    },
+  },
+  async run({ operands: [source = ""], options }) {
+    const target = join(options.out, "subgraph.ts");
+    const isUrl = /^[a-z][a-z\d+.-]+:\/\//i.test(source);
+    if (!isUrl && options.header.length > 0)
+      throw new UsageError("--header is for a URL, not a file.");
+    const text = isUrl
+      ? await fetchSubgraphSdl(source, {
+          headers: Object.fromEntries(options.header.map(parseHeader)),
+        })
+      : readTextFile(source, "the schema");
+    const { code, notes } = await importSubgraph(text, {
+      origin: isHttpUrl(source) ? displayUrl(source) : displayPath(source),
+      names: options.name ? [options.name] : likelyNames(isUrl ? "" : source, options.out),
+      style: await projectStyle(target),
+    });
+    // Checked last, so that a file saved while a slow server was answering is not lost.
+    if (!options.force && exists(target))
+      throw new UsageError(
+        `${displayPath(target)} exists. Pass --force to replace it, or choose another --out.`,
+      );
+    deliverResult(code, target);
+    for (const note of notes) printMessage(`Note: ${note}`);
+    if (code.includes("notImplemented("))
+      printMessage("Next, write the resolvers: each one that is missing calls notImplemented.");
+  },
+});
+
+function parseHeader(header: string): [name: string, value: string] {
+  const colon = header.indexOf(":");
+  // The text is not quoted back, as it is likely a secret.
+  if (colon < 1)
+    throw new UsageError('--header needs a name and a value, as in "authorization: Bearer abc".');
+  return [header.slice(0, colon).trim(), header.slice(colon + 1).trim()];
+}
+
+function likelyNames(file: string, out: string): string[] {
+  const telling = [parse(file).name, basename(resolve(out))].filter(
+    (name) => !/^(schema|subgraph|index|src)$/i.test(name),
+  );
+  return [...telling, "subgraph"];
+}
+
+/** A link that leads nowhere counts too. If the path cannot be looked at, writing will say why. */
+function exists(path: string): boolean {
+  try {
+    lstatSync(path);
+    return true;
+  } catch {
+    return false;
+  }
+}

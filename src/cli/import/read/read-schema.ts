@@ -1,0 +1,57 @@
+import { federationIdentity, linkIdentity, type Subgraph } from "@apollo/federation-internals";
+import type { DirectiveNode } from "graphql";
+import type { LinkOptions } from "../../../build/options";
+import type { FederationVersion } from "../../../model/versions";
+import type { ImportedSubgraph, KnownDirective } from "../model";
+import { argumentsOf, readDirectives } from "./read-directives";
+import type { Vocabulary } from "./vocabulary";
+
+type Import = NonNullable<LinkOptions["import"]>[number];
+
+/** What the SDL says of the schema as a whole. */
+export function readSchema(
+  subgraph: Subgraph,
+  vocabulary: Vocabulary,
+): Pick<ImportedSubgraph, "version" | "schema" | "links"> {
+  const { appliedDirectives, description } = subgraph.schema.schemaDefinition;
+  const linked = subgraph.metadata().federationFeature()?.url.version;
+  const version = (linked ? `${linked.major}.${linked.minor}` : "1") as FederationVersion;
+  const written = appliedDirectives.filter(({ name, sourceAST }) => {
+    if (!sourceAST || !vocabulary.isLink(name)) return sourceAST;
+    const url = String(argumentsOf(sourceAST as DirectiveNode).url);
+    return ![federationIdentity, linkIdentity].some((identity) => url.startsWith(`${identity}/v`));
+  });
+  // The option `links` is for Federation 2, so in Federation 1 a link stays text.
+  const links = linked ? written.filter(({ name }) => vocabulary.isLink(name)) : [];
+  const others = written.filter((directive) => !links.includes(directive));
+  const { known, custom } = readDirectives(others, "schema", vocabulary);
+  return {
+    version,
+    schema: {
+      name: "schema",
+      description,
+      custom,
+      known: known.flatMap((use) =>
+        use.name === "composeDirective" ? composed(use, vocabulary) : use,
+      ),
+    },
+    links: links.map(({ sourceAST }) => readLink(sourceAST as DirectiveNode, vocabulary)),
+  };
+}
+
+/** Federation's own directives are composed anyway, so naming one has no effect. */
+function composed(use: KnownDirective, vocabulary: Vocabulary): KnownDirective[] {
+  const name = String(use.args.name).replace(/^@/, "");
+  if (vocabulary.federationName(name)) return [];
+  return [{ ...use, args: { name: `@${vocabulary.customName(name)}` } }];
+}
+
+function readLink(node: DirectiveNode, vocabulary: Vocabulary): LinkOptions {
+  const args = argumentsOf(node);
+  const imports = ([args.import ?? []].flat() as Import[]).map((item): Import => {
+    const { name, as = name } = typeof item === "string" ? { name: item } : item;
+    const renamed = as.startsWith("@") ? vocabulary.renamed.get(as.slice(1)) : undefined;
+    return renamed ? { name, as: `@${renamed}` } : item;
+  });
+  return { ...args, import: imports.length > 0 ? imports : undefined } as LinkOptions;
+}

@@ -1,0 +1,81 @@
+// Apollo's own library judges the SDL, so that what composes is what can be imported.
+import {
+  buildSubgraph,
+  baseType,
+  errorCauses,
+  isCompositeType,
+  isObjectType,
+  parseSelectionSet,
+  type CompositeType,
+  type FieldDefinition,
+  type Subgraph,
+} from "@apollo/federation-internals";
+import { GraphQLError, Kind, parse, visit, type DocumentNode } from "graphql";
+import { messageOf } from "../../errors";
+import type { SdlSource } from "./sdl-source";
+
+const name = "imported";
+
+export function validateSubgraph(source: SdlSource): Subgraph {
+  const joinGraph = source.document.definitions.find(
+    (node) => node.kind === Kind.ENUM_TYPE_DEFINITION && node.name.value === "join__Graph",
+  );
+  if (joinGraph) {
+    const message = "This is a supergraph. Import each of its subgraphs by itself.";
+    throw source.refuse([new GraphQLError(message, { nodes: joinGraph })]);
+  }
+  let subgraph: Subgraph;
+  try {
+    subgraph = buildSubgraph(name, "", withOneOfDefined(source.document));
+  } catch (error) {
+    throw source.refuse(faultsOf(error));
+  }
+  const faults = subgraph.isFed2Subgraph() ? [] : fieldSetFaults(subgraph);
+  if (faults.length > 0) throw source.refuse(faults);
+  return subgraph;
+}
+
+function faultsOf(error: unknown): GraphQLError[] {
+  const causes = errorCauses(error as Error) ?? [new GraphQLError(messageOf(error))];
+  for (const cause of causes) cause.message = cause.message.replaceAll(`[${name}] `, "");
+  return causes;
+}
+
+/** `@oneOf` is part of GraphQL, but Apollo's library does not know it yet. */
+function withOneOfDefined(document: DocumentNode): DocumentNode {
+  let isDefined = false;
+  visit(document, {
+    DirectiveDefinition(node) {
+      isDefined ||= node.name.value === "oneOf";
+    },
+  });
+  if (isDefined) return document;
+  const { definitions } = parse("directive @oneOf on INPUT_OBJECT", { noLocation: true });
+  return { ...document, definitions: [...document.definitions, ...definitions] };
+}
+
+/** Apollo checks the field sets of Federation 1 only when it composes. */
+function fieldSetFaults(subgraph: Subgraph): GraphQLError[] {
+  const metadata = subgraph.metadata();
+  const provides = metadata.providesDirective();
+  const uses = [metadata.keyDirective(), metadata.requiresDirective(), provides].flatMap(
+    (definition) => [...definition.applications()],
+  );
+  return uses.flatMap((use) => {
+    const parent = use.parent as CompositeType | FieldDefinition<CompositeType>;
+    const owner = parent.kind === "FieldDefinition" ? parent.parent : parent;
+    const parentType =
+      use.name === provides.name && parent.kind === "FieldDefinition"
+        ? baseType(parent.type!)
+        : owner;
+    // The composer ignores these.
+    if (!isObjectType(owner) || !isCompositeType(parentType)) return [];
+    try {
+      parseSelectionSet({ parentType, source: [use.arguments().fields].flat().join(" ") });
+      return [];
+    } catch (error) {
+      const message = `On ${parent.coordinate}, for ${use.toString()}: ${messageOf(error)}`;
+      return new GraphQLError(message, { nodes: use.sourceAST });
+    }
+  });
+}

@@ -1,0 +1,93 @@
+import type { ImportedType } from "../model";
+import type { Declaration } from "./declaration";
+import { decorators, descriptorCalls } from "./directives";
+import { fieldAdditions, memberCode } from "./members";
+import { referenceResolvers } from "./references";
+import { lowerFirst, type Scope } from "./scope";
+import { call, lines, list, options, paragraphs, prose, quoted } from "./syntax";
+
+const words = {
+  object: { decorator: "ObjectType", describe: "describeObject" },
+  interface: { decorator: "InterfaceType", describe: "describeInterface" },
+  input: { decorator: "InputType", describe: "describeInput" },
+};
+
+/** The methods that `describeQuery` and its like have. For any other, `describeObject` serves. */
+const rootMethod =
+  /^\.(field|directive|tag|inaccessible|shareable|extends|federationContext|authenticated|requiresScopes|policy|cost)\(/;
+
+export function classDeclaration(type: ImportedType, scope: Scope): Declaration {
+  const { decorator, describe } = words[type.kind as keyof typeof words];
+  const name = scope.identifier(type.name);
+  const settings = options({
+    implements: type.related.length > 0 ? identifiers(type.related, scope) : undefined,
+    description: prose(type.description),
+  });
+  const fitting = type.related.filter((it) => hasShapeOf(type, scope.subgraph.types.get(it)!));
+  const heritage = fitting.map((it) => scope.identifier(it)).join(", ");
+  // A class's decorators run after it is defined, so its members can name it.
+  scope.declared.add(type.name);
+  const code = lines(
+    call(`@${scope.use(decorator)}`, name === type.name ? undefined : quoted(type.name), settings),
+    ...decorators(type, scope),
+    `export ${type.kind === "interface" ? "abstract " : ""}class ${name}${heritage && ` implements ${heritage}`} {`,
+    paragraphs(
+      ...type.fields.map((field) => memberCode(field, type, scope)),
+      ...referenceResolvers(type, scope),
+    ),
+    "}",
+  );
+  const additions = fieldAdditions(type, scope);
+  if (additions.length === 0) return { code, types: [name] };
+  const descriptor = scope.claim(`${lowerFirst(name)}Additions`);
+  const described = `const ${descriptor} = ${call(scope.use(describe), name)}${additions.join("")};`;
+  return { code: paragraphs(code, described), types: [descriptor] };
+}
+
+/** A resolver class for the fields of a root type, and a descriptor for what is said of the type. */
+export function rootDeclaration(type: ImportedType, scope: Scope): Declaration {
+  const resolver = type.fields.length > 0 ? scope.claim(`${type.name}Resolver`) : undefined;
+  const code =
+    resolver &&
+    lines(
+      `@${scope.use("Resolver")}()`,
+      `export class ${resolver} {`,
+      paragraphs(...type.fields.map((field) => memberCode(field, type, scope))),
+      "}",
+    );
+  const calls = [
+    ...(type.related.length > 0 ? [`.implements(() => ${identifiers(type.related, scope)})`] : []),
+    ...descriptorCalls(type),
+    ...fieldAdditions(type, scope),
+  ];
+  const settings = options({ description: prose(type.description) });
+  const isPlain = calls.length === 0 && !settings;
+  if ((isPlain || !resolver) && !isReferredTo(type, scope))
+    return { code: code ?? "", types: [], resolver };
+
+  const start = calls.every((it) => rootMethod.test(it))
+    ? call(scope.use(`describe${type.name}`), settings)
+    : call(scope.use("describeObject"), quoted(type.name), settings);
+  const descriptor = scope.identifier(type.name);
+  const described = `const ${descriptor} = ${start}${calls.join("")};`;
+  return { code: paragraphs(code, described), types: [descriptor], resolver };
+}
+
+export function identifiers(typeNames: readonly string[], scope: Scope): string {
+  return list(typeNames.map((name) => scope.identifier(name)));
+}
+
+/** GraphQL lets an implementation narrow types and add arguments in ways that TypeScript does not. */
+function hasShapeOf(type: ImportedType, implemented: ImportedType): boolean {
+  return implemented.fields.every(({ name, type: expected }) => {
+    const field = type.fields.find((it) => it.name === name)!;
+    return field.args.length === 0 && field.type.name === expected.name;
+  });
+}
+
+function isReferredTo({ name }: ImportedType, scope: Scope): boolean {
+  return [...scope.subgraph.types.values()].some(
+    ({ fields, related }) =>
+      related.includes(name) || fields.some(({ type }) => type.name === name),
+  );
+}

@@ -1,0 +1,8 @@
+/** The code for one of the schema's types or directives. */
+export interface Declaration {
+  readonly code: string;
+  /** What it adds to the build's `types`. */
+  readonly types: readonly string[];
+  /** What it adds to the build's `resolvers`. */
+  readonly resolver?: string;
+}

@@ -1,0 +1,104 @@
+// The members of classes: properties, and methods that wait for the user's code.
+import { has, type ImportedField, type ImportedType, type ImportedValue } from "../model";
+import { decorators, describedArguments } from "./directives";
+import { isRoot, type Scope } from "./scope";
+import { call, lines, literal, object, options, quoted, type Properties } from "./syntax";
+import {
+  annotation,
+  hasMixedItems,
+  hiddenAnnotation,
+  typeScriptType,
+  typeThunk,
+  valueOptions,
+} from "./types";
+
+/** Whether a field's value comes from code, not from the object that holds it. */
+export function isComputed(field: ImportedField, owner: ImportedType): boolean {
+  if (isRoot(owner.name)) return true;
+  return !isExternal(field, owner) && (field.args.length > 0 || has(field, "requires"));
+}
+
+export function isExternal(field: ImportedField, owner: ImportedType): boolean {
+  return has(field, "external") || has(owner, "external");
+}
+
+export function stubBody(what: string, scope: Scope): string {
+  return `{\nthrow ${call(scope.use("notImplemented"), quoted(what))};\n}`;
+}
+
+export function memberCode(field: ImportedField, owner: ImportedType, scope: Scope): string {
+  const property = scope.property(field.name);
+  const settings = {
+    // type-graphql ignores `name` on an input field, so a descriptor renames that.
+    name: property === field.name || owner.kind === "input" ? undefined : quoted(field.name),
+    ...valueOptions(field, scope),
+    subscribe:
+      owner.name === "Subscription"
+        ? `() => ${stubBody(`The event source of Subscription.${field.name}`, scope)}`
+        : undefined,
+  };
+  const decorator = scope.use(isRoot(owner.name) ? owner.name : "Field");
+  return lines(
+    call(`@${decorator}`, typeThunk(field.type, scope), options(settings)),
+    ...decorators(field, scope),
+    declaration(field, owner, scope),
+  );
+}
+
+function declaration(field: ImportedField, owner: ImportedType, scope: Scope): string {
+  const property = scope.property(field.name);
+  const { type } = field;
+  if (!isComputed(field, owner))
+    return `${property}${type.levels[0] ? "?" : "!"}: ${annotation(type, scope)};`;
+
+  const parameters = field.args.map((arg) => parameter(arg, scope));
+  if (owner.name === "Subscription") {
+    // Told that the event is an interface, @Root would make it an instance of the interface's class.
+    const isInterface = scope.subgraph.types.get(type.name)?.kind === "interface";
+    const event = isInterface ? hiddenAnnotation(type, scope) : annotation(type, scope);
+    const all = [`@${scope.use("Root")}() event: ${event}`, ...parameters];
+    return `${call(property, ...all)}: ${event} {\nreturn event;\n}`;
+  }
+  const body = stubBody(`The resolver of ${owner.name}.${field.name}`, scope);
+  if (parameters.length === 0 && !isRoot(owner.name))
+    return `get ${property}(): ${annotation(type, scope)} ${body}`;
+  const result = `Promise<${typeScriptType(type, scope)}>`;
+  const note =
+    "{\n// This only declares the arguments: each implementation has a method of its own.";
+  return `async ${call(property, ...parameters)}: ${result} ${owner.kind === "interface" ? body.replace("{", note) : body}`;
+}
+
+/** The underscore marks it as unused for now, and keeps it clear of reserved words. */
+function parameter(arg: ImportedValue, scope: Scope): string {
+  const type = annotation(arg.type, scope);
+  const mayBeAbsent = arg.type.levels[0] && !arg.defaultValue && type !== "unknown";
+  return [
+    call(
+      `@${scope.use("Arg")}`,
+      quoted(arg.name),
+      typeThunk(arg.type, scope),
+      options(valueOptions(arg, scope)),
+    ),
+    ...decorators(arg, scope),
+    `_${arg.name}: ${type}${mayBeAbsent ? " | undefined" : ""}`,
+  ].join(" ");
+}
+
+/** Calls on a descriptor that say what the decorators of a type's fields cannot. */
+export function fieldAdditions(owner: ImportedType, scope: Scope): string[] {
+  const mixed = ({ type }: ImportedValue): Properties => ({
+    nullable: hasMixedItems(type) ? literal(type.levels) : undefined,
+  });
+  return owner.fields.flatMap((field) => {
+    const property = scope.property(field.name);
+    const additions = {
+      property: owner.kind === "input" && property !== field.name ? quoted(property) : undefined,
+      ...mixed(field),
+      // An external field is a property, whatever arguments it takes where it is resolved.
+      args: isComputed(field, owner)
+        ? options(Object.fromEntries(field.args.map((arg) => [arg.name, options(mixed(arg))])))
+        : describedArguments(field.args, scope),
+    };
+    return options(additions) ? call(".field", quoted(field.name), object(additions)) : [];
+  });
+}

@@ -1,0 +1,112 @@
+import { rootTypeNames } from "../../../model/declarations";
+import { directiveSpecs } from "../../../model/directives";
+import type { ImportedSubgraph, ImportedType } from "../model";
+import { lines, quoted } from "./syntax";
+
+const words = (text: string): string[] => text.trim().split(/\s+/);
+
+/** All that the code may import. No class takes one of these names, so users can import any later. */
+const modules = {
+  subgraft: [
+    ...Object.values(directiveSpecs).flatMap(
+      ({ decorator }) => /^@(\w+)/.exec(decorator)?.[1] ?? [],
+    ),
+    ...words(`Reference ReferenceResolver buildSubgraph describeDirective describeEnum describeInput
+      describeInterface describeMutation describeObject describeQuery describeScalar
+      describeSubscription describeUnion`),
+  ],
+  "type-graphql": words(`Arg Ctx Directive Field Float ID InputType Int InterfaceType Mutation
+    ObjectType Query Resolver Root Subscription createUnionType registerEnumType`),
+};
+
+/** Words that cannot name a class, and the globals that this code or a compiler's output uses. */
+const reserved = words(`
+  abstract accessor any arguments as asserts async await bigint boolean break case catch class const
+  constructor continue debugger declare default delete do else enum eval export extends false finally
+  for from function global if implements import in infer instanceof interface intrinsic is keyof let
+  module namespace never new null number object of out package private protected public readonly
+  require return satisfies static string super switch symbol this throw true try type typeof undefined
+  unique unknown using var void while with yield
+  Array BigInt Boolean Date Error Function Infinity JSON Map Math NaN Number Object Promise Proxy
+  Record Reflect RegExp Set String Symbol TypeError WeakMap exports globalThis process
+  Ref notImplemented`);
+
+/** The names of one generated module, and what it has to import. */
+export class Scope {
+  private readonly taken = new Set([...reserved, ...Object.values(modules).flat()]);
+  private readonly identifiers = new Map<string, string>();
+  private readonly properties = new Map<string, string>();
+  private readonly used = new Set<string>();
+  /** The classes that have been written so far. */
+  readonly declared = new Set<string>();
+
+  constructor(readonly subgraph: ImportedSubgraph) {
+    const types = [...subgraph.types.values()];
+    // First the types that can keep their names, so that no made-up name takes one away.
+    for (const { name, kind } of types) {
+      if (kind !== "scalar" && !this.taken.has(name)) this.identifiers.set(name, this.claim(name));
+    }
+    for (const type of types) {
+      if (!this.identifiers.has(type.name))
+        this.identifiers.set(type.name, this.claim(standIn(type)));
+    }
+    const fields = new Set(types.flatMap((type) => type.fields.map(({ name }) => name)));
+    for (const name of fields) {
+      // A `then` would make instances pass for promises.
+      if (!(name in Object.prototype) && name !== "then") continue;
+      let property = `${name}_`;
+      while (fields.has(property)) property += "_";
+      this.properties.set(name, property);
+    }
+  }
+
+  /** Takes a name for the module: this one, or else the nearest that is free. */
+  claim(wanted: string): string {
+    let name = wanted;
+    for (let count = 2; this.taken.has(name); count++) name = `${wanted}${count}`;
+    this.taken.add(name);
+    return name;
+  }
+
+  /** The class, enum or constant that stands for one of the subgraph's types. */
+  identifier(typeName: string): string {
+    return this.identifiers.get(typeName)!;
+  }
+
+  /** A field has the same property in every class, so that classes fit their interfaces. */
+  property(fieldName: string): string {
+    return this.properties.get(fieldName) ?? fieldName;
+  }
+
+  /** Notes that the code needs an import or one of the module's own helpers, and gives its name. */
+  use(name: string): string {
+    this.used.add(name);
+    return name;
+  }
+
+  uses(name: string): boolean {
+    return this.used.has(name);
+  }
+
+  imports(): string {
+    return lines(
+      ...Object.entries(modules).map(([module, names]) => {
+        const needed = [...new Set(names)].filter((name) => this.uses(name)).sort();
+        return needed.length > 0 && `import { ${needed.join(", ")} } from ${quoted(module)};`;
+      }),
+    );
+  }
+}
+
+export function isRoot(typeName: string): boolean {
+  return rootTypeNames.includes(typeName);
+}
+
+export function lowerFirst(name: string): string {
+  return name.replace(/^[A-Z]+?(?=[A-Z][a-z]|[^A-Z]|$)/, (start) => start.toLowerCase());
+}
+
+function standIn({ name, kind }: ImportedType): string {
+  if (kind === "scalar") return `${name}Scalar`;
+  return `${isRoot(name) ? lowerFirst(name) : name}Type`;
+}
