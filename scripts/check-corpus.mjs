@@ -1,0 +1,146 @@
+// node scripts/check-corpus.mjs <folder>
+// Each subfolder holds the subgraphs of one supergraph, as .graphql files. Every one goes through
+// `subgraft import` and `subgraft print`; the generated code must type-check, and the printed
+// subgraphs must compose to the same supergraph as the originals. Run `npm run build` first.
+import { execFile } from "node:child_process";
+import * as fs from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { promisify } from "node:util";
+import { composeServices } from "@apollo/composition";
+import { parse } from "graphql";
+import ts from "typescript";
+import { canonicalSdl } from "../test/import/canonical-sdl.cjs";
+
+const repository = resolve(import.meta.dirname, "..");
+const compilerOptions = {
+  target: "es2022",
+  module: "nodenext",
+  strict: true,
+  noUnusedLocals: true,
+  noUnusedParameters: true,
+  experimentalDecorators: true,
+  emitDecoratorMetadata: true,
+  skipLibCheck: true,
+  types: [],
+};
+
+function findSupergraphs(corpus) {
+  const folders = fs.readdirSync(corpus, { withFileTypes: true }).filter((it) => !it.isFile());
+  return folders.map(({ name }) => ({
+    name,
+    faults: [],
+    subgraphs: fs
+      .readdirSync(join(corpus, name))
+      .filter((file) => file.endsWith(".graphql"))
+      .map((file) => ({ name: basename(file, ".graphql"), file: resolve(corpus, name, file) })),
+  }));
+}
+
+function createProject() {
+  const project = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "subgraft-corpus-")));
+  const modules = join(project, "node_modules");
+  fs.mkdirSync(modules);
+  fs.symlinkSync(repository, join(modules, "subgraft"), "junction");
+  for (const peer of ["graphql", "type-graphql", "reflect-metadata", "class-validator"])
+    fs.symlinkSync(join(repository, "node_modules", peer), join(modules, peer), "junction");
+  fs.writeFileSync(join(project, "package.json"), JSON.stringify({ type: "module" }));
+  fs.writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+  return project;
+}
+
+async function importAndPrint(supergraph, project) {
+  const subgraft = (...args) =>
+    promisify(execFile)(process.execPath, [join(repository, "dist/cli/main.js"), ...args], {
+      cwd: project,
+    });
+  for (const subgraph of supergraph.subgraphs) {
+    const out = join(project, supergraph.name, subgraph.name);
+    try {
+      await subgraft("import", subgraph.file, "--out", out);
+      subgraph.module = join(out, "subgraph.ts");
+      subgraph.printed = (await subgraft("print", subgraph.module)).stdout;
+    } catch (error) {
+      supergraph.faults.push(`${subgraph.name}: ${error.stderr || error.message}`);
+    }
+  }
+}
+
+function compose(subgraphs, sdlOf, what) {
+  const { supergraphSdl, errors } = composeServices(
+    subgraphs.map((it) => ({
+      name: it.name,
+      url: `http://${it.name}`,
+      typeDefs: parse(sdlOf(it)),
+    })),
+  );
+  if (errors)
+    throw new Error(`${what} do not compose: ${errors.map((it) => it.message).join("\n")}`);
+  return canonicalSdl(supergraphSdl).split("\n");
+}
+
+function compare({ subgraphs, faults }) {
+  try {
+    const expected = compose(
+      subgraphs,
+      ({ file }) => fs.readFileSync(file, "utf8"),
+      "The originals",
+    );
+    const actual = compose(subgraphs, ({ printed }) => printed, "The printed subgraphs");
+    const longer = expected.length > actual.length ? expected : actual;
+    const at = longer.findIndex((_, line) => expected[line] !== actual[line]);
+    if (at >= 0) faults.push(`The supergraphs differ:\n- ${expected[at]}\n+ ${actual[at]}`);
+  } catch (error) {
+    faults.push(error.message);
+  }
+}
+
+function typeCheck(supergraphs, project) {
+  const modulesOf = ({ subgraphs }) => subgraphs.flatMap(({ module }) => module ?? []);
+  const { options } = ts.convertCompilerOptionsFromJson(
+    { ...compilerOptions, noEmit: true },
+    project,
+  );
+  const program = ts.createProgram(supergraphs.flatMap(modulesOf), options);
+  const host = ts.createCompilerHost(options);
+  for (const supergraph of supergraphs) {
+    for (const module of modulesOf(supergraph)) {
+      const found = ts.getPreEmitDiagnostics(program, program.getSourceFile(module));
+      if (found.length > 0) supergraph.faults.push(ts.formatDiagnostics(found, host));
+    }
+  }
+}
+
+const [corpus, ...others] = process.argv.slice(2);
+if (
+  !corpus ||
+  others.length > 0 ||
+  !fs.statSync(corpus, { throwIfNoEntry: false })?.isDirectory()
+) {
+  console.error(
+    "Usage: node scripts/check-corpus.mjs <folder with one folder for each supergraph>",
+  );
+  process.exit(2);
+}
+
+const supergraphs = findSupergraphs(corpus);
+const project = createProject();
+try {
+  const waiting = supergraphs.values();
+  const work = async () => {
+    for (const supergraph of waiting) await importAndPrint(supergraph, project);
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  for (const supergraph of supergraphs) if (supergraph.faults.length === 0) compare(supergraph);
+  typeCheck(supergraphs, project);
+} finally {
+  fs.rmSync(project, { recursive: true, force: true });
+}
+
+for (const { name, faults } of supergraphs) {
+  console.log(`${faults.length === 0 ? "ok  " : "FAIL"} ${name}`);
+  for (const fault of faults) console.log(fault.trimEnd().replace(/^/gm, "       "));
+}
+const passed = supergraphs.filter(({ faults }) => faults.length === 0).length;
+console.log(`${passed} of ${supergraphs.length}`);
+process.exitCode = passed > 0 && passed === supergraphs.length ? 0 : 1;
