@@ -1,5 +1,3 @@
-import { untilAborted } from "./abort";
-
 const end = { done: true, value: undefined } as const;
 
 /** Feeds a stream until it is done, or until the signal aborts. It may `fail` the stream sooner. */
@@ -27,14 +25,18 @@ export class EventStream<Event> implements AsyncIterableIterator<Event> {
       this.wake();
     };
     const fail = (error: unknown) => this.finish({ error });
-    untilAborted(source({ push, fail, signal }), callerSignal).then(
-      () => this.finish(),
-      (error: unknown) => {
-        // Whoever aborts wants no more events. Those before any other failure are still due.
-        if (callerSignal?.aborted) this.events.length = 0;
-        fail(error);
-      },
-    );
+    const abort = () => {
+      // Whoever aborts wants no more events. Those before any other failure are still due.
+      this.events.length = 0;
+      fail(callerSignal?.reason);
+    };
+    if (callerSignal?.aborted) {
+      abort();
+      return;
+    }
+    callerSignal?.addEventListener("abort", abort);
+    signal.addEventListener("abort", () => callerSignal?.removeEventListener("abort", abort));
+    source({ push, fail, signal }).then(() => this.finish(), fail);
   }
 
   async next(): Promise<IteratorResult<Event, undefined>> {

@@ -52,7 +52,9 @@ test("an update keeps what is left out, and clears what is null", async () => {
   const before = await productRow("1");
   expect(before.description).not.toBeNull();
   const input = { priceCents: 79_900, description: null, name: undefined };
-  const { updateProduct } = dataOrThrow(await client.mutate(UpdateProductDocument, { id: "1", input }));
+  const { updateProduct } = dataOrThrow(
+    await client.mutate(UpdateProductDocument, { id: "1", input }),
+  );
 
   const changes = { priceCents: 79_900, description: null, updatedAt: updateProduct.updatedAt };
   expect(await productRow("1")).toEqual({ ...before, ...changes });

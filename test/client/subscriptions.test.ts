@@ -91,6 +91,18 @@ test("a signal throws its reason, and leaves the other subscriptions running", a
   await other.return();
 });
 
+test("a signal drops the events that were not read yet", async () => {
+  const controller = new AbortController();
+  const events = client.subscribe(AddedDocument, {}, { signal: controller.signal });
+  const witness = client.subscribe(AddedDocument);
+  await library.untilListening(2);
+  for (const title of ["Emma", "Ulysses"]) library.publish({ title });
+  await Promise.all([events.next(), witness.next(), witness.next()]);
+  controller.abort("enough");
+  expect(await failureOf(events.next())).toBe("enough");
+  await witness.return();
+});
+
 test("a signal that has aborted opens nothing", async () => {
   const { url, sockets } = await mockServer((_req, res) => res.end());
   const signal = AbortSignal.abort("late");

@@ -23,9 +23,8 @@ const wellKnown = new Map<string, ScalarType>([
   ...named("DateTime DateTimeISO", isoDate),
   ...named("Timestamp", { json: "number", decoded: "Date", codec: "epochDate" }),
   ...named("BigInt Long", bigint),
-  ...named("JSON", plain("unknown")),
+  ...named("JSON Void", plain("unknown")),
   ...named("JSONObject", plain("Record<string, unknown>")),
-  ...named("Void", plain("null")),
   ...named(
     "Date Time LocalDate LocalTime LocalDateTime Duration TimeZone UUID GUID ObjectID URL " +
       "EmailAddress PhoneNumber PostalCode CountryCode Currency Locale JWT NonEmptyString",
