@@ -42,7 +42,7 @@ export function draftSubgraph(
     description: config.description,
   });
   const spots: Spot[] = [{ element: schemaElement, place: "schema" }, ...spotsOf(types.values())];
-  const placement = placeDirectives(spots, types, problems);
+  const placement = placeDirectives(spots, config.spelling, problems);
   const fieldSets = resolveFieldSets(spots, types);
   return {
     ...collected,

@@ -1,9 +1,11 @@
 import type { BuildSchemaOptions } from "type-graphql";
+import { directiveNames, directiveSpecs, isDirectiveName } from "../model/directives";
 import type { Class } from "../model/handlers";
 import { isObject, kindOf } from "../model/instances";
 import { didYouMean } from "../model/suggestions";
 import { federationVersions, type FederationVersion } from "../model/versions";
 import type { Problems } from "./problems";
+import { Spelling } from "./spelling";
 
 /** What a signed-in caller may do. */
 export interface Grants {
@@ -53,6 +55,11 @@ export interface BuildSubgraphOptions<Context = unknown> extends Omit<
   readonly validate?: BuildSchemaOptions["validate"];
   /** Pins the version. By default it is the lowest, from 2.3 up, that has every directive in use. */
   readonly federation?: FederationVersion;
+  /**
+   * Other names for federation's directives in the SDL, such as `{ tag: "federation__tag" }`. The
+   * composer wants some of them spelt alike in every subgraph. By default each has its own name.
+   */
+  readonly importAs?: Readonly<Record<string, string>>;
   /** Other specifications, such as those of custom directives. By default there are none. */
   readonly links?: readonly LinkOptions[];
   /** Linked custom directives to keep in the supergraph, such as `"@custom"`. By default none. */
@@ -75,7 +82,9 @@ export interface BuildSubgraphOptions<Context = unknown> extends Omit<
     | ((context: Context) => Grants | null | undefined | PromiseLike<Grants | null | undefined>);
 }
 
-export type BuildConfig = BuildSubgraphOptions;
+export interface BuildConfig extends BuildSubgraphOptions {
+  readonly spelling: Spelling;
+}
 
 type Check = readonly [expected: string, accepts: (value: unknown) => boolean];
 
@@ -100,6 +109,16 @@ const isLink = (value: unknown): boolean =>
   listOf("imports", isImport)[1](value.import ?? []) &&
   oneOf(["SECURITY", "EXECUTION"])[1](value.for ?? "SECURITY");
 
+function isRenaming(value: unknown): boolean {
+  if (!isObject(value)) return false;
+  const printed = directiveNames.map((name) => value[name] ?? name);
+  return (
+    Object.keys(value).every((name) => isDirectiveName(name) && directiveSpecs[name].since) &&
+    printed.every((name) => isText(name) && /^[A-Za-z_]\w*$/.test(name as string)) &&
+    new Set(printed).size === printed.length
+  );
+}
+
 const checks: Record<keyof BuildSubgraphOptions, Check> = {
   name: ["a name that is not empty", (value) => isText(value) && value !== ""],
   resolvers: listOf("classes (one that is undefined often comes from an import cycle)", isFunction),
@@ -109,6 +128,10 @@ const checks: Record<keyof BuildSubgraphOptions, Check> = {
   ),
   orphanedTypes: listOf("classes", isFunction),
   federation: oneOf(federationVersions),
+  importAs: [
+    'an object that gives federation\'s directives distinct names without "@", such as { cost: "weight" }',
+    isRenaming,
+  ],
   links: listOf("{ url, import?, as?, for? }", isLink),
   composeDirectives: listOf("directive names", isText),
   contact: ["{ name, url?, description? }", (value) => isObject(value) && isText(value.name)],
@@ -157,5 +180,6 @@ export function settleOptions(options: unknown, problems: Problems): BuildConfig
     report(`The option "${name}" must be ${expected}, but it is ${received}.`);
   }
   problems.assertNone(String(given.name ?? ""));
-  return given as unknown as BuildConfig;
+  const checked = given as unknown as BuildSubgraphOptions;
+  return { ...checked, spelling: new Spelling(checked) };
 }

@@ -18,11 +18,12 @@ import {
   type TypeDeclaration,
 } from "../model/declarations";
 import type { Requirements } from "../model/directive-options";
-import { directiveNames, directiveSpecs, directiveWrittenAs } from "../model/directives";
+import { directiveNames, directiveSpecs } from "../model/directives";
 import { runSelector, type FieldSet, type PropertyTree } from "../model/field-sets";
 import { didYouMean } from "../model/suggestions";
 import type { Spot } from "./elements";
 import { messageOf, type Problems } from "./problems";
+import type { Spelling } from "./spelling";
 
 export interface Placement {
   readonly landed: ReadonlySet<Annotation>;
@@ -31,7 +32,7 @@ export interface Placement {
 
 export function placeDirectives(
   spots: readonly Spot[],
-  types: ReadonlyMap<string, TypeDeclaration>,
+  spelling: Spelling,
   problems: Problems,
 ): Placement {
   const landed = new Set<Annotation>();
@@ -41,7 +42,8 @@ export function placeDirectives(
     element.directives = [];
     element.customDirectives = [];
     for (const annotation of element.annotations) {
-      const use = "text" in annotation ? readText(annotation, spot, types, problems) : annotation;
+      const use =
+        "text" in annotation ? readText(annotation, spot, spelling, problems) : annotation;
       if (!use) continue;
       if (!place || !directiveSpecs[use.name].places.includes(place)) {
         if (!refused.has(annotation)) refused.set(annotation, { spot, use });
@@ -49,7 +51,8 @@ export function placeDirectives(
       }
       landed.add(annotation);
       const settled = settleArguments(use, spot, problems);
-      if (settled) addDirective(element.directives, settled);
+      if (settled)
+        addDirective(element.directives, { ...settled, printedAs: spelling.print(use.name) });
     }
     element.directives.sort(
       (a, b) => directiveNames.indexOf(a.name) - directiveNames.indexOf(b.name),
@@ -83,7 +86,7 @@ function makeOmittable(member: Member): void {
 function readText(
   annotation: DirectiveText,
   { element, type, place }: Spot,
-  types: ReadonlyMap<string, TypeDeclaration>,
+  spelling: Spelling,
   problems: Problems,
 ): DirectiveUse | undefined {
   let node: ConstDirectiveNode;
@@ -98,7 +101,7 @@ function readText(
   const args = Object.fromEntries(
     node.arguments?.map((arg) => [arg.name.value, valueFromASTUntyped(arg.value)]) ?? [],
   );
-  const known = types.has(`@${name}`) ? undefined : directiveWrittenAs(name);
+  const known = spelling.read(name);
   if (known) return { name: known, args, site: annotation.site };
   if (name === "oneOf" && place === "input") type!.oneOf = true;
   else if (name === "deprecated" && element !== type && type)

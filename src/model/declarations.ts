@@ -10,6 +10,8 @@ import type { Class, Guards, Handler, SubscriptionSource, UserFunction } from ".
 export interface DirectiveUse {
   readonly name: DirectiveName;
   readonly args: Readonly<Record<string, unknown>>;
+  /** Set by the build: its name in the SDL. */
+  readonly printedAs?: string;
   readonly site?: CallSite;
 }
 

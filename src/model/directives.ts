@@ -189,9 +189,3 @@ export const directiveNames = Object.keys(table) as readonly DirectiveName[];
 export function isDirectiveName(name: string): name is DirectiveName {
   return Object.hasOwn(table, name);
 }
-
-/** The directive that SDL means by a name, with or without federation's prefix. */
-export function directiveWrittenAs(written: string): DirectiveName | undefined {
-  const name = written.replace(/^federation__/, "");
-  return isDirectiveName(name) && !directiveSpecs[name].silent ? name : undefined;
-}

@@ -121,3 +121,42 @@ describe("a directive on an interface's field, which the implementation declares
     expect(sdl).toContain("type User implements Node {\n  id: ID!\n}");
   });
 });
+
+describe("importAs", () => {
+  const link = (rest) => `@link(url: "https://specs.apollo.dev/federation/v2.9"${rest})`;
+
+  test("joins subgraphs that spell a directive otherwise, and frees its name", async () => {
+    const own = describeDirective("cost", { locations: ["FIELD_DEFINITION"] });
+    const query = describeQuery().field("a", { ...id, tag: "t", cost: 2, directives: ["@cost"] });
+    const importAs = { tag: "federation__tag", cost: "weight" };
+    const { sdl } = await build({ types: [query, own], importAs });
+    expect(sdl).toContain(link(', import: [{name: "@cost", as: "@weight"}]'));
+    expect(sdl).toContain('a: ID! @federation__tag(name: "t") @weight(weight: 2) @cost\n');
+    const other = `extend schema ${link("")} type Query { b: ID @federation__tag(name: "u") }`;
+    expect((await compose(sdl, other)).sdl).toContain('@federation__tag(name: "t")');
+  });
+
+  test("a guard that is written under its new name is enforced", async () => {
+    const query = describeQuery().field("a", {
+      ...id,
+      resolve: () => 1,
+      directives: ["@signedIn"],
+    });
+    const importAs = { authenticated: "signedIn" };
+    const { errors } = await run(
+      await build({ types: [query], importAs, access: () => null }),
+      "{ a }",
+    );
+    expect(errors[0].extensions.code).toBe("UNAUTHENTICATED");
+  });
+
+  test.each([
+    { tagg: "a" },
+    { tag: "@a" },
+    { tag: "key" },
+    { tag: "a", key: "a" },
+    { contact: "a" },
+  ])("%j is refused", async (importAs) =>
+    expect(await codesOf({ importAs })).toEqual(["OPTION_INVALID"]),
+  );
+});

@@ -65,7 +65,7 @@ class Collector {
     }
     for (const { target, referenceResolvers } of contributions) {
       const type = this.declarer.declare(target, "output");
-      if (type && (referenceResolvers.length > 0 || hasKey(type))) this.include(type);
+      if (type && (referenceResolvers.length > 0 || this.hasKey(type))) this.include(type);
     }
     for (const reference of [
       ...types,
@@ -139,7 +139,7 @@ class Collector {
   private drain(): void {
     for (let type; (type = this.queue.pop() ?? this.declarer.changed.pop());) {
       if (this.types.get(type.coordinate) !== type) continue;
-      if (type.kind === "interface" && hasKey(type)) this.openInterfaces.add(type);
+      if (type.kind === "interface" && this.hasKey(type)) this.openInterfaces.add(type);
       type.related = type.related.filter((related) => this.include(related));
       for (const member of type.members.values()) {
         member.coordinate =
@@ -192,22 +192,20 @@ class Collector {
     const isInSchema = (type?: TypeDeclaration): boolean =>
       type !== undefined && this.seen.has(type);
     const takesEntities =
-      hasKey(implemented) || !classes.some((target) => isInSchema(this.declarer.find(target)));
+      this.hasKey(implemented) || !classes.some((target) => isInSchema(this.declarer.find(target)));
     for (const target of classes) {
       const type = this.declarer.declare(target, "output")!;
-      if (!this.types.has(type.name) && (takesEntities || !hasKey(type))) this.include(type);
+      if (!this.types.has(type.name) && (takesEntities || !this.hasKey(type))) this.include(type);
     }
     this.drain();
+  }
+
+  private hasKey(type: TypeDeclaration): boolean {
+    return type.annotations.some((it) => this.config.spelling.nameOf(it) === "key");
   }
 }
 
 function fits({ kind }: TypeDeclaration, role: Role): boolean {
   if (kind === "scalar" || kind === "enum") return true;
   return kind !== "directive" && (kind === "input") === (role === "input");
-}
-
-function hasKey(type: TypeDeclaration): boolean {
-  return type.annotations.some((it) =>
-    "name" in it ? it.name === "key" : /^\s*@(federation__)?key\b/.test(it.text),
-  );
 }

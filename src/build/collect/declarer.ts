@@ -51,7 +51,7 @@ export class Declarer {
     library: TypeGraphql,
     private readonly problems: Problems,
   ) {
-    this.inheritance = new Inheritance(config);
+    this.inheritance = new Inheritance(config.spelling, config.federation !== "1");
     this.scalars = new Map<unknown, unknown>([
       [String, GraphQLString],
       [Boolean, GraphQLBoolean],

@@ -4,23 +4,15 @@ import {
   type Member,
   type TypeDeclaration,
 } from "../../model/declarations";
-import { descriptionOf } from "../../model/descriptions";
-import { directiveSpecs, directiveWrittenAs, type DirectiveName } from "../../model/directives";
-import type { BuildConfig } from "../options";
+import { directiveSpecs } from "../../model/directives";
+import type { Spelling } from "../spelling";
 
 /** What a type takes from its base class and its interfaces. */
 export class Inheritance {
-  /** Directives that the build defines itself are custom ones, even under one of federation's names. */
-  private readonly customNames: ReadonlySet<string>;
-  private readonly keysPassDown: boolean;
-
-  constructor({ directives = [], types = [], federation }: BuildConfig) {
-    const described = types
-      .map((it) => descriptionOf(it)?.type)
-      .filter((type) => type?.kind === "directive");
-    this.customNames = new Set([...directives, ...described].map((it) => it!.name));
-    this.keysPassDown = federation !== "1";
-  }
+  constructor(
+    private readonly spelling: Spelling,
+    private readonly keysPassDown: boolean,
+  ) {}
 
   inherit(
     type: TypeDeclaration,
@@ -39,11 +31,13 @@ export class Inheritance {
     const implemented = [...interfaces, ...(base?.related ?? [])];
     type.related = [...new Set([...implemented, ...implemented.flatMap((it) => it.related)])];
     const passesDown = (annotation: Annotation): boolean =>
-      this.nameOf(annotation) === "key" ? this.keysPassDown : this.restrictsAccess(annotation);
+      this.spelling.nameOf(annotation) === "key"
+        ? this.keysPassDown
+        : this.restrictsAccess(annotation);
     const fromInterfaces =
       type.kind === "object" ? type.related.flatMap((it) => it.annotations.filter(passesDown)) : [];
     const fromBase = base?.annotations.filter(
-      (it) => this.keysPassDown || base.kind !== "interface" || this.nameOf(it) !== "key",
+      (it) => this.keysPassDown || base.kind !== "interface" || this.spelling.nameOf(it) !== "key",
     );
     type.annotations = this.withInherited(this.withInherited(type.annotations, fromBase ?? []), [
       ...new Set(fromInterfaces),
@@ -65,9 +59,9 @@ export class Inheritance {
     own: readonly Annotation[],
     inherited: readonly Annotation[],
   ): Annotation[] {
-    const replaced = new Set(own.map((it) => this.nameOf(it)));
+    const replaced = new Set(own.map((it) => this.spelling.nameOf(it)));
     const kept = inherited.filter((annotation) => {
-      const name = this.nameOf(annotation);
+      const name = this.spelling.nameOf(annotation);
       // As in type-graphql, a custom directive on a class stays on that class.
       if (name === undefined || own.includes(annotation)) return false;
       const { repeatable, access } = directiveSpecs[name];
@@ -77,13 +71,7 @@ export class Inheritance {
   }
 
   private restrictsAccess(annotation: Annotation): boolean {
-    const name = this.nameOf(annotation);
+    const name = this.spelling.nameOf(annotation);
     return name !== undefined && directiveSpecs[name].access === true;
-  }
-
-  private nameOf(annotation: Annotation): DirectiveName | undefined {
-    if ("name" in annotation) return annotation.name;
-    const written = /\w+/.exec(annotation.text)?.[0] ?? "";
-    return this.customNames.has(written) ? undefined : directiveWrittenAs(written);
   }
 }

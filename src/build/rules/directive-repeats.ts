@@ -13,11 +13,11 @@ export const directiveRepeats: Rule = ({ spots, types }, problems) => {
           use,
         );
       }
-      if (directiveSpecs[use.name].since && types.has(`@${use.name}`)) {
+      if (directiveSpecs[use.name].since && types.has(`@${use.printedAs}`)) {
         problems.report(
           "NAME_TAKEN",
           element,
-          `${decorator} prints @${use.name}, and so does a custom directive of this subgraph. Rename the custom one.`,
+          `${decorator} prints @${use.printedAs}, and so does a custom directive of this subgraph. Rename the custom one, or give federation's another name with importAs.`,
           use,
         );
       }

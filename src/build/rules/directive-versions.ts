@@ -29,4 +29,6 @@ export const directiveVersions: Rule = ({ spots, version, config, schemaElement 
   }
   if (version === "1" && config.links?.length)
     problems.report("DIRECTIVE_TOO_NEW", schemaElement, tooNew("The option links", "2.0"));
+  if (version === "1" && Object.keys(config.importAs ?? {}).length > 0)
+    problems.report("DIRECTIVE_TOO_NEW", schemaElement, tooNew("The option importAs", "2.0"));
 };

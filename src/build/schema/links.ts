@@ -35,27 +35,40 @@ export function directivesInUse({ spots }: Draft): DirectiveName[] {
   return directiveNames.filter((name) => used.has(name) && !directiveSpecs[name].silent);
 }
 
-export function definitionOf(name: DirectiveName): GraphQLDirective {
+export function definitionOf(name: DirectiveName, printedAs: string = name): GraphQLDirective {
   const spec = directiveSpecs[name];
   const locations = [...new Set(spec.places.map((place) => places[place].location))];
-  return new GraphQLDirective({ name, locations, args: spec.args, isRepeatable: spec.repeatable });
+  return new GraphQLDirective({
+    name: printedAs,
+    locations,
+    args: spec.args,
+    isRepeatable: spec.repeatable,
+  });
 }
 
 export function builtInDefinitions(draft: Draft): GraphQLDirective[] {
-  const names = directivesInUse(draft).filter((name) => !draft.types.has(`@${name}`));
-  return [...(draft.version === "1" ? [] : [linkDirective]), ...names.map(definitionOf)];
+  const definitions = directivesInUse(draft)
+    .map((name) => definitionOf(name, draft.config.spelling.print(name)))
+    .filter(({ name }) => !draft.types.has(`@${name}`));
+  return draft.version === "1" ? definitions : [linkDirective, ...definitions];
 }
 
 export function schemaDirectiveNodes(draft: Draft): ConstDirectiveNode[] {
   const imports = directivesInUse(draft)
     .filter((name) => directiveSpecs[name].since)
-    .map((name) => `@${name}`);
+    .flatMap((name) => importOf(name, draft.config.spelling.print(name)));
   const federation = {
     url: `https://specs.apollo.dev/federation/v${draft.version}`,
     import: imports,
   };
   const links = draft.version === "1" ? [] : [federation, ...(draft.config.links ?? [])];
   return [...links.map(linkNode), ...directiveNodes(draft.schemaElement)];
+}
+
+/** Under federation's prefix a directive needs no import. */
+function importOf(name: DirectiveName, printedAs: string): NonNullable<LinkOptions["import"]> {
+  if (printedAs === `federation__${name}`) return [];
+  return [printedAs === name ? `@${name}` : { name: `@${name}`, as: `@${printedAs}` }];
 }
 
 function linkNode(link: LinkOptions): ConstDirectiveNode {

@@ -140,12 +140,12 @@ export function directiveNodes(element: Element): ConstDirectiveNode[] {
   return [...printed.map(useNode), ...element.customDirectives];
 }
 
-function useNode({ name, args }: DirectiveUse): ConstDirectiveNode {
+function useNode({ name, args, printedAs = name }: DirectiveUse): ConstDirectiveNode {
   const definitions = directiveSpecs[name].args ?? {};
   const literals = Object.entries(args).map(
     ([arg, value]) => [arg, astFromValue(value, definitions[arg]!.type) as ConstValueNode] as const,
   );
-  return directiveNode(name, Object.fromEntries(literals));
+  return directiveNode(printedAs, Object.fromEntries(literals));
 }
 
 export function directiveNode(

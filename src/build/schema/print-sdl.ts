@@ -10,7 +10,7 @@ import {
   type ConstDirectiveNode,
 } from "graphql";
 import { rootTypeNames, useOf, type TypeDeclaration } from "../../model/declarations";
-import { directiveSpecs, directiveWrittenAs, type DirectiveName } from "../../model/directives";
+import { directiveSpecs, type DirectiveName } from "../../model/directives";
 import type { Draft } from "../draft";
 import { definitionOf, directivesInUse, isLinked, schemaDirectiveNodes } from "./links";
 import { descriptionNode } from "./literals";
@@ -55,7 +55,7 @@ export function isKnownDirective(name: string, { types, config }: Draft): boolea
   const isStandard = name === "link" || specifiedDirectives.some((it) => it.name === name);
   return (
     isStandard ||
-    directiveWrittenAs(name) !== undefined ||
+    config.spelling.read(name) !== undefined ||
     types.has(`@${name}`) ||
     isLinked(name, config.links)
   );
