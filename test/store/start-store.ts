@@ -1,21 +1,12 @@
 // The sample store in this process: four real servers on embedded databases, behind a gateway.
 import { dataFolder } from "./data-folder";
 import { rmSync } from "node:fs";
-import { Client } from "pg";
 import { serveSubgraph } from "subgraft/server";
 import { composeSupergraph, serveGateway, type GatewayOptions } from "subgraft/supergraph";
+import { post } from "./post";
 
 // The modules read these as they load. A test must never reach the developer's own database.
 for (const name of ["DATABASE_URL", "REDIS_URL", "GATEWAY_SECRET"]) delete process.env[name];
-
-export async function post(url: string, query: string, variables = {}, headers = {}) {
-  const response = await fetch(url, {
-    method: "POST",
-    headers: { "content-type": "application/json", ...headers },
-    body: JSON.stringify({ query, variables }),
-  });
-  return JSON.parse(await response.text());
-}
 
 /** Call it once in a test file. Each database opens, in about a second, when it is first used. */
 export async function startStore(gatewayOptions: GatewayOptions = {}) {
@@ -74,14 +65,3 @@ export async function startStore(gatewayOptions: GatewayOptions = {}) {
 }
 
 export type Store = Awaited<ReturnType<typeof startStore>>;
-
-/** Gives the action's result, and the SQL that reached the driver meanwhile. */
-export async function withStatements<Result>(action: () => Promise<Result>) {
-  const query = jest.spyOn(Client.prototype, "query");
-  try {
-    const result = await action();
-    return { result, statements: query.mock.calls.map(([text]) => String(text)) };
-  } finally {
-    query.mockRestore();
-  }
-}

@@ -1,10 +1,12 @@
-import { post, startStore, withStatements, type Store } from "./start-store";
+import { startStore, type Store } from "./start-store";
 import { ApolloGateway } from "@apollo/gateway";
 import { ApolloServer } from "@apollo/server";
 import { createClient } from "graphql-ws";
 import WebSocket from "ws";
 import { entitiesQuery } from "../support/subgraphs";
+import { post } from "./post";
 import { acrossAll, addReview, sampleProducts, updateProduct } from "./queries";
+import { withStatements } from "./statements";
 
 let store: Store;
 let seeded;

@@ -19,4 +19,5 @@ export default buildSubgraph({
   name: "reviews",
   resolvers: [ReviewResolver, ProductResolver, UserResolver],
   pubSub: events,
+  federation: "2.4", // Apollo Router asks this much of a subgraph with subscriptions.
 });

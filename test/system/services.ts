@@ -1,0 +1,114 @@
+// Throw-away servers and store processes, on free ports of the loopback address.
+import { execFileSync, spawn, type SpawnOptions } from "node:child_process";
+import { once } from "node:events";
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { createServer, type AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+
+export const root = join(__dirname, "../..");
+
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
+export async function until<Value>(what: string, check: () => Value | Promise<Value>) {
+  for (const deadline = Date.now() + 120_000; Date.now() < deadline; await sleep(25)) {
+    const value = await check();
+    if (value) return value;
+  }
+  throw new Error(`Gave up waiting until ${what}.`);
+}
+
+/** Starts a program. `printed(pattern)` waits for its output, and fails if it ends first. */
+export function launch(command: string, args: string[], options: SpawnOptions = {}) {
+  const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"], ...options });
+  let output = "";
+  let isOver = false;
+  for (const pipe of [child.stdout, child.stderr]) pipe.on("data", (text) => (output += text));
+  child.on("error", (error) => (output += error.message));
+  const ended = new Promise<number | null>((resolve) =>
+    child.on("close", (code) => {
+      isOver = true;
+      resolve(code);
+    }),
+  );
+  return {
+    ended,
+    output: () => output,
+    printed: (pattern: RegExp) =>
+      until(`${command} prints ${pattern}`, () => {
+        const match = pattern.exec(output);
+        if (!match && isOver) throw new Error(`${command} ended early:\n${output}`);
+        return match;
+      }),
+    stop(signal: NodeJS.Signals = "SIGTERM") {
+      child.kill(signal);
+      return ended;
+    },
+  };
+}
+
+export type Program = ReturnType<typeof launch>;
+
+export function postgresTool(name: string): string {
+  const versions = "/usr/lib/postgresql";
+  const newest = existsSync(versions) && Math.max(...readdirSync(versions).map(Number));
+  const path = `${versions}/${newest}/bin/${name}`;
+  if (existsSync(path)) return path;
+  throw new Error(`These tests need ${name}. Install it with: apt-get install postgresql`);
+}
+
+export async function startPostgres() {
+  const [initdb, postgres] = ["initdb", "postgres"].map(postgresTool);
+  const folder = mkdtempSync(join(tmpdir(), "subgraft-postgres-"));
+  const options: { cwd: string; uid?: number; gid?: number } = { cwd: folder };
+  // PostgreSQL does not run as root.
+  if (process.getuid?.() === 0) {
+    const [uid, gid] = ["-u", "-g"].map((flag) => Number(execFileSync("id", [flag, "nobody"])));
+    chownSync(folder, uid, gid);
+    Object.assign(options, { uid, gid });
+  }
+  const settings = ["-U", "store", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"];
+  execFileSync(initdb, ["-D", folder, ...settings], options);
+  const port = await freePort();
+  const server = launch(
+    postgres,
+    ["-D", folder, "-h", "127.0.0.1", "-p", `${port}`, "-k", "", "-F"],
+    options,
+  );
+  await server.printed(/ready to accept connections/);
+  return {
+    url: `postgres://store@127.0.0.1:${port}/postgres`,
+    async stop() {
+      await server.stop("SIGINT");
+      rmSync(folder, { recursive: true });
+    },
+  };
+}
+
+export async function startRedis(port?: number) {
+  port ??= await freePort();
+  const args = ["--bind", "127.0.0.1", "--port", `${port}`, "--save", ""];
+  const server = launch("redis-server", args, { cwd: tmpdir() });
+  await server.printed(/Ready to accept connections/);
+  return { url: `redis://127.0.0.1:${port}`, port, stop: server.stop };
+}
+
+/** This process's environment, without the settings that would lead the store elsewhere. */
+export function storeEnvironment(settings: Record<string, string>) {
+  const { DATABASE_URL, REDIS_URL, GATEWAY_SECRET, STORE_DATA, ...others } = process.env;
+  return { ...others, HOST: "127.0.0.1", PORT: "0", ...settings };
+}
+
+/** Runs a subgraph of the store as its README says to. */
+export function launchReplica(name: string, settings: Record<string, string>): Program {
+  const env = storeEnvironment(settings);
+  const cwd = join(root, "samples/store");
+  return launch(process.execPath, ["--import", "tsx", `${name}/main.ts`], { cwd, env });
+}
