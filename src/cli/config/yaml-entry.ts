@@ -3,6 +3,10 @@ import { didYouMean } from "../../model/suggestions";
 import { UsageError } from "../errors";
 import { expandVariables } from "./expand-variables";
 
+const oddSpace = /[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/;
+const retype =
+  "There is a no-break or invisible space here. Type the line again with plain spaces.";
+
 /** A YAML file, and the mistakes found in it so far. */
 export class YamlFile {
   private readonly lines = new LineCounter();
@@ -11,7 +15,7 @@ export class YamlFile {
 
   constructor(
     private readonly name: string,
-    text: string,
+    private readonly text: string,
   ) {
     // The failsafe schema keeps every value as it was typed: 2.10 does not become 2.1.
     const options = { schema: "failsafe", merge: true, prettyErrors: false } as const;
@@ -23,8 +27,11 @@ export class YamlFile {
     const [error] = this.document.errors;
     if (error) {
       const { line } = this.lines.linePos(error.pos[0]);
+      // What follows a key that ends in such a space is blamed, up to a line later.
+      const suspects = this.text.split("\n").slice(Math.max(0, line - 2), line);
+      const advice = oddSpace.test(suspects.join("")) ? ` ${retype}` : "";
       const message = error.code === "MULTIPLE_DOCS" ? "It holds several documents" : error.message;
-      throw new UsageError(`${this.name}:${line}  This is not valid as YAML: ${message}.`);
+      throw new UsageError(`${this.name}:${line}  This is not valid as YAML: ${message}.${advice}`);
     }
     try {
       return new YamlEntry(this, [], this.document.toJS({ mapAsMap: true }));
@@ -128,9 +135,7 @@ export class YamlEntry {
 }
 
 function unknownKey(key: string, keys: readonly string[]): string {
-  if (/[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/.test(key)) {
-    return "The key holds a no-break or invisible space. Type the line again with plain spaces.";
-  }
+  if (oddSpace.test(key)) return retype;
   const advice = didYouMean(key, keys) || ` The keys here are ${keys.join(", ")}.`;
   return `There is no key "${key}".${advice}`;
 }

@@ -65,8 +65,9 @@ function isContention(error: unknown): boolean {
 function causeOf(error: unknown, depth = 0): string {
   if (!(error instanceof Error)) return `It threw ${inspect(error)}`;
   if (error.name === "SchemaError" || error.name === "UsageError") return error.message;
-  if (codeOf(error)?.endsWith("MODULE_NOT_FOUND")) {
+  if (/MODULE_NOT_FOUND$|^ERR_INVALID_MODULE_SPECIFIER$/.test(codeOf(error) ?? "")) {
     return error.message
+      .replace(/^Invalid module "(.+)" is not a valid package name/, "Cannot find module '$1'")
       .replace(/\nRequire stack:\n- (.*)[^]*/, " imported from $1")
       .replace(/'(.+?)'/, (_, name: string) => `'${isAbsolute(name) ? displayPath(name) : name}'`)
       .replace(/(?<= imported from ).*/, displayPath);
