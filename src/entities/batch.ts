@@ -1,4 +1,6 @@
 import { isObject, kindOf, type Row } from "../model/instances";
+import type { MaybePromise } from "../model/promises";
+import { awaitedKey } from "./awaited-key";
 import { prepareIdentify } from "./identity";
 import type { KeyPlan, ReferenceResolverPlan } from "./plan";
 
@@ -24,7 +26,7 @@ export class Batch {
 export interface Batching {
   readonly start: () => Batch;
   /** Lines up what the resolver returned with the references: a row, null or an Error for each. */
-  readonly align: (result: unknown, references: readonly Row[]) => readonly unknown[];
+  readonly align: (result: unknown, references: readonly Row[]) => MaybePromise<readonly unknown[]>;
 }
 
 const ABSENT = "\0absent";
@@ -47,7 +49,10 @@ export function prepareBatching(key: KeyPlan, resolver: ReferenceResolverPlan): 
   };
 }
 
-type Match = (rows: readonly unknown[], references: readonly Row[]) => readonly unknown[];
+type Match = (
+  rows: readonly unknown[],
+  references: readonly Row[],
+) => MaybePromise<readonly unknown[]>;
 
 function matchByPosition({ origin }: ReferenceResolverPlan): Match {
   return (rows, references) => {
@@ -67,7 +72,7 @@ function matchByKey(key: KeyPlan, { origin }: ReferenceResolverPlan): Match {
     new Error(
       `${origin} returned two rows for one value of the key "${key.fields}". Return each entity once, ${remedy}`,
     );
-  const unreadable = (cause?: unknown): Error =>
+  const unreadable = (cause: unknown): Error =>
     new Error(
       `${origin} returned a row whose key "${key.fields}" cannot be read. Return the key's fields with each row, ${remedy}`,
       { cause },
@@ -77,6 +82,19 @@ function matchByKey(key: KeyPlan, { origin }: ReferenceResolverPlan): Match {
     const found = new Map<unknown, unknown>();
     // A row that cannot be placed may be any of the missing ones, so none of those is "not found".
     let otherwise: Error | null = null;
+    const place = (row: unknown, identity: unknown): void => {
+      const earlier = found.get(identity);
+      found.set(identity, earlier === undefined || earlier === row ? row : twice());
+    };
+    const giveUp = (cause: unknown): void => void (otherwise ??= unreadable(cause));
+    const placeLater = (row: unknown): Promise<void> =>
+      awaitedKey(row, key.shape)
+        .then((awaited) => place(row, identifyReference(awaited)))
+        .catch(giveUp);
+    const lineUp = (): unknown[] =>
+      references.map((reference) => found.get(identifyReference(reference)) ?? otherwise);
+
+    const pending: Promise<void>[] = [];
     for (const row of rows) {
       if (row === null || row === undefined) continue;
       if (row instanceof Error) {
@@ -85,16 +103,12 @@ function matchByKey(key: KeyPlan, { origin }: ReferenceResolverPlan): Match {
       }
       try {
         const identity = isObject(row) ? identifyRow(row) : undefined;
-        if (identity === undefined) {
-          otherwise ??= unreadable();
-          continue;
-        }
-        const earlier = found.get(identity);
-        found.set(identity, earlier === undefined || earlier === row ? row : twice());
+        if (identity === undefined) pending.push(placeLater(row));
+        else place(row, identity);
       } catch (error) {
-        otherwise ??= unreadable(error);
+        giveUp(error);
       }
     }
-    return references.map((reference) => found.get(identifyReference(reference)) ?? otherwise);
+    return pending.length === 0 ? lineUp() : Promise.all(pending).then(lineUp);
   };
 }

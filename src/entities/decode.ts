@@ -47,17 +47,32 @@ function prepareValue(field: ShapeField, path: string, listDepth: number): Decod
 }
 
 function prepareLeaf(type: GraphQLLeafType, path: string): Decode {
-  const parse: Decode = (value) => {
+  const attempt: Decode = (value) => {
     try {
-      const parsed = type.parseValue(value);
-      if (parsed !== undefined) return parsed;
+      return type.parseValue(value);
     } catch {
-      // The scalar's own message quotes the value, so ours stands in for it.
+      return undefined; // The scalar's own message quotes the value, so ours stands in for it.
     }
-    throw mismatch(path, `a valid ${type.name}`, value);
+  };
+  const parse: Decode = (value) => {
+    let parsed = attempt(value);
+    // graphql-scalars' Byte is sent in a form that its own parseValue refuses.
+    if (parsed === undefined && isBufferJson(value)) parsed = attempt(Buffer.from(value.data));
+    if (parsed === undefined) throw mismatch(path, `a valid ${type.name}`, value);
+    if (Number.isInteger(value) && !Number.isSafeInteger(value) && typeof parsed !== "number") {
+      throw badRepresentation(
+        `The number for ${path} in the representation is too large to be exact. Send it as a string.`,
+      );
+    }
+    return parsed;
   };
   const isText = type === GraphQLID || type === GraphQLString;
   return isText ? (value) => (typeof value === "string" ? value : parse(value)) : parse;
+}
+
+function isBufferJson(value: unknown): value is { data: number[] } {
+  if (!isObject(value) || value.type !== "Buffer" || !Array.isArray(value.data)) return false;
+  return value.data.every((byte: unknown) => typeof byte === "number" && (byte & 255) === byte);
 }
 
 function prepareObject(shape: Shape, path: string): Decode {

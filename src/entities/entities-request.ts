@@ -130,12 +130,13 @@ export class EntitiesRequest {
     const result = chain
       ? chain(this.dataFor(root), resolve)
       : resolve(root, noArguments, this.context, this.info);
-    return andThen(result, (returned) => {
-      const rows = key.batching!.align(returned, batch.references);
+    const settleAll = (rows: readonly unknown[]): void =>
       indexes.forEach((index, entry) => {
         this.results[index] = this.settle(rows[slots[entry]!], key, references[entry]!, index);
       });
-    });
+    return andThen(result, (returned) =>
+      andThen(key.batching!.align(returned, batch.references), settleAll),
+    );
   }
 
   private runEach({ key, indexes, references }: Group): void {

@@ -3,7 +3,7 @@ import { isObject, type Row } from "../model/instances";
 import { isPromiseLike } from "../model/promises";
 import type { Shape, ShapeField } from "./plan";
 
-/** A value to look a row up by in a Map, or undefined if the row lacks one of the fields. */
+/** A value to look a row up by in a Map, or undefined if a field is missing or is a promise. */
 export type Identify = (row: Row) => unknown;
 
 type Canonical = (value: unknown) => unknown;
@@ -39,20 +39,29 @@ function prepareCanonical(field: ShapeField, listDepth: number, whenAbsent?: str
       variants.set(name, (row) => join([name, identify(row)]));
     }
     present = (value) => {
-      if (!isObject(value) || isPromiseLike(value)) return undefined;
+      if (!isObject(value)) return undefined;
       return (variants.get(value.__typename) ?? common)(value);
     };
   } else {
     const leaf = field.leaf!;
     const isText = leaf === GraphQLID || leaf === GraphQLString;
+    // A database finds a UUID in either case, and answers in lower case.
+    const ignoresCase = /^(UUID|GUID)$/i.test(leaf.name);
     present = (value) => {
       if (isText && typeof value === "string") return value;
       if (leaf === GraphQLID && typeof value === "bigint") return String(value);
       const sent = leaf.serialize(value);
+      if (ignoresCase && typeof sent === "string") return sent.toLowerCase();
       return isText ? sent : JSON.stringify(sent, sortedKeys);
     };
   }
-  return (value) => (value === undefined ? whenAbsent : value === null ? null : present(value));
+  return (value) => {
+    if (typeof value !== "object") return value === undefined ? whenAbsent : present(value);
+    if (value === null) return null;
+    if (!isPromiseLike(value)) return present(value);
+    value.then(undefined, () => undefined); // A failure is reported when the key is read again, to await it.
+    return undefined;
+  };
 }
 
 function sortedKeys(_key: string, value: unknown): unknown {
