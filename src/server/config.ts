@@ -21,6 +21,7 @@ import {
   isRecord,
 } from "./option-checks";
 import type { HandlerOptions, Logger } from "./options";
+import { watchScalars } from "./result-faults";
 
 export interface HandlerConfig {
   readonly subgraph: Subgraph;
@@ -99,6 +100,7 @@ export function settleHandlerOptions<Context extends object>(
     );
   }
   const mask = options.maskErrors ?? production;
+  if (mask) watchScalars(subgraph.schema);
   return {
     subgraph,
     context: options.context,

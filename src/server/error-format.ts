@@ -2,6 +2,7 @@ import { inspect } from "node:util";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { toGraphQLError } from "./errors";
 import type { HandlerOptions, Logger } from "./options";
+import { badResult, isScalarFault } from "./result-faults";
 
 /** Turns an error into what the client gets. Every transport and route goes through it. */
 export type ErrorFormatter = (error: unknown) => GraphQLFormattedError;
@@ -22,9 +23,6 @@ export const internalError: GraphQLFormattedError = {
   message: "Internal server error",
   extensions: { code: internalCode },
 };
-
-/** graphql-js's complaints about a resolver's result. They are GraphQLErrors, and quote the value. */
-const badResult = /^(Enum )?\S+ cannot represent |^Expected value of type "|^Abstract type "/;
 
 export function createErrorFormatter(config: ErrorFormatConfig): ErrorFormatter {
   const { name, mask, stackTraces, formatError, logger } = config;
@@ -63,7 +61,8 @@ export function createErrorFormatter(config: ErrorFormatConfig): ErrorFormatter 
 }
 
 function isExpected(error: GraphQLError): boolean {
-  if ((error.extensions.code ?? internalCode) !== internalCode) return true;
   const cause = error.originalError ?? error;
+  if (isScalarFault(cause)) return false;
+  if ((error.extensions.code ?? internalCode) !== internalCode) return true;
   return cause instanceof GraphQLError && !badResult.test(cause.message);
 }

@@ -59,6 +59,7 @@ test("under a 256 MB heap, oversized requests are refused and the next is served
 
 test.each([
   ["ends the process", [], [null, "SIGTERM"]],
+  ["ends it with signal-exit loaded", ["signal-exit"], [143, null]],
   ["leaves the end to the process's own listener", ["own-listener"], [7, null]],
 ])("SIGTERM drains every server, then %s", async (_name, args, expected) => {
   const { child, url } = await start(...args);

@@ -1,5 +1,6 @@
 // Two servers in a process of their own. `{ call }` is answered when the parent sends a message.
 import { once } from "node:events";
+import { onExit } from "signal-exit";
 import { serveSubgraph } from "../../src/server";
 import { shop } from "./shop";
 
@@ -17,6 +18,7 @@ async function main() {
       setTimeout(() => process.exit(7), 50);
     });
   }
+  if (process.argv.includes("signal-exit")) onExit(() => {});
   process.send(busy.url);
 }
 

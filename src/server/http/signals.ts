@@ -21,9 +21,10 @@ function stopListening(): void {
 }
 
 function onSignal(signal: NodeJS.Signals): void {
-  // With our listener gone, a second signal ends the process at once.
-  stopListening();
-  const othersDecide = process.listenerCount(signal) > 0;
+  // With our listener gone, a second signal ends the process at once. It must not go before the
+  // others have run, because signal-exit ends the process if it finds itself alone.
+  process.nextTick(stopListening);
+  const othersDecide = process.listenerCount(signal) > 1 + signalExitListeners();
   const stopping = [...stops].map((stop) => stop());
   stops.clear();
   void Promise.allSettled(stopping).then(() => {
@@ -32,4 +33,13 @@ function onSignal(signal: NodeJS.Signals): void {
     // The first process of a container is not ended by a signal that it does not handle.
     process.exit(128 + constants.signals[signal]);
   });
+}
+
+/** Many libraries load signal-exit, which only watches. Its versions 3 and 4 each keep a count. */
+function signalExitListeners(): number {
+  const emitters: ({ count?: number } | undefined)[] = [
+    Reflect.get(process, "__signal_exit_emitter__"),
+    Reflect.get(globalThis, Symbol.for("signal-exit emitter")),
+  ];
+  return emitters.reduce((sum, emitter) => sum + (emitter?.count ?? 0), 0);
 }
