@@ -94,3 +94,20 @@ export const addReview = (id, body) =>
   `mutation { addReview(id: ${id}, body: "${body}") { body } }`;
 export const reviewAdded = "subscription { reviewAdded { body product { name } } }";
 export const passSource = { context: (source) => ({ ...source }) };
+
+const imports = [
+  "key",
+  "external",
+  "requires",
+  "provides",
+  "shareable",
+  "override",
+  "inaccessible",
+];
+
+/** A subgraph in SDL, for composing or mocking. */
+export function federated(name, types, mocks?, more = []) {
+  const names = JSON.stringify([...imports, ...more].map((directive) => `@${directive}`));
+  const link = `@link(url: "https://specs.apollo.dev/federation/v2.9", import: ${names})`;
+  return { name, sdl: `extend schema ${link}\n${types}`, ...(mocks && { mocks }) };
+}

@@ -45,7 +45,10 @@ const expectations: Record<keyof GatewayOptions, Expectation> = {
   port: ["a whole number from 0 to 65535", isPort],
   host: ["a host name or an IP address", (v) => typeof v === "string" && /^[^\s/]+$/.test(v)],
   forwardHeaders: headerNames,
-  returnHeaders: headerNames,
+  returnHeaders: aListOf(
+    `header names, ${passable}, and other than cache-control, which is always no-store`,
+    (name) => isPassableHeader(name) && !/^cache-control$/i.test(name as string),
+  ),
   gatewaySecret: [secret, isSecret],
   gatewaySecretHeader: handlerExpectations.gatewaySecretHeader,
   subgraphTimeoutMs: aTimeout,
@@ -85,7 +88,11 @@ export function settleGatewayOptions(options: GatewayOptions): GatewayConfig {
     },
     subgraphNames: [...subgraphs.keys()],
     origins: options.origins ?? [],
-    limits: settleLimits(options.limits),
+    limits: {
+      ...settleLimits(options.limits),
+      // Each subscription costs a connection to a subgraph.
+      socketOperations: options.limits?.socketOperations ?? 100,
+    },
     introspection: options.introspection,
     drainTimeoutMs: options.drainTimeoutMs ?? 10_000,
     logger: options.logger ?? console,

@@ -1,9 +1,10 @@
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { isRecord } from "../../server/option-checks";
 
-type FailureCode = "SUBGRAPH_UNAVAILABLE" | "SUBGRAPH_TIMEOUT" | "SUBGRAPH_BAD_RESPONSE";
+type FailureCode =
+  "SUBGRAPH_UNAVAILABLE" | "SUBGRAPH_TIMEOUT" | "SUBGRAPH_BAD_RESPONSE" | "ENTITY_NOT_FOUND";
 
-/** A subgraph gave no GraphQL answer. Clients read the message, so it holds no address. */
+/** A subgraph did not give what was asked. Clients read the message, so it holds no address. */
 export function subgraphFailure(subgraph: string, code: FailureCode, what: string): GraphQLError {
   return new GraphQLError(`The subgraph "${subgraph}" ${what}.`, {
     extensions: { code, subgraph },
@@ -26,27 +27,23 @@ export function fromSubgraph(subgraph: string, error: unknown): GraphQLError {
   // `http` would let one subgraph set the status of the whole reply.
   const { http, ...rest } = isRecord(extensions) ? extensions : ({} as Record<string, unknown>);
   return new GraphQLError(typeof message === "string" ? message : "An error with no message.", {
-    path: Array.isArray(path) ? path : undefined,
+    path: Array.isArray(path) && path.length > 0 ? path : undefined,
     extensions: { ...rest, code: rest.code ?? "SUBGRAPH_ERROR", subgraph },
   });
 }
 
-/** Leaves the gateway's own stack out, and keeps a subgraph's code where errors were merged. */
+/** Leaves the gateway's own stack out, and in production those of subgraphs too. */
 export function formatGatewayError(
   formatted: GraphQLFormattedError,
   error: unknown,
 ): GraphQLFormattedError {
-  let cause = error;
-  while (cause instanceof GraphQLError && cause.extensions.subgraph === undefined) {
-    cause = cause.originalError;
-  }
-  // The engine merges the errors that lie under one null. The last is the one that caused it.
-  const merged = (cause as Partial<AggregateError> | undefined)?.errors;
-  if (Array.isArray(merged)) cause = merged.at(-1);
-  if (cause instanceof GraphQLError && cause.extensions.subgraph !== undefined) {
-    const message = Array.isArray(merged) ? (cause as GraphQLError).message : formatted.message;
-    return { ...formatted, message, extensions: { ...cause.extensions } };
-  }
   const { stacktrace, ...extensions } = formatted.extensions ?? {};
+  const given = error instanceof GraphQLError ? error.extensions : {};
+  if (given.subgraph !== undefined) {
+    extensions.subgraph = given.subgraph;
+    // Apollo Server 3 keeps its stack traces under `exception`.
+    if (process.env.NODE_ENV === "production") delete extensions.exception;
+    else if (given.stacktrace) extensions.stacktrace = given.stacktrace;
+  }
   return { ...formatted, extensions };
 }

@@ -1,7 +1,7 @@
-import { setMaxListeners } from "node:events";
 import { Agent, type IncomingMessage, type ServerResponse } from "node:http";
 import { Agent as HttpsAgent } from "node:https";
 import type { Duplex } from "node:stream";
+import { execute } from "graphql";
 import { didYouMean } from "../../model/suggestions";
 import { settleHandlerOptions } from "../../server/config";
 import { refuseUpgrade } from "../../server/http/messages";
@@ -10,9 +10,8 @@ import type { ContextSource } from "../../server/options";
 import { Service } from "../../server/service";
 import type { GatewayConfig } from "./config";
 import { formatGatewayError } from "./errors";
-import type { OperationContext } from "./executor";
+import { type FetchListener, type OperationContext, startOperation } from "./operation-context";
 import { sendError } from "./replies";
-import type { SubgraphFetch } from "./subgraph-call";
 import { readSupergraph, type SupergraphDocument } from "./supergraph-document";
 import { findUnsupported } from "./unsupported";
 
@@ -21,13 +20,13 @@ export interface GatewayHooks {
   /** Stands in for the network. */
   readonly agentFor?: (url: URL) => Agent;
   /** Asked as each operation starts, for a function that is to hear of its fetches. */
-  readonly watch?: (source: ContextSource) => OperationContext["onFetch"];
+  readonly watch?: (source: ContextSource) => FetchListener | undefined;
   /** Gets each operation as it ends, with the function that `watch` returned for it. */
-  readonly onOperation?: (
-    record: OperationRecord,
-    onFetch: ((fetch: SubgraphFetch) => void) | undefined,
-  ) => void;
+  readonly onOperation?: (record: OperationRecord, onFetch: FetchListener | undefined) => void;
 }
+
+/** Shorter than servers keep an idle connection, since a mutation cannot be sent a second time. */
+const keptConnections = { keepAlive: true, timeout: 4000 };
 
 const notReady =
   "The gateway has no supergraph yet: its subgraphs are starting, or do not compose.";
@@ -39,8 +38,8 @@ export class GatewayService {
   private readonly retiring = new Set<Promise<void>>();
   private readonly warned = new Set<string>();
   private readonly agents = {
-    http: new Agent({ keepAlive: true }),
-    https: new HttpsAgent({ keepAlive: true }),
+    http: new Agent(keptConnections),
+    https: new HttpsAgent(keptConnections),
   };
   private stopped: Promise<void> | undefined;
 
@@ -101,29 +100,28 @@ export class GatewayService {
   private async startService(supergraph: SupergraphDocument): Promise<Service> {
     const { config, agents, hooks } = this;
     const { agentFor = (url) => (url.protocol === "https:" ? agents.https : agents.http) } = hooks;
-    const { stitch } = await import("./stitch");
+    const { stitch } = await import("./engine/stitch");
     const schema = stitch(supergraph, config, agentFor);
     const served = { name: "the gateway", schema, sdl: supergraph.sdl, locate: () => undefined };
     const { limits, introspection, drainTimeoutMs, logger } = config;
-    return Service.start(
-      settleHandlerOptions<OperationContext>(served, {
-        limits,
-        introspection,
-        drainTimeoutMs,
-        logger,
-        socketOrigins: config.origins,
-        // The engine's resolvers read all of `info`, so compiling gains nothing.
-        compile: false,
-        formatError: formatGatewayError,
-        context(source) {
-          // Each fetch in flight listens for the client's leaving.
-          setMaxListeners(0, source.signal);
-          return { source, startedAt: performance.now(), onFetch: hooks.watch?.(source) };
-        },
-        onOperation:
-          hooks.onOperation && ((record, context) => hooks.onOperation?.(record, context?.onFetch)),
-      }),
-    );
+    const settled = settleHandlerOptions<OperationContext>(served, {
+      limits,
+      introspection,
+      drainTimeoutMs,
+      logger,
+      socketOrigins: config.origins,
+      formatError: formatGatewayError,
+      context: (source) => startOperation(source, hooks.watch?.(source)),
+      onOperation:
+        hooks.onOperation && ((record, context) => hooks.onOperation?.(record, context?.onFetch)),
+    });
+    return Service.start({
+      ...settled,
+      async execute(args) {
+        const { ledger } = args.contextValue as OperationContext;
+        return ledger.close(await execute({ ...args, schema }));
+      },
+    });
   }
 }
 

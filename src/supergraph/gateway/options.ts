@@ -31,7 +31,7 @@ export interface GatewayOptions {
   gatewaySecret?: string;
   /** The header that carries `gatewaySecret`. Default: `"x-gateway-secret"`. */
   gatewaySecretHeader?: string;
-  /** How long a subgraph gets to answer in full, or to accept a WebSocket. Default: 30,000. */
+  /** How long a subgraph gets to answer in full, accept a WebSocket or return a ping. Default: 30,000. */
   subgraphTimeoutMs?: number;
   /** Settings for single subgraphs, by name. Default: none. */
   subgraphs?: Readonly<Record<string, SubgraphConnectionOptions>>;
@@ -40,7 +40,10 @@ export interface GatewayOptions {
    * open WebSockets to it. Default: none but the gateway's own.
    */
   origins?: readonly string[];
-  /** Bounds on the size of a request. `Infinity` lifts one. Default: as for a subgraph. */
+  /**
+   * Bounds on the size of a request. `Infinity` lifts one. Default: as for a subgraph, but
+   * `socketOperations` is 100.
+   */
   limits?: Partial<Limits>;
   /** Answers `__schema` and `__type`. Default: true unless `NODE_ENV` is `"production"`. */
   introspection?: boolean;

@@ -1,12 +1,24 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { ExecutionResult, GraphQLError } from "graphql";
-import { CloseCode, createClient } from "graphql-ws";
+import {
+  type Client,
+  CloseCode,
+  createClient,
+  MessageType,
+  TerminatedCloseEvent,
+} from "graphql-ws";
 import { WebSocket } from "ws";
 import { isRecord } from "../../server/option-checks";
 import { fromSubgraph, subgraphFailure, timedOut, unreachable } from "./errors";
 import type { SubgraphCall } from "./subgraph-call";
 
+type ConnectionParams = Readonly<Record<string, unknown>> | undefined;
+
 const end = { done: true, value: undefined } as const;
+const normalClosure = 1000;
 const goingAway = 1001;
+/** How many events may wait for a slow client before the subgraph's socket is left unread. */
+const mostWaiting = 1000;
 
 /**
  * Subscribes over graphql-ws, on a socket of its own, because a socket carries one client's
@@ -14,27 +26,16 @@ const goingAway = 1001;
  */
 export function subscribe(
   call: SubgraphCall,
-  connectionParams: Readonly<Record<string, unknown>> | undefined,
+  connectionParams: ConnectionParams,
+  admit: (event: ExecutionResult) => ExecutionResult,
 ): AsyncIterableIterator<ExecutionResult> {
-  const { subgraph, agent, headers, timeoutMs, signal } = call;
-  let connected = false;
-  const client = createClient({
-    url: call.url.href.replace(/^http/, "ws"),
-    webSocketImpl: class extends WebSocket {
-      constructor(url: string, protocol: string) {
-        super(url, protocol, { agent, headers, handshakeTimeout: timeoutMs });
-      }
-    },
-    connectionParams,
-    connectionAckWaitTimeout: timeoutMs,
-    // A replica that stops says so, and another takes over. Any other loss is reported.
-    retryAttempts: 3,
-    shouldRetry: (event) => connected && (!isClose(event) || event.code === goingAway),
-    on: { connected: () => void (connected = true) },
-  });
+  const { subgraph, signal } = call;
+  const { client, noteRead, resume } = connect(call, connectionParams);
   const results = client.iterate(call.payload);
   const close = async (): Promise<typeof end> => {
     signal.removeEventListener("abort", close);
+    // The closing handshake has to be read.
+    resume();
     await results.return?.();
     return end;
   };
@@ -47,12 +48,71 @@ export function subscribe(
         throw toFailure(call, reason);
       });
       if (step.done) return end;
+      noteRead();
       const { data, errors } = step.value;
-      return { value: { data, errors: errors?.map((error) => fromSubgraph(subgraph, error)) } };
+      const named = Array.isArray(errors)
+        ? errors.map((e) => fromSubgraph(subgraph, e))
+        : undefined;
+      return { value: admit({ data, errors: named }) };
     },
     return: close,
     [Symbol.asyncIterator]() {
       return this;
+    },
+  };
+}
+
+function connect(
+  { url, agent, headers, timeoutMs }: SubgraphCall,
+  connectionParams: ConnectionParams,
+): { client: Client; noteRead: () => void; resume: () => void } {
+  let socket: WebSocket | undefined;
+  let waiting = 0;
+  let pongDeadline: NodeJS.Timeout | undefined;
+  const client = createClient({
+    url: url.href.replace(/^http/, "ws"),
+    webSocketImpl: class extends WebSocket {
+      constructor(address: string, protocol: string) {
+        super(address, protocol, { agent, headers, handshakeTimeout: timeoutMs });
+      }
+    },
+    connectionParams,
+    connectionAckWaitTimeout: timeoutMs,
+    keepAlive: timeoutMs,
+    // A replica that stops says so, and another takes over. A refusal or a crash is reported.
+    retryAttempts: 4,
+    retryWait: (retries) => sleep(100 * 3 ** retries, undefined, { ref: false }),
+    shouldRetry: (event) => socket !== undefined && (!isClose(event) || event.code === goingAway),
+    on: {
+      connected: (opened) => void (socket = opened as WebSocket),
+      message({ type }) {
+        clearTimeout(pongDeadline);
+        if (type === MessageType.Next && ++waiting >= mostWaiting) socket?.pause();
+      },
+      ping(received) {
+        if (received || socket?.isPaused) return;
+        pongDeadline = setTimeout(() => {
+          client.terminate();
+          socket?.terminate();
+        }, timeoutMs);
+      },
+      closed(event) {
+        clearTimeout(pongDeadline);
+        // graphql-ws would connect again at once, and without end.
+        if (isClose(event) && event.code === normalClosure) {
+          Promise.resolve(client.dispose()).catch(() => {});
+        }
+      },
+    },
+  });
+  return {
+    client,
+    noteRead() {
+      if (--waiting < mostWaiting / 2 && socket?.isPaused) socket.resume();
+    },
+    resume() {
+      waiting = -Infinity;
+      socket?.resume();
     },
   };
 }
@@ -65,7 +125,10 @@ function isClose(event: unknown): event is { code: number; reason: string } {
 function toFailure({ subgraph, timeoutMs }: SubgraphCall, reason: unknown): GraphQLError {
   if (Array.isArray(reason)) return fromSubgraph(subgraph, reason[0]);
   if (isClose(reason)) {
-    if (reason.code === CloseCode.ConnectionAcknowledgementTimeout) {
+    if (
+      reason.code === CloseCode.ConnectionAcknowledgementTimeout ||
+      reason instanceof TerminatedCloseEvent
+    ) {
       return timedOut(subgraph, timeoutMs);
     }
     if (reason.code === CloseCode.Forbidden || reason.code === CloseCode.Unauthorized) {

@@ -20,16 +20,23 @@ export function findUnsupported(document: DocumentNode): string[] {
   const notes = new Set<string>();
   for (const node of document.definitions) {
     if (node.kind !== Kind.SCHEMA_DEFINITION && node.kind !== Kind.SCHEMA_EXTENSION) continue;
-    for (const { url } of applicationsOf("link", node)) {
+    for (const { url, for: purpose } of applicationsOf("link", node)) {
       const name = /^https:\/\/specs\.apollo\.dev\/(\w+)\//.exec(String(url))?.[1] ?? "";
       if (Object.hasOwn(bySpecification, name)) notes.add(bySpecification[name]!);
+      else if (purpose !== undefined && !["join", "inaccessible"].includes(name)) {
+        notes.add(
+          `does not know ${String(url)}, which the supergraph links for ${String(purpose)}.`,
+        );
+      }
     }
   }
   visit(document, {
     FieldDefinition(node) {
       for (const { overrideLabel: label } of applicationsOf("join__field", node)) {
         if (typeof label !== "string" || label.startsWith("percent(")) continue;
-        notes.add(`does not evaluate the @override label "${label}". It runs only percent(n).`);
+        notes.add(
+          `does not evaluate the @override label "${label}". It runs only percent(n), so the old subgraph answers.`,
+        );
       }
       return false;
     },

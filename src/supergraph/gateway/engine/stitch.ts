@@ -1,9 +1,13 @@
 import type { Agent } from "node:http";
 import { getStitchedSchemaFromSupergraphSdl } from "@graphql-tools/federation";
 import type { GraphQLSchema } from "graphql";
-import type { GatewayConfig } from "./config";
+import type { GatewayConfig } from "../config";
+import { batchWithoutCache } from "./entity-batches";
 import { createSubgraphExecutor } from "./executor";
-import type { SupergraphDocument } from "./supergraph-document";
+import { disguiseLabels, isLabelOn } from "./override-labels";
+import { wrapResolvers } from "./wrap-resolvers";
+import { hasField, keepProvidedFields } from "./subschemas";
+import type { SupergraphDocument } from "../supergraph-document";
 
 /** The client-facing schema, with resolvers that fetch from the subgraphs. */
 export function stitch(
@@ -23,12 +27,22 @@ export function stitch(
       return [id, createSubgraphExecutor({ subgraph: name, url, agent: agentFor(url) }, config)];
     }),
   );
-  return getStitchedSchemaFromSupergraphSdl({
-    supergraphSdl: document,
+  const parts: { subgraph: string; schema: GraphQLSchema }[] = [];
+  const schema = getStitchedSchemaFromSupergraphSdl({
+    supergraphSdl: disguiseLabels(document),
     // What one step needs from one subgraph goes in one request.
     batch: true,
+    handleProgressiveOverride: isLabelOn,
+    onMergedTypeConfig: (_name, type) => batchWithoutCache(type),
     onSubschemaConfig(subschema) {
       subschema.executor = executors.get(subschema.name)!;
+      const { name } = subgraphs.find(({ id }) => id === subschema.name)!;
+      parts.push({ subgraph: name, schema: subschema.schema });
     },
   });
+  keepProvidedFields(schema);
+  wrapResolvers(schema, (type, field) =>
+    parts.filter((part) => hasField(part.schema, type, field)).map(({ subgraph }) => subgraph),
+  );
+  return schema;
 }

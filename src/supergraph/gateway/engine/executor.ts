@@ -1,23 +1,23 @@
 import type { Agent } from "node:http";
 import type { FederationSubschemaConfig } from "@graphql-tools/federation";
-import { type FormattedExecutionResult, getOperationAST, print } from "graphql";
-import type { ContextSource } from "../../server/options";
-import type { GatewayConfig } from "./config";
-import { headersToForward, returnHeaders } from "./headers";
-import { post } from "./http-transport";
-import { subscribe } from "./socket-transport";
-import type { SubgraphCall, SubgraphFetch } from "./subgraph-call";
+import {
+  type DocumentNode,
+  type ExecutionResult,
+  type FormattedExecutionResult,
+  getOperationAST,
+  Kind,
+  print,
+  valueFromASTUntyped,
+} from "graphql";
+import type { GatewayConfig } from "../config";
+import type { ErrorLedger } from "./error-ledger";
+import { headersToForward, returnHeaders } from "../headers";
+import { post } from "../http-transport";
+import type { OperationContext } from "../operation-context";
+import { subscribe } from "../socket-transport";
+import type { SubgraphCall } from "../subgraph-call";
 
 type Executor = FederationSubschemaConfig["executor"];
-
-/** The context of a client's operation. */
-export interface OperationContext {
-  readonly source: ContextSource;
-  /** By `performance.now()`. */
-  readonly startedAt: number;
-  /** Present if someone wants to know of the fetches. */
-  readonly onFetch: ((fetch: SubgraphFetch) => void) | undefined;
-}
 
 /** What the engine calls to send a part of an operation to one subgraph. */
 export function createSubgraphExecutor(
@@ -29,7 +29,7 @@ export function createSubgraphExecutor(
 
   async function execute(request: Parameters<Executor>[0]) {
     const { document, operationName, variables = {} } = request;
-    const { source, startedAt, onFetch } = request.context as OperationContext;
+    const { source, startedAt, onFetch, ledger } = request.context as OperationContext;
     const type = getOperationAST(document, operationName)?.operation;
     const query = print(document);
     const call: SubgraphCall = {
@@ -39,7 +39,9 @@ export function createSubgraphExecutor(
       payload: { query, operationName, variables },
       signal: source.signal,
     };
-    if (type === "subscription") return subscribe(call, source.connectionParams);
+    if (type === "subscription") {
+      return subscribe(call, source.connectionParams, (event) => ledger.admit(event));
+    }
 
     const start = performance.now();
     const { result, headers, failure } = await post(call, type === "query");
@@ -55,9 +57,30 @@ export function createSubgraphExecutor(
       durationMs: performance.now() - start,
       result: snapshot(result) as FormattedExecutionResult,
     });
-    return result;
+    noteMissingEntities(subgraph, document, variables, result, ledger);
+    return ledger.admit(result);
   }
   return execute as Executor;
+}
+
+function noteMissingEntities(
+  subgraph: string,
+  document: DocumentNode,
+  variables: Record<string, unknown>,
+  { data }: ExecutionResult,
+  ledger: ErrorLedger,
+): void {
+  for (const field of getOperationAST(document)?.selectionSet.selections ?? []) {
+    if (field.kind !== Kind.FIELD || field.name.value !== "_entities") continue;
+    const entities = data?.[(field.alias ?? field.name).value];
+    if (!Array.isArray(entities) || !entities.includes(null)) continue;
+    const asked = valueFromASTUntyped(field.arguments![0]!.value, variables) as {
+      __typename: string;
+    }[];
+    for (const [index, { __typename }] of asked.entries()) {
+      if (entities[index] === null) ledger.noteMissing(subgraph, __typename);
+    }
+  }
 }
 
 /** The engine goes on to merge other subgraphs' fields into the objects that it was given. */
