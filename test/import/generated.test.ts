@@ -2,7 +2,8 @@
 import { parse, subscribe } from "graphql";
 import { buildSubgraph } from "subgraft";
 import { entities, run } from "../support/subgraphs";
-import { evaluate, federation, generate, rebuild } from "./round-trip";
+import { evaluate, federation, generate, rebuild, supergraphOf } from "./round-trip";
+import { supergraphs } from "./supergraphs";
 
 const messagesOf = ({ errors = [] }) => errors.map(({ message }) => message);
 const stub = (what) => expect.stringContaining(`${what} is not implemented yet.`);
@@ -118,6 +119,13 @@ test("@cacheControl and @contact become subgraft's own only where they mean the 
   expect(own.sdl).toContain('a: Int @cacheControl(ttl: "1h")');
 });
 
+test("one subgraph can be imported while the others keep their names for directives", async () => {
+  const { a, b } = supergraphs["names that every subgraph has to share"];
+  const { sdl } = await rebuild(a);
+  expect(supergraphOf({ a: sdl, b })).toBe(supergraphOf({ a, b }));
+  expect(sdl).toContain("b: Int @shareable");
+});
+
 test("@oneOf needs no definition, and is enforced", async () => {
   const subgraph = await rebuild(
     "input By @oneOf { a: Int, b: Int } type Query { find(by: By): Int }",
@@ -136,10 +144,6 @@ test.each([
     "@index(on:) is now a String",
   ],
   [`${federation("@authenticated")} type Query { a: Int @authenticated }`, 'access: "gateway"'],
-  [
-    `${federation()} directive @key on OBJECT type A @key @federation__key(fields: "a") { a: ID }`,
-    "@key is now @customKey",
-  ],
   [
     `${federation("@key")} type A @key(fields: "a") { a: ID } extend type A @key(fields: "b") { b: ID }`,
     "A has keys on both",

@@ -53,8 +53,22 @@ export const supergraphs = {
         directive @authenticated on FIELD_DEFINITION
         directive @policy(role: String) on FIELD_DEFINITION
         interface Owned { owner: String @authenticated @policy(role: "a") }
-        type Query { item: Item @cost(complexity: 2) }
-        type Item implements Owned @id(fields: "id") @key(column: "pk") { id: ID!, owner: String @tag @authenticated }`,
+        type Query { item: Item @cost(complexity: 2) @fed__cost(weight: 3) }
+        type Item implements Owned @id(fields: "id") @key(column: "pk") { id: ID!, owner: String @tag @fed__tag(name: "t") @authenticated }`,
+  },
+
+  "names that every subgraph has to share": {
+    a: `${federation()}
+        type Query { a: Int @federation__tag(name: "a") @federation__inaccessible, b: Int @federation__shareable }`,
+    b: `extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: [{ name: "@cost", as: "@key" }])
+        type Query { b: Int @federation__shareable @federation__tag(name: "b") @key(weight: 1) }
+        type B @federation__key(fields: "id") { id: ID }`,
+  },
+
+  "extensions of interfaces": {
+    a: `type Query { media: Media } interface Media @key(fields: "id") { id: ID! } type Clip implements Media @key(fields: "id") { id: ID! }`,
+    b: `extend interface Media @key(fields: "id") { id: ID! @external, plays: Int }
+        extend type Clip implements Media @key(fields: "id") { id: ID! @external, plays: Int }`,
   },
 
   "root types under other names, and as ordinary types": {

@@ -60,6 +60,7 @@ export interface ImportedDirective {
 export interface ImportedSubgraph {
   readonly version: FederationVersion;
   readonly schema: ImportedElement;
+  readonly importAs: Readonly<Record<string, string>>;
   readonly links: readonly LinkOptions[];
   readonly types: ReadonlyMap<string, ImportedType>;
   readonly directives: readonly ImportedDirective[];

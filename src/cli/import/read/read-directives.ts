@@ -38,7 +38,7 @@ export function readDirectives(
     } else if ((name === "cacheControl" || name === "contact") && isApollos(name, args, place)) {
       known.push({ name, args });
     } else {
-      custom.push(print({ ...node, name: { ...node.name, value: vocabulary.customName(name) } }));
+      custom.push(print(node));
     }
   }
   return { known, custom, deprecationReason, specifiedByURL };

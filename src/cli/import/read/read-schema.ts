@@ -6,13 +6,11 @@ import type { ImportedSubgraph, KnownDirective } from "../model";
 import { argumentsOf, readDirectives } from "./read-directives";
 import type { Vocabulary } from "./vocabulary";
 
-type Import = NonNullable<LinkOptions["import"]>[number];
-
 /** What the SDL says of the schema as a whole. */
 export function readSchema(
   subgraph: Subgraph,
   vocabulary: Vocabulary,
-): Pick<ImportedSubgraph, "version" | "schema" | "links"> {
+): Pick<ImportedSubgraph, "version" | "schema" | "links" | "importAs"> {
   const { appliedDirectives, description } = subgraph.schema.schemaDefinition;
   const linked = subgraph.metadata().federationFeature()?.url.version;
   const version = (linked ? `${linked.major}.${linked.minor}` : "1") as FederationVersion;
@@ -31,27 +29,23 @@ export function readSchema(
       name: "schema",
       description,
       custom,
-      known: known.flatMap((use) =>
-        use.name === "composeDirective" ? composed(use, vocabulary) : use,
-      ),
+      known: known.filter((use) => !composesFederations(use, vocabulary)),
     },
-    links: links.map(({ sourceAST }) => readLink(sourceAST as DirectiveNode, vocabulary)),
+    links: links.map(({ sourceAST }) => readLink(sourceAST as DirectiveNode)),
+    importAs: vocabulary.importAs(),
   };
 }
 
 /** Federation's own directives are composed anyway, so naming one has no effect. */
-function composed(use: KnownDirective, vocabulary: Vocabulary): KnownDirective[] {
-  const name = String(use.args.name).replace(/^@/, "");
-  if (vocabulary.federationName(name)) return [];
-  return [{ ...use, args: { name: `@${vocabulary.customName(name)}` } }];
+function composesFederations({ name, args }: KnownDirective, vocabulary: Vocabulary): boolean {
+  return (
+    name === "composeDirective" &&
+    vocabulary.federationName(String(args.name).slice(1)) !== undefined
+  );
 }
 
-function readLink(node: DirectiveNode, vocabulary: Vocabulary): LinkOptions {
+function readLink(node: DirectiveNode): LinkOptions {
   const args = argumentsOf(node);
-  const imports = ([args.import ?? []].flat() as Import[]).map((item): Import => {
-    const { name, as = name } = typeof item === "string" ? { name: item } : item;
-    const renamed = as.startsWith("@") ? vocabulary.renamed.get(as.slice(1)) : undefined;
-    return renamed ? { name, as: `@${renamed}` } : item;
-  });
+  const imports = [args.import ?? []].flat();
   return { ...args, import: imports.length > 0 ? imports : undefined } as LinkOptions;
 }

@@ -64,8 +64,6 @@ class Reader {
 
   read(): ImportedSubgraph {
     const { subgraph, vocabulary, notes } = this;
-    for (const [name, renamed] of vocabulary.renamed)
-      notes.add(`Your directive @${name} is now @${renamed}, because federation's has that name.`);
     const types = subgraph.schema
       .types()
       .filter((type) => vocabulary.isUsersType(type))
@@ -143,7 +141,7 @@ class Reader {
 
   private directive(source: DirectiveDefinition): ImportedDirective {
     return {
-      name: this.vocabulary.customName(source.name),
+      name: source.name,
       description: source.description,
       args: source.arguments().map((arg) => this.value(arg, "argument")),
       locations: source.locations,

@@ -13,39 +13,51 @@ const graphqlNames = new Set([
   ...specifiedScalarTypes.map(({ name }) => name),
 ]);
 
+/** The composer copies the names of these into the supergraph, and refuses two names for one. */
+const speltAlike: readonly DirectiveName[] = [
+  "tag",
+  "inaccessible",
+  "authenticated",
+  "requiresScopes",
+  "policy",
+  "context",
+  "cost",
+  "listSize",
+  "cacheTag",
+];
+
 /** Tells whose each name in a subgraph is: GraphQL's, federation's or the user's. */
 export class Vocabulary {
   /** Federation's directives, by the names that this SDL gives them. */
   private readonly federation = new Map<string, DirectiveName>();
   private readonly scaffolding: ReadonlySet<NamedType>;
-  /** The user's directives that have the name of one of federation's that is in use. */
-  readonly renamed = new Map<string, string>();
 
   constructor(private readonly subgraph: Subgraph) {
-    const { schema } = subgraph;
+    const { coreFeatures } = subgraph.schema;
     const metadata = subgraph.metadata();
     this.scaffolding = new Set(metadata.allFederationTypes());
-    const inUse = new Set<string>();
     for (const definition of metadata.allFederationDirectives()) {
-      const name = schema.coreFeatures?.sourceFeature(definition)?.nameInFeature ?? definition.name;
-      if (!isDirectiveName(name)) continue;
-      this.federation.set(definition.name, name);
-      if (definition.applications().size > 0) inUse.add(name);
+      const name = coreFeatures?.sourceFeature(definition)?.nameInFeature ?? definition.name;
+      if (isDirectiveName(name)) this.federation.set(definition.name, name);
     }
-    for (const { name } of schema.directives()) {
-      if (this.federation.has(name) || !inUse.has(name)) continue;
-      let free = `custom${name[0]!.toUpperCase()}${name.slice(1)}`;
-      while (schema.directive(free)) free += "_";
-      this.renamed.set(name, free);
-    }
+  }
+
+  /** The SDL's names for federation's directives, where it matters that they stay. */
+  importAs(): Record<string, string> {
+    const { schema } = this.subgraph;
+    const renamed = [...this.federation].filter(([written, name]) => written !== name);
+    const needed = renamed.filter(
+      ([written, name]) =>
+        schema.directive(written)!.applications().size > 0 &&
+        (speltAlike.includes(name) || schema.directive(name) !== undefined),
+    );
+    // If one has taken the name of another, that other cannot have it back.
+    const kept = needed.some(([written]) => isDirectiveName(written)) ? renamed : needed;
+    return Object.fromEntries(kept.map(([written, name]) => [name, written]));
   }
 
   federationName(nameInSchema: string): DirectiveName | undefined {
     return this.federation.get(nameInSchema);
-  }
-
-  customName(nameInSchema: string): string {
-    return this.renamed.get(nameInSchema) ?? nameInSchema;
   }
 
   isLink(nameInSchema: string): boolean {

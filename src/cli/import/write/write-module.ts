@@ -9,7 +9,17 @@ import {
   unionDeclaration,
 } from "./non-classes";
 import { isRoot, Scope } from "./scope";
-import { call, list, literal, object, paragraphs, prose, quoted } from "./syntax";
+import {
+  call,
+  list,
+  literal,
+  literals,
+  object,
+  options,
+  paragraphs,
+  prose,
+  quoted,
+} from "./syntax";
 
 /** What the module defines for itself, if it has a use for it. */
 const preamble = {
@@ -72,7 +82,7 @@ function neededFirst(
 }
 
 function buildCall(name: string, declarations: readonly Declaration[], scope: Scope): string {
-  const { version, schema, links } = scope.subgraph;
+  const { version, schema, links, importAs } = scope.subgraph;
   const listed = (items: readonly string[]): string | undefined =>
     items.length > 0 ? list(items) : undefined;
   const namesIn = (directive: DirectiveName): string[] =>
@@ -81,6 +91,7 @@ function buildCall(name: string, declarations: readonly Declaration[], scope: Sc
   const settings = object({
     name: quoted(name),
     federation: quoted(version),
+    importAs: options(literals(importAs)),
     description: prose(schema.description),
     links: listed(links.map(literal)),
     composeDirectives: listed(namesIn("composeDirective")),
