@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { buildSync } from "esbuild";
 import { bundlePage } from "./bundle-page.mjs";
 
 process.chdir(`${import.meta.dirname}/..`);
@@ -17,4 +18,15 @@ cpSync("src", "dist", {
   filter: (path) => !/\.[cm]?ts$|cli.page.browser$/.test(path),
 });
 cpSync("src/cli/init/template", "dist/cli/init/template", { recursive: true });
+// The commands need a tenth of Prettier, so that part is bundled and users install none of it.
+buildSync({
+  entryPoints: ["src/cli/import/formatter.ts"],
+  outfile: "dist/cli/import/formatter.js",
+  bundle: true,
+  minify: true,
+  platform: "node",
+  banner: { js: "/*! Bundles parts of Prettier: see the prettier-* files beside this one. */" },
+});
+for (const notice of ["LICENSE", "THIRD-PARTY-NOTICES.md"])
+  cpSync(`node_modules/prettier/${notice}`, `dist/cli/import/prettier-${notice}`);
 chmodSync("dist/cli/main.js", 0o755);
