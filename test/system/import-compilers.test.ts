@@ -4,16 +4,16 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { createProject, node, writeFiles } from "../cli/run-cli";
-import { randomSubgraph } from "./random-subgraph";
-import { evaluate, generate } from "./round-trip";
-import { supergraphs } from "./supergraphs";
+import { randomSubgraph } from "../import/random-subgraph";
+import { evaluate, generate } from "../import/round-trip";
+import { supergraphs } from "../import/supergraphs";
 
 const schemas = [
   ...Object.values(supergraphs)
     .map(({ a, b }) => (b ? [a, b] : [a]))
     .flat(),
   ...Array.from(
-    { length: Number(process.env.IMPORT_SEEDS ?? 4) },
+    { length: Number(process.env.IMPORT_SEEDS ?? 20) },
     (_, seed) => randomSubgraph(seed).disguised,
   ),
 ];
