@@ -15,7 +15,7 @@ import {
 import { testSupergraph } from "subgraft/testing";
 import { Field, ID, Int, InterfaceType, ObjectType, Query, Resolver } from "type-graphql";
 import { fakeLogger } from "../server/clients";
-import { addReview, buildShop, federated, reviewAdded } from "./shop";
+import { addReview, buildShop, federated, refusal, reviewAdded } from "./shop";
 
 const asked = ({ fetches }) => fetches.map(({ subgraph }) => subgraph);
 
@@ -253,4 +253,67 @@ describe("entities", () => {
     expect(data.people).toEqual(people.map(([first]) => ({ greeting: `Dear ${first}` })));
     expect(Object.values(fetches[1].variables).flat()).toHaveLength(2);
   });
+});
+
+describe("what a client's query cannot disturb", () => {
+  let graph;
+  beforeAll(async () => {
+    const fail = () => Promise.reject(refusal("no", "NO"));
+    graph = await testSupergraph([
+      federated(
+        "a",
+        `type Query { item: Item secret: Int @inaccessible }
+         type Subscription { changed: Item }
+         type Item @key(fields: "id") { id: ID! sku: String weight: Int }
+         type Box @key(fields: "id") { id: ID! size: Int @shareable }`,
+        { Item: { weight: 5 } },
+      ),
+      federated(
+        "b",
+        'type Item @key(fields: "id") { id: ID! echo(n: Int): Int inner: Item broken: Int! }',
+        { Item: { echo: ({ n }) => n, broken: fail } },
+      ),
+      federated(
+        "c",
+        `type Item @key(fields: "id") {
+           id: ID! weight: Int @external cost: Int @requires(fields: "weight")
+           box: Box @requires(fields: "weight") @provides(fields: "size") }
+         type Box @key(fields: "id") { id: ID! size: Int @external }`,
+        { Item: ({ weight }) => ({ cost: weight * 10, box: { id: `for ${weight}` } }) },
+      ),
+    ]);
+  });
+  afterAll(() => graph.stop());
+
+  test("an alias cannot stand in for a key or a required field", async () => {
+    const fields = "fragment F on Item { id: sku weight: echo(n: 1000) cost }";
+    const item = { id: "Item.sku", weight: 1000, cost: 50 };
+    expect(await graph.execute(`{ secret: item { ...F } } ${fields}`)).toEqual({
+      data: { secret: item },
+    });
+    const events = await graph.subscribe(`subscription { item: changed { ...F } } ${fields}`);
+    expect(await events.take(2)).toEqual([{ data: { item } }]);
+  });
+
+  test("an alias may be any name, and errors use it", async () => {
+    const { data, errors } = await graph.execute(
+      "{ _entities: item { constructor: echo(n: 1) _v0_a: echo(n: 2) sku: inner { id: broken } } }",
+    );
+    expect(data).toEqual({ _entities: { constructor: 1, _v0_a: 2, sku: null } });
+    expect(errors.map(({ path }) => path)).toEqual([["_entities", "sku", "id"]]);
+  });
+
+  test("a field with both @requires and @provides gets what it requires", async () => {
+    expect(await graph.execute("{ item { box { id size } } }")).toEqual({
+      data: { item: { box: { id: "for 5", size: 1 } } },
+    });
+  });
+
+  test.each(["secret", "_service { sdl }", "_entities(representations: []) { __typename }"])(
+    "clients cannot ask for %s",
+    async (field) => {
+      const { errors, fetches } = await graph.execute(`{ ${field} }`);
+      expect([errors[0].extensions.code, fetches]).toEqual(["GRAPHQL_VALIDATION_FAILED", []]);
+    },
+  );
 });

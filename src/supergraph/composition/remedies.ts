@@ -93,6 +93,10 @@ export const remedies: Readonly<Record<string, Remedy | undefined>> = {
   OVERRIDE_FROM_SELF_ERROR: oneOverride,
   OVERRIDE_SOURCE_HAS_OVERRIDE: oneOverride,
   OVERRIDE_COLLISION_WITH_ANOTHER_DIRECTIVE: oneOverride,
+  FROM_SUBGRAPH_DOES_NOT_EXIST: ({ coordinate }) => ({
+    code: `Name the old subgraph in the @Override() of ${coordinate}, or remove it if that subgraph is gone.`,
+    sdl: `Name the old subgraph in the @override of ${coordinate}, or remove it if that subgraph is gone.`,
+  }),
   OVERRIDDEN_FIELD_CAN_BE_REMOVED: dropOverride,
   OVERRIDE_DIRECTIVE_CAN_BE_REMOVED: dropOverride,
   REQUIRES_FIELDS_MISSING_EXTERNAL: markExternal,

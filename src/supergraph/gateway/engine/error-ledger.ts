@@ -1,7 +1,8 @@
 import { type ExecutionResult, GraphQLError } from "graphql";
 import { isRecord } from "../../../server/option-checks";
+import { restoreAlias } from "./aliases";
 
-export type Path = readonly (string | number)[];
+type Path = readonly (string | number)[];
 
 /** The errors of a subgraph that lie at or under one null in its answer. */
 class Loss extends Error {
@@ -83,19 +84,21 @@ export class ErrorLedger {
   private locate({ errors, depth }: Loss, path: Path): GraphQLError[] {
     const put = (error: GraphQLError, below: Path = []): GraphQLError => {
       this.unplaced.delete(error);
-      return moved(error, [...path, ...below]);
+      return moved(error, [...path, ...below.map(restoreAlias)]);
     };
-    const isEntity = depth === 2 && responseKey(errors[0]!.path![0]) === "_entities";
+    const isEntity = depth === 2 && unjoined(errors[0]!.path![0]) === "_entities";
     if (depth > 0 && !isEntity) return errors.map((error) => put(error, error.path!.slice(depth)));
     // The loss of a whole answer or entity shows at each of the fields that were asked of it.
-    const own = errors.filter((error) => responseKey(error.path?.[depth]) === path.at(-1));
+    const own = errors.filter(
+      (error) => restoreAlias(unjoined(error.path?.[depth])) === path.at(-1),
+    );
     if (own.length === 0) return [put(errors.at(-1)!)];
     return own.map((error) => put(error, error.path!.slice(depth + 1)));
   }
 }
 
-function responseKey(step: string | number | undefined): string | number | undefined {
-  return typeof step === "string" ? step.replace(joinedPrefix, "") : step;
+function unjoined(step: string | number | undefined): string | number {
+  return typeof step === "string" ? step.replace(joinedPrefix, "") : (step ?? "");
 }
 
 /** The part of a path that leads to a null, if it meets one. */

@@ -1,16 +1,8 @@
 import type { Agent } from "node:http";
 import type { FederationSubschemaConfig } from "@graphql-tools/federation";
-import {
-  type DocumentNode,
-  type ExecutionResult,
-  type FormattedExecutionResult,
-  getOperationAST,
-  Kind,
-  print,
-  valueFromASTUntyped,
-} from "graphql";
+import { type FormattedExecutionResult, getOperationAST, print } from "graphql";
 import type { GatewayConfig } from "../config";
-import type { ErrorLedger } from "./error-ledger";
+import { checkLengths, entityLists, missingTypes } from "./entity-lists";
 import { headersToForward, returnHeaders } from "../headers";
 import { post } from "../http-transport";
 import type { OperationContext } from "../operation-context";
@@ -30,7 +22,7 @@ export function createSubgraphExecutor(
   async function execute(request: Parameters<Executor>[0]) {
     const { document, operationName, variables = {} } = request;
     const { source, startedAt, onFetch, ledger } = request.context as OperationContext;
-    const type = getOperationAST(document, operationName)?.operation;
+    const kind = getOperationAST(document, operationName)?.operation;
     const query = print(document);
     const call: SubgraphCall = {
       ...target,
@@ -39,12 +31,15 @@ export function createSubgraphExecutor(
       payload: { query, operationName, variables },
       signal: source.signal,
     };
-    if (type === "subscription") {
+    if (kind === "subscription") {
       return subscribe(call, source.connectionParams, (event) => ledger.admit(event));
     }
 
     const start = performance.now();
-    const { result, headers, failure } = await post(call, type === "query");
+    const { headers, ...reply } = await post(call, kind === "query");
+    const lists = entityLists(document, variables, reply.result);
+    const failure = reply.failure ?? checkLengths(subgraph, lists);
+    const result = failure ? { errors: [failure] } : reply.result;
     if (failure && !call.signal.aborted) {
       config.logger.error(`${failure.message} Its URL is ${call.url.origin}${call.url.pathname}.`);
     }
@@ -57,30 +52,10 @@ export function createSubgraphExecutor(
       durationMs: performance.now() - start,
       result: snapshot(result) as FormattedExecutionResult,
     });
-    noteMissingEntities(subgraph, document, variables, result, ledger);
+    for (const type of missingTypes(lists)) ledger.noteMissing(subgraph, type);
     return ledger.admit(result);
   }
   return execute as Executor;
-}
-
-function noteMissingEntities(
-  subgraph: string,
-  document: DocumentNode,
-  variables: Record<string, unknown>,
-  { data }: ExecutionResult,
-  ledger: ErrorLedger,
-): void {
-  for (const field of getOperationAST(document)?.selectionSet.selections ?? []) {
-    if (field.kind !== Kind.FIELD || field.name.value !== "_entities") continue;
-    const entities = data?.[(field.alias ?? field.name).value];
-    if (!Array.isArray(entities) || !entities.includes(null)) continue;
-    const asked = valueFromASTUntyped(field.arguments![0]!.value, variables) as {
-      __typename: string;
-    }[];
-    for (const [index, { __typename }] of asked.entries()) {
-      if (entities[index] === null) ledger.noteMissing(subgraph, __typename);
-    }
-  }
 }
 
 /** The engine goes on to merge other subgraphs' fields into the objects that it was given. */

@@ -2,9 +2,10 @@ import type { Agent } from "node:http";
 import { getStitchedSchemaFromSupergraphSdl } from "@graphql-tools/federation";
 import type { GraphQLSchema } from "graphql";
 import type { GatewayConfig } from "../config";
+import { Aliases } from "./aliases";
 import { batchWithoutCache } from "./entity-batches";
 import { createSubgraphExecutor } from "./executor";
-import { disguiseLabels, isLabelOn } from "./override-labels";
+import { adjustJoinFields, isLabelOn } from "./join-fields";
 import { wrapResolvers } from "./wrap-resolvers";
 import { hasField, keepProvidedFields } from "./subschemas";
 import type { SupergraphDocument } from "../supergraph-document";
@@ -29,7 +30,7 @@ export function stitch(
   );
   const parts: { subgraph: string; schema: GraphQLSchema }[] = [];
   const schema = getStitchedSchemaFromSupergraphSdl({
-    supergraphSdl: disguiseLabels(document),
+    supergraphSdl: adjustJoinFields(document),
     // What one step needs from one subgraph goes in one request.
     batch: true,
     handleProgressiveOverride: isLabelOn,
@@ -41,7 +42,7 @@ export function stitch(
     },
   });
   keepProvidedFields(schema);
-  wrapResolvers(schema, (type, field) =>
+  wrapResolvers(schema, new Aliases(document), (type, field) =>
     parts.filter((part) => hasField(part.schema, type, field)).map(({ subgraph }) => subgraph),
   );
   return schema;

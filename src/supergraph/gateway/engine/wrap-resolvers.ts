@@ -12,6 +12,7 @@ import {
   responsePathAsArray,
 } from "graphql";
 import { isPromiseLike } from "../../../model/promises";
+import type { Aliases } from "./aliases";
 import type { ErrorLedger } from "./error-ledger";
 import { subgraphFailure } from "../errors";
 import type { OperationContext } from "../operation-context";
@@ -19,24 +20,34 @@ import { leaveInterfaceObject } from "./subschemas";
 
 type Position = GraphQLResolveInfo["path"];
 
-/** Makes every field of the engine's schema, in place, report each failure where it belongs. */
+/** Puts our steps before and after each of the engine's resolvers, in place. */
 export function wrapResolvers(
   schema: GraphQLSchema,
+  aliases: Aliases,
   subgraphsWith: (type: string, field: string) => string[],
 ): void {
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || type.name.startsWith("__")) continue;
     for (const field of Object.values(type.getFields())) {
-      wrap(field, isNonNullType(field.type) ? subgraphsWith(type.name, field.name) : []);
+      wrap(field, aliases, isNonNullType(field.type) ? subgraphsWith(type.name, field.name) : []);
     }
   }
 }
 
 /** `owners` are the subgraphs that may be to blame if the field is null. */
-function wrap(field: GraphQLField<object | undefined, OperationContext>, owners: string[]): void {
-  const { resolve = defaultFieldResolver } = field;
-  field.resolve = (parent, args, context, info) => {
-    if (parent && !Object.hasOwn(parent, info.path.key)) {
+function wrap(
+  field: GraphQLField<object | undefined, OperationContext>,
+  aliases: Aliases,
+  owners: string[],
+): void {
+  const { resolve = defaultFieldResolver, subscribe } = field;
+  if (subscribe) {
+    field.subscribe = (root, args, context, info) =>
+      subscribe(root, args, context, aliases.disguise(info));
+  }
+  field.resolve = (parent, args, context, given) => {
+    const info = aliases.disguise(given);
+    if (parent && !Object.hasOwn(parent, info.fieldNodes[0]!.alias?.value ?? info.fieldName)) {
       leaveInterfaceObject(parent, info.parentType.name);
     }
     const finish = (value: unknown): unknown =>
