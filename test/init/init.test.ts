@@ -100,6 +100,7 @@ test.each([
   [{ src: "a file" }, "src is not a folder"],
   [{ ".gitignore/x": "" }, ".gitignore exists"],
   [{ "package.json/x": "" }, "package.json exists"],
+  [{ ".gitignore": "d\0i\0s\0t\0" }, "Save it as UTF-8"],
   [{ vendor: "" }, "vendor is not a folder"],
   [{ "package.json": { scripts: { dev: "vite" } } }, 'has the script "dev"'],
   [{ "package.json": { dependencies: { graphql: "^17.0.0" } } }, "graphql ^17.0.0, where"],

@@ -128,9 +128,14 @@ test("the waterfall follows any client, marks errors, and holds a chosen operati
   await showsText(waterfall().locator("summary"), "query Later · 1 fetch");
 });
 
-test("a subscription's events arrive whole", async () => {
+test("a subscription's events arrive whole, also after an edit", async () => {
   await runQuery(page, "subscription Shipped { shipped { name } }");
   await showsText(response(), '"name": "Shears"');
+
+  const reconnected = page.waitForEvent("websocket");
+  writeFiles(folder, { "products.ts": products.replace("Shears", "Secateurs") });
+  await reconnected;
+  await showsText(response(), '"name": "Secateurs"');
   expect(await response().innerText()).toContain('"shipped"');
 });
 
@@ -229,6 +234,7 @@ test("the page waits for a supergraph, and a large one is searched and walked by
     await page.getByRole("searchbox").fill("t11e299");
     await lines.nth(1).waitFor({ state: "detached" });
     expect(await detail().getByRole("heading").innerText()).toBe("Thing299");
+    expect(await detail().getByRole("rowheader").allInnerTexts()).toEqual(["t11e299: Int"]);
 
     await page.getByRole("searchbox").fill("thing29");
     await lines.nth(10).waitFor();

@@ -1,32 +1,14 @@
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
-import { packOwnCopy } from "../../src/cli/init/pack-own-copy";
 import { createFolder, repository } from "../cli/run-cli";
 import { startDev } from "../page/start-dev";
+import { gitUrl, nodeOfVersion, npmInstall, packTarball, sh, shellWith } from "./installing";
 
 jest.setTimeout(600_000);
 
-// What `npm run` tells its scripts about this repository would mislead npm in another folder.
-const inherited = /^npm_(package_|lifecycle_|config_(local_)?prefix)|^NODE_ENV$/;
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name))),
-  npm_config_audit: "false",
-  npm_config_fund: "false",
-  npm_config_prefer_offline: "true",
-  npm_config_yes: "true",
-};
-
-async function run(cwd, command, ...args) {
-  try {
-    return (await promisify(execFile)(command, args, { cwd, env })).stdout;
-  } catch (error) {
-    throw new Error(error.message + error.stdout, { cause: error });
-  }
-}
+const run = (cwd, ...command) => sh(cwd, command);
 
 async function query(url, query) {
   const headers = { "content-type": "application/json" };
@@ -36,11 +18,11 @@ async function query(url, query) {
 const sourceOfSubgraft = (project) =>
   JSON.parse(readFileSync(join(project, "package.json"), "utf8")).dependencies.subgraft;
 
-async function expectToWork(project) {
-  await run(project, "npm", "install");
-  expect(await run(project, "npm", "test")).toMatch(/pass 2\n. fail 0/);
+async function expectToWork(project, node = process.execPath) {
+  await npmInstall(project, [], node);
+  expect(await sh(project, ["npm", "test"], node)).toMatch(/pass 2\n. fail 0/);
 
-  const dev = await startDev(["npm", "run", "dev", "--"], project, env);
+  const dev = await startDev(["npm", "run", "dev", "--"], project, shellWith(node));
   try {
     expect(await query(dev.url, "{ products { name reviews { rating } } }")).toEqual({
       data: {
@@ -61,14 +43,11 @@ async function expectToWork(project) {
 }
 
 let tarball;
-beforeAll(() => {
-  // `npm pack` here would rebuild dist/, which other tests are using.
-  tarball = join(createFolder({ "subgraft.tgz": packOwnCopy(repository) }), "subgraft.tgz");
-});
+beforeAll(async () => (tarball = await packTarball()));
 
 test("npx with the tarball gives a project whose every script works", async () => {
   const folder = createFolder();
-  await run(folder, "npx", `--package=${tarball}`, "subgraft", "init", "shop");
+  await run(folder, "npx", "--yes", `--package=${tarball}`, "subgraft", "init", "shop");
   const project = join(folder, "shop");
   expect(sourceOfSubgraft(project)).toBe(`file:${tarball}`);
 
@@ -80,7 +59,7 @@ test("npx with the tarball gives a project whose every script works", async () =
     expect(existsSync(join(project, "node_modules", bundled))).toBe(false);
   }
 
-  const options = { cwd: project, env: { ...env, PORT: "0" } };
+  const options = { cwd: project, env: { ...process.env, PORT: "0" } };
   const server = spawn(process.execPath, ["dist/src/reviews/main.js"], options);
   try {
     const [line] = await once(server.stdout, "data");
@@ -95,39 +74,25 @@ test("npx with the tarball gives a project whose every script works", async () =
 test("npm init, npm install of the tarball and init in place give a CommonJS project", async () => {
   const project = join(createFolder({ "shop/README.md": "" }), "shop");
   await run(project, "npm", "init", "--yes");
-  await run(project, "npm", "install", tarball);
+  await npmInstall(project, [tarball]);
   const before = sourceOfSubgraft(project);
   await run(project, "npx", "--no", "subgraft", "init");
   expect(sourceOfSubgraft(project)).toBe(before);
   await expectToWork(project);
 });
 
-test("a linked checkout gives way to a packed copy, so that there is one graphql", async () => {
+test("a linked checkout gives way to a packed copy, which works on Node 24", async () => {
   const project = createFolder();
-  const checkout = createFolder();
-  await run(checkout, "tar", "-xzf", tarball, "--strip-components=1");
-  await run(checkout, "npm", "install", "--omit=dev", "--no-package-lock");
-  await run(project, "npm", "install", checkout);
+  await npmInstall(project, ["--ignore-scripts", repository]);
   await run(project, "npx", "--no", "subgraft", "init");
   expect(sourceOfSubgraft(project)).toMatch(/^file:vendor\//);
-  await expectToWork(project);
+  await expectToWork(project, await nodeOfVersion(24));
 });
 
 test("npx with a git URL builds the package, and the project depends on that commit", async () => {
-  const remote = join(createFolder(), "subgraft");
-  const tracked = await run(repository, "git", "ls-files", "-z");
-  for (const file of tracked.split("\0").filter(Boolean)) {
-    cpSync(join(repository, file), join(remote, file));
-  }
-  const git = (...args) =>
-    run(remote, "git", "-c", "user.name=test", "-c", "user.email=test@localhost", ...args);
-  await git("init");
-  await git("add", ".");
-  await git("commit", "--no-gpg-sign", "--message=All");
-
   const project = createFolder();
-  await run(project, "npx", `--package=git+${pathToFileURL(remote)}`, "subgraft", "init");
-  const commit = (await git("rev-parse", "HEAD")).trim();
+  await run(project, "npx", "--yes", `--package=${gitUrl}`, "subgraft", "init");
+  const commit = (await run(repository, "git", "rev-parse", "HEAD")).trim();
   expect(sourceOfSubgraft(project)).toMatch(new RegExp(`^git\\+file:.*#${commit}$`));
   await expectToWork(project);
 });

@@ -3,7 +3,6 @@ import { dirname, join, relative, sep } from "node:path";
 import { UsageError } from "../errors";
 import { displayPath } from "../files/display-path";
 import { isFile } from "../files/file-stamp";
-import { readTextFile } from "../files/read-text-file";
 import { ownFolder, readOwnManifest } from "../own-package";
 import {
   completeManifest,
@@ -78,7 +77,12 @@ function templateFiles(): PlannedFile[] {
 function planGitignore(folder: string): PlannedFile[] {
   const path = ".gitignore";
   const exists = isFile(join(folder, path));
-  const text = exists ? readTextFile(join(folder, path)) : "";
+  const text = exists ? readFileSync(join(folder, path), "utf8") : "";
+  if (text.includes("\0")) {
+    throw new UsageError(
+      `${displayPath(join(folder, path))} is in UTF-16, which git cannot read. Save it as UTF-8.`,
+    );
+  }
   const listed = text.split("\n").map((line) => line.trim().replace(/^\/|\/$/g, ""));
   const missing = ignored.filter((line) => !listed.includes(line));
   if (missing.length === 0) return [];

@@ -1,5 +1,5 @@
 import { memo, type ReactNode, useDeferredValue, useMemo, useState } from "react";
-import type { MappedType, SupergraphMap } from "../../protocol";
+import type { MappedField, MappedType, SupergraphMap } from "../../protocol";
 import { SubgraphName, useColorOf } from "../subgraph-colors";
 import { counted } from "../wording";
 import { TypeDetail } from "./type-detail";
@@ -17,7 +17,7 @@ export const MapView = memo(function MapView({ map, typeName }: Props): ReactNod
   const search = useDeferredValue(typed.trim().toLowerCase());
   const only = map?.subgraphs.find(({ name }) => name === chosen)?.name;
   const groups = useMemo(
-    () => groupsOf(map?.types.filter((type) => matches(type, search, only)) ?? []),
+    () => groupsOf(map?.types.filter((type) => findFields(type, search, only).length > 0) ?? []),
     [map, search, only],
   );
   if (!map) return <p className="view empty">The map appears when the subgraphs compose.</p>;
@@ -39,8 +39,16 @@ export const MapView = memo(function MapView({ map, typeName }: Props): ReactNod
           }}
         />
         <TypeLines subgraphs={map.subgraphs} groups={groups} selected={selected?.name} />
+        <p className="legend">{"● resolves it by a key    ○ declares it"}</p>
       </section>
-      {selected && <TypeDetail key={selected.name} map={map} type={selected} search={search} />}
+      {selected && (
+        <TypeDetail
+          key={selected.name}
+          map={map}
+          type={selected}
+          found={findFields(selected, search, only)}
+        />
+      )}
     </div>
   );
 });
@@ -73,7 +81,7 @@ function Subgraphs(props: {
 }
 
 function contentsOf({ types }: SupergraphMap, name: string): string {
-  const own = types.filter((type) => matches(type, "", name));
+  const own = types.filter(({ parts }) => parts.some(({ subgraph }) => subgraph === name));
   const entities = own.filter(({ group }) => group === "entity");
   const resolved = own
     .flatMap(({ fields }) => fields.flatMap(({ parts }) => parts))
@@ -83,7 +91,10 @@ function contentsOf({ types }: SupergraphMap, name: string): string {
   return `${counted(entities.length, "entity", "entities")} · ${counted(resolved.length, "field")}`;
 }
 
-function matches(type: MappedType, search: string, only: string | undefined): boolean {
-  if (only !== undefined && !type.parts.some(({ subgraph }) => subgraph === only)) return false;
-  return type.fields.some(({ name }) => `${type.name}.${name}`.toLowerCase().includes(search));
+function findFields(type: MappedType, search: string, only: string | undefined): MappedField[] {
+  return type.fields.filter(
+    ({ name, parts }) =>
+      `${type.name}.${name}`.toLowerCase().includes(search) &&
+      (only === undefined || parts.some(({ subgraph }) => subgraph === only)),
+  );
 }

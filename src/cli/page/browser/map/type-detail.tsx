@@ -14,16 +14,15 @@ const meanings: Record<FieldPart["role"], string> = {
 export function TypeDetail(props: {
   map: SupergraphMap;
   type: MappedType;
-  search: string;
+  /** The fields that pass the search and the filter. If none does, all are shown. */
+  found: readonly MappedField[];
 }): ReactNode {
-  const { map, type, search } = props;
+  const { map, type, found } = props;
   const colorOf = useColorOf();
-  const involved = [type, ...type.fields].flatMap(({ parts }) => parts.map((p) => p.subgraph));
-  const columns = [...new Set(involved)];
+  const fields = found.length > 0 ? found : type.fields;
+  const involved = new Set(fields.flatMap(({ parts }) => parts.map(({ subgraph }) => subgraph)));
+  const columns = map.subgraphs.map(({ name }) => name).filter((name) => involved.has(name));
   const typeNames = new Set(map.types.map(({ name }) => name));
-  const isFound = ({ name }: MappedField): boolean =>
-    !type.name.toLowerCase().includes(search) &&
-    `${type.name}.${name}`.toLowerCase().includes(search);
 
   return (
     <section className="detail" aria-label="Selected type">
@@ -32,6 +31,11 @@ export function TypeDetail(props: {
         {type.group === "entity" && <span className="tag">entity</span>}
         {type.isInterface && <span className="tag">interface</span>}
         {type.inaccessible && <span className="tag">inaccessible</span>}
+        {fields.length < type.fields.length && (
+          <span className="tag">
+            {fields.length} of {type.fields.length} fields
+          </span>
+        )}
         {type.description && <p>{type.description}</p>}
       </header>
       <div className="grid" tabIndex={0} role="group" aria-label={`Fields of ${type.name}`}>
@@ -48,8 +52,8 @@ export function TypeDetail(props: {
             </tr>
           </thead>
           <tbody>
-            {type.fields.map((field) => (
-              <tr key={field.name} className={isFound(field) ? "found" : undefined}>
+            {fields.map((field) => (
+              <tr key={field.name}>
                 <th scope="row">
                   <FieldName field={field} typeNames={typeNames} />
                 </th>

@@ -1,4 +1,12 @@
-import { type CSSProperties, type KeyboardEvent, memo, type ReactNode, useMemo } from "react";
+import {
+  type CSSProperties,
+  type KeyboardEvent,
+  memo,
+  type ReactNode,
+  useEffect,
+  useMemo,
+  useRef,
+} from "react";
 import type { MappedType, SupergraphMap, TypePart } from "../../protocol";
 import { useColorOf } from "../subgraph-colors";
 
@@ -75,10 +83,15 @@ const TypeLine = memo(function TypeLine(props: {
 }): ReactNode {
   const { type, columns, isSelected, isTabStop } = props;
   const colorOf = useColorOf();
+  const link = useRef<HTMLAnchorElement>(null);
+  useEffect(() => {
+    if (isSelected) link.current?.scrollIntoView({ block: "nearest" });
+  }, [isSelected]);
   const indexes = type.parts.map(({ subgraph }) => columns.indexOf(subgraph));
   const extent = { "--from": Math.min(...indexes), "--to": Math.max(...indexes) };
   return (
     <a
+      ref={link}
       className="line"
       href={`#map/${type.name}`}
       aria-current={isSelected}

@@ -5,6 +5,7 @@ import {
   getOperationAST,
   type GraphQLSchema,
   type IntrospectionQuery,
+  parse,
 } from "graphql";
 import { createClient, type ExecutionResult, type SubscribePayload } from "graphql-ws";
 
@@ -20,9 +21,8 @@ interface Observer {
 const endpoint = `${location.origin}/graphql`;
 
 /** Posts queries and mutations, and opens a WebSocket for each subscription. */
-export const sendOperation: Fetcher = (payload, { documentAST, headers } = {}) => {
-  const operation = documentAST && getOperationAST(documentAST, payload.operationName);
-  const send = operation?.operation === "subscription" ? subscribe : post;
+export const sendOperation: Fetcher = (payload, { headers } = {}) => {
+  const send = isSubscription(payload) ? subscribe : post;
   return send(payload, headers) as ReturnType<Fetcher>;
 };
 
@@ -30,6 +30,16 @@ export async function introspect(): Promise<GraphQLSchema> {
   const query = getIntrospectionQuery({ inputValueDeprecation: true, schemaDescription: true });
   const { data } = (await post({ query })) as { data: IntrospectionQuery };
   return buildClientSchema(data);
+}
+
+/** The tree that GraphiQL passes along lags behind the text. */
+function isSubscription({ query, operationName }: SubscribePayload): boolean {
+  try {
+    return getOperationAST(parse(query), operationName)?.operation === "subscription";
+  } catch {
+    // The gateway reports the syntax error.
+    return false;
+  }
 }
 
 async function post(payload: SubscribePayload, typed?: TypedHeaders): Promise<unknown> {
