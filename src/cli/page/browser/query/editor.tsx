@@ -41,11 +41,14 @@ function useSchema(digest: string | undefined): GraphQLSchema | null | undefined
 }
 
 /** The editors take Tab for indenting, which would otherwise trap those who use only a keyboard. */
-function leaveOnEscape({ key, target, currentTarget }: KeyboardEvent): void {
+function leaveOnEscape(event: KeyboardEvent): void {
+  const { key, target, currentTarget } = event;
   const editor = (target as Element).closest(".CodeMirror");
   if (key !== "Escape" || !editor) return;
   // Suggestions and the search box are closed by Escape first.
   if (document.querySelector(".CodeMirror-hints, .CodeMirror-dialog")) return;
+  // CodeMirror takes the focus back after any key that it sees.
+  event.stopPropagation();
   const stops = currentTarget.parentElement!.querySelectorAll<HTMLElement>("button, summary");
   [...stops]
     .find((stop) => editor.compareDocumentPosition(stop) === Node.DOCUMENT_POSITION_FOLLOWING)
