@@ -317,3 +317,48 @@ describe("what a client's query cannot disturb", () => {
     },
   );
 });
+
+test("custom scalars pass unharmed: large literals, defaults, and JSON in a key", async () => {
+  const key = { constructor: "text", a: {} };
+  const row = 'scalar Any type Row @key(fields: "key") { key: Any!';
+  const graph = await testSupergraph([
+    federated("a", `${row} } type Query { row: Row echo(value: Any = "0x"): Any }`, {
+      Query: { row: { key }, echo: ({ value }) => value },
+    }),
+    federated("b", `${row} note: Int }`),
+  ]);
+  expect(await graph.execute("{ echo(value: 9007199254740993) row { key note } }")).toEqual({
+    data: { echo: "9007199254740993", row: { key, note: 1 } },
+  });
+  const { data, fetches } = await graph.execute("query ($v: Any) { a: echo b: echo(value: $v) }");
+  expect([data, fetches[0].variables]).toEqual([{ a: "0x", b: "0x" }, {}]);
+});
+
+describe("a @requires of a field that requires a third subgraph's in turn", () => {
+  let graph;
+  beforeAll(async () => {
+    graph = await testSupergraph([
+      federated(
+        "orders",
+        `type Query { orders: [Order!]! }
+         type Order @key(fields: "id") { id: ID! tax: Int @external total: Int @requires(fields: "tax") }
+         type Buyer @key(fields: "id") { id: ID! name: String rate: Int }`,
+        { Order: ({ tax }) => ({ total: 100 + tax }), Buyer: { rate: 7 } },
+      ),
+      federated(
+        "taxes",
+        `type Order @key(fields: "id") { id: ID! buyer: Buyer tax: Int @requires(fields: "buyer { rate }") }
+         type Buyer @key(fields: "id") { id: ID! rate: Int @external }`,
+        { Order: ({ buyer }) => ({ tax: buyer?.rate }) },
+      ),
+    ]);
+  });
+
+  test.each(["total", "tax total", "total tax buyer { name }", "id total buyer { id name }"])(
+    "is computed from real values: %s",
+    async (fields) => {
+      const { data, errors } = await graph.execute(`{ orders { ${fields} } }`);
+      expect([errors, ...data.orders.map(({ total }) => total)]).toEqual([undefined, 107, 107]);
+    },
+  );
+});

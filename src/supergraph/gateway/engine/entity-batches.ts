@@ -1,6 +1,9 @@
 import type { FederationSubschemaConfig } from "@graphql-tools/federation";
+import { isRecord } from "../../../server/option-checks";
 
 type MergedType = NonNullable<FederationSubschemaConfig["merge"]>[string];
+
+type Row = Record<string, unknown>;
 
 interface Batch {
   readonly representations: readonly unknown[];
@@ -19,8 +22,12 @@ export function batchWithoutCache(type: MergedType): void {
   for (const entry of type.entryPoints ?? [type]) {
     entry.dataLoaderOptions = { cache: false };
     entry.argsFromKeys = (keys) => ({ representations: batchOf(keys).representations });
-    entry.valuesFromResults = (results, keys) =>
-      batchOf(keys).indexes.map((index) => (results as unknown[] | null)?.[index]);
+    entry.valuesFromResults = (results, keys) => {
+      const { representations, indexes } = batchOf(keys);
+      const entities = (results ?? []) as unknown[];
+      entities.forEach((entity, index) => dropEchoes(entity, representations[index] as Row));
+      return indexes.map((index) => entities[index]);
+    };
   }
 }
 
@@ -36,6 +43,15 @@ function batchOf(keys: readonly unknown[]): Batch {
   });
   batches.set(keys, { representations, indexes });
   return { representations, indexes };
+}
+
+/** The engine asks for the key again, and would merge the two copies of a JSON value, with loss. */
+function dropEchoes(entity: unknown, representation: Row): void {
+  if (!isRecord(entity)) return;
+  for (const [key, sent] of Object.entries(representation)) {
+    if (typeof sent !== "object" || sent === null) continue;
+    if (JSON.stringify(sent) === JSON.stringify(entity[key])) delete entity[key];
+  }
 }
 
 /** Where a required field failed, the engine holds its error in place of the value. */

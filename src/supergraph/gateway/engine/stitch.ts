@@ -6,6 +6,7 @@ import { Aliases } from "./aliases";
 import { batchWithoutCache } from "./entity-batches";
 import { createSubgraphExecutor } from "./executor";
 import { adjustJoinFields, isLabelOn } from "./join-fields";
+import { keepLargeIntegers } from "./root-arguments";
 import { wrapResolvers } from "./wrap-resolvers";
 import { hasField, keepProvidedFields } from "./subschemas";
 import type { SupergraphDocument } from "../supergraph-document";
@@ -41,6 +42,7 @@ export function stitch(
       parts.push({ subgraph: name, schema: subschema.schema });
     },
   });
+  keepLargeIntegers(schema);
   keepProvidedFields(schema);
   wrapResolvers(schema, new Aliases(document), (type, field) =>
     parts.filter((part) => hasField(part.schema, type, field)).map(({ subgraph }) => subgraph),

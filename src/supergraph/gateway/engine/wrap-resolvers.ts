@@ -2,7 +2,7 @@ import {
   defaultFieldResolver,
   getNullableType,
   GraphQLError,
-  type GraphQLField,
+  type GraphQLFieldResolver,
   type GraphQLOutputType,
   type GraphQLResolveInfo,
   type GraphQLSchema,
@@ -12,50 +12,59 @@ import {
   responsePathAsArray,
 } from "graphql";
 import { isPromiseLike } from "../../../model/promises";
-import type { Aliases } from "./aliases";
-import type { ErrorLedger } from "./error-ledger";
 import { subgraphFailure } from "../errors";
 import type { OperationContext } from "../operation-context";
-import { leaveInterfaceObject } from "./subschemas";
+import type { Aliases } from "./aliases";
+import type { ErrorLedger } from "./error-ledger";
+import { givenArguments } from "./root-arguments";
+import { fetchMissing } from "./subschemas";
 
-type Position = GraphQLResolveInfo["path"];
+type Resolver = GraphQLFieldResolver<object | undefined, OperationContext>;
 
 /** Puts our steps before and after each of the engine's resolvers, in place. */
 export function wrapResolvers(
   schema: GraphQLSchema,
   aliases: Aliases,
-  subgraphsWith: (type: string, field: string) => string[],
+  subgraphsWith: (type: string, field: string) => readonly string[],
 ): void {
+  const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || type.name.startsWith("__")) continue;
+    const prepare = roots.includes(type) ? prepareRootField : prepareField;
     for (const field of Object.values(type.getFields())) {
-      wrap(field, aliases, isNonNullType(field.type) ? subgraphsWith(type.name, field.name) : []);
+      const { resolve = defaultFieldResolver, subscribe } = field;
+      const owners = isNonNullType(field.type) ? subgraphsWith(type.name, field.name) : [];
+      field.resolve = reportFailures(prepare(resolve, aliases), owners);
+      field.subscribe = subscribe && prepare(subscribe, aliases);
     }
   }
 }
 
-/** `owners` are the subgraphs that may be to blame if the field is null. */
-function wrap(
-  field: GraphQLField<object | undefined, OperationContext>,
-  aliases: Aliases,
-  owners: string[],
-): void {
-  const { resolve = defaultFieldResolver, subscribe } = field;
-  if (subscribe) {
-    field.subscribe = (root, args, context, info) =>
-      subscribe(root, args, context, aliases.disguise(info));
-  }
-  field.resolve = (parent, args, context, given) => {
+function prepareRootField(resolve: Resolver, aliases: Aliases): Resolver {
+  return (root, args, context, info) =>
+    resolve(root, givenArguments(args, info), context, aliases.disguise(info));
+}
+
+function prepareField(resolve: Resolver, aliases: Aliases): Resolver {
+  return (parent, args, context, given) => {
     const info = aliases.disguise(given);
-    if (parent && !Object.hasOwn(parent, info.fieldNodes[0]!.alias?.value ?? info.fieldName)) {
-      leaveInterfaceObject(parent, info.parentType.name);
-    }
+    const key = info.fieldNodes[0]!.alias?.value ?? info.fieldName;
+    if (Object.hasOwn(parent!, key)) return resolve(parent, args, context, info);
+    const typeName = info.parentType.name;
+    return fetchMissing(parent!, typeName, key, () => resolve(parent, args, context, info));
+  };
+}
+
+/** `owners` are the subgraphs that may be to blame if the field is null. */
+function reportFailures(resolve: Resolver, owners: readonly string[]): Resolver {
+  return (parent, args, context, info) => {
+    const { ledger } = context;
     const finish = (value: unknown): unknown =>
       value == null
-        ? explainNull(value, owners, context.ledger, info)
-        : settle(value, field.type, info.path, context.ledger);
+        ? explainNull(value, owners, ledger, info)
+        : placeErrors(value, info.returnType, info.path, ledger);
     const fail = (error: unknown): never => {
-      throw settle(error, field.type, info.path, context.ledger);
+      throw placeErrors(error, info.returnType, info.path, ledger);
     };
     let value: unknown;
     try {
@@ -80,29 +89,26 @@ function explainNull(
   }
   if (value === null) return null;
   // No subgraph said null: none was asked.
-  return new GraphQLError(
-    `The gateway found no way to fetch ${parentType.name}.${fieldName} here.`,
-    {
-      extensions: { code: "FIELD_NOT_FETCHED" },
-    },
-  );
+  const message = `The gateway found no way to fetch ${parentType.name}.${fieldName} here.`;
+  return new GraphQLError(message, { extensions: { code: "FIELD_NOT_FETCHED" } });
 }
 
-function settle(
+/** The engine gives errors as values, in lists too. */
+function placeErrors(
   value: unknown,
   type: GraphQLOutputType,
-  position: Position,
+  position: GraphQLResolveInfo["path"],
   ledger: ErrorLedger,
 ): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof Error) return ledger.place(value, responsePathAsArray(position));
   if (isPromiseLike(value)) {
-    const again = (result: unknown): unknown => settle(result, type, position, ledger);
+    const again = (result: unknown): unknown => placeErrors(result, type, position, ledger);
     return value.then(again, (error) => Promise.reject(again(error)));
   }
   const list = getNullableType(type);
   if (!Array.isArray(value) || !isListType(list)) return value;
   return value.map((item, key) =>
-    settle(item, list.ofType, { prev: position, key, typename: undefined }, ledger),
+    placeErrors(item, list.ofType, { prev: position, key, typename: undefined }, ledger),
   );
 }
