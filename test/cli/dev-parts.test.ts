@@ -26,6 +26,15 @@ test("the first sample query crosses the most subgraphs, also through a page", a
   );
 });
 
+test("a sample query goes through a field of its own subgraph to reach another", async () => {
+  const [first] = await samplesOf(
+    `${productSdl("")} type Part { a: ID }
+     type Query { orders: [Order] } type Order { a: ID, b: ID, name: ID, part: Part, of: Product }`,
+    productSdl("inStock: Boolean"),
+  );
+  expect(first).toBe("{ orders { name a of { id inStock } } }");
+});
+
 test("sample queries guess simple arguments, and pass over the others", async () => {
   const sdl = `type Query { a(id: ID!, e: E!): U, b(in: In!): ID } enum E { X }
     input In { x: ID } union U = A type A { x: ID }`;

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { answering, stackFrame, tsconfig } from "../cli/modules";
 import { createProject, runCli, writeFiles } from "../cli/run-cli";
 import { eventually, isRunning, remoteSubgraph, startDev } from "../cli/run-dev";
+import { connect } from "../server/clients";
 
 const config = "subgraphs:\n  answers: { schema: { module: ./main.ts } }\n";
 
@@ -70,6 +71,23 @@ test("a module's serverOptions hold behind the gateway, its secret included", as
 
   dev.edit("main.ts", "port: 1", "contxt: 1");
   await dev.says(/"contxt".*Did you mean "context"/);
+});
+
+test("a subscription reaches a guarded subgraph, and goes on with the new code", async () => {
+  const main = answering("1", 'export const serverOptions = { gatewaySecret: "one" };')
+    .replace("{ Query,", "{ Query, Root, Subscription,")
+    .replace(
+      "class Answers {",
+      `class Answers {
+        @Subscription(() => String, { subscribe: async function* () { yield "old"; await new Promise(() => {}); } })
+        word(@Root() word) { return word; }`,
+    );
+  const dev = await startDev(project(main)).ready();
+  const client = connect(dev.url, { retryAttempts: 10, retryWait: async () => {} });
+  const events = client.iterate({ query: "subscription { word }" });
+  expect((await events.next()).value).toEqual({ data: { word: "old" } });
+  dev.edit("main.ts", '"old"', '"new"');
+  expect((await events.next()).value).toEqual({ data: { word: "new" } });
 });
 
 test.each(["module", "commonjs"])(

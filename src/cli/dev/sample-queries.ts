@@ -16,7 +16,10 @@ type Field = GraphQLField<unknown, unknown>;
 type Owners = ReadonlyMap<string, readonly string[]>;
 
 const deepest = 3;
+const mostSubgraphs = 4;
 const leavesPerType = 2;
+const branchesPerType = 5;
+const telling = /^(id|name|title)$/;
 const guesses: Readonly<Record<string, string>> = { ID: '"1"', Int: "1", Boolean: "true" };
 
 /**
@@ -55,13 +58,24 @@ function select(
   const isLeaf = (field: Field): boolean => isLeafType(getNamedType(field.type));
 
   const fields = fieldsOf(type).filter(({ args }) => !args.some(isRequiredArgument));
-  const near = fields.filter((field) => isLeaf(field) && isNear(field));
-  const chosen = near.slice(0, leavesPerType).map(({ name }) => name);
-  for (const field of depth > 0 ? fields : []) {
+  const chosen = fields
+    .filter((field) => isLeaf(field) && isNear(field))
+    .sort((a, b) => Number(telling.test(b.name)) - Number(telling.test(a.name)))
+    .slice(0, leavesPerType)
+    .map(({ name }) => name);
+  const branches = fields.filter((field) => !isLeaf(field) && isNear(field));
+  const onward = [
+    ...fields.filter((field) => !isNear(field)),
+    ...branches.slice(0, branchesPerType),
+  ];
+  for (const field of depth > 0 ? onward : []) {
+    const reached = visited.size;
     // A type with little of its own is a wrapper, such as a page or an edge, so look inside it.
-    if (isNear(field) && (isLeaf(field) || chosen.length >= leavesPerType)) continue;
+    const isWrapped = !isLeaf(field) && chosen.length < leavesPerType;
+    if (reached >= mostSubgraphs && !isWrapped) continue;
     if (!isNear(field)) visited.add(ownersOf(field)[0]!);
-    chosen.push(field.name + select(getNamedType(field.type), depth - 1, visited, owners));
+    const selection = select(getNamedType(field.type), depth - 1, visited, owners);
+    if (visited.size > reached || isWrapped) chosen.push(field.name + selection);
   }
   return ` { ${chosen.join(" ") || "__typename"} }`;
 }
