@@ -14,6 +14,12 @@ const client = (cwd, ...args) => runCli(["client", ...args], { cwd });
 
 test("it writes the documents that the other tests use, and their manifest", async () => {
   const out = createFolder({ ".prettierrc.json": read(repository, ".prettierrc.json") });
+  mkdirSync(join(out, "node_modules"));
+  symlinkSync(
+    join(repository, "node_modules/prettier"),
+    join(out, "node_modules/prettier"),
+    "junction",
+  );
   // To update library/generated.ts, run this in library/ with `--out generated.ts`.
   const { code, stdout, stderr } = await client(
     library,
@@ -24,13 +30,13 @@ test("it writes the documents that the other tests use, and their manifest", asy
   expect(stderr.split("\n").slice(0, 3)).toEqual([
     expect.stringMatching(/^Warning: operations.queries.graphql:\d+:5 .* Book.name is deprecated/),
     "Warning: The scalar Isbn has the type unknown. Give it one, as with --scalar Isbn=string.",
-    "Checked 7 operations and 2 fragments.",
+    "Checked 8 operations and 2 fragments.",
   ]);
   expect(read(out, "new", "generated.ts")).toBe(read(library, "generated.ts"));
 
   const { operations, ...format } = JSON.parse(read(out, "manifest.json"));
   expect(format).toEqual({ format: "apollo-persisted-query-manifest", version: 1 });
-  expect(operations).toHaveLength(7);
+  expect(operations).toHaveLength(8);
   for (const { id, body } of operations) {
     expect(id).toBe(createHash("sha256").update(body).digest("hex"));
   }
@@ -38,11 +44,8 @@ test("it writes the documents that the other tests use, and their manifest", asy
   expect(operations).toContainEqual({ id: hash, name: "Lend", type: "mutation", body: text });
 });
 
-test("the file imports nothing, and a Prettier config that fails does not stop it", async () => {
-  const cwd = createFolder({
-    "a.graphql": "query A { items { addedAt } }",
-    ".prettierrc.json": { plugins: ["not-installed"] },
-  });
+test("the file imports nothing, and --typename shows in its types", async () => {
+  const cwd = createFolder({ "a.graphql": "query A { items { addedAt } }" });
   const { code, stdout } = await client(cwd, "*.graphql", "--out", "-", "--typename", ...config);
   expect(code).toBe(0);
   expect(stdout).toContain('{ __typename: "Film"; addedAt: Scalars["DateTime"]["json"] }');
@@ -127,7 +130,7 @@ test("without GraphQL Code Generator, or with an old one, it prints the command 
   });
   writeFiles(cwd, {
     "pnpm-lock.yaml": "",
-    [`node_modules/${peer}/package.json`]: { version: "5.1.0" },
+    [`node_modules/${peer}/package.json`]: { version: "6.1.10" },
   });
   expect((await run()).stderr).toContain(`too old. Run:\n\n  pnpm add --save-dev ${peer}@6\n`);
 });

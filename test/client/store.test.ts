@@ -23,11 +23,16 @@ const rowOf = (subgraph, table, id) =>
   store.db[subgraph].selectFrom(table).selectAll().where("id", "=", id).executeTakeFirstOrThrow();
 const productRow = (id) => rowOf("products", "products", id);
 
-test("the documents below are what the command writes for the store", async () => {
+test("the documents below are what the command writes for the running store", async () => {
   const example = join("docs", "examples", "client", "operations");
-  // To update the example, run this with `--out docs/examples/client/operations.ts`.
-  const args = [`${example}.graphql`, "--config", "samples/store/supergraph.yaml", "--out", "-"];
-  expect(await runCli(["client", ...args], { cwd: repository })).toEqual({
+  const subgraphs = Object.keys(store.db).map((name) => [
+    name,
+    { schema: { subgraph_url: store.urlOf(name) } },
+  ]);
+  const input = JSON.stringify({ subgraphs: Object.fromEntries(subgraphs) });
+  // To update the example, run this with `--config samples/store/supergraph.yaml` and its `--out`.
+  const args = ["client", `${example}.graphql`, "--config", "-", "--out", "-"];
+  expect(await runCli(args, { cwd: repository, input })).toEqual({
     code: 0,
     stderr: "Checked 4 operations and 1 fragment.\n",
     stdout: readFileSync(join(repository, `${example}.ts`), "utf8"),

@@ -73,8 +73,8 @@ export type ReviewAddedSubscription = {
   reviewAdded: {
     rating: number;
     createdAt: Scalars["DateTimeISO"]["json"];
-    product: { name: string } | null;
     author: { name: string };
+    product: { name: string } | null;
   };
 };
 
@@ -151,8 +151,8 @@ export declare namespace Decoded {
     reviewAdded: {
       rating: number;
       createdAt: Scalars["DateTimeISO"]["decoded"];
-      product: { name: string } | null;
       author: { name: string };
+      product: { name: string } | null;
     };
   };
 

@@ -5,8 +5,8 @@ import { UsageError } from "../errors";
 import type { Definition } from "./check-documents";
 
 const peer = "@graphql-codegen/typescript-operations";
-/** Version 5 writes no enums or inputs. */
-const firstMajor = 6;
+/** Version 5 writes no enums or inputs, and 7 needs Node 22, so 6 is the one to install. */
+const oldest = "6.2";
 
 const installers = [
   ["pnpm-lock.yaml", "pnpm add --save-dev"],
@@ -27,11 +27,11 @@ export function typeName(name: string): string {
 /** Throws the command that installs GraphQL Code Generator, unless it is there. */
 export function assertCodegenInstalled(): void {
   const version = installedVersion();
-  if (version !== undefined && parseInt(version) >= firstMajor) return;
+  if (version !== undefined && version.localeCompare(oldest, "en", { numeric: true }) >= 0) return;
   const found = version === undefined ? "is not installed" : `is at ${version}, which is too old`;
   throw new UsageError(
     `subgraft client makes its types with GraphQL Code Generator, and ${peer} ${found}. Run:\n\n` +
-      `  ${installer(process.cwd())} ${peer}@${firstMajor}`,
+      `  ${installer(process.cwd())} ${peer}@${parseInt(oldest)}`,
   );
 }
 
@@ -68,5 +68,9 @@ export async function generateTypes(
   );
   // `Incremental` is for @defer, which the schema does not have.
   const helpers = prepend.flatMap((text) => (text && !text.includes("Incremental<") ? text : []));
-  return { helpers, types: content };
+  // For a member of a union with nothing selected, its type would let any field be read.
+  return {
+    helpers,
+    types: content.replaceAll("Record<PropertyKey, never>", "Record<never, never>"),
+  };
 }

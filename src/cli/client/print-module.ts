@@ -1,6 +1,7 @@
 import { GraphQLError, type GraphQLSchema, Kind } from "graphql";
 import type { Definition } from "./check-documents";
 import { generateTypes, typeName } from "./codegen";
+import { flatten } from "./flatten";
 import { toMistakesError } from "./mistakes";
 import { placeScalars, type ScalarPlaces } from "./scalar-plan";
 import { codecVariable, type ScalarType, unknownScalar } from "./scalar-types";
@@ -32,14 +33,15 @@ export async function printModule(
   scalars: Scalars,
 ): Promise<{ code: string; untyped: string[] }> {
   const definitions = documents.map(({ definition }) => definition);
+  const fragments = fragmentsAmong(definitions);
+  const forTypes = definitions.map((definition) => flatten(definition, fragments, schema));
   const typesWith = (side: "json" | "decoded") => {
     const entries = [...scalars.keys()].map((name) => [name, `Scalars["${name}"]["${side}"]`]);
-    return generateTypes(schema, definitions, Object.fromEntries(entries));
+    return generateTypes(schema, forTypes, Object.fromEntries(entries));
   };
   const json = await typesWith("json");
   assertDistinctNames(definitions, json.types);
 
-  const fragments = fragmentsAmong(definitions);
   const used = new Set<string>();
   const constants = documents.map((document) => {
     const { definition } = document;

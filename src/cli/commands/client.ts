@@ -1,9 +1,7 @@
-import { resolve } from "node:path";
 import { Kind } from "graphql";
 import { checkDocuments } from "../client/check-documents";
 import { assertCodegenInstalled } from "../client/codegen";
 import { readDocuments } from "../client/find-documents";
-import { formatFor } from "../client/format";
 import { printModule } from "../client/print-module";
 import { parseScalarOptions, settleScalars } from "../client/scalar-types";
 import { printManifest, toTypedDocuments } from "../client/typed-documents";
@@ -11,6 +9,8 @@ import { defineCommand } from "../command";
 import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
 import { UsageError } from "../errors";
+import { formatCode } from "../import/formatter";
+import { projectStyle } from "../import/project-style";
 import { counted, deliverResult, printMessage } from "../output";
 
 export const client = defineCommand({
@@ -42,7 +42,10 @@ export const client = defineCommand({
     const { definitions, warnings } = checkDocuments(sources, supergraph);
     const documents = toTypedDocuments(definitions, { addTypename: options.typename });
     const { code, untyped } = await printModule(documents, supergraph.apiSchema, scalars);
-    const formatted = await formatFor(resolve(out === "-" ? "operations.ts" : out), code);
+    const formatted = await formatCode(
+      code,
+      await projectStyle(out === "-" ? "operations.ts" : out),
+    );
 
     for (const warning of [...warnings, ...untyped.map(untypedWarning)]) {
       printMessage(`Warning: ${warning}`);
@@ -51,8 +54,7 @@ export const client = defineCommand({
     const operations = counted(definitions.length - fragments, "operation");
     printMessage(`Checked ${operations} and ${counted(fragments, "fragment")}.`);
     // The manifest goes first, so that --out changes only if all went well.
-    if (manifest)
-      deliverResult(await formatFor(resolve(manifest), printManifest(documents)), manifest);
+    if (manifest) deliverResult(printManifest(documents), manifest);
     deliverResult(formatted, out);
   },
 });

@@ -91,18 +91,18 @@ export type EverythingQuery = {
     addedAt: string;
     title: Scalars["DateTime"]["json"];
     sequel: {
-      words: Scalars["BigInt"]["json"] | null;
       addedAt: Scalars["DateTime"]["json"];
+      words: Scalars["BigInt"]["json"] | null;
     } | null;
   } | null;
   none: { addedAt: Scalars["DateTime"]["json"] } | null;
   items: Array<
     | { addedAt: Scalars["DateTime"]["json"] }
-    | { seenAt: Scalars["Timestamp"]["json"] | null; addedAt: Scalars["DateTime"]["json"] }
+    | { addedAt: Scalars["DateTime"]["json"]; seenAt: Scalars["Timestamp"]["json"] | null }
   >;
   hits: Array<
-    | { when: Scalars["DateTime"]["json"] | null; kind: "Book" }
-    | { when: Scalars["DateTime"]["json"] | null; kind: "Film" }
+    | { kind: "Book"; when: Scalars["DateTime"]["json"] | null }
+    | { kind: "Film"; when: Scalars["DateTime"]["json"] | null }
     | null
   >;
 };
@@ -126,6 +126,36 @@ export type LendMutationVariables = Exact<{
 }>;
 
 export type LendMutation = { lend: number };
+
+export type MaybeQueryVariables = Exact<{
+  all: boolean;
+}>;
+
+export type MaybeQuery = {
+  book: {
+    title: string;
+    format?: Format;
+    addedAt?: Scalars["DateTime"]["json"];
+    sequel: { id: string; title?: string } | null;
+    next?: { title: string } | null;
+  } | null;
+  items: Array<
+    | { id: string; addedAt?: Scalars["DateTime"]["json"] }
+    | { id: string; addedAt?: Scalars["DateTime"]["json"] }
+  >;
+  books: Array<{ id: string } | Record<never, never> | null>;
+  hits: Array<
+    | {
+        __typename: "Book";
+        id: string;
+        title?: string;
+        format?: Format;
+        addedAt?: Scalars["DateTime"]["json"];
+      }
+    | { __typename: "Film"; id: string }
+    | null
+  >;
+};
 
 /** The same types as subgraft/client takes and gives them, with scalars decoded. */
 export declare namespace Decoded {
@@ -198,18 +228,18 @@ export declare namespace Decoded {
       addedAt: string;
       title: Scalars["DateTime"]["decoded"];
       sequel: {
-        words: Scalars["BigInt"]["decoded"] | null;
         addedAt: Scalars["DateTime"]["decoded"];
+        words: Scalars["BigInt"]["decoded"] | null;
       } | null;
     } | null;
     none: { addedAt: Scalars["DateTime"]["decoded"] } | null;
     items: Array<
       | { addedAt: Scalars["DateTime"]["decoded"] }
-      | { seenAt: Scalars["Timestamp"]["decoded"] | null; addedAt: Scalars["DateTime"]["decoded"] }
+      | { addedAt: Scalars["DateTime"]["decoded"]; seenAt: Scalars["Timestamp"]["decoded"] | null }
     >;
     hits: Array<
-      | { when: Scalars["DateTime"]["decoded"] | null; kind: "Book" }
-      | { when: Scalars["DateTime"]["decoded"] | null; kind: "Film" }
+      | { kind: "Book"; when: Scalars["DateTime"]["decoded"] | null }
+      | { kind: "Film"; when: Scalars["DateTime"]["decoded"] | null }
       | null
     >;
   };
@@ -238,6 +268,36 @@ export declare namespace Decoded {
   }>;
 
   export type LendMutation = { lend: number };
+
+  export type MaybeQueryVariables = Exact<{
+    all: boolean;
+  }>;
+
+  export type MaybeQuery = {
+    book: {
+      title: string;
+      format?: Format;
+      addedAt?: Scalars["DateTime"]["decoded"];
+      sequel: { id: string; title?: string } | null;
+      next?: { title: string } | null;
+    } | null;
+    items: Array<
+      | { id: string; addedAt?: Scalars["DateTime"]["decoded"] }
+      | { id: string; addedAt?: Scalars["DateTime"]["decoded"] }
+    >;
+    books: Array<{ id: string } | Record<never, never> | null>;
+    hits: Array<
+      | {
+          __typename: "Book";
+          id: string;
+          title?: string;
+          format?: Format;
+          addedAt?: Scalars["DateTime"]["decoded"];
+        }
+      | { __typename: "Film"; id: string }
+      | null
+    >;
+  };
 }
 
 export const AddedDocument: TypedDocument<
@@ -420,5 +480,30 @@ export const LendDocument: TypedDocument<
   subgraft: {
     text: "mutation Lend($id: ID!) {\n  lend(id: $id)\n}",
     hash: "4596bc2567a3486bcbdf23d4e783edbfcfac6d6a5cc2d1a7e5caf09f484ac633",
+  },
+};
+
+export const MaybeDocument: TypedDocument<
+  MaybeQuery,
+  MaybeQueryVariables,
+  Decoded.MaybeQuery,
+  Decoded.MaybeQueryVariables
+> = {
+  kind: "Document",
+  // prettier-ignore
+  definitions: [{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"Maybe"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"all"}},"type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"Boolean"}}},"directives":[]}],"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"book"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"id"},"value":{"kind":"StringValue","value":"1","block":false}}],"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"title"},"arguments":[],"directives":[]},{"kind":"FragmentSpread","name":{"kind":"Name","value":"card"},"directives":[{"kind":"Directive","name":{"kind":"Name","value":"include"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"if"},"value":{"kind":"Variable","name":{"kind":"Name","value":"all"}}}]}]},{"kind":"Field","name":{"kind":"Name","value":"sequel"},"arguments":[],"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"},"arguments":[],"directives":[]}]}},{"kind":"Field","name":{"kind":"Name","value":"sequel"},"arguments":[],"directives":[{"kind":"Directive","name":{"kind":"Name","value":"include"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"if"},"value":{"kind":"Variable","name":{"kind":"Name","value":"all"}}}]}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"title"},"arguments":[],"directives":[]}]}},{"kind":"Field","alias":{"kind":"Name","value":"next"},"name":{"kind":"Name","value":"sequel"},"arguments":[],"directives":[{"kind":"Directive","name":{"kind":"Name","value":"include"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"if"},"value":{"kind":"Variable","name":{"kind":"Name","value":"all"}}}]}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"title"},"arguments":[],"directives":[]}]}}]}},{"kind":"Field","name":{"kind":"Name","value":"items"},"arguments":[],"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"},"arguments":[],"directives":[]},{"kind":"InlineFragment","directives":[{"kind":"Directive","name":{"kind":"Name","value":"skip"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"if"},"value":{"kind":"Variable","name":{"kind":"Name","value":"all"}}}]}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"FragmentSpread","name":{"kind":"Name","value":"Dates"},"directives":[]}]}}]}},{"kind":"Field","alias":{"kind":"Name","value":"books"},"name":{"kind":"Name","value":"hits"},"arguments":[],"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"InlineFragment","typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Book"}},"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"},"arguments":[],"directives":[]}]}}]}},{"kind":"Field","name":{"kind":"Name","value":"hits"},"arguments":[],"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"__typename"},"arguments":[],"directives":[]},{"kind":"InlineFragment","typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Hit"}},"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"InlineFragment","typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Item"}},"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"},"arguments":[],"directives":[]},{"kind":"InlineFragment","typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Book"}},"directives":[{"kind":"Directive","name":{"kind":"Name","value":"include"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"if"},"value":{"kind":"Variable","name":{"kind":"Name","value":"all"}}}]}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"FragmentSpread","name":{"kind":"Name","value":"card"},"directives":[]}]}}]}}]}}]}}]}},{"kind":"FragmentDefinition","name":{"kind":"Name","value":"card"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Book"}},"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"title"},"arguments":[],"directives":[]},{"kind":"Field","name":{"kind":"Name","value":"format"},"arguments":[],"directives":[]},{"kind":"FragmentSpread","name":{"kind":"Name","value":"Dates"},"directives":[]}]}},{"kind":"FragmentDefinition","name":{"kind":"Name","value":"Dates"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Item"}},"directives":[],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"addedAt"},"arguments":[],"directives":[]}]}}],
+  subgraft: {
+    text: 'query Maybe($all: Boolean!) {\n  book(id: "1") {\n    title\n    ...card @include(if: $all)\n    sequel {\n      id\n    }\n    sequel @include(if: $all) {\n      title\n    }\n    next: sequel @include(if: $all) {\n      title\n    }\n  }\n  items {\n    id\n    ... @skip(if: $all) {\n      ...Dates\n    }\n  }\n  books: hits {\n    ... on Book {\n      id\n    }\n  }\n  hits {\n    __typename\n    ... on Hit {\n      ... on Item {\n        id\n        ... on Book @include(if: $all) {\n          ...card\n        }\n      }\n    }\n  }\n}\n\nfragment card on Book {\n  title\n  format\n  ...Dates\n}\n\nfragment Dates on Item {\n  addedAt\n}',
+    hash: "482f585a95c4a2ecd1061a3c4125f65a98fd4cefd9f25789d12f08219647ef24",
+    scalars: {
+      data: {
+        book: { addedAt: "DateTime" },
+        items: [{ addedAt: "DateTime" }],
+        hits: [{ addedAt: "DateTime" }],
+      },
+      variables: {},
+      inputs: {},
+      codecs: { DateTime: "isoDate" },
+    },
   },
 };
