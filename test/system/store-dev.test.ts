@@ -17,7 +17,7 @@ let url: string;
 
 async function startDev() {
   dev = launch(process.execPath, [cli, "dev"], { cwd, env });
-  [url] = await dev.printed(/http:\/\/127\.0\.0\.1:\d+\/graphql(?=[^]*$)/);
+  [url] = await dev.printed(/http:\/\/127\.0\.0\.1:\d+\/graphql/);
 }
 
 const rename = (name: string) => post(url, updateProduct, { id: "1", input: { name } });
