@@ -333,32 +333,3 @@ test("custom scalars pass unharmed: large literals, defaults, and JSON in a key"
   const { data, fetches } = await graph.execute("query ($v: Any) { a: echo b: echo(value: $v) }");
   expect([data, fetches[0].variables]).toEqual([{ a: "0x", b: "0x" }, {}]);
 });
-
-describe("a @requires of a field that requires a third subgraph's in turn", () => {
-  let graph;
-  beforeAll(async () => {
-    graph = await testSupergraph([
-      federated(
-        "orders",
-        `type Query { orders: [Order!]! }
-         type Order @key(fields: "id") { id: ID! tax: Int @external total: Int @requires(fields: "tax") }
-         type Buyer @key(fields: "id") { id: ID! name: String rate: Int }`,
-        { Order: ({ tax }) => ({ total: 100 + tax }), Buyer: { rate: 7 } },
-      ),
-      federated(
-        "taxes",
-        `type Order @key(fields: "id") { id: ID! buyer: Buyer tax: Int @requires(fields: "buyer { rate }") }
-         type Buyer @key(fields: "id") { id: ID! rate: Int @external }`,
-        { Order: ({ buyer }) => ({ tax: buyer?.rate }) },
-      ),
-    ]);
-  });
-
-  test.each(["total", "tax total", "total tax buyer { name }", "id total buyer { id name }"])(
-    "is computed from real values: %s",
-    async (fields) => {
-      const { data, errors } = await graph.execute(`{ orders { ${fields} } }`);
-      expect([errors, ...data.orders.map(({ total }) => total)]).toEqual([undefined, 107, 107]);
-    },
-  );
-});

@@ -48,28 +48,11 @@ export function keepProvidedFields({ extensions }: GraphQLSchema): void {
   }
 }
 
-/** Calls the engine's resolver for a field that no fetch has brought yet. */
-export function fetchMissing(
-  object: object,
-  typeName: string,
-  key: string,
-  resolve: () => unknown,
-): unknown {
-  leaveInterfaceObject(object, typeName);
-  // The engine would hold the field's place with null, and give that to a field that requires it.
-  Object.defineProperty(object, key, { configurable: true, get() {}, set() {} });
-  try {
-    return resolve();
-  } finally {
-    Reflect.deleteProperty(object, key);
-  }
-}
-
 /**
  * The engine looks for a missing field from the subgraph where the object began, and finds no way
  * from an `@interfaceObject`. This has it look from the subgraph that told the concrete type.
  */
-function leaveInterfaceObject(object: Fetched, typeName: string): void {
+export function leaveInterfaceObject(object: Fetched, typeName: string): void {
   const [first, byField] = [object[origin], object[originsOfFields]];
   const owner = byField?.__typename;
   if (!first || !owner || first.schema.getType(typeName) || !owner.schema.getType(typeName)) return;

@@ -16,8 +16,8 @@ import { subgraphFailure } from "../errors";
 import type { OperationContext } from "../operation-context";
 import type { Aliases } from "./aliases";
 import type { ErrorLedger } from "./error-ledger";
+import { resolveField } from "./late-fields";
 import { givenArguments } from "./root-arguments";
-import { fetchMissing } from "./subschemas";
 
 type Resolver = GraphQLFieldResolver<object | undefined, OperationContext>;
 
@@ -46,13 +46,8 @@ function prepareRootField(resolve: Resolver, aliases: Aliases): Resolver {
 }
 
 function prepareField(resolve: Resolver, aliases: Aliases): Resolver {
-  return (parent, args, context, given) => {
-    const info = aliases.disguise(given);
-    const key = info.fieldNodes[0]!.alias?.value ?? info.fieldName;
-    if (Object.hasOwn(parent!, key)) return resolve(parent, args, context, info);
-    const typeName = info.parentType.name;
-    return fetchMissing(parent!, typeName, key, () => resolve(parent, args, context, info));
-  };
+  return (parent, args, context, given) =>
+    resolveField(parent!, aliases.disguise(given), (info) => resolve(parent, args, context, info));
 }
 
 /** `owners` are the subgraphs that may be to blame if the field is null. */
