@@ -2,6 +2,7 @@ import { createServer } from "node:http";
 import { serveSubgraph } from "subgraft/server";
 import { composeSupergraph, serveGateway } from "subgraft/supergraph";
 import { testSupergraph } from "subgraft/testing";
+import { serve as serveExample } from "../../docs/examples/gateway/serve";
 import {
   afterTest,
   deferred,
@@ -339,4 +340,16 @@ describe("at start", () => {
       await expect(serveGateway(supergraph, { port: 0, ...options })).rejects.toThrow(message);
     }
   });
+});
+
+test("the example in the docs serves", async () => {
+  const { supergraph } = await serveShop({}, { gatewaySecret: "shared" });
+  setEnv({ PORT: "0", HOST: "", GATEWAY_SECRET: "shared" });
+  const log = jest.spyOn(console, "log").mockImplementation(() => {});
+  afterTest(() => log.mockRestore());
+  const gateway = await serveExample(supergraph);
+  afterTest(gateway.stop);
+  const query = '{ header(name: "accept-language") }';
+  const { body } = await post(gateway.url, query, { "accept-language": "fi" });
+  expect(body).toEqual({ data: { header: "fi" } });
 });

@@ -100,3 +100,15 @@ test.each([
 ])("a wrong call is explained: %#", async (call, message) => {
   await expect(call()).rejects.toThrow(message);
 });
+
+test("works under fake timers that leave nextTick alone", async () => {
+  jest.useFakeTimers({ doNotFake: ["nextTick"] });
+  try {
+    const events = await graph.subscribe(reviewAdded);
+    await graph.execute(addReview(1, "On time"));
+    expect((await events.take(1))[0].data.reviewAdded.product).toEqual({ name: "Table" });
+    await events.close();
+  } finally {
+    jest.useRealTimers();
+  }
+});
