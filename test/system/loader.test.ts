@@ -81,23 +81,25 @@ describe.each(["module", "commonjs"])('a project of "type": "%s"', (type) => {
         export enum Word { A = "a" } export enum Count { A, B }`,
       "barrel.ts": 'export { Shape, Own } from "./kinds.js"; export * from "./kinds.js";',
       "unloaded.ts": 'export interface Unloaded {} throw new Error("tsc would not load this");',
+      "mixed.ts": "export default interface Mixed {} export class Beside {}",
       "ambient.d.ts": "export interface Ambient {}",
       "main.ts": `#!/usr/bin/env node\n// Größe 😀 comes before the imports.\n${answering(
         'Reflect.getMetadata("design:paramtypes", Service).map((type) => type.name).join(" ")',
         `import { Shape, Own, Word, Count } from "./barrel.js";
          import { Unloaded } from "./unloaded.js";
+         import Mixed, { Beside } from "./mixed.js";
          import { Ambient } from "./ambient.js";
          import { GraphQLError, GraphQLResolveInfo } from "graphql";
          import { Installed } from "types-only";
          const Marked = () => {};
          @Marked class Service {
            constructor(a: Shape, b: Own, c: Word, d: Count, e: Unloaded, f: Ambient,
-             g: GraphQLError, h: GraphQLResolveInfo, i: Installed, j: Date, k: string) {}
+             g: GraphQLError, h: GraphQLResolveInfo, i: Installed, j: Date, k: Mixed, l: Beside) {}
          }`,
       )}`,
     });
     expect(answerIn(result)).toBe(
-      "Object Own String Number Object Object GraphQLError Object Object Date String",
+      "Object Own String Number Object Object GraphQLError Object Object Date Object Beside",
     );
   });
 
@@ -191,6 +193,13 @@ describe.each(["module", "commonjs"])('a project of "type": "%s"', (type) => {
       "a syntax error",
       { "bad.ts": "const a = 1;\nconst b = ;" },
       /bad\.ts:2 {2}Expression expected/,
+    ],
+    ["a syntax error in JavaScript", { "bad.js": "const a = 1;\nconst b = ;" }, /bad\.js:2 /],
+    ["a slip in the tsconfig", { "tsconfig.json": '{\n"a" 1 }' }, /tsconfig\.json:2 /],
+    [
+      "a tsconfig in UTF-16",
+      { "tsconfig.json": Buffer.from("\uFEFF{}", "utf16le") },
+      /tsconfig\.json is in UTF-16/,
     ],
     ["a missing file", {}, /Cannot find module '(\.\/)?bad\.js' imported from main\.ts/],
     [

@@ -47,7 +47,7 @@ export class Compiler {
 
     const types = outline.mentions.filter((mention) => this.kindOf(mention, file) === "type");
     const optional = this.unusedForeignImports(config);
-    const asTypes = [...types, ...optional].map(({ offset }) => ({ offset, text: "type " }));
+    const asTypes = [...types, ...optional].flatMap(({ asType }) => asType);
     const { code, map } = transform(insertInto(text, asTypes), config);
 
     const sourceMap = JSON.parse(map!) as { mappings: string };

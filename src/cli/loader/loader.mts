@@ -2,43 +2,44 @@ import { createRequire, register } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { MessageChannel, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
-import type { StampedFile } from "../files/file-stamp.js";
+import { isFile, type StampedFile } from "../files/file-stamp.js";
+import { readTextFile } from "../files/read-text-file.js";
 import { ownFolder } from "../own-package.js";
 import { Compiler } from "./compiler.js";
 import { optionalSpecifier } from "./optional-import.js";
 import { isTypeScript, Project } from "./project.js";
 import { installRequireHooks } from "./require-hooks.js";
+import { assertParses } from "./swc.js";
 
 /** Loads the user's modules. It hooks into Node for good, so it belongs in a process of its own. */
 export class Loader {
-  private readonly project: Project;
   private readonly compiler: Compiler;
   private readonly hookThread: MessagePort;
+  private readonly imported: string[] = [];
 
   constructor(private readonly onDependency: (file: StampedFile) => void) {
-    this.project = new Project(onDependency);
-    this.compiler = new Compiler(this.project);
-    installRequireHooks(this.project, this.compiler);
+    const project = new Project(onDependency);
+    this.compiler = new Compiler(project);
+    installRequireHooks(project, this.compiler);
 
     const { port1, port2 } = new MessageChannel();
     const hooks = pathToFileURL(join(ownFolder, "dist/cli/loader/import-hooks.mjs"));
     register(hooks, { data: port2, transferList: [port2] });
-    this.hookThread = port1.on("message", onDependency);
+    this.hookThread = port1.on("message", (file: StampedFile) => this.noteImport(file));
     this.hookThread.unref();
   }
 
   /** The exports of the module. */
   async load(file: string): Promise<unknown> {
     process.setSourceMapsEnabled(true);
+    if (isTypeScript(file) && this.compiler.formatOf(file) === "commonjs") {
+      return createRequire(file)(file);
+    }
     try {
-      if (isTypeScript(file) && this.compiler.formatOf(file) === "commonjs") {
-        return createRequire(file)(file);
-      }
-      return await import(pathToFileURL(file).href);
-    } finally {
-      for (let sent; (sent = receiveMessageOnPort(this.hookThread));) {
-        this.onDependency(sent.message as StampedFile);
-      }
+      return await import(pathToFileURL(file).href).finally(() => this.catchUpWithHooks());
+    } catch (error) {
+      if (isPlacelessSyntaxError(error)) this.findSyntaxError();
+      throw error;
     }
   }
 
@@ -52,4 +53,28 @@ export class Loader {
       return;
     }
   }
+
+  private noteImport(file: StampedFile): void {
+    this.imported.push(file.path);
+    this.onDependency(file);
+  }
+
+  private catchUpWithHooks(): void {
+    for (let sent; (sent = receiveMessageOnPort(this.hookThread));) {
+      this.noteImport(sent.message as StampedFile);
+    }
+  }
+
+  private findSyntaxError(): void {
+    for (const path of this.imported.toReversed()) {
+      if (/\.m?js$/.test(path) && isFile(path)) assertParses(readTextFile(path), path);
+    }
+  }
+}
+
+/** Node does not say in which ES module it found one. */
+function isPlacelessSyntaxError(error: unknown): boolean {
+  return (
+    error instanceof SyntaxError && /^SyntaxError.*\n.*\(node:internal/.test(error.stack ?? "")
+  );
 }

@@ -1,4 +1,11 @@
-import type { Declaration, ExportNamedDeclaration, ImportDeclaration, Module } from "@swc/core";
+import type {
+  Declaration,
+  ExportNamedDeclaration,
+  ImportDeclaration,
+  Module,
+  Span,
+} from "@swc/core";
+import type { Insertion } from "./insertions";
 
 /** A name that a file takes from another. */
 export interface Borrowed {
@@ -14,8 +21,8 @@ export type Binding = "type" | "value" | Borrowed;
 export interface Mention extends Borrowed {
   /** The name within the file; a re-export has none. */
   readonly local?: string;
-  /** Where `type` would go, in bytes of UTF-8. */
-  readonly offset: number;
+  /** What makes it an import or export of a type. */
+  readonly asType: readonly Insertion[];
 }
 
 /** What a TypeScript file imports and exports. */
@@ -51,9 +58,14 @@ export class Outline {
       const borrowed = { specifier: source.value, name };
       const isType = typeOnly || (named && item.isTypeOnly);
       this.locals.set(local, isType ? "type" : borrowed);
-      if (!isType && (named || (isDefault && specifiers.length === 1))) {
-        this.mentions.push({ ...borrowed, local, offset: item.span.start - 1 });
+      if (isType || name === "*") continue;
+      const asType = [typeBefore(item)];
+      if (isDefault && specifiers.length > 1) {
+        // `import type A, { b }` is not allowed, so the statement is split at an unused name.
+        const text = ` from ${JSON.stringify(source.value)}; import _unused_${local}`;
+        asType.push({ offset: item.span.end - 1, text });
       }
+      this.mentions.push({ ...borrowed, local, asType });
     }
   }
 
@@ -67,12 +79,16 @@ export class Outline {
         if (!this.exports.has(exported)) this.exports.set(exported, "type");
       } else if (source) {
         this.exports.set(exported, { specifier: source.value, name });
-        this.mentions.push({ specifier: source.value, name, offset: item.span.start - 1 });
+        this.mentions.push({ specifier: source.value, name, asType: [typeBefore(item)] });
       } else {
         this.exports.set(exported, this.locals.get(name) ?? "value");
       }
     }
   }
+}
+
+function typeBefore({ span }: { span: Span }): Insertion {
+  return { offset: span.start - 1, text: "type " };
 }
 
 /** A name may be declared as a type and as a value; then it is a value. */

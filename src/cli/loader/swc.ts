@@ -18,6 +18,11 @@ export function parse(text: string, file: string): Module {
   return explainingSyntaxErrors(file, () => parseSync(text, parserFor(file)));
 }
 
+/** Throws the place of a syntax error in plain JavaScript, if there is one. */
+export function assertParses(text: string, file: string): void {
+  explainingSyntaxErrors(file, () => parseSync(text, { syntax: "ecmascript" }));
+}
+
 export function transform(text: string, config: TransformConfig): { code: string; map?: string } {
   const { file, format, compilerOptions, legacyDecorators, decoratorMetadata } = config;
   return explainingSyntaxErrors(file, () =>

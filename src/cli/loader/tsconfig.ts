@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import {
   createFilesMatcher,
@@ -11,6 +12,7 @@ import { messageOf, SchemaError } from "../errors";
 import { displayPath } from "../files/display-path";
 import { isFile } from "../files/file-stamp";
 import { readTextFile } from "../files/read-text-file";
+import { assertParses } from "./swc";
 
 /** What a tsconfig, with those that it extends, says about a file. */
 export interface Tsconfig {
@@ -70,11 +72,22 @@ export class Tsconfigs {
     seen.add(path);
     this.dependOn(path);
     if (!isFile(path)) return;
-    const [bases = ""] = /"extends"\s*:\s*("[^"]*"|\[[^\]]*\])/.exec(readTextFile(path)) ?? [];
+    const [bases = ""] = /"extends"\s*:\s*("[^"]*"|\[[^\]]*\])/.exec(readChecked(path)) ?? [];
     for (const [, base = ""] of bases.matchAll(/"(\.[^"]*?)(?:\.json)?"/g)) {
       this.dependOnChain(resolve(dirname(path), `${base}.json`), seen);
     }
   }
+}
+
+/** The parser skips what it cannot read, and the settings there would go missing in silence. */
+function readChecked(path: string): string {
+  const text = readTextFile(path);
+  if (readFileSync(path).includes(0)) {
+    throw new SchemaError(`${displayPath(path)} is in UTF-16. Save it as UTF-8.`);
+  }
+  // JSON with comments is JavaScript, and the brackets let the file be empty.
+  assertParses(`[${text}\n]`, path);
+  return text;
 }
 
 function settle(result: TsConfigResult): Parsed {
