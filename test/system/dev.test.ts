@@ -1,7 +1,8 @@
+import { spawn } from "node:child_process";
 import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { answering, stackFrame, tsconfig } from "../cli/modules";
-import { createProject, runCli, writeFiles } from "../cli/run-cli";
+import { createProject, node, repository, runCli, writeFiles } from "../cli/run-cli";
 import { eventually, isRunning, remoteSubgraph, startDev } from "../cli/run-dev";
 import { connect } from "../server/clients";
 
@@ -224,6 +225,22 @@ test.each([
   expect(await dev.closed).toBe(signal === "SIGKILL" ? null : 0);
   await eventually(() => expect(pids.filter(isRunning)).toEqual([]));
   expect(existsSync(join(cwd, "closed"))).toBe(true);
+});
+
+test("a module's process ends if its command and its folder go while it starts", async () => {
+  const cwd = createProject();
+  // The last argument names a command that is not its parent, as after that was killed.
+  const host = spawn(node, [join(repository, "dist/cli/host/host-main.mjs"), "0"], {
+    cwd,
+    detached: true,
+    stdio: ["ignore", "ignore", "ignore", "ipc"],
+  });
+  rmSync(cwd, { recursive: true });
+  try {
+    await eventually(() => expect(isRunning(host.pid)).toBe(false));
+  } finally {
+    host.kill("SIGKILL");
+  }
 });
 
 test("Ctrl-C ends a start that is stuck", async () => {

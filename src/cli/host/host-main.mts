@@ -10,15 +10,17 @@ import { placesOf, serveModule, subgraphOf } from "./subgraph-module.js";
 /** What nearly every subgraph loads. Others' packages may have side effects, so none is added. */
 const commonPackages = ["subgraft", "subgraft/server", "type-graphql", "class-validator"];
 
-startWatchdog(Number(process.argv.pop()));
 traceDeclarations();
-const loader = new Loader((file) => report({ subgraft: "dependency", file }));
-let warmingUp = Promise.resolve();
+// The watchdog comes first: Node blocks for good if the thread of the loader's hooks fails to start,
+// as it does when the working directory has just been deleted.
+let ready = startWatchdog(Number(process.argv.pop())).then(
+  () => new Loader((file) => report({ subgraft: "dependency", file })),
+);
 let stopServer = async (): Promise<void> => {};
 let stopping: Promise<void> | undefined;
 
 process.on("message", (order: Order) => {
-  if (order.subgraft === "warm up") warmingUp = warmUp(order.file);
+  if (order.subgraft === "warm up") ready = ready.then((loader) => warmUp(loader, order.file));
   else if (order.subgraft === "load") void load(order.file, order.serveTo);
   else stopping ??= stop();
 });
@@ -34,8 +36,9 @@ function report(message: Report, then = (): void => {}): void {
   process.send?.(message, undefined, undefined, then);
 }
 
-async function warmUp(file: string): Promise<void> {
+async function warmUp(loader: Loader, file: string): Promise<Loader> {
   for (const name of commonPackages) await loader.preload(name, file);
+  return loader;
 }
 
 async function load(file: string, serveTo: GatewayPass | undefined): Promise<void> {
@@ -47,7 +50,7 @@ async function load(file: string, serveTo: GatewayPass | undefined): Promise<voi
   const neverSettles = (): void =>
     fail(new SchemaError("It waits for a promise that nothing will ever settle."));
 
-  await warmingUp;
+  const loader = await ready;
   process.on("uncaughtException", (error) => {
     // A program that handles these itself has chosen to go on.
     if (process.listenerCount("uncaughtException") === 1) fail(error);

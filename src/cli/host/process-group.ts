@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 
@@ -12,7 +13,9 @@ export function killGroup(leader: number): void {
   }
 }
 
-/** Ends this process and its group once the command is gone. */
-export function startWatchdog(commandPid: number): void {
-  new Worker(join(__dirname, "watchdog.js"), { workerData: commandPid }).unref();
+/** Ends this process and its group once the command is gone. Resolves when it is on watch. */
+export async function startWatchdog(commandPid: number): Promise<void> {
+  const worker = new Worker(join(__dirname, "watchdog.js"), { workerData: commandPid });
+  await once(worker, "message");
+  worker.unref();
 }
