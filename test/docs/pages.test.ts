@@ -1,0 +1,50 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+
+const root = join(__dirname, "../..");
+const read = (path) => readFileSync(join(root, path), "utf8");
+const markdownIn = (folder) =>
+  readdirSync(join(root, folder), { recursive: true })
+    .filter((file) => file.endsWith(".md") && !file.includes(".data"))
+    .map((file) => `${folder}/${file}`);
+const pages = ["README.md", "CONTRIBUTING.md", ...markdownIn("docs"), ...markdownIn("samples")];
+
+const unindented = (text) => `\n${text.replace(/^[ \t]+/gm, "")}`;
+const proseOf = (page) => read(page).replace(/^ *```[^]*?^ *```/gm, "");
+const anchorsOf = (page) =>
+  [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w\- ]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+test("each TypeScript and JavaScript snippet is part of a real file", () => {
+  const block = /(?:<!-- example: (\S+) -->\s+)?```(\w*)\n([^]*?)^ *```/gm;
+  const snippets = pages.flatMap((page) =>
+    [...read(page).matchAll(block)]
+      .filter(([, file, language]) => file || /^(ts|js|typescript|javascript)$/.test(language))
+      .map(([, file, , code]) => ({ page, file, code })),
+  );
+  const stale = snippets.filter(
+    ({ file, code }) => !file || !unindented(read(file)).includes(unindented(code)),
+  );
+  expect(snippets.length).toBeGreaterThan(10);
+  expect(stale).toEqual([]);
+});
+
+test("each link within the project leads to a file and a heading", () => {
+  const broken = pages.flatMap((page) =>
+    [...proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)]
+      .filter(([, file, anchor]) => {
+        const target = file ? relative(root, join(root, dirname(page), file)) : page;
+        return !existsSync(join(root, target)) || (anchor && !anchorsOf(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+});
+
+test("the README lists every page", () => {
+  expect(markdownIn("docs").filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
+});
