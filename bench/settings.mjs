@@ -7,7 +7,7 @@ const lists = {
   peers: Object.keys(peers),
   workloads: Object.keys(workloads),
 };
-const counts = { rounds: 3, seconds: 2, warmup: 2, operations: 100_000 };
+const counts = { rounds: 7, seconds: 1, warmup: 2, operations: 100_000 };
 
 export const usage = `Usage: npm run bench -- [options]
 

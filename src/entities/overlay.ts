@@ -5,17 +5,17 @@ import { getterOf, viewOf } from "./view";
 
 /** Gives an object that reads like `row`, with the fields of `shape` taken from `sent`. */
 export function overlay(row: Row, sent: Row, shape: Shape): Row {
-  const copy = isPlainData(row) ? { ...row } : undefined;
-  const values = copy ?? (Object.create(null) as Row);
-  let changed = false;
+  let copy: Row | undefined;
+  let values: Row | undefined;
   for (const field of shape.fields) {
-    if (!Object.hasOwn(sent, field.property)) continue;
     const value = sent[field.property];
-    if (value === undefined) continue;
+    if (value === undefined || !Object.hasOwn(sent, field.property)) continue;
+    // Not a spread, because V8 is slow to add a property to what a spread made.
+    if (!values && isPlainData(row)) copy = Object.assign({}, row);
+    values ??= copy ?? (Object.create(null) as Row);
     values[field.property] = field.shape ? merge(ownPart(row, field), value, field.shape) : value;
-    changed = true;
   }
-  return changed ? (copy ?? viewOf(row, values)) : row;
+  return values ? (copy ?? viewOf(row, values)) : row;
 }
 
 function ownPart(row: Row, field: ShapeField): unknown {
@@ -41,12 +41,12 @@ function merge(own: unknown, sent: unknown, shape: Shape): unknown {
   return variant && sameType ? overlay(own, sent, variant) : sent;
 }
 
-/** Whether a spread copies all of it, without running any of the user's code. */
+/** Whether `Object.assign` copies all of it, without running any of the user's code. */
 function isPlainData(row: Row): boolean {
   if (Object.getPrototypeOf(row) !== Object.prototype) return false;
   let count = 0;
   for (const property in row) {
-    if (getterOf(row, property)) return false;
+    if (property === "__proto__" || getterOf(row, property)) return false;
     count++;
   }
   return count === Object.getOwnPropertyNames(row).length;

@@ -2,6 +2,7 @@ import {
   defaultTypeResolver,
   type GraphQLAbstractType,
   type GraphQLLeafType,
+  type GraphQLObjectType,
   type GraphQLResolveInfo,
 } from "graphql";
 import { isPromiseLike } from "../model/promises";
@@ -68,11 +69,13 @@ function completeValue(
       return completeList(run, field, shape.of, value, path, info);
     case "abstract":
       return completeAbstract(run, field, shape.of, value, path, info!);
-    case "object": {
-      const selection = field.selections.get(shape.of.name) ?? field.select(shape.of);
-      return completeObject(run, field, selection, value, path, info);
-    }
+    case "object":
+      return completeObject(run, field, selectionOf(field, shape.of), value, path, info);
   }
+}
+
+function selectionOf(field: Field, type: GraphQLObjectType): Selection {
+  return field.selections.get(type.name) ?? field.select(type);
 }
 
 function serialize(type: GraphQLLeafType, value: unknown): unknown {
@@ -92,16 +95,27 @@ function completeList(
   if (!isIterableObject(list)) throw faults.notIterable(field);
   const items: unknown[] = [];
   let waiting = false;
+  let selection: Selection | undefined;
   try {
     for (const value of list) {
       const itemPath = { prev: path, key: items.length, typename: undefined };
       let item: unknown;
       try {
-        item = complete(run, field, shape, value, itemPath, info);
+        // The steps of `complete`, with one look-up of the selection for the whole list.
+        if (isPromiseLike(value)) item = completeLater(run, field, shape, value, itemPath, info);
+        else if (shape.kind !== "object" || value == null || value instanceof Error) {
+          item = completeValue(run, field, shape, value, itemPath, info);
+        } else {
+          selection ??= selectionOf(field, shape.of);
+          item = completeObject(run, field, selection, value, itemPath, info);
+        }
+        if (isPromiseLike(item)) {
+          item = failLater(run, field, shape, item, itemPath);
+          waiting = true;
+        }
       } catch (error) {
         item = run.fail(field, shape, error, itemPath);
       }
-      waiting ||= isPromiseLike(item);
       items.push(item);
     }
   } catch (error) {

@@ -21,8 +21,10 @@ export function isRead({ method }: IncomingMessage): boolean {
 export function sendReply(res: ServerResponse, { status, headers, body }: Reply): void {
   // The user's code has `res` too, and may have answered by itself.
   if (res.headersSent) return void res.end();
-  headers["content-length"] = String(Buffer.byteLength(body));
-  res.writeHead(status, headers).end(body);
+  const bytes = Buffer.byteLength(body);
+  headers["content-length"] = String(bytes);
+  // ASCII is the same bytes in either encoding, and latin1 is a plain copy.
+  res.writeHead(status, headers).end(body, bytes === body.length ? "latin1" : "utf8");
   if (!res.req.complete) discardRest(res.req);
 }
 
