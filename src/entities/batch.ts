@@ -7,7 +7,8 @@ import type { KeyPlan, ReferenceResolverPlan } from "./plan";
 /** The references of one call, without duplicates. */
 export class Batch {
   readonly references: Row[] = [];
-  private readonly slots = new Map<unknown, number>();
+  /** The position of each reference, by its identity. */
+  readonly slots = new Map<unknown, number>();
 
   constructor(private readonly identify: (reference: Row) => unknown) {}
 
@@ -25,8 +26,8 @@ export class Batch {
 
 export interface Batching {
   readonly start: () => Batch;
-  /** Lines up what the resolver returned with the references: a row, null or an Error for each. */
-  readonly align: (result: unknown, references: readonly Row[]) => MaybePromise<readonly unknown[]>;
+  /** Lines up what the resolver returned with the references: a row, nothing or an Error for each. */
+  readonly align: (result: unknown, batch: Batch) => MaybePromise<readonly unknown[]>;
 }
 
 const ABSENT = "\0absent";
@@ -37,8 +38,8 @@ export function prepareBatching(key: KeyPlan, resolver: ReferenceResolverPlan): 
     resolver.batch === "ordered" ? matchByPosition(resolver) : matchByKey(key, resolver);
   return {
     start: () => new Batch(identify),
-    align(result, references) {
-      if (Array.isArray(result)) return match(result, references);
+    align(result, batch) {
+      if (Array.isArray(result)) return match(result, batch);
       // Null is also what a guard answers under `authMode: "null"`.
       if (result === null) return [];
       if (result instanceof Error) throw result;
@@ -55,7 +56,7 @@ type Match = (
 ) => MaybePromise<readonly unknown[]>;
 
 function matchByPosition({ origin }: ReferenceResolverPlan): Match {
-  return (rows, references) => {
+  return (rows, { references }) => {
     if (rows.length === references.length) return rows;
     throw new Error(
       `${origin} is an ordered batch, but it returned ${rows.length} rows for ${references.length} references. ` +
@@ -64,7 +65,10 @@ function matchByPosition({ origin }: ReferenceResolverPlan): Match {
   };
 }
 
-function matchByKey(key: KeyPlan, { origin }: ReferenceResolverPlan): Match {
+function matchByKey(
+  key: KeyPlan,
+  { origin, identity: distinguishing }: ReferenceResolverPlan,
+): Match {
   const identifyReference = prepareIdentify(key.shape, ABSENT);
   const identifyRow = prepareIdentify(key.shape);
   const remedy = 'or use batch: "ordered" to match rows by position.';
@@ -78,21 +82,27 @@ function matchByKey(key: KeyPlan, { origin }: ReferenceResolverPlan): Match {
       { cause },
     );
 
-  return (rows, references) => {
-    const found = new Map<unknown, unknown>();
+  return (rows, batch) => {
+    // References that differ only in required values share a row.
+    const byKey = distinguishing === key.shape ? batch : new Batch(identifyReference);
+    const shared = byKey === batch ? undefined : batch.references.map((it) => byKey.add(it));
+    const found: unknown[] = byKey.references.map(() => undefined);
     // A row that cannot be placed may be any of the missing ones, so none of those is "not found".
     let otherwise: Error | null = null;
     const place = (row: unknown, identity: unknown): void => {
-      const earlier = found.get(identity);
-      found.set(identity, earlier === undefined || earlier === row ? row : twice());
+      const slot = byKey.slots.get(identity);
+      if (slot === undefined) return;
+      found[slot] = found[slot] === undefined || found[slot] === row ? row : twice();
     };
     const giveUp = (cause: unknown): void => void (otherwise ??= unreadable(cause));
     const placeLater = (row: unknown): Promise<void> =>
       awaitedKey(row, key.shape)
         .then((awaited) => place(row, identifyReference(awaited)))
         .catch(giveUp);
-    const lineUp = (): unknown[] =>
-      references.map((reference) => found.get(identifyReference(reference)) ?? otherwise);
+    const lineUp = (): unknown[] => {
+      const lined = shared?.map((slot) => found[slot]) ?? found;
+      return otherwise ? lined.map((row) => row ?? otherwise) : lined;
+    };
 
     const pending: Promise<void>[] = [];
     for (const row of rows) {

@@ -134,9 +134,7 @@ export class EntitiesRequest {
       indexes.forEach((index, entry) => {
         this.results[index] = this.settle(rows[slots[entry]!], key, references[entry]!, index);
       });
-    return andThen(result, (returned) =>
-      andThen(key.batching!.align(returned, batch.references), settleAll),
-    );
+    return andThen(result, (returned) => andThen(key.batching!.align(returned, batch), settleAll));
   }
 
   private runEach({ key, indexes, references }: Group): void {

@@ -32,7 +32,7 @@ export interface ReferenceResolverPlan {
   /** Takes the reference, or the list of references, as its root. */
   readonly resolve: Resolve;
   readonly chain?: Chain;
-  /** References that agree on these fields are duplicates within a batch. */
+  /** References that agree on these fields are duplicates within a batch. Often the key's own shape. */
   readonly identity: Shape;
   /** For the resolver of an interface: finds the object type of what it returned. */
   readonly typeOf?: (

@@ -124,3 +124,16 @@ test("the context may be a copy of its source", async () => {
   const { url } = await serve(shop(), { context });
   expect((await post(url, "{ call }")).body).toEqual({ data: { call: "POST false" } });
 });
+
+test.each(["plain", "café", "日本 😀"])(
+  "small and large replies of %s text arrive whole",
+  async (word) => {
+    const { url } = await serve(shop(), {
+      context: ({ req }) => ({ user: word.repeat(+req.headers["x-times"]) }),
+    });
+    for (const times of [1, 100_000, 1]) {
+      const { body } = await post(url, "{ user }", { "x-times": String(times) });
+      expect(body).toEqual({ data: { user: word.repeat(times) } });
+    }
+  },
+);

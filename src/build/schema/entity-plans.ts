@@ -55,16 +55,18 @@ class Planner {
 
   private planKey(key: Key, entity: Entity, required: readonly Selection[]): KeyPlan {
     const [binding] = key.resolvers;
+    const shape = this.shape(entity.type, key.fieldSet.selections);
     return {
       fields: key.fieldSet.text,
-      shape: this.shape(entity.type, key.fieldSet.selections),
-      resolver: binding && this.planResolver(binding, key, entity, required),
+      shape,
+      resolver: binding && this.planResolver(binding, key, shape, entity, required),
     };
   }
 
   private planResolver(
     { resolver, owner }: Binding,
     key: Key,
+    keyShape: Shape,
     entity: Entity,
     required: readonly Selection[],
   ): ReferenceResolverPlan {
@@ -88,7 +90,10 @@ class Planner {
     return {
       origin: resolver.origin,
       batch: resolver.batch ?? false,
-      identity: this.shape(entity.type, [...key.fieldSet.selections, ...differences]),
+      identity:
+        differences.length === 0
+          ? keyShape
+          : this.shape(entity.type, [...key.fieldSet.selections, ...differences]),
       typeOf: owner.kind === "interface" ? this.resolvers.typeFinder(owner) : undefined,
       ...this.resolvers.forReference(resolver, propertiesOf),
     };

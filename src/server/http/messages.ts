@@ -3,6 +3,7 @@ import type { Duplex } from "node:stream";
 import type { Reply } from "../endpoint/exchange";
 
 const lingerMs = 5000;
+const largeReplyBytes = 32_000;
 
 export function pathOf({ url = "/" }: IncomingMessage): string {
   const mark = url.indexOf("?");
@@ -23,8 +24,14 @@ export function sendReply(res: ServerResponse, { status, headers, body }: Reply)
   if (res.headersSent) return void res.end();
   const bytes = Buffer.byteLength(body);
   headers["content-length"] = String(bytes);
+  res.writeHead(status, headers);
+  if (bytes > largeReplyBytes) {
+    // Node would join the head and the body into a second string of that size. `end` uncorks.
+    res.cork();
+    res.flushHeaders();
+  }
   // ASCII is the same bytes in either encoding, and latin1 is a plain copy.
-  res.writeHead(status, headers).end(body, bytes === body.length ? "latin1" : "utf8");
+  res.end(body, bytes === body.length ? "latin1" : "utf8");
   if (!res.req.complete) discardRest(res.req);
 }
 
