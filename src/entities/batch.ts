@@ -3,29 +3,39 @@ import type { MaybePromise } from "../model/promises";
 import { awaitedKey } from "./awaited-key";
 import { prepareIdentify } from "./identity";
 import type { KeyPlan, ReferenceResolverPlan } from "./plan";
+import { Slots } from "./slots";
 
 /** The references of one call, without duplicates. */
 export class Batch {
   readonly references: Row[] = [];
-  /** The position of each reference, by its identity. */
-  readonly slots = new Map<unknown, number>();
+  private readonly slots: Slots;
 
-  constructor(private readonly identify: (reference: Row) => unknown) {}
+  constructor(
+    private readonly identify: (reference: Row) => unknown,
+    expected: number,
+  ) {
+    this.slots = new Slots(expected);
+  }
+
+  slotOf(identity: unknown): number | undefined {
+    return this.slots.mapFor(identity).get(identity);
+  }
 
   /** Gives the position at which this reference's row will be. */
   add(reference: Row): number {
     const identity = this.identify(reference);
-    let slot = this.slots.get(identity);
+    const map = this.slots.mapFor(identity);
+    let slot = map.get(identity);
     if (slot === undefined) {
       slot = this.references.push(reference) - 1;
-      this.slots.set(identity, slot);
+      map.set(identity, slot);
     }
     return slot;
   }
 }
 
 export interface Batching {
-  readonly start: () => Batch;
+  readonly start: (expected: number) => Batch;
   /** Lines up what the resolver returned with the references: a row, nothing or an Error for each. */
   readonly align: (result: unknown, batch: Batch) => MaybePromise<readonly unknown[]>;
 }
@@ -37,7 +47,7 @@ export function prepareBatching(key: KeyPlan, resolver: ReferenceResolverPlan): 
   const match =
     resolver.batch === "ordered" ? matchByPosition(resolver) : matchByKey(key, resolver);
   return {
-    start: () => new Batch(identify),
+    start: (expected) => new Batch(identify, expected),
     align(result, batch) {
       if (Array.isArray(result)) return match(result, batch);
       // Null is also what a guard answers under `authMode: "null"`.
@@ -50,10 +60,7 @@ export function prepareBatching(key: KeyPlan, resolver: ReferenceResolverPlan): 
   };
 }
 
-type Match = (
-  rows: readonly unknown[],
-  references: readonly Row[],
-) => MaybePromise<readonly unknown[]>;
+type Match = (rows: readonly unknown[], batch: Batch) => MaybePromise<readonly unknown[]>;
 
 function matchByPosition({ origin }: ReferenceResolverPlan): Match {
   return (rows, { references }) => {
@@ -84,13 +91,14 @@ function matchByKey(
 
   return (rows, batch) => {
     // References that differ only in required values share a row.
-    const byKey = distinguishing === key.shape ? batch : new Batch(identifyReference);
+    const byKey =
+      distinguishing === key.shape ? batch : new Batch(identifyReference, batch.references.length);
     const shared = byKey === batch ? undefined : batch.references.map((it) => byKey.add(it));
     const found: unknown[] = byKey.references.map(() => undefined);
     // A row that cannot be placed may be any of the missing ones, so none of those is "not found".
     let otherwise: Error | null = null;
     const place = (row: unknown, identity: unknown): void => {
-      const slot = byKey.slots.get(identity);
+      const slot = byKey.slotOf(identity);
       if (slot === undefined) return;
       found[slot] = found[slot] === undefined || found[slot] === row ? row : twice();
     };

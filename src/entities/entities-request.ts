@@ -122,7 +122,7 @@ export class EntitiesRequest {
   }
 
   private runBatch({ key, indexes, references }: Group): MaybePromise<void> {
-    const batch = key.batching!.start();
+    const batch = key.batching!.start(references.length);
     const slots = references.map((reference) => batch.add(reference));
     // The resolver gets a list of its own, which it is free to sort.
     const root = batch.references.slice();

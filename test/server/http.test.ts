@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { request as httpRequest } from "node:http";
 import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { deferred, post, request, serve } from "./clients";
-import { shop } from "./shop";
+import { entitiesQuery, representations, shop } from "./shop";
 
 const json = { "content-type": "application/json" };
 const send = (url, body, headers = {}) =>
@@ -124,6 +124,21 @@ test("the context may be a copy of its source", async () => {
   const { url } = await serve(shop(), { context });
   expect((await post(url, "{ call }")).body).toEqual({ data: { call: "POST false" } });
 });
+
+test.each([1199, 1200, 1201, 6000])(
+  "a reply of %i entities is the JSON of all of them",
+  async (count) => {
+    const { url } = await serve(shop());
+    const r = representations(count);
+    const reply = await fetch(url, {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify({ query: entitiesQuery, variables: { r } }),
+    });
+    const _entities = r.map(({ id }) => ({ id: String(id) }));
+    expect(await reply.text()).toBe(`${JSON.stringify({ data: { _entities } })}\n`);
+  },
+);
 
 test.each(["plain", "café", "日本 😀"])(
   "small and large replies of %s text arrive whole",

@@ -64,7 +64,7 @@ export class ApolloRoute {
     if (recording && reply.headers["content-type"] !== "text/html") {
       // Plugins see no result for what Apollo refuses before or after its pipeline.
       const unseen = this.recordings.has(request) || reply.status >= 400;
-      if (unseen) recording.add(JSON.parse(reply.body) as FormattedExecutionResult);
+      if (unseen) recording.add(JSON.parse(response.body.string) as FormattedExecutionResult);
       recording.end();
     }
     return reply;

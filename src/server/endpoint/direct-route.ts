@@ -12,6 +12,7 @@ import {
   serialize,
   subscriptionOverHttp,
 } from "./exchange";
+import { jsonPieces } from "./json-pieces";
 
 interface OrdinaryBody {
   readonly query: string;
@@ -99,7 +100,8 @@ export class DirectExchange {
 
   private reply(status: number, data: ExecutionResult["data"], errors?: GraphQLError[]): Reply {
     const result = { errors: errors?.map((error) => this.runtime.formatError(error)), data };
-    const reply = { status, headers: { "content-type": this.mediaType }, body: serialize(result) };
+    const body = jsonPieces(result) ?? serialize(result);
+    const reply = { status, headers: { "content-type": this.mediaType }, body };
     this.recording?.add(result);
     this.recording?.end();
     return errors ? applyHttpExtensions(reply, errors) : reply;

@@ -23,7 +23,8 @@ export interface Reply {
   status: number;
   /** With names in lower case. The reply owns the object, so a host may add to it. */
   readonly headers: Record<string, string>;
-  readonly body: string;
+  /** One string, or pieces to send in a row. */
+  readonly body: string | readonly string[];
 }
 
 export const jsonType = "application/json; charset=utf-8";

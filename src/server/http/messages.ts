@@ -22,7 +22,15 @@ export function isRead({ method }: IncomingMessage): boolean {
 export function sendReply(res: ServerResponse, { status, headers, body }: Reply): void {
   // The user's code has `res` too, and may have answered by itself.
   if (res.headersSent) return void res.end();
-  const bytes = Buffer.byteLength(body);
+  const pieces = typeof body === "string" ? [body] : body;
+  let bytes = 0;
+  let characters = 0;
+  for (const piece of pieces) {
+    bytes += Buffer.byteLength(piece);
+    characters += piece.length;
+  }
+  // ASCII is the same bytes in either encoding, and latin1 is a plain copy.
+  const encoding = bytes === characters ? "latin1" : "utf8";
   headers["content-length"] = String(bytes);
   res.writeHead(status, headers);
   if (bytes > largeReplyBytes) {
@@ -30,8 +38,8 @@ export function sendReply(res: ServerResponse, { status, headers, body }: Reply)
     res.cork();
     res.flushHeaders();
   }
-  // ASCII is the same bytes in either encoding, and latin1 is a plain copy.
-  res.end(body, bytes === body.length ? "latin1" : "utf8");
+  for (let at = 0; at < pieces.length - 1; at++) res.write(pieces[at], encoding);
+  res.end(pieces.at(-1), encoding);
   if (!res.req.complete) discardRest(res.req);
 }
 

@@ -1,0 +1,24 @@
+import type { FormattedExecutionResult } from "graphql";
+
+const longList = 1200;
+const itemsPerPiece = 400;
+
+/**
+ * The JSON of a result whose one field is a long list, as `_entities` is, in pieces that join up to
+ * it. V8 maps fresh memory for each string above 128 KB, which costs as much as writing the JSON.
+ * Undefined for any other result.
+ */
+export function jsonPieces({ errors, data }: FormattedExecutionResult): string[] | undefined {
+  if (errors || !data) return undefined;
+  const [key, ...others] = Object.keys(data);
+  const list = data[key!];
+  if (others.length > 0 || !Array.isArray(list) || list.length < longList) return undefined;
+
+  const pieces = [`{"data":{${JSON.stringify(key)}:[`];
+  for (let start = 0; start < list.length; start += itemsPerPiece) {
+    if (start > 0) pieces.push(",");
+    pieces.push(JSON.stringify(list.slice(start, start + itemsPerPiece)).slice(1, -1));
+  }
+  pieces.push("]}}\n");
+  return pieces;
+}
