@@ -20,6 +20,7 @@ type AnyServerOptions = Omit<TestServerOptions, "plugins" | "onOperation"> &
 
 /** A subgraph module as `subgraft dev` loads it, from `import * as products from "./products"`. */
 interface SubgraphModule extends Pick<ServedSubgraph, "serverOptions"> {
+  /** The subgraph, or a promise of it. */
   readonly default: Built;
 }
 

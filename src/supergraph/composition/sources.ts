@@ -4,6 +4,7 @@ import type { SourceLocation } from "../../model/subgraph";
 
 /** A subgraph as composition sees it. `{ ...builtSubgraph, url }` is one. */
 export interface SubgraphSource {
+  /** Its name in the supergraph. */
   readonly name: string;
   /** The subgraph's schema, as its `_service.sdl` answers. */
   readonly sdl: string;

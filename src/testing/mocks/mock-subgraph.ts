@@ -45,6 +45,7 @@ export type Mocks = Readonly<
 
 /** A subgraph of which only the SDL is at hand. */
 export interface MockedSubgraph {
+  /** Its name in the supergraph. */
   readonly name: string;
   /** The subgraph's schema, as its `_service.sdl` answers. */
   readonly sdl: string;
