@@ -59,7 +59,8 @@ export {
 } from "./descriptors/roots";
 export { describeUnion, type UnionDescriptor } from "./descriptors/unions";
 export type { FieldSet } from "./model/field-sets";
-export type { SourceLocation, Subgraph } from "./model/subgraph";
+export type { SourceLocation } from "./common/call-site";
+export type { Subgraph } from "./model/subgraph";
 export type { FederationVersion } from "./model/versions";
 
 /**

@@ -1,4 +1,4 @@
-import { isObject, kindOf } from "../model/instances";
+import { isObject, kindOf } from "../common/instances";
 
 /** A partial update of `Target`: any of its properties, and nothing else. */
 export type Patch<Target, Input = Partial<Target>> = {

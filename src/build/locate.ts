@@ -1,4 +1,4 @@
-import { locationOf, type CallSite } from "../model/call-site";
+import { locationOf, type CallSite } from "../common/call-site";
 import type { Subgraph } from "../model/subgraph";
 import type { Draft } from "./draft";
 import { siteOf } from "./problems";

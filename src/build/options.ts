@@ -1,8 +1,8 @@
 import type { BuildSchemaOptions } from "type-graphql";
 import { directiveNames, directiveSpecs, isDirectiveName } from "../model/directives";
-import type { Class } from "../model/handlers";
-import { isObject, kindOf } from "../model/instances";
-import { didYouMean } from "../model/suggestions";
+import type { Class } from "../common/classes";
+import { isObject, kindOf } from "../common/instances";
+import { didYouMean } from "../common/suggestions";
 import { federationVersions, type FederationVersion } from "../model/versions";
 import type { Problems } from "./problems";
 import { Spelling } from "./spelling";

@@ -20,7 +20,7 @@ import {
 import type { Requirements } from "../model/directive-options";
 import { directiveNames, directiveSpecs } from "../model/directives";
 import { runSelector, type FieldSet, type PropertyTree } from "../model/field-sets";
-import { didYouMean } from "../model/suggestions";
+import { didYouMean } from "../common/suggestions";
 import type { Spot } from "./elements";
 import { messageOf, type Problems } from "./problems";
 import type { Spelling } from "./spelling";

@@ -1,7 +1,7 @@
 import { relative } from "node:path";
-import { locationOf, type CallSite } from "../model/call-site";
+import { locationOf, type CallSite } from "../common/call-site";
 import type { Element } from "../model/declarations";
-import type { SourceLocation } from "../model/subgraph";
+import type { SourceLocation } from "../common/call-site";
 import type { BuildProblemCode } from "./problem-codes";
 
 /** One mistake in a subgraph. */

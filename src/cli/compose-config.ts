@@ -5,7 +5,7 @@ import type { SubgraphSource } from "../supergraph/composition/sources";
 import type { SubgraphConfig, SupergraphConfig } from "./config/config";
 import { assertWithinVersion } from "./config/federation-version";
 import { readConfig } from "./config/read-config";
-import { CommandError, UsageError } from "./errors";
+import { CommandError, UsageError } from "../common/command-errors";
 import { attempt, ProblemsError, problemsOf } from "./problems";
 import { readSubgraph } from "./read-subgraph";
 

@@ -1,4 +1,4 @@
-import { codeOf, messageOf, SchemaError, UsageError } from "./errors";
+import { codeOf, messageOf, SchemaError, UsageError } from "../common/command-errors";
 
 export interface FetchSdlOptions {
   /** Headers to send, such as `authorization`. Default: none. */

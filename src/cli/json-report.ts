@@ -1,5 +1,5 @@
-import { CommandError } from "./errors";
-import { printResult } from "./output";
+import { CommandError } from "../common/command-errors";
+import { printResult } from "../common/output";
 import { attempt, problemsOf } from "./problems";
 
 export const jsonOption = {

@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
-import { nearest } from "../model/suggestions";
+import { nearest } from "../common/suggestions";
 import type { Call, Command, OptionSpec, OptionSpecs } from "./command";
-import { UsageError } from "./errors";
+import { UsageError } from "../common/command-errors";
 import { usageLine } from "./help";
 
 type OptionValues = Record<string, string | string[] | boolean | undefined>;

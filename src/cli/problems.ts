@@ -1,6 +1,6 @@
-import type { SourceLocation } from "../model/subgraph";
+import type { SourceLocation } from "../common/call-site";
 import type { CompositionProblem } from "../supergraph";
-import { CommandError, SchemaError } from "./errors";
+import { CommandError, SchemaError } from "../common/command-errors";
 
 /** Something wrong with a subgraph or with the composition. `--json` prints it as it is. */
 export type Problem = CompositionProblem;

@@ -1,7 +1,7 @@
 import type { SubgraphSource } from "../supergraph";
 import type { SubgraphConfig } from "./config/config";
 import { fetchSubgraphSdl } from "./fetch-subgraph-sdl";
-import { readTextFile } from "./files/read-text-file";
+import { readTextFile } from "../common/files/read-text-file";
 import type { HostedSubgraph } from "./host/messages";
 import { inspectModule } from "./host/module-host";
 

@@ -1,10 +1,10 @@
 import { inspect } from "node:util";
-import { didYouMean } from "../model/suggestions";
+import { didYouMean } from "../common/suggestions";
 import { commandList, type CommandEntry } from "./command-list";
-import { CommandError, UsageError } from "./errors";
+import { CommandError, UsageError } from "../common/command-errors";
 import { commandHelp, overview } from "./help";
-import { printMessage, printResult } from "./output";
-import { readOwnManifest } from "./own-package";
+import { printMessage, printResult } from "../common/output";
+import { readOwnManifest } from "../common/own-package";
 import { parseCall } from "./parse-call";
 
 const helpFlags = ["--help", "-h"];

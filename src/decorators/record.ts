@@ -1,8 +1,8 @@
 import { noteDecorator } from "../build/type-graphql/static-methods";
-import { captureCallSite, type CallSite } from "../model/call-site";
+import { captureCallSite, type CallSite } from "../common/call-site";
 import { decorationsOf, type DecoratedSpot } from "../model/decorations";
 import { directiveSpecs, type DirectiveName } from "../model/directives";
-import type { Class } from "../model/handlers";
+import type { Class } from "../common/classes";
 
 /** Goes on a class whose instances are `Type`. */
 export type TypeDecorator<Type = unknown> = (target: Class<Type>) => void;

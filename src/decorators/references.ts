@@ -1,9 +1,10 @@
 import { openStaticMethod } from "../build/type-graphql/static-methods";
-import { captureCallSite } from "../model/call-site";
+import { captureCallSite } from "../common/call-site";
 import { decorationsOf } from "../model/decorations";
 import type { FieldSet } from "../model/field-sets";
-import type { Class, ParameterSource } from "../model/handlers";
-import { didYouMean } from "../model/suggestions";
+import type { Class } from "../common/classes";
+import type { ParameterSource } from "../model/handlers";
+import { didYouMean } from "../common/suggestions";
 import { spotOf, type ArgumentDecorator } from "./record";
 
 export interface ReferenceResolverOptions<Type = unknown> {

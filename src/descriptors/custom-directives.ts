@@ -1,5 +1,5 @@
 import { DirectiveLocation } from "graphql";
-import { didYouMean } from "../model/suggestions";
+import { didYouMean } from "../common/suggestions";
 import { declarationOf, recordOf, start } from "./descriptor";
 import type { InputValueOptions } from "./member-options";
 import { readMember } from "./read-options";

@@ -1,9 +1,9 @@
-import { captureCallSite } from "../model/call-site";
+import { captureCallSite } from "../common/call-site";
 import { declareType, type TypeDeclaration, type TypeKind } from "../model/declarations";
 import { attachDescription, descriptionOf, type Description } from "../model/descriptions";
 import type { Requirements } from "../model/directive-options";
 import type { DirectiveName } from "../model/directives";
-import { isObject, kindOf } from "../model/instances";
+import { isObject, kindOf } from "../common/instances";
 import { assertOptions } from "./read-options";
 
 export interface DescriptorOptions {

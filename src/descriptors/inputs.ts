@@ -1,4 +1,4 @@
-import type { Class } from "../model/handlers";
+import type { Class } from "../common/classes";
 import { Descriptor, declarationOf, recordOf, start, type DescriptorOptions } from "./descriptor";
 import type { InputValueOptions } from "./member-options";
 import { readMember } from "./read-options";

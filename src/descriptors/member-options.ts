@@ -8,7 +8,7 @@ import type {
   Requirements,
 } from "../model/directive-options";
 import type { FieldSet } from "../model/field-sets";
-import type { Class } from "../model/handlers";
+import type { Class } from "../common/classes";
 import type { Descriptor } from "./descriptor";
 
 /**

@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo } from "graphql";
-import { captureCallSite } from "../model/call-site";
+import { captureCallSite } from "../common/call-site";
 import type {
   CacheControlOptions,
   ExtendsOptions,
@@ -7,8 +7,9 @@ import type {
   KeyOptions,
 } from "../model/directive-options";
 import type { FieldSet } from "../model/field-sets";
-import type { Class, UserFunction } from "../model/handlers";
-import type { MaybePromise } from "../model/promises";
+import type { Class } from "../common/classes";
+import type { UserFunction } from "../model/handlers";
+import type { MaybePromise } from "../common/promises";
 import {
   GuardableDescriptor,
   annotate,

@@ -1,11 +1,11 @@
 // Turns the options of a described member into the model's terms.
-import { captureCallSite, type CallSite } from "../model/call-site";
+import { captureCallSite, type CallSite } from "../common/call-site";
 import type { Annotation } from "../model/declarations";
 import type { MemberDescription } from "../model/descriptions";
 import type { DirectiveName } from "../model/directives";
 import type { Guards, UserFunction } from "../model/handlers";
-import { isObject, kindOf } from "../model/instances";
-import { didYouMean } from "../model/suggestions";
+import { isObject, kindOf } from "../common/instances";
+import { didYouMean } from "../common/suggestions";
 import type {
   ArgumentOptions,
   EnumValueOptions,

@@ -1,4 +1,4 @@
-import { isObject, type Row } from "../model/instances";
+import { isObject, type Row } from "../common/instances";
 import type { Shape, ShapeField } from "./plan";
 
 /**

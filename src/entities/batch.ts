@@ -1,5 +1,5 @@
-import { isObject, kindOf, type Row } from "../model/instances";
-import type { MaybePromise } from "../model/promises";
+import { isObject, kindOf, type Row } from "../common/instances";
+import type { MaybePromise } from "../common/promises";
 import { awaitedKey } from "./awaited-key";
 import { prepareIdentify } from "./identity";
 import type { KeyPlan, ReferenceResolverPlan } from "./plan";

@@ -1,4 +1,4 @@
-import { isObject, type Row } from "../model/instances";
+import { isObject, type Row } from "../common/instances";
 import { fieldReader } from "./decode";
 import { badRepresentation } from "./errors";
 import type { EntityPlan, Shape, ShapeField } from "./plan";

@@ -1,5 +1,5 @@
 import { GraphQLID, GraphQLString, type GraphQLLeafType } from "graphql";
-import { defineValue, instantiator, isObject, kindOf, type Row } from "../model/instances";
+import { defineValue, instantiator, isObject, kindOf, type Row } from "../common/instances";
 import { badRepresentation } from "./errors";
 import type { Shape, ShapeField } from "./plan";
 

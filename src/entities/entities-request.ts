@@ -1,8 +1,8 @@
 import type { GraphQLCompositeType, GraphQLResolveInfo } from "graphql";
 import type { ResolverData } from "../model/handlers";
-import { isObject, kindOf, type Row } from "../model/instances";
-import { andThen, isPromiseLike, type MaybePromise } from "../model/promises";
-import { didYouMean } from "../model/suggestions";
+import { isObject, kindOf, type Row } from "../common/instances";
+import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
+import { didYouMean } from "../common/suggestions";
 import { applyCacheHints } from "./cache-hints";
 import { asError, badRepresentation } from "./errors";
 import { Gate } from "./gate";

@@ -1,6 +1,6 @@
 import { GraphQLID, GraphQLString } from "graphql";
-import { isObject, type Row } from "../model/instances";
-import { isPromiseLike } from "../model/promises";
+import { isObject, type Row } from "../common/instances";
+import { isPromiseLike } from "../common/promises";
 import type { Shape, ShapeField } from "./plan";
 
 /** A value to look a row up by in a Map, or undefined if a field is missing or is a promise. */

@@ -1,5 +1,5 @@
-import { isObject, type Row } from "../model/instances";
-import { isPromiseLike } from "../model/promises";
+import { isObject, type Row } from "../common/instances";
+import { isPromiseLike } from "../common/promises";
 import type { Shape, ShapeField } from "./plan";
 import { getterOf, viewOf } from "./view";
 

@@ -1,8 +1,9 @@
 // What the build works out about each entity, so that a request only has to follow it.
 import type { GraphQLCompositeType, GraphQLLeafType, GraphQLResolveInfo } from "graphql";
-import type { Chain, Class, Resolve } from "../model/handlers";
-import type { Row } from "../model/instances";
-import type { MaybePromise } from "../model/promises";
+import type { Class } from "../common/classes";
+import type { Chain, Resolve } from "../model/handlers";
+import type { Row } from "../common/instances";
+import type { MaybePromise } from "../common/promises";
 
 /** The fields that one or more field sets select on a type. */
 export interface Shape {

@@ -1,4 +1,4 @@
-import { instantiator, type Row } from "../model/instances";
+import { instantiator, type Row } from "../common/instances";
 import { prepareBatching, type Batching } from "./batch";
 import { prepareKeyChoice } from "./choose-key";
 import { prepareFill, type Fill } from "./decode";

@@ -1,4 +1,4 @@
-import type { Row } from "../model/instances";
+import type { Row } from "../common/instances";
 import type { EntityPlan } from "./plan";
 import { viewOf } from "./view";
 

@@ -1,5 +1,5 @@
 import type { UserFunction } from "../model/handlers";
-import { defineValue, type Row } from "../model/instances";
+import { defineValue, type Row } from "../common/instances";
 
 /**
  * Gives a new object that reads like `row`, but for `values`. The row's getters and methods see

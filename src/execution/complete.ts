@@ -5,7 +5,7 @@ import {
   type GraphQLObjectType,
   type GraphQLResolveInfo,
 } from "graphql";
-import { isPromiseLike } from "../model/promises";
+import { isPromiseLike } from "../common/promises";
 import * as faults from "./faults";
 import type { Field, Selection, Shape } from "./plan";
 import type { Path, Run } from "./run";

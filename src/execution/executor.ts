@@ -7,7 +7,7 @@ import {
   type GraphQLError,
   type GraphQLSchema,
 } from "graphql";
-import { isPromiseLike } from "../model/promises";
+import { isPromiseLike } from "../common/promises";
 import { interpretSerially } from "./interpret";
 import { defaultLimits, type CompilerLimits } from "./limits";
 import { prepareOperation, type Operation } from "./operation";

@@ -9,7 +9,7 @@ import {
   isObjectType,
   TypeNameMetaFieldDef,
 } from "graphql";
-import { isPromiseLike } from "../model/promises";
+import { isPromiseLike } from "../common/promises";
 import { traitsOf } from "../model/resolver-traits";
 import { complete } from "./complete";
 import { interpretSelection } from "./interpret";

@@ -1,5 +1,5 @@
 import { defaultFieldResolver } from "graphql";
-import { isPromiseLike } from "../model/promises";
+import { isPromiseLike } from "../common/promises";
 import { complete } from "./complete";
 import { abandon, whenSettled, type Pending, type ResponseObject } from "./pending";
 import type { Field } from "./plan";

@@ -1,10 +1,11 @@
 // The one model of a subgraph. Decorated classes and descriptors are both read into it, and each
 // build works on its own copy.
 import type { ConstDirectiveNode, GraphQLScalarType } from "graphql";
-import type { CallSite } from "./call-site";
+import type { CallSite } from "../common/call-site";
 import type { DirectiveName } from "./directives";
 import type { FieldSet } from "./field-sets";
-import type { Class, Guards, Handler, SubscriptionSource, UserFunction } from "./handlers";
+import type { Class } from "../common/classes";
+import type { Guards, Handler, SubscriptionSource, UserFunction } from "./handlers";
 
 /** A directive of the table, as the user asked for it. */
 export interface DirectiveUse {

@@ -1,8 +1,9 @@
 // What subgraft's decorators have said about each class. Builds only read it.
-import type { CallSite } from "./call-site";
+import type { CallSite } from "../common/call-site";
 import type { DirectiveUse } from "./declarations";
 import type { FieldSet } from "./field-sets";
-import type { Class, Parameter } from "./handlers";
+import type { Class } from "../common/classes";
+import type { Parameter } from "./handlers";
 
 export interface DecoratedSpot {
   /** Absent for the class itself. */

@@ -1,11 +1,6 @@
 // The user's code behind a field or an entity, and how to call it.
 import type { GraphQLResolveInfo } from "graphql";
-
-/** Any class, abstract or with a private constructor too. */
-export interface Class<Instance = unknown> {
-  readonly prototype: Instance;
-  readonly name: string;
-}
+import type { Class } from "../common/classes";
 
 export type UserFunction = (...args: unknown[]) => unknown;
 
@@ -74,13 +69,4 @@ export interface SubscriptionSource {
   readonly topics?: string | readonly string[] | UserFunction;
   readonly topicId?: UserFunction;
   readonly filter?: UserFunction;
-}
-
-/** The class and its base classes, nearest first. */
-export function lineageOf(target: Class): Class[] {
-  const lineage: Class[] = [];
-  for (let next = target; next?.prototype; next = Object.getPrototypeOf(next) as Class) {
-    lineage.push(next);
-  }
-  return lineage;
 }

@@ -1,14 +1,5 @@
 import type { GraphQLSchema } from "graphql";
-
-/** A place in the user's source code. */
-export interface SourceLocation {
-  /** The absolute path of the file. */
-  readonly file: string;
-  /** The line, counted from 1. */
-  readonly line: number;
-  /** The column, counted from 1. */
-  readonly column: number;
-}
+import type { SourceLocation } from "../common/call-site";
 
 /** A built subgraph: what `buildSubgraph` returns, and what servers and test kits take. */
 export interface Subgraph {

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import type { ApolloServerPlugin } from "@apollo/server";
 import { isSchema, NoSchemaIntrospectionCustomRule, type ValidationRule } from "graphql";
 import type { Executor } from "../execution";
-import { isPromiseLike } from "../model/promises";
+import { isPromiseLike } from "../common/promises";
 import type { Subgraph } from "../model/subgraph";
 import { createErrorFormatter, type ErrorFormatter } from "./error-format";
 import { createSecretCheck } from "./gateway-secret";
@@ -19,7 +19,7 @@ import {
   aStringLike,
   type Expectation,
   isRecord,
-} from "./option-checks";
+} from "../common/option-checks";
 import type { HandlerOptions, Logger } from "./options";
 import { watchScalars } from "./result-faults";
 

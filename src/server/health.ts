@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { aDuration, aFunction, anObject, assertOptions } from "./option-checks";
+import { aDuration, aFunction, anObject, assertOptions } from "../common/option-checks";
 import type { Logger } from "./options";
 
 export type HealthStatus = "healthy" | "degraded" | "unhealthy";

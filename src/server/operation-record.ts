@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import type { FormattedExecutionResult, OperationDefinitionNode } from "graphql";
-import { isPromiseLike } from "../model/promises";
+import { isPromiseLike } from "../common/promises";
 import type { HandlerOptions, Logger } from "./options";
 
 /** What `onOperation` learns of an operation. It holds no variables and no results. */

@@ -1,6 +1,6 @@
 import { assertValidSchema } from "graphql";
 import { createExecutor, type Executor } from "../execution";
-import { isPromiseLike } from "../model/promises";
+import { isPromiseLike } from "../common/promises";
 import type { HandlerConfig } from "./config";
 import { DocumentCache } from "./documents";
 import { toGraphQLError } from "./errors";

@@ -5,7 +5,7 @@ import { jsonType, serialize } from "./endpoint/exchange";
 import { listen } from "./http/listen";
 import { isRead, pathOf, refuseUpgrade, sendReply } from "./http/messages";
 import { stopOnSignals } from "./http/signals";
-import { aBoolean, aStringLike, type Expectation } from "./option-checks";
+import { aBoolean, aStringLike, type Expectation } from "../common/option-checks";
 import type { ServerOptions } from "./options";
 import { Service } from "./service";
 

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type Agent, type IncomingMessage, request } from "node:http";
 import { text } from "node:stream/consumers";
 import { type DocumentNode, type FormattedExecutionResult, Kind, print } from "graphql";
-import { anObject, assertOptions, type Expectation, isRecord } from "../server/option-checks";
+import { anObject, assertOptions, type Expectation, isRecord } from "../common/option-checks";
 import type { SubscribeOptions, TestClient, TestResult, UntypedData } from "./client-types";
 import { CookieJar } from "./cookie-jar";
 import { comparable, withHidden } from "./results";

@@ -1,6 +1,6 @@
 import type { Subgraph } from "../model/subgraph";
 import { settleHandlerOptions } from "../server/config";
-import { assertOptions, isRecord } from "../server/option-checks";
+import { assertOptions, isRecord } from "../common/option-checks";
 import type { HandlerOptions, ServerOptions } from "../server/options";
 import { Service } from "../server/service";
 import type { SubscriptionWatch } from "./subscription-watch";

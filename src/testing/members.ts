@@ -1,6 +1,6 @@
 import { isSchema } from "graphql";
 import type { Subgraph } from "../model/subgraph";
-import { anObject, assertOptions, type Expectation, isRecord } from "../server/option-checks";
+import { anObject, assertOptions, type Expectation, isRecord } from "../common/option-checks";
 import type { SubgraphSource } from "../supergraph/composition/sources";
 import type { TestServerOptions } from "./hosted-subgraph";
 import { type MockedSubgraph, mockSubgraph } from "./mocks/mock-subgraph";

@@ -1,6 +1,6 @@
 import { doTypesOverlap, type GraphQLSchema, isCompositeType } from "graphql";
 import type { Subgraph } from "../model/subgraph";
-import { anObject, isRecord } from "../server/option-checks";
+import { anObject, isRecord } from "../common/option-checks";
 import type { Service } from "../server/service";
 import { createTestClient } from "./client";
 import type { ExecuteOptions, TestClient, TestResult, UntypedData } from "./client-types";

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { composeConfig } from "../../src/cli/compose-config";
-import { writeFileAtomically } from "../../src/cli/files/write-file-atomically";
+import { writeFileAtomically } from "../../src/common/files/write-file-atomically";
 import { products, productSdl, stackFrame } from "./modules";
 import { createFolder, createProject, runCli } from "./run-cli";
 import { remoteSubgraph } from "./run-dev";

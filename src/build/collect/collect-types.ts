@@ -6,7 +6,7 @@ import {
   type TypeDeclaration,
 } from "../../model/declarations";
 import { descriptionOf } from "../../model/descriptions";
-import type { Class } from "../../model/handlers";
+import type { Class } from "../../common/classes";
 import type { BuildConfig } from "../options";
 import { messageOf, type Problems } from "../problems";
 import type { TypeGraphql } from "../type-graphql/library";

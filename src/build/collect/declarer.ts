@@ -9,7 +9,7 @@ import {
 } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import { descriptionOf, type Description } from "../../model/descriptions";
-import { lineageOf, type Class } from "../../model/handlers";
+import { lineageOf, type Class } from "../../common/classes";
 import type { BuildConfig } from "../options";
 import { messageOf, type Problems } from "../problems";
 import type { TypeGraphql } from "../type-graphql/library";

@@ -1,8 +1,8 @@
 import type { GraphQLResolveInfo } from "graphql";
 import type { TypeDeclaration } from "../../model/declarations";
 import { descriptionOf } from "../../model/descriptions";
-import { isObject } from "../../model/instances";
-import { andThen, type MaybePromise } from "../../model/promises";
+import { isObject } from "../../common/instances";
+import { andThen, type MaybePromise } from "../../common/promises";
 
 export type TypeFinder = (
   value: unknown,

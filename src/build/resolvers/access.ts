@@ -10,8 +10,8 @@ import {
 } from "../../model/declarations";
 import type { Requirements } from "../../model/directive-options";
 import { directiveSpecs } from "../../model/directives";
-import { isObject, kindOf } from "../../model/instances";
-import { andThen, type MaybePromise } from "../../model/promises";
+import { isObject, kindOf } from "../../common/instances";
+import { andThen, type MaybePromise } from "../../common/promises";
 
 /** Throws, or rejects, unless the caller may go on. */
 export type Guard = (context: unknown, info: GraphQLResolveInfo) => MaybePromise<void>;

@@ -7,8 +7,8 @@ import type {
   Resolve,
   UserFunction,
 } from "../../model/handlers";
-import type { Row } from "../../model/instances";
-import { andThen, isPromiseLike } from "../../model/promises";
+import type { Row } from "../../common/instances";
+import { andThen, isPromiseLike } from "../../common/promises";
 import { withTraits } from "../../model/resolver-traits";
 import { prepareInputObject } from "./inputs";
 import { prepareParameter, type ParameterScope } from "./parameters";

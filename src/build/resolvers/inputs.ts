@@ -1,7 +1,7 @@
 // Arguments on their way to the user's code: under property names, and as instances of input classes.
 import type { Member, TypeDeclaration } from "../../model/declarations";
-import type { Class } from "../../model/handlers";
-import { defineValue, instantiator, type Row } from "../../model/instances";
+import type { Class } from "../../common/classes";
+import { defineValue, instantiator, type Row } from "../../common/instances";
 
 export type Convert = (value: unknown) => unknown;
 

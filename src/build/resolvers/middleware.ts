@@ -1,7 +1,7 @@
 // type-graphql's guards and middleware, with its order and its rules for results. The difference is
 // that a synchronous authChecker costs no promise.
 import type { Chain, Guards, Resolve, ResolverData, UserFunction } from "../../model/handlers";
-import { andThen, isPromiseLike } from "../../model/promises";
+import { andThen, isPromiseLike } from "../../common/promises";
 import type { Draft } from "../draft";
 import type { Services } from "./services";
 

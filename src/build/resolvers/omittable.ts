@@ -1,7 +1,7 @@
 import { GraphQLError } from "graphql";
 import { useOf, type Member, type TypeDeclaration } from "../../model/declarations";
 import type { Resolve } from "../../model/handlers";
-import type { Row } from "../../model/instances";
+import type { Row } from "../../common/instances";
 
 /** Refuses an explicit null for any `@Omittable` argument or input field, before `resolve` runs. */
 export function refusingNulls(args: readonly Member[], resolve: Resolve): Resolve {

@@ -1,7 +1,8 @@
 import type { Member } from "../../model/declarations";
-import type { ArgumentParameter, Class, Parameter, Resolve } from "../../model/handlers";
-import { isObject, type Row } from "../../model/instances";
-import { andThen } from "../../model/promises";
+import type { Class } from "../../common/classes";
+import type { ArgumentParameter, Parameter, Resolve } from "../../model/handlers";
+import { isObject, type Row } from "../../common/instances";
+import { andThen } from "../../common/promises";
 import type { Draft } from "../draft";
 import { prepareInput, prepareInputObject } from "./inputs";
 import { receiverOf } from "./receivers";

@@ -1,5 +1,5 @@
-import type { Class } from "../../model/handlers";
-import { getterOnlyProperties, instantiator, isObject, type Row } from "../../model/instances";
+import type { Class } from "../../common/classes";
+import { getterOnlyProperties, instantiator, isObject, type Row } from "../../common/instances";
 
 export type Receiver = (source: unknown) => unknown;
 

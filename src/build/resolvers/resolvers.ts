@@ -6,8 +6,8 @@ import type {
   TypeDeclaration,
 } from "../../model/declarations";
 import type { Resolve } from "../../model/handlers";
-import type { Row } from "../../model/instances";
-import { andThen } from "../../model/promises";
+import type { Row } from "../../common/instances";
+import { andThen } from "../../common/promises";
 import { withTraits } from "../../model/resolver-traits";
 import type { Draft } from "../draft";
 import { prepareTypeFinder, type TypeFinder } from "./abstract-types";

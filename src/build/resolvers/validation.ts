@@ -2,8 +2,8 @@ import type * as ClassValidator from "class-validator";
 import { specifiedScalarTypes } from "graphql";
 import type { Member } from "../../model/declarations";
 import type { ArgumentValidation, Resolve, UserFunction } from "../../model/handlers";
-import { isObject } from "../../model/instances";
-import { andThen, type MaybePromise } from "../../model/promises";
+import { isObject } from "../../common/instances";
+import { andThen, type MaybePromise } from "../../common/promises";
 import type { Draft } from "../draft";
 
 let loaded: MaybePromise<typeof ClassValidator> | undefined;

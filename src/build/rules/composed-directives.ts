@@ -1,4 +1,4 @@
-import { didYouMean } from "../../model/suggestions";
+import { didYouMean } from "../../common/suggestions";
 import { isLinked } from "../schema/links";
 import { applicationsOf, type Rule } from "./rule";
 

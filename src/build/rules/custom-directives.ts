@@ -1,6 +1,6 @@
 import { getArgumentValues } from "graphql";
 import { directiveNames, directiveSpecs, places } from "../../model/directives";
-import { didYouMean, nearest } from "../../model/suggestions";
+import { didYouMean, nearest } from "../../common/suggestions";
 import { messageOf } from "../problems";
 import { isKnownDirective } from "../schema/print-sdl";
 import type { SchemaRule } from "./rule";

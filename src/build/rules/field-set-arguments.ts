@@ -1,5 +1,5 @@
 import { getArgumentValues, type GraphQLObjectType } from "graphql";
-import { didYouMean } from "../../model/suggestions";
+import { didYouMean } from "../../common/suggestions";
 import { allFields } from "../field-sets";
 import { messageOf } from "../problems";
 import type { SchemaRule } from "./rule";

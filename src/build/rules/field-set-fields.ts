@@ -1,5 +1,5 @@
 import { memberByProperty } from "../../model/declarations";
-import { didYouMean } from "../../model/suggestions";
+import { didYouMean } from "../../common/suggestions";
 import { allFields } from "../field-sets";
 import type { Rule } from "./rule";
 

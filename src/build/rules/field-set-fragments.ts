@@ -1,5 +1,5 @@
 import { isComposite, type TypeDeclaration } from "../../model/declarations";
-import { didYouMean } from "../../model/suggestions";
+import { didYouMean } from "../../common/suggestions";
 import { allFragments } from "../field-sets";
 import type { Rule } from "./rule";
 

@@ -1,6 +1,6 @@
 import { Kind } from "graphql";
 import type { Member } from "../../model/declarations";
-import { didYouMean } from "../../model/suggestions";
+import { didYouMean } from "../../common/suggestions";
 import type { Draft } from "../draft";
 import { allFields, allSelections, isSound, type Selection } from "../field-sets";
 import { contextSelections, type ContextSelection } from "./contexts";

@@ -1,6 +1,6 @@
 import { isComposite, type Member } from "../../model/declarations";
 import type { ListSizeOptions } from "../../model/directive-options";
-import { didYouMean } from "../../model/suggestions";
+import { didYouMean } from "../../common/suggestions";
 import { applicationsOf, type Rule } from "./rule";
 
 export const listSizes: Rule = (draft, problems) => {

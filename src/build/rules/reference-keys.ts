@@ -1,4 +1,4 @@
-import { didYouMean } from "../../model/suggestions";
+import { didYouMean } from "../../common/suggestions";
 import { isSound } from "../field-sets";
 import { pathsOf, type Binding, type Entity } from "../keys";
 import type { Rule } from "./rule";

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../model/suggestions";
+import { didYouMean } from "../../common/suggestions";
 import { allFields, isSound } from "../field-sets";
 import { findPath, pathsOf, spellingsOf } from "../keys";
 import type { Rule } from "./rule";

@@ -1,6 +1,6 @@
 import type { ReferenceResolverDeclaration } from "../../model/declarations";
 import { staticMethodOf } from "../type-graphql/static-methods";
-import { lineageOf } from "../../model/handlers";
+import { lineageOf } from "../../common/classes";
 import type { Rule } from "./rule";
 
 export const referenceResolvers: Rule = ({ entities }, problems) => {

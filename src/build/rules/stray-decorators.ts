@@ -1,7 +1,7 @@
 import type { Annotation } from "../../model/declarations";
 import { decorationsOf, type DecoratedSpot } from "../../model/decorations";
 import { directiveSpecs } from "../../model/directives";
-import { lineageOf, type Class } from "../../model/handlers";
+import { lineageOf, type Class } from "../../common/classes";
 import type { Draft } from "../draft";
 import { spotsOf } from "../elements";
 import { isResolverClass } from "../type-graphql/read-resolvers";

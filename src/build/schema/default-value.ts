@@ -1,5 +1,5 @@
 import type { Member } from "../../model/declarations";
-import { isObject } from "../../model/instances";
+import { isObject } from "../../common/instances";
 
 /**
  * graphql-js hands a default on untouched, so it must already be what a client would have caused by

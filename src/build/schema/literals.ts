@@ -10,7 +10,7 @@ import {
   type StringValueNode,
 } from "graphql";
 import type { Member, TypeDeclaration } from "../../model/declarations";
-import { isObject } from "../../model/instances";
+import { isObject } from "../../common/instances";
 
 export function nameNode(value: string): NameNode {
   return { kind: Kind.NAME, value };

@@ -1,16 +1,15 @@
 // Reads type-graphql's fields, arguments and guards into declarations.
 import { declareMember, type Annotation, type Member } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
-import {
-  lineageOf,
-  type ArgumentParameter,
-  type ArgumentValidation,
-  type Class,
-  type Guards,
-  type Parameter,
-  type UserFunction,
+import { lineageOf, type Class } from "../../common/classes";
+import type {
+  ArgumentParameter,
+  ArgumentValidation,
+  Guards,
+  Parameter,
+  UserFunction,
 } from "../../model/handlers";
-import { instantiator } from "../../model/instances";
+import { instantiator } from "../../common/instances";
 import type { Store } from "./library";
 import { entriesOf } from "./store-index";
 import { tracedSite } from "./trace";

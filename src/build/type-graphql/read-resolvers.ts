@@ -5,7 +5,8 @@ import {
   type ReferenceResolverDeclaration,
 } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
-import { lineageOf, type Class, type SubscriptionSource } from "../../model/handlers";
+import { lineageOf, type Class } from "../../common/classes";
+import type { SubscriptionSource } from "../../model/handlers";
 import type { Store } from "./library";
 import {
   readArguments,

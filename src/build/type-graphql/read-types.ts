@@ -5,7 +5,8 @@ import {
   type TypeDeclaration,
   type TypeKind,
 } from "../../model/declarations";
-import type { Class, UserFunction } from "../../model/handlers";
+import type { Class } from "../../common/classes";
+import type { UserFunction } from "../../model/handlers";
 import { readExtensions, readFields, readInputValues } from "./read-members";
 import { entriesOf, registeredEnum, registeredUnion } from "./store-index";
 import { tracedSite } from "./trace";

@@ -1,7 +1,7 @@
 // type-graphql files the decorators of a static method under `Function` and the method's name,
 // without the class. They can only be told apart by when they ran, so each of our decorators marks
 // the passing of time here, and a static reference resolver claims those that ran next to it.
-import type { Class } from "../../model/handlers";
+import type { Class } from "../../common/classes";
 import { Cursors, currentStore, type Store } from "./library";
 
 export interface StaticMethod {

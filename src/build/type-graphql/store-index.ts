@@ -1,6 +1,6 @@
 // type-graphql keeps flat lists for the whole process. This files their entries by class, reading
 // each once, so that a build costs what its own classes do. Nothing in the store is changed.
-import type { Class } from "../../model/handlers";
+import type { Class } from "../../common/classes";
 import { Cursors, currentStore, type Store } from "./library";
 
 const listsWithTargets = [

@@ -1,4 +1,4 @@
-import { captureCallSite, type CallSite } from "../../model/call-site";
+import { captureCallSite, type CallSite } from "../../common/call-site";
 import type { Store } from "./library";
 
 // A registered symbol, because the tool that traces may be another copy of subgraft than the one that builds.

@@ -7,9 +7,9 @@ import {
   Kind,
   parse,
 } from "graphql";
-import { messageOf, UsageError } from "../errors";
-import { displayPath } from "../files/display-path";
-import { readTextFile } from "../files/read-text-file";
+import { messageOf, UsageError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { readTextFile } from "../../common/files/read-text-file";
 
 const expected = "Give an earlier result of subgraft compose, or the SDL of a plain schema.";
 

@@ -18,7 +18,7 @@ import {
   type ValidationContext,
 } from "graphql";
 import type { Supergraph } from "../../supergraph";
-import { SchemaError } from "../errors";
+import { SchemaError } from "../../common/command-errors";
 import { findInaccessible } from "./inaccessible";
 import { describeAll, toMistakesError } from "./mistakes";
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type GraphQLSchema, Kind } from "graphql";
-import { UsageError } from "../errors";
+import { UsageError } from "../../common/command-errors";
 import type { Definition } from "./check-documents";
 
 const peer = "@graphql-codegen/typescript-operations";

@@ -2,9 +2,9 @@ import { realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { Source } from "graphql";
 import { globSync, isDynamicPattern } from "tinyglobby";
-import { UsageError } from "../errors";
-import { displayPath } from "../files/display-path";
-import { readTextFile } from "../files/read-text-file";
+import { UsageError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { readTextFile } from "../../common/files/read-text-file";
 
 const graphqlFile = /\.(graphql|gql)$/i;
 

@@ -1,7 +1,7 @@
 import { getLocation, type GraphQLError, type Source } from "graphql";
 import { codeFrame } from "../../supergraph/composition/code-frame";
-import { SchemaError } from "../errors";
-import { counted } from "../output";
+import { SchemaError } from "../../common/command-errors";
+import { counted } from "../../common/output";
 
 interface Place {
   readonly source: Source;

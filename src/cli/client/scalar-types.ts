@@ -1,7 +1,7 @@
 import { type GraphQLSchema, isScalarType, isSpecifiedScalarType } from "graphql";
 import type { BuiltInCodec } from "../../client/scalars";
-import { didYouMean } from "../../model/suggestions";
-import { UsageError } from "../errors";
+import { didYouMean } from "../../common/suggestions";
+import { UsageError } from "../../common/command-errors";
 
 /** A custom scalar in TypeScript. */
 export interface ScalarType {

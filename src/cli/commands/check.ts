@@ -4,7 +4,7 @@ import { defineCommand } from "../command";
 import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
 import { jsonOption, reportAsJson } from "../json-report";
-import { counted, printResult } from "../output";
+import { counted, printResult } from "../../common/output";
 
 export const check = defineCommand({
   options: {

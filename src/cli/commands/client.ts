@@ -8,10 +8,10 @@ import { printManifest, toTypedDocuments } from "../client/typed-documents";
 import { defineCommand } from "../command";
 import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
-import { UsageError } from "../errors";
+import { UsageError } from "../../common/command-errors";
 import { formatCode } from "../import/formatter";
 import { projectStyle } from "../import/project-style";
-import { counted, deliverResult, printMessage } from "../output";
+import { counted, deliverResult, printMessage } from "../../common/output";
 
 export const client = defineCommand({
   operands: { usage: "<documents...>", min: 1, max: Infinity },

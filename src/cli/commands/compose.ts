@@ -3,9 +3,9 @@ import { defineCommand } from "../command";
 import { composeSubgraphsOf } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
 import { configOption, readConfig } from "../config/read-config";
-import { assertNotInput } from "../files/assert-not-input";
+import { assertNotInput } from "../../common/files/assert-not-input";
 import { jsonOption, reportAsJson } from "../json-report";
-import { deliverResult, printMessage } from "../output";
+import { deliverResult, printMessage } from "../../common/output";
 
 export const compose = defineCommand({
   options: {

@@ -6,8 +6,8 @@ import { DevLoop } from "../dev/dev-loop";
 import { servable } from "../dev/feeds";
 import { HostPool } from "../dev/host-pool";
 import { suggestQuery } from "../dev/suggest-query";
-import { codeOf, messageOf, UsageError } from "../errors";
-import { printMessage, printResult } from "../output";
+import { codeOf, messageOf, UsageError } from "../../common/command-errors";
+import { printMessage, printResult } from "../../common/output";
 import { type DevGateway, serveDevGateway } from "../page";
 
 /** An edit waits for no request longer than this, and nor does Ctrl-C. */

@@ -1,13 +1,13 @@
 import { lstatSync } from "node:fs";
 import { basename, join, parse, resolve } from "node:path";
 import { defineCommand } from "../command";
-import { UsageError } from "../errors";
+import { UsageError } from "../../common/command-errors";
 import { displayUrl, fetchSubgraphSdl, isHttpUrl } from "../fetch-subgraph-sdl";
-import { displayPath } from "../files/display-path";
-import { readTextFile } from "../files/read-text-file";
+import { displayPath } from "../../common/files/display-path";
+import { readTextFile } from "../../common/files/read-text-file";
 import { importSubgraph } from "../import/import-subgraph";
 import { projectStyle } from "../import/project-style";
-import { deliverResult, printMessage } from "../output";
+import { deliverResult, printMessage } from "../../common/output";
 
 export const importCommand = defineCommand({
   operands: { usage: "<schema.graphql | URL>", min: 1, max: 1 },

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { defineCommand } from "../command";
-import { displayPath } from "../files/display-path";
+import { displayPath } from "../../common/files/display-path";
 import { planProject } from "../init/plan-project";
 import { writeProject } from "../init/write-project";
-import { printMessage } from "../output";
+import { printMessage } from "../../common/output";
 
 export const init = defineCommand({
   operands: { usage: "[DIR]", min: 0, max: 1 },

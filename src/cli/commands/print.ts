@@ -1,7 +1,7 @@
 import { defineCommand } from "../command";
-import { assertNotInput } from "../files/assert-not-input";
+import { assertNotInput } from "../../common/files/assert-not-input";
 import { inspectModule } from "../host/module-host";
-import { deliverResult } from "../output";
+import { deliverResult } from "../../common/output";
 
 export const print = defineCommand({
   operands: { usage: "<module>", min: 1, max: 1 },

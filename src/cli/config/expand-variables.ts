@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { UsageError } from "../errors";
-import { isFile } from "../files/file-stamp";
-import { readTextFile } from "../files/read-text-file";
+import { UsageError } from "../../common/command-errors";
+import { isFile } from "../../common/files/file-stamp";
+import { readTextFile } from "../../common/files/read-text-file";
 
 /** Expands `${env.NAME}` and `${file.PATH}`, each with an optional `:-default`. `$$` is a `$`. */
 export function expandVariables(text: string): string {

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { isHttpUrl } from "../fetch-subgraph-sdl";
-import { isFile } from "../files/file-stamp";
+import { isFile } from "../../common/files/file-stamp";
 import type { SchemaSource, SubgraphConfig, SupergraphConfig } from "./config";
 import { type YamlEntry, YamlFile } from "./yaml-entry";
 

@@ -1,9 +1,9 @@
 import { dirname, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { UsageError } from "../errors";
-import { displayPath } from "../files/display-path";
-import { isFile } from "../files/file-stamp";
-import { decodeText, readTextFile } from "../files/read-text-file";
+import { UsageError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { isFile } from "../../common/files/file-stamp";
+import { decodeText, readTextFile } from "../../common/files/read-text-file";
 import type { SupergraphConfig } from "./config";
 import { parseConfig } from "./parse-config";
 

@@ -1,6 +1,6 @@
 import { type Document, isMap, isScalar, LineCounter, parseDocument } from "yaml";
-import { didYouMean } from "../../model/suggestions";
-import { UsageError } from "../errors";
+import { didYouMean } from "../../common/suggestions";
+import { UsageError } from "../../common/command-errors";
 import { expandVariables } from "./expand-variables";
 
 const oddSpace = /[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/;

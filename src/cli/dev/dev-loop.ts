@@ -1,7 +1,7 @@
 import type { Supergraph } from "../../supergraph";
 import { describeFailure, joinFailures } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
-import { CommandError, messageOf, SchemaError } from "../errors";
+import { CommandError, messageOf, SchemaError } from "../../common/command-errors";
 import type { DevGateway } from "../page";
 import { attempt, problemsOf } from "../problems";
 import type { Feed, Version } from "./feed";

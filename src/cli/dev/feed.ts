@@ -1,6 +1,6 @@
 import type { SubgraphSource } from "../../supergraph";
 import type { SubgraphConfig } from "../config/config";
-import type { CommandError } from "../errors";
+import type { CommandError } from "../../common/command-errors";
 
 /** A subgraph as it stood at one time. */
 export interface Version {

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import type { SubgraphConfig, SupergraphConfig } from "../config/config";
 import { readConfigFile } from "../config/read-config";
-import { CommandError, UsageError } from "../errors";
+import { CommandError, UsageError } from "../../common/command-errors";
 import { isHttpUrl } from "../fetch-subgraph-sdl";
-import { stamped } from "../files/file-stamp";
+import { stamped } from "../../common/files/file-stamp";
 import { attempt } from "../problems";
 import type { Feed } from "./feed";
 import { FileWatch } from "./file-watch";

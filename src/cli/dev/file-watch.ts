@@ -1,6 +1,6 @@
 import { type FSWatcher, watch } from "node:fs";
 import { dirname, join } from "node:path";
-import { type StampedFile, stampOf } from "../files/file-stamp";
+import { type StampedFile, stampOf } from "../../common/files/file-stamp";
 
 /** An editor's save is several events, and a branch switch is many saves. */
 const settleMs = 30;

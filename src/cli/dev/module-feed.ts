@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import type { SubgraphConfig } from "../config/config";
-import { CommandError } from "../errors";
-import { stamped } from "../files/file-stamp";
+import { CommandError } from "../../common/command-errors";
+import { stamped } from "../../common/files/file-stamp";
 import { ContentionError, type ModuleHost } from "../host/module-host";
-import { printMessage } from "../output";
+import { printMessage } from "../../common/output";
 import { attempt } from "../problems";
 import { toSource } from "../read-subgraph";
 import { Feed, type FeedListener } from "./feed";

@@ -1,7 +1,7 @@
 import type { CompositionHint } from "../../supergraph";
 import type { SupergraphConfig } from "../config/config";
-import { displayPath } from "../files/display-path";
-import { counted, printMessage } from "../output";
+import { displayPath } from "../../common/files/display-path";
+import { counted, printMessage } from "../../common/output";
 import type { Feed, Version } from "./feed";
 
 /** Tells the terminal what `dev` is doing, and says nothing twice. */

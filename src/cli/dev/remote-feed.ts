@@ -1,7 +1,7 @@
 import type { SubgraphConfig } from "../config/config";
-import { CommandError } from "../errors";
+import { CommandError } from "../../common/command-errors";
 import { UnreachableError } from "../fetch-subgraph-sdl";
-import { printMessage } from "../output";
+import { printMessage } from "../../common/output";
 import { attempt } from "../problems";
 import { readSubgraph } from "../read-subgraph";
 import { Feed, type FeedListener } from "./feed";

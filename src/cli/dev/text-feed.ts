@@ -1,5 +1,5 @@
-import { CommandError } from "../errors";
-import { stamped } from "../files/file-stamp";
+import { CommandError } from "../../common/command-errors";
+import { stamped } from "../../common/files/file-stamp";
 import { attempt } from "../problems";
 import { readSubgraph } from "../read-subgraph";
 import { Feed } from "./feed";

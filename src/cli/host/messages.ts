@@ -1,5 +1,5 @@
-import type { SourceLocation } from "../../model/subgraph";
-import type { StampedFile } from "../files/file-stamp";
+import type { SourceLocation } from "../../common/call-site";
+import type { StampedFile } from "../../common/files/file-stamp";
 import type { Problem } from "../problems";
 
 /** How the gateway of `dev` makes itself known to a subgraph that has a `gatewaySecret`. */

@@ -1,4 +1,4 @@
-import { UsageError } from "../errors";
+import { UsageError } from "../../common/command-errors";
 import { formatCode, type Style } from "./formatter";
 import { allKnownDirectives, type ImportedSubgraph } from "./model";
 import { readSubgraph } from "./read/read-subgraph";

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename } from "node:path";
-import { isRecord } from "../../server/option-checks";
-import { messageOf, UsageError } from "../errors";
-import { displayPath } from "../files/display-path";
-import { readTextFile } from "../files/read-text-file";
-import type { OwnManifest } from "../own-package";
+import { isRecord } from "../../common/option-checks";
+import { messageOf, UsageError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { readTextFile } from "../../common/files/read-text-file";
+import type { OwnManifest } from "../../common/own-package";
 
 type Section = Record<string, string>;
 

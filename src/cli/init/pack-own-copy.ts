@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { messageOf, UsageError } from "../errors";
+import { messageOf, UsageError } from "../../common/command-errors";
 
 /** The tarball of the copy of subgraft in this folder, as it is built now. */
 export function packOwnCopy(folder: string): Buffer {

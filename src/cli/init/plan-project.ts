@@ -1,9 +1,9 @@
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
-import { UsageError } from "../errors";
-import { displayPath } from "../files/display-path";
-import { isFile } from "../files/file-stamp";
-import { ownFolder, readOwnManifest } from "../own-package";
+import { UsageError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { isFile } from "../../common/files/file-stamp";
+import { ownFolder, readOwnManifest } from "../../common/own-package";
 import {
   completeManifest,
   dependencyOn,

@@ -9,10 +9,10 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { codeOf, UsageError } from "../errors";
-import { displayPath } from "../files/display-path";
-import { reasonOfFileFailure } from "../files/file-failure";
-import { writeFileAtomically } from "../files/write-file-atomically";
+import { codeOf, UsageError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { reasonOfFileFailure } from "../../common/files/file-failure";
+import { writeFileAtomically } from "../../common/files/write-file-atomically";
 import type { PlannedFile } from "./plan-project";
 
 /** Writes all of the files or none. An update cannot be taken back, so it must come last. */

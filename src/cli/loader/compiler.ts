@@ -1,8 +1,8 @@
 import { pathToFileURL } from "node:url";
 import type { Decorator } from "@swc/core";
-import { SchemaError } from "../errors";
-import { displayPath } from "../files/display-path";
-import { readTextFile } from "../files/read-text-file";
+import { SchemaError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { readTextFile } from "../../common/files/read-text-file";
 import { decoratorsIn, mapDecorators, marksFor } from "./decorator-lines";
 import { guardDesignTypes } from "./design-types";
 import { insertInto } from "./insertions";

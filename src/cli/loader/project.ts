@@ -1,10 +1,10 @@
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve, sep } from "node:path";
-import { messageOf, SchemaError } from "../errors";
-import { displayPath } from "../files/display-path";
-import { isFile, stamped, type StampedFile } from "../files/file-stamp";
-import { readTextFile } from "../files/read-text-file";
-import { ownFolder } from "../own-package";
+import { messageOf, SchemaError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { isFile, stamped, type StampedFile } from "../../common/files/file-stamp";
+import { readTextFile } from "../../common/files/read-text-file";
+import { ownFolder } from "../../common/own-package";
 import { type Tsconfig, Tsconfigs } from "./tsconfig";
 
 export type ModuleFormat = "module" | "commonjs";

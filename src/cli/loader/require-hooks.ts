@@ -1,7 +1,7 @@
 import Module, { createRequire } from "node:module";
 import { isAbsolute } from "node:path";
-import { SchemaError } from "../errors";
-import { displayPath } from "../files/display-path";
+import { SchemaError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
 import type { Compiler } from "./compiler";
 import type { Project } from "./project";
 

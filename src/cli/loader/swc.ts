@@ -1,8 +1,8 @@
 import { type Module, parseSync, transformSync, type TsParserConfig } from "@swc/core";
 import { stripVTControlCharacters } from "node:util";
 import type { TsConfigJson } from "get-tsconfig";
-import { messageOf, SchemaError } from "../errors";
-import { displayPath } from "../files/display-path";
+import { messageOf, SchemaError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
 import type { ModuleFormat } from "./project";
 
 export interface TransformConfig {

@@ -8,10 +8,10 @@ import {
   type TsConfigJson,
   type TsConfigResult,
 } from "get-tsconfig";
-import { messageOf, SchemaError } from "../errors";
-import { displayPath } from "../files/display-path";
-import { isFile } from "../files/file-stamp";
-import { readTextFile } from "../files/read-text-file";
+import { messageOf, SchemaError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { isFile } from "../../common/files/file-stamp";
+import { readTextFile } from "../../common/files/read-text-file";
 import { assertParses } from "./swc";
 
 /** What a tsconfig, with those that it extends, says about a file. */

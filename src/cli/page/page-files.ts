@@ -4,8 +4,8 @@ import type { ServerResponse } from "node:http";
 import { join } from "node:path";
 import { sendReply } from "../../server/http/messages";
 import { sendError } from "../../supergraph/gateway/replies";
-import { reasonOfFileFailure } from "../files/file-failure";
-import { ownFolder } from "../own-package";
+import { reasonOfFileFailure } from "../../common/files/file-failure";
+import { ownFolder } from "../../common/own-package";
 import { pagePrefix } from "./protocol";
 
 /** scripts/bundle-page.mjs writes it. */

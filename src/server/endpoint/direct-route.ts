@@ -3,7 +3,7 @@ import { findOperation, operationNotFound } from "../documents";
 import { toGraphQLError, withVariableCode } from "../errors";
 import { checkVariables, type Variables } from "../limits/variables";
 import type { Recording } from "../operation-record";
-import { isRecord } from "../option-checks";
+import { isRecord } from "../../common/option-checks";
 import { createContext, type Runtime } from "../runtime";
 import {
   applyHttpExtensions,

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import type { FormattedExecutionResult, GraphQLError } from "graphql";
 import type { ErrorFormatter } from "../error-format";
 import { refusal } from "../errors";
-import { isRecord } from "../option-checks";
+import { isRecord } from "../../common/option-checks";
 import type { ContextSource } from "../options";
 
 /** An HTTP request, apart from whatever server it came through. */

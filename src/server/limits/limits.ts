@@ -1,5 +1,5 @@
 import { GraphQLError } from "graphql";
-import { assertOptions, type Expectation } from "../option-checks";
+import { assertOptions, type Expectation } from "../../common/option-checks";
 
 /** The most that one request may ask for. A fragment counts each time it is spread. */
 export interface Limits {

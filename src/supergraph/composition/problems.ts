@@ -1,4 +1,4 @@
-import type { SourceLocation } from "../../model/subgraph";
+import type { SourceLocation } from "../../common/call-site";
 
 /** One subgraph's part in a problem. */
 export interface CompositionPlace {

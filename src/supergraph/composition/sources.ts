@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
-import { isPromiseLike } from "../../model/promises";
-import type { SourceLocation } from "../../model/subgraph";
+import { isPromiseLike } from "../../common/promises";
+import type { SourceLocation } from "../../common/call-site";
 
 /** A subgraph as composition sees it. `{ ...builtSubgraph, url }` is one. */
 export interface SubgraphSource {

@@ -7,7 +7,7 @@ import {
   assertOptions,
   type Expectation,
   isRecord,
-} from "../../server/option-checks";
+} from "../../common/option-checks";
 import type { Logger } from "../../server/options";
 import { isHeaderValue, isPassableHeader } from "./headers";
 import type { GatewayOptions, SubgraphConnectionOptions } from "./options";

@@ -2,7 +2,7 @@ import { Agent, type IncomingMessage, type ServerResponse } from "node:http";
 import { Agent as HttpsAgent } from "node:https";
 import type { Duplex } from "node:stream";
 import { execute } from "graphql";
-import { didYouMean } from "../../model/suggestions";
+import { didYouMean } from "../../common/suggestions";
 import { settleHandlerOptions } from "../../server/config";
 import { refuseUpgrade } from "../../server/http/messages";
 import type { OperationRecord } from "../../server/operation-record";

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders, ServerResponse } from "node:http";
 import type { ContextSource } from "../../server/options";
-import { isRecord } from "../../server/option-checks";
+import { isRecord } from "../../common/option-checks";
 
 /** These describe one connection or one body, and would corrupt another. */
 const unpassable =

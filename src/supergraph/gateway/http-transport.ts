@@ -2,7 +2,7 @@ import { request as httpRequest, type IncomingHttpHeaders, type IncomingMessage 
 import { request as httpsRequest } from "node:https";
 import { text } from "node:stream/consumers";
 import { type ExecutionResult, GraphQLError } from "graphql";
-import { isRecord } from "../../server/option-checks";
+import { isRecord } from "../../common/option-checks";
 import { fromSubgraph, subgraphFailure, timedOut, unreachable } from "./errors";
 import type { SubgraphCall } from "./subgraph-call";
 

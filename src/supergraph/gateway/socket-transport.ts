@@ -8,7 +8,7 @@ import {
   TerminatedCloseEvent,
 } from "graphql-ws";
 import { WebSocket } from "ws";
-import { isRecord } from "../../server/option-checks";
+import { isRecord } from "../../common/option-checks";
 import { fromSubgraph, subgraphFailure, timedOut, unreachable } from "./errors";
 import type { SubgraphCall } from "./subgraph-call";
 

@@ -5,7 +5,7 @@ import {
   parse,
   valueFromASTUntyped,
 } from "graphql";
-import { isPromiseLike } from "../../model/promises";
+import { isPromiseLike } from "../../common/promises";
 
 export interface SubgraphEntry {
   /** The value of the enum `join__Graph` by which the supergraph's directives refer to it. */

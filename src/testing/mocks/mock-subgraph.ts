@@ -6,8 +6,8 @@ import {
   isObjectType,
 } from "graphql";
 import type { Subgraph } from "../../model/subgraph";
-import { didYouMean } from "../../model/suggestions";
-import { isRecord } from "../../server/option-checks";
+import { didYouMean } from "../../common/suggestions";
+import { isRecord } from "../../common/option-checks";
 import { MockValues, type Row } from "./mock-values";
 import { schemaFromSdl } from "./schema-from-sdl";
 

@@ -1,9 +1,9 @@
 import { getLocation, GraphQLError, parse, Source, type DocumentNode } from "graphql";
-import { isObject } from "../../../model/instances";
+import { isObject } from "../../../common/instances";
 import { codeFrame } from "../../../supergraph/composition/code-frame";
 import { outline } from "../../../supergraph/composition/outline";
-import { SchemaError } from "../../errors";
-import { counted } from "../../output";
+import { SchemaError } from "../../../common/command-errors";
+import { counted } from "../../../common/output";
 
 /** A subgraph's SDL, and the way from a fault in it to a message with its place. */
 export class SdlSource {

@@ -11,7 +11,7 @@ import {
   type Subgraph,
 } from "@apollo/federation-internals";
 import { GraphQLError, Kind, parse, visit, type DocumentNode } from "graphql";
-import { messageOf } from "../../errors";
+import { messageOf } from "../../../common/command-errors";
 import type { SdlSource } from "./sdl-source";
 
 const name = "imported";

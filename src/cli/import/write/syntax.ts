@@ -1,5 +1,5 @@
 // Pieces of TypeScript. All text from the schema enters the code through `quoted`.
-import { isObject } from "../../../model/instances";
+import { isObject } from "../../../common/instances";
 
 /** Code by property name. A property whose code is undefined is left out. */
 export type Properties = Readonly<Record<string, string | undefined>>;

@@ -1,5 +1,5 @@
 import type { FederationSubschemaConfig } from "@graphql-tools/federation";
-import { isRecord } from "../../../server/option-checks";
+import { isRecord } from "../../../common/option-checks";
 
 type MergedType = NonNullable<FederationSubschemaConfig["merge"]>[string];
 

@@ -1,5 +1,5 @@
 import { type ExecutionResult, GraphQLError } from "graphql";
-import { isRecord } from "../../../server/option-checks";
+import { isRecord } from "../../../common/option-checks";
 import { restoreAlias } from "./aliases";
 
 type Path = readonly (string | number)[];

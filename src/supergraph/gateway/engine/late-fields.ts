@@ -3,7 +3,7 @@
 // beside an ID, 1 becomes "1" and true becomes null. So only the late field itself may set that
 // off, under a type that changes nothing.
 import { type GraphQLResolveInfo, GraphQLScalarType } from "graphql";
-import { isPromiseLike } from "../../../model/promises";
+import { isPromiseLike } from "../../../common/promises";
 import { leaveInterfaceObject } from "./subschemas";
 
 type Resolve = (info: GraphQLResolveInfo) => unknown;

@@ -11,7 +11,7 @@ import {
   isObjectType,
   responsePathAsArray,
 } from "graphql";
-import { isPromiseLike } from "../../../model/promises";
+import { isPromiseLike } from "../../../common/promises";
 import { subgraphFailure } from "../errors";
 import type { OperationContext } from "../operation-context";
 import type { Aliases } from "./aliases";

@@ -1,4 +1,4 @@
-import { codeOf, messageOf } from "../errors";
+import { codeOf, messageOf } from "../command-errors";
 
 const reasons: Readonly<Record<string, string>> = {
   EACCES: "permission is denied",

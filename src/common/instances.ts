@@ -1,4 +1,4 @@
-import { lineageOf, type Class } from "./handlers";
+import { lineageOf, type Class } from "./classes";
 
 export type Row = Record<string, unknown>;
 

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { UsageError } from "../errors";
+import { UsageError } from "../command-errors";
 import { displayPath } from "./display-path";
 import { reasonOfFileFailure } from "./file-failure";
 

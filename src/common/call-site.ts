@@ -1,6 +1,15 @@
 import { dirname, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { SourceLocation } from "./subgraph";
+
+/** A place in the user's source code. */
+export interface SourceLocation {
+  /** The absolute path of the file. */
+  readonly file: string;
+  /** The line, counted from 1. */
+  readonly line: number;
+  /** The column, counted from 1. */
+  readonly column: number;
+}
 
 /** Where the user's code called us. The stack is formatted only if someone asks for the place. */
 export interface CallSite {

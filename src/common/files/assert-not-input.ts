@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { UsageError } from "../errors";
+import { UsageError } from "../command-errors";
 import { displayPath } from "./display-path";
 import { isFile } from "./file-stamp";
 

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { didYouMean } from "../model/suggestions";
+import { didYouMean } from "./suggestions";
 
 /** What an option must be: the words for an error message, and the test. */
 export type Expectation = readonly [description: string, accepts: (value: unknown) => boolean];

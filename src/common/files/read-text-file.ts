@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { didYouMean } from "../../model/suggestions";
-import { codeOf, UsageError } from "../errors";
+import { didYouMean } from "../suggestions";
+import { codeOf, UsageError } from "../command-errors";
 import { displayPath } from "./display-path";
 import { reasonOfFileFailure } from "./file-failure";
 
