@@ -54,7 +54,7 @@ export default defineConfig(
       "@typescript-eslint/no-floating-promises": "error",
     },
   },
-  { files: ["src/cli/page/browser/**"], languageOptions: { globals: globals.browser } },
+  { files: ["src/dev-page/browser/**"], languageOptions: { globals: globals.browser } },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   importsPointDown,
 );

@@ -15,18 +15,18 @@ await bundlePage();
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
 cpSync("src", "dist", {
   recursive: true,
-  filter: (path) => !/\.[cm]?ts$|cli.page.browser$/.test(path),
+  filter: (path) => !/\.[cm]?ts$|dev-page.browser$/.test(path),
 });
 cpSync("src/cli/init/template", "dist/cli/init/template", { recursive: true });
 // The commands need a tenth of Prettier, so that part is bundled and users install none of it.
 buildSync({
-  entryPoints: ["src/cli/import/formatter.ts"],
-  outfile: "dist/cli/import/formatter.js",
+  entryPoints: ["src/codegen/formatter.ts"],
+  outfile: "dist/codegen/formatter.js",
   bundle: true,
   minify: true,
   platform: "node",
   banner: { js: "/*! Bundles parts of Prettier: see the prettier-* files beside this one. */" },
 });
 for (const notice of ["LICENSE", "THIRD-PARTY-NOTICES.md"])
-  cpSync(`node_modules/prettier/${notice}`, `dist/cli/import/prettier-${notice}`);
+  cpSync(`node_modules/prettier/${notice}`, `dist/codegen/prettier-${notice}`);
 chmodSync("dist/cli/main.js", 0o755);

@@ -3,8 +3,8 @@ import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
 import { resolve } from "node:path";
 import { build } from "esbuild";
 
-const source = "src/cli/page/browser";
-const outdir = "dist/cli/page/assets";
+const source = "src/dev-page/browser";
+const outdir = "dist/dev-page/assets";
 
 /** GraphiQL's embedded fonts are nine tenths of its style sheet. The page uses the system's. */
 const withoutFonts = {

@@ -6,7 +6,7 @@ import type { SubgraphConfig, SupergraphConfig } from "./config/config";
 import { assertWithinVersion } from "./config/federation-version";
 import { readConfig } from "./config/read-config";
 import { CommandError, UsageError } from "../common/command-errors";
-import { attempt, ProblemsError, problemsOf } from "./problems";
+import { attempt, ProblemsError, problemsOf } from "../module-host/problems";
 import { readSubgraph } from "./read-subgraph";
 
 /** Each module takes a process, and a large supergraph has dozens. */

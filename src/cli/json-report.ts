@@ -1,6 +1,6 @@
 import { CommandError } from "../common/command-errors";
 import { printResult } from "../common/output";
-import { attempt, problemsOf } from "./problems";
+import { attempt, problemsOf } from "../module-host/problems";
 
 export const jsonOption = {
   help: "Print the outcome as JSON, with any problems as data.",

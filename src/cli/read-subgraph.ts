@@ -2,8 +2,8 @@ import type { SubgraphSource } from "../supergraph";
 import type { SubgraphConfig } from "./config/config";
 import { fetchSubgraphSdl } from "./fetch-subgraph-sdl";
 import { readTextFile } from "../common/files/read-text-file";
-import type { HostedSubgraph } from "./host/messages";
-import { inspectModule } from "./host/module-host";
+import type { HostedSubgraph } from "../module-host/messages";
+import { inspectModule } from "../module-host/module-host";
 
 /** Gets a subgraph's schema from where the config says that it is. */
 export async function readSubgraph(

@@ -2,9 +2,9 @@ import { symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { Source } from "graphql";
 import { composeSupergraph } from "subgraft/supergraph";
-import { checkDocuments } from "../../src/cli/client/check-documents";
-import { readDocuments } from "../../src/cli/client/find-documents";
-import { parseScalarOptions, settleScalars } from "../../src/cli/client/scalar-types";
+import { checkDocuments } from "../../src/codegen/operations/check-documents";
+import { readDocuments } from "../../src/codegen/operations/find-documents";
+import { parseScalarOptions, settleScalars } from "../../src/codegen/operations/scalar-types";
 import { createFolder } from "../cli/run-cli";
 import { composeLibrary } from "./library/serve";
 

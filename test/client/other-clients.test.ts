@@ -1,9 +1,9 @@
 import { ApolloClient, HttpLink, InMemoryCache } from "@apollo/client";
 import { cacheExchange, Client, fetchExchange } from "@urql/core";
 import { Source } from "graphql";
-import { checkDocuments } from "../../src/cli/client/check-documents";
-import { readDocuments } from "../../src/cli/client/find-documents";
-import { toTypedDocuments } from "../../src/cli/client/typed-documents";
+import { checkDocuments } from "../../src/codegen/operations/check-documents";
+import { readDocuments } from "../../src/codegen/operations/find-documents";
+import { toTypedDocuments } from "../../src/codegen/operations/typed-documents";
 import { CardFragmentDoc, EchoDocument, GetBookDocument } from "./library/generated";
 import { composeLibrary, day, serveLibrary } from "./library/serve";
 import { recordingFetch } from "./mock-server";

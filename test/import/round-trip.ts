@@ -3,7 +3,7 @@ import { transformSync } from "@swc/core";
 import { parse } from "graphql";
 import * as subgraft from "subgraft";
 import * as typeGraphql from "type-graphql";
-import { importSubgraph } from "../../src/cli/import/import-subgraph";
+import { importSubgraph } from "../../src/codegen/classes/import-subgraph";
 import { canonicalSdl } from "./canonical-sdl.cjs";
 
 export const federation = (imports = "", version = "2.9") =>

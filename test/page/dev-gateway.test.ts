@@ -7,9 +7,9 @@ import { serveSubgraph } from "subgraft/server";
 import { composeSupergraph } from "subgraft/supergraph";
 import { Arg, Int, Query, Resolver } from "type-graphql";
 import { WebSocket } from "ws";
-import { serveDevGateway } from "../../src/cli/page";
-import { traceOperations } from "../../src/cli/page/trace-operations";
-import { RequestGuard } from "../../src/cli/page/request-guard";
+import { serveDevGateway } from "../../src/dev-page";
+import { traceOperations } from "../../src/dev-page/trace-operations";
+import { RequestGuard } from "../../src/dev-page/request-guard";
 
 @Resolver()
 class Echo {

@@ -1,5 +1,5 @@
 import { composeSupergraph } from "subgraft/supergraph";
-import { mapSupergraph } from "../../src/cli/page/supergraph-map";
+import { mapSupergraph } from "../../src/dev-page/supergraph-map";
 import { readSupergraph } from "../../src/supergraph/gateway/supergraph-document";
 
 const imports = "key external requires provides shareable override inaccessible interfaceObject"

@@ -1,4 +1,4 @@
-import { serveDevGateway } from "../../src/cli/page";
+import { serveDevGateway } from "../../src/dev-page";
 import { createProject, main, node, writeFiles } from "../cli/run-cli";
 import { launchChromium, openPage, runQuery } from "../page/browser";
 import { composeLarge } from "../page/large-supergraph";

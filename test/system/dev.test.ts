@@ -230,7 +230,7 @@ test.each([
 test("a module's process ends if its command and its folder go while it starts", async () => {
   const cwd = createProject();
   // The last argument names a command that is not its parent, as after that was killed.
-  const host = spawn(node, [join(repository, "dist/cli/host/host-main.mjs"), "0"], {
+  const host = spawn(node, [join(repository, "dist/module-host/host-main.mjs"), "0"], {
     cwd,
     detached: true,
     stdio: ["ignore", "ignore", "ignore", "ipc"],

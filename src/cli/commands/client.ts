@@ -1,16 +1,16 @@
 import { Kind } from "graphql";
-import { checkDocuments } from "../client/check-documents";
-import { assertCodegenInstalled } from "../client/codegen";
-import { readDocuments } from "../client/find-documents";
-import { printModule } from "../client/print-module";
-import { parseScalarOptions, settleScalars } from "../client/scalar-types";
-import { printManifest, toTypedDocuments } from "../client/typed-documents";
+import { checkDocuments } from "../../codegen/operations/check-documents";
+import { assertCodegenInstalled } from "../../codegen/operations/codegen";
+import { readDocuments } from "../../codegen/operations/find-documents";
+import { printModule } from "../../codegen/operations/print-module";
+import { parseScalarOptions, settleScalars } from "../../codegen/operations/scalar-types";
+import { printManifest, toTypedDocuments } from "../../codegen/operations/typed-documents";
 import { defineCommand } from "../command";
 import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
 import { UsageError } from "../../common/command-errors";
-import { formatCode } from "../import/formatter";
-import { projectStyle } from "../import/project-style";
+import { formatCode } from "../../codegen/formatter";
+import { projectStyle } from "../../codegen/project-style";
 import { counted, deliverResult, printMessage } from "../../common/output";
 
 export const client = defineCommand({

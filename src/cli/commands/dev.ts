@@ -8,7 +8,7 @@ import { HostPool } from "../dev/host-pool";
 import { suggestQuery } from "../dev/suggest-query";
 import { codeOf, messageOf, UsageError } from "../../common/command-errors";
 import { printMessage, printResult } from "../../common/output";
-import { type DevGateway, serveDevGateway } from "../page";
+import { type DevGateway, serveDevGateway } from "../../dev-page";
 
 /** An edit waits for no request longer than this, and nor does Ctrl-C. */
 const drainTimeoutMs = 10_000;

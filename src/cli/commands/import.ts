@@ -5,8 +5,8 @@ import { UsageError } from "../../common/command-errors";
 import { displayUrl, fetchSubgraphSdl, isHttpUrl } from "../fetch-subgraph-sdl";
 import { displayPath } from "../../common/files/display-path";
 import { readTextFile } from "../../common/files/read-text-file";
-import { importSubgraph } from "../import/import-subgraph";
-import { projectStyle } from "../import/project-style";
+import { importSubgraph } from "../../codegen/classes/import-subgraph";
+import { projectStyle } from "../../codegen/project-style";
 import { deliverResult, printMessage } from "../../common/output";
 
 export const importCommand = defineCommand({

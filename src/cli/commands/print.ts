@@ -1,6 +1,6 @@
 import { defineCommand } from "../command";
 import { assertNotInput } from "../../common/files/assert-not-input";
-import { inspectModule } from "../host/module-host";
+import { inspectModule } from "../../module-host/module-host";
 import { deliverResult } from "../../common/output";
 
 export const print = defineCommand({

@@ -1,7 +1,7 @@
 import { type DocumentNode, Kind, parse } from "graphql";
 import type { SubgraphSource } from "../../supergraph";
 import { applicationsOf } from "../../supergraph/gateway/supergraph-document";
-import { problem, ProblemsError } from "../problems";
+import { problem, ProblemsError } from "../../module-host/problems";
 import type { FederationPin } from "./config";
 
 /**

@@ -4,7 +4,7 @@ import { readConfigFile } from "../config/read-config";
 import { CommandError, UsageError } from "../../common/command-errors";
 import { isHttpUrl } from "../fetch-subgraph-sdl";
 import { stamped } from "../../common/files/file-stamp";
-import { attempt } from "../problems";
+import { attempt } from "../../module-host/problems";
 import type { Feed } from "./feed";
 import { FileWatch } from "./file-watch";
 import type { HostPool } from "./host-pool";

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import type { GatewayPass } from "../host/messages";
-import { ModuleHost } from "../host/module-host";
+import type { GatewayPass } from "../../module-host/messages";
+import { ModuleHost } from "../../module-host/module-host";
 
 /**
  * The processes of all modules. One more stands by with the common packages loaded, since starting

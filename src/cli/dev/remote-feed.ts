@@ -2,7 +2,7 @@ import type { SubgraphConfig } from "../config/config";
 import { CommandError } from "../../common/command-errors";
 import { UnreachableError } from "../fetch-subgraph-sdl";
 import { printMessage } from "../../common/output";
-import { attempt } from "../problems";
+import { attempt } from "../../module-host/problems";
 import { readSubgraph } from "../read-subgraph";
 import { Feed, type FeedListener } from "./feed";
 

@@ -1,6 +1,6 @@
 import { CommandError } from "../../common/command-errors";
 import { stamped } from "../../common/files/file-stamp";
-import { attempt } from "../problems";
+import { attempt } from "../../module-host/problems";
 import { readSubgraph } from "../read-subgraph";
 import { Feed } from "./feed";
 import { FileWatch } from "./file-watch";

@@ -3,12 +3,12 @@ import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
-import { SchemaError, UsageError } from "../../common/command-errors";
-import { displayPath } from "../../common/files/display-path";
-import { isFile, type StampedFile } from "../../common/files/file-stamp";
-import { suggestSibling } from "../../common/files/read-text-file";
-import { printMessage } from "../../common/output";
-import { problem, ProblemsError } from "../problems";
+import { SchemaError, UsageError } from "../common/command-errors";
+import { displayPath } from "../common/files/display-path";
+import { isFile, type StampedFile } from "../common/files/file-stamp";
+import { suggestSibling } from "../common/files/read-text-file";
+import { printMessage } from "../common/output";
+import { problem, ProblemsError } from "./problems";
 import type { GatewayPass, HostedSubgraph, Order, Report } from "./messages";
 import { hasProcessGroups, killGroup } from "./process-group";
 

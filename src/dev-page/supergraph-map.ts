@@ -8,11 +8,8 @@ import {
   print,
   type SelectionSetNode,
 } from "graphql";
-import { parseFieldSet } from "../../model/field-sets";
-import {
-  applicationsOf,
-  type SupergraphDocument,
-} from "../../supergraph/gateway/supergraph-document";
+import { parseFieldSet } from "../model/field-sets";
+import { applicationsOf, type SupergraphDocument } from "../supergraph/gateway/supergraph-document";
 import type { FieldPart, MappedField, MappedType, SupergraphMap, TypePart } from "./protocol";
 
 type TypeNode = ObjectTypeDefinitionNode | InterfaceTypeDefinitionNode;

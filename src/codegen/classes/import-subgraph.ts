@@ -1,5 +1,5 @@
 import { UsageError } from "../../common/command-errors";
-import { formatCode, type Style } from "./formatter";
+import { formatCode, type Style } from "../formatter";
 import { allKnownDirectives, type ImportedSubgraph } from "./model";
 import { readSubgraph } from "./read/read-subgraph";
 import { SdlSource } from "./read/sdl-source";

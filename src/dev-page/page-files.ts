@@ -2,14 +2,14 @@ import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { ServerResponse } from "node:http";
 import { join } from "node:path";
-import { sendReply } from "../../server/http/messages";
-import { sendError } from "../../supergraph/gateway/replies";
-import { reasonOfFileFailure } from "../../common/files/file-failure";
-import { ownFolder } from "../../common/own-package";
+import { sendReply } from "../server/http/messages";
+import { sendError } from "../supergraph/gateway/replies";
+import { reasonOfFileFailure } from "../common/files/file-failure";
+import { ownFolder } from "../common/own-package";
 import { pagePrefix } from "./protocol";
 
 /** scripts/bundle-page.mjs writes it. */
-const folder = join(ownFolder, "dist", "cli", "page", "assets");
+const folder = join(ownFolder, "dist", "dev-page", "assets");
 
 const assetTypes = new Map([
   ["page.js", "text/javascript"],

@@ -1,6 +1,6 @@
-import type { SourceLocation } from "../../common/call-site";
-import type { StampedFile } from "../../common/files/file-stamp";
-import type { Problem } from "../problems";
+import type { SourceLocation } from "../common/call-site";
+import type { StampedFile } from "../common/files/file-stamp";
+import type { Problem } from "./problems";
 
 /** How the gateway of `dev` makes itself known to a subgraph that has a `gatewaySecret`. */
 export interface GatewayPass {

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import type * as Prettier from "prettier";
-import { codeOf, messageOf } from "../../common/command-errors";
-import { printMessage } from "../../common/output";
+import { codeOf, messageOf } from "../common/command-errors";
+import { printMessage } from "../common/output";
 import { formatCode, type Style } from "./formatter";
 
 /** The options that the project's own Prettier would format this file with, if it has one. */

@@ -1,7 +1,7 @@
 // The process that loads one subgraph module, and for `dev` serves it.
-import { traceDeclarations } from "../../build/type-graphql/trace.js";
-import { SchemaError } from "../../common/command-errors.js";
-import { Loader } from "../loader/loader.mjs";
+import { traceDeclarations } from "../build/type-graphql/trace.js";
+import { SchemaError } from "../common/command-errors.js";
+import { Loader } from "./loader/loader.mjs";
 import { describeFailure } from "./describe-failure.js";
 import type { GatewayPass, Order, Report } from "./messages.js";
 import { killGroup, startWatchdog } from "./process-group.js";

@@ -23,7 +23,7 @@ export class Loader {
     installRequireHooks(project, this.compiler);
 
     const { port1, port2 } = new MessageChannel();
-    const hooks = pathToFileURL(join(ownFolder, "dist/cli/loader/import-hooks.mjs"));
+    const hooks = pathToFileURL(join(ownFolder, "dist/module-host/loader/import-hooks.mjs"));
     register(hooks, { data: port2, transferList: [port2] });
     this.hookThread = port1.on("message", (file: StampedFile) => this.noteImport(file));
     this.hookThread.unref();

@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import type { GraphQLNamedType } from "graphql";
-import type { SourceLocation } from "../../common/call-site";
-import type { Subgraph } from "../../model/subgraph";
-import type * as Server from "../../server";
-import { SchemaError } from "../../common/command-errors";
+import type { SourceLocation } from "../common/call-site";
+import type { Subgraph } from "../model/subgraph";
+import type * as Server from "../server";
+import { SchemaError } from "../common/command-errors";
 import type { GatewayPass } from "./messages";
 
 type Exports = Record<string, unknown>;

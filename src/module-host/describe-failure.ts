@@ -1,13 +1,13 @@
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
-import type { SubgraphBuildError } from "../../build/problems";
-import type { SourceLocation } from "../../common/call-site";
-import { codeOf, messageOf } from "../../common/command-errors";
-import { displayPath } from "../../common/files/display-path";
-import { readTextFile } from "../../common/files/read-text-file";
-import { isUsersFile } from "../loader/project";
-import { problem } from "../problems";
+import type { SubgraphBuildError } from "../build/problems";
+import type { SourceLocation } from "../common/call-site";
+import { codeOf, messageOf } from "../common/command-errors";
+import { displayPath } from "../common/files/display-path";
+import { readTextFile } from "../common/files/read-text-file";
+import { isUsersFile } from "./loader/project";
+import { problem } from "./problems";
 import type { Failure } from "./messages";
 
 const framePattern = /^\s+at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/;
