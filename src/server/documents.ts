@@ -8,7 +8,7 @@ import {
   type ValidationRule,
 } from "graphql";
 import { LRUCache } from "lru-cache";
-import { refusal, toGraphQLError, withCode } from "./errors";
+import { refusal, toGraphQLError, withCode } from "./errors/errors";
 import type { Limits } from "./limits/limits";
 import { type MeasuredOperation, measureSelections } from "./limits/selections";
 import { assertTextWithinLimits } from "./limits/text";

@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
 import type { Subgraph } from "../model/subgraph";
-import { settleHandlerOptions } from "./config";
+import { settleHandlerOptions } from "./options/config";
 import { isRead, pathOf } from "./http/messages";
-import type { HandlerOptions } from "./options";
+import type { HandlerOptions } from "./options/options";
 import { Service } from "./service";
 
 /** A subgraph as a request handler, for node:http, Express, Fastify and the like. */

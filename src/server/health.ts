@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { aDuration, aFunction, anObject, assertOptions } from "../common/option-checks";
-import type { Logger } from "./options";
+import type { Logger } from "./options/options";
 
 export type HealthStatus = "healthy" | "degraded" | "unhealthy";
 

@@ -2,5 +2,5 @@ export { createHandler, type SubgraphHandler } from "./handler";
 export type { HealthCheck, HealthOptions, HealthStatus } from "./health";
 export type { Limits } from "./limits/limits";
 export type { OperationRecord } from "./operation-record";
-export type { ContextSource, HandlerOptions, Logger, ServerOptions } from "./options";
+export type { ContextSource, HandlerOptions, Logger, ServerOptions } from "./options/options";
 export { serveSubgraph, type SubgraphServer } from "./serve";

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import type { FormattedExecutionResult, OperationDefinitionNode } from "graphql";
 import { isPromiseLike } from "../common/promises";
-import type { HandlerOptions, Logger } from "./options";
+import type { HandlerOptions, Logger } from "./options/options";
 
 /** What `onOperation` learns of an operation. It holds no variables and no results. */
 export interface OperationRecord {

@@ -1,10 +1,10 @@
 import { assertValidSchema } from "graphql";
 import { createExecutor, type Executor } from "../execution";
 import { isPromiseLike } from "../common/promises";
-import type { HandlerConfig } from "./config";
+import type { HandlerConfig } from "./options/config";
 import { DocumentCache } from "./documents";
-import { toGraphQLError } from "./errors";
-import type { ContextSource } from "./options";
+import { toGraphQLError } from "./errors/errors";
+import type { ContextSource } from "./options/options";
 
 /** What every transport of one subgraph shares. */
 export interface Runtime extends HandlerConfig {

@@ -1,12 +1,12 @@
 import type { IncomingMessage } from "node:http";
 import type { Subgraph } from "../model/subgraph";
-import { handlerExpectations, settleHandlerOptions } from "./config";
+import { handlerExpectations, settleHandlerOptions } from "./options/config";
 import { jsonType, serialize } from "./endpoint/exchange";
 import { listen } from "./http/listen";
 import { isRead, pathOf, refuseUpgrade, sendReply } from "./http/messages";
 import { stopOnSignals } from "./http/signals";
 import { aBoolean, aStringLike, type Expectation } from "../common/option-checks";
-import type { ServerOptions } from "./options";
+import type { ServerOptions } from "./options/options";
 import { Service } from "./service";
 
 export interface SubgraphServer {

@@ -1,11 +1,11 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
-import type { HandlerConfig } from "./config";
+import type { HandlerConfig } from "./options/config";
 import { Endpoint } from "./endpoint/endpoint";
 import { refuseUpgrade } from "./http/messages";
 import { NodeAdapter } from "./http/node-adapter";
 import { createRuntime } from "./runtime";
-import type { SubgraphSockets } from "./sockets/subgraph-sockets";
+import type { SubgraphSockets } from "./subscriptions/subgraph-sockets";
 
 /** One subgraph over HTTP and WebSocket, on a server that someone else owns. */
 export class Service {
@@ -22,7 +22,7 @@ export class Service {
     const runtime = createRuntime(config);
     const endpoint = await Endpoint.start(runtime);
     const sockets = config.subgraph.schema.getSubscriptionType()
-      ? new (await import("./sockets/subgraph-sockets")).SubgraphSockets(runtime)
+      ? new (await import("./subscriptions/subgraph-sockets")).SubgraphSockets(runtime)
       : undefined;
     return new Service(config, endpoint, new NodeAdapter(runtime, endpoint), sockets);
   }

@@ -1,7 +1,7 @@
 import type { Subgraph } from "../model/subgraph";
-import { settleHandlerOptions } from "../server/config";
+import { settleHandlerOptions } from "../server/options/config";
 import { assertOptions, isRecord } from "../common/option-checks";
-import type { HandlerOptions, ServerOptions } from "../server/options";
+import type { HandlerOptions, ServerOptions } from "../server/options/options";
 import { Service } from "../server/service";
 import type { SubscriptionWatch } from "./subscription-watch";
 

@@ -1,6 +1,6 @@
 import type { ExecutionResult, GraphQLError } from "graphql";
 import { findOperation, operationNotFound } from "../documents";
-import { toGraphQLError, withVariableCode } from "../errors";
+import { toGraphQLError, withVariableCode } from "../errors/errors";
 import { checkVariables, type Variables } from "../limits/variables";
 import type { Recording } from "../operation-record";
 import { isRecord } from "../../common/option-checks";

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
-import { refusal } from "../errors";
+import { refusal } from "../errors/errors";
 import type { Runtime } from "../runtime";
 import type { ApolloRoute } from "./apollo-route";
 import { DirectExchange, isOrdinaryBody } from "./direct-route";

@@ -1,9 +1,9 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { FormattedExecutionResult, GraphQLError } from "graphql";
-import type { ErrorFormatter } from "../error-format";
-import { refusal } from "../errors";
+import type { ErrorFormatter } from "../errors/error-format";
+import { refusal } from "../errors/errors";
 import { isRecord } from "../../common/option-checks";
-import type { ContextSource } from "../options";
+import type { ContextSource } from "../options/options";
 
 /** An HTTP request, apart from whatever server it came through. */
 export interface EndpointRequest {

@@ -3,7 +3,7 @@ import type { Readable, Transform } from "node:stream";
 import { createBrotliDecompress, createGunzip, createInflate } from "node:zlib";
 import type { GraphQLError } from "graphql";
 import { isJson } from "../endpoint/media-types";
-import { refusal, toGraphQLError } from "../errors";
+import { refusal, toGraphQLError } from "../errors/errors";
 import { limitExceeded, type Limits } from "../limits/limits";
 
 type BodyCallback = (error: GraphQLError | undefined, body?: unknown) => void;

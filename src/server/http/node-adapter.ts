@@ -8,8 +8,8 @@ import {
   type Reply,
   serialize,
 } from "../endpoint/exchange";
-import { internalError } from "../error-format";
-import { refusal, toGraphQLError } from "../errors";
+import { internalError } from "../errors/error-format";
+import { refusal, toGraphQLError } from "../errors/errors";
 import { createHealthProbe, type HealthReport } from "../health";
 import { InFlight } from "../in-flight";
 import type { Runtime } from "../runtime";

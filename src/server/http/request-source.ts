@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { ContextSource } from "../options";
+import type { ContextSource } from "../options/options";
 
 /** The `ContextSource` of an HTTP request. A signal is costly, so it waits until it is read. */
 export class RequestSource implements ContextSource {

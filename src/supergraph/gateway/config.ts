@@ -1,4 +1,4 @@
-import { handlerExpectations } from "../../server/config";
+import { handlerExpectations } from "../../server/options/config";
 import { type Limits, settleLimits } from "../../server/limits/limits";
 import {
   aBoolean,
@@ -8,7 +8,7 @@ import {
   type Expectation,
   isRecord,
 } from "../../common/option-checks";
-import type { Logger } from "../../server/options";
+import type { Logger } from "../../server/options/options";
 import { isHeaderValue, isPassableHeader } from "./headers";
 import type { GatewayOptions, SubgraphConnectionOptions } from "./options";
 

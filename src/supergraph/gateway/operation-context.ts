@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import type { ContextSource } from "../../server/options";
+import type { ContextSource } from "../../server/options/options";
 import { ErrorLedger } from "./engine/error-ledger";
 import type { SubgraphFetch } from "./subgraph-call";
 

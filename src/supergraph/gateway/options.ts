@@ -1,5 +1,5 @@
 import type { Limits } from "../../server/limits/limits";
-import type { Logger } from "../../server/options";
+import type { Logger } from "../../server/options/options";
 
 /** How the gateway talks to one subgraph. */
 export interface SubgraphConnectionOptions {

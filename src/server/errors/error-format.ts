@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { toGraphQLError } from "./errors";
-import type { HandlerOptions, Logger } from "./options";
+import type { HandlerOptions, Logger } from "../options/options";
 import { badResult, isScalarFault } from "./result-faults";
 
 /** Turns an error into what the client gets. Every transport and route goes through it. */

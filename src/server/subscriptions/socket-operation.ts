@@ -8,12 +8,12 @@ import {
 } from "graphql";
 import type { SubscribePayload } from "graphql-ws";
 import { findOperation, operationNotFound } from "../documents";
-import { toGraphQLError, withVariableCode } from "../errors";
+import { toGraphQLError, withVariableCode } from "../errors/errors";
 import type { InFlight } from "../in-flight";
 import { limitExceeded } from "../limits/limits";
 import { checkVariables } from "../limits/variables";
 import type { Recording } from "../operation-record";
-import type { ContextSource } from "../options";
+import type { ContextSource } from "../options/options";
 import { createContext, type Runtime } from "../runtime";
 import { ResultStream } from "./result-stream";
 

@@ -1,14 +1,14 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { ApolloServerPlugin } from "@apollo/server";
 import { isSchema, NoSchemaIntrospectionCustomRule, type ValidationRule } from "graphql";
-import type { Executor } from "../execution";
-import { isPromiseLike } from "../common/promises";
-import type { Subgraph } from "../model/subgraph";
-import { createErrorFormatter, type ErrorFormatter } from "./error-format";
-import { createSecretCheck } from "./gateway-secret";
-import { type HealthConfig, settleHealth } from "./health";
-import { type Limits, settleLimits } from "./limits/limits";
-import { createRecorder, type Recorder } from "./operation-record";
+import type { Executor } from "../../execution";
+import { isPromiseLike } from "../../common/promises";
+import type { Subgraph } from "../../model/subgraph";
+import { createErrorFormatter, type ErrorFormatter } from "../errors/error-format";
+import { createSecretCheck } from "../gateway-secret";
+import { type HealthConfig, settleHealth } from "../health";
+import { type Limits, settleLimits } from "../limits/limits";
+import { createRecorder, type Recorder } from "../operation-record";
 import {
   aBoolean,
   aDuration,
@@ -19,9 +19,9 @@ import {
   aStringLike,
   type Expectation,
   isRecord,
-} from "../common/option-checks";
+} from "../../common/option-checks";
 import type { HandlerOptions, Logger } from "./options";
-import { watchScalars } from "./result-faults";
+import { watchScalars } from "../errors/result-faults";
 
 export interface HandlerConfig {
   readonly subgraph: Subgraph;

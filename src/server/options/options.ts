@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { ApolloServerOptions, ApolloServerPlugin } from "@apollo/server";
 import type { GraphQLFormattedError, ValidationRule } from "graphql";
-import type { HealthOptions } from "./health";
-import type { Limits } from "./limits/limits";
-import type { OperationRecord } from "./operation-record";
+import type { HealthOptions } from "../health";
+import type { Limits } from "../limits/limits";
+import type { OperationRecord } from "../operation-record";
 
 /** What the `context` function makes a context from. */
 export interface ContextSource {

@@ -1,6 +1,6 @@
 // Errors that are about a resolver's result. They quote the value, which may be a whole row.
 import { isScalarType, isSpecifiedScalarType, type GraphQLSchema } from "graphql";
-import { isObject } from "../common/instances";
+import { isObject } from "../../common/instances";
 
 /** graphql-js's own complaints. */
 export const badResult =

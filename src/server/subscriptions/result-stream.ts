@@ -1,5 +1,5 @@
 import type { ExecutionResult } from "graphql";
-import { toGraphQLError } from "../errors";
+import { toGraphQLError } from "../errors/errors";
 
 const end = { done: true, value: undefined } as const;
 

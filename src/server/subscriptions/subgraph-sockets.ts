@@ -2,7 +2,7 @@ import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
 import type { ExecutionArgs } from "graphql";
 import { CloseCode, type SubscribePayload } from "graphql-ws";
-import { refusal } from "../errors";
+import { refusal } from "../errors/errors";
 import { refuseUpgrade } from "../http/messages";
 import { InFlight } from "../in-flight";
 import { createContext, type Runtime } from "../runtime";
