@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { mkdtempSync, readFileSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { blankDatabase } from "../../samples/store/platform/embedded";
+import { blankDatabase } from "../../samples/store/development/embedded";
 
 /**
  * A new folder for STORE_DATA; remove it afterwards. It comes with the blank database that the

@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
 import { createDatabase, ping } from "../../samples/store/platform/database";
-import { lock } from "../../samples/store/platform/lock";
+import { lock } from "../../samples/store/development/lock";
 import { migrations, type Tables } from "../../samples/store/products/tables";
 
 let folder: string;

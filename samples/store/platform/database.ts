@@ -7,7 +7,7 @@ import {
   type PostgresPool,
 } from "kysely";
 import { Pool } from "pg";
-import { embeddedPool } from "./embedded";
+import { embeddedPool } from "../development/embedded";
 
 /** Applied in the order of their names, once each. Never edit one that has run: add another. */
 export type Migrations = Record<string, Migration>;
