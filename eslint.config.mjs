@@ -1,11 +1,13 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** The folders of src/, top to bottom. A folder imports only from the rows below its own. */
 const layers = [
   ["cli"],
+  ["codegen", "dev-page", "module-host"],
   ["testing", "client"],
   ["supergraph"],
   ["server"],
@@ -14,7 +16,13 @@ const layers = [
   ["build"],
   ["entities"],
   ["model"],
+  ["common"],
 ];
+
+const throughEntries = {
+  regex: "^(\\.\\./)+(server|supergraph)/(?!(index|internal)(\\.js)?$)",
+  message: "Import server/ and supergraph/ through their index.ts or internal.ts.",
+};
 
 const importsPointDown = layers.flatMap((row, depth) =>
   row.map((folder) => {
@@ -27,10 +35,14 @@ const importsPointDown = layers.flatMap((row, depth) =>
     return {
       files: [`src/${folder}/**`],
       ignores: ["src/cli/init/template/**"],
-      rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] },
+      rules: {
+        "no-restricted-imports": ["error", { patterns: [{ regex, message }, throughEntries] }],
+      },
     };
   }),
 );
+
+const extensions = [".ts", ".mts", ".tsx"];
 
 export default defineConfig(
   { ignores: ["**/dist", "coverage"] },
@@ -49,7 +61,18 @@ export default defineConfig(
     files: ["src/**/*.{ts,mts,tsx}"],
     ignores: ["src/cli/init/template/**"],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": extensions,
+      "import-x/resolver-next": [
+        createNodeResolver({
+          extensions,
+          extensionAlias: { ".js": [".ts", ".js"], ".mjs": [".mts", ".mjs"] },
+        }),
+      ],
+    },
     rules: {
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "@typescript-eslint/explicit-module-boundary-types": "error",
       "@typescript-eslint/no-floating-promises": "error",
     },

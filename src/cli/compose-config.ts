@@ -1,7 +1,10 @@
 import { availableParallelism } from "node:os";
-import { CompositionError } from "../supergraph/composition/problems";
-import { composeSupergraph, type Supergraph } from "../supergraph/composition/compose";
-import type { SubgraphSource } from "../supergraph/composition/sources";
+import {
+  composeSupergraph,
+  CompositionError,
+  type SubgraphSource,
+  type Supergraph,
+} from "../supergraph/internal";
 import type { SubgraphConfig, SupergraphConfig } from "./config/config";
 import { assertWithinVersion } from "./config/federation-version";
 import { readConfig } from "./config/read-config";

@@ -1,11 +1,16 @@
 import type { IncomingMessage } from "node:http";
 import { stripVTControlCharacters } from "node:util";
-import { isRead, pathOf } from "../server/http/messages";
-import { settleAddress, settleGatewayOptions } from "../supergraph/gateway/config";
-import { GatewayService } from "../supergraph/gateway/gateway-service";
-import type { GatewayOptions } from "../supergraph/gateway/options";
-import { type Gateway, isGraphQLPath, listenAsGateway } from "../supergraph/gateway/serve";
-import { readSupergraph } from "../supergraph/gateway/supergraph-document";
+import { isRead, pathOf } from "../server/internal";
+import {
+  type Gateway,
+  type GatewayOptions,
+  GatewayService,
+  isGraphQLPath,
+  listenAsGateway,
+  readSupergraph,
+  settleAddress,
+  settleGatewayOptions,
+} from "../supergraph/internal";
 import { EventFeed } from "./event-feed";
 import { sendAsset, sendPage } from "./page-files";
 import { eventsPath, pagePrefix } from "./protocol";

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { isIP } from "node:net";
-import { isOriginAllowed } from "../server/subscriptions/socket-server";
+import { isOriginAllowed } from "../server/internal";
 
 const loopbackNames = /^(127(\.\d+){3}|\[::1\]|(.+\.)?localhost)$/;
 

@@ -9,7 +9,7 @@ import {
   type SelectionSetNode,
 } from "graphql";
 import { parseFieldSet } from "../model/field-sets";
-import { applicationsOf, type SupergraphDocument } from "../supergraph/gateway/supergraph-document";
+import { applicationsOf, type SupergraphDocument } from "../supergraph/internal";
 import type { FieldPart, MappedField, MappedType, SupergraphMap, TypePart } from "./protocol";
 
 type TypeNode = ObjectTypeDefinitionNode | InterfaceTypeDefinitionNode;

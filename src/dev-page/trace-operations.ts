@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { getOperationAST, Kind, parse } from "graphql";
-import type { GatewayHooks } from "../supergraph/gateway/gateway-service";
-import type { SubgraphFetch } from "../supergraph/gateway/subgraph-call";
+import type { GatewayHooks, SubgraphFetch } from "../supergraph/internal";
 import type { TracedFetch, TracedOperation } from "./protocol";
 
 const maxFetches = 100;

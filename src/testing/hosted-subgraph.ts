@@ -1,8 +1,11 @@
 import type { Subgraph } from "../model/subgraph";
-import { settleHandlerOptions } from "../server/options/config";
+import {
+  type HandlerOptions,
+  type ServerOptions,
+  Service,
+  settleHandlerOptions,
+} from "../server/internal";
 import { assertOptions, isRecord } from "../common/option-checks";
-import type { HandlerOptions, ServerOptions } from "../server/options/options";
-import { Service } from "../server/service";
 import type { SubscriptionWatch } from "./subscription-watch";
 
 /** The options of `serveSubgraph`. Those about the port and the process have no effect. */

@@ -1,7 +1,7 @@
 import { isSchema } from "graphql";
 import type { Subgraph } from "../model/subgraph";
 import { anObject, assertOptions, type Expectation, isRecord } from "../common/option-checks";
-import type { SubgraphSource } from "../supergraph/composition/sources";
+import type { SubgraphSource } from "../supergraph/internal";
 import type { TestServerOptions } from "./hosted-subgraph";
 import { type MockedSubgraph, mockSubgraph } from "./mocks/mock-subgraph";
 

@@ -1,7 +1,7 @@
 import { doTypesOverlap, type GraphQLSchema, isCompositeType } from "graphql";
 import type { Subgraph } from "../model/subgraph";
 import { anObject, isRecord } from "../common/option-checks";
-import type { Service } from "../server/service";
+import type { Service } from "../server/internal";
 import { createTestClient } from "./client";
 import type { ExecuteOptions, TestClient, TestResult, UntypedData } from "./client-types";
 import { hostSubgraph, secretHeaderOf, type TestServerOptions } from "./hosted-subgraph";

@@ -1,10 +1,14 @@
 import type { Agent } from "node:http";
-import type { Service } from "../server/service";
-import { composeSupergraph, type Supergraph } from "../supergraph/composition/compose";
-import { type GatewayConfig, settleGatewayOptions } from "../supergraph/gateway/config";
-import { GatewayService } from "../supergraph/gateway/gateway-service";
-import type { GatewayOptions } from "../supergraph/gateway/options";
-import type { SubgraphFetch } from "../supergraph/gateway/subgraph-call";
+import type { Service } from "../server/internal";
+import {
+  composeSupergraph,
+  type GatewayConfig,
+  type GatewayOptions,
+  GatewayService,
+  settleGatewayOptions,
+  type SubgraphFetch,
+  type Supergraph,
+} from "../supergraph/internal";
 import { createTestClient } from "./client";
 import type { TestClient } from "./client-types";
 import { hostSubgraph, secretHeaderOf } from "./hosted-subgraph";

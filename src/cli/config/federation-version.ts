@@ -1,6 +1,6 @@
 import { type DocumentNode, Kind, parse } from "graphql";
 import type { SubgraphSource } from "../../supergraph";
-import { applicationsOf } from "../../supergraph/gateway/supergraph-document";
+import { applicationsOf } from "../../supergraph/internal";
 import { problem, ProblemsError } from "../../module-host/problems";
 import type { FederationPin } from "./config";
 

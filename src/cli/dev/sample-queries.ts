@@ -9,7 +9,7 @@ import {
   Kind,
 } from "graphql";
 import type { Supergraph } from "../../supergraph";
-import { applicationsOf, readSupergraph } from "../../supergraph/gateway/supergraph-document";
+import { applicationsOf, readSupergraph } from "../../supergraph/internal";
 
 type Field = GraphQLField<unknown, unknown>;
 /** The subgraphs that resolve a field, by its coordinate. A field that all of them have is absent. */

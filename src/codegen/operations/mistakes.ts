@@ -1,5 +1,5 @@
 import { getLocation, type GraphQLError, type Source } from "graphql";
-import { codeFrame } from "../../supergraph/composition/code-frame";
+import { codeFrame } from "../../supergraph/internal";
 import { SchemaError } from "../../common/command-errors";
 import { counted } from "../../common/output";
 

@@ -7,7 +7,8 @@ import { refuseUpgrade } from "../http/messages";
 import { InFlight } from "../in-flight";
 import { createContext, type Runtime } from "../runtime";
 import { SocketOperation } from "./socket-operation";
-import { isOriginAllowed, type SocketHooks, SocketServer } from "./socket-server";
+import { isOriginAllowed } from "../http/upgrades";
+import { type SocketHooks, SocketServer } from "./socket-server";
 
 type Connection = Parameters<NonNullable<SocketHooks["onConnect"]>>[0];
 

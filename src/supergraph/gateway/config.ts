@@ -1,5 +1,4 @@
-import { handlerExpectations } from "../../server/options/config";
-import { type Limits, settleLimits } from "../../server/limits/limits";
+import { handlerExpectations, type Limits, type Logger, settleLimits } from "../../server/internal";
 import {
   aBoolean,
   aListOf,
@@ -8,7 +7,6 @@ import {
   type Expectation,
   isRecord,
 } from "../../common/option-checks";
-import type { Logger } from "../../server/options/options";
 import { isHeaderValue, isPassableHeader } from "./headers";
 import type { GatewayOptions, SubgraphConnectionOptions } from "./options";
 

@@ -3,11 +3,13 @@ import { Agent as HttpsAgent } from "node:https";
 import type { Duplex } from "node:stream";
 import { execute } from "graphql";
 import { didYouMean } from "../../common/suggestions";
-import { settleHandlerOptions } from "../../server/options/config";
-import { refuseUpgrade } from "../../server/http/messages";
-import type { OperationRecord } from "../../server/operation-record";
-import type { ContextSource } from "../../server/options/options";
-import { Service } from "../../server/service";
+import {
+  type ContextSource,
+  type OperationRecord,
+  refuseUpgrade,
+  Service,
+  settleHandlerOptions,
+} from "../../server/internal";
 import type { GatewayConfig } from "./config";
 import { formatGatewayError } from "./errors";
 import { type FetchListener, type OperationContext, startOperation } from "./operation-context";

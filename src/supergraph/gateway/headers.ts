@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders, ServerResponse } from "node:http";
-import type { ContextSource } from "../../server/options/options";
+import type { ContextSource } from "../../server/internal";
 import { isRecord } from "../../common/option-checks";
 
 /** These describe one connection or one body, and would corrupt another. */

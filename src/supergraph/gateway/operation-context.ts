@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import type { ContextSource } from "../../server/options/options";
+import type { ContextSource } from "../../server/internal";
 import { ErrorLedger } from "./engine/error-ledger";
 import type { SubgraphFetch } from "./subgraph-call";
 

@@ -1,5 +1,4 @@
-import type { Limits } from "../../server/limits/limits";
-import type { Logger } from "../../server/options/options";
+import type { Limits, Logger } from "../../server/internal";
 
 /** How the gateway talks to one subgraph. */
 export interface SubgraphConnectionOptions {

@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { jsonType, serialize } from "../../server/endpoint/exchange";
-import { sendReply } from "../../server/http/messages";
+import { jsonType, sendReply, serialize } from "../../server/internal";
 
 export function sendError(
   res: ServerResponse,

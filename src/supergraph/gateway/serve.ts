@@ -1,7 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { listen } from "../../server/http/listen";
-import { isRead, pathOf, refuseUpgrade } from "../../server/http/messages";
-import { stopOnSignals } from "../../server/http/signals";
+import { isRead, listen, pathOf, refuseUpgrade, stopOnSignals } from "../../server/internal";
 import type { Supergraph } from "../composition/compose";
 import { type GatewayConfig, settleAddress, settleGatewayOptions } from "./config";
 import { GatewayService } from "./gateway-service";

@@ -1,7 +1,6 @@
 import { getLocation, GraphQLError, parse, Source, type DocumentNode } from "graphql";
 import { isObject } from "../../../common/instances";
-import { codeFrame } from "../../../supergraph/composition/code-frame";
-import { outline } from "../../../supergraph/composition/outline";
+import { codeFrame, outline } from "../../../supergraph/internal";
 import { SchemaError } from "../../../common/command-errors";
 import { counted } from "../../../common/output";
 
