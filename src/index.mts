@@ -2,7 +2,7 @@
 // type-graphql's ESM copy, whose error classes and scalars are the ones that the program imports.
 import * as typeGraphql from "type-graphql";
 import { buildSubgraphWith } from "./build/build-subgraph.js";
-import type { BuildSubgraphOptions, Subgraph } from "./index.js";
+import type { BuildSubgraphOptions, BuiltSubgraph } from "./index.js";
 
 export * from "./index.js";
 
@@ -12,6 +12,6 @@ export * from "./index.js";
  */
 export function buildSubgraph<Context = unknown>(
   options: BuildSubgraphOptions<Context>,
-): Promise<Subgraph> {
+): Promise<BuiltSubgraph> {
   return buildSubgraphWith(typeGraphql, options);
 }

@@ -1,12 +1,11 @@
 import "reflect-metadata";
 import { buildSubgraphWith } from "./build/build-subgraph";
 import type { BuildSubgraphOptions } from "./build/options";
-import type { Subgraph } from "./model/subgraph";
+import type { BuiltSubgraph } from "./model/subgraph";
 
 export { applyPatch } from "./build/apply-patch";
 export type { BuildSubgraphOptions, ContactOptions, Grants, LinkOptions } from "./build/options";
-export type { BuildProblemCode } from "./build/problem-codes";
-export { SubgraphBuildError, type BuildProblem } from "./build/problems";
+export { SubgraphBuildError } from "./build/problems";
 export {
   Authenticated,
   CacheControl,
@@ -60,7 +59,9 @@ export {
 export { describeUnion, type UnionDescriptor } from "./descriptors/unions";
 export type { FieldSet } from "./model/field-sets";
 export type { SourceLocation } from "./common/call-site";
-export type { Subgraph } from "./model/subgraph";
+export type { BuildProblemCode, BuildWarningCode } from "./model/problem-codes";
+export type { BuildProblem, BuildWarning } from "./model/problems";
+export type { BuiltSubgraph, Subgraph } from "./model/subgraph";
 export type { FederationVersion } from "./model/versions";
 
 /**
@@ -69,7 +70,7 @@ export type { FederationVersion } from "./model/versions";
  */
 export async function buildSubgraph<Context = unknown>(
   options: BuildSubgraphOptions<Context>,
-): Promise<Subgraph> {
+): Promise<BuiltSubgraph> {
   // Loaded here, not above, so that a program that comes in through index.mjs never loads this copy.
   return buildSubgraphWith(await import("type-graphql"), options);
 }

@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import type { Subgraph } from "../model/subgraph";
+import type { BuiltSubgraph, Subgraph } from "../model/subgraph";
 import { draftSubgraph, type Draft } from "./draft";
 import { prepareLocate } from "./locate";
 import { settleOptions, type BuildConfig } from "./options";
@@ -10,7 +10,10 @@ import { assembleSchema } from "./schema/assemble-schema";
 import { assertSupportedVersion, type TypeGraphql } from "./type-graphql/library";
 
 /** The steps of a build. Nothing is awaited until the schema is whole, so builds cannot interleave. */
-export async function buildSubgraphWith(library: TypeGraphql, options: unknown): Promise<Subgraph> {
+export async function buildSubgraphWith(
+  library: TypeGraphql,
+  options: unknown,
+): Promise<BuiltSubgraph> {
   assertSupportedVersion(library);
   const problems = new Problems();
   const config = settleOptions(options, problems);
@@ -18,9 +21,9 @@ export async function buildSubgraphWith(library: TypeGraphql, options: unknown):
   for (const rule of draftRules) rule(draft, problems);
   const { schema, sdl } = assembleOrExplain(draft, problems);
   for (const rule of schemaRules) rule(draft, schema, problems);
-  problems.assertNone(config.name);
+  const warnings = problems.conclude(config);
   await emitSchemaFile(config, sdl);
-  return { name: config.name, schema, sdl, locate: prepareLocate(draft) };
+  return { name: config.name, schema, sdl, locate: prepareLocate(draft), warnings };
 }
 
 function assembleOrExplain(draft: Draft, problems: Problems): Pick<Subgraph, "schema" | "sdl"> {

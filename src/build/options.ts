@@ -3,8 +3,9 @@ import { directiveNames, directiveSpecs, isDirectiveName } from "../model/direct
 import type { Class } from "../common/classes";
 import { isObject, kindOf } from "../common/instances";
 import { didYouMean } from "../common/suggestions";
+import { isWarningCode, warningCodes } from "../model/problem-codes";
 import { federationVersions, type FederationVersion } from "../model/versions";
-import type { Problems } from "./problems";
+import type { AcceptedWarnings, Problems } from "./problems";
 import { Spelling } from "./spelling";
 
 /** What a signed-in caller may do. */
@@ -80,6 +81,16 @@ export interface BuildSubgraphOptions<Context = unknown> extends Omit<
   readonly access?:
     | "gateway"
     | ((context: Context) => Grants | null | undefined | PromiseLike<Grants | null | undefined>);
+  /**
+   * Makes every warning a problem. A later release may add warnings, which then fail the build.
+   * @default false
+   */
+  readonly strict?: boolean;
+  /**
+   * Warnings about things that are intended, as coordinates by code: `{ ENTITY_UNGUARDED: ["User"] }`.
+   * They are left out of `warnings`, and pass `strict`. By default none is accepted.
+   */
+  readonly acceptWarnings?: AcceptedWarnings;
 }
 
 export interface BuildConfig extends BuildSubgraphOptions {
@@ -119,6 +130,12 @@ function isRenaming(value: unknown): boolean {
   );
 }
 
+const isAcceptance = (value: unknown): boolean =>
+  isObject(value) &&
+  Object.entries(value).every(
+    ([code, coordinates]) => isWarningCode(code) && listOf("coordinates", isText)[1](coordinates),
+  );
+
 const checks: Record<keyof BuildSubgraphOptions, Check> = {
   name: ["a name that is not empty", (value) => isText(value) && value !== ""],
   resolvers: listOf("classes (one that is undefined often comes from an import cycle)", isFunction),
@@ -139,6 +156,11 @@ const checks: Record<keyof BuildSubgraphOptions, Check> = {
   schemaDirectives: listOf("strings", isText),
   description: ["a string", isText],
   access: ['"gateway" or a function', (value) => value === "gateway" || isFunction(value)],
+  strict: ["a boolean", isFlag],
+  acceptWarnings: [
+    `an object with a list of coordinates for any of ${warningCodes.join(", ")}`,
+    isAcceptance,
+  ],
   validate: ["a boolean or class-validator's options", (value) => isFlag(value) || isObject(value)],
   validateFn: ["a function", isFunction],
   authChecker: ["a function or a class", isFunction],

@@ -1,20 +1,17 @@
-import { relative } from "node:path";
 import { locationOf, type CallSite } from "../common/call-site";
 import type { Element } from "../model/declarations";
-import type { SourceLocation } from "../common/call-site";
-import type { BuildProblemCode } from "./problem-codes";
-
-/** One mistake in a subgraph. */
-export interface BuildProblem {
-  /** The kind of mistake. Codes never change. */
-  readonly code: BuildProblemCode;
-  /** What is wrong, and how to mend it. */
-  readonly message: string;
-  /** The schema coordinate, such as `Product.weight`, or `schema` for the subgraph as a whole. */
-  readonly coordinate: string;
-  /** Where the decorator or descriptor at fault is written, if that is known. */
-  readonly location?: SourceLocation;
-}
+import {
+  isWarningCode,
+  type BuildErrorCode,
+  type BuildProblemCode,
+  type BuildWarningCode,
+} from "../model/problem-codes";
+import {
+  formatProblems,
+  howToAccept,
+  type BuildProblem,
+  type BuildWarning,
+} from "../model/problems";
 
 /** What `buildSubgraph` rejects with. Its message lists every problem. */
 export class SubgraphBuildError extends Error {
@@ -23,21 +20,31 @@ export class SubgraphBuildError extends Error {
   readonly problems: readonly BuildProblem[];
 
   constructor(subgraphName: string, problems: readonly BuildProblem[]) {
-    const count = problems.length === 1 ? "1 problem" : `${problems.length} problems`;
-    super([`The subgraph "${subgraphName}" has ${count}:`, ...problems.map(format)].join("\n\n"));
+    const warning = problems.find(isWarning);
+    super(formatProblems(subgraphName, problems) + (warning ? `\n\n${howToAccept(warning)}` : ""));
     this.problems = problems;
     // The message has them already, and Node would print them again for an uncaught error.
     Object.defineProperty(this, "problems", { enumerable: false });
   }
 }
 
-function format({ code, message, coordinate, location }: BuildProblem): string {
-  const place = location ? `${relative(process.cwd(), location.file)}:${location.line}  ` : "";
-  return `${place}${coordinate}  [${code}]\n  ${message}`;
-}
-
 export type Subject = Pick<Element, "coordinate"> &
   Partial<Pick<Element, "origin" | "site" | "annotations">>;
+
+/** The decorator or descriptor call at fault, where that is not the subject itself. */
+interface Culprit {
+  readonly site?: CallSite;
+}
+
+/** What a build does with warnings. */
+interface WarningPolicy {
+  readonly name: string;
+  readonly strict?: boolean;
+  readonly acceptWarnings?: AcceptedWarnings;
+}
+
+/** For each code, the coordinates at which the warning is about something intended. */
+export type AcceptedWarnings = Readonly<Partial<Record<BuildWarningCode, readonly string[]>>>;
 
 export function siteOf(subject: Subject): CallSite | undefined {
   return subject.site ?? subject.annotations?.find((annotation) => annotation.site)?.site;
@@ -46,13 +53,39 @@ export function siteOf(subject: Subject): CallSite | undefined {
 export class Problems {
   private readonly found = new Map<string, BuildProblem>();
 
-  /** `at` is the decorator or descriptor call at fault, where that is not the subject itself. */
-  report(
-    code: BuildProblemCode,
-    subject: Subject,
-    text: string,
-    at?: { readonly site?: CallSite },
-  ): void {
+  /** A mistake that fails the build. */
+  report(code: BuildErrorCode, subject: Subject, text: string, at?: Culprit): void {
+    this.add(code, subject, text, at);
+  }
+
+  /** A likely mistake, which fails only a strict build. */
+  warn(code: BuildWarningCode, subject: Subject, text: string, at?: Culprit): void {
+    this.add(code, subject, text, at);
+  }
+
+  assertNone(subgraphName: string): void {
+    if (this.errors().length > 0) throw this.toError(subgraphName);
+  }
+
+  toError(subgraphName: string): SubgraphBuildError {
+    return new SubgraphBuildError(subgraphName, this.errors());
+  }
+
+  /** Throws if the build fails, and otherwise gives the warnings that were not accepted. */
+  conclude({ name, strict, acceptWarnings }: WarningPolicy): BuildWarning[] {
+    const warnings = [...this.found.values()]
+      .filter(isWarning)
+      .filter(({ code, coordinate }) => !acceptWarnings?.[code]?.includes(coordinate));
+    const fatal = [...this.errors(), ...(strict ? warnings : [])];
+    if (fatal.length > 0) throw new SubgraphBuildError(name, fatal);
+    return warnings;
+  }
+
+  private errors(): BuildProblem[] {
+    return [...this.found.values()].filter((problem) => !isWarning(problem));
+  }
+
+  private add(code: BuildProblemCode, subject: Subject, text: string, at?: Culprit): void {
     const { coordinate, origin = coordinate } = subject;
     const message =
       origin === coordinate || text.includes(origin) ? text : `${text} (Declared as ${origin}.)`;
@@ -64,14 +97,10 @@ export class Problems {
       ...(location && { location }),
     });
   }
+}
 
-  assertNone(subgraphName: string): void {
-    if (this.found.size > 0) throw this.toError(subgraphName);
-  }
-
-  toError(subgraphName: string): SubgraphBuildError {
-    return new SubgraphBuildError(subgraphName, [...this.found.values()]);
-  }
+function isWarning(problem: BuildProblem): problem is BuildWarning {
+  return isWarningCode(problem.code);
 }
 
 export function messageOf(thrown: unknown): string {

@@ -1,7 +1,8 @@
 import type { GraphQLSchema } from "graphql";
 import type { SourceLocation } from "../common/call-site";
+import type { BuildWarning } from "./problems";
 
-/** A built subgraph: what `buildSubgraph` returns, and what servers and test kits take. */
+/** What servers and test kits take: the result of `buildSubgraph`, or an object like it. */
 export interface Subgraph {
   /** The name that the subgraph has in the supergraph. */
   readonly name: string;
@@ -14,4 +15,12 @@ export interface Subgraph {
    * whose own place is unknown gives the place of its type.
    */
   readonly locate: (coordinate: string) => SourceLocation | undefined;
+  /** Likely mistakes, which a server logs when it starts. By default there are none. */
+  readonly warnings?: readonly BuildWarning[];
+}
+
+/** What `buildSubgraph` returns. */
+export interface BuiltSubgraph extends Subgraph {
+  /** The likely mistakes that `acceptWarnings` does not list. A server logs them when it starts. */
+  readonly warnings: readonly BuildWarning[];
 }

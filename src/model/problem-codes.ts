@@ -1,5 +1,6 @@
-/** Codes are permanent: add to the list, and never rename or reuse one. docs/problems.md explains each. */
-export const problemCodes = [
+// Codes are permanent: add to the lists, and never rename or reuse one. docs/problems.md explains each.
+
+export const errorCodes = [
   "ACCESS_OPTION_MISSING",
   "ACCESS_REQUIREMENTS_EMPTY",
   "AUTH_CHECKER_MISSING",
@@ -21,6 +22,8 @@ export const problemCodes = [
   "FIELD_SET_SELECTION_NEEDLESS",
   "FIELD_SET_SYNTAX",
   "FROM_CONTEXT_INVALID",
+  "GUARD_CONFLICT",
+  "GUARD_INEFFECTIVE",
   "INJECTED_TOKEN_INVALID",
   "INTERFACE_KEY_NOT_RESOLVABLE",
   "INTERFACE_OBJECT_WITHOUT_KEY",
@@ -47,5 +50,24 @@ export const problemCodes = [
   "TYPE_UNKNOWN",
 ] as const;
 
-/** The permanent code of a kind of build problem. */
-export type BuildProblemCode = (typeof problemCodes)[number];
+export const warningCodes = [
+  "CACHE_TAG_INVALID",
+  "ENTITY_UNGUARDED",
+  "FIELD_DECLARED_TWICE",
+  "GUARD_NOT_INHERITED",
+  "KEY_FIELD_GUARDED",
+  "REFERENCE_RESOLVER_MISSING",
+] as const;
+
+/** The permanent code of a kind of mistake that fails every build. */
+export type BuildErrorCode = (typeof errorCodes)[number];
+
+/** The permanent code of a kind of warning. */
+export type BuildWarningCode = (typeof warningCodes)[number];
+
+/** The permanent code of a kind of build problem. Under `strict`, warnings are problems too. */
+export type BuildProblemCode = BuildErrorCode | BuildWarningCode;
+
+export function isWarningCode(code: string): code is BuildWarningCode {
+  return (warningCodes as readonly string[]).includes(code);
+}
