@@ -10,10 +10,9 @@ export function prepareChain(
   { roles, middlewares }: Guards,
   draft: Draft,
   services: Services,
+  globalMiddlewares: readonly unknown[] = draft.config.globalMiddlewares ?? [],
 ): Chain | undefined {
-  const steps = [...(draft.config.globalMiddlewares ?? []), ...middlewares].map((it) =>
-    callable(it, "use", services),
-  );
+  const steps = [...globalMiddlewares, ...middlewares].map((it) => callable(it, "use", services));
   const rest: Chain = steps.length > 0 ? (data, resolve) => runSteps(steps, data, resolve) : finish;
   if (roles) return prepareAuthorization(roles, rest, draft, services);
   return steps.length > 0 ? rest : undefined;

@@ -5,7 +5,7 @@ import type {
   ReferenceResolverDeclaration,
   TypeDeclaration,
 } from "../../model/declarations";
-import type { Resolve } from "../../model/handlers";
+import type { Chain, Resolve } from "../../model/handlers";
 import type { Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
 import { withTraits } from "../../model/resolver-traits";
@@ -60,11 +60,12 @@ export class Resolvers {
   forReference(
     resolver: ReferenceResolverDeclaration,
     propertiesOf: (path: string) => readonly string[],
-  ): Pick<ReferenceResolverPlan, "resolve" | "chain"> {
+  ): Pick<ReferenceResolverPlan, "resolve" | "chain"> & { guard?: Chain } {
     const { draft, services } = this;
     return {
       resolve: prepareHandler(resolver.handler, { draft, services, args: [], propertiesOf }),
       chain: prepareChain(resolver, draft, services),
+      guard: prepareChain(resolver, draft, services, []),
     };
   }
 

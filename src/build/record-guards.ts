@@ -1,0 +1,57 @@
+// Works out the guards in force on each type, field and key, for `guardsOf` and `keyGuardsOf`.
+import { inspect } from "node:util";
+import type { Element } from "../model/declarations";
+import type { Requirements } from "../model/directive-options";
+import { directiveSpecs } from "../model/directives";
+import type { Guard, GuardExtensions } from "../model/guards";
+import type { Draft } from "./draft";
+
+export function recordGuards({ types, entities, config }: Draft): void {
+  const enforced = typeof config.access === "function";
+  const directivesOf = (element: Element | undefined): Guard[] =>
+    (element?.directives ?? [])
+      .filter(({ name }) => directiveSpecs[name].access)
+      .map(({ name, args }) => {
+        const requirements = (args.scopes ?? args.policies) as Requirements | undefined;
+        return {
+          kind: name as Guard["kind"],
+          ...(requirements && { requirements }),
+          declaredOn: element!.coordinate,
+          enforced,
+        };
+      });
+
+  for (const type of types.values()) {
+    const ofType = directivesOf(type);
+    if (ofType.length > 0) extend(type, { subgraftGuards: ofType });
+
+    const keys = (entities.get(type)?.keys ?? [])
+      .filter((key) => key.resolvable)
+      .map(({ fieldSet, resolvers: [binding] }) => ({
+        key: fieldSet.text,
+        guards: [...ofType, ...authorized(binding?.resolver.roles, type)],
+      }));
+    if (keys.some(({ guards }) => guards.length > 0)) extend(type, { subgraftKeyGuards: keys });
+
+    if (type.kind !== "object") continue;
+    for (const field of type.members.values()) {
+      const guards = [
+        ...authorized(field.roles, field),
+        ...directivesOf(field),
+        ...ofType,
+        ...(field.target === type ? [] : directivesOf(field.target)),
+      ];
+      if (guards.length > 0) extend(field, { subgraftGuards: guards });
+    }
+  }
+}
+
+function authorized(roles: readonly unknown[] | undefined, { coordinate }: Element): Guard[] {
+  if (!roles) return [];
+  const texts = roles.map((role) => (typeof role === "string" ? role : inspect(role)));
+  return [{ kind: "authorized", roles: texts, declaredOn: coordinate, enforced: true }];
+}
+
+function extend(element: Element, extensions: GuardExtensions): void {
+  element.extensions = { ...element.extensions, ...extensions };
+}
