@@ -5,6 +5,7 @@ import { draftSubgraph, type Draft } from "./draft";
 import { prepareLocate } from "./locate";
 import { settleOptions, type BuildConfig } from "./options";
 import { Problems, messageOf } from "./problems";
+import { recordGuards } from "./record-guards";
 import { draftRules, schemaRules } from "./rules/all-rules";
 import { assembleSchema } from "./schema/assemble-schema";
 import { assertSupportedVersion, type TypeGraphql } from "./type-graphql/library";
@@ -18,6 +19,7 @@ export async function buildSubgraphWith(
   const problems = new Problems();
   const config = settleOptions(options, problems);
   const draft = draftSubgraph(config, library, problems);
+  recordGuards(draft);
   for (const rule of draftRules) rule(draft, problems);
   const { schema, sdl } = assembleOrExplain(draft, problems);
   for (const rule of schemaRules) rule(draft, schema, problems);
