@@ -59,6 +59,7 @@ export {
 export { describeUnion, type UnionDescriptor } from "./descriptors/unions";
 export type { FieldSet } from "./model/field-sets";
 export type { SourceLocation } from "./common/call-site";
+export type { SubgraphGuards } from "./model/guards";
 export type { BuildProblemCode, BuildWarningCode } from "./model/problem-codes";
 export type { BuildProblem, BuildWarning } from "./model/problems";
 export type { BuiltSubgraph, Subgraph } from "./model/subgraph";

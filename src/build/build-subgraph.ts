@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { subgraphGuardsOf } from "../model/guards";
 import type { BuiltSubgraph, Subgraph } from "../model/subgraph";
 import { draftSubgraph, type Draft } from "./draft";
 import { prepareLocate } from "./locate";
@@ -24,8 +25,12 @@ export async function buildSubgraphWith(
   const { schema, sdl } = assembleOrExplain(draft, problems);
   for (const rule of schemaRules) rule(draft, schema, problems);
   const warnings = problems.conclude(config);
+  const guards = {
+    ...subgraphGuardsOf(schema),
+    accepted: config.acceptWarnings?.INCONSISTENT_GUARD ?? [],
+  };
   await emitSchemaFile(config, sdl);
-  return { name: config.name, schema, sdl, locate: prepareLocate(draft), warnings };
+  return { name: config.name, schema, sdl, locate: prepareLocate(draft), warnings, guards };
 }
 
 function assembleOrExplain(draft: Draft, problems: Problems): Pick<Subgraph, "schema" | "sdl"> {

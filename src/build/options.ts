@@ -3,9 +3,9 @@ import { directiveNames, directiveSpecs, isDirectiveName } from "../model/direct
 import type { Class } from "../common/classes";
 import { isObject, kindOf } from "../common/instances";
 import { didYouMean } from "../common/suggestions";
-import { isWarningCode, warningCodes } from "../model/problem-codes";
+import { acceptableCodes, type AcceptedWarnings } from "../model/problem-codes";
 import { federationVersions, type FederationVersion } from "../model/versions";
-import type { AcceptedWarnings, Problems } from "./problems";
+import type { Problems } from "./problems";
 import { Spelling } from "./spelling";
 
 /** What a signed-in caller may do. */
@@ -133,7 +133,8 @@ function isRenaming(value: unknown): boolean {
 const isAcceptance = (value: unknown): boolean =>
   isObject(value) &&
   Object.entries(value).every(
-    ([code, coordinates]) => isWarningCode(code) && listOf("coordinates", isText)[1](coordinates),
+    ([code, coordinates]) =>
+      oneOf(acceptableCodes)[1](code) && listOf("coordinates", isText)[1](coordinates),
   );
 
 const checks: Record<keyof BuildSubgraphOptions, Check> = {
@@ -158,7 +159,7 @@ const checks: Record<keyof BuildSubgraphOptions, Check> = {
   access: ['"gateway" or a function', (value) => value === "gateway" || isFunction(value)],
   strict: ["a boolean", isFlag],
   acceptWarnings: [
-    `an object with a list of coordinates for any of ${warningCodes.join(", ")}`,
+    `an object with a list of coordinates for any of ${acceptableCodes.join(", ")}`,
     isAcceptance,
   ],
   validate: ["a boolean or class-validator's options", (value) => isFlag(value) || isObject(value)],

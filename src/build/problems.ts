@@ -2,6 +2,7 @@ import { locationOf, type CallSite } from "../common/call-site";
 import type { Element } from "../model/declarations";
 import {
   isWarningCode,
+  type AcceptedWarnings,
   type BuildErrorCode,
   type BuildProblemCode,
   type BuildWarningCode,
@@ -42,9 +43,6 @@ interface WarningPolicy {
   readonly strict?: boolean;
   readonly acceptWarnings?: AcceptedWarnings;
 }
-
-/** For each code, the coordinates at which the warning is about something intended. */
-export type AcceptedWarnings = Readonly<Partial<Record<BuildWarningCode, readonly string[]>>>;
 
 export function siteOf(subject: Subject): CallSite | undefined {
   return subject.site ?? subject.annotations?.find((annotation) => annotation.site)?.site;

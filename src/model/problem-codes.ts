@@ -58,6 +58,9 @@ export const warningCodes = [
   "REFERENCE_RESOLVER_MISSING",
 ] as const;
 
+/** What `acceptWarnings` takes: the warnings, and a hint that composition gives about a subgraph. */
+export const acceptableCodes = [...warningCodes, "INCONSISTENT_GUARD"] as const;
+
 /** The permanent code of a kind of mistake that fails every build. */
 export type BuildErrorCode = (typeof errorCodes)[number];
 
@@ -66,6 +69,11 @@ export type BuildWarningCode = (typeof warningCodes)[number];
 
 /** The permanent code of a kind of build problem. Under `strict`, warnings are problems too. */
 export type BuildProblemCode = BuildErrorCode | BuildWarningCode;
+
+/** For each code, the coordinates at which the warning is about something intended. */
+export type AcceptedWarnings = Readonly<
+  Partial<Record<(typeof acceptableCodes)[number], readonly string[]>>
+>;
 
 export function isWarningCode(code: string): code is BuildWarningCode {
   return (warningCodes as readonly string[]).includes(code);

@@ -1,5 +1,6 @@
 import type { GraphQLSchema } from "graphql";
 import type { SourceLocation } from "../common/call-site";
+import type { SubgraphGuards } from "./guards";
 import type { BuildWarning } from "./problems";
 
 /** What servers and test kits take: the result of `buildSubgraph`, or an object like it. */
@@ -23,4 +24,6 @@ export interface Subgraph {
 export interface BuiltSubgraph extends Subgraph {
   /** The likely mistakes that `acceptWarnings` does not list. A server logs them when it starts. */
   readonly warnings: readonly BuildWarning[];
+  /** Which guards are in force where, printed or not. Composition compares them across subgraphs. */
+  readonly guards: SubgraphGuards;
 }

@@ -20,6 +20,7 @@ import { fieldSetSyntax } from "./field-set-syntax";
 import { fieldsAreExternal } from "./fields-are-external";
 import { fromContext } from "./from-context";
 import { graphqlValidity } from "./graphql-validity";
+import { guardRules } from "./guards/guard-rules";
 import { injectedTokens } from "./injected-tokens";
 import { interfaceKeys } from "./interface-keys";
 import { interfaceObjects } from "./interface-objects";
@@ -67,6 +68,7 @@ export const draftRules: readonly Rule[] = [
   composedDirectives,
   accessOption,
   authChecker,
+  ...guardRules,
   subscriptionSources,
   defaultValues,
 ];
