@@ -8,6 +8,7 @@ import {
   type GraphQLSchema,
 } from "graphql";
 import { isPromiseLike } from "../common/promises";
+import type { Budget } from "./budget";
 import { interpretSerially } from "./interpret";
 import { defaultLimits, type CompilerLimits } from "./limits";
 import { prepareOperation, type Operation } from "./operation";
@@ -15,7 +16,10 @@ import { PlanCache } from "./plan-cache";
 import type { Selection } from "./plan";
 import { Run } from "./run";
 
-type Request = Omit<ExecutionArgs, "schema">;
+export interface Request extends Omit<ExecutionArgs, "schema"> {
+  /** Default: no bounds. */
+  readonly budget?: Budget;
+}
 export type Executor = (args: Request) => ExecutionResult | Promise<ExecutionResult>;
 
 interface KnownDocument {

@@ -2,6 +2,7 @@ import { execute, type GraphQLSchema } from "graphql";
 import { compilingExecutor, type Executor } from "./executor";
 import { canGenerateCode } from "./generate";
 
+export { Budget } from "./budget";
 export type { Executor };
 
 export interface ExecutorOptions {

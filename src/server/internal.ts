@@ -1,11 +1,12 @@
 // What the other folders may use of this one, besides index.ts. None of it is promised to users.
+export { Budget, createExecutor } from "../execution";
 export { jsonType, serialize } from "./endpoint/exchange";
 export { listen } from "./http/listen";
 export { isRead, pathOf, refuseUpgrade, sendReply } from "./http/messages";
 export { stopOnSignals } from "./http/signals";
 export { isOriginAllowed } from "./http/upgrades";
-export { type Limits, settleLimits } from "./limits/limits";
+export { limitExceeded, type Limits, settleLimits } from "./limits/limits";
 export type { OperationRecord } from "./operation-record";
-export { handlerExpectations, settleHandlerOptions } from "./options/config";
+export { type BudgetedArgs, handlerExpectations, settleHandlerOptions } from "./options/config";
 export type { ContextSource, HandlerOptions, Logger, ServerOptions } from "./options/options";
 export { Service } from "./service";

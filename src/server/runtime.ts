@@ -1,5 +1,5 @@
 import { assertValidSchema } from "graphql";
-import { createExecutor, type Executor } from "../execution";
+import { Budget, createExecutor, type Executor } from "../execution";
 import { isPromiseLike } from "../common/promises";
 import type { HandlerConfig } from "./options/config";
 import { DocumentCache } from "./documents";
@@ -15,10 +15,11 @@ export interface Runtime extends HandlerConfig {
 export function createRuntime(config: HandlerConfig): Runtime {
   const { schema } = config.subgraph;
   assertValidSchema(schema);
+  const execute = config.execute ?? createExecutor(schema, { compile: config.compile });
   return {
     ...config,
     documents: new DocumentCache(schema, config.limits, config.validationRules),
-    execute: config.execute ?? createExecutor(schema, { compile: config.compile }),
+    execute: (args) => execute({ ...args, budget: new Budget(config.limits) }),
   };
 }
 

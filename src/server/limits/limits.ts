@@ -26,6 +26,12 @@ export interface Limits {
   readonly representations: number;
   /** Operations running at once on one WebSocket. Default: 10,000. */
   readonly socketOperations: number;
+  /** Fields and list items in a result. Default: 500,000. */
+  readonly resultValues: number;
+  /** Bytes in a result, as JSON. Default: 32 MiB. */
+  readonly resultBytes: number;
+  /** Errors in a result. One more error says how many were left out. Default: 1,000. */
+  readonly resultErrors: number;
 }
 
 export const defaultLimits: Limits = {
@@ -39,6 +45,9 @@ export const defaultLimits: Limits = {
   variableDepth: 50,
   representations: 25_000,
   socketOperations: 10_000,
+  resultValues: 500_000,
+  resultBytes: 32 * 1024 * 1024,
+  resultErrors: 1000,
 };
 
 const excesses: Record<keyof Limits, (most: number) => string> = {
@@ -52,6 +61,9 @@ const excesses: Record<keyof Limits, (most: number) => string> = {
   variableDepth: (most) => `A variable or argument is nested more than ${most} levels deep.`,
   representations: (most) => `The request has more than ${most} representations.`,
   socketOperations: (most) => `This connection already runs ${most} operations.`,
+  resultValues: (most) => `The result has more than ${most} values.`,
+  resultBytes: (most) => `The result is larger than ${most} bytes.`,
+  resultErrors: (most) => `The result has more than ${most} errors.`,
 };
 
 const aLimit: Expectation = [

@@ -1,7 +1,13 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { ApolloServerPlugin } from "@apollo/server";
-import { isSchema, NoSchemaIntrospectionCustomRule, type ValidationRule } from "graphql";
-import type { Executor } from "../../execution";
+import {
+  type ExecutionArgs,
+  type ExecutionResult,
+  isSchema,
+  NoSchemaIntrospectionCustomRule,
+  type ValidationRule,
+} from "graphql";
+import type { Budget } from "../../execution";
 import { isPromiseLike } from "../../common/promises";
 import type { Subgraph } from "../../model/subgraph";
 import { createErrorFormatter, type ErrorFormatter } from "../errors/error-format";
@@ -23,6 +29,8 @@ import {
 import type { HandlerOptions, Logger } from "./options";
 import { watchScalars } from "../errors/result-faults";
 
+export type BudgetedArgs = Omit<ExecutionArgs, "schema"> & { readonly budget: Budget };
+
 export interface HandlerConfig {
   readonly subgraph: Subgraph;
   readonly context: HandlerOptions["context"];
@@ -35,7 +43,9 @@ export interface HandlerConfig {
   readonly persistedQueries: HandlerOptions["persistedQueries"];
   readonly compile: boolean;
   /** Stands in for the schema's own executor. The gateway sets it. */
-  readonly execute?: Executor;
+  readonly execute?: (args: BudgetedArgs) => ExecutionResult | Promise<ExecutionResult>;
+  /** Stands in for graphql-js's `createSourceEventStream`. Each event is `execute`'s `rootValue`. */
+  readonly subscribe?: (args: ExecutionArgs) => Promise<AsyncIterable<unknown> | ExecutionResult>;
   readonly health: HealthConfig;
   /** Absent if there is no `onOperation`. */
   readonly startRecord: Recorder | undefined;

@@ -68,7 +68,7 @@ export class SocketOperation {
     const { execute, logger, subgraph } = this.runtime;
     this.leaveInFlight();
     try {
-      const events = await createSourceEventStream(args);
+      const events = await (this.runtime.subscribe ?? createSourceEventStream)(args);
       if (!(Symbol.asyncIterator in events)) return events;
       return (this.results = new ResultStream(
         events[Symbol.asyncIterator](),

@@ -1,0 +1,85 @@
+export interface ResultLimits {
+  readonly resultValues: number;
+  readonly resultBytes: number;
+  readonly resultErrors: number;
+}
+
+/** Whoever waits for a result. */
+export interface Caller {
+  readonly hasLeft: boolean;
+  /** Asks for more memory, in estimated bytes. */
+  reserve(bytes: number): boolean;
+}
+
+export type StopReason = "resultValues" | "resultBytes" | "memory" | "callerLeft";
+
+// Estimates of what stays on the heap. Text is there twice: as values, and as the reply.
+const heapPerValue = 32;
+const heapPerByte = 2;
+const heapPerPromise = 400;
+/** Memory is reserved in steps of this size, and the first is free. */
+const heapStep = 64 * 1024;
+
+const noLimits = { resultValues: Infinity, resultBytes: Infinity, resultErrors: Infinity };
+const patientCaller: Caller = { hasLeft: false, reserve: () => true };
+const stop = new Error("The execution was stopped.");
+
+/**
+ * What one execution may still build. Once a method has thrown, `stopped` says why, and whatever
+ * the executor goes on to return or throw is discarded.
+ */
+export class Budget {
+  /** Fields and list items so far. */
+  values = 0;
+  /** A lower bound on the size of the data as JSON. */
+  bytes = 0;
+  /** Set by an executor that has put every key and string of the data into `bytes`. */
+  countsText = false;
+  omittedErrors = 0;
+  stopped: StopReason | undefined = undefined;
+  private errors = 0;
+  private promises = 0;
+  private reserved = heapStep;
+
+  constructor(
+    private readonly limits: ResultLimits = noLimits,
+    private readonly caller: Caller = patientCaller,
+  ) {}
+
+  /** Call it before building an object or a list. Throws if execution must stop. */
+  spend(values: number, bytes = 0): void {
+    this.values += values;
+    this.bytes += bytes;
+    if (this.stopped !== undefined) throw stop;
+    if (this.values > this.limits.resultValues) this.stop("resultValues");
+    if (this.bytes > this.limits.resultBytes) this.stop("resultBytes");
+    if (this.caller.hasLeft) this.stop("callerLeft");
+    const heap =
+      this.values * heapPerValue + this.bytes * heapPerByte + this.promises * heapPerPromise;
+    if (heap <= this.reserved) return;
+    if (!this.caller.reserve(heap + heapStep - this.reserved)) this.stop("memory");
+    this.reserved = heap + heapStep;
+  }
+
+  /** Throws if execution must stop, as it must when the client has left. */
+  check(): void {
+    this.spend(0);
+  }
+
+  /** Notes a value that is waited for, which takes far more memory than a finished one. */
+  addPromise(): void {
+    this.promises++;
+  }
+
+  /** Whether one more error may be built. If not, it is counted for the client. */
+  admitError(): boolean {
+    if (this.errors++ < this.limits.resultErrors) return true;
+    this.omittedErrors++;
+    return false;
+  }
+
+  private stop(reason: StopReason): never {
+    this.stopped = reason;
+    throw stop;
+  }
+}
