@@ -29,6 +29,8 @@ export interface SubgraphGuards {
   readonly coordinates: Readonly<Record<string, readonly Guard[]>>;
   /** By type name. An entity that is open by every key is left out. */
   readonly entities: Readonly<Record<string, readonly KeyGuards[]>>;
+  /** The coordinates at which this subgraph is meant to check less than another one does. */
+  readonly accepted?: readonly string[];
 }
 
 export interface GuardExtensions {

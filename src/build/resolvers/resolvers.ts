@@ -40,8 +40,7 @@ export class Resolvers {
         ? (payload: unknown): unknown => payload
         : readProperty(field);
     // Unlike type-graphql, `simple` does not switch a field's own guard off.
-    const skipsMiddleware = field.simple && !field.handler;
-    const chain = skipsMiddleware
+    const chain = skipsMiddleware(field)
       ? field.roles && prepareAuthorization(field.roles, finish, draft, services)
       : prepareChain(field, draft, services);
     const resolve = guarded(guard, behind(chain, refusingNulls(field.args, core)));
@@ -89,6 +88,16 @@ export class Resolvers {
     ) => string | Promise<string>;
   }
 
+  /** What gives a key field's value, less its guards. Without `resolve` it is the row's property. */
+  forKey(field: Member): { resolve?: Resolve; chain?: Chain } {
+    const { draft, services } = this;
+    const { handler, args, middlewares } = field;
+    return {
+      resolve: handler && prepareHandler(handler, { draft, services, args }),
+      chain: skipsMiddleware(field) ? undefined : prepareChain({ middlewares }, draft, services),
+    };
+  }
+
   /** Reads a key field from a row: its property, or the class's getter or method without parameters. */
   keyReader({ property, handler }: Member): (row: Row) => unknown {
     if (handler?.kind !== "source" || handler.parameters.length > 0) return (row) => row[property];
@@ -99,6 +108,10 @@ export class Resolvers {
       return typeof value === "function" ? value.call(self) : value;
     };
   }
+}
+
+function skipsMiddleware({ simple, handler }: Member): boolean {
+  return simple === true && !handler;
 }
 
 function readProperty({ name, property }: Member): Resolve {
