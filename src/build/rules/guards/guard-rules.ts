@@ -1,4 +1,6 @@
 import type { Rule } from "../rule";
+import { guardedKeyFields } from "./guarded-key-fields";
+import { unguardedEntities } from "./unguarded-entities";
 
 /** The checks for guards that do not do what they seem to. */
-export const guardRules: readonly Rule[] = [];
+export const guardRules: readonly Rule[] = [unguardedEntities, guardedKeyFields];
