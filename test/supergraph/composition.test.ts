@@ -97,6 +97,24 @@ test("problems and hints point at descriptors, and are plain data", async () => 
   expect(JSON.parse(JSON.stringify({ problems, hints }))).toEqual({ problems, hints });
 });
 
+test("a value type that is not shareable is one problem, and an entity has one for each field", async () => {
+  const page = "type Page { first: ID last: ID more: Boolean }";
+  const item = entity("id: ID! n: Int m: Int");
+  const { problems } = await failureOf(
+    federated("a", `type Query { page: Page item: Item } ${page} ${item}`),
+    federated("b", `${page.replace("Boolean", "Boolean @shareable")} ${item}`),
+  );
+  expect(problems.map(({ coordinate }) => coordinate)).toEqual(["Page", "Item.n", "Item.m"]);
+  expect(problems[0]).toMatchObject({
+    code: "INVALID_FIELD_SHARING",
+    message: expect.stringMatching(
+      /For first, last: .* in all of them\. For more: .* subgraph "a"\.$/,
+    ),
+    places: [{ subgraph: "a" }, { subgraph: "b" }],
+    remedy: "Add @shareable to the type Page in each subgraph.",
+  });
+});
+
 const entity = (fields, key = "id") => `type Item @key(fields: "${key}") { ${fields} }`;
 
 test.each([
@@ -108,6 +126,13 @@ test.each([
     "@Shareable()",
   ],
   ["SATISFIABILITY_ERROR", entity("id: ID!"), entity("sku: ID!", "sku"), "Item", '@Key("...")'],
+  [
+    "SATISFIABILITY_ERROR",
+    entity("id: ID!"),
+    'type Item @key(fields: "id", resolvable: false) { id: ID! n: Int }',
+    "Item",
+    "Remove { resolvable: false } from the @Key of Item in b",
+  ],
   [
     "TYPE_KIND_MISMATCH",
     entity("id: ID!"),
@@ -170,6 +195,8 @@ test.each([
   [[Promise.resolve(good)], /Await it first/],
   [[{ ...good, name: "" }], /has no name/],
   [[{ ...good, url: undefined }], /url of the subgraph "a" must be a string/],
+  [[{ ...good, guards: [] }], /guards of the subgraph "a" must be those of a built subgraph/],
+  [[{ ...good, access: "router" }], /access of the subgraph "a" must be "gateway"/],
   [[good, good], /Two subgraphs are named "a"/],
 ])("a wrong call is explained: %#", async (sources, message) => {
   await expect(composeSupergraph(sources)).rejects.toThrow(message);

@@ -1,6 +1,9 @@
 import { type DocumentNode, GraphQLError, type GraphQLSchema } from "graphql";
 import { explain } from "./explain";
+import { guardHints } from "./guards/hints";
+import { readSubgraphs } from "./guards/read-subgraphs";
 import { CompositionError, type CompositionHint } from "./problems";
+import { groupSharingErrors } from "./sharing";
 import { assertSources, type SubgraphSource } from "./sources";
 import { SubgraphText } from "./subgraph-text";
 
@@ -19,21 +22,26 @@ export async function composeSupergraph(subgraphs: readonly SubgraphSource[]): P
   const unparsed = texts.map(({ parsed }) => parsed).filter((p) => p instanceof GraphQLError);
   if (unparsed.length > 0) throw toCompositionError(unparsed, texts);
 
-  const { composeServices } = await import("@apollo/composition");
+  const { compose } = await import("@apollo/composition");
+  const { subgraphsFromServiceList } = await import("@apollo/federation-internals");
   const services = texts.map(({ input: { name, url }, parsed }) => ({
     name,
     url,
     typeDefs: parsed as DocumentNode,
   }));
-  const result = composeServices(services);
+  const validated = subgraphsFromServiceList(services);
+  if (Array.isArray(validated)) throw toCompositionError(validated, texts);
+  const result = compose(validated);
   if (result.errors) throw toCompositionError(result.errors, texts);
+  const apiSchema = result.schema.toAPISchema().toGraphQLJSSchema();
+  const hints = result.hints.map((hint) => ({
+    level: hint.definition.level.name.toLowerCase() as CompositionHint["level"],
+    ...explain(hint.definition.code, hint, texts),
+  }));
   return {
     sdl: result.supergraphSdl,
-    apiSchema: result.schema.toAPISchema().toGraphQLJSSchema(),
-    hints: result.hints.map((hint) => ({
-      level: hint.definition.level.name.toLowerCase() as CompositionHint["level"],
-      ...explain(hint.definition.code, hint, texts),
-    })),
+    apiSchema,
+    hints: [...guardHints(readSubgraphs(validated, texts, apiSchema)), ...hints],
   };
 }
 
@@ -42,7 +50,7 @@ function toCompositionError(
   texts: readonly SubgraphText[],
 ): CompositionError {
   return new CompositionError(
-    errors.map((error) =>
+    groupSharingErrors(errors, texts).map((error) =>
       explain(String(error.extensions?.code ?? "INVALID_GRAPHQL"), error, texts),
     ),
   );

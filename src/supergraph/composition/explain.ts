@@ -3,6 +3,7 @@ import { typeOf } from "./outline";
 import { type Finding, findPlaces, namedSubgraphs } from "./places";
 import type { CompositionPlace, CompositionProblem } from "./problems";
 import { remedies } from "./remedies";
+import { isSharedByField } from "./sharing";
 import type { SubgraphText } from "./subgraph-text";
 
 /** Restates what the composer found in terms of what the user wrote. */
@@ -16,33 +17,41 @@ export function explain(
   const involved = texts.filter(
     (text) => named.includes(text) || places.some(({ subgraph }) => subgraph === text.name),
   );
-  const coordinate = places[0]?.coordinate;
-  const problem = {
+  return toProblem({
     code,
     message: finding.message,
-    coordinate,
-    location: places.find(({ location }) => location)?.location,
     subgraphs: involved.map(({ name }) => name),
     places,
-    remedy: chooseRemedy(code, coordinate, involved.length > 0 ? involved : texts),
+    remedy: chooseRemedy(
+      code,
+      finding.message,
+      places[0]?.coordinate,
+      involved.length > 0 ? involved : texts,
+    ),
+  });
+}
+
+/** Adds the properties that follow from the others. */
+export function toProblem(
+  parts: Omit<CompositionProblem, "coordinate" | "location" | "text">,
+): CompositionProblem {
+  const problem = {
+    ...parts,
+    coordinate: parts.places[0]?.coordinate,
+    location: parts.places.find(({ location }) => location)?.location,
   };
   return { ...problem, text: print(problem) };
 }
 
 function chooseRemedy(
   code: string,
+  message: string,
   coordinate = "the type",
   involved: readonly SubgraphText[],
 ): string | undefined {
   const type = typeOf(coordinate);
-  const sharedByField =
-    ["Query", "Mutation", "Subscription"].includes(type) ||
-    involved.some((text) => {
-      const node = text.find(type)?.node;
-      const directives = node && "directives" in node ? node.directives : undefined;
-      return directives?.some(({ name }) => /(^|__)key$/.test(name.value));
-    });
-  const remedy = remedies[code]?.({ type, coordinate, sharedByField });
+  const sharedByField = isSharedByField(type, involved);
+  const remedy = remedies[code]?.({ message, type, coordinate, sharedByField });
   return involved.some(({ isCode }) => isCode) ? remedy?.code : remedy?.sdl;
 }
 
@@ -56,7 +65,7 @@ function print(problem: Omit<CompositionProblem, "text">): string {
     if (place.frame !== "" && place.frame !== shown) lines.push(indent(place.frame, 4));
     shown = place.frame;
   }
-  if (remedy) lines.push(`  To mend it: ${remedy}`);
+  if (remedy) lines.push(`  Fix: ${remedy}`);
   // A remote subgraph's text must not steer the terminal.
   return lines.join("\n").replace(/[^\P{Cc}\n]/gu, " ");
 }

@@ -13,7 +13,7 @@ export interface CompositionPlace {
 
 /** A reason why subgraphs do not compose. It is plain data, fit for `JSON.stringify`. */
 export interface CompositionProblem {
-  /** The composer's code, such as `INVALID_FIELD_SHARING`. */
+  /** The composer's code, such as `INVALID_FIELD_SHARING`, or subgraft's `INCONSISTENT_GUARD`. */
   readonly code: string;
   readonly message: string;
   /** The coordinate of the first place. */
@@ -23,7 +23,7 @@ export interface CompositionProblem {
   /** The names of the subgraphs involved. */
   readonly subgraphs: readonly string[];
   readonly places: readonly CompositionPlace[];
-  /** What would mend it: a decorator or descriptor for a subgraph in code, a directive for SDL. */
+  /** What would fix it: a decorator or descriptor for a subgraph in code, a directive for SDL. */
   readonly remedy?: string;
   /** All of the above, ready to print, with paths relative to the working directory. */
   readonly text: string;

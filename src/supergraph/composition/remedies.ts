@@ -1,5 +1,6 @@
-/** What a remedy may mention: the finding's first coordinate, taken apart. */
+/** What a remedy may mention: the finding's message, and its first coordinate, taken apart. */
 export interface Subject {
+  readonly message: string;
   readonly type: string;
   readonly coordinate: string;
   /** Whether the type has a key, or is a root type, so that its fields are shared one by one. */
@@ -45,6 +46,17 @@ const giveKey: Remedy = ({ type }) => ({
   sdl: `Give ${type} a @key(fields: "...") in the subgraph that has the field, resolvable and made of fields that the other subgraphs have too. If ${type} is no entity, declare the same fields in each subgraph.`,
 });
 
+const makeReachable: Remedy = (subject) => {
+  const unresolvable = /@key defined on [\w ]+ "(\w+)" in subgraph "(.*?)" are resolvable/;
+  const [, type, subgraph] = unresolvable.exec(subject.message) ?? [];
+  if (type === undefined) return giveKey(subject);
+  const reason = `in ${subgraph}, or move its fields to another subgraph: the gateway cannot fetch the fields of a stub.`;
+  return {
+    code: `Remove { resolvable: false } from the @Key of ${type} ${reason}`,
+    sdl: `Remove resolvable: false from the @key of ${type} ${reason}`,
+  };
+};
+
 const hideOrShow: Remedy = () => ({
   code: "Add @Inaccessible() to what refers to the hidden element as well, or take it off that element.",
   sdl: "Add @inaccessible to what refers to the hidden element as well, or take it off that element.",
@@ -85,7 +97,7 @@ export const remedies: Readonly<Record<string, Remedy | undefined>> = {
   INCONSISTENT_INPUT_OBJECT_FIELD: declareEverywhere,
   ENUM_VALUE_MISMATCH: agreeOnValues,
   INCONSISTENT_ENUM_VALUE_FOR_INPUT_ENUM: agreeOnValues,
-  SATISFIABILITY_ERROR: giveKey,
+  SATISFIABILITY_ERROR: makeReachable,
   REFERENCED_INACCESSIBLE: hideOrShow,
   ONLY_INACCESSIBLE_CHILDREN: hideOrShow,
   IMPLEMENTED_BY_INACCESSIBLE: hideOrShow,

@@ -1,6 +1,9 @@
 import { inspect } from "node:util";
+import type { Expectation } from "../../common/option-checks";
 import { isPromiseLike } from "../../common/promises";
 import type { SourceLocation } from "../../common/call-site";
+import { isObject } from "../../common/instances";
+import type { SubgraphGuards } from "../../model/guards";
 
 /** A subgraph as composition sees it. `{ ...builtSubgraph, url }` is one. */
 export interface SubgraphSource {
@@ -14,7 +17,28 @@ export interface SubgraphSource {
   readonly locate?: (coordinate: string) => SourceLocation | undefined;
   /** The file that holds `sdl` and nothing else, for problems to point at. Default: none. */
   readonly file?: string;
+  /** A built subgraph's guards, printed or not. Default: the access directives in `sdl`. */
+  readonly guards?: SubgraphGuards;
+  /**
+   * For a subgraph without `guards`: it leaves the access directives in `sdl` to the gateway.
+   * Default: it is taken to enforce them itself, so other subgraphs have to as well.
+   */
+  readonly access?: "gateway";
 }
+
+const aString: Expectation = ["a string", (value) => typeof value === "string"];
+
+const expectations: Record<Exclude<keyof SubgraphSource, "name">, Expectation> = {
+  sdl: aString,
+  url: aString,
+  locate: ["a function", (value) => typeof value === "function"],
+  file: aString,
+  guards: [
+    "those of a built subgraph",
+    (value) => isObject(value) && isObject(value.coordinates) && isObject(value.entities),
+  ],
+  access: ['"gateway"', (value) => value === "gateway"],
+};
 
 export function assertSources(sources: readonly SubgraphSource[]): void {
   if (!Array.isArray(sources) || sources.length === 0) {
@@ -42,14 +66,11 @@ function assertSource(source: SubgraphSource, index: number): void {
         "once buildSubgraph has been awaited.",
     );
   }
-  const types = { sdl: "string", url: "string", locate: "function", file: "string" } as const;
-  for (const [key, type] of Object.entries(types)) {
-    const value = source[key as keyof typeof types];
-    if (typeof value === type || (value === undefined && (key === "locate" || key === "file"))) {
-      continue;
-    }
+  for (const [key, [expected, isValid]] of Object.entries(expectations)) {
+    const value = source[key as keyof SubgraphSource];
+    if (isValid(value) || (value === undefined && key !== "sdl" && key !== "url")) continue;
     throw new TypeError(
-      `The ${key} of the subgraph "${source.name}" must be a ${type}, but got ${show(value)}.`,
+      `The ${key} of the subgraph "${source.name}" must be ${expected}, but got ${show(value)}.`,
     );
   }
 }

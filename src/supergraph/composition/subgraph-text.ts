@@ -33,6 +33,16 @@ export class SubgraphText {
     return this.elements.find((element) => element.coordinate === coordinate);
   }
 
+  /** Whether the type's definition or one of its extensions has a `@key`. */
+  hasKey(type: string): boolean {
+    return this.elements.some(
+      ({ coordinate, node }) =>
+        coordinate === type &&
+        "directives" in node &&
+        node.directives?.some(({ name }) => /(^|__)key$/.test(name.value)),
+    );
+  }
+
   placeAt(offset: number): CompositionPlace {
     const element = this.elements.findLast(({ start, end }) => start <= offset && offset < end);
     const coordinate = element?.coordinate;

@@ -1,0 +1,66 @@
+import { findOpenFields, possibleTypesIn, returnsLeaf, selectedFields } from "./open-fields";
+import type { GuardedElement, GuardedField, GuardedSubgraph } from "./read-subgraphs";
+import type { Restriction } from "./restrictions";
+
+/** A type or field that a subgraph serves with fewer checks than others make. */
+export interface Gap {
+  readonly subgraph: GuardedSubgraph;
+  readonly element: GuardedElement;
+  /** `input` is a field that is computed from what the others guard. */
+  readonly kind: "type" | "field" | "input";
+  readonly missing: Set<Restriction>;
+  /** The fields that give it away, each with the field that provides it, if one has to. */
+  readonly fields: Map<GuardedField, GuardedField | undefined>;
+}
+
+export function findGaps(
+  subgraph: GuardedSubgraph,
+  restrictions: ReadonlyMap<string, readonly Restriction[]>,
+): Gap[] {
+  const gaps = new Map<string, Gap>();
+  const check = (
+    field: GuardedField,
+    kind: Gap["kind"],
+    element: GuardedElement,
+    coordinates: readonly string[],
+  ): void => {
+    for (const restriction of coordinates.flatMap((it) => restrictions.get(it) ?? [])) {
+      if (restriction.subgraph === subgraph) continue;
+      const open = findOpenFields(subgraph, restriction.guard);
+      if (!open.has(field)) continue;
+      const id = `${kind} ${element.coordinate}`;
+      const gap = gaps.get(id) ?? {
+        subgraph,
+        element,
+        kind,
+        missing: new Set(),
+        fields: new Map(),
+      };
+      gap.missing.add(restriction);
+      gap.fields.set(field, open.get(field));
+      gaps.set(id, gap);
+    }
+  };
+
+  for (const type of subgraph.types.values()) {
+    for (const field of type.fields.values()) {
+      check(field, "type", type, type.standsFor);
+      check(field, "field", field, coordinatesOf(field));
+      const target = subgraph.types.get(field.target);
+      if (target && returnsLeaf(subgraph, field)) check(field, "type", target, target.standsFor);
+      const inputs = field.inputs
+        .flatMap(({ on, selection }) => selectedFields(subgraph, on, selection))
+        .flatMap((input) => [
+          ...coordinatesOf(input),
+          ...(input.parent === type ? [] : input.parent.standsFor),
+          ...possibleTypesIn(subgraph, input.target).flatMap(({ standsFor }) => standsFor),
+        ]);
+      check(field, "input", field, inputs);
+    }
+  }
+  return [...gaps.values()];
+}
+
+function coordinatesOf({ parent, name }: GuardedField): string[] {
+  return parent.standsFor.map((type) => `${type}.${name}`);
+}
