@@ -1,0 +1,55 @@
+// What an `access` function gives, and how it is judged. Subgraphs and the gateway share this.
+import { GraphQLError } from "graphql";
+import { isObject, kindOf } from "../common/instances";
+import type { Requirements } from "./directive-options";
+
+/** What a signed-in caller may do. */
+export interface Grants {
+  /** The scopes that `@RequiresScopes` looks for. By default there are none. */
+  readonly scopes?: readonly string[] | ReadonlySet<string>;
+  /** The policies that the caller satisfies, for `@Policy`. By default there are none. */
+  readonly policies?: readonly string[] | ReadonlySet<string>;
+}
+
+export interface Caller {
+  readonly scopes: ReadonlySet<unknown>;
+  readonly policies: ReadonlySet<unknown>;
+}
+
+/** One application of `@authenticated`, `@requiresScopes` or `@policy`. */
+export interface AccessDirective {
+  readonly name: string;
+  readonly args: Readonly<Record<string, unknown>>;
+}
+
+/** Checks what an `access` function gave. Null is an anonymous caller. */
+export function readGrants(grants: unknown): Caller | null {
+  if (grants === null || grants === undefined) return null;
+  if (!isObject(grants) || Array.isArray(grants)) {
+    throw new Error(
+      `The access function must give { scopes, policies } or null, but gave ${kindOf(grants)}.`,
+    );
+  }
+  const read = (name: string): Set<unknown> => {
+    const names = grants[name] ?? [];
+    if (isObject(names) && Symbol.iterator in names) return new Set(names as Iterable<unknown>);
+    throw new Error(
+      `The access function must give ${name} as a list or a Set, but gave ${kindOf(names)}.`,
+    );
+  };
+  return { scopes: read("scopes"), policies: read("policies") };
+}
+
+export function satisfies(caller: Caller | null, { name, args }: AccessDirective): boolean {
+  if (!caller) return false;
+  if (name === "authenticated") return true;
+  const kind = name === "policy" ? "policies" : "scopes";
+  return (args[kind] as Requirements).some((all) => all.every((one) => caller[kind].has(one)));
+}
+
+export function accessDenied(coordinate: string, isSignedIn: boolean): GraphQLError {
+  const [code, message] = isSignedIn
+    ? ["FORBIDDEN", `The caller lacks a scope or policy that ${coordinate} requires.`]
+    : ["UNAUTHENTICATED", `${coordinate} is only for callers who are signed in.`];
+  return new GraphQLError(message, { extensions: { code } });
+}
