@@ -264,4 +264,5 @@ export default buildSubgraph({
   types: [Inventory, describeDirective("custom", { locations: ["OBJECT"] })],
   links: [{ url: "https://myspecs.dev/myCustomDirective/v1.0", import: ["@custom"] }],
   composeDirectives: ["@custom"],
+  strict: true,
 });

@@ -12,4 +12,4 @@ export const serverOptions: ServerOptions<Context> = {
   context: () => ({ db }),
 };
 
-export default buildSubgraph({ name: "accounts", resolvers: [UserResolver] });
+export default buildSubgraph({ name: "accounts", resolvers: [UserResolver], strict: true });

@@ -12,4 +12,4 @@ export const serverOptions: ServerOptions<Context> = {
   context: () => ({ db }),
 };
 
-export default buildSubgraph({ name: "inventory", resolvers: [StockResolver] });
+export default buildSubgraph({ name: "inventory", resolvers: [StockResolver], strict: true });

@@ -1,4 +1,4 @@
-import { createPubSub } from "@graphql-yoga/subscription";
+import { EventEmitter, on } from "node:events";
 import { Redis, type RedisOptions } from "ioredis";
 import type { PubSub } from "type-graphql";
 
@@ -10,7 +10,7 @@ export interface Events extends PubSub {
 
 /** Events for subscriptions. They reach other replicas only if REDIS_URL is set. */
 export function createEvents(channel: string): Events {
-  const local: PubSub = createPubSub();
+  const local = createLocalPubSub();
   const url = process.env.REDIS_URL;
   if (!url) return { ...local, health: async () => "healthy", close: async () => {} };
 
@@ -49,6 +49,28 @@ export function createEvents(channel: string): Events {
       if (publisher.status === "ready") await publisher.quit().catch(warn);
       publisher.disconnect();
       subscriber.disconnect();
+    },
+  };
+}
+
+/**
+ * Publishing never fails or waits, whatever a subscriber does. No limit is needed here: the server
+ * reads each event at once, and ends a subscription whose client falls too far behind.
+ */
+function createLocalPubSub(): PubSub {
+  const emitter = new EventEmitter().setMaxListeners(0);
+  // The prefix keeps a topic apart from the emitter's own events, such as "error".
+  return {
+    publish: (topic, payload) => void emitter.emit(`topic ${topic}`, payload),
+    subscribe(topic) {
+      const events = on(emitter, `topic ${topic}`);
+      // Not a generator: one that waits for an event cannot be ended until the event comes.
+      const payloads: AsyncIterableIterator<unknown> = {
+        next: () => events.next().then((it) => (it.done ? it : { value: it.value[0] })),
+        return: () => events.return!(),
+        [Symbol.asyncIterator]: () => payloads,
+      };
+      return payloads;
     },
   };
 }

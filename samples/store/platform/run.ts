@@ -12,6 +12,8 @@ interface Service<Tables, Context extends object> {
   close?: () => Promise<void>;
 }
 
+const closeTimeoutMs = 3_000;
+
 /** Runs one replica: migrates, serves until it is told to stop, drains, and closes. */
 export async function run<Tables, Context extends object>({
   subgraph,
@@ -30,6 +32,13 @@ export async function run<Tables, Context extends object>({
     console.error(error);
     process.exitCode = 1;
   } finally {
+    // A database that has stopped answering would keep its connections, and so the process, alive.
+    setTimeout(exitUnclosed, closeTimeoutMs).unref();
     await Promise.all([db.destroy(), close?.()]);
   }
+}
+
+function exitUnclosed(): void {
+  console.error(`Connections were still open after ${closeTimeoutMs} ms. Exiting without them.`);
+  process.exit(1);
 }

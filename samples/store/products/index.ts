@@ -12,4 +12,8 @@ export const serverOptions: ServerOptions<Context> = {
   context: () => ({ db }),
 };
 
-export default buildSubgraph({ name: "products", resolvers: [ProductResolver, BrandResolver] });
+export default buildSubgraph({
+  name: "products",
+  resolvers: [ProductResolver, BrandResolver],
+  strict: true,
+});

@@ -18,6 +18,7 @@ export const serverOptions: ServerOptions<Context> = {
 export default buildSubgraph({
   name: "reviews",
   resolvers: [ReviewResolver, ProductResolver, UserResolver],
+  strict: true,
   pubSub: events,
   federation: "2.4", // Apollo Router asks this much of a subgraph with subscriptions.
 });
