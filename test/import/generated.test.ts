@@ -186,6 +186,22 @@ describe("a schema that cannot be imported", () => {
       /a\.graphql:\d:\d+ .*I\.a/,
     ],
     [
+      "a @oneOf field with a default",
+      "input By @oneOf {\n  a: Int = null\n} type Query { a(by: By): Int }",
+      /a\.graphql:2:3 {2}By\.a .* cannot have a default value/,
+    ],
+    [
+      "a required @oneOf field, in an extension",
+      "input By @oneOf { a: Int } extend input By { b: Int! } type Query { a(by: By): Int }",
+      /By\.b .* must be nullable/,
+    ],
+    ...["{ a: null }", "{}", "{ a: 1, b: 2 }"].map((value) => [
+      `the @oneOf default ${value}`,
+      `input By @oneOf { a: Int, b: Int } input In { by: [By!] }
+       type Query { a(in: In = { by: [{ a: 1 }, ${value}] }): Int }`,
+      /a\.graphql:2:49 {2}By is a @oneOf input/,
+    ]),
+    [
       "a wrong default",
       "input I { a: Int }\ntype Query { a(i: I = { b: 1 }): Int }",
       /a\.graphql:2:16 .*Invalid default value/,

@@ -10,8 +10,9 @@ import {
   type FieldDefinition,
   type Subgraph,
 } from "@apollo/federation-internals";
-import { GraphQLError, Kind, parse, visit, type DocumentNode } from "graphql";
+import { GraphQLError, Kind } from "graphql";
 import { messageOf } from "../../../common/command-errors";
+import { validateOneOf, withOneOfDefined } from "./one-of";
 import type { SdlSource } from "./sdl-source";
 
 const name = "imported";
@@ -30,7 +31,10 @@ export function validateSubgraph(source: SdlSource): Subgraph {
   } catch (error) {
     throw source.refuse(faultsOf(error));
   }
-  const faults = subgraph.isFed2Subgraph() ? [] : fieldSetFaults(subgraph);
+  const faults = [
+    ...validateOneOf(source.document),
+    ...(subgraph.isFed2Subgraph() ? [] : fieldSetFaults(subgraph)),
+  ];
   if (faults.length > 0) throw source.refuse(faults);
   return subgraph;
 }
@@ -39,19 +43,6 @@ function faultsOf(error: unknown): GraphQLError[] {
   const causes = errorCauses(error as Error) ?? [new GraphQLError(messageOf(error))];
   for (const cause of causes) cause.message = cause.message.replaceAll(`[${name}] `, "");
   return causes;
-}
-
-/** `@oneOf` is part of GraphQL, but Apollo's library does not know it yet. */
-function withOneOfDefined(document: DocumentNode): DocumentNode {
-  let isDefined = false;
-  visit(document, {
-    DirectiveDefinition(node) {
-      isDefined ||= node.name.value === "oneOf";
-    },
-  });
-  if (isDefined) return document;
-  const { definitions } = parse("directive @oneOf on INPUT_OBJECT", { noLocation: true });
-  return { ...document, definitions: [...document.definitions, ...definitions] };
 }
 
 /** Apollo checks the field sets of Federation 1 only when it composes. */

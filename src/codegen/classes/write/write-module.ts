@@ -70,14 +70,21 @@ function neededFirst(
 ): ImportedType[] {
   const waiting = new Map(types.map((type) => [type.name, type]));
   const ordered: ImportedType[] = [];
-  const place = (name: string): void => {
-    const type = waiting.get(name);
-    if (!type) return;
-    waiting.delete(name);
-    needs(type).forEach(place);
-    ordered.push(type);
-  };
-  for (const { name } of types) place(name);
+  // A stack of our own, since a chain of types may be longer than the call stack is deep.
+  const path: { type?: ImportedType; names: Iterator<string, undefined> }[] = [
+    { names: types.map(({ name }) => name).values() },
+  ];
+  for (let visit; (visit = path.at(-1));) {
+    const { done, value } = visit.names.next();
+    const next = done ? undefined : waiting.get(value);
+    if (next) {
+      waiting.delete(next.name);
+      path.push({ type: next, names: needs(next).values() });
+    } else if (done) {
+      if (visit.type) ordered.push(visit.type);
+      path.pop();
+    }
+  }
   return ordered;
 }
 

@@ -1,0 +1,22 @@
+import { buildSchema } from "graphql";
+import { createProject, runCli } from "../cli/run-cli";
+
+test("5,000 types that each refer to the next are imported and printed", async () => {
+  const count = 5_000;
+  const types = Array.from(
+    { length: count },
+    (_, index) => `type T${index} @key(fields: "id") { id: ID!, next: T${(index + 1) % count} }`,
+  );
+  const cwd = createProject({ "chain.graphql": ["type Query { first: T0 }", ...types].join("\n") });
+  expect(await runCli(["import", "chain.graphql", "--out", "."], { cwd })).toMatchObject({
+    code: 0,
+  });
+
+  const { code, stdout, stderr } = await runCli(["print", "subgraph.ts"], { cwd });
+  expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
+  const schema = buildSchema(stdout, { assumeValid: true });
+  const nextOf = (index) => String(schema.getType(`T${index}`).getFields().next.type);
+  expect(types.map((_, index) => nextOf(index))).toEqual(
+    types.map((_, index) => `T${(index + 1) % count}`),
+  );
+}, 300_000);
