@@ -104,6 +104,10 @@ test.each([
   [{ vendor: "" }, "vendor is not a folder"],
   [{ "package.json": { scripts: { dev: "vite" } } }, 'has the script "dev"'],
   [{ "package.json": { dependencies: { graphql: "^17.0.0" } } }, "graphql ^17.0.0, where"],
+  ...["16.8.1", "~16.11.0", "<16.12", "npm:graphql@15"].map((graphql) => [
+    { "package.json": { dependencies: { graphql } } },
+    `graphql ${graphql}, where subgraft needs ^16.12.0`,
+  ]),
   [{ "package.json": { dependencies: { "type-graphql": "^1.1.1" } } }, "needs 2.0.0-rc.4"],
   [{ "package.json": "{ oops" }, "package.json, then run init again"],
   [{ "package.json": [] }, "It holds no object"],
@@ -113,6 +117,15 @@ test.each([
   const before = contentsOf(folder);
   expect(() => init(folder)).toThrow(message);
   expect(contentsOf(folder)).toEqual(before);
+});
+
+test.each([
+  ...[">=16.12.0", "^16.8.1", "16.x", "^15 || ^16", "*", "catalog:"].map((it) => ["graphql", it]),
+  ["type-graphql", "^2.0.0-rc.2"],
+])("%s %s can be met, and stays", (name, range) => {
+  const folder = createFolder({ "package.json": { dependencies: { [name]: range } } });
+  init(folder);
+  expect(manifestOf(folder).dependencies[name]).toBe(range);
 });
 
 test("a link that points at nothing is in the way too", () => {

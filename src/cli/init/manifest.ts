@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename } from "node:path";
+import { intersects, satisfies, valid, validRange } from "semver";
 import { isRecord } from "../../common/option-checks";
 import { messageOf, UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
@@ -70,12 +71,14 @@ export function findConflicts(manifest: Manifest, { peerDependencies }: OwnManif
   return conflicts.map((conflict) => `package.json has ${conflict}`);
 }
 
-/** The same major version as a caret range, or the very version that is pinned. */
+/**
+ * Whether npm can pick a version that both ranges allow. What is no range, such as `catalog:`, a tag
+ * or a path, says nothing of its version, and is left to the package manager.
+ */
 function agrees(theirs: string, needed: string): boolean {
-  const version = theirs.replace(/^[\^~=]/, "");
-  return needed.startsWith("^")
-    ? parseInt(version) === parseInt(needed.slice(1))
-    : version === needed;
+  const range = validRange(theirs.replace(/^npm:.+@/, ""));
+  if (range === null) return true;
+  return valid(needed) ? satisfies(needed, range) : intersects(range, needed);
 }
 
 /** The manifest with what the project needs added. Of its entries, only subgraft's may change. */
