@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { createClient, TransportError } from "subgraft/client";
 import { WebSocketServer } from "ws";
+import { eventually } from "../cli/eventually";
 import { AddedDocument, LendDocument } from "./library/generated";
-import { day, serveLibrary, until } from "./library/serve";
+import { day, serveLibrary } from "./library/serve";
 import { failureOf, mockServer } from "./mock-server";
 
 const done = { done: true, value: undefined };
@@ -148,7 +149,7 @@ test("a socket is shared under the same credentials only, and closes after its l
     ["k", { authorization: "bob", room: 1 }],
   ]);
   for (const events of all) await events.return();
-  await until(() => open() === 0);
+  await eventually(() => expect(open()).toBe(0));
 });
 
 test("giving up closes a socket whose handshake hangs", async () => {
@@ -222,7 +223,7 @@ describe("a lost connection", () => {
     });
     const headers = jest.fn(() => ({}));
     const events = createClient({ url, headers, reconnectAttempts: 1 }).subscribe(AddedDocument);
-    await until(() => headers.mock.calls.length === 2);
+    await eventually(() => expect(headers).toHaveBeenCalledTimes(2));
     expect(await titleOf(events)).toBe("Emma");
     await expect(events.next()).rejects.toThrow("ECONNREFUSED");
     expect(headers).toHaveBeenCalledTimes(2);

@@ -5,6 +5,7 @@ import { buildASTSchema, parse, stripIgnoredCharacters } from "graphql";
 import { serveSubgraph } from "subgraft/server";
 import { composeSupergraph, serveGateway } from "subgraft/supergraph";
 import products from "../../samples/compatibility/subgraph";
+import { cleanUpAll } from "../cli/clean-up";
 
 const email = "support@apollographql.com";
 const link = `extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", "@shareable", "@external", "@requires"])`;
@@ -80,9 +81,7 @@ beforeAll(async () => {
   running.push((gateway = await serveGateway(supergraph, { port: 0 })));
 });
 
-afterAll(async () => {
-  for (const server of running.reverse()) await server.stop();
-});
+afterAll(() => cleanUpAll(running.map(({ stop }) => stop)));
 
 describe("the SDL, which the suite matches as text", () => {
   test("has the expected fields, arguments and types", () => {

@@ -1,8 +1,8 @@
 import { serveDevGateway } from "../../src/dev-page";
-import { createProject, main, node, writeFiles } from "../cli/run-cli";
+import { createProject, writeFiles } from "../cli/run-cli";
 import { launchChromium, openPage, runQuery } from "../page/browser";
 import { composeLarge } from "../page/large-supergraph";
-import { startDev } from "../page/start-dev";
+import { launchDev } from "../cli/launch-dev";
 
 const markup = `<img src=x onerror="window.ran=1"><script>window.ran=1</script><b>bold</b>`;
 const description = `${markup} ![picture](http://127.0.0.1:1/picture.png)`;
@@ -64,7 +64,7 @@ subgraphs:
   shipping: { schema: { module: ./shipping.ts } }`,
   });
   browser = await launchChromium();
-  dev = await startDev([node, main, "dev"], folder);
+  dev = await launchDev(folder).ready();
 });
 afterAll(() => Promise.all([browser?.close(), dev?.stop()]));
 

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createFolder, repository } from "../cli/run-cli";
-import { startDev } from "../page/start-dev";
+import { launchDev } from "../cli/launch-dev";
 import { gitUrl, nodeOfVersion, npmInstall, packTarball, sh, shellWith } from "./installing";
 
 jest.setTimeout(600_000);
@@ -22,7 +22,10 @@ async function expectToWork(project, node = process.execPath) {
   await npmInstall(project, [], node);
   expect(await sh(project, ["npm", "test"], node)).toMatch(/pass 2\n. fail 0/);
 
-  const dev = await startDev(["npm", "run", "dev", "--"], project, shellWith(node));
+  const dev = await launchDev(project, {
+    command: ["npm", "run", "dev", "--"],
+    env: shellWith(node),
+  }).ready();
   try {
     expect(await query(dev.url, "{ products { name reviews { rating } } }")).toEqual({
       data: {

@@ -8,6 +8,7 @@ import { createClient } from "graphql-ws";
 import { Redis } from "ioredis";
 import { Pool } from "pg";
 import WebSocket from "ws";
+import { cleanUpAll } from "../cli/clean-up";
 import { post } from "../store/post";
 import { acrossAll, addReview, sampleProducts } from "../store/queries";
 import { startLoadBalancer } from "./load-balancer";
@@ -96,9 +97,7 @@ beforeAll(async () => {
 
 afterEach(() => sql.query("delete from reviews.reviews where product_id = '3'"));
 
-afterAll(async () => {
-  for (const cleanUp of cleanUps.reverse()) await cleanUp();
-});
+afterAll(() => cleanUpAll(cleanUps));
 
 /** Subscribes to one replica, and publishes until an event shows that the way is open. */
 async function subscribeTo(url: string, publisher: string) {

@@ -3,21 +3,22 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync } from "node:fs";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { launchDev } from "../cli/launch-dev";
 import { post } from "../store/post";
 import { acrossAll, sampleProducts, updateProduct } from "../store/queries";
-import { launch, root, storeEnvironment, until, type Program } from "./services";
+import { root, storeEnvironment, until } from "./services";
 
 jest.setTimeout(300_000);
 
 const cli = join(root, "dist/cli/main.js");
 const env = storeEnvironment({});
 let cwd: string;
-let dev: Program;
+let dev;
 let url: string;
 
 async function startDev() {
-  dev = launch(process.execPath, [cli, "dev"], { cwd, env });
-  [url] = await dev.printed(/http:\/\/127\.0\.0\.1:\d+\/graphql/);
+  dev = launchDev(cwd, { env });
+  ({ url } = await dev.ready(120_000));
 }
 
 const rename = (name: string) => post(url, updateProduct, { id: "1", input: { name } });

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { buildSchema, GraphQLError } from "graphql";
 import { serveSubgraph } from "subgraft/server";
 import { composeSupergraph, serveGateway } from "subgraft/supergraph";
+import { eventually } from "../../cli/eventually";
 
 export const sdl = readFileSync(join(__dirname, "schema.graphql"), "utf8");
 export const day = (number) => `2024-01-0${number}T00:00:00.000Z`;
@@ -73,11 +74,7 @@ export async function serveLibrary() {
     subscribers,
     publish: (event) => feed.emit("added", event),
     end: () => feed.emit("end"),
-    untilListening: (count) => until(() => feed.listenerCount("added") === count),
-    stop: () => gateway.stop().then(subgraph.stop),
+    untilListening: (count) => eventually(() => expect(feed.listenerCount("added")).toBe(count)),
+    stop: () => gateway.stop().finally(subgraph.stop),
   };
-}
-
-export async function until(condition) {
-  while (!(await condition())) await new Promise((resolve) => setTimeout(resolve, 5));
 }
