@@ -9,19 +9,27 @@ import type { SubgraphConfig, SupergraphConfig } from "./config/config";
 import { assertWithinVersion } from "./config/federation-version";
 import { readConfig } from "./config/read-config";
 import { CommandError, UsageError } from "../common/command-errors";
-import { attempt, ProblemsError, problemsOf } from "../module-host/problems";
-import { readSubgraph } from "./read-subgraph";
+import { attempt, type Problem, ProblemsError, problemsOf } from "../module-host/problems";
+import { type LoadedSubgraph, readSubgraph } from "./read-subgraph";
+import { printWarnings, warningsOf } from "./warnings";
+
+export interface ComposedConfig extends Supergraph {
+  /** Those of the modules' builds. They have been printed. */
+  readonly warnings: readonly Problem[];
+}
 
 /** Each module takes a process, and a large supergraph has dozens. */
 const readsAtOnce = Math.max(4, availableParallelism());
 
 /** The supergraph of the config that `--config` names. */
-export async function composeConfig(option: string | undefined): Promise<Supergraph> {
+export async function composeConfig(option: string | undefined): Promise<ComposedConfig> {
   return composeSubgraphsOf(await readConfig(option));
 }
 
-export async function composeSubgraphsOf(config: SupergraphConfig): Promise<Supergraph> {
-  return composeSources(await readSubgraphs(config.subgraphs), config);
+export async function composeSubgraphsOf(config: SupergraphConfig): Promise<ComposedConfig> {
+  const subgraphs = await readSubgraphs(config.subgraphs);
+  for (const { name, warnings } of subgraphs) printWarnings(name, warnings);
+  return { ...(await composeSources(subgraphs, config)), warnings: warningsOf(subgraphs) };
 }
 
 export async function composeSources(
@@ -52,8 +60,8 @@ export function describeFailure(subgraph: string, { message }: CommandError): st
   return `[${subgraph}] ${message}`;
 }
 
-async function readSubgraphs(configs: readonly SubgraphConfig[]): Promise<SubgraphSource[]> {
-  const outcomes: (SubgraphSource | CommandError)[] = [];
+async function readSubgraphs(configs: readonly SubgraphConfig[]): Promise<LoadedSubgraph[]> {
+  const outcomes: (LoadedSubgraph | CommandError)[] = [];
   const waiting = configs.entries();
   const readers = Array.from({ length: readsAtOnce }, async () => {
     for (const [index, config] of waiting)
@@ -61,7 +69,7 @@ async function readSubgraphs(configs: readonly SubgraphConfig[]): Promise<Subgra
   });
   await Promise.all(readers);
 
-  const sources: SubgraphSource[] = [];
+  const sources: LoadedSubgraph[] = [];
   const failures = new Map<string, CommandError>();
   for (const [index, outcome] of outcomes.entries()) {
     if (outcome instanceof CommandError) failures.set(configs[index]!.name, outcome);

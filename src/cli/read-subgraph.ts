@@ -2,30 +2,37 @@ import type { SubgraphSource } from "../supergraph";
 import type { SubgraphConfig } from "./config/config";
 import { fetchSubgraphSdl } from "./fetch-subgraph-sdl";
 import { readTextFile } from "../common/files/read-text-file";
+import type { BuildWarning } from "../model/problems";
 import type { HostedSubgraph } from "../module-host/messages";
 import { inspectModule } from "../module-host/module-host";
+
+export interface LoadedSubgraph extends SubgraphSource {
+  /** Only a module has them. */
+  readonly warnings?: readonly BuildWarning[];
+}
 
 /** Gets a subgraph's schema from where the config says that it is. */
 export async function readSubgraph(
   config: SubgraphConfig,
   signal?: AbortSignal,
-): Promise<SubgraphSource> {
-  const { name, source, routingUrl: url = "" } = config;
+): Promise<LoadedSubgraph> {
+  const { name, source, access, routingUrl: url = "" } = config;
   switch (source.kind) {
     case "module":
-      return toSource(name, url, await inspectModule(source.path, name));
+      return toSource(name, url, await inspectModule(source.path, { label: name }));
     case "file":
-      return { name, url, sdl: readTextFile(source.path, "the schema"), file: source.path };
+      return { name, url, access, sdl: readTextFile(source.path, "the schema"), file: source.path };
     case "sdl":
-      return { name, url, sdl: source.sdl };
+      return { name, url, access, sdl: source.sdl };
     case "subgraph_url": {
       const sdl = await fetchSubgraphSdl(source.url, { headers: source.headers, signal });
-      return { name, url, sdl };
+      return { name, url, access, sdl };
     }
   }
 }
 
-export function toSource(name: string, url: string, hosted: HostedSubgraph): SubgraphSource {
+export function toSource(name: string, url: string, hosted: HostedSubgraph): LoadedSubgraph {
+  const { sdl, warnings, guards } = hosted;
   const places = new Map(hosted.places);
-  return { name, url, sdl: hosted.sdl, locate: (coordinate) => places.get(coordinate) };
+  return { name, url, sdl, warnings, guards, locate: (coordinate) => places.get(coordinate) };
 }

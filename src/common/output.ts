@@ -1,4 +1,5 @@
 import { displayPath } from "./files/display-path";
+import { assertNotInput } from "./files/inputs";
 import { writeFileAtomically } from "./files/write-file-atomically";
 
 /** Results go to standard output, so that they can be piped. */
@@ -11,11 +12,17 @@ export function printMessage(text: string): void {
   process.stderr.write(withFinalNewline(text));
 }
 
-/** Writes a result to the file that `--out` names, or else to standard output. */
+/** Writes a result to the file that `--out` names, unless it is an input, or to standard output. */
 export function deliverResult(text: string, out: string | undefined): void {
   if (out === undefined || out === "-") return printResult(text);
-  writeFileAtomically(out, withFinalNewline(text));
-  printMessage(`Wrote ${displayPath(out)}`);
+  assertNotInput(out);
+  writeResult(text, out);
+}
+
+/** For a command that has checked the file itself. */
+export function writeResult(text: string, file: string): void {
+  writeFileAtomically(file, withFinalNewline(text));
+  printMessage(`Wrote ${displayPath(file)}`);
 }
 
 /** `3 subgraphs`, `1 subgraph`. */

@@ -10,6 +10,7 @@ export class EventFeed {
   private readonly kept: Record<PageEvent["kind"], string[]> = {
     supergraph: [],
     problems: [],
+    warnings: [],
     operation: [],
   };
   private closed = false;

@@ -3,6 +3,7 @@ import { stripVTControlCharacters } from "node:util";
 import { isRead, pathOf } from "../server/internal";
 import {
   type Gateway,
+  type GatewayConfig,
   type GatewayOptions,
   GatewayService,
   isGraphQLPath,
@@ -19,13 +20,25 @@ import { mapSupergraph } from "./supergraph-map";
 import { traceOperations } from "./trace-operations";
 
 export interface DevGateway extends Gateway {
+  /** Only the `hosted` subgraphs, which `dev` runs itself, are sent the `gatewaySecret`. */
+  readonly update: (
+    supergraph: Parameters<Gateway["update"]>[0],
+    hosted?: readonly string[],
+  ) => Promise<void>;
   /** Shows these printed problems on the page, in place of the earlier ones. */
   readonly showProblems: (problems: readonly string[]) => void;
+  readonly showWarnings: (warnings: readonly string[]) => void;
 }
 
 /** A gateway with the dev page. It listens at once, and answers 503 until its first `update`. */
 export async function serveDevGateway(options: GatewayOptions): Promise<DevGateway> {
-  const config = settleGatewayOptions({ introspection: true, ...options });
+  const withSecret = settleGatewayOptions({ introspection: true, ...options });
+  const withoutSecret = settleGatewayOptions({ ...options, gatewaySecret: undefined });
+  let hosted: readonly string[] = [];
+  const config: GatewayConfig = {
+    ...withSecret,
+    connectionTo: (name) => (hosted.includes(name) ? withSecret : withoutSecret).connectionTo(name),
+  };
   const guard = new RequestGuard(settleAddress(options).host, config.origins);
   const feed = new EventFeed();
   const hooks = traceOperations((operation) => feed.publish({ kind: "operation", operation }));
@@ -49,9 +62,10 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
   let shown = 0;
   return {
     ...gateway,
-    async update(supergraph) {
+    async update(supergraph, hostedNow = []) {
       const turn = ++started;
       const map = mapSupergraph(readSupergraph(supergraph));
+      hosted = hostedNow;
       await gateway.update(supergraph);
       // An update waits for the requests that it found in flight, so a later one can end first.
       if (turn < shown) return;
@@ -60,6 +74,9 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
     },
     showProblems(problems) {
       feed.publish({ kind: "problems", problems: problems.map(stripVTControlCharacters) });
+    },
+    showWarnings(warnings) {
+      feed.publish({ kind: "warnings", warnings: warnings.map(stripVTControlCharacters) });
     },
   };
 }

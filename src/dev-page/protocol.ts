@@ -10,6 +10,7 @@ export const keptOperations = 20;
 export type PageEvent =
   | { readonly kind: "supergraph"; readonly map: SupergraphMap }
   | { readonly kind: "problems"; readonly problems: readonly string[] }
+  | { readonly kind: "warnings"; readonly warnings: readonly string[] }
   | { readonly kind: "operation"; readonly operation: TracedOperation };
 
 export interface SupergraphMap {

@@ -7,7 +7,7 @@ import { codeOf, messageOf } from "../common/command-errors";
 import { displayPath } from "../common/files/display-path";
 import { readTextFile } from "../common/files/read-text-file";
 import { isUsersFile } from "./loader/project";
-import { problem } from "./problems";
+import { fromBuildProblem, problem } from "./problems";
 import type { Failure } from "./messages";
 
 const framePattern = /^\s+at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/;
@@ -49,11 +49,7 @@ export function describeFailure(
 }
 
 function describeBuildError(error: SubgraphBuildError): Failure {
-  const problems = error.problems.map(({ code, message, coordinate, location }) => {
-    const place = location ? `${displayPath(location.file)}:${location.line}  ` : "";
-    const text = `${place}${coordinate}  [${code}]\n  ${message}`;
-    return problem(code, message, { text, coordinate, location });
-  });
+  const problems = error.problems.map(fromBuildProblem);
   return { message: error.message, problems };
 }
 

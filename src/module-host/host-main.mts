@@ -3,9 +3,10 @@ import { traceDeclarations } from "../build/type-graphql/trace.js";
 import { SchemaError } from "../common/command-errors.js";
 import { Loader } from "./loader/loader.mjs";
 import { describeFailure } from "./describe-failure.js";
-import type { GatewayPass, Order, Report } from "./messages.js";
+import type { Order, Report, SubgraphOptions } from "./messages.js";
+import { placesOf } from "./places.js";
 import { killGroup, startWatchdog } from "./process-group.js";
-import { placesOf, serveModule, subgraphOf } from "./subgraph-module.js";
+import { serveModule, subgraphOf } from "./subgraph-module.js";
 
 /** What nearly every subgraph loads. Others' packages may have side effects, so none is added. */
 const commonPackages = ["subgraft", "subgraft/server", "type-graphql", "class-validator"];
@@ -21,7 +22,7 @@ let stopping: Promise<void> | undefined;
 
 process.on("message", (order: Order) => {
   if (order.subgraft === "warm up") ready = ready.then((loader) => warmUp(loader, order.file));
-  else if (order.subgraft === "load") void load(order.file, order.serveTo);
+  else if (order.subgraft === "load") void load(order.file, order);
   else stopping ??= stop();
 });
 
@@ -41,7 +42,7 @@ async function warmUp(loader: Loader, file: string): Promise<Loader> {
   return loader;
 }
 
-async function load(file: string, serveTo: GatewayPass | undefined): Promise<void> {
+async function load(file: string, { serveTo, locate = true }: SubgraphOptions): Promise<void> {
   let phase: "loading" | "running" = "loading";
   const fail = (error: unknown): void => {
     const failure = describeFailure(error, file, phase);
@@ -62,7 +63,9 @@ async function load(file: string, serveTo: GatewayPass | undefined): Promise<voi
     const server = serveTo && (await serveModule(file, subgraph, await serverOptions, serveTo));
     stopServer = server?.stop ?? stopServer;
     phase = "running";
-    const hosted = { sdl: subgraph.sdl, places: placesOf(subgraph), url: server?.url };
+    const { name, sdl, warnings = [], guards } = subgraph;
+    const places = locate ? placesOf(subgraph) : [];
+    const hosted = { name, sdl, places, warnings, guards, url: server?.url };
     report({ subgraft: "loaded", subgraph: hosted });
   } catch (error) {
     fail(error);

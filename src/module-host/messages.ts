@@ -1,5 +1,7 @@
 import type { SourceLocation } from "../common/call-site";
 import type { StampedFile } from "../common/files/file-stamp";
+import type { SubgraphGuards } from "../model/guards";
+import type { BuildWarning } from "../model/problems";
 import type { Problem } from "./problems";
 
 /** How the gateway of `dev` makes itself known to a subgraph that has a `gatewaySecret`. */
@@ -8,10 +10,17 @@ export interface GatewayPass {
   readonly gatewaySecretHeader: string;
 }
 
+export interface SubgraphOptions {
+  /** Also serves the subgraph to this gateway, on a free port. Default: it is not served. */
+  readonly serveTo?: GatewayPass;
+  /** Finds where each coordinate was declared, which only composition needs. Default: true. */
+  readonly locate?: boolean;
+}
+
 /** What the command tells the process that hosts a subgraph module. */
 export type Order =
   | { readonly subgraft: "warm up"; readonly file: string }
-  | { readonly subgraft: "load"; readonly file: string; readonly serveTo?: GatewayPass }
+  | ({ readonly subgraft: "load"; readonly file: string } & SubgraphOptions)
   | { readonly subgraft: "stop" };
 
 /** What that process tells the command. The user's code may use the channel too, hence the key. */
@@ -21,9 +30,13 @@ export type Report =
   | { readonly subgraft: "failed"; readonly failure: Failure };
 
 export interface HostedSubgraph {
+  readonly name: string;
   readonly sdl: string;
   /** Where each schema coordinate was declared. */
   readonly places: readonly (readonly [string, SourceLocation])[];
+  readonly warnings: readonly BuildWarning[];
+  /** Absent if the subgraph was not made by `buildSubgraph`, or by an older one. */
+  readonly guards?: SubgraphGuards;
   /** Where it is served, if it is. */
   readonly url?: string;
 }

@@ -6,15 +6,14 @@ import type { Readable } from "node:stream";
 import { SchemaError, UsageError } from "../common/command-errors";
 import { displayPath } from "../common/files/display-path";
 import { isFile, type StampedFile } from "../common/files/file-stamp";
+import { recordInput } from "../common/files/inputs";
 import { suggestSibling } from "../common/files/read-text-file";
 import { printMessage } from "../common/output";
 import { problem, ProblemsError } from "./problems";
-import type { GatewayPass, HostedSubgraph, Order, Report } from "./messages";
+import type { HostedSubgraph, Order, Report, SubgraphOptions } from "./messages";
 import { hasProcessGroups, killGroup } from "./process-group";
 
 export interface LoadOptions {
-  /** Also serves the subgraph to this gateway, on a free port. Default: it is not served. */
-  readonly serveTo?: GatewayPass;
   /** Stands before each line that the module prints. Default: nothing. */
   readonly label?: string;
   /** Hears of each file that the module is made from, even if it fails to load. */
@@ -63,12 +62,17 @@ export class ModuleHost {
     this.send({ subgraft: "warm up", file });
   }
 
-  async load(file: string, options: LoadOptions = {}): Promise<HostedSubgraph> {
+  async load(file: string, options: LoadOptions & SubgraphOptions): Promise<HostedSubgraph> {
     assertModuleExists(file);
     this.file = realpathSync(file);
     this.options = options;
     const loaded = new Promise<HostedSubgraph>((resolve) => (this.onLoaded = resolve));
-    this.send({ subgraft: "load", file: this.file, serveTo: options.serveTo });
+    this.send({
+      subgraft: "load",
+      file: this.file,
+      serveTo: options.serveTo,
+      locate: options.locate,
+    });
     const slow = setInterval(() => printMessage(`Still loading ${displayPath(file)}`), slowLoadMs);
     const outcome = await Promise.race([loaded, this.ended]);
     clearInterval(slow);
@@ -117,11 +121,15 @@ export class ModuleHost {
 }
 
 /** Loads a module for the sake of its schema, and ends its process again. */
-export async function inspectModule(file: string, label?: string): Promise<HostedSubgraph> {
+export async function inspectModule(
+  file: string,
+  options: Pick<LoadOptions & SubgraphOptions, "label" | "locate">,
+): Promise<HostedSubgraph> {
   assertModuleExists(file);
   const host = new ModuleHost();
+  recordInput(file);
   try {
-    return await host.load(file, { label });
+    return await host.load(file, { ...options, onDependency: ({ path }) => recordInput(path) });
   } finally {
     await host.stop(1_000);
   }

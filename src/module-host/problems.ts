@@ -1,4 +1,5 @@
 import type { SourceLocation } from "../common/call-site";
+import { type BuildProblem, formatProblem } from "../model/problems";
 import type { CompositionProblem } from "../supergraph";
 import { CommandError, SchemaError } from "../common/command-errors";
 
@@ -22,6 +23,11 @@ export function problem(
   more: { text?: string; coordinate?: string; location?: SourceLocation } = {},
 ): Problem {
   return { code, message, subgraphs: [], places: [], text: message, ...more };
+}
+
+export function fromBuildProblem(found: BuildProblem): Problem {
+  const { code, message, coordinate, location } = found;
+  return problem(code, message, { text: formatProblem(found), coordinate, location });
 }
 
 export function problemsOf(error: CommandError): readonly Problem[] {

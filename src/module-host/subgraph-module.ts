@@ -1,7 +1,5 @@
 import { createRequire } from "node:module";
-import type { GraphQLNamedType } from "graphql";
-import type { SourceLocation } from "../common/call-site";
-import type { Subgraph } from "../model/subgraph";
+import type { BuiltSubgraph, Subgraph } from "../model/subgraph";
 import type * as Server from "../server";
 import { SchemaError } from "../common/command-errors";
 import type { GatewayPass } from "./messages";
@@ -13,7 +11,7 @@ const remedy = "End it with: export default buildSubgraph({ name, resolvers });"
 /** Picks the subgraph and its `serverOptions` out of what a module exports. */
 export async function subgraphOf(
   namespace: unknown,
-): Promise<{ subgraph: Subgraph; serverOptions: unknown }> {
+): Promise<{ subgraph: Subgraph & Partial<BuiltSubgraph>; serverOptions: unknown }> {
   let exports = Object(namespace) as Exports;
   // `import` wraps CommonJS: all of its exports, the default too, are found under `default`.
   if (isObject(exports.default) && "default" in exports.default) exports = exports.default;
@@ -40,39 +38,15 @@ export async function serveModule(
   // server learns the gateway's secret, and not the other way round. The module's is still checked.
   const own = options.gatewaySecret;
   const guard = own !== undefined && { ...pass, gatewaySecret: [own, pass.gatewaySecret].flat() };
-  return serverFor(file).serveSubgraph(subgraph, { ...options, ...local, ...guard });
-}
-
-/** `locate` cannot be called from another process, so all its answers are sent along. */
-export function placesOf({ schema, locate }: Subgraph): [string, SourceLocation][] {
-  const coordinates = [
-    ...Object.values(schema.getTypeMap()).flatMap(coordinatesIn),
-    ...schema.getDirectives().map(({ name }) => `@${name}`),
-  ];
-  return coordinates.flatMap((coordinate) => {
-    const place = locate(coordinate);
-    return place ? [[coordinate, place]] : [];
-  });
-}
-
-function coordinatesIn(type: GraphQLNamedType): string[] {
-  if (type.name.startsWith("__")) return [];
-  const fields = "getFields" in type ? Object.values(type.getFields()) : [];
-  const members: readonly { name: string; args?: readonly { name: string }[] }[] =
-    "getValues" in type ? type.getValues() : fields;
-  return [
-    type.name,
-    ...members.flatMap(({ name, args = [] }) => [
-      `${type.name}.${name}`,
-      ...args.map((argument) => `${type.name}.${name}(${argument.name}:)`),
-    ]),
-  ];
+  // The command shows the warnings, and not again after each edit.
+  const served = { ...subgraph, warnings: [] };
+  return serverFor(file).serveSubgraph(served, { ...options, ...local, ...guard });
 }
 
 /** The project's own copy of subgraft comes first: it shares the module's copy of graphql. */
 function serverFor(file: string): typeof Server {
   const load = createRequire(__filename);
-  let path = "../../server";
+  let path = "../server";
   try {
     path = createRequire(file).resolve("subgraft/server");
   } catch {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { products, stackFrame, tsconfig } from "./modules";
+import { guardedUsers, products, stackFrame, tsconfig } from "./modules";
 import { createFolder, createProject, runCli } from "./run-cli";
 import { eventually, isRunning, remoteSubgraph, startDev } from "./run-dev";
 
@@ -112,6 +112,24 @@ test("waits for a remote subgraph, and keeps the last good supergraph when it br
 
   late.fields.pop();
   await dev.answers("{ d }", { d: "d" });
+});
+
+test("only its own modules get the run's secret, and their warnings are shown once", async () => {
+  const remote = await remoteSubgraph("a");
+  const cwd = createProject({
+    "users.ts": `${guardedUsers} export const serverOptions = { gatewaySecret: "own" };`,
+    "supergraph.yaml": `subgraphs:
+      users: { schema: { module: ./users.ts } }
+      remote: { schema: { subgraph_url: "${remote.url}" } }`,
+  });
+  const dev = await startDev(cwd).ready();
+  expect(await dev.ask("{ a open }")).toEqual({ data: { a: "a", open: "one" } });
+  expect(remote.headers.flatMap(Object.keys)).not.toContain("x-subgraft-dev");
+
+  dev.edit("users.ts", '"one"', '"two"');
+  await dev.answers("{ open }", { open: "two" });
+  await dev.stop();
+  expect(dev.stderr.match(/\[ENTITY_UNGUARDED\]/g)).toHaveLength(1);
 });
 
 test("gives up on a remote subgraph after the time that --wait allows", async () => {

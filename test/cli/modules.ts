@@ -49,6 +49,27 @@ class Products {
 export default buildSubgraph({ name: "products", resolvers: [Products] });
 `;
 
+/** Its guard on `User.email` is not in its SDL, and its open reference resolver gets a warning. */
+export const guardedUsers = `import { buildSubgraph, Key, Reference, ReferenceResolver, Shareable } from "subgraft";
+import { Authorized, Field, ID, ObjectType, Query, Resolver } from "type-graphql";
+
+@ObjectType()
+@Key("id")
+class User {
+  @Field(() => ID) id!: string;
+  @Field(() => String, { nullable: true }) @Authorized() @Shareable() email?: string;
+}
+
+@Resolver(() => User)
+class Users {
+  @Query(() => String) open() { return "one"; }
+  @Query(() => User) @Authorized() me() { return { id: "1" }; }
+  @ReferenceResolver() byId(@Reference("id") id: string) { return { id }; }
+}
+
+export default buildSubgraph({ name: "users", resolvers: [Users], authChecker: () => false });
+`;
+
 /** A subgraph's SDL that adds these fields to Product. */
 export const productSdl = (fields, version = "2.3") => `
 extend schema @link(url: "https://specs.apollo.dev/federation/v${version}", import: ["@key", "@inaccessible"])

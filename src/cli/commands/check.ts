@@ -5,6 +5,8 @@ import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
 import { jsonOption, reportAsJson } from "../json-report";
 import { counted, printResult } from "../../common/output";
+import { assertConsistentGuards, isGuardHint, strictOption } from "../strict";
+import { printHint } from "../warnings";
 
 export const check = defineCommand({
   options: {
@@ -15,15 +17,19 @@ export const check = defineCommand({
     },
     config: configOption,
     json: jsonOption,
+    strict: strictOption,
   },
   async run({ options }) {
-    const compare = async (): Promise<{ ok: boolean; changes: Change[] }> => {
+    const compare = async () => {
       const before = readBaseline(options.against);
-      const changes = await findChanges(before, (await composeConfig(options.config)).apiSchema);
-      return { ok: !changes.some(({ level }) => level === "breaking"), changes };
+      const { apiSchema, hints, warnings } = await composeConfig(options.config);
+      if (options.strict) assertConsistentGuards(hints);
+      const changes = await findChanges(before, apiSchema);
+      return { ok: !changes.some(({ level }) => level === "breaking"), changes, hints, warnings };
     };
     if (options.json) return reportAsJson(compare);
-    const { ok, changes } = await compare();
+    const { ok, changes, hints } = await compare();
+    hints.filter(isGuardHint).forEach(printHint);
     printResult(describeChanges(changes));
     return ok ? 0 : 1;
   },

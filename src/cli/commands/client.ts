@@ -2,16 +2,16 @@ import { Kind } from "graphql";
 import { checkDocuments } from "../../codegen/operations/check-documents";
 import { assertCodegenInstalled } from "../../codegen/operations/codegen";
 import { readDocuments } from "../../codegen/operations/find-documents";
+import { assertFileNames, assertReplaceable } from "../../codegen/operations/output-files";
 import { printModule } from "../../codegen/operations/print-module";
 import { parseScalarOptions, settleScalars } from "../../codegen/operations/scalar-types";
 import { printManifest, toTypedDocuments } from "../../codegen/operations/typed-documents";
 import { defineCommand } from "../command";
 import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
-import { UsageError } from "../../common/command-errors";
 import { formatCode } from "../../codegen/formatter";
 import { projectStyle } from "../../codegen/project-style";
-import { counted, deliverResult, printMessage } from "../../common/output";
+import { counted, printMessage, printResult, writeResult } from "../../common/output";
 
 export const client = defineCommand({
   operands: { usage: "<documents...>", min: 1, max: Infinity },
@@ -32,7 +32,7 @@ export const client = defineCommand({
   },
   async run({ operands, options }) {
     const { out, manifest } = options;
-    assertTargets(out, manifest);
+    assertFileNames(options);
     assertCodegenInstalled();
     const givenScalars = await parseScalarOptions(options.scalar);
     const sources = readDocuments(operands);
@@ -46,6 +46,7 @@ export const client = defineCommand({
       code,
       await projectStyle(out === "-" ? "operations.ts" : out),
     );
+    assertReplaceable(options, givenScalars.values());
 
     for (const warning of [...warnings, ...untyped.map(untypedWarning)]) {
       printMessage(`Warning: ${warning}`);
@@ -54,20 +55,11 @@ export const client = defineCommand({
     const operations = counted(definitions.length - fragments, "operation");
     printMessage(`Checked ${operations} and ${counted(fragments, "fragment")}.`);
     // The manifest goes first, so that --out changes only if all went well.
-    if (manifest) deliverResult(printManifest(documents), manifest);
-    deliverResult(formatted, out);
+    if (manifest) writeResult(printManifest(documents), manifest);
+    if (out === "-") printResult(formatted);
+    else writeResult(formatted, out);
   },
 });
-
-/** This also keeps `--out *.graphql` from writing over the first document. */
-function assertTargets(out: string, manifest: string | undefined): void {
-  if (out !== "-" && !/(?<!\.d)\.(ts|mts|cts|tsx)$/.test(out)) {
-    throw new UsageError(`--out must name a TypeScript module, such as operations.ts, not ${out}.`);
-  }
-  if (manifest !== undefined && !manifest.endsWith(".json")) {
-    throw new UsageError(`--manifest must name a .json file, not ${manifest}.`);
-  }
-}
 
 function untypedWarning(scalar: string): string {
   return `The scalar ${scalar} has the type unknown. Give it one, as with --scalar ${scalar}=string.`;

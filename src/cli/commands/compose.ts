@@ -1,40 +1,37 @@
-import type { Supergraph } from "../../supergraph";
 import { defineCommand } from "../command";
-import { composeSubgraphsOf } from "../compose-config";
+import { type ComposedConfig, composeSubgraphsOf } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
 import { configOption, readConfig } from "../config/read-config";
-import { assertNotInput } from "../../common/files/assert-not-input";
 import { jsonOption, reportAsJson } from "../json-report";
 import { deliverResult, printMessage } from "../../common/output";
+import { assertConsistentGuards, strictOption } from "../strict";
+import { printHint } from "../warnings";
 
 export const compose = defineCommand({
   options: {
     config: configOption,
     out: { value: "FILE", help: "Write the supergraph to this file. Default: standard output." },
     json: jsonOption,
+    strict: strictOption,
   },
-  async run({ options: { config, out, json } }) {
+  async run({ options: { config, out, json, strict } }) {
     if (json) {
       return reportAsJson(async () => {
-        const { sdl, hints } = await composeFor(out, config);
+        const { sdl, hints, warnings } = await composeFor(config, strict);
         if (out !== undefined && out !== "-") deliverResult(sdl, out);
-        return { ok: true, supergraph: sdl, hints };
+        return { ok: true, supergraph: sdl, hints, warnings };
       });
     }
-    const { sdl, hints } = await composeFor(out, config);
-    for (const { level, text } of hints) if (level !== "debug") printMessage(`Hint: ${text}\n\n`);
+    const { sdl, hints } = await composeFor(config, strict);
+    hints.filter(({ level }) => level !== "debug").forEach(printHint);
     return deliverResult(sdl, out);
   },
 });
 
-async function composeFor(
-  out: string | undefined,
-  option: string | undefined,
-): Promise<Supergraph> {
+async function composeFor(option: string | undefined, strict: boolean): Promise<ComposedConfig> {
   const config = await readConfig(option);
-  const paths = config.subgraphs.flatMap(({ source }) => ("path" in source ? source.path : []));
-  assertNotInput(out, config.file === undefined ? paths : [config.file, ...paths]);
   const supergraph = await composeSubgraphsOf(config);
+  if (strict) assertConsistentGuards(supergraph.hints);
   warningsAbout(config).forEach(printMessage);
   return supergraph;
 }

@@ -1,7 +1,7 @@
 import { defineCommand } from "../command";
-import { assertNotInput } from "../../common/files/assert-not-input";
 import { inspectModule } from "../../module-host/module-host";
 import { deliverResult } from "../../common/output";
+import { printWarnings } from "../warnings";
 
 export const print = defineCommand({
   operands: { usage: "<module>", min: 1, max: 1 },
@@ -9,8 +9,8 @@ export const print = defineCommand({
     out: { value: "FILE", help: "Write the schema to this file. Default: standard output." },
   },
   async run({ operands: [module = ""], options }) {
-    assertNotInput(options.out, [module]);
-    const { sdl } = await inspectModule(module);
+    const { name, sdl, warnings } = await inspectModule(module, { locate: false });
+    printWarnings(name, warnings);
     deliverResult(sdl, options.out);
   },
 });

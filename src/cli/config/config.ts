@@ -15,6 +15,8 @@ export interface FederationPin {
 export interface SubgraphConfig {
   readonly name: string;
   readonly routingUrl?: string;
+  /** The subgraph leaves the access directives in its SDL to the gateway. */
+  readonly access?: "gateway";
   readonly source: SchemaSource;
 }
 

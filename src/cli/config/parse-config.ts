@@ -37,7 +37,7 @@ function readFederationVersion(entry: YamlEntry): SupergraphConfig["federation"]
 
 function readSubgraph(name: string, entry: YamlEntry, folder: string): SubgraphConfig | undefined {
   if (name.trim() === "") return entry.report("A subgraph needs a name.");
-  const { found, complete } = entry.fields(["routing_url", "schema"], "schema: ...");
+  const { found, complete } = entry.fields(["routing_url", "schema", "access"], "schema: ...");
   const routingUrl = found.routing_url && readUrl(found.routing_url, isRoutingUrl);
   if (!found.schema) {
     return complete
@@ -47,7 +47,18 @@ function readSubgraph(name: string, entry: YamlEntry, folder: string): SubgraphC
   const source = readSource(found.schema, folder);
   if (!source) return undefined;
   const fallback = source.kind === "subgraph_url" ? source.url : undefined;
-  return { name, routingUrl: routingUrl ?? fallback, source };
+  const access = found.access && readAccess(found.access, source);
+  return { name, routingUrl: routingUrl ?? fallback, access, source };
+}
+
+function readAccess(entry: YamlEntry, { kind }: SchemaSource): SubgraphConfig["access"] {
+  if (kind === "module")
+    return entry.report("A module says this itself, in buildSubgraph. Remove it here.");
+  const text = entry.text();
+  if (text === undefined || text === "gateway") return text;
+  return entry.report(
+    `Expected "gateway", but found "${text}". Leave it out if the subgraph enforces its own directives.`,
+  );
 }
 
 function readSource(schema: YamlEntry, folder: string): SchemaSource | undefined {

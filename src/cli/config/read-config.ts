@@ -3,6 +3,7 @@ import { buffer } from "node:stream/consumers";
 import { UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { isFile } from "../../common/files/file-stamp";
+import { recordInput } from "../../common/files/inputs";
 import { decodeText, readTextFile } from "../../common/files/read-text-file";
 import type { SupergraphConfig } from "./config";
 import { parseConfig } from "./parse-config";
@@ -17,6 +18,8 @@ export const configOption = {
 export async function readConfig(option: string | undefined): Promise<SupergraphConfig> {
   if (option !== "-") return readConfigFile(option ?? defaultFile());
   const name = "standard input";
+  // The shell may have opened a file for it.
+  recordInput("/dev/stdin");
   return parseConfig(decodeText(await buffer(process.stdin), name), name, process.cwd());
 }
 

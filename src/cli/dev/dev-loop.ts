@@ -4,6 +4,7 @@ import type { SupergraphConfig } from "../config/config";
 import { CommandError, messageOf, SchemaError } from "../../common/command-errors";
 import type { DevGateway } from "../../dev-page";
 import { attempt, problemsOf } from "../../module-host/problems";
+import { warningsOf } from "../warnings";
 import type { Feed, Version } from "./feed";
 import { Feeds } from "./feeds";
 import type { HostPool } from "./host-pool";
@@ -75,7 +76,7 @@ export class DevLoop {
     this.clash = outcome instanceof CommandError ? outcome : undefined;
     if (this.firstStart) this.finishFirstStart(outcome);
     else this.report();
-    if (outcome && !(outcome instanceof CommandError)) this.narrator.hints(outcome.hints);
+    if (outcome && !(outcome instanceof CommandError)) this.warn(outcome);
     if (!this.firstStart) this.pool.prepareSpare();
   }
 
@@ -88,8 +89,9 @@ export class DevLoop {
     const isServed = versions.length === served.length && versions.every((v, i) => v === served[i]);
     if (outcome instanceof CommandError || isServed || this.stopped) return outcome;
     try {
+      const hosted = versions.filter(({ retire }) => retire).map(({ source }) => source.name);
       // This also waits for the old supergraph's requests, so that no version in use is retired.
-      await this.gateway.update(outcome);
+      await this.gateway.update(outcome, hosted);
     } catch (error) {
       return new SchemaError(`The gateway cannot serve the supergraph: ${messageOf(error)}`);
     }
@@ -131,6 +133,16 @@ export class DevLoop {
     return new Map(
       this.feeds.all.flatMap(({ config, failure }) => (failure ? [[config.name, failure]] : [])),
     );
+  }
+
+  private warn(supergraph: Supergraph): void {
+    const subgraphs = this.served.map(({ source }) => source);
+    const hints = supergraph.hints.filter(({ level }) => level === "warn");
+    this.gateway.showWarnings([
+      ...warningsOf(subgraphs).map(({ subgraphs: [name], text }) => `[${name}] ${text}`),
+      ...hints.map(({ text }) => text),
+    ]);
+    this.narrator.warnings(subgraphs, hints);
   }
 
   private report(): void {

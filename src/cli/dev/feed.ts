@@ -1,10 +1,10 @@
-import type { SubgraphSource } from "../../supergraph";
 import type { SubgraphConfig } from "../config/config";
 import type { CommandError } from "../../common/command-errors";
+import type { LoadedSubgraph } from "../read-subgraph";
 
 /** A subgraph as it stood at one time. */
 export interface Version {
-  readonly source: SubgraphSource;
+  readonly source: LoadedSubgraph;
   /** Has it open what it opens on first use, such as its database. It never rejects. */
   readonly wake?: () => Promise<unknown>;
   /** Ends the process that serves this version, if it has one. */

@@ -2,6 +2,8 @@ import type { CompositionHint } from "../../supergraph";
 import type { SupergraphConfig } from "../config/config";
 import { displayPath } from "../../common/files/display-path";
 import { counted, printMessage } from "../../common/output";
+import type { LoadedSubgraph } from "../read-subgraph";
+import { printHint, printWarnings } from "../warnings";
 import type { Feed, Version } from "./feed";
 
 /** Tells the terminal what `dev` is doing, and says nothing twice. */
@@ -9,7 +11,7 @@ export class Narrator {
   private readonly startedAt = performance.now();
   private editedAt?: number;
   private shownProblems: readonly string[] = [];
-  private shownHints = new Set<string>();
+  private shownWarnings = new Set<string>();
 
   starting({ subgraphs }: SupergraphConfig): void {
     const names = subgraphs.map(({ name }) => name).join(", ");
@@ -46,12 +48,21 @@ export class Narrator {
     this.shownProblems = texts;
   }
 
-  hints(hints: readonly CompositionHint[]): void {
-    const warnings = hints.filter(({ level }) => level === "warn");
-    for (const { message, text } of warnings) {
-      if (!this.shownHints.has(message)) printMessage(`Hint: ${text}\n\n`);
+  warnings(subgraphs: readonly LoadedSubgraph[], hints: readonly CompositionHint[]): void {
+    const before = this.shownWarnings;
+    const now = (this.shownWarnings = new Set<string>());
+    // An edit that only moves a line is no news, so the place is not part of the key.
+    const isNew = (...key: string[]): boolean => {
+      now.add(key.join(" "));
+      return !before.has(key.join(" "));
+    };
+    for (const { name, warnings } of subgraphs) {
+      printWarnings(
+        name,
+        warnings?.filter((it) => isNew(name, it.coordinate, it.message)),
+      );
     }
-    this.shownHints = new Set(warnings.map(({ message }) => message));
+    hints.filter(({ message }) => isNew(message)).forEach(printHint);
   }
 }
 

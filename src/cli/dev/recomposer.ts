@@ -7,7 +7,10 @@ export class Recomposer {
   private last?: { key: string; sources: readonly SubgraphSource[]; supergraph: Supergraph };
 
   async compose(sources: readonly SubgraphSource[], config: SupergraphConfig): Promise<Supergraph> {
-    const key = JSON.stringify([config.federation, sources.map(({ name, sdl }) => [name, sdl])]);
+    const key = JSON.stringify([
+      config.federation,
+      sources.map(({ name, sdl, guards, access }) => [name, sdl, guards, access]),
+    ]);
     const moved = key === this.last?.key && moveSubgraphs(this.last, sources);
     const supergraph = moved || (await composeSources(sources, config));
     this.last = { key, sources, supergraph };

@@ -9,7 +9,10 @@ import { fragmentsAmong, type TypedDocument } from "./typed-documents";
 
 type Scalars = ReadonlyMap<string, ScalarType>;
 
-const header = `// Written by \`subgraft client\`. Edit the operations and run it again.
+/** How a generated file begins. */
+export const signature = "// Written by `subgraft client`.";
+
+const header = `${signature} Edit the operations and run it again.
 /* eslint-disable */`;
 
 // `any` lets one type pass as the DocumentNode of graphql and of urql, without importing either.

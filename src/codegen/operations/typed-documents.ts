@@ -47,6 +47,8 @@ export function fragmentsAmong(
   return new Map(fragments.map((node) => [node.name.value, node]));
 }
 
+export const manifestFormat = "apollo-persisted-query-manifest";
+
 /** Apollo's format, which its router and tools read. */
 export function printManifest(documents: readonly TypedDocument[]): string {
   const operations = documents.flatMap(({ definition, hash, text }) =>
@@ -54,7 +56,7 @@ export function printManifest(documents: readonly TypedDocument[]): string {
       ? [{ id: hash, name: definition.name.value, type: definition.operation, body: text }]
       : [],
   );
-  const manifest = { format: "apollo-persisted-query-manifest", version: 1, operations };
+  const manifest = { format: manifestFormat, version: 1, operations };
   return JSON.stringify(manifest, null, 2);
 }
 

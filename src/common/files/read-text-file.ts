@@ -5,6 +5,7 @@ import { didYouMean } from "../suggestions";
 import { codeOf, UsageError } from "../command-errors";
 import { displayPath } from "./display-path";
 import { reasonOfFileFailure } from "./file-failure";
+import { recordInput } from "./inputs";
 
 /**
  * Reads a text file as editors and shells save it: UTF-8 or UTF-16, with or without a byte-order
@@ -20,6 +21,7 @@ export function readTextFile(path: string, what = "the file"): string {
       `Cannot read ${what} ${displayPath(path)}: ${reasonOfFileFailure(error)}.${suggestion}`,
     );
   }
+  recordInput(path);
   return decodeText(bytes, displayPath(path));
 }
 

@@ -11,11 +11,12 @@ export interface LiveState {
   readonly disconnected: boolean;
   readonly map?: SupergraphMap;
   readonly problems: readonly string[];
+  readonly warnings: readonly string[];
   /** The latest first. */
   readonly operations: readonly TracedOperation[];
 }
 
-const fresh: LiveState = { disconnected: false, problems: [], operations: [] };
+const fresh: LiveState = { disconnected: false, problems: [], warnings: [], operations: [] };
 
 /** What `subgraft dev` last said. It follows the server across restarts. */
 export function useLiveState(): LiveState {
@@ -52,6 +53,8 @@ function apply(state: LiveState, event: PageEvent): LiveState {
       return { ...state, map: event.map };
     case "problems":
       return { ...state, problems: event.problems };
+    case "warnings":
+      return { ...state, warnings: event.warnings };
     case "operation":
       return {
         ...state,

@@ -10,7 +10,7 @@ import { counted } from "./wording";
 
 function Page(): ReactNode {
   const state = useLiveState();
-  const { map, problems, operations } = state;
+  const { map, problems, warnings, operations } = state;
   // `#map` or `#map/Product`, so that links, reloading and the back button all work.
   const [view, typeName] = useHash().split("/");
   const onMap = view === "map";
@@ -36,6 +36,7 @@ function Page(): ReactNode {
         <Status {...state} />
       </header>
       <div role="alert">{problems.length > 0 && <Problems {...state} />}</div>
+      {warnings.length > 0 && <Warnings {...state} />}
       <main>
         {/* The editor stays mounted and laid out, or it would lose its subscription and measures. */}
         <div className={onMap ? "view behind" : "view"}>
@@ -66,17 +67,35 @@ function describe({ disconnected, problems, map }: LiveState): [tone: string, te
 
 function Problems({ problems, map }: LiveState): ReactNode {
   return (
-    <details className="problems" open>
+    <details className="notices problems" open>
       <summary>
         <strong>{counted(problems.length, "problem")}.</strong>{" "}
         {map ? "The last good supergraph is still served." : "There is no supergraph to serve yet."}
       </summary>
-      <div tabIndex={0} role="region" aria-label="Problems">
-        {problems.map((problem, index) => (
-          <pre key={index}>{problem}</pre>
-        ))}
-      </div>
+      <Texts label="Problems" texts={problems} />
     </details>
+  );
+}
+
+function Warnings({ warnings }: LiveState): ReactNode {
+  return (
+    <details className="notices warnings">
+      <summary>
+        <strong>{counted(warnings.length, "warning")}.</strong> The supergraph is served, but may
+        not do what you meant.
+      </summary>
+      <Texts label="Warnings" texts={warnings} />
+    </details>
+  );
+}
+
+function Texts({ label, texts }: { label: string; texts: readonly string[] }): ReactNode {
+  return (
+    <div tabIndex={0} role="region" aria-label={label}>
+      {texts.map((text, index) => (
+        <pre key={index}>{text}</pre>
+      ))}
+    </div>
   );
 }
 

@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import type { Decorator } from "@swc/core";
+import type { Span } from "@swc/core";
 import { SchemaError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { readTextFile } from "../../common/files/read-text-file";
@@ -14,7 +14,8 @@ const legacyOnly = ["subgraft", "type-graphql"];
 
 interface Source {
   readonly text: string;
-  readonly decorators: readonly Decorator[];
+  /** Only their places are kept: the syntax tree is many times the size of the text. */
+  readonly decorators: readonly Span[];
   readonly outline: Outline;
   readonly awaits: boolean;
 }
@@ -44,6 +45,11 @@ export class Compiler {
     const { compilerOptions } = this.project.tsconfigOf(file);
     const legacyDecorators = this.usesLegacyDecorators(file);
     const config = { file, format, compilerOptions, legacyDecorators, decoratorMetadata: true };
+    // A file of types is never loaded, but it is the user's source all the same.
+    for (const specifier of outline.specifiers) {
+      const source = this.sourceOf(specifier, file);
+      if (source) this.project.dependOn(source);
+    }
 
     const types = outline.mentions.filter((mention) => this.kindOf(mention, file) === "type");
     const optional = this.unusedForeignImports(config);

@@ -7,21 +7,23 @@ import type { Insertion } from "./insertions";
 
 const markPattern = /\b_subgraft_at_(\d+)_(\d+)\b/;
 
-export function decoratorsIn(node: unknown, found: Decorator[] = []): Decorator[] {
+/** Where the expression of each decorator is. */
+export function decoratorsIn(node: unknown, found: Span[] = []): Span[] {
   if (typeof node !== "object" || node === null) return found;
-  if ((node as { type?: unknown }).type === "Decorator") found.push(node as Decorator);
+  if ((node as { type?: unknown }).type === "Decorator") {
+    found.push(((node as Decorator).expression as { span: Span }).span);
+  }
   for (const child of Object.values(node)) decoratorsIn(child, found);
   return found;
 }
 
 /** Turns `@Key("id")` into `@(mark, Key("id"))`. The mark's name holds the line and column. */
-export function marksFor(decorators: readonly Decorator[], source: string): Insertion[] {
+export function marksFor(decorators: readonly Span[], source: string): Insertion[] {
   const bytes = Buffer.from(source);
-  const spans = decorators.map(({ expression }) => (expression as { span: Span }).span);
   let line = 0;
   let lineStart = 0;
-  return spans
-    .sort((a, b) => a.start - b.start)
+  return decorators
+    .toSorted((a, b) => a.start - b.start)
     .flatMap((span) => {
       const [start, end] = [span.start - 1, span.end - 1];
       for (let next; (next = bytes.indexOf("\n", lineStart) + 1) > 0 && next <= start; line++) {

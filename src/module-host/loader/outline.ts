@@ -31,6 +31,8 @@ export class Outline {
   /** The specifiers of `export * from`. */
   readonly exportsAllOf: string[] = [];
   readonly mentions: Mention[] = [];
+  /** The specifiers of every import and re-export, those of types too. */
+  readonly specifiers = new Set<string>();
   private readonly locals = new Map<string, Binding>();
 
   constructor({ body }: Module) {
@@ -40,6 +42,7 @@ export class Outline {
       else for (const names of [this.locals, this.exports]) declare(names, item.declaration);
     }
     for (const item of body) {
+      if ("source" in item && item.source) this.specifiers.add(item.source.value);
       if (item.type === "ExportNamedDeclaration") this.addExports(item);
       if (item.type === "ExportAllDeclaration") this.exportsAllOf.push(item.source.value);
       if (item.type === "ExportDefaultExpression") this.exports.set("default", "value");

@@ -1,0 +1,21 @@
+import { printMessage } from "../common/output";
+import { type BuildWarning, formatWarnings } from "../model/problems";
+import { fromBuildProblem, type Problem } from "../module-host/problems";
+import type { CompositionHint } from "../supergraph";
+import type { LoadedSubgraph } from "./read-subgraph";
+
+export function printWarnings(subgraph: string, warnings: readonly BuildWarning[] = []): void {
+  const text = formatWarnings(subgraph, warnings);
+  if (text) printMessage(`${text}\n\n`);
+}
+
+export function printHint({ text }: CompositionHint): void {
+  printMessage(`Hint: ${text}\n\n`);
+}
+
+/** The warnings of the subgraphs' builds, in the shape that `--json` gives to problems. */
+export function warningsOf(subgraphs: readonly LoadedSubgraph[]): Problem[] {
+  return subgraphs.flatMap(({ name, warnings = [] }) =>
+    warnings.map((warning) => ({ ...fromBuildProblem(warning), subgraphs: [name] })),
+  );
+}

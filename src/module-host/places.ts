@@ -1,0 +1,32 @@
+import type { GraphQLNamedType } from "graphql";
+import type { SourceLocation } from "../common/call-site";
+import type { Subgraph } from "../model/subgraph";
+
+/**
+ * `locate` cannot be called from another process, so all its answers are sent along. V8 finds each
+ * line by a scan of its file's top level, so this is slow for a file of thousands of types.
+ */
+export function placesOf({ schema, locate }: Subgraph): [string, SourceLocation][] {
+  const coordinates = [
+    ...Object.values(schema.getTypeMap()).flatMap(coordinatesIn),
+    ...schema.getDirectives().map(({ name }) => `@${name}`),
+  ];
+  return coordinates.flatMap((coordinate) => {
+    const place = locate(coordinate);
+    return place ? [[coordinate, place]] : [];
+  });
+}
+
+function coordinatesIn(type: GraphQLNamedType): string[] {
+  if (type.name.startsWith("__")) return [];
+  const fields = "getFields" in type ? Object.values(type.getFields()) : [];
+  const members: readonly { name: string; args?: readonly { name: string }[] }[] =
+    "getValues" in type ? type.getValues() : fields;
+  return [
+    type.name,
+    ...members.flatMap(({ name, args = [] }) => [
+      `${type.name}.${name}`,
+      ...args.map((argument) => `${type.name}.${name}(${argument.name}:)`),
+    ]),
+  ];
+}
