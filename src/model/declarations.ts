@@ -60,10 +60,27 @@ export interface Member extends Element, Guards {
   subscription?: SubscriptionSource;
   /** type-graphql's `simple`: a plain field that skips guards and middleware. */
   simple?: boolean;
+  /** Set by the build: it comes from a base class or an interface. */
+  inherited?: boolean;
+  /** Set by the build: the type that it had before a field resolver declared it anew. */
+  inheritedType?: Pick<Member, "type" | "nullable">;
   /** Set by the build: the named type, unless it could not be found. */
   target?: TypeDeclaration;
   /** Set by the build: whether each level of the type is nullable, outermost first. */
   levels?: readonly boolean[];
+}
+
+/** What one decorator or descriptor asks for, whether or not a field ends up with it. */
+export interface GuardClaim extends Guards {
+  readonly origin: string;
+  readonly annotations: readonly Annotation[];
+  /** The fields that it is about. Without these and `property`, it is about all fields. */
+  readonly names: readonly string[];
+  readonly property?: string;
+  /** It is written on a class, and not on a member. */
+  readonly onClass?: boolean;
+  /** Set where `property` is a method of this resolver class. */
+  readonly resolverClass?: Class;
 }
 
 export interface ReferenceResolverDeclaration extends Guards {
@@ -88,6 +105,10 @@ export interface TypeDeclaration extends Element {
   /** Set by the build: `relatedTypes`, resolved. */
   related: TypeDeclaration[];
   referenceResolvers: ReferenceResolverDeclaration[];
+  /** Set by the build, like the next: every field that a resolver class declares for it. */
+  resolverFields: Member[];
+  /** What descriptors say about its fields' guards. */
+  described: GuardClaim[];
   resolveType?: UserFunction;
   scalar?: GraphQLScalarType;
   /** type-graphql's `simpleResolvers`: the default of `simple` for its fields. */
@@ -107,7 +128,8 @@ export function declareType(
   name: string,
   parts: Partial<TypeDeclaration> = {},
 ): TypeDeclaration {
-  const type = { kind, members: new Map(), relatedTypes: [], related: [], referenceResolvers: [] };
+  const lists = { relatedTypes: [], related: [], referenceResolvers: [] };
+  const type = { kind, members: new Map(), ...lists, resolverFields: [], described: [] };
   return Object.assign(blankElement(name), type, parts);
 }
 

@@ -17,6 +17,7 @@ import {
 } from "../type-graphql/read-resolvers";
 import { registersImplementations } from "../type-graphql/read-types";
 import { implementationsOf, refreshIndex } from "../type-graphql/store-index";
+import { decideGuards } from "./decide-guards";
 import { Declarer, describeUnknown, type Role } from "./declarer";
 import { checkMemberName, checkTypeName } from "./names";
 import { readNativeDirective } from "./native-types";
@@ -82,6 +83,8 @@ class Collector {
     }
     this.drain();
     for (const type of this.openInterfaces) this.includeImplementations(type);
+    for (const type of this.types.values()) this.keepInterfaces(type);
+    decideGuards(this.types.values(), this.declarer, this.config.spelling, this.problems);
     return { types: this.types, declarations: this.declarer.all, contributions };
   }
 
@@ -181,6 +184,17 @@ class Collector {
     }
   }
 
+  /** A field resolver's type, which is often only inferred, gives way where it breaks an interface. */
+  private keepInterfaces(type: TypeDeclaration): void {
+    for (const field of type.members.values()) {
+      if (!field.inheritedType) continue;
+      const declared = type.related.flatMap((it) => it.members.get(field.name) ?? []);
+      if (declared.every((it) => isSubtype(field, it))) continue;
+      this.link(Object.assign(field, field.inheritedType), "output");
+      this.drain();
+    }
+  }
+
   /**
    * type-graphql adds every class in the process that implements an interface in use. That would
    * bring in the entities of other subgraphs that share the interface, so once the build reaches one
@@ -203,6 +217,17 @@ class Collector {
   private hasKey(type: TypeDeclaration): boolean {
     return type.annotations.some((it) => this.config.spelling.nameOf(it) === "key");
   }
+}
+
+function isSubtype({ target, levels = [] }: Member, declared: Member): boolean {
+  const wanted = declared.target;
+  if (!target || !wanted) return true;
+  const isMember = wanted.kind === "union" && wanted.related.includes(target);
+  return (
+    (target === wanted || target.related.includes(wanted) || isMember) &&
+    levels.length === declared.levels!.length &&
+    levels.every((nullable, level) => !nullable || declared.levels![level])
+  );
 }
 
 function fits({ kind }: TypeDeclaration, role: Role): boolean {

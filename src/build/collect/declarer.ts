@@ -2,7 +2,6 @@ import { GraphQLBoolean, GraphQLFloat, GraphQLString, isScalarType } from "graph
 import {
   declareType,
   isAbstract,
-  memberByProperty,
   rootTypeNames,
   type TypeDeclaration,
   type TypeKind,
@@ -23,8 +22,9 @@ import {
   type ClassKind,
 } from "../type-graphql/read-types";
 import { Inheritance } from "./inheritance";
-import { addContribution, addDescription } from "./merge";
+import { addDescription } from "./merge";
 import { readNativeType } from "./native-types";
+import { addContributions } from "./resolver-fields";
 
 export type Role = "input" | "output";
 
@@ -75,12 +75,16 @@ export class Declarer {
   contribute(contribution: Contribution): boolean {
     const [source, kind] = this.identify(contribution.target, "output");
     if (kind !== "object" && kind !== "interface") return false;
-    this.dossier(source, kind).contributions.push(contribution);
+    // A class may be both.
+    const kinds = typeof source === "function" ? kindsOfClass(source) : [];
+    for (const each of new Set([kind, ...kinds]))
+      if (each !== "input") this.dossier(source, each).contributions.push(contribution);
     return true;
   }
 
-  declare(reference: unknown, role: Role): TypeDeclaration | undefined {
-    const [source, kind] = this.identify(reference, role);
+  /** `preferred` chooses where a class is both an object type and an interface. */
+  declare(reference: unknown, role: Role, preferred?: TypeKind): TypeDeclaration | undefined {
+    const [source, kind] = this.identify(reference, role, preferred);
     return kind && (this.dossier(source, kind).type ?? this.make(source, kind));
   }
 
@@ -90,11 +94,21 @@ export class Declarer {
     return kind && this.dossier(source, kind).type;
   }
 
+  /** The object type and the interface that have been made of a class. */
+  findOutputs(target: Class): TypeDeclaration[] {
+    const byKind = this.dossiers.get(target);
+    return (["object", "interface"] as const).flatMap((kind) => byKind?.get(kind)?.type ?? []);
+  }
+
   private sourceOf({ source, type }: Description): unknown {
     return this.scalars.get(source) ?? source ?? type.name;
   }
 
-  private identify(reference: unknown, role: Role): [source: unknown, kind: TypeKind | undefined] {
+  private identify(
+    reference: unknown,
+    role: Role,
+    preferred: TypeKind = "object",
+  ): [source: unknown, kind: TypeKind | undefined] {
     const description = descriptionOf(reference);
     if (description) {
       this.describe(description);
@@ -106,6 +120,7 @@ export class Declarer {
       return [source, rootTypeNames.includes(source) ? "object" : undefined];
     const kinds = [...(this.dossiers.get(source)?.keys() ?? [])];
     if (typeof source === "function") kinds.push(...kindsOfClass(source));
+    if (role === "output" && kinds.includes(preferred)) return [source, preferred];
     const fitting = kinds.find(
       (kind) => kind === "enum" || (kind === "input") === (role === "input"),
     );
@@ -152,12 +167,11 @@ export class Declarer {
     type.annotations.unshift(...decorations.filter((it) => it.property === undefined));
 
     // As in type-graphql, fields come from the direct base class only, and only if that is a type.
-    const base =
-      nearestType === 1
-        ? this.declare(lineage[1], type.kind === "input" ? "input" : "output")
-        : undefined;
-    this.inheritance.inherit(type, base, this.relatedTo(type, "interface"));
-    for (const contribution of contributions) addContribution(type, contribution, this.inheritance);
+    const role = type.kind === "input" ? "input" : "output";
+    const base = nearestType === 1 ? this.declare(lineage[1], role, type.kind) : undefined;
+    const inherits = type.kind !== "interface" || base?.kind === "interface";
+    this.inheritance.inherit(type, inherits ? base : undefined, this.relatedTo(type, "interface"));
+    addContributions(type, contributions, this.problems);
     if (type.class && type.kind !== "input")
       type.referenceResolvers.push(...readReferenceResolvers(type.class, "entity"));
 
@@ -168,9 +182,10 @@ export class Declarer {
         decoration.parameterIndex !== undefined
       )
         continue;
-      const member = memberByProperty(type, decoration.property);
-      if (member && !member.annotations.includes(decoration))
-        member.annotations.unshift(decoration);
+      for (const { property, annotations } of type.members.values()) {
+        if (property === decoration.property && !annotations.includes(decoration))
+          annotations.unshift(decoration);
+      }
     }
   }
 
@@ -199,7 +214,7 @@ export class Declarer {
     return [
       ...new Set(
         references.flatMap((reference) => {
-          const related = this.declare(reference, "output");
+          const related = this.declare(reference, "output", kind);
           return related?.kind === kind ? related : fail(describeUnknown(reference));
         }),
       ),

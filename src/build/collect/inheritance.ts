@@ -6,8 +6,9 @@ import {
 } from "../../model/declarations";
 import { directiveSpecs } from "../../model/directives";
 import type { Spelling } from "../spelling";
+import { interfacePositionOf } from "../type-graphql/read-types";
 
-/** What a type takes from its base class and its interfaces. */
+/** What a type takes from its base class and its interfaces. decide-guards.ts adds their guards. */
 export class Inheritance {
   constructor(
     private readonly spelling: Spelling,
@@ -19,42 +20,24 @@ export class Inheritance {
     base: TypeDeclaration | undefined,
     interfaces: readonly TypeDeclaration[],
   ): void {
-    const members = new Map<string, Member>();
-    for (const member of base?.members.values() ?? []) members.set(member.name, copyMember(member));
-    // A base class that implements an interface too has the last word on that interface's fields.
-    const added = interfaces.filter((it) => it !== base && !base?.related.includes(it));
-    for (const member of [...added, type].flatMap((it) => [...it.members.values()])) {
-      this.setMember(members, { ...copyMember(member), simple: member.simple ?? type.simple });
-    }
-    type.members = members;
-
+    type.members = membersOf(type, base, interfaces);
     const implemented = [...interfaces, ...(base?.related ?? [])];
     type.related = [...new Set([...implemented, ...implemented.flatMap((it) => it.related)])];
-    const passesDown = (annotation: Annotation): boolean =>
-      this.spelling.nameOf(annotation) === "key"
-        ? this.keysPassDown
-        : this.restrictsAccess(annotation);
+
+    const isKey = (annotation: Annotation): boolean => this.spelling.nameOf(annotation) === "key";
     const fromInterfaces =
-      type.kind === "object" ? type.related.flatMap((it) => it.annotations.filter(passesDown)) : [];
+      type.kind === "object" && this.keysPassDown
+        ? type.related.flatMap((it) => it.annotations.filter(isKey))
+        : [];
     const fromBase = base?.annotations.filter(
-      (it) => this.keysPassDown || base.kind !== "interface" || this.spelling.nameOf(it) !== "key",
+      (it) => this.keysPassDown || base.kind !== "interface" || !isKey(it),
     );
     type.annotations = this.withInherited(this.withInherited(type.annotations, fromBase ?? []), [
       ...new Set(fromInterfaces),
     ]);
   }
 
-  /** A member that replaces another keeps that one's access directives. */
-  setMember(members: Map<string, Member>, member: Member): void {
-    const replaced = members.get(member.name);
-    if (replaced) {
-      const guards = replaced.annotations.filter((it) => this.restrictsAccess(it));
-      member.annotations = this.withInherited(member.annotations, guards);
-    }
-    members.set(member.name, member);
-  }
-
-  /** Adds what is inherited after a type's or member's own, unless it has one that cannot repeat. */
+  /** Adds what is inherited after a type's own, unless it has one that cannot repeat. */
   private withInherited(
     own: readonly Annotation[],
     inherited: readonly Annotation[],
@@ -64,14 +47,42 @@ export class Inheritance {
       const name = this.spelling.nameOf(annotation);
       // As in type-graphql, a custom directive on a class stays on that class.
       if (name === undefined || own.includes(annotation)) return false;
-      const { repeatable, access } = directiveSpecs[name];
-      return repeatable === true || access === true || !replaced.has(name);
+      return directiveSpecs[name].repeatable === true || !replaced.has(name);
     });
     return [...own, ...kept];
   }
+}
 
-  private restrictsAccess(annotation: Annotation): boolean {
-    const name = this.spelling.nameOf(annotation);
-    return name !== undefined && directiveSpecs[name].access === true;
+/** In type-graphql's order: the base class's, each interface's own, oldest first, and the type's. */
+function membersOf(
+  type: TypeDeclaration,
+  base: TypeDeclaration | undefined,
+  interfaces: readonly TypeDeclaration[],
+): Map<string, Member> {
+  const members = new Map<string, Member>();
+  const take = (member: Member, inherited: boolean, simple: boolean | undefined): void =>
+    void members.set(member.name, { ...copyMember(member), inherited, simple });
+
+  for (const member of base?.members.values() ?? [])
+    take(member, true, base!.kind === "interface" ? undefined : member.simple);
+  const position = (it: TypeDeclaration): number => interfacePositionOf(it.class);
+  for (const implemented of interfaces.toSorted((a, b) => position(a) - position(b))) {
+    for (const member of implemented.members.values()) {
+      if (member.inherited && members.has(member.name)) continue;
+      const ofBase = base?.related.includes(implemented) && base.members.get(member.name);
+      if (!ofBase || !addsTo(ofBase, member)) take(member, true, member.simple ?? type.simple);
+    }
   }
+  for (const member of type.members.values()) take(member, false, member.simple ?? type.simple);
+  return members;
+}
+
+/** Naming an interface again must not undo a guard, directive or resolver that the base class added. */
+function addsTo(field: Member, { roles, middlewares, annotations, handler }: Member): boolean {
+  return (
+    (field.roles !== undefined && field.roles !== roles) ||
+    field.middlewares.some((it) => !middlewares.includes(it)) ||
+    field.annotations.some((it) => !annotations.includes(it)) ||
+    (field.handler !== undefined && field.handler.kind !== "source" && field.handler !== handler)
+  );
 }

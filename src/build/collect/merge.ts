@@ -1,4 +1,4 @@
-// What resolver classes and descriptors add to a type.
+// What descriptors add to a type.
 import {
   copyMember,
   declareMember,
@@ -7,39 +7,6 @@ import {
   type TypeDeclaration,
 } from "../../model/declarations";
 import type { Description, MemberDescription } from "../../model/descriptions";
-import type { Contribution } from "../type-graphql/read-resolvers";
-import type { Inheritance } from "./inheritance";
-
-export function addContribution(
-  type: TypeDeclaration,
-  contribution: Contribution,
-  inheritance: Inheritance,
-): void {
-  type.referenceResolvers.push(...contribution.referenceResolvers);
-  for (const field of contribution.fields.map(copyMember)) {
-    if (typeof contribution.target === "string") inheritance.setMember(type.members, field);
-    else addFieldResolver(type, field);
-  }
-}
-
-function addFieldResolver(type: TypeDeclaration, resolver: Member): void {
-  const named = type.members.get(resolver.name);
-  const renamed = named ? undefined : memberByProperty(type, resolver.property);
-  if (!named && (!renamed || resolver.type)) type.members.set(resolver.name, resolver);
-  const field = named ?? renamed;
-  if (!field) return;
-  field.annotations.push(...resolver.annotations.filter((it) => !field.annotations.includes(it)));
-  field.roles = resolver.roles ?? field.roles;
-  // A method or getter of the class itself comes before a resolver class.
-  if (field.handler?.kind === "source" && field.handler.class === type.class) return;
-  field.handler = resolver.handler;
-  field.args = resolver.args.map(copyMember);
-  field.middlewares = [
-    ...new Set([...(field.simple ? [] : field.middlewares), ...resolver.middlewares]),
-  ];
-  field.extensions = { ...field.extensions, ...definedParts(resolver.extensions ?? {}) };
-  field.site ??= resolver.site;
-}
 
 export function addDescription(
   type: TypeDeclaration,
@@ -62,14 +29,36 @@ export function addDescription(
       known.name !== given.name &&
       given.property !== undefined &&
       given.type !== undefined;
-    const member = known && !isAlias ? known : declareMember(given.name);
+    const member = known && !isAlias ? known : declareMember(given.name, methodOf(known));
     if (given.property !== undefined && member.name !== given.name) {
       type.members.delete(member.name);
       member.name = given.name;
     }
     describeMember(member, given);
     type.members.set(member.name, member);
+    shareRoles(member, type);
+    type.described.push({
+      origin: `the descriptor of ${type.name}.${member.name}`,
+      names: [member.name],
+      property: member.property,
+      roles: given.roles,
+      middlewares: given.middlewares ?? [],
+      annotations: given.annotations ?? [],
+    });
   }
+}
+
+/** A second name for a method or getter calls it too. */
+function methodOf(known: Member | undefined): Partial<Member> {
+  if (known?.handler?.kind !== "source") return {};
+  return { handler: known.handler, args: known.args.map(copyMember) };
+}
+
+/** A second name for a property is no way around its `@Authorized`. */
+function shareRoles({ property }: Member, type: TypeDeclaration): void {
+  const names = [...type.members.values()].filter((it) => it.property === property);
+  const roles = names.find((it) => it.roles)?.roles;
+  for (const field of names) if (field.handler?.kind !== "function") field.roles ??= roles;
 }
 
 function describeMember(member: Member, given: MemberDescription): void {
@@ -85,7 +74,7 @@ function describeMember(member: Member, given: MemberDescription): void {
   }
 }
 
-function definedParts<Parts extends object>(parts: Parts): Partial<Parts> {
+export function definedParts<Parts extends object>(parts: Parts): Partial<Parts> {
   return Object.fromEntries(
     Object.entries(parts).filter(([, value]) => value !== undefined),
   ) as Partial<Parts>;

@@ -1,25 +1,19 @@
 // Enforces @authenticated, @requiresScopes and @policy. A directive on a type is checked wherever a
 // value of that type can come from: a field that returns it, an abstract type, or `_entities`.
-import { GraphQLError, type GraphQLResolveInfo } from "graphql";
+import type { GraphQLResolveInfo } from "graphql";
 import {
   rootTypeNames,
-  type DirectiveUse,
   type Element,
   type Member,
   type TypeDeclaration,
 } from "../../model/declarations";
-import type { Requirements } from "../../model/directive-options";
 import { directiveSpecs } from "../../model/directives";
-import { isObject, kindOf } from "../../common/instances";
+import { accessDenied, readGrants, satisfies, type Caller } from "../../model/grants";
+import { isObject } from "../../common/instances";
 import { andThen, type MaybePromise } from "../../common/promises";
 
 /** Throws, or rejects, unless the caller may go on. */
 export type Guard = (context: unknown, info: GraphQLResolveInfo) => MaybePromise<void>;
-
-interface Caller {
-  readonly scopes: ReadonlySet<unknown>;
-  readonly policies: ReadonlySet<unknown>;
-}
 
 export class Access {
   /** By execution, not by context alone: a subscription's context outlives the grants that it had. */
@@ -49,13 +43,8 @@ export class Access {
     );
     if (uses.length === 0) return undefined;
     const judge = (caller: Caller | null): void => {
-      if (!caller)
-        throw refusal("UNAUTHENTICATED", `${coordinate} is only for callers who are signed in.`);
       if (!uses.every((use) => satisfies(caller, use)))
-        throw refusal(
-          "FORBIDDEN",
-          `The caller lacks a scope or policy that ${coordinate} requires.`,
-        );
+        throw accessDenied(coordinate, caller !== null);
     };
     return (context, info) => andThen(this.callerOf(context, info), judge);
   }
@@ -70,31 +59,4 @@ export class Access {
     if (isObject(execution)) this.callers.set(execution, entry);
     return (entry.caller = andThen(entry.caller, (caller) => (entry.caller = caller)));
   }
-}
-
-function readGrants(grants: unknown): Caller | null {
-  if (grants === null || grants === undefined) return null;
-  if (!isObject(grants) || Array.isArray(grants)) {
-    throw new Error(
-      `The access function must give { scopes, policies } or null, but gave ${kindOf(grants)}.`,
-    );
-  }
-  const read = (name: string): Set<unknown> => {
-    const names = grants[name] ?? [];
-    if (isObject(names) && Symbol.iterator in names) return new Set(names as Iterable<unknown>);
-    throw new Error(
-      `The access function must give ${name} as a list or a Set, but gave ${kindOf(names)}.`,
-    );
-  };
-  return { scopes: read("scopes"), policies: read("policies") };
-}
-
-function satisfies(caller: Caller, { name, args }: DirectiveUse): boolean {
-  if (name === "authenticated") return true;
-  const kind = name === "policy" ? "policies" : "scopes";
-  return (args[kind] as Requirements).some((all) => all.every((one) => caller[kind].has(one)));
-}
-
-function refusal(code: string, message: string): GraphQLError {
-  return new GraphQLError(message, { extensions: { code } });
 }

@@ -1,5 +1,4 @@
 // Calling the user's method with its parameters, making a promise only where one of them is one.
-import type { GraphQLResolveInfo } from "graphql";
 import type {
   Handler,
   MethodHandler,
@@ -10,14 +9,17 @@ import type {
 import type { Row } from "../../common/instances";
 import { andThen, isPromiseLike } from "../../common/promises";
 import { withTraits } from "../../model/resolver-traits";
-import { prepareInputObject } from "./inputs";
+import { isConverted, prepareInputObject } from "./inputs";
 import { prepareParameter, type ParameterScope } from "./parameters";
-import { receiverOf, type Receiver } from "./receivers";
+import { receiverOf } from "./receivers";
 import { holdsInstances, validating } from "./validation";
 
 type Call = (method: UserFunction, self: unknown, ...request: Parameters<Resolve>) => unknown;
 
-export function prepareHandler(handler: Handler, scope: ParameterScope): Resolve {
+/** A method of the parent object takes its `this` as `self`, if that has been made already. */
+export type HandlerResolve = (...request: [...Parameters<Resolve>, self?: unknown]) => unknown;
+
+export function prepareHandler(handler: Handler, scope: ParameterScope): HandlerResolve {
   if (handler.kind === "function") return prepareFunction(handler.call, scope);
   const { method: name, class: owner, parameters } = handler;
   const call = prepareCall(parameters, scope);
@@ -47,15 +49,12 @@ export function prepareHandler(handler: Handler, scope: ParameterScope): Resolve
     };
   }
   const receiver = handler.kind === "source" ? receiverOf(owner) : undefined;
-  const selfOf = receiver && oncePerObject(receiver);
   let service: unknown;
-  const resolve: Resolve = selfOf
-    ? (root, args, context, info) => callOn(selfOf(root, info), root, args, context, info)
+  const resolve: HandlerResolve = receiver
+    ? (root, args, context, info, self) => callOn(self ?? receiver(root), root, args, context, info)
     : (root, args, context, info) =>
         callOn((service ??= services.singleton(owner)), root, args, context, info);
-  return readsInfo(handler, scope)
-    ? resolve
-    : withTraits(resolve, { receiver: sharedReceiver(handler) });
+  return readsInfo(handler, scope) ? resolve : withTraits(resolve, {});
 }
 
 function readsInfo({ parameters }: MethodHandler, { draft }: ParameterScope): boolean {
@@ -64,35 +63,6 @@ function readsInfo({ parameters }: MethodHandler, { draft }: ParameterScope): bo
       ? (it.validateFn ?? draft.config.validateFn) !== undefined
       : it.kind !== "root" && it.kind !== "context",
   );
-}
-
-/** The conversion that the handler starts with, if everything that sees the source goes through it. */
-function sharedReceiver({ kind, class: owner, parameters }: MethodHandler): Receiver | undefined {
-  const wanted = new Set(
-    parameters.flatMap((it) => (it.kind === "root" ? [it.property ? undefined : it.type?.()] : [])),
-  );
-  if (kind === "source") wanted.add(owner);
-  const [only] = wanted;
-  return wanted.size === 1 && typeof only === "function" ? receiverOf(only) : undefined;
-}
-
-const sharers = new WeakMap<Receiver, (source: unknown, info?: GraphQLResolveInfo) => unknown>();
-
-/** graphql-js gives the fields of one object the same parent path, so they can share one copy. */
-function oncePerObject(
-  receiver: Receiver,
-): (source: unknown, info?: GraphQLResolveInfo) => unknown {
-  if (!sharers.has(receiver)) {
-    let last: { parent: object; source: unknown; copy: unknown } | undefined;
-    sharers.set(receiver, (source, info) => {
-      const parent = info?.path?.prev;
-      if (last && last.parent === parent && last.source === source) return last.copy;
-      const copy = receiver(source);
-      if (parent && copy !== source) last = { parent, source, copy };
-      return copy;
-    });
-  }
-  return sharers.get(receiver)!;
 }
 
 function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): Call {
@@ -137,8 +107,7 @@ function prepareFunction(
 ): Resolve {
   if (propertiesOf) return (reference, _args, context, info) => call(reference, context, info);
   const needsWork =
-    draft.config.validateFn ||
-    members.some((arg) => arg.target?.kind === "input" || arg.property !== arg.name);
+    draft.config.validateFn || members.some((arg) => isConverted(arg) || arg.property !== arg.name);
   if (!needsWork) return call;
 
   const convert = prepareInputObject(members, undefined);

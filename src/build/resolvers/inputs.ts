@@ -2,14 +2,39 @@
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import type { Class } from "../../common/classes";
 import { defineValue, instantiator, type Row } from "../../common/instances";
+import { receiverOf } from "./receivers";
 
 export type Convert = (value: unknown) => unknown;
 
 const converters = new WeakMap<TypeDeclaration, Convert>();
 const unchanged: Convert = (value) => value;
 
-export function prepareInput({ target }: Member): Convert {
-  if (target?.kind !== "input") return unchanged;
+/** Whether the user's code gets anything but the value that graphql-js made. */
+export function isConverted(member: Member): boolean {
+  return member.target?.kind === "input" || mappedClassOf(member) !== undefined;
+}
+
+/** The class that `scalarsMap` turned into the member's scalar. */
+function mappedClassOf({ target, type }: Member): Class | undefined {
+  const [reference] = target?.kind === "scalar" ? [type?.()].flat(Infinity) : [];
+  const isBuiltIn = [String, Number, Boolean, Date].includes(reference as never);
+  return typeof reference === "function" && !isBuiltIn ? reference : undefined;
+}
+
+export function prepareInput(member: Member): Convert {
+  const { target, levels = [] } = member;
+  if (target?.kind === "input") return prepareInputType(target);
+  const mapped = mappedClassOf(member);
+  // Lists are copied: a default is shared by all requests, and a variable by all its uses.
+  return levels
+    .slice(1)
+    .reduce<Convert>(
+      (convertItem) => (value) => (Array.isArray(value) ? value.map(convertItem) : value),
+      mapped ? receiverOf(mapped) : unchanged,
+    );
+}
+
+function prepareInputType(target: TypeDeclaration): Convert {
   if (!converters.has(target)) {
     // Prepared on first use, because an input type may contain itself.
     let convertObject: ((sent: Row) => Row) | undefined;

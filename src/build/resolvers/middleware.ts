@@ -23,10 +23,11 @@ export function prepareAuthorization(
   rest: Chain,
   { config, library }: Draft,
   services: Services,
+  mode = config.authMode,
 ): Chain {
   const check = callable(config.authChecker ?? (() => false), "check", services);
   const refuse = (): null => {
-    if (config.authMode === "null") return null;
+    if (mode === "null") return null;
     throw roles.length === 0 ? new library.AuthenticationError() : new library.AuthorizationError();
   };
   return (data, resolve) => {

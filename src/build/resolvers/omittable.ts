@@ -1,14 +1,14 @@
 import { GraphQLError } from "graphql";
 import { useOf, type Member, type TypeDeclaration } from "../../model/declarations";
-import type { Resolve } from "../../model/handlers";
 import type { Row } from "../../common/instances";
+import type { HandlerResolve } from "./calls";
 
 /** Refuses an explicit null for any `@Omittable` argument or input field, before `resolve` runs. */
-export function refusingNulls(args: readonly Member[], resolve: Resolve): Resolve {
+export function refusingNulls(args: readonly Member[], resolve: HandlerResolve): HandlerResolve {
   if (!args.some((arg) => reachesOmittable(arg, new Set()))) return resolve;
-  return (root, sent, context, info) => {
+  return (root, sent, context, info, self) => {
     checkMembers(args, sent, []);
-    return resolve(root, sent, context, info);
+    return resolve(root, sent, context, info, self);
   };
 }
 

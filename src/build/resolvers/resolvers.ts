@@ -12,7 +12,7 @@ import { withTraits } from "../../model/resolver-traits";
 import type { Draft } from "../draft";
 import { prepareTypeFinder, type TypeFinder } from "./abstract-types";
 import { Access, type Guard } from "./access";
-import { prepareHandler } from "./calls";
+import { prepareHandler, type HandlerResolve } from "./calls";
 import { behind, finish, prepareAuthorization, prepareChain } from "./middleware";
 import { refusingNulls } from "./omittable";
 import { receiverOf } from "./receivers";
@@ -43,7 +43,7 @@ export class Resolvers {
     const chain = skipsMiddleware(field)
       ? field.roles && prepareAuthorization(field.roles, finish, draft, services)
       : prepareChain(field, draft, services);
-    const resolve = guarded(guard, behind(chain, refusingNulls(field.args, core)));
+    const resolve = guarded(guard, withMiddleware(field, chain, refusingNulls(field.args, core)));
     if (!isSubscription || !field.subscription)
       return { resolve: resolve === defaultFieldResolver ? undefined : resolve };
 
@@ -52,7 +52,9 @@ export class Resolvers {
       ? prepareHandler(handler, { draft, services, args: field.args })
       : prepareStream(field, field.subscription, draft.config);
     const stream = refusingNulls(field.args, start);
-    const authorization = field.roles && prepareAuthorization(field.roles, finish, draft, services);
+    // There is no null stream, so a refusal is an error in either mode.
+    const authorization =
+      field.roles && prepareAuthorization(field.roles, finish, draft, services, "error");
     return { resolve, subscribe: guarded(guard, behind(authorization, stream)) };
   }
 
@@ -108,6 +110,20 @@ export class Resolvers {
       return typeof value === "function" ? value.call(self) : value;
     };
   }
+}
+
+/** As in type-graphql, a method's `this` is made before middleware can change the root. */
+function withMiddleware(
+  { handler }: Member,
+  chain: Chain | undefined,
+  resolve: HandlerResolve,
+): Resolve {
+  if (!chain || handler?.kind !== "source") return behind(chain, resolve);
+  const receiver = receiverOf(handler.class);
+  return (root, args, context, info) => {
+    const self = receiver(root);
+    return chain({ root, args, context, info }, (...request) => resolve(...request, self));
+  };
 }
 
 function skipsMiddleware({ simple, handler }: Member): boolean {

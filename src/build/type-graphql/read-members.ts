@@ -1,16 +1,16 @@
 // Reads type-graphql's fields, arguments and guards into declarations.
-import { declareMember, type Annotation, type Member } from "../../model/declarations";
+import { declareMember, type Member } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import { lineageOf, type Class } from "../../common/classes";
 import type {
   ArgumentParameter,
   ArgumentValidation,
-  Guards,
   Parameter,
   UserFunction,
 } from "../../model/handlers";
 import { instantiator } from "../../common/instances";
 import type { Store } from "./library";
+import { asAnnotations, readGuards } from "./read-guards";
 import { entriesOf } from "./store-index";
 import { tracedSite } from "./trace";
 
@@ -32,11 +32,7 @@ export function readType(
   return { type, nullable: options.nullable };
 }
 
-export function readFields(
-  target: Class,
-
-  inferDefaults: boolean,
-): Member[] {
+export function readFields(target: Class, inferDefaults: boolean): Member[] {
   const computed = new Set(
     entriesOf(target, "fieldResolvers")
       .filter((it) => it.kind === "internal")
@@ -49,9 +45,9 @@ export function readFields(
       ...readGuards(target, field.name),
       extensions: { complexity: field.complexity, ...readExtensions(target, field.name) },
       simple: field.simple,
+      args: readArguments(target, field.name, inferDefaults),
     });
     if (computed.has(field.name)) {
-      member.args = readArguments(target, field.name, inferDefaults);
       member.handler = {
         kind: "source",
         class: target,
@@ -103,50 +99,16 @@ export function readCommonParts(
   };
 }
 
-function asAnnotations(
-  entries: readonly { directive: { nameOrDefinition: string } }[],
-): Annotation[] {
-  // Decorators run from the bottom up.
-  return entries.map(({ directive }) => ({ text: directive.nameOrDefinition })).reverse();
-}
-
+/** As in type-graphql, a key that is given twice keeps the value whose decorator ran first. */
 export function readExtensions(target: Class, property?: string): Record<string, unknown> {
-  const entries = lineageOf(target)
-    .reverse()
-    .flatMap((owner) =>
-      property === undefined
-        ? entriesOf(owner, "classExtensions").toReversed()
-        : entriesOf(owner, "fieldExtensions")
-            .filter((it) => it.fieldName === property)
-            .reverse(),
-    );
+  const entries = lineageOf(target).flatMap((owner) =>
+    property === undefined
+      ? entriesOf(owner, "classExtensions").toReversed()
+      : entriesOf(owner, "fieldExtensions")
+          .filter((it) => it.fieldName === property)
+          .reverse(),
+  );
   return Object.assign({}, ...entries.map((entry) => entry.extensions)) as Record<string, unknown>;
-}
-
-type GuardEntries = Pick<Store, "authorizedFields" | "middlewares">;
-
-/** The guards of a member: its own roles or else the class's, and the middleware of both. */
-export function readGuards(target: Class, property: string, own?: GuardEntries): Guards {
-  const isMine = (entry: { fieldName: string }): boolean => entry.fieldName === property;
-  const authorized = (own?.authorizedFields ?? entriesOf(target, "authorizedFields")).find(isMine);
-  const middlewares = (own?.middlewares ?? entriesOf(target, "middlewares")).filter(isMine);
-  const ofClass = readClassGuards(target);
-  return {
-    roles: authorized?.roles ?? ofClass.roles,
-    middlewares: [
-      ...ofClass.middlewares,
-      ...middlewares.toReversed().flatMap((it) => it.middlewares),
-    ],
-  };
-}
-
-export function readClassGuards(target: Class): Guards {
-  return {
-    roles: entriesOf(target, "authorizedResolver")[0]?.roles,
-    middlewares: entriesOf(target, "resolverMiddlewares")
-      .toReversed()
-      .flatMap((it) => it.middlewares),
-  };
 }
 
 function paramsOf(target: Class, method: string): Param[] {
@@ -162,10 +124,14 @@ export function readParameters(
   const ours = decorationsOf(target).parameters.filter(
     (it) => it.property === method && Boolean(it.isStatic) === Boolean(staticParams),
   );
-  return [
+  const parameters = [
     ...(staticParams ?? paramsOf(target, method)).map(readParameter),
     ...ours.map((it) => it.parameter),
   ];
+  const indexes = new Set(parameters.map(({ index }) => index).filter((index) => index >= 0));
+  if (indexes.size === parameters.length) return parameters;
+  // A decorator applied by hand may give no index, or one that is taken. type-graphql passes them in order.
+  return parameters.sort((a, b) => a.index - b.index).map((it, index) => ({ ...it, index }));
 }
 
 function readParameter(param: Param): Parameter {

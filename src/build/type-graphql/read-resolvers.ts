@@ -8,24 +8,33 @@ import { decorationsOf } from "../../model/decorations";
 import { lineageOf, type Class } from "../../common/classes";
 import type { SubscriptionSource } from "../../model/handlers";
 import type { Store } from "./library";
+import { readClassGuards, readGuards } from "./read-guards";
 import {
   readArguments,
-  readClassGuards,
   readCommonParts,
   readExtensions,
-  readGuards,
   readParameters,
   readType,
 } from "./read-members";
 import { staticMethodOf } from "./static-methods";
-import { entriesOf } from "./store-index";
+import { entriesOf, positionOf } from "./store-index";
+
+/** A field as one method of a resolver class declares it. */
+export interface ResolverField extends Member {
+  /** The class that has the decorator: the resolver class, or one of its bases. */
+  readonly declaredIn: Class;
+  /** Orders the methods by when they were defined. */
+  readonly position: number;
+}
 
 /** What a resolver class adds to one type. */
 export interface Contribution {
   readonly resolverClass: Class;
   /** A root type's name, a type reference, or undefined if `@Resolver` names no type. */
   readonly target: unknown;
-  readonly fields: Member[];
+  /** Orders the resolver classes by when they were defined. */
+  readonly position: number;
+  readonly fields: ResolverField[];
   readonly referenceResolvers: ReferenceResolverDeclaration[];
 }
 
@@ -54,14 +63,17 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
       contributions.set(type, {
         resolverClass: target,
         target: type,
+        position: positionOf(entriesOf(target, "resolverClasses")[0]),
         fields: [],
         referenceResolvers: [],
       });
     }
     return contributions.get(type)!;
   };
-  const read = (owner: Class, entry: HandlerEntry, parts: Partial<Member>): Member =>
-    declareMember(entry.schemaName, {
+  const read = (owner: Class, entry: HandlerEntry, parts: Partial<Member>): ResolverField => ({
+    declaredIn: owner,
+    position: positionOf(entry),
+    ...declareMember(entry.schemaName, {
       ...readCommonParts(owner, entry.methodName, entry),
       ...readGuards(owner, entry.methodName),
       extensions: { complexity: entry.complexity, ...readExtensions(owner, entry.methodName) },
@@ -73,7 +85,8 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
         parameters: readParameters(owner, entry.methodName),
       },
       ...parts,
-    });
+    }),
+  });
 
   const ownType = resolvedTypeOf(target);
   if (ownType !== undefined) to(ownType);

@@ -7,8 +7,9 @@ import {
 } from "../../model/declarations";
 import type { Class } from "../../common/classes";
 import type { UserFunction } from "../../model/handlers";
+import { asAnnotations } from "./read-guards";
 import { readExtensions, readFields, readInputValues } from "./read-members";
-import { entriesOf, registeredEnum, registeredUnion } from "./store-index";
+import { entriesOf, positionOf, registeredEnum, registeredUnion } from "./store-index";
 import { tracedSite } from "./trace";
 
 export type ClassKind = "object" | "interface" | "input";
@@ -28,6 +29,10 @@ export function isArgsClass(target: Class): boolean {
 
 export function registersImplementations(target: Class): boolean {
   return entriesOf(target, "interfaceTypes").at(-1)?.autoRegisteringDisabled === false;
+}
+
+export function interfacePositionOf(target: Class | undefined): number {
+  return positionOf(target && entriesOf(target, "interfaceTypes").at(-1));
 }
 
 export function readClassType(
@@ -51,9 +56,7 @@ export function readClassType(
     description: definition?.description,
     simple: definition?.simpleResolvers,
     extensions: readExtensions(target),
-    annotations: entriesOf(target, "classDirectives")
-      .map(({ directive }) => ({ text: directive.nameOrDefinition }))
-      .reverse(),
+    annotations: asAnnotations(entriesOf(target, "classDirectives")),
     members: new Map(members.map((member) => [member.name, member])),
     relatedTypes: (interfaces ?? []).map((implemented) => () => implemented),
     resolveType:

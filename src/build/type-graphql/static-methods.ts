@@ -10,15 +10,24 @@ export interface StaticMethod {
   readonly params: Store["params"];
   readonly authorizedFields: Store["authorizedFields"];
   readonly middlewares: Store["middlewares"];
+  readonly fieldDirectives: Store["fieldDirectives"];
   /** Another class's method of the same name, where a guard between the two could belong to either. */
   confusedWith?: Class;
 }
 
-type Entries = Pick<StaticMethod, "params" | "authorizedFields" | "middlewares">;
+type Entries = Pick<
+  StaticMethod,
+  "params" | "authorizedFields" | "middlewares" | "fieldDirectives"
+>;
 
 const cursors = new Cursors();
 const methodsByClass = new WeakMap<Class, StaticMethod[]>();
-const noEntries = (): Entries => ({ params: [], authorizedFields: [], middlewares: [] });
+const noEntries = (): Entries => ({
+  params: [],
+  authorizedFields: [],
+  middlewares: [],
+  fieldDirectives: [],
+});
 
 /** The reference resolver whose remaining decorators may still be to come. */
 let open: StaticMethod | undefined;
@@ -37,6 +46,7 @@ export function noteDecorator(target: Class, property?: string): void {
     params: unclaimed.params.filter((entry) => entry.methodName === property),
     authorizedFields: unclaimed.authorizedFields.filter((entry) => entry.fieldName === property),
     middlewares: unclaimed.middlewares.filter((entry) => entry.fieldName === property),
+    fieldDirectives: unclaimed.fieldDirectives.filter((entry) => entry.fieldName === property),
   };
 }
 
@@ -67,6 +77,7 @@ function catchUp(): void {
   unclaimed.params.push(...cursors.unread(store?.params).filter(isStatic));
   unclaimed.authorizedFields.push(...cursors.unread(store?.authorizedFields).filter(isStatic));
   unclaimed.middlewares.push(...cursors.unread(store?.middlewares).filter(isStatic));
+  unclaimed.fieldDirectives.push(...cursors.unread(store?.fieldDirectives).filter(isStatic));
 }
 
 function claimGuards(method: StaticMethod): number {
@@ -76,6 +87,7 @@ function claimGuards(method: StaticMethod): number {
     to.push(...mine);
     return mine.length;
   };
+  move(unclaimed.fieldDirectives, method.fieldDirectives);
   return (
     move(unclaimed.authorizedFields, method.authorizedFields) +
     move(unclaimed.middlewares, method.middlewares)

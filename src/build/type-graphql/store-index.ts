@@ -33,6 +33,8 @@ const entriesByClass = new WeakMap<Class, Partial<Record<ListName, unknown[]>>>(
 const implementationsByInterface = new WeakMap<Class, Class[]>();
 const enums = new WeakMap<object, Store["enums"][number]>();
 const unions = new Map<unknown, Store["unions"][number]>();
+const positions = new WeakMap<object, number>();
+let entryCount = 0;
 const none: never[] = [];
 
 export function refreshIndex(): void {
@@ -45,6 +47,7 @@ export function refreshIndex(): void {
       const entries = entriesByClass.get(entry.target) ?? {};
       entriesByClass.set(entry.target, entries);
       (entries[list] ??= []).push(entry);
+      positions.set(entry, entryCount++);
       if (list === "objectTypes") indexImplementation(entry.target, entry.interfaceClasses);
     }
   }
@@ -63,6 +66,11 @@ function indexImplementation(target: Class, interfaces: readonly (Class | undefi
 
 export function entriesOf<List extends ListName>(target: Class, list: List): Readonly<Store[List]> {
   return (entriesByClass.get(target)?.[list] ?? none) as Store[List];
+}
+
+/** Orders the entries of one list by when their decorators ran. What has no entry comes last. */
+export function positionOf(entry: object | undefined): number {
+  return (entry && positions.get(entry)) ?? Number.MAX_SAFE_INTEGER;
 }
 
 export function implementationsOf(target: Class): readonly Class[] {

@@ -1,0 +1,143 @@
+// What resolver classes add to a type. As in type-graphql, where two methods declare one field, the
+// order in which their classes were defined decides, and not the order of `resolvers`.
+import { lineageOf, type Class } from "../../common/classes";
+import { copyMember, type Member, type TypeDeclaration } from "../../model/declarations";
+import type { Problems } from "../problems";
+import type { Contribution, ResolverField } from "../type-graphql/read-resolvers";
+import { haveSameRoles } from "./decide-guards";
+import { definedParts } from "./merge";
+
+export function addContributions(
+  type: TypeDeclaration,
+  contributions: readonly Contribution[],
+  problems: Problems,
+): void {
+  type.referenceResolvers.push(...contributions.flatMap((it) => it.referenceResolvers));
+  type.resolverFields.push(...contributions.flatMap((it) => it.fields));
+  const isRoot = typeof contributions[0]?.target === "string";
+  for (const [first, ...others] of declarationsByName(contributions)) {
+    let current = first!;
+    if (isRoot) type.members.set(current.name, copyMember(current));
+    else addFieldResolver(type, current, problems);
+    for (const next of others) {
+      const overrides = isSubclass(next.declaredIn, current.declaredIn);
+      if (isRoot) {
+        if (!overrides) reportRootTwice(type, next, current, problems);
+        type.members.set(next.name, copyMember((current = next)));
+      } else if (overrides) {
+        addFieldResolver(type, (current = next), problems);
+      } else {
+        warnTwice(type, current, next, problems);
+        // The method that is used gets the guards of both.
+        const { handler, args, roles = next.roles } = current;
+        addFieldResolver(type, { ...next, handler, args, roles, extensions: {} }, problems);
+      }
+    }
+  }
+}
+
+/** The methods that declare each field, in the order in which they were defined. */
+function declarationsByName(contributions: readonly Contribution[]): ResolverField[][] {
+  const byName = new Map<string, Map<number, [ResolverField, Contribution]>>();
+  for (const contribution of contributions) {
+    for (const field of contribution.fields) {
+      const byPosition = byName.get(field.name) ?? new Map<number, [ResolverField, Contribution]>();
+      byName.set(field.name, byPosition);
+      const rival = byPosition.get(field.position)?.[1];
+      if (!rival || takesOver(contribution, rival))
+        byPosition.set(field.position, [field, contribution]);
+    }
+  }
+  return [...byName.values()].map((byPosition) =>
+    [...byPosition.values()].map(([field]) => field).sort((a, b) => a.position - b.position),
+  );
+}
+
+/** Of two classes that have one method by inheritance, the subclass serves it, or else the older. */
+function takesOver(challenger: Contribution, holder: Contribution): boolean {
+  if (isSubclass(challenger.resolverClass, holder.resolverClass)) return true;
+  return (
+    !isSubclass(holder.resolverClass, challenger.resolverClass) &&
+    challenger.position < holder.position
+  );
+}
+
+function isSubclass(target: Class, base: Class): boolean {
+  return target !== base && lineageOf(target).includes(base);
+}
+
+function reportRootTwice(
+  type: TypeDeclaration,
+  used: Member,
+  unused: Member,
+  problems: Problems,
+): void {
+  const losesMiddleware = unused.middlewares.some((it) => !used.middlewares.includes(it));
+  if (haveSameRoles(used, unused) && !losesMiddleware)
+    return warnTwice(type, used, unused, problems);
+  const coordinate = `${type.name}.${used.name}`;
+  problems.report(
+    "GUARD_CONFLICT",
+    { ...used, coordinate },
+    `${unused.origin} and ${used.origin} both declare ${coordinate}, with different ${haveSameRoles(used, unused) ? "middleware" : "@Authorized"}, so their order would decide who may use it. Remove or rename one.`,
+  );
+}
+
+function warnTwice(type: TypeDeclaration, used: Member, unused: Member, problems: Problems): void {
+  const coordinate = `${type.name}.${used.name}`;
+  problems.warn(
+    "FIELD_DECLARED_TWICE",
+    { ...unused, coordinate },
+    `${used.origin} and ${unused.origin} both declare ${coordinate}, and only ${used.origin} is used. Remove or rename one.`,
+  );
+}
+
+function addFieldResolver(type: TypeDeclaration, resolver: Member, problems: Problems): void {
+  const named = type.members.get(resolver.name);
+  const property = named?.property ?? resolver.property;
+  // Another resolver's field is no name of the property, though its method may be called the same.
+  const otherNames = [...type.members.values()].filter(
+    (it) => it !== named && it.property === property && !("declaredIn" in it),
+  );
+  const isRenamed = !named && !resolver.type && otherNames.length > 0;
+  if (named) {
+    if (named.inherited && resolver.type) redefine(named, resolver);
+    if (hasOwnMethod(named)) warnTwice(type, named, resolver, problems);
+    attach(named, resolver, resolver.args);
+  } else if (!isRenamed) {
+    type.members.set(resolver.name, copyMember(resolver));
+  }
+  for (const field of otherNames) attach(field, resolver, isRenamed ? resolver.args : []);
+}
+
+/** A resolver with a type declares an inherited field anew. The guards of the old one stay. */
+function redefine(field: Member, resolver: Member): void {
+  const { type, nullable, description, deprecationReason, origin, site } = resolver;
+  field.inheritedType = { type: field.type, nullable: field.nullable };
+  Object.assign(field, { type, nullable, description, deprecationReason, origin, site });
+  Object.assign(field, { inherited: false, handler: undefined, args: [], extensions: {} });
+}
+
+/** A method or getter of the class itself comes before a resolver class. */
+function hasOwnMethod({ handler, inherited }: Member): boolean {
+  return handler?.kind === "source" && !inherited;
+}
+
+function attach(field: Member, resolver: Member, args: readonly Member[]): void {
+  field.annotations.push(...resolver.annotations.filter((it) => !field.annotations.includes(it)));
+  field.roles = resolver.roles ?? field.roles;
+  if (hasOwnMethod(field)) return;
+  // Arguments that were put on the property itself stay.
+  const kept = field.handler ? [] : field.args;
+  const added = args.filter((arg) => !kept.some((it) => it.name === arg.name));
+  field.args = [...kept, ...added.map(copyMember)];
+  field.middlewares = [
+    ...new Set([
+      ...(field.simple && !field.handler ? [] : field.middlewares),
+      ...resolver.middlewares,
+    ]),
+  ];
+  field.handler = resolver.handler;
+  field.extensions = { ...field.extensions, ...definedParts(resolver.extensions ?? {}) };
+  field.site ??= resolver.site;
+}

@@ -1,0 +1,79 @@
+// Reads what a class's decorators say about access: both what type-graphql applies, and all of it.
+import type { Annotation, DirectiveText, GuardClaim } from "../../model/declarations";
+import { decorationsOf } from "../../model/decorations";
+import type { Class } from "../../common/classes";
+import type { Guards } from "../../model/handlers";
+import type { Store } from "./library";
+import { entriesOf } from "./store-index";
+
+type GuardEntries = Pick<Store, "authorizedFields" | "middlewares">;
+
+/** The guards of a member: its own roles or else the class's, and the middleware of both. */
+export function readGuards(target: Class, property: string, own?: GuardEntries): Guards {
+  const isMine = (entry: { fieldName: string }): boolean => entry.fieldName === property;
+  const authorized = (own?.authorizedFields ?? entriesOf(target, "authorizedFields")).find(isMine);
+  const middlewares = (own?.middlewares ?? entriesOf(target, "middlewares")).filter(isMine);
+  const ofClass = readClassGuards(target);
+  return {
+    roles: authorized?.roles ?? ofClass.roles,
+    middlewares: [
+      ...ofClass.middlewares,
+      ...middlewares.toReversed().flatMap((it) => it.middlewares),
+    ],
+  };
+}
+
+export function readClassGuards(target: Class): Guards {
+  return {
+    roles: entriesOf(target, "authorizedResolver")[0]?.roles,
+    middlewares: entriesOf(target, "resolverMiddlewares")
+      .toReversed()
+      .flatMap((it) => it.middlewares),
+  };
+}
+
+type DirectiveEntry = { readonly directive: { readonly nameOrDefinition: string } };
+
+const annotations = new WeakMap<DirectiveEntry, DirectiveText>();
+
+/** The same entry always gives the same annotation, so that a build can tell where it landed. */
+export function annotationOf(entry: DirectiveEntry): DirectiveText {
+  if (!annotations.has(entry)) annotations.set(entry, { text: entry.directive.nameOrDefinition });
+  return annotations.get(entry)!;
+}
+
+export function asAnnotations(entries: readonly DirectiveEntry[]): Annotation[] {
+  // Decorators run from the bottom up.
+  return entries.map(annotationOf).reverse();
+}
+
+/** One claim for each decorator on the class or its members that may be a guard. */
+export function readClaims(target: Class): GuardClaim[] {
+  const claim = (property: string | undefined, parts: Partial<GuardClaim>): GuardClaim => ({
+    origin: property === undefined ? target.name : `${target.name}.${property}`,
+    property,
+    names: entriesOf(target, "fields").flatMap((it) => (it.name === property ? it.schemaName : [])),
+    onClass: property === undefined,
+    middlewares: [],
+    annotations: [],
+    ...parts,
+  });
+  return [
+    ...entriesOf(target, "authorizedResolver").map(({ roles }) => claim(undefined, { roles })),
+    ...entriesOf(target, "authorizedFields").map(({ fieldName, roles }) =>
+      claim(fieldName, { roles }),
+    ),
+    ...entriesOf(target, "middlewares").map(({ fieldName, middlewares }) =>
+      claim(fieldName, { middlewares }),
+    ),
+    ...entriesOf(target, "classDirectives").map((entry) =>
+      claim(undefined, { annotations: [annotationOf(entry)] }),
+    ),
+    ...entriesOf(target, "fieldDirectives").map((entry) =>
+      claim(entry.fieldName, { annotations: [annotationOf(entry)] }),
+    ),
+    ...decorationsOf(target)
+      .directives.filter((it) => !it.isStatic && it.parameterIndex === undefined)
+      .map((it) => claim(it.property, { annotations: [it] })),
+  ];
+}
