@@ -1,5 +1,6 @@
 import { noteDecorator } from "../build/type-graphql/static-methods";
 import { captureCallSite, type CallSite } from "../common/call-site";
+import { standardDecoratorError } from "../common/standard-decorators";
 import { decorationsOf, type DecoratedSpot } from "../model/decorations";
 import { directiveSpecs, type DirectiveName } from "../model/directives";
 import type { Class } from "../common/classes";
@@ -26,10 +27,7 @@ export function spotOf(
   [target, property, detail]: Parameters<AnyDecorator>,
 ): [Class, DecoratedSpot] {
   if (typeof property === "object" && property !== null) {
-    throw new TypeError(
-      `${decorator} was compiled as a standard decorator, but subgraft and type-graphql need TypeScript's legacy ones. ` +
-        'Set "experimentalDecorators": true in tsconfig.json (with SWC, jsc.transform.legacyDecorator).',
-    );
+    throw standardDecoratorError(decorator);
   }
   if (typeof property === "symbol")
     throw new TypeError(
