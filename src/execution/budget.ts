@@ -1,3 +1,5 @@
+import { jsonSize } from "./json-size";
+
 export interface ResultLimits {
   readonly resultValues: number;
   readonly resultBytes: number;
@@ -37,6 +39,9 @@ export class Budget {
   countsText = false;
   omittedErrors = 0;
   stopped: StopReason | undefined = undefined;
+  /** Promises of resolvers that have not settled. They keep the execution's memory alive. */
+  unsettled = 0;
+  onSettled: (() => void) | undefined = undefined;
   private errors = 0;
   private promises = 0;
   private reserved = heapStep;
@@ -61,6 +66,11 @@ export class Budget {
     this.reserved = heap + heapStep;
   }
 
+  /** Spends the size of a custom scalar's list or object. */
+  spendJson(value: object): void {
+    this.spend(0, jsonSize(value, this.limits.resultBytes - this.bytes));
+  }
+
   /** Throws if execution must stop, as it must when the client has left. */
   check(): void {
     this.spend(0);
@@ -69,6 +79,10 @@ export class Budget {
   /** Notes a value that is waited for, which takes far more memory than a finished one. */
   addPromise(): void {
     this.promises++;
+  }
+
+  settle(): void {
+    if (--this.unsettled === 0) this.onSettled?.();
   }
 
   /** Whether one more error may be built. If not, it is counted for the client. */

@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import {
   defaultTypeResolver,
   type GraphQLAbstractType,
@@ -9,6 +10,7 @@ import { isPromiseLike } from "../common/promises";
 import * as faults from "./faults";
 import type { Field, Selection, Shape } from "./plan";
 import type { Path, Run } from "./run";
+import { serializeLeaf } from "./scalar-errors";
 
 /** Left out where nothing has needed it so far. */
 type Info = GraphQLResolveInfo | undefined;
@@ -42,10 +44,15 @@ function completeLater(
   path: Path,
   info: Info,
 ): unknown {
-  return value.then((settled) => completeValue(run, field, shape, settled, path, info));
+  run.budget.unsettled++;
+  return value.then((settled) => {
+    run.budget.settle();
+    return completeValue(run, field, shape, settled, path, info);
+  }, run.onRejected);
 }
 
 function failLater(run: Run, field: Field, shape: Shape, value: PromiseLike<unknown>, path: Path) {
+  run.budget.addPromise();
   return value.then(undefined, (error) => run.fail(field, shape, error, path));
 }
 
@@ -64,7 +71,7 @@ function completeValue(
   }
   switch (shape.kind) {
     case "leaf":
-      return serialize(shape.of, value);
+      return serialize(run, shape.of, value);
     case "list":
       return completeList(run, field, shape.of, value, path, info);
     case "abstract":
@@ -78,9 +85,11 @@ function selectionOf(field: Field, type: GraphQLObjectType): Selection {
   return field.selections.get(type.name) ?? field.select(type);
 }
 
-function serialize(type: GraphQLLeafType, value: unknown): unknown {
-  const serialized: unknown = type.serialize(value);
+function serialize({ budget }: Run, type: GraphQLLeafType, value: unknown): unknown {
+  const serialized = serializeLeaf(type, value);
   if (serialized == null) throw faults.emptySerialization(type, value, serialized);
+  if (typeof serialized === "string") budget.spend(0, serialized.length);
+  else if (typeof serialized === "object") budget.spendJson(serialized);
   return serialized;
 }
 
@@ -93,11 +102,14 @@ function completeList(
   info: Info,
 ): unknown {
   if (!isIterableObject(list)) throw faults.notIterable(field);
+  const length = Array.isArray(list) ? list.length : 0;
   const items: unknown[] = [];
   let waiting = false;
   let selection: Selection | undefined;
   try {
+    run.budget.spend(length);
     for (const value of list) {
+      if (items.length >= length) run.budget.spend(1);
       const itemPath = { prev: path, key: items.length, typename: undefined };
       let item: unknown;
       try {
@@ -117,14 +129,21 @@ function completeList(
         item = run.fail(field, shape, error, itemPath);
       }
       items.push(item);
+      if (waiting) run.budget.check();
     }
   } catch (error) {
-    // Nobody waits for the earlier items now, and an unhandled rejection would end the process.
-    if (waiting) void Promise.allSettled(items);
+    // Nobody waits for the other items now, and an unhandled rejection would end the process.
+    for (const item of items) if (isPromiseLike(item)) item.then(undefined, ignore);
+    if (Array.isArray(list)) {
+      // Only true promises: a query builder would start its query if it were asked.
+      for (const value of list.slice(items.length)) if (types.isPromise(value)) value.catch(ignore);
+    }
     throw error;
   }
   return waiting ? Promise.all(items) : items;
 }
+
+function ignore(): void {}
 
 function isIterableObject(value: unknown): value is Iterable<unknown> {
   return (

@@ -1,19 +1,20 @@
 import {
   assertValidSchema,
   execute,
+  getVariableValues,
   type DocumentNode,
   type ExecutionArgs,
   type ExecutionResult,
-  type GraphQLError,
   type GraphQLSchema,
 } from "graphql";
 import { isPromiseLike } from "../common/promises";
-import type { Budget } from "./budget";
+import { Budget } from "./budget";
 import { interpretSerially } from "./interpret";
 import { defaultLimits, type CompilerLimits } from "./limits";
 import { prepareOperation, type Operation } from "./operation";
 import { PlanCache } from "./plan-cache";
 import type { Selection } from "./plan";
+import { type Allowance, Planner } from "./planner";
 import { Run } from "./run";
 
 export interface Request extends Omit<ExecutionArgs, "schema"> {
@@ -24,10 +25,15 @@ export type Executor = (args: Request) => ExecutionResult | Promise<ExecutionRes
 
 interface KnownDocument {
   runs: number;
-  operations?: Map<string | undefined, Operation>;
+  readonly operations: Map<string | undefined, Operation>;
 }
 
-/** Runs what comes often by a plan. graphql-js gets the rest, and every request that is at fault. */
+const notKept: Allowance = { open: false, spend() {} };
+
+/**
+ * Runs every operation by a plan, since graphql-js cannot be stopped part way, and keeps the plans
+ * of those that come often. graphql-js words the errors of a request that cannot start.
+ */
 export function compilingExecutor(
   schema: GraphQLSchema,
   limits: CompilerLimits = defaultLimits,
@@ -35,28 +41,43 @@ export function compilingExecutor(
 ): Executor {
   const documents = new WeakMap<DocumentNode, KnownDocument>();
 
-  function frequentOperation({ document, operationName }: Request): Operation | undefined {
-    let known = documents.get(document);
-    if (!known) documents.set(document, (known = { runs: 0 }));
-    if (known.runs++ < limits.runsBeforePlan) return undefined;
-
-    const name = operationName ?? undefined;
-    let operation = known.operations?.get(name);
+  function operationOf(known: KnownDocument, request: Request): Operation | undefined {
+    const name = request.operationName ?? undefined;
+    let operation = known.operations.get(name);
     if (!operation) {
       assertValidSchema(schema);
-      operation = prepareOperation(schema, document, name);
-      if (operation) (known.operations ??= new Map()).set(name, operation);
+      operation = prepareOperation(schema, request.document, name);
+      if (operation) known.operations.set(name, operation);
     }
     return operation;
   }
 
   return (request) => {
+    if (!isOrdinary(request)) return execute({ ...request, schema });
+    const { document, rootValue, contextValue, budget = new Budget() } = request;
+    let known = documents.get(document);
+    if (!known) documents.set(document, (known = { runs: 0, operations: new Map() }));
+    const operation = operationOf(known, request);
+    if (!operation) return execute({ ...request, schema });
+
     const inputs = request.variableValues ?? {};
-    const operation = isOrdinary(request) && frequentOperation(request);
-    const root = operation && plans.rootOf(operation, inputs);
-    const variables = root && operation.coerceVariables(inputs);
-    if (!variables) return execute({ ...request, schema });
-    return respond(new Run(operation, request.rootValue, request.contextValue, variables), root);
+    let variables = operation.coerceVariables(inputs);
+    if (!variables) {
+      const definitions = operation.definition.variableDefinitions ?? [];
+      const maxErrors = request.options?.maxCoercionErrors ?? 50;
+      const { errors, coerced } = getVariableValues(schema, definitions, inputs, { maxErrors });
+      if (errors) return { errors };
+      variables = coerced;
+    }
+    budget.countsText = true;
+    const run = new Run(operation, rootValue, contextValue, variables, budget);
+    try {
+      const kept =
+        known.runs++ < limits.runsBeforePlan ? undefined : plans.rootOf(operation, inputs);
+      return respond(run, kept ?? new Planner(operation, variables, Infinity, notKept).root());
+    } catch (error) {
+      return failureOf(run, error);
+    }
   };
 }
 
@@ -67,18 +88,14 @@ function isOrdinary({ document, variableValues, fieldResolver, typeResolver }: R
 }
 
 function respond(run: Run, root: Selection): ExecutionResult | Promise<ExecutionResult> {
-  try {
-    const data = run.operation.serial
-      ? interpretSerially(run, root.fields, run.rootValue)
-      : root.execute(run, run.rootValue, undefined);
-    if (!isPromiseLike(data)) return resultOf(run, data);
-    return data.then(
-      (settled) => resultOf(run, settled),
-      (error) => failureOf(run, error),
-    ) as Promise<ExecutionResult>;
-  } catch (error) {
-    return failureOf(run, error);
-  }
+  const data = run.operation.serial
+    ? interpretSerially(run, root.fields, run.rootValue)
+    : root.execute(run, run.rootValue, undefined);
+  if (!isPromiseLike(data)) return resultOf(run, data);
+  return data.then(
+    (settled) => resultOf(run, settled),
+    (error) => failureOf(run, error),
+  ) as Promise<ExecutionResult>;
 }
 
 function resultOf({ errors }: Run, data: unknown): ExecutionResult {
@@ -86,6 +103,6 @@ function resultOf({ errors }: Run, data: unknown): ExecutionResult {
 }
 
 function failureOf(run: Run, error: unknown): ExecutionResult {
-  run.report(error as GraphQLError, undefined);
+  run.report(error, undefined);
   return resultOf(run, null);
 }

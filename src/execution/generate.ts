@@ -12,7 +12,7 @@ import {
 import { isPromiseLike } from "../common/promises";
 import { traitsOf } from "../model/resolver-traits";
 import { complete } from "./complete";
-import { interpretSelection } from "./interpret";
+import { interpretSelection, keyBytes } from "./interpret";
 import { abandon, whenSettled } from "./pending";
 import type { ExecuteSelection, Field } from "./plan";
 import { pathTo } from "./run";
@@ -28,10 +28,11 @@ const runtime = {
   whenSettled,
 };
 
+const countedString = `typeof value === "string" && (text += value.length) >= 0`;
 /** For each built-in `serialize`, a test for the values that it would hand back unchanged. */
 const readyTests = new Map<unknown, string>([
-  [GraphQLString.serialize, `typeof value === "string"`],
-  [GraphQLID.serialize, `typeof value === "string"`],
+  [GraphQLString.serialize, countedString],
+  [GraphQLID.serialize, countedString],
   [GraphQLBoolean.serialize, `typeof value === "boolean"`],
   [GraphQLInt.serialize, `typeof value === "number" && (value | 0) === value`],
   [GraphQLFloat.serialize, `typeof value === "number" && value - value === 0`],
@@ -67,12 +68,14 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
       if (typeof source !== "object" || source === null) {
         return interpretSelection(run, fields, source, parent);
       }
-      let ${["pending", "value", "path", "info", "args", ...locals].join(", ")};
+      run.budget.spend(${fields.length}, ${keyBytes(fields)});
+      let text = 0, ${["pending", "value", "path", "info", "args", ...locals].join(", ")};
       try {
         ${steps.join("\n")}
       } catch (error) {
         return abandon(error, pending);
       }
+      run.budget.bytes += text;
       const object = { ${entries.join(", ")} };
       return pending === undefined ? object : whenSettled(object, pending);
     };`;
@@ -100,7 +103,9 @@ class Scope {
 
 function fieldCode(field: Field, result: string, scope: Scope): string {
   const { definition, shape } = field;
-  if (definition === TypeNameMetaFieldDef) return `${result} = ${quote(field.parentType.name)};`;
+  if (definition === TypeNameMetaFieldDef) {
+    return `${result} = ${quote(field.parentType.name)}; text += ${result}.length;`;
+  }
 
   const self = scope.constant(field);
   const path = `(path ??= pathTo(${self}, parent))`;

@@ -1,14 +1,18 @@
-import { execute, type GraphQLSchema } from "graphql";
+import type { GraphQLSchema } from "graphql";
 import { compilingExecutor, type Executor } from "./executor";
 import { canGenerateCode } from "./generate";
+import { defaultLimits } from "./limits";
 
-export { Budget } from "./budget";
+export { Budget, type Caller } from "./budget";
+export { copySchema, graphqlJsExecutor, isExecuteInstrumented } from "./graphql-js";
+export { jsonSize } from "./json-size";
+export { isScalarError } from "./scalar-errors";
 export type { Executor };
 
 export interface ExecutorOptions {
   /**
-   * Whether operations that come often are compiled. Where the runtime forbids code generation,
-   * graphql-js runs every operation whatever this says. Default: `true`.
+   * Whether code is generated for operations that come often. Where the runtime forbids that, every
+   * operation is interpreted whatever this says. Default: `true`.
    */
   readonly compile?: boolean;
 }
@@ -22,5 +26,5 @@ export function createExecutor(schema: GraphQLSchema, options: ExecutorOptions =
   const { compile = true } = options;
   return compile && canGenerateCode()
     ? compilingExecutor(schema)
-    : (args) => execute({ ...args, schema });
+    : compilingExecutor(schema, { ...defaultLimits, objectsBeforeCode: Infinity });
 }

@@ -12,6 +12,7 @@ export function interpretSelection(
   source: unknown,
   path: Path | undefined,
 ): unknown {
+  run.budget.spend(fields.length, keyBytes(fields));
   const object: ResponseObject = {};
   let pending: Pending | undefined;
   try {
@@ -28,8 +29,10 @@ export function interpretSelection(
 
 /** Runs the root of a mutation: each field starts when the one before it is complete. */
 export function interpretSerially(run: Run, fields: readonly Field[], source: unknown): unknown {
+  run.budget.spend(fields.length, keyBytes(fields));
   const object: ResponseObject = {};
   const step = (field: Field): unknown => {
+    run.budget.check();
     const value = interpretField(run, field, source, undefined);
     return isPromiseLike(value)
       ? value.then((settled) => put(object, field.key, settled))
@@ -40,6 +43,13 @@ export function interpretSerially(run: Run, fields: readonly Field[], source: un
     progress = isPromiseLike(progress) ? progress.then(() => step(field)) : step(field);
   }
   return progress;
+}
+
+/** The least that an object with these fields takes as JSON, apart from its values. */
+export function keyBytes(fields: readonly Field[]): number {
+  let bytes = 0;
+  for (const { key } of fields) bytes += key.length + 4;
+  return bytes;
 }
 
 function interpretField(

@@ -1,11 +1,11 @@
 /** When compiling starts, and how much of its output is kept. Sizes are estimates, in bytes. */
 export interface CompilerLimits {
-  /** How many times graphql-js runs a document before it gets a plan. */
+  /** How many times a document runs before its plan is kept. */
   readonly runsBeforePlan: number;
   /** How many objects a selection of a plan serves before code is generated for it. */
   readonly objectsBeforeCode: number;
   readonly maxPlans: number;
-  /** An operation whose plan outgrows this goes back to graphql-js. */
+  /** An operation whose plan outgrows this is planned anew for each request. */
   readonly maxPlanSize: number;
   readonly maxTotalSize: number;
 }

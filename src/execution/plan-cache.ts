@@ -62,7 +62,7 @@ export class PlanCache {
       operation.conditions.map((condition) => [condition.name, valueOf(condition, inputs)]),
     );
     const planner = new Planner(operation, conditions, this.limits.objectsBeforeCode, entry);
-    entry.root = planner.selection(operation.rootType, [operation.definition.selectionSet]);
+    entry.root = planner.root();
     return entry.root;
   }
 

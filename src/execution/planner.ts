@@ -44,7 +44,14 @@ export class Planner {
     private readonly allowance: Allowance,
   ) {}
 
-  selection(type: GraphQLObjectType, sets: readonly (SelectionSetNode | undefined)[]): Selection {
+  root(): Selection {
+    return this.selection(this.operation.rootType, [this.operation.definition.selectionSet]);
+  }
+
+  private selection(
+    type: GraphQLObjectType,
+    sets: readonly (SelectionSetNode | undefined)[],
+  ): Selection {
     const fields: Field[] = [];
     let bytes = bytesPerField;
     for (const [key, nodes] of collectFields(this.operation, this.conditions, type, sets)) {

@@ -9,7 +9,9 @@ import {
 } from "graphql";
 import { LRUCache } from "lru-cache";
 import { refusal, toGraphQLError, withCode } from "./errors/errors";
+import { withCheapErrors } from "./errors/locations";
 import type { Limits } from "./limits/limits";
+import { overloaded, type Ticket } from "./limits/load";
 import { type MeasuredOperation, measureSelections } from "./limits/selections";
 import { assertTextWithinLimits } from "./limits/text";
 
@@ -35,7 +37,6 @@ export class DocumentCache {
   private readonly cache = new LRUCache<string, CheckedDocument>({
     max: mostDocuments,
     maxSize: mostBytes,
-    sizeCalculation: ({ document }, query) => estimateBytes(document, query),
   });
 
   constructor(
@@ -50,7 +51,8 @@ export class DocumentCache {
     return this.cache.has(query);
   }
 
-  check(query: string): CheckedDocument | RejectedDocument {
+  /** A new document is charged to its request, which keeps it alive even if the cache does not. */
+  check(query: string, ticket?: Ticket): CheckedDocument | RejectedDocument {
     const known = this.cache.get(query);
     if (known) return known;
     let checked: CheckedDocument;
@@ -62,11 +64,14 @@ export class DocumentCache {
       const error = toGraphQLError(thrown);
       return { errors: [error.extensions.code ? error : withCode(error, "GRAPHQL_PARSE_FAILED")] };
     }
-    const errors = validate(this.schema, checked.document, this.rules);
+    const { document } = checked;
+    const errors = withCheapErrors(document, () => validate(this.schema, document, this.rules));
     if (errors.length > 0) {
       return { errors: errors.map((error) => withCode(error, "GRAPHQL_VALIDATION_FAILED")) };
     }
-    this.cache.set(query, checked);
+    const size = estimateBytes(document, query);
+    if (ticket && !ticket.reserve(size)) return { errors: [overloaded()] };
+    this.cache.set(query, checked, { size });
     return checked;
   }
 }

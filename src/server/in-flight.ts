@@ -1,3 +1,5 @@
+import { finishesWithin } from "./deadline";
+
 /** Counts work in progress, so that stopping can wait for it. */
 export class InFlight {
   private count = 0;
@@ -14,11 +16,6 @@ export class InFlight {
   /** Resolves when nothing is in progress, or the time is up. Only one caller may wait. */
   async drain(timeoutMs: number): Promise<void> {
     if (this.count === 0) return;
-    let timer: NodeJS.Timeout | undefined;
-    await new Promise<void>((resolve) => {
-      this.onIdle = resolve;
-      timer = setTimeout(resolve, timeoutMs);
-    });
-    clearTimeout(timer);
+    await finishesWithin(timeoutMs, new Promise<void>((resolve) => (this.onIdle = resolve)));
   }
 }

@@ -1,31 +1,66 @@
-import { assertValidSchema } from "graphql";
-import { Budget, createExecutor, type Executor } from "../execution";
+import { assertValidSchema, type ExecutionResult, type GraphQLSchema } from "graphql";
+import { createExecutor, graphqlJsExecutor, isExecuteInstrumented } from "../execution";
 import { isPromiseLike } from "../common/promises";
 import type { HandlerConfig } from "./options/config";
 import { DocumentCache } from "./documents";
 import { toGraphQLError } from "./errors/errors";
+import { Load, type Ticket } from "./limits/load";
+import { type BudgetedExecutor, executeWithinLimits, type OperationArgs } from "./limits/results";
 import type { ContextSource } from "./options/options";
+import { Backlogs } from "./subscriptions/backlogs";
+
+export type Runner = (
+  args: OperationArgs,
+  ticket: Ticket,
+) => ExecutionResult | Promise<ExecutionResult>;
 
 /** What every transport of one subgraph shares. */
-export interface Runtime extends HandlerConfig {
+export interface Runtime extends Omit<HandlerConfig, "execute"> {
   readonly documents: DocumentCache;
-  readonly execute: Executor;
+  readonly load: Load;
+  readonly backlogs: Backlogs;
+  /** Executes within the limits. */
+  readonly run: Runner;
 }
 
 export function createRuntime(config: HandlerConfig): Runtime {
-  const { schema } = config.subgraph;
-  assertValidSchema(schema);
-  const execute = config.execute ?? createExecutor(schema, { compile: config.compile });
+  const { subgraph, limits, logger } = config;
+  assertValidSchema(subgraph.schema);
+  if (!config.execute && runsOnGraphqlJs(config) && limits.resultValues !== Infinity) {
+    logger.warn(
+      `${subgraph.name} runs on graphql-js, which is instrumented and cannot be stopped part way, ` +
+        "so limits.resultValues does not hold. Remove compile: false, or set that limit to Infinity.",
+    );
+  }
   return {
     ...config,
-    documents: new DocumentCache(schema, config.limits, config.validationRules),
-    execute: (args) => execute({ ...args, budget: new Budget(config.limits) }),
+    documents: new DocumentCache(subgraph.schema, limits, config.validationRules),
+    load: new Load(limits),
+    backlogs: new Backlogs(limits),
+    run: createRunner(config, subgraph.schema, config.execute),
   };
+}
+
+type RunnerConfig = Pick<HandlerConfig, "compile" | "limits">;
+
+export function createRunner(
+  config: RunnerConfig,
+  schema: GraphQLSchema,
+  execute: BudgetedExecutor = runsOnGraphqlJs(config)
+    ? graphqlJsExecutor(schema)
+    : createExecutor(schema, { compile: config.compile }),
+): Runner {
+  return (args, ticket) => executeWithinLimits(execute, args, ticket, config.limits);
+}
+
+/** Instrumentation that patches graphql-js's `execute` sees only what runs through that. */
+function runsOnGraphqlJs({ compile, limits }: RunnerConfig): boolean {
+  return !compile && (limits.resultValues === Infinity || isExecuteInstrumented());
 }
 
 /** Calls the user's `context` function. It throws, or rejects with, only GraphQLErrors. */
 export function createContext(
-  { context }: HandlerConfig,
+  { context }: Runtime,
   source: ContextSource,
 ): object | Promise<object> {
   if (!context) return {};

@@ -1,18 +1,23 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
 import type { HandlerConfig } from "./options/config";
+import { type CheckedRequest, checkRequest, type GraphQLRequest } from "./check-request";
+import { finishesWithin } from "./deadline";
 import { Endpoint } from "./endpoint/endpoint";
 import { refuseUpgrade } from "./http/messages";
 import { NodeAdapter } from "./http/node-adapter";
-import { createRuntime } from "./runtime";
+import { createRuntime, type Runtime } from "./runtime";
 import type { SubgraphSockets } from "./subscriptions/subgraph-sockets";
+
+/** What plugins get to flush their reports, even if draining took all the time. */
+const pluginGraceMs = 1000;
 
 /** One subgraph over HTTP and WebSocket, on a server that someone else owns. */
 export class Service {
   private stopped: Promise<void> | undefined;
 
   private constructor(
-    private readonly config: HandlerConfig,
+    private readonly runtime: Runtime,
     private readonly endpoint: Endpoint,
     private readonly http: NodeAdapter,
     private readonly sockets: SubgraphSockets | undefined,
@@ -24,7 +29,12 @@ export class Service {
     const sockets = config.subgraph.schema.getSubscriptionType()
       ? new (await import("./subscriptions/subgraph-sockets")).SubgraphSockets(runtime)
       : undefined;
-    return new Service(config, endpoint, new NodeAdapter(runtime, endpoint), sockets);
+    return new Service(runtime, endpoint, new NodeAdapter(runtime, endpoint), sockets);
+  }
+
+  /** Parses and validates a request, and holds it to the limits, without running it. */
+  check(request: GraphQLRequest): CheckedRequest {
+    return checkRequest(this.runtime, request);
   }
 
   graphql(req: IncomingMessage, res: ServerResponse): void {
@@ -46,13 +56,15 @@ export class Service {
   }
 
   private async drain(hostDrained: Promise<void> | undefined): Promise<void> {
-    const { drainTimeoutMs } = this.config;
+    const { drainTimeoutMs, logger, subgraph } = this.runtime;
     const deadline = performance.now() + drainTimeoutMs;
+    const timeLeft = (): number => Math.max(0, deadline - performance.now());
     this.http.startDraining();
     const socketsClosed = this.sockets?.stop(drainTimeoutMs);
     await hostDrained;
-    await this.http.stop(Math.max(0, deadline - performance.now()));
+    await this.http.stop(timeLeft());
     await socketsClosed;
-    await this.endpoint.stop();
+    if (await finishesWithin(Math.max(timeLeft(), pluginGraceMs), this.endpoint.stop())) return;
+    logger.warn(`A plugin of ${subgraph.name} did not stop in time, and is not waited for.`);
   }
 }

@@ -3,11 +3,10 @@ import { once } from "node:events";
 import { createClient } from "graphql-ws";
 import { serveSubgraph } from "subgraft/server";
 import WebSocket from "ws";
+import { cleanUpAll } from "../cli/clean-up";
 
 const cleanUps = [];
-afterEach(async () => {
-  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
-});
+afterEach(() => cleanUpAll(cleanUps));
 
 export function afterTest(cleanUp) {
   cleanUps.push(cleanUp);

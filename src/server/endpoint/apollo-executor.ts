@@ -1,7 +1,8 @@
 import type { ApolloServerOptionsWithGateway } from "@apollo/server";
-import { extendSchema, type GraphQLSchema, isObjectType, Kind } from "graphql";
-import { createExecutor } from "../../execution";
-import type { Runtime } from "../runtime";
+import { type GraphQLSchema, isObjectType } from "graphql";
+import { copySchema } from "../../execution";
+import { createRunner, type Runner, type Runtime } from "../runtime";
+import type { Exchanges } from "./apollo-plugins";
 import { subscriptionOverHttp } from "./exchange";
 
 type Gateway = ApolloServerOptionsWithGateway<object>["gateway"];
@@ -13,10 +14,13 @@ type Gateway = ApolloServerOptionsWithGateway<object>["gateway"];
  */
 export class ApolloExecutor implements Gateway {
   private readonly copy: GraphQLSchema;
-  private executeOnCopy: Runtime["execute"] | undefined;
+  private runOnCopy: Runner | undefined;
   private changedByPlugin = false;
 
-  constructor(private readonly runtime: Runtime) {
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly exchanges: Exchanges,
+  ) {
     this.copy = copySchema(runtime.subgraph.schema);
   }
 
@@ -35,12 +39,13 @@ export class ApolloExecutor implements Gateway {
     return {
       executor: async ({ document, operation, request, context }) => {
         if (operation?.operation === "subscription") throw subscriptionOverHttp();
-        const execute =
+        const run =
           this.changedByPlugin || isWatched(context)
-            ? (this.executeOnCopy ??= createExecutor(this.copy, { compile: this.runtime.compile }))
-            : this.runtime.execute;
+            ? (this.runOnCopy ??= createRunner(this.runtime, this.copy))
+            : this.runtime.run;
         const { operationName, variables: variableValues } = request;
-        return execute({ document, operationName, variableValues, contextValue: context });
+        const { ticket } = this.exchanges.get(context)!;
+        return run({ document, operationName, variableValues, contextValue: context }, ticket);
       },
     };
   }
@@ -53,12 +58,6 @@ function isWatched(context: object): boolean {
   return Object.getOwnPropertySymbols(context).some(
     (symbol) => !Object.prototype.propertyIsEnumerable.call(context, symbol),
   );
-}
-
-/** Extending a schema, even by nothing, rebuilds every type around the same functions. */
-function copySchema(schema: GraphQLSchema): GraphQLSchema {
-  const definitions = [{ kind: Kind.SCHEMA_EXTENSION } as const];
-  return extendSchema(schema, { kind: Kind.DOCUMENT, definitions }, { assumeValid: true });
 }
 
 function resolversOf(schema: GraphQLSchema): unknown[] {

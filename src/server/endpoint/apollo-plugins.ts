@@ -1,12 +1,22 @@
-import type { ApolloServerPlugin, HTTPGraphQLRequest } from "@apollo/server";
+import type { ApolloServerPlugin } from "@apollo/server";
 import { type DocumentNode, type GraphQLError, parse } from "graphql";
 import { findOperation } from "../documents";
+import { isLongQuery } from "../errors/locations";
+import type { Ticket } from "../limits/load";
 import { checkVariables } from "../limits/variables";
 import type { Recording } from "../operation-record";
 import type { Runtime } from "../runtime";
+import { relayFor } from "../subscriptions/callback-relay";
 
-/** The recordings of the requests whose result is still to come. */
-export type Recordings = WeakMap<HTTPGraphQLRequest, Recording>;
+/** What goes with a request through Apollo's pipeline. */
+export interface Exchange {
+  readonly ticket: Ticket;
+  readonly recording: Recording | undefined;
+  recorded?: boolean;
+}
+
+/** By the HTTP request that Apollo was given, and by the context that it made for that. */
+export type Exchanges = WeakMap<object, Exchange>;
 
 const harmless = parse("{ __typename }");
 
@@ -15,39 +25,59 @@ const harmless = parse("{ __typename }");
  * for `didResolveSource`, because a persisted query has no text before that.
  */
 export function createBridgePlugin(
-  { documents, limits }: Runtime,
-  recordings: Recordings,
+  runtime: Runtime,
+  exchanges: Exchanges,
 ): ApolloServerPlugin<object> {
+  const { documents, limits } = runtime;
   return {
     async requestDidStart({ request, contextValue }) {
-      const recording = request.http && recordings.get(request.http);
+      const exchange = exchanges.get(request.http!)!;
+      exchanges.set(contextValue, exchange);
+      const { recording, ticket } = exchange;
       if (recording) recording.context = contextValue;
-      let excess: GraphQLError | undefined;
+      let refused: GraphQLError | undefined;
+      let executed = false;
       return {
         async didResolveSource(requestContext) {
           // Apollo parses and validates unless it finds a document here. It is left to do so for a
-          // new or invalid text, so that plugins see those steps.
+          // new or invalid text, so that plugins see those steps, unless the text is so long that
+          // each of its errors would be costly.
           const slot = requestContext as { document?: DocumentNode };
-          const known = documents.has(requestContext.source);
-          const checked = documents.check(requestContext.source);
+          const { source } = requestContext;
+          const skipsSteps = documents.has(source) || isLongQuery(source);
+          const checked = documents.check(source, ticket);
           if (checked.errors) {
-            excess = checked.errors.find(({ extensions }) => extensions.code === "LIMIT_EXCEEDED");
+            const [first] = checked.errors;
+            if (skipsSteps || !String(first!.extensions.code).startsWith("GRAPHQL_"))
+              refused = first;
             // A throw from this hook would become a bare 500, so the refusal waits for the next.
-            if (excess) slot.document = harmless;
+            if (refused) slot.document = harmless;
             return;
           }
-          if (known) slot.document = checked.document;
+          if (skipsSteps) slot.document = checked.document;
           const operation = findOperation(checked, request.operationName);
           if (recording) recording.operation = operation?.node;
-          excess = operation && checkVariables(operation, request.variables, limits);
+          refused = operation && checkVariables(operation, request.variables, limits);
         },
         async didResolveOperation() {
-          if (excess) throw excess;
+          if (refused) throw refused;
         },
-        async willSendResponse({ response: { body } }) {
-          if (!recording || body.kind !== "single") return;
-          recording.add(body.singleResult);
-          recordings.delete(request.http!);
+        async executionDidStart() {
+          executed = true;
+        },
+        async willSendResponse(requestContext) {
+          if (request.extensions?.subscription && !executed) {
+            const { operationName, variables } = request;
+            const query = requestContext.source ?? "";
+            Object.assign(
+              requestContext,
+              relayFor(runtime, { query, operationName, variables }, contextValue),
+            );
+          }
+          const { body } = requestContext.response;
+          if (body.kind !== "single") return;
+          recording?.add(body.singleResult);
+          exchange.recorded = true;
         },
       };
     },

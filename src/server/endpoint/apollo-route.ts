@@ -9,7 +9,7 @@ import { ApolloServerPluginInlineTrace } from "@apollo/server/plugin/inlineTrace
 import type { FormattedExecutionResult } from "graphql";
 import { createContext, type Runtime } from "../runtime";
 import { ApolloExecutor } from "./apollo-executor";
-import { createBridgePlugin, noStorePlugin, type Recordings } from "./apollo-plugins";
+import { createBridgePlugin, type Exchange, type Exchanges, noStorePlugin } from "./apollo-plugins";
 import type { EndpointRequest, Reply } from "./exchange";
 
 /** Answers through Apollo Server: GET, traces, cache hints, persisted queries, users' plugins. */
@@ -17,15 +17,15 @@ export class ApolloRoute {
   private constructor(
     private readonly runtime: Runtime,
     private readonly server: ApolloServer<object>,
-    private readonly recordings: Recordings,
+    private readonly exchanges: Exchanges,
   ) {}
 
   static async start(runtime: Runtime): Promise<ApolloRoute> {
-    const recordings: Recordings = new WeakMap();
-    const executor = new ApolloExecutor(runtime);
+    const exchanges: Exchanges = new WeakMap();
+    const executor = new ApolloExecutor(runtime, exchanges);
     const server = new ApolloServer<object>({
       gateway: executor,
-      plugins: [createBridgePlugin(runtime, recordings), ...choosePlugins(runtime)],
+      plugins: [createBridgePlugin(runtime, exchanges), ...choosePlugins(runtime)],
       persistedQueries: runtime.persistedQueries,
       logger: runtime.logger,
       // The runtime does the rest, the same for every route.
@@ -38,16 +38,24 @@ export class ApolloRoute {
     });
     await server.start();
     executor.noticeChanges();
-    return new ApolloRoute(runtime, server, recordings);
+    return new ApolloRoute(runtime, server, exchanges);
   }
 
-  async respond({ method, headers, search, body, source }: EndpointRequest): Promise<Reply> {
+  async respond({
+    method,
+    headers,
+    search,
+    body,
+    source,
+    ticket,
+  }: EndpointRequest): Promise<Reply> {
     const request = { method, headers: new HeaderMap(), search, body };
     for (const [name, value] of Object.entries(headers)) {
       if (value !== undefined) request.headers.set(name, [value].flat().join(", "));
     }
     const recording = this.runtime.startRecord?.("http");
-    if (recording) this.recordings.set(request, recording);
+    const exchange: Exchange = { ticket, recording };
+    this.exchanges.set(request, exchange);
 
     const response = await this.server.executeHTTPGraphQLRequest({
       httpGraphQLRequest: request,
@@ -63,7 +71,7 @@ export class ApolloRoute {
     };
     if (recording && reply.headers["content-type"] !== "text/html") {
       // Plugins see no result for what Apollo refuses before or after its pipeline.
-      const unseen = this.recordings.has(request) || reply.status >= 400;
+      const unseen = !exchange.recorded || reply.status >= 400;
       if (unseen) recording.add(JSON.parse(response.body.string) as FormattedExecutionResult);
       recording.end();
     }

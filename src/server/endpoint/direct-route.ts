@@ -1,7 +1,7 @@
 import type { ExecutionResult, GraphQLError } from "graphql";
-import { findOperation, operationNotFound } from "../documents";
+import { checkRequest, type GraphQLRequest } from "../check-request";
 import { toGraphQLError, withVariableCode } from "../errors/errors";
-import { checkVariables, type Variables } from "../limits/variables";
+import type { Ticket } from "../limits/load";
 import type { Recording } from "../operation-record";
 import { isRecord } from "../../common/option-checks";
 import { createContext, type Runtime } from "../runtime";
@@ -14,14 +14,8 @@ import {
 } from "./exchange";
 import { jsonPieces } from "./json-pieces";
 
-interface OrdinaryBody {
-  readonly query: string;
-  readonly operationName?: string | null;
-  readonly variables?: Variables;
-}
-
 /** Whether a body is well formed and names no persisted query. */
-export function isOrdinaryBody(body: unknown): body is OrdinaryBody {
+export function isOrdinaryBody(body: unknown): body is GraphQLRequest {
   if (!isRecord(body)) return false;
   const { query, operationName, variables, extensions } = body;
   return (
@@ -42,49 +36,36 @@ export class DirectExchange {
 
   constructor(
     private readonly runtime: Runtime,
-    private readonly body: OrdinaryBody,
+    private readonly body: GraphQLRequest,
     private readonly mediaType: string,
   ) {
     this.recording = runtime.startRecord?.("http");
   }
 
-  respond({ source }: EndpointRequest): Reply | Promise<Reply> {
+  respond({ source, ticket }: EndpointRequest): Reply | Promise<Reply> {
     try {
       const context = createContext(this.runtime, source);
       const reply =
         context instanceof Promise
-          ? context.then((made: object) => this.run(made))
-          : this.run(context);
+          ? context.then((made: object) => this.run(made, ticket))
+          : this.run(context, ticket);
       return reply instanceof Promise ? reply.catch((error) => this.fail(error)) : reply;
     } catch (error) {
       return this.fail(error);
     }
   }
 
-  private run(contextValue: object): Reply | Promise<Reply> {
-    const { runtime, recording } = this;
-    const { query, operationName, variables } = this.body;
+  private run(contextValue: object, ticket: Ticket): Reply | Promise<Reply> {
+    const { runtime, recording, body } = this;
     if (recording) recording.context = contextValue;
-    const checked = runtime.documents.check(query);
-    if (checked.errors) return this.finish({ errors: checked.errors });
-    const operation = findOperation(checked, operationName);
-    if (!operation) return this.finish({ errors: [operationNotFound(operationName)] });
-    if (recording) recording.operation = operation.node;
-    const refused =
-      checkVariables(operation, variables, runtime.limits) ??
-      (operation.node.operation === "subscription" ? subscriptionOverHttp() : undefined);
-    if (refused) return this.finish({ errors: [refused] });
+    const { errors, document, operation } = checkRequest(runtime, body, ticket, recording);
+    if (errors) return this.finish({ errors });
+    if (operation.operation === "subscription")
+      return this.finish({ errors: [subscriptionOverHttp()] });
 
-    const { document } = checked;
-    const result = runtime.execute({
-      document,
-      operationName,
-      variableValues: variables,
-      contextValue,
-    });
-    if (!("then" in result)) return this.finish(result);
-    // graphql-js may hand back a resolver's own kind of promise.
-    return Promise.resolve(result).then((done) => this.finish(done));
+    const { operationName, variables: variableValues } = body;
+    const result = runtime.run({ document, operationName, variableValues, contextValue }, ticket);
+    return "then" in result ? result.then((done) => this.finish(done)) : this.finish(result);
   }
 
   private finish({ data, errors }: ExecutionResult): Reply {

@@ -1,9 +1,12 @@
 import type { IncomingHttpHeaders } from "node:http";
+import type { GraphQLError } from "graphql";
 import { refusal } from "../errors/errors";
+import { limitExceeded } from "../limits/limits";
+import { overloaded, type Ticket } from "../limits/load";
 import type { Runtime } from "../runtime";
 import type { ApolloRoute } from "./apollo-route";
 import { DirectExchange, isOrdinaryBody } from "./direct-route";
-import { type EndpointRequest, errorReply, type Reply } from "./exchange";
+import type { EndpointRequest, Reply } from "./exchange";
 import { chooseMediaType, isJson } from "./media-types";
 
 /** GraphQL over HTTP for one subgraph, knowing nothing of sockets or of any server. */
@@ -22,15 +25,18 @@ export class Endpoint {
     return endpoint;
   }
 
-  /** The refusal for a caller without the secret. A host asks before it reads the body. */
-  refuseStranger(headers: IncomingHttpHeaders): Reply | undefined {
-    const { knowsSecret, formatError } = this.runtime;
-    if (!knowsSecret || knowsSecret(headers)) return undefined;
-    const message = "This subgraph answers only its gateway. The secret is missing or wrong.";
-    return errorReply(refusal(401, "UNAUTHENTICATED", message), formatError);
+  /** Checks the secret, the size and the load, or refuses. A host asks before it reads the body. */
+  admit(headers: IncomingHttpHeaders): Ticket | GraphQLError {
+    const { knowsSecret, limits, load } = this.runtime;
+    if (knowsSecret && !knowsSecret(headers)) {
+      const message = "This subgraph answers only its gateway. The secret is missing or wrong.";
+      return refusal(401, "UNAUTHENTICATED", message);
+    }
+    const bodyBytes = Number(headers["content-length"]) || 0;
+    if (bodyBytes > limits.bodyBytes) return limitExceeded("bodyBytes", limits);
+    return load.admitRequest(bodyBytes) ?? overloaded();
   }
 
-  /** Answers a request that `refuseStranger` let through. */
   respond(request: EndpointRequest): Reply | Promise<Reply> {
     const { method, headers, body } = request;
     if (

@@ -3,6 +3,7 @@ import type { FormattedExecutionResult, GraphQLError } from "graphql";
 import type { ErrorFormatter } from "../errors/error-format";
 import { refusal } from "../errors/errors";
 import { isRecord } from "../../common/option-checks";
+import type { Ticket } from "../limits/load";
 import type { ContextSource } from "../options/options";
 
 /** An HTTP request, apart from whatever server it came through. */
@@ -17,6 +18,8 @@ export interface EndpointRequest {
   readonly body: unknown;
   /** Goes to the `context` function, and nowhere else. */
   readonly source: ContextSource;
+  /** From `Endpoint.admit`. The host tells it if the client leaves, and closes it. */
+  readonly ticket: Ticket;
 }
 
 export interface Reply {

@@ -1,8 +1,9 @@
 import { inspect } from "node:util";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
+import { isScalarError } from "../../execution";
 import { toGraphQLError } from "./errors";
 import type { HandlerOptions, Logger } from "../options/options";
-import { badResult, isScalarFault } from "./result-faults";
+import { restoreLocations } from "./locations";
 
 /** Turns an error into what the client gets. Every transport and route goes through it. */
 export type ErrorFormatter = (error: unknown) => GraphQLFormattedError;
@@ -17,6 +18,10 @@ export interface ErrorFormatConfig {
 }
 
 const internalCode = "INTERNAL_SERVER_ERROR";
+/** graphql-js's complaints about a resolver's result. They quote it, and it may be a whole row. */
+const badResult = /^(Enum )?\S+ cannot represent |^Expected value of type "|^Abstract type "/;
+const loggedPerResult = 10;
+const loggedCharacters = 10_000;
 
 /** All that a client learns of a failure that it should not see. */
 export const internalError: GraphQLFormattedError = {
@@ -26,21 +31,29 @@ export const internalError: GraphQLFormattedError = {
 
 export function createErrorFormatter(config: ErrorFormatConfig): ErrorFormatter {
   const { name, mask, stackTraces, formatError, logger } = config;
-  // A batch that fails gives one error to thousands of entries; the log needs it once.
-  let lastLogged: unknown;
+  // The errors of one result are formatted in one go. A batch that fails gives one error to
+  // thousands of entries, and the log needs it once.
+  const causes = new Set<unknown>();
 
-  function log(error: GraphQLError): void {
-    const cause = error.originalError ?? error;
-    if (cause === lastLogged) return;
-    lastLogged = cause;
-    queueMicrotask(() => (lastLogged = undefined));
-    const place = error.path ? ` at ${error.path.join(".")}` : "";
-    logger.error(`Unexpected error in ${name}${place}: ${inspect(cause)}`);
+  function log(what: string, cause: unknown): void {
+    if (causes.has(cause)) return;
+    if (causes.size === 0) queueMicrotask(endResult);
+    if (causes.add(cause).size > loggedPerResult) return;
+    logger.error(`${what}: ${inspect(cause)}`.slice(0, loggedCharacters));
+  }
+
+  function endResult(): void {
+    const unlogged = causes.size - loggedPerResult;
+    causes.clear();
+    if (unlogged > 0)
+      logger.error(`Unexpected errors in ${name} that were not logged: ${unlogged}.`);
   }
 
   function describe(error: GraphQLError): GraphQLFormattedError {
+    restoreLocations(error);
     if (mask && !isExpected(error)) {
-      log(error);
+      const place = error.path ? ` at ${error.path.join(".").slice(0, 1000)}` : "";
+      log(`Unexpected error in ${name}${place}`, error.originalError ?? error);
       return { ...error.toJSON(), ...internalError, extensions: { code: internalCode } };
     }
     const { http, ...extensions } = error.extensions;
@@ -54,7 +67,7 @@ export function createErrorFormatter(config: ErrorFormatConfig): ErrorFormatter 
     try {
       return formatError?.(formatted, error) ?? formatted;
     } catch (failure) {
-      logger.error(`formatError of ${name} threw: ${inspect(failure)}`);
+      log(`formatError of ${name} threw`, failure);
       return internalError;
     }
   };
@@ -62,7 +75,7 @@ export function createErrorFormatter(config: ErrorFormatConfig): ErrorFormatter 
 
 function isExpected(error: GraphQLError): boolean {
   const cause = error.originalError ?? error;
-  if (isScalarFault(cause)) return false;
+  if (isScalarError(cause)) return false;
   if ((error.extensions.code ?? internalCode) !== internalCode) return true;
   return cause instanceof GraphQLError && !badResult.test(cause.message);
 }

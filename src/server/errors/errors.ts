@@ -1,8 +1,16 @@
+import { inspect } from "node:util";
 import { GraphQLError, Kind } from "graphql";
 
 /** An error that refuses a whole request. `extensions.http` is Apollo's way to set the status. */
-export function refusal(status: number, code: string, message: string): GraphQLError {
-  return new GraphQLError(message, { extensions: { http: { status }, code } });
+export function refusal(
+  status: number,
+  code: string,
+  message: string,
+  headers?: Record<string, string>,
+): GraphQLError {
+  const http = headers ? { status, headers: new Map(Object.entries(headers)) } : { status };
+  const extensions: Record<string, unknown> = { http, code };
+  return new GraphQLError(message, { extensions });
 }
 
 /** A copy of one of graphql-js's errors about a request, with Apollo's code for it. */
@@ -32,5 +40,7 @@ export function toGraphQLError(thrown: unknown, prefix = ""): GraphQLError {
 /** Apollo would wrap a thrown string in a GraphQLError, which masking takes for deliberate. */
 export function toError(thrown: unknown): Error {
   if (thrown instanceof Error) return thrown;
-  return new Error(`Unexpected error value: ${String(thrown)}`, { cause: thrown });
+  // String() throws for an object without a prototype.
+  const text = typeof thrown === "object" ? inspect(thrown, { depth: 0 }) : String(thrown);
+  return new Error(`Unexpected error value: ${text}`, { cause: thrown });
 }

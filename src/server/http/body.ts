@@ -5,6 +5,7 @@ import type { GraphQLError } from "graphql";
 import { isJson } from "../endpoint/media-types";
 import { refusal, toGraphQLError } from "../errors/errors";
 import { limitExceeded, type Limits } from "../limits/limits";
+import { overloaded, type Ticket } from "../limits/load";
 
 type BodyCallback = (error: GraphQLError | undefined, body?: unknown) => void;
 
@@ -18,13 +19,15 @@ const decompressors = new Map<string, () => Transform>([
  * Reads and parses a JSON body, or takes the one that a framework's parser left in `req.body`.
  * Any other kind of request has no body. `done` is called once, even if the client leaves.
  */
-export function readBody(req: IncomingMessage, limits: Limits, done: BodyCallback): void {
+export function readBody(
+  req: IncomingMessage,
+  limits: Limits,
+  ticket: Ticket,
+  done: BodyCallback,
+): void {
   const { headers } = req;
   const contentType = headers["content-type"];
   if (req.method !== "POST" || !isJson(contentType)) return done(undefined);
-  if (Number(headers["content-length"]) > limits.bodyBytes) {
-    return done(limitExceeded("bodyBytes", limits));
-  }
   if (req.readableEnded) return takeParsedBody(req, done);
   if (req.destroyed) return done(cutShort());
   if (contentType !== "application/json" && /charset=(?!"?utf-?8\b)/i.test(contentType!)) {
@@ -32,7 +35,7 @@ export function readBody(req: IncomingMessage, limits: Limits, done: BodyCallbac
   }
 
   const encoding = headers["content-encoding"]?.toLowerCase() ?? "identity";
-  if (encoding === "identity") return collect(req, req, limits, done);
+  if (encoding === "identity") return collect(req, req, limits, ticket, done);
   const decompressor = decompressors.get(encoding)?.();
   if (!decompressor) {
     const message = "The content-encoding must be gzip, deflate or br, or be left out.";
@@ -44,10 +47,16 @@ export function readBody(req: IncomingMessage, limits: Limits, done: BodyCallbac
     if ((received += chunk.length) > limits.bodyBytes) decompressor.destroy(new Error("Too long"));
   });
   req.on("error", (error) => decompressor.destroy(error));
-  collect(req, req.pipe(decompressor), limits, done);
+  collect(req, req.pipe(decompressor), limits, ticket, done);
 }
 
-function collect(req: IncomingMessage, stream: Readable, limits: Limits, done: BodyCallback): void {
+function collect(
+  req: IncomingMessage,
+  stream: Readable,
+  limits: Limits,
+  ticket: Ticket,
+  done: BodyCallback,
+): void {
   let chunks: Buffer[] | undefined = [];
   let size = 0;
   const giveUp = (error: GraphQLError): void => {
@@ -61,6 +70,7 @@ function collect(req: IncomingMessage, stream: Readable, limits: Limits, done: B
   };
   stream.on("data", (chunk: Buffer) => {
     if ((size += chunk.length) > limits.bodyBytes) giveUp(limitExceeded("bodyBytes", limits));
+    else if (chunks && !ticket.expectBody(size)) giveUp(overloaded());
     else chunks?.push(chunk);
   });
   stream.on("error", () => giveUp(cutShort()));
@@ -68,7 +78,8 @@ function collect(req: IncomingMessage, stream: Readable, limits: Limits, done: B
     if (!chunks) return;
     const whole = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks, size);
     chunks = undefined;
-    parseBody(whole.toString(), done);
+    if (ticket.holdBody(whole)) parseBody(whole.toString(), done);
+    else done(overloaded());
   });
 }
 

@@ -1,9 +1,12 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
+import { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import type { Reply } from "../endpoint/exchange";
 
 const lingerMs = 5000;
 const largeReplyBytes = 32_000;
+/** How long a client may read nothing of a large reply. */
+const stalledReaderMs = 30_000;
 
 export function pathOf({ url = "/" }: IncomingMessage): string {
   const mark = url.indexOf("?");
@@ -33,14 +36,45 @@ export function sendReply(res: ServerResponse, { status, headers, body }: Reply)
   const encoding = bytes === characters ? "latin1" : "utf8";
   headers["content-length"] = String(bytes);
   res.writeHead(status, headers);
-  if (bytes > largeReplyBytes) {
+  const connected = hasConnection(res);
+  if (connected && bytes > largeReplyBytes) {
     // Node would join the head and the body into a second string of that size. `end` uncorks.
     res.cork();
     res.flushHeaders();
   }
   for (let at = 0; at < pieces.length - 1; at++) res.write(pieces[at], encoding);
   res.end(pieces.at(-1), encoding);
-  if (!res.req.complete) discardRest(res.req);
+  if (connected && !res.req.complete) discardRest(res.req);
+}
+
+/** Lambda adapters and injectors imitate a request and a response, but hardly their socket. */
+function hasConnection(res: ServerResponse): boolean {
+  return res.req?.socket instanceof Socket;
+}
+
+/** Calls back if the client leaves, or has left, before it has its answer. */
+export function onClientLeft(res: ServerResponse, callback: () => void): void {
+  const unlessAnswered = (): void => {
+    if (!res.writableEnded) callback();
+  };
+  if (res.destroyed) unlessAnswered();
+  else res.on("close", unlessAnswered);
+}
+
+/** Calls back when a reply that has been sent no longer takes this process's memory. */
+export function whenFlushed(res: ServerResponse, { headers }: Reply, callback: () => void): void {
+  const isLarge = Number(headers["content-length"]) > largeReplyBytes;
+  if (!isLarge || !hasConnection(res) || res.writableFinished) return callback();
+  const { socket } = res.req;
+  if (socket.destroyed) return callback();
+  // A response that waits behind another on its connection is not told when that closes.
+  const done = (): void => {
+    socket.off("close", done);
+    res.off("close", done);
+    callback();
+  };
+  socket.on("close", done);
+  res.on("close", done).setTimeout(stalledReaderMs, () => res.destroy());
 }
 
 /** Closing on a client that is still sending would lose it the reply, so it gets a little time. */

@@ -12,9 +12,10 @@ import { internalError } from "../errors/error-format";
 import { refusal, toGraphQLError } from "../errors/errors";
 import { createHealthProbe, type HealthReport } from "../health";
 import { InFlight } from "../in-flight";
+import { Ticket } from "../limits/load";
 import type { Runtime } from "../runtime";
 import { readBody } from "./body";
-import { searchOf, sendReply } from "./messages";
+import { onClientLeft, searchOf, sendReply, whenFlushed } from "./messages";
 import { RequestSource } from "./request-source";
 
 /** Connects an endpoint, and the health checks, to the requests and responses of node:http. */
@@ -36,13 +37,13 @@ export class NodeAdapter {
       return this.fail(res, refusal(503, "SERVICE_UNAVAILABLE", "The subgraph has stopped."));
     }
     const { headers, method = "GET" } = req;
-    const refused = this.endpoint.refuseStranger(headers);
-    if (refused) return this.send(res, refused);
+    const ticket = this.endpoint.admit(headers);
+    if (!(ticket instanceof Ticket)) return this.fail(res, ticket);
 
-    readBody(req, this.runtime.limits, (error, body) => {
-      if (error) return this.fail(res, error);
+    readBody(req, this.runtime.limits, ticket, (error, body) => {
+      if (error) return this.fail(res, error, ticket);
       const source = new RequestSource(req, res);
-      this.respond({ method, headers, search: searchOf(req), body, source }, res);
+      this.respond({ method, headers, search: searchOf(req), body, source, ticket }, res);
     });
   }
 
@@ -69,35 +70,43 @@ export class NodeAdapter {
   }
 
   private respond(request: EndpointRequest, res: ServerResponse): void {
+    const { ticket } = request;
     let reply: Reply | Promise<Reply>;
     try {
       reply = this.endpoint.respond(request);
     } catch (error) {
-      return this.fail(res, error);
+      return this.fail(res, error, ticket);
     }
-    if (!(reply instanceof Promise)) return this.send(res, reply);
+    if (!(reply instanceof Promise)) return this.send(res, reply, ticket);
+    onClientLeft(res, () => ticket.leave());
     reply.then(
-      (ready) => this.send(res, ready),
-      (error) => this.fail(res, error),
+      (ready) => this.send(res, ready, ticket),
+      (error) => this.fail(res, error, ticket),
     );
   }
 
-  private fail(res: ServerResponse, error: unknown): void {
+  private fail(res: ServerResponse, error: unknown, ticket?: Ticket): void {
     let reply: Reply;
     try {
       reply = errorReply(toGraphQLError(error), this.runtime.formatError);
     } catch (failure) {
       reply = this.lastResort(failure);
     }
-    this.send(res, reply);
+    this.send(res, reply, ticket);
   }
 
-  private send(res: ServerResponse, reply: Reply): void {
+  private send(res: ServerResponse, reply: Reply, ticket?: Ticket): void {
     try {
       sendReply(res, reply);
     } catch (failure) {
-      sendReply(res, this.lastResort(failure));
+      const last = this.lastResort(failure);
+      try {
+        sendReply(res, last);
+      } catch {
+        res.destroy();
+      }
     }
+    if (ticket) whenFlushed(res, reply, () => ticket.close());
     this.inFlight.leave();
   }
 

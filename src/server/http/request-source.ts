@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { ContextSource } from "../options/options";
+import { onClientLeft } from "./messages";
 
 /** The `ContextSource` of an HTTP request. A signal is costly, so it waits until it is read. */
 export class RequestSource implements ContextSource {
@@ -24,10 +25,6 @@ export class RequestSource implements ContextSource {
 
 function signalOf(res: ServerResponse): AbortSignal {
   const controller = new AbortController();
-  const abortUnlessAnswered = (): void => {
-    if (!res.writableEnded) controller.abort();
-  };
-  if (res.destroyed) abortUnlessAnswered();
-  else res.once("close", abortUnlessAnswered);
+  onClientLeft(res, () => controller.abort());
   return controller.signal;
 }

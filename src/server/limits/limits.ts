@@ -1,7 +1,8 @@
+import { getHeapStatistics } from "node:v8";
 import { GraphQLError } from "graphql";
 import { assertOptions, type Expectation } from "../../common/option-checks";
 
-/** The most that one request may ask for. A fragment counts each time it is spread. */
+/** The most that a request may ask for, and that a server takes on. A fragment counts each time it is spread. */
 export interface Limits {
   /** Bytes in a request body, once decompressed, or in a WebSocket message. Default: 5 MiB. */
   readonly bodyBytes: number;
@@ -32,6 +33,20 @@ export interface Limits {
   readonly resultBytes: number;
   /** Errors in a result. One more error says how many were left out. Default: 1,000. */
   readonly resultErrors: number;
+  /** HTTP requests being answered at once. More get 503. Default: 5,000. */
+  readonly inFlightRequests: number;
+  /**
+   * Estimated memory of all running operations: their bodies, documents and results. Past it,
+   * requests get 503. Default: 128 MiB, or a quarter of the heap limit if that is more.
+   */
+  readonly inFlightBytes: number;
+  /** Events that wait for one subscriber. With more, its subscription ends. Default: 10,000. */
+  readonly bufferedEvents: number;
+  /**
+   * Estimated memory of the events that wait for all subscribers. Past it, the subscription that is
+   * furthest behind ends. Default: 32 MiB.
+   */
+  readonly bufferedBytes: number;
 }
 
 export const defaultLimits: Limits = {
@@ -48,9 +63,16 @@ export const defaultLimits: Limits = {
   resultValues: 500_000,
   resultBytes: 32 * 1024 * 1024,
   resultErrors: 1000,
+  inFlightRequests: 5000,
+  inFlightBytes: Math.max(128 * 1024 * 1024, Math.floor(getHeapStatistics().heap_size_limit / 4)),
+  bufferedEvents: 10_000,
+  bufferedBytes: 32 * 1024 * 1024,
 };
 
-const excesses: Record<keyof Limits, (most: number) => string> = {
+/** The limits that a refusal can name. */
+export type LimitName = Exclude<keyof Limits, "resultErrors" | "inFlightRequests">;
+
+const excesses: Record<LimitName, (most: number) => string> = {
   bodyBytes: (most) => `The request body is larger than ${most} bytes.`,
   queryLength: (most) => `The query is longer than ${most} characters.`,
   tokens: (most) => `The query has more than ${most} tokens.`,
@@ -63,7 +85,9 @@ const excesses: Record<keyof Limits, (most: number) => string> = {
   socketOperations: (most) => `This connection already runs ${most} operations.`,
   resultValues: (most) => `The result has more than ${most} values.`,
   resultBytes: (most) => `The result is larger than ${most} bytes.`,
-  resultErrors: (most) => `The result has more than ${most} errors.`,
+  inFlightBytes: (most) => `Building the result would take more than ${most} bytes of memory.`,
+  bufferedEvents: (most) => `The subscriber fell more than ${most} events behind.`,
+  bufferedBytes: (most) => `The subscriber fell behind, and over ${most} bytes of events waited.`,
 };
 
 const aLimit: Expectation = [
@@ -79,8 +103,9 @@ export function settleLimits(options: Partial<Limits> = {}): Limits {
   return limits;
 }
 
-export function limitExceeded(limit: keyof Limits, limits: Limits): GraphQLError {
-  const message = `${excesses[limit](limits[limit])} Ask for less, or raise the server's limits.${limit}.`;
+export function limitExceeded(limit: LimitName, limits: Limits): GraphQLError {
+  const remedy = limit.startsWith("buffered") ? "Subscribe again and read faster" : "Ask for less";
+  const message = `${excesses[limit](limits[limit])} ${remedy}, or raise the server's limits.${limit}.`;
   const status = limit === "bodyBytes" ? 413 : 400;
   return new GraphQLError(message, {
     extensions: { http: { status }, code: "LIMIT_EXCEEDED", limit },

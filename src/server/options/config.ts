@@ -27,7 +27,6 @@ import {
   isRecord,
 } from "../../common/option-checks";
 import type { HandlerOptions, Logger } from "./options";
-import { watchScalars } from "../errors/result-faults";
 
 export type BudgetedArgs = Omit<ExecutionArgs, "schema"> & { readonly budget: Budget };
 
@@ -101,7 +100,8 @@ export function settleHandlerOptions<Context extends object>(
   assertOptions(given, expectations);
   // From here on the context is only passed along, so its type no longer matters.
   const options = given as unknown as HandlerOptions;
-  const { gatewaySecret, gatewaySecretHeader = "x-gateway-secret", logger = console } = options;
+  const { gatewaySecret, gatewaySecretHeader = "x-gateway-secret" } = options;
+  const logger = neverThrowing(options.logger ?? console);
   const production = process.env.NODE_ENV === "production";
   if (production && "gatewaySecret" in options && gatewaySecret === undefined) {
     throw new TypeError(
@@ -110,7 +110,6 @@ export function settleHandlerOptions<Context extends object>(
     );
   }
   const mask = options.maskErrors ?? production;
-  if (mask) watchScalars(subgraph.schema);
   return {
     subgraph,
     context: options.context,
@@ -139,6 +138,18 @@ export function settleHandlerOptions<Context extends object>(
     drainTimeoutMs: options.drainTimeoutMs ?? 10_000,
     logger,
   };
+}
+
+/** The log is the last resort of timers and listeners, where a throw would end the process. */
+function neverThrowing(logger: Logger): Logger {
+  const at = (level: keyof Logger) => (message: unknown) => {
+    try {
+      logger[level](message);
+    } catch (failure) {
+      console.error("The logger threw:", failure, "\nIt was given:", message);
+    }
+  };
+  return { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
 }
 
 function assertSubgraph(subgraph: Subgraph): void {

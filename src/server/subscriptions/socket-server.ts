@@ -3,6 +3,8 @@ import type { Duplex } from "node:stream";
 import type { ServerOptions } from "graphql-ws";
 import { type Extra, useServer } from "graphql-ws/use/ws";
 import { WebSocketServer } from "ws";
+import { finishesWithin } from "../deadline";
+import type { Limits } from "../limits/limits";
 
 export type SocketHooks = ServerOptions<Record<string, unknown> | undefined, Extra> & {
   isProd?: boolean;
@@ -15,16 +17,28 @@ const closeTimeoutMs = 1000;
 export class SocketServer {
   private readonly server: WebSocketServer;
 
-  constructor(hooks: SocketHooks, maxMessageBytes: number) {
+  /** The message that graphql-ws is handling. Its hooks get only what it has parsed from that. */
+  message: Buffer | undefined;
+
+  constructor(
+    hooks: SocketHooks,
+    private readonly limits: Limits,
+  ) {
     // ws reads the size as a 32-bit integer, and 0 as no limit.
-    const maxPayload = maxMessageBytes < 2 ** 31 ? maxMessageBytes : 0;
+    const maxPayload = limits.bodyBytes < 2 ** 31 ? limits.bodyBytes : 0;
     this.server = new WebSocketServer({ noServer: true, maxPayload });
     useServer(hooks, this.server);
   }
 
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
     this.server.handleUpgrade(req, socket, head, (client) => {
+      client.on("message", (message: Buffer) => {
+        this.message = message;
+        // A client that keeps asking and never reads.
+        if (client.bufferedAmount > this.limits.inFlightBytes / 2) client.terminate();
+      });
       this.server.emit("connection", client, req);
+      client.on("message", () => (this.message = undefined));
       // ws closes on an oversized or malformed frame with the right code. graphql-ws would also
       // print the client's mistake as an internal error.
       client.removeAllListeners("error").on("error", () => {});
@@ -36,8 +50,7 @@ export class SocketServer {
     const { clients } = this.server;
     const closed = new Promise((resolve) => this.server.close(resolve));
     for (const client of clients) client.close(1001, "Going away");
-    const timer = setTimeout(() => clients.forEach((client) => client.terminate()), closeTimeoutMs);
-    await closed;
-    clearTimeout(timer);
+    if (await finishesWithin(closeTimeoutMs, closed)) return;
+    for (const client of clients) client.terminate();
   }
 }

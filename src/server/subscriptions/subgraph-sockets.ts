@@ -1,40 +1,63 @@
 import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
-import type { ExecutionArgs } from "graphql";
+import type { ExecutionArgs, GraphQLError } from "graphql";
 import { CloseCode, type SubscribePayload } from "graphql-ws";
-import { refusal } from "../errors/errors";
+import { refusal, toGraphQLError } from "../errors/errors";
 import { refuseUpgrade } from "../http/messages";
 import { InFlight } from "../in-flight";
+import { limitExceeded } from "../limits/limits";
+import { overloaded } from "../limits/load";
 import { createContext, type Runtime } from "../runtime";
-import { SocketOperation } from "./socket-operation";
 import { isOriginAllowed } from "../http/upgrades";
 import { type SocketHooks, SocketServer } from "./socket-server";
+import { StreamedOperation } from "./streamed-operation";
 
 type Connection = Parameters<NonNullable<SocketHooks["onConnect"]>>[0];
+
+/** The WebSocket close code that asks a client to try again later. */
+const tryAgainLater = 1013;
+
+interface SocketOperations {
+  readonly all: Set<StreamedOperation>;
+  /** A client may use an id again while the operation that it cancelled is still ending. */
+  readonly byId: Map<string, StreamedOperation>;
+}
+
+interface Running {
+  readonly operation: StreamedOperation;
+  /** Stopping waits for queries and mutations, but a subscription would keep it waiting for ever. */
+  readonly leaveInFlight: () => void;
+}
 
 /** Serves one subgraph over graphql-ws, under the same secret, limits and hooks as over HTTP. */
 export class SubgraphSockets {
   private readonly server: SocketServer;
   private readonly inFlight = new InFlight();
-  private readonly running = new WeakMap<Connection, Set<SocketOperation>>();
+  private readonly sockets = new WeakMap<Connection, SocketOperations>();
   /** graphql-ws names an operation to its hooks by one of these two objects. */
-  private readonly operations = new WeakMap<SubscribePayload | ExecutionArgs, SocketOperation>();
+  private readonly running = new WeakMap<SubscribePayload | ExecutionArgs, Running>();
   private stopping = false;
 
   constructor(private readonly runtime: Runtime) {
-    const find = (key: SubscribePayload | ExecutionArgs) => this.operations.get(key)!;
+    const find = (key: SubscribePayload | ExecutionArgs) => this.running.get(key)!.operation;
     const hooks: SocketHooks = {
       onConnect: (connection) => this.connect(connection),
-      onSubscribe: (connection, _id, payload) => this.begin(connection, payload),
-      execute: runtime.execute,
-      subscribe: (args) => find(args).subscribe(args),
+      onSubscribe: (connection, id, payload) => this.begin(connection, id, payload),
+      execute: (args) => find(args).execute(args),
+      subscribe: (args) => {
+        this.running.get(args)!.leaveInFlight();
+        return find(args).subscribe(args);
+      },
       onNext: (_connection, _id, payload, _args, result) => find(payload).format(result),
-      onError: (_connection, _id, payload, errors) => find(payload).fail(errors),
+      onError: (_connection, _id, payload, errors) =>
+        this.running.has(payload)
+          ? find(payload).fail(errors.map(unwrap))
+          : errors.map((error) => runtime.formatError(error)),
       onComplete: (_connection, _id, payload) => find(payload).end(),
       // Left to itself, graphql-ws quotes an unexpected error as the reason for closing.
       isProd: true,
     };
-    this.server = new SocketServer(hooks, runtime.limits.bodyBytes);
+    this.server = new SocketServer(hooks, runtime.limits);
   }
 
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
@@ -57,12 +80,23 @@ export class SubgraphSockets {
 
   private async connect(connection: Connection): Promise<boolean> {
     const { connectionParams, extra } = connection;
-    const operations = new Set<SocketOperation>();
+    const ticket = this.runtime.load.admitMessage(this.server.message);
+    if (!ticket) {
+      extra.socket.close(tryAgainLater, overloaded().message);
+      return false;
+    }
+    const operations: SocketOperations = { all: new Set(), byId: new Map() };
     const controller = new AbortController();
-    this.running.set(connection, operations);
+    this.sockets.set(connection, operations);
+    // graphql-ws has no hook for a client that cancels what is still running.
+    extra.socket.on("message", (message: Buffer) => {
+      const id = cancelledId(message);
+      if (id !== undefined) operations.byId.get(id)?.abandon();
+    });
     extra.socket.once("close", () => {
+      ticket.close();
       controller.abort();
-      for (const operation of operations) operation.abandon();
+      for (const operation of operations.all) operation.abandon();
     });
     try {
       const { signal } = controller;
@@ -77,19 +111,61 @@ export class SubgraphSockets {
     }
   }
 
-  private async begin(connection: Connection, payload: SubscribePayload) {
+  private async begin(connection: Connection, id: string, payload: SubscribePayload) {
+    const { runtime, inFlight } = this;
     const { connectionParams, extra } = connection;
-    const siblings = this.running.get(connection)!;
-    const operation = new SocketOperation(this.runtime, siblings, this.inFlight);
-    this.operations.set(payload, operation);
-    // A closing socket still delivers messages, and a client would send such a mutation again.
-    const prepared =
-      extra.socket.readyState === extra.socket.OPEN
-        ? await operation.prepare(payload, { req: extra.request, connectionParams })
-        : [refusal(503, "SERVICE_UNAVAILABLE", "The connection is closing.")];
-    if ("document" in prepared) this.operations.set(prepared, operation);
+    const ticket = runtime.load.admitMessage(this.server.message);
+    if (!ticket) return [overloaded()];
+
+    const { all, byId } = this.sockets.get(connection)!;
+    let isInFlight = true;
+    inFlight.enter();
+    const leaveInFlight = (): void => {
+      if (isInFlight) inFlight.leave();
+      isInFlight = false;
+    };
+    const operation: StreamedOperation = new StreamedOperation(
+      runtime,
+      ticket,
+      runtime.startRecord?.("websocket"),
+      () => {
+        all.delete(operation);
+        if (byId.get(id) === operation) byId.delete(id);
+        leaveInFlight();
+      },
+    );
+    all.add(operation);
+    byId.set(id, operation);
+    const running = { operation, leaveInFlight };
+    this.running.set(payload, running);
+
+    const prepared = await operation.prepare(payload, (signal) => {
+      // A closing socket still delivers messages, and a client would send such a mutation again.
+      if (extra.socket.readyState !== extra.socket.OPEN) {
+        throw refusal(503, "SERVICE_UNAVAILABLE", "The connection is closing.");
+      }
+      if (all.size > runtime.limits.socketOperations)
+        throw limitExceeded("socketOperations", runtime.limits);
+      return createContext(runtime, { req: extra.request, connectionParams, signal });
+    });
+    if ("document" in prepared) this.running.set(prepared, running);
     // graphql-ws calls no further hook if the client has left by now.
     else operation.fail(prepared);
     return prepared;
+  }
+}
+
+/** graphql-ws wraps what a stream throws, which would hide its code. */
+function unwrap(error: GraphQLError): GraphQLError {
+  return toGraphQLError(error.originalError ?? error);
+}
+
+function cancelledId(message: Buffer): string | undefined {
+  if (message.length > 256 || !message.includes('"complete"')) return undefined;
+  try {
+    const { type, id } = JSON.parse(message.toString()) as { type?: unknown; id?: string };
+    return type === "complete" ? id : undefined;
+  } catch {
+    return undefined;
   }
 }

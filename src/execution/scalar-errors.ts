@@ -1,0 +1,18 @@
+// A scalar that cannot serialize a value tends to quote it, and the value may be a whole row.
+// Nothing tells its GraphQLError from one that a resolver meant for the client, so it is noted.
+import type { GraphQLLeafType } from "graphql";
+
+const thrownBySerialize = new WeakSet<object>();
+
+export function isScalarError(error: Error): boolean {
+  return thrownBySerialize.has(error);
+}
+
+export function serializeLeaf(type: Pick<GraphQLLeafType, "serialize">, value: unknown): unknown {
+  try {
+    return type.serialize(value);
+  } catch (error) {
+    if (error instanceof Error) thrownBySerialize.add(error);
+    throw error;
+  }
+}

@@ -1,0 +1,126 @@
+import { type ExecutionArgs, type ExecutionResult, getOperationAST, GraphQLError } from "graphql";
+import { Budget, type Caller, jsonSize } from "../../execution";
+import { restoreLocations } from "../errors/locations";
+import type { BudgetedArgs } from "../options/config";
+import { limitExceeded, type LimitName, type Limits } from "./limits";
+import { overloaded, type Ticket } from "./load";
+
+export type OperationArgs = Omit<ExecutionArgs, "schema">;
+type Outcome = ExecutionResult | Promise<ExecutionResult>;
+export type BudgetedExecutor = (args: BudgetedArgs) => Outcome;
+
+/** Each error about a variable quotes its value, so a large request gets only the first. */
+export function coercionOptions({ bodyBytes }: Ticket): ExecutionArgs["options"] {
+  return bodyBytes > 100_000 ? { maxCoercionErrors: 1 } : undefined;
+}
+
+/** Runs an executor, and gives its result only if that is within the limits. Every route does. */
+export function executeWithinLimits(
+  execute: BudgetedExecutor,
+  { document, operationName, variableValues, contextValue, rootValue }: OperationArgs,
+  ticket: Ticket,
+  limits: Limits,
+): Outcome {
+  const isMutation = getOperationAST(document, operationName)?.operation === "mutation";
+  const caller = new ResultCaller(ticket, limits, isMutation);
+  const budget = (ticket.budget = new Budget(limits, caller));
+  const options = coercionOptions(ticket);
+  try {
+    const outcome = execute({
+      document,
+      operationName,
+      variableValues,
+      contextValue,
+      rootValue,
+      options,
+      budget,
+    });
+    if (!("then" in outcome)) return checkResult(outcome, budget, caller);
+    // A resolver's own kind of promise may come back.
+    return Promise.resolve(outcome).then(
+      (result) => checkResult(result, budget, caller),
+      (error) => explainStop(budget, caller, error),
+    );
+  } catch (error) {
+    return explainStop(budget, caller, error);
+  }
+}
+
+/** A mutation is not cut short by its client or by other requests: it would be left half done. */
+class ResultCaller implements Caller {
+  tooLarge = false;
+  private reserved = 0;
+
+  constructor(
+    private readonly ticket: Ticket,
+    readonly limits: Limits,
+    private readonly isMutation: boolean,
+  ) {}
+
+  get hasLeft(): boolean {
+    return this.ticket.hasLeft && !this.isMutation;
+  }
+
+  reserve(bytes: number): boolean {
+    this.tooLarge = (this.reserved += bytes) > this.limits.inFlightBytes;
+    if (this.tooLarge) return false;
+    if (!this.isMutation) return this.ticket.reserve(bytes);
+    this.ticket.resize(this.ticket.held + bytes);
+    return true;
+  }
+}
+
+function checkResult(
+  given: ExecutionResult,
+  budget: Budget,
+  caller: ResultCaller,
+): ExecutionResult {
+  if (budget.stopped) return explainStop(budget, caller);
+  const { limits } = caller;
+  const result = given.errors ? capErrors(given, budget, limits) : given;
+  // Measuring costs as much as writing, so it is left out where even the worst case fits: every
+  // character escaped, and every number at its longest.
+  const fits = budget.countsText && 6 * budget.bytes + 32 * budget.values + 16 < limits.resultBytes;
+  if (limits.resultBytes === Infinity || (fits && !result.errors)) return result;
+  const size = jsonSize(result, limits.resultBytes);
+  return size > limits.resultBytes ? withoutData("resultBytes", limits) : result;
+}
+
+function capErrors(result: ExecutionResult, budget: Budget, limits: Limits): ExecutionResult {
+  const errors = result.errors!.slice(0, limits.resultErrors);
+  errors.forEach(restoreLocations);
+  const omitted = budget.omittedErrors + result.errors!.length - errors.length;
+  if (omitted > 0) {
+    const message =
+      `${omitted} more ${omitted === 1 ? "error was" : "errors were"} left out. ` +
+      `The server's limits.resultErrors allows ${limits.resultErrors} in a result.`;
+    const extensions = { code: "LIMIT_EXCEEDED", limit: "resultErrors", omitted };
+    errors.push(new GraphQLError(message, { extensions }));
+  }
+  return { ...result, errors };
+}
+
+/** Throws `error` on if the budget did not stop the execution. */
+function explainStop(budget: Budget, caller: ResultCaller, error?: unknown): ExecutionResult {
+  switch (budget.stopped) {
+    case undefined:
+      throw error;
+    case "memory":
+      return caller.tooLarge
+        ? withoutData("inFlightBytes", caller.limits)
+        : { errors: [overloaded()] };
+    case "callerLeft": {
+      const extensions = { code: "CLIENT_CLOSED_REQUEST" };
+      return { errors: [new GraphQLError("The client has left.", { extensions })], data: null };
+    }
+    default:
+      return withoutData(budget.stopped, caller.limits);
+  }
+}
+
+/** Resolvers have run, so this is a result, with `data`, and not a refusal with status 400. */
+function withoutData(limit: LimitName, limits: Limits): ExecutionResult {
+  const error = limitExceeded(limit, limits);
+  delete error.extensions.http;
+  return { errors: [error], data: null };
+}

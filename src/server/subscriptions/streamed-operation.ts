@@ -1,0 +1,142 @@
+import { setImmediate } from "node:timers/promises";
+import {
+  createSourceEventStream,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type FormattedExecutionResult,
+  type GraphQLError,
+  type GraphQLFormattedError,
+} from "graphql";
+import { checkRequest, type GraphQLRequest } from "../check-request";
+import { toGraphQLError, withVariableCode } from "../errors/errors";
+import type { Ticket } from "../limits/load";
+import { coercionOptions } from "../limits/results";
+import type { Recording } from "../operation-record";
+import type { Runtime } from "../runtime";
+import { EventBuffer } from "./event-buffer";
+
+/** After this many results in a row, other clients get their turn. */
+const resultsPerTurn = 256;
+
+/**
+ * One operation on a transport that streams results, from its checks to its record. It knows no
+ * transport. A transport calls `prepare`, then `execute` or `subscribe`, sends what `format` and
+ * `fail` give, and calls `end` when the last of that is out.
+ */
+export class StreamedOperation {
+  private readonly controller = new AbortController();
+  private events: EventBuffer | undefined;
+  private answered = false;
+  private ended = false;
+  private failure: readonly GraphQLFormattedError[] | undefined;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly ticket: Ticket,
+    private readonly recording?: Recording,
+    private readonly onEnd?: () => void,
+  ) {}
+
+  async prepare(
+    request: GraphQLRequest,
+    makeContext: (signal: AbortSignal) => object | Promise<object>,
+  ): Promise<ExecutionArgs | readonly GraphQLError[]> {
+    const { runtime, recording, ticket } = this;
+    try {
+      const contextValue = await makeContext(this.controller.signal);
+      if (recording) recording.context = contextValue;
+      const { errors, document } = checkRequest(runtime, request, ticket, recording);
+      if (errors) return errors;
+      const { schema } = runtime.subgraph;
+      const { operationName, variables: variableValues } = request;
+      const options = coercionOptions(ticket);
+      return { schema, document, operationName, variableValues, contextValue, options };
+    } catch (error) {
+      return [toGraphQLError(error)];
+    }
+  }
+
+  async execute(args: ExecutionArgs): Promise<ExecutionResult> {
+    try {
+      return await this.runtime.run(args, this.ticket);
+    } catch (error) {
+      return { errors: [toGraphQLError(error)] };
+    }
+  }
+
+  /** graphql-js's `subscribe`. Ask for a result only when the one before it has been sent. */
+  async subscribe(
+    args: ExecutionArgs,
+  ): Promise<ExecutionResult | AsyncIterableIterator<ExecutionResult>> {
+    try {
+      const source = await (this.runtime.subscribe ?? createSourceEventStream)(args);
+      if (!(Symbol.asyncIterator in source)) return source;
+      const abort = (): void => this.controller.abort();
+      this.events = new EventBuffer(source[Symbol.asyncIterator](), this.runtime, abort);
+      if (this.ticket.hasLeft) this.events.close();
+      return this.resultsOf(this.events, args);
+    } catch (error) {
+      return { errors: [toGraphQLError(error)] };
+    }
+  }
+
+  format({ data, errors }: ExecutionResult): FormattedExecutionResult {
+    const formatted = errors?.map((error) => this.runtime.formatError(withVariableCode(error)));
+    const result = { errors: formatted, data };
+    this.recording?.add(result);
+    this.answered = true;
+    return result;
+  }
+
+  /** Ends the operation with these errors. Asked again, it gives the same answer. */
+  fail(errors: readonly GraphQLError[]): readonly GraphQLFormattedError[] {
+    this.failure ??= this.format({ errors }).errors!;
+    this.end();
+    return this.failure;
+  }
+
+  /** The client has left. Work that still runs stops at its next step, and ends as usual. */
+  abandon(): void {
+    this.ticket.leave();
+    this.events?.close();
+    this.controller.abort();
+    if (this.answered) this.end();
+  }
+
+  end(): void {
+    if (this.ended) return;
+    this.ended = true;
+    if (this.events) {
+      this.events.close();
+      this.controller.abort();
+    }
+    this.ticket.close();
+    this.onEnd?.();
+    this.recording?.end();
+  }
+
+  private resultsOf(
+    events: EventBuffer,
+    args: ExecutionArgs,
+  ): AsyncIterableIterator<ExecutionResult> {
+    const { ticket } = this;
+    const heldAtRest = ticket.held;
+    let count = 0;
+    const results: AsyncIterableIterator<ExecutionResult> = {
+      [Symbol.asyncIterator]: () => results,
+      next: async () => {
+        ticket.resize(heldAtRest);
+        if (++count % resultsPerTurn === 0) await setImmediate();
+        const step = await events.next();
+        if (step.done) return step;
+        const value = await this.execute({ ...args, rootValue: step.value });
+        return ticket.hasLeft ? { done: true, value: undefined } : { value };
+      },
+      return: async () => {
+        events.close();
+        return { done: true, value: undefined };
+      },
+    };
+    return results;
+  }
+}
