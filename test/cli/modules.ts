@@ -58,6 +58,7 @@ import { Authorized, Field, ID, ObjectType, Query, Resolver } from "type-graphql
 class User {
   @Field(() => ID) id!: string;
   @Field(() => String, { nullable: true }) @Authorized() @Shareable() email?: string;
+  @Field(() => String, { nullable: true }) name?: string;
 }
 
 @Resolver(() => User)
