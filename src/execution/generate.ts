@@ -56,7 +56,7 @@ export function canGenerateCode(): boolean {
 export function generateSelection(fields: readonly Field[]): ExecuteSelection {
   const scope = new Scope();
   const steps = fields.map((field, index) => fieldCode(field, `result${index}`, scope));
-  const locals = [...fields.map((_, index) => `result${index}`), ...scope.receivers.values()];
+  const locals = fields.map((_, index) => `result${index}`);
   // In a literal, "__proto__" sets the prototype unless the key is computed.
   const entries = fields.map(({ key }, index) => {
     return `${key === "__proto__" ? `[${quote(key)}]` : quote(key)}: result${index}`;
@@ -86,18 +86,10 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
 /** The values that the code refers to, with the identifiers that they have there. */
 class Scope {
   readonly constants = new Map<unknown, string>();
-  readonly receivers = new Map<unknown, string>();
 
   constant(value: unknown): string {
     if (!this.constants.has(value)) this.constants.set(value, `constant${this.constants.size}`);
     return this.constants.get(value)!;
-  }
-
-  /** An expression for the source after it has passed through `receiver`, once for each object. */
-  received(receiver: unknown): string {
-    if (!receiver) return "source";
-    if (!this.receivers.has(receiver)) this.receivers.set(receiver, `self${this.receivers.size}`);
-    return `(${this.receivers.get(receiver)} ??= ${this.constant(receiver)}(source))`;
   }
 }
 
@@ -141,11 +133,10 @@ function resolveCode(field: Field, info: string, scope: Scope): string {
     return `${before} value = ${property};
       if (typeof value === "function") value = ${property}(${args}, run.context, ${info});`;
   }
-  const source = scope.received(traits?.receiver);
   if (traits?.property !== undefined) {
-    return `${before} value = ${source}[${quote(traits.property)}];`;
+    return `${before} value = source[${quote(traits.property)}];`;
   }
-  const call = `${scope.constant(resolve)}(${source}, ${args}, run.context, ${traits ? "undefined" : info})`;
+  const call = `${scope.constant(resolve)}(source, ${args}, run.context, ${traits ? "undefined" : info})`;
   return `${before} value = ${call};`;
 }
 

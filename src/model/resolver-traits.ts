@@ -7,12 +7,6 @@
 export interface ResolverTraits {
   /** The resolver does nothing but return this property of its source, which may be a promise. */
   readonly property?: string;
-  /**
-   * The resolver begins by passing its source through this function, which copies a plain row into
-   * an instance of the class and leaves an instance alone. An executor may call it once for an
-   * object, and hand the result to every resolver that has the same function here.
-   */
-  readonly receiver?: (source: unknown) => unknown;
 }
 
 const traitsByResolver = new WeakMap<object, ResolverTraits>();

@@ -1,6 +1,7 @@
 // What the other folders may use of this one, besides index.ts. None of it is promised to users.
 export { Budget, createExecutor } from "../execution";
 export { jsonType, serialize } from "./endpoint/exchange";
+export { readBody } from "./http/body";
 export { listen } from "./http/listen";
 export { isRead, pathOf, refuseUpgrade, sendReply } from "./http/messages";
 export { stopOnSignals } from "./http/signals";

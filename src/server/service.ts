@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
+import { formatWarnings } from "../model/problems";
 import type { HandlerConfig } from "./options/config";
 import { type CheckedRequest, checkRequest, type GraphQLRequest } from "./check-request";
 import { finishesWithin } from "./deadline";
@@ -25,6 +26,8 @@ export class Service {
 
   static async start(config: HandlerConfig): Promise<Service> {
     const runtime = createRuntime(config);
+    const warnings = formatWarnings(config.subgraph.name, config.subgraph.warnings);
+    if (warnings) config.logger.warn(warnings);
     const endpoint = await Endpoint.start(runtime);
     const sockets = config.subgraph.schema.getSubscriptionType()
       ? new (await import("./subscriptions/subgraph-sockets")).SubgraphSockets(runtime)

@@ -3,7 +3,6 @@ import { createExecutor } from "../../src/execution";
 import { compilingExecutor } from "../../src/execution/executor";
 import { defaultLimits } from "../../src/execution/limits";
 import { PlanCache } from "../../src/execution/plan-cache";
-import { withTraits } from "../../src/model/resolver-traits";
 import { tiersOf } from "./compare";
 
 const sdl = `
@@ -193,20 +192,4 @@ describe.each(["planned", "generated"])("the %s tier", (tier) => {
     expect(infos[0]).toEqual(infos[1]);
     expect(infos[0].path.key).toBe("k");
   });
-});
-
-test("generated code converts a row once for all the resolvers that share a receiver", () => {
-  const schema = buildSchema(sdl);
-  const receiver = jest.fn((row) => ({ ...row, double: row.id * 2 }));
-  const fields = schema.getType("Item").getFields();
-  const triple = jest.fn((item) => item.double + item.id);
-  fields.double.resolve = withTraits(() => NaN, { property: "double", receiver });
-  fields.triple.resolve = withTraits(triple, { receiver });
-
-  const document = parse("{ items(count: 2) { double triple } }");
-  expect(tiersOf(schema).generated({ document, rootValue }).data.items[1]).toEqual({
-    double: 2,
-    triple: 3,
-  });
-  expect(receiver).toHaveBeenCalledTimes(2);
 });

@@ -66,9 +66,6 @@ export function unrulyRoot(schema, label: string, faults: number) {
   return objectOf({ schema, faults }, schema.getQueryType(), label);
 }
 
-const receiver = (source) => (source?.received ? source : Object.create(source ?? null, mark));
-const mark = { received: { value: true } };
-
 function resolverFor({ name }, style) {
   const read = (source, ...rest) => {
     const value = source?.[name];
@@ -82,17 +79,13 @@ function resolverFor({ name }, style) {
         return read(source, args, context, info);
       };
     case 2:
-      return withTraits((source) => source[name], { property: name });
     case 3:
-      return withTraits((source) => receiver(source)[name], { property: name, receiver });
+      return withTraits((source) => source?.[name], { property: name });
     case 4:
-      return withTraits(
-        (source, args, context) => {
-          context.calls.push(`${name} ${JSON.stringify(args)}`);
-          return read(receiver(source));
-        },
-        { receiver },
-      );
+      return withTraits((source, args, context) => {
+        context.calls.push(`${name} ${JSON.stringify(args)}`);
+        return read(source);
+      }, {});
   }
 }
 

@@ -4,6 +4,7 @@ import { copySchema } from "../../execution";
 import { createRunner, type Runner, type Runtime } from "../runtime";
 import type { Exchanges } from "./apollo-plugins";
 import { subscriptionOverHttp } from "./exchange";
+import { GuardedFields } from "./guarded-fields";
 
 type Gateway = ApolloServerOptionsWithGateway<object>["gateway"];
 
@@ -14,6 +15,7 @@ type Gateway = ApolloServerOptionsWithGateway<object>["gateway"];
  */
 export class ApolloExecutor implements Gateway {
   private readonly copy: GraphQLSchema;
+  private readonly guarded: GuardedFields;
   private runOnCopy: Runner | undefined;
   private changedByPlugin = false;
 
@@ -21,6 +23,7 @@ export class ApolloExecutor implements Gateway {
     private readonly runtime: Runtime,
     private readonly exchanges: Exchanges,
   ) {
+    this.guarded = new GuardedFields(runtime.subgraph.schema);
     this.copy = copySchema(runtime.subgraph.schema);
   }
 
@@ -37,15 +40,21 @@ export class ApolloExecutor implements Gateway {
 
   async load(): ReturnType<Gateway["load"]> {
     return {
-      executor: async ({ document, operation, request, context }) => {
+      executor: async ({ document, operation, request, context, overallCachePolicy }) => {
         if (operation?.operation === "subscription") throw subscriptionOverHttp();
         const run =
           this.changedByPlugin || isWatched(context)
             ? (this.runOnCopy ??= createRunner(this.runtime, this.copy))
             : this.runtime.run;
         const { operationName, variables: variableValues } = request;
-        const { ticket } = this.exchanges.get(context)!;
-        return run({ document, operationName, variableValues, contextValue: context }, ticket);
+        const exchange = this.exchanges.get(context)!;
+        const args = { document, operationName, variableValues, contextValue: context };
+        const result = await run(args, exchange.ticket);
+        // Only now: Apollo works out no hints for a request whose policy is restricted at its start.
+        exchange.isPrivate =
+          !!operation && this.guarded.isAskedFor(document, operation, variableValues);
+        if (exchange.isPrivate) overallCachePolicy.restrict({ scope: "PRIVATE" });
+        return result;
       },
     };
   }

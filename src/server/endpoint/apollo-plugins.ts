@@ -13,6 +13,8 @@ export interface Exchange {
   readonly ticket: Ticket;
   readonly recording: Recording | undefined;
   recorded?: boolean;
+  /** The reply may hold a guarded value. */
+  isPrivate?: boolean;
 }
 
 /** By the HTTP request that Apollo was given, and by the context that it made for that. */

@@ -69,6 +69,12 @@ export class ApolloRoute {
       headers: Object.fromEntries(response.headers),
       body: response.body.string,
     };
+    const cacheControl = reply.headers["cache-control"];
+    if (exchange.isPrivate && cacheControl && !/\b(private|no-store)\b/i.test(cacheControl)) {
+      // A plugin wrote the header by itself.
+      const others = cacheControl.split(/\s*,\s*/).filter((part) => !/^public$/i.test(part));
+      reply.headers["cache-control"] = [...others, "private"].join(", ");
+    }
     if (recording && reply.headers["content-type"] !== "text/html") {
       // Plugins see no result for what Apollo refuses before or after its pipeline.
       const unseen = !exchange.recorded || reply.status >= 400;

@@ -1,7 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { GraphQLError } from "graphql";
 import { refusal } from "../errors/errors";
-import { limitExceeded } from "../limits/limits";
 import { overloaded, type Ticket } from "../limits/load";
 import type { Runtime } from "../runtime";
 import type { ApolloRoute } from "./apollo-route";
@@ -25,16 +24,16 @@ export class Endpoint {
     return endpoint;
   }
 
-  /** Checks the secret, the size and the load, or refuses. A host asks before it reads the body. */
+  /** Checks the secret and the load, or refuses. A host asks before it reads the body. */
   admit(headers: IncomingHttpHeaders): Ticket | GraphQLError {
     const { knowsSecret, limits, load } = this.runtime;
     if (knowsSecret && !knowsSecret(headers)) {
       const message = "This subgraph answers only its gateway. The secret is missing or wrong.";
       return refusal(401, "UNAUTHENTICATED", message);
     }
-    const bodyBytes = Number(headers["content-length"]) || 0;
-    if (bodyBytes > limits.bodyBytes) return limitExceeded("bodyBytes", limits);
-    return load.admitRequest(bodyBytes) ?? overloaded();
+    const declared = Number(headers["content-length"]);
+    // A body that is too large is refused unread, and would not fit later either.
+    return load.admitRequest(declared <= limits.bodyBytes ? declared : 0) ?? overloaded();
   }
 
   respond(request: EndpointRequest): Reply | Promise<Reply> {

@@ -7,7 +7,7 @@ import { refusal, toGraphQLError } from "../errors/errors";
 import { limitExceeded, type Limits } from "../limits/limits";
 import { overloaded, type Ticket } from "../limits/load";
 
-type BodyCallback = (error: GraphQLError | undefined, body?: unknown) => void;
+export type BodyCallback = (error: GraphQLError | undefined, body?: unknown) => void;
 
 const decompressors = new Map<string, () => Transform>([
   ["gzip", createGunzip],
@@ -18,16 +18,20 @@ const decompressors = new Map<string, () => Transform>([
 /**
  * Reads and parses a JSON body, or takes the one that a framework's parser left in `req.body`.
  * Any other kind of request has no body. `done` is called once, even if the client leaves.
+ * The ticket is charged for the body as it arrives.
  */
 export function readBody(
   req: IncomingMessage,
   limits: Limits,
-  ticket: Ticket,
   done: BodyCallback,
+  ticket?: Ticket,
 ): void {
   const { headers } = req;
   const contentType = headers["content-type"];
   if (req.method !== "POST" || !isJson(contentType)) return done(undefined);
+  if (Number(headers["content-length"]) > limits.bodyBytes) {
+    return done(limitExceeded("bodyBytes", limits));
+  }
   if (req.readableEnded) return takeParsedBody(req, done);
   if (req.destroyed) return done(cutShort());
   if (contentType !== "application/json" && /charset=(?!"?utf-?8\b)/i.test(contentType!)) {
@@ -35,7 +39,7 @@ export function readBody(
   }
 
   const encoding = headers["content-encoding"]?.toLowerCase() ?? "identity";
-  if (encoding === "identity") return collect(req, req, limits, ticket, done);
+  if (encoding === "identity") return collect(req, req, limits, done, ticket);
   const decompressor = decompressors.get(encoding)?.();
   if (!decompressor) {
     const message = "The content-encoding must be gzip, deflate or br, or be left out.";
@@ -47,15 +51,15 @@ export function readBody(
     if ((received += chunk.length) > limits.bodyBytes) decompressor.destroy(new Error("Too long"));
   });
   req.on("error", (error) => decompressor.destroy(error));
-  collect(req, req.pipe(decompressor), limits, ticket, done);
+  collect(req, req.pipe(decompressor), limits, done, ticket);
 }
 
 function collect(
   req: IncomingMessage,
   stream: Readable,
   limits: Limits,
-  ticket: Ticket,
   done: BodyCallback,
+  ticket?: Ticket,
 ): void {
   let chunks: Buffer[] | undefined = [];
   let size = 0;
@@ -70,7 +74,7 @@ function collect(
   };
   stream.on("data", (chunk: Buffer) => {
     if ((size += chunk.length) > limits.bodyBytes) giveUp(limitExceeded("bodyBytes", limits));
-    else if (chunks && !ticket.expectBody(size)) giveUp(overloaded());
+    else if (chunks && ticket && !ticket.expectBody(size)) giveUp(overloaded());
     else chunks?.push(chunk);
   });
   stream.on("error", () => giveUp(cutShort()));
@@ -78,7 +82,7 @@ function collect(
     if (!chunks) return;
     const whole = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks, size);
     chunks = undefined;
-    if (ticket.holdBody(whole)) parseBody(whole.toString(), done);
+    if (!ticket || ticket.holdBody(whole)) parseBody(whole.toString(), done);
     else done(overloaded());
   });
 }

@@ -14,7 +14,7 @@ import { createHealthProbe, type HealthReport } from "../health";
 import { InFlight } from "../in-flight";
 import { Ticket } from "../limits/load";
 import type { Runtime } from "../runtime";
-import { readBody } from "./body";
+import { type BodyCallback, readBody } from "./body";
 import { onClientLeft, searchOf, sendReply, whenFlushed } from "./messages";
 import { RequestSource } from "./request-source";
 
@@ -40,11 +40,12 @@ export class NodeAdapter {
     const ticket = this.endpoint.admit(headers);
     if (!(ticket instanceof Ticket)) return this.fail(res, ticket);
 
-    readBody(req, this.runtime.limits, ticket, (error, body) => {
+    const onBody: BodyCallback = (error, body) => {
       if (error) return this.fail(res, error, ticket);
       const source = new RequestSource(req, res);
       this.respond({ method, headers, search: searchOf(req), body, source, ticket }, res);
-    });
+    };
+    readBody(req, this.runtime.limits, onBody, ticket);
   }
 
   health(res: ServerResponse): void {
