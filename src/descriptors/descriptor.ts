@@ -1,10 +1,10 @@
 import { captureCallSite } from "../common/call-site";
 import { declareType, type TypeDeclaration, type TypeKind } from "../model/declarations";
 import { attachDescription, descriptionOf, type Description } from "../model/descriptions";
-import type { Requirements } from "../model/directive-options";
+import type { ExtendsOptions, Requirements } from "../model/directive-options";
 import type { DirectiveName } from "../model/directives";
 import { isObject, kindOf } from "../common/instances";
-import { assertOptions } from "./read-options";
+import { assertNoArguments, assertOptions, assertRecord } from "./assert-options";
 
 export interface DescriptorOptions {
   /** The name in the schema. By default it is the one that the described thing already has. */
@@ -30,8 +30,8 @@ export abstract class Descriptor<Value = unknown> {
   }
 
   /** As `@Inaccessible`. */
-  inaccessible(): this {
-    return annotate(this, "inaccessible");
+  inaccessible(...none: []): this {
+    return flag(this, "inaccessible", none);
   }
 
   /** As `@Tag`. */
@@ -43,8 +43,8 @@ export abstract class Descriptor<Value = unknown> {
 /** The descriptors of the kinds of type that access directives and `@cost` can go on. */
 export abstract class GuardableDescriptor<Value = unknown> extends Descriptor<Value> {
   /** As `@Authenticated`. */
-  authenticated(): this {
-    return annotate(this, "authenticated");
+  authenticated(...none: []): this {
+    return flag(this, "authenticated", none);
   }
 
   /** As `@RequiresScopes`. */
@@ -108,11 +108,28 @@ export function declarationOf(descriptor: object): TypeDeclaration {
   return recordOf(descriptor).type;
 }
 
+/** Applies a directive that has no arguments. `given` is what the method was called with. */
+export function flag<Self extends object>(
+  descriptor: Self,
+  name: DirectiveName,
+  given: readonly unknown[],
+): Self {
+  assertNoArguments(given, name);
+  return annotate(descriptor, name);
+}
+
+/** Applies `@extends`, or the keyword. */
+export function extend<Self extends object>(descriptor: Self, options: ExtendsOptions): Self {
+  assertOptions(options, ["keyword"], "extends()");
+  return annotate(descriptor, options.keyword ? "extendKeyword" : "extends");
+}
+
 export function annotate<Self extends object>(
   descriptor: Self,
   name: DirectiveName,
   args: object = {},
 ): Self {
+  assertRecord(args, `${name}()`);
   declarationOf(descriptor).annotations.push({ name, args: { ...args }, site: captureCallSite() });
   return descriptor;
 }

@@ -1,4 +1,5 @@
 import type { Class } from "../common/classes";
+import { assertNoArguments } from "./assert-options";
 import { Descriptor, declarationOf, recordOf, start, type DescriptorOptions } from "./descriptor";
 import type { InputValueOptions } from "./member-options";
 import { readMember } from "./read-options";
@@ -11,7 +12,8 @@ export class InputDescriptor<Value = unknown> extends Descriptor<Value> {
   }
 
   /** Makes it a `@oneOf` input: a client sends exactly one of its fields. */
-  oneOf(): this {
+  oneOf(...none: []): this {
+    assertNoArguments(none, "oneOf");
     declarationOf(this).oneOf = true;
     return this;
   }

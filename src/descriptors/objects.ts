@@ -10,16 +10,19 @@ import type { FieldSet } from "../model/field-sets";
 import type { Class } from "../common/classes";
 import type { UserFunction } from "../model/handlers";
 import type { MaybePromise } from "../common/promises";
+import { assertOptions, assertRecord } from "./assert-options";
 import {
   GuardableDescriptor,
   annotate,
   declarationOf,
+  extend,
+  flag,
   recordOf,
   start,
   type DescriptorOptions,
 } from "./descriptor";
 import type { Arguments, FieldOptions, GuardOptions, TypeThunk } from "./member-options";
-import { assertOptions, readGuards, readMember } from "./read-options";
+import { readGuards, readMember } from "./read-options";
 
 /** Declared as a method, so that a callback may annotate `context` where the descriptor does not. */
 export type Callback<Subject, Context, Result> = {
@@ -63,12 +66,13 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
 
   /** As `@Key`. */
   key(fields: FieldSet<Row>, options: KeyOptions = {}): this {
+    assertRecord(options, "key()");
     return annotate(this, "key", { fields, ...options });
   }
 
   /** As `@Extends`. */
-  extends({ keyword, ...others }: ExtendsOptions = {}): this {
-    return annotate(this, keyword ? "extendKeyword" : "extends", others);
+  extends(options: ExtendsOptions = {}): this {
+    return extend(this, options);
   }
 
   /** As `@FederationContext`. */
@@ -115,8 +119,8 @@ export class ObjectDescriptor<Row = unknown, Context = unknown> extends Composit
   Context
 > {
   /** As `@Shareable`. */
-  shareable(): this {
-    return annotate(this, "shareable");
+  shareable(...none: []): this {
+    return flag(this, "shareable", none);
   }
 
   /** As `@External`. */
@@ -125,8 +129,8 @@ export class ObjectDescriptor<Row = unknown, Context = unknown> extends Composit
   }
 
   /** As `@InterfaceObject`. */
-  interfaceObject(): this {
-    return annotate(this, "interfaceObject");
+  interfaceObject(...none: []): this {
+    return flag(this, "interfaceObject", none);
   }
 
   /** As `@CacheTag`. */

@@ -4,8 +4,8 @@ import type { Annotation } from "../model/declarations";
 import type { MemberDescription } from "../model/descriptions";
 import type { DirectiveName } from "../model/directives";
 import type { Guards, UserFunction } from "../model/handlers";
-import { isObject, kindOf } from "../common/instances";
-import { didYouMean } from "../common/suggestions";
+import { isObject } from "../common/instances";
+import { assertOptions } from "./assert-options";
 import type {
   ArgumentOptions,
   EnumValueOptions,
@@ -46,34 +46,15 @@ const optionNames = {
   "enum value": [...common, "value"],
 };
 
-/** Plain JavaScript has no compiler to notice a misspelt option, and it may be a guard. */
-export function assertOptions(options: unknown, names: readonly string[], subject: string): void {
-  if (!isObject(options))
-    throw new TypeError(`The options of ${subject} must be an object, but are ${kindOf(options)}.`);
-  const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown === undefined) return;
-  const remedy = didYouMean(unknown, names) || ` It takes: ${names.join(", ")}.`;
-  throw new TypeError(`There is no option "${unknown}" for ${subject}.${remedy}`);
-}
-
 export function readMember(
   kind: keyof typeof optionNames,
   name: string,
   given: object,
   site = captureCallSite(),
 ): MemberDescription {
-  const subject = `the ${kind} "${name}"`;
-  assertOptions(given, optionNames[kind], subject);
+  assertOptions(given, optionNames[kind], `the ${kind} "${name}"`);
   const options = given as AnyOptions;
   const { description, deprecationReason, type, nullable, property, resolve, subscribe } = options;
-  for (const [option, value] of Object.entries({ type, resolve, subscribe })) {
-    const isClassNotThunk =
-      option === "type" && [String, Number, Boolean, Date].includes(value as never);
-    if (value === undefined || (typeof value === "function" && !isClassNotThunk)) continue;
-    throw new TypeError(
-      `The option "${option}" of ${subject} must be a function${option === "type" ? ", as in type: () => String" : ""}.`,
-    );
-  }
   return {
     name,
     site,

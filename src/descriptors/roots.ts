@@ -2,6 +2,8 @@ import type { ExtendsOptions } from "../model/directive-options";
 import {
   GuardableDescriptor,
   annotate,
+  extend,
+  flag,
   recordOf,
   start,
   type DescriptorOptions,
@@ -14,13 +16,13 @@ export type RootOptions = Pick<DescriptorOptions, "description">;
 /** What the descriptors of the three root types share. */
 export abstract class RootDescriptor extends GuardableDescriptor {
   /** As `@Shareable`. */
-  shareable(): this {
-    return annotate(this, "shareable");
+  shareable(...none: []): this {
+    return flag(this, "shareable", none);
   }
 
   /** As `@Extends`. */
-  extends({ keyword, ...others }: ExtendsOptions = {}): this {
-    return annotate(this, keyword ? "extendKeyword" : "extends", others);
+  extends(options: ExtendsOptions = {}): this {
+    return extend(this, options);
   }
 
   /** As `@FederationContext`. */
