@@ -1,17 +1,19 @@
-import { isObject, kindOf, type Row } from "../common/instances";
-import type { MaybePromise } from "../common/promises";
-import { awaitedKey } from "./awaited-key";
+import type { GraphQLResolveInfo } from "graphql";
+import { kindOf, type Row } from "../common/instances";
+import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
+import { asError } from "./errors";
 import { prepareIdentify } from "./identity";
 import type { KeyPlan, ReferenceResolverPlan } from "./plan";
+import { dependsOnFullRead, prepareIdentifyRow, type IdentifyRow } from "./row-keys";
 import { Slots } from "./slots";
 
-/** The references of one call, without duplicates. */
+/** The representations of one call, without duplicates. */
 export class Batch {
-  readonly references: Row[] = [];
+  readonly representations: Row[] = [];
   private readonly slots: Slots;
 
   constructor(
-    private readonly identify: (reference: Row) => unknown,
+    private readonly identify: (representation: Row) => unknown,
     expected: number,
   ) {
     this.slots = new Slots(expected);
@@ -21,112 +23,190 @@ export class Batch {
     return this.slots.mapFor(identity).get(identity);
   }
 
-  /** Gives the position at which this reference's row will be. */
-  add(reference: Row): number {
-    const identity = this.identify(reference);
+  /** Gives the position at which this representation's row will be. */
+  add(representation: Row): number {
+    const identity = this.identify(representation);
     const map = this.slots.mapFor(identity);
     let slot = map.get(identity);
     if (slot === undefined) {
-      slot = this.references.push(reference) - 1;
+      slot = this.representations.push(representation) - 1;
       map.set(identity, slot);
     }
     return slot;
   }
 }
 
-export interface Batching {
-  readonly start: (expected: number) => Batch;
+/** The request that a batch is part of. */
+interface Caller {
+  readonly context: unknown;
+  readonly info: GraphQLResolveInfo;
+}
+
+/** Which of the keys that were asked for a row has: its slot, none, or why that cannot be told. */
+type Place = number | undefined | Error;
+
+/** The distinct keys of a batch. References that differ only in required values share one. */
+interface Keys {
+  readonly batch: Batch;
+  /** For each reference, the slot of its key. Absent if that is its own position. */
+  readonly shared?: readonly number[];
+}
+
+/** Makes the batches of one key, and matches what their resolver returns with them. */
+export class Batching {
+  private readonly identify: (representation: Row) => unknown;
+  private readonly identifyKey: (representation: Row) => unknown;
+  private readonly identifyRow: IdentifyRow;
+  private readonly identifyRowFully: IdentifyRow | undefined;
+
+  constructor(
+    private readonly key: KeyPlan,
+    private readonly resolver: ReferenceResolverPlan,
+  ) {
+    this.identify = prepareIdentify(resolver.identity);
+    this.identifyKey = prepareIdentify(key.shape);
+    this.identifyRow = prepareIdentifyRow(key.shape, resolver, false);
+    if (dependsOnFullRead(key.shape))
+      this.identifyRowFully = prepareIdentifyRow(key.shape, resolver, true);
+  }
+
+  start(expected: number): Batch {
+    return new Batch(this.identify, expected);
+  }
+
   /** Lines up what the resolver returned with the references: a row, nothing or an Error for each. */
-  readonly align: (result: unknown, batch: Batch) => MaybePromise<readonly unknown[]>;
-}
-
-const ABSENT = "\0absent";
-
-export function prepareBatching(key: KeyPlan, resolver: ReferenceResolverPlan): Batching {
-  const identify = prepareIdentify(resolver.identity, ABSENT);
-  const match =
-    resolver.batch === "ordered" ? matchByPosition(resolver) : matchByKey(key, resolver);
-  return {
-    start: (expected) => new Batch(identify, expected),
-    align(result, batch) {
-      if (Array.isArray(result)) return match(result, batch);
-      // Null is also what a guard answers under `authMode: "null"`.
-      if (result === null) return [];
-      if (result instanceof Error) throw result;
+  align(result: unknown, batch: Batch, caller: Caller): MaybePromise<readonly unknown[]> {
+    // Null is also what a guard answers under `authMode: "null"`.
+    if (result === null) return [];
+    if (result instanceof Error) throw result;
+    const { origin } = this.resolver;
+    if (!Array.isArray(result)) {
       throw new Error(
-        `${resolver.origin} is a batch resolver, so it must return a list, but it returned ${kindOf(result)}.`,
+        `${origin} is a batch resolver, so it must return a list, but it returned ${kindOf(result)}.`,
       );
-    },
-  };
-}
+    }
+    const isOrdered = this.resolver.batch === "ordered";
+    const { length } = batch.representations;
+    if (isOrdered && result.length !== length) {
+      throw new Error(
+        `${origin} is an ordered batch, but it returned ${result.length} rows for ${length} references. ` +
+          "Return one item for each, with null for a missing row, or use batch: true to match rows by key.",
+      );
+    }
+    if (isOrdered && length === 1) return result as unknown[];
+    const keys = this.keysOf(batch);
+    return andThen(settleEach(result), (rows) =>
+      andThen(this.placesOf(rows, keys.batch, caller), (places) =>
+        isOrdered ? this.checkOrder(rows, places, keys) : this.matchByKey(rows, places, keys),
+      ),
+    );
+  }
 
-type Match = (rows: readonly unknown[], batch: Batch) => MaybePromise<readonly unknown[]>;
+  private keysOf(references: Batch): Keys {
+    if (this.resolver.identity === this.key.shape) return { batch: references };
+    const batch = new Batch(this.identifyKey, references.representations.length);
+    return { batch, shared: references.representations.map((it) => batch.add(it)) };
+  }
 
-function matchByPosition({ origin }: ReferenceResolverPlan): Match {
-  return (rows, { references }) => {
-    if (rows.length === references.length) return rows;
+  private placesOf(
+    rows: readonly unknown[],
+    keys: Batch,
+    caller: Caller,
+  ): MaybePromise<readonly Place[]> {
+    const { identifyRow, identifyRowFully } = this;
+    return andThen(placeEach(rows, identifyRow, keys, caller), (places) => {
+      if (!identifyRowFully || rows.every((row, at) => !isRow(row) || isSlot(places[at])))
+        return places;
+      return andThen(placeEach(rows, identifyRowFully, keys, caller), (better) =>
+        better.map((place, at) => (isSlot(place) ? place : places[at])),
+      );
+    });
+  }
+
+  /**
+   * A row need not have its key, and may stand in for another, as after a merge of two accounts. It is
+   * out of order if it was asked for, and is missing from its own position.
+   */
+  private checkOrder(
+    rows: readonly unknown[],
+    places: readonly Place[],
+    { shared }: Keys,
+  ): readonly unknown[] {
+    const isInOrder = (place: Place, at: number): boolean => place === (shared?.[at] ?? at);
+    if (places.every((place, at) => !isSlot(place) || isInOrder(place, at))) return rows;
+    const served = new Set(places.filter(isInOrder));
+    const at = places.findIndex((place) => isSlot(place) && !served.has(place));
+    if (at < 0) return rows;
     throw new Error(
-      `${origin} is an ordered batch, but it returned ${rows.length} rows for ${references.length} references. ` +
-        "Return one item for each, with null for a missing row, or use batch: true to match rows by key.",
+      `${this.resolver.origin} is an ordered batch, but the row at index ${at} has the key "${this.key.fields}" of another reference. ` +
+        "Return the rows in the order of the references, or use batch: true to match rows by key.",
     );
-  };
-}
+  }
 
-function matchByKey(
-  key: KeyPlan,
-  { origin, identity: distinguishing }: ReferenceResolverPlan,
-): Match {
-  const identifyReference = prepareIdentify(key.shape, ABSENT);
-  const identifyRow = prepareIdentify(key.shape);
-  const remedy = 'or use batch: "ordered" to match rows by position.';
-  const twice = (): Error =>
-    new Error(
-      `${origin} returned two rows for one value of the key "${key.fields}". Return each entity once, ${remedy}`,
+  private matchByKey(
+    rows: readonly unknown[],
+    places: readonly Place[],
+    { batch, shared }: Keys,
+  ): unknown[] {
+    const found: unknown[] = batch.representations.map(() => undefined);
+    // A row that cannot be placed may be any of the missing ones, so none of those is "not found".
+    let otherwise: Error | undefined;
+    rows.forEach((row, at) => {
+      const place = places[at];
+      if (isSlot(place))
+        found[place] = found[place] === undefined || found[place] === row ? row : this.twice();
+      else if (place) otherwise ??= this.unreadable(place);
+      else if (row instanceof Error) otherwise ??= row;
+    });
+    const lined = shared?.map((slot) => found[slot]) ?? found;
+    return otherwise ? lined.map((row) => row ?? otherwise) : lined;
+  }
+
+  private twice(): Error {
+    return new Error(
+      `${this.resolver.origin} returned two rows for one value of the key "${this.key.fields}". Return each entity once, ${orOrdered}`,
     );
-  const unreadable = (cause: unknown): Error =>
-    new Error(
-      `${origin} returned a row whose key "${key.fields}" cannot be read. Return the key's fields with each row, ${remedy}`,
+  }
+
+  private unreadable(cause: Error): Error {
+    return new Error(
+      `${this.resolver.origin} returned a row whose key "${this.key.fields}" cannot be read. Return the key's fields with each row, ${orOrdered}`,
       { cause },
     );
+  }
+}
 
-  return (rows, batch) => {
-    // References that differ only in required values share a row.
-    const byKey =
-      distinguishing === key.shape ? batch : new Batch(identifyReference, batch.references.length);
-    const shared = byKey === batch ? undefined : batch.references.map((it) => byKey.add(it));
-    const found: unknown[] = byKey.references.map(() => undefined);
-    // A row that cannot be placed may be any of the missing ones, so none of those is "not found".
-    let otherwise: Error | null = null;
-    const place = (row: unknown, identity: unknown): void => {
-      const slot = byKey.slotOf(identity);
-      if (slot === undefined) return;
-      found[slot] = found[slot] === undefined || found[slot] === row ? row : twice();
-    };
-    const giveUp = (cause: unknown): void => void (otherwise ??= unreadable(cause));
-    const placeLater = (row: unknown): Promise<void> =>
-      awaitedKey(row, key.shape)
-        .then((awaited) => place(row, identifyReference(awaited)))
-        .catch(giveUp);
-    const lineUp = (): unknown[] => {
-      const lined = shared?.map((slot) => found[slot]) ?? found;
-      return otherwise ? lined.map((row) => row ?? otherwise) : lined;
-    };
+const orOrdered = 'or use batch: "ordered" to match rows by position.';
 
-    const pending: Promise<void>[] = [];
-    for (const row of rows) {
-      if (row === null || row === undefined) continue;
-      if (row instanceof Error) {
-        otherwise ??= row;
-        continue;
-      }
-      try {
-        const identity = isObject(row) ? identifyRow(row) : undefined;
-        if (identity === undefined) pending.push(placeLater(row));
-        else place(row, identity);
-      } catch (error) {
-        giveUp(error);
-      }
+function placeEach(
+  rows: readonly unknown[],
+  identify: IdentifyRow,
+  keys: Batch,
+  { context, info }: Caller,
+): MaybePromise<readonly Place[]> {
+  const slotOf = (identity: unknown): Place => keys.slotOf(identity);
+  const places = rows.map((row) => {
+    try {
+      return isRow(row) ? andThen(identify(row, context, info), slotOf) : undefined;
+    } catch (error) {
+      return asError(error);
     }
-    return pending.length === 0 ? lineUp() : Promise.all(pending).then(lineUp);
-  };
+  });
+  return settleEach(places);
+}
+
+/** Waits for the items that are promises. One that rejects becomes its Error. */
+function settleEach<Item>(
+  items: readonly MaybePromise<Item>[],
+): MaybePromise<readonly (Item | Error)[]> {
+  if (!items.some(isPromiseLike)) return items as readonly Item[];
+  return Promise.all(items.map((item) => Promise.resolve(item).catch(asError)));
+}
+
+function isRow(item: unknown): boolean {
+  return item !== null && item !== undefined && !(item instanceof Error);
+}
+
+function isSlot(place: Place): place is number {
+  return typeof place === "number";
 }

@@ -84,14 +84,33 @@ function prepareObject(shape: Shape, path: string): Decode {
   const common = prepare(shape.variants ? { ...shape, class: undefined } : shape);
   const variants = new Map<unknown, (value: Row) => Row>();
   for (const [name, variant] of shape.variants ?? []) variants.set(name, prepare(variant));
+  const typeOf = prepareTypeOf(shape);
 
   return (value) => {
     if (!isObject(value) || Array.isArray(value)) throw mismatch(path, "an object", value);
-    const decoded = (variants.get(value.__typename) ?? common)(value);
-    if (shape.variants && typeof value.__typename === "string") {
-      defineValue(decoded, "__typename", value.__typename);
-    }
+    const typeName = typeOf(value);
+    const decoded = (variants.get(typeName) ?? common)(value);
+    if (typeName !== undefined) defineValue(decoded, "__typename", typeName);
     return decoded;
+  };
+}
+
+/** `@apollo/gateway` sends no `__typename` with a fragment's fields, but they may fit only one type. */
+function prepareTypeOf({
+  typeName,
+  hasTypename,
+  fields,
+  variants,
+}: Shape): (value: Row) => string | undefined {
+  if (!variants) return () => (hasTypename ? typeName : undefined);
+  return (value) => {
+    if (typeof value.__typename === "string") return value.__typename;
+    const sent = fields.filter(({ name }) => Object.hasOwn(value, name));
+    if (!sent.some((field) => field.isConditional)) return undefined;
+    const fitting = [...variants.values()].filter((variant) =>
+      sent.every(({ name }) => variant.fields.some((field) => field.name === name)),
+    );
+    return fitting.length === 1 ? fitting[0]!.typeName : undefined;
   };
 }
 

@@ -7,7 +7,7 @@ import { applyCacheHints } from "./cache-hints";
 import { asError, badRepresentation } from "./errors";
 import { Gate } from "./gate";
 import { overlay } from "./overlay";
-import type { ReferenceResolverPlan } from "./plan";
+import type { ReferenceGuard, ReferenceResolverPlan } from "./plan";
 import type { PreparedEntity, PreparedKey } from "./prepared-entity";
 import type { TypeMarks } from "./type-marks";
 
@@ -36,8 +36,8 @@ export class EntitiesRequest {
   constructor(
     private readonly entities: Entities,
     private readonly representations: readonly unknown[],
-    private readonly context: unknown,
-    private readonly info: GraphQLResolveInfo,
+    readonly context: unknown,
+    readonly info: GraphQLResolveInfo,
   ) {
     this.results = representations.map(() => null);
   }
@@ -123,9 +123,13 @@ export class EntitiesRequest {
 
   private runBatch({ key, indexes, references }: Group): MaybePromise<void> {
     const batch = key.batching!.start(references.length);
-    const slots = references.map((reference) => batch.add(reference));
     // The resolver gets a list of its own, which it is free to sort.
-    const root = batch.references.slice();
+    const root: Row[] = [];
+    const slots = indexes.map((index, entry) => {
+      const slot = batch.add(this.representations[index] as Row);
+      if (slot === root.length) root.push(references[entry]!);
+      return slot;
+    });
     const { chain, resolve } = key.resolver!;
     const result = chain
       ? chain(this.dataFor(root), resolve)
@@ -134,7 +138,9 @@ export class EntitiesRequest {
       indexes.forEach((index, entry) => {
         this.results[index] = this.settle(rows[slots[entry]!], key, references[entry]!, index);
       });
-    return andThen(result, (returned) => andThen(key.batching!.align(returned, batch), settleAll));
+    return andThen(result, (returned) =>
+      andThen(key.batching!.align(returned, batch, this), settleAll),
+    );
   }
 
   private runEach({ key, indexes, references }: Group): void {
@@ -178,12 +184,8 @@ export class EntitiesRequest {
         );
       }
       if (value instanceof Error) return value;
-      const { origin, typeOf } = key.resolver!;
-      if (!isObject(value) || Array.isArray(value)) {
-        return new Error(
-          `${origin} must give an object or null for each entity, but gave ${kindOf(value)}.`,
-        );
-      }
+      const { typeOf } = key.resolver!;
+      if (!isObject(value) || Array.isArray(value)) return notARow(value, key.resolver!);
       if (!typeOf) return this.deliver(value, key.entity, reference);
       const result = andThen(typeOf(value, this.context, this.info), (name) =>
         this.deliverAs(name, value, key, index),
@@ -207,8 +209,31 @@ export class EntitiesRequest {
       throw new Error(
         `${key.resolver!.origin} returned a ${typeName}, which is not an entity here.`,
       );
-    return andThen(entity.plan.authorize?.(this.context, this.info), () =>
-      this.deliver(row, entity, entity.decode(this.representations[index] as Row)),
+    return andThen(entity.plan.authorize?.(this.context, this.info), () => {
+      const reference = entity.decode(this.representations[index] as Row);
+      const guards = key.resolver!.guardsByType?.get(typeName) ?? [];
+      const allowed = guards.reduce<MaybePromise<Row | null>>(
+        (earlier, guard) => andThen(earlier, (it) => it && this.pass(guard, reference, it)),
+        row,
+      );
+      return andThen(allowed, (it) => it && this.deliver(it, entity, reference));
+    });
+  }
+
+  /** Runs a guard as if its own resolver had found the row. Its middleware may give another. */
+  private pass(
+    { chain, batch }: ReferenceGuard,
+    reference: Row,
+    row: Row,
+  ): MaybePromise<Row | null> {
+    const result = batch
+      ? chain(this.dataFor([reference]), () => [row])
+      : chain(this.dataFor(reference), () => row);
+    return andThen(result, (given) =>
+      andThen(batch && Array.isArray(given) ? (given[0] as unknown) : given, (found) => {
+        if (found instanceof Error) throw found;
+        return isObject(found) ? found : null;
+      }),
     );
   }
 
@@ -218,4 +243,14 @@ export class EntitiesRequest {
       name,
     );
   }
+}
+
+function notARow(value: unknown, { origin, batch }: ReferenceResolverPlan): Error {
+  const remedy =
+    Array.isArray(value) && !batch
+      ? " It is called for one reference at a time. To load all of them in one call, give it { batch: true }."
+      : "";
+  return new Error(
+    `${origin} must give an object or null for each entity, but gave ${kindOf(value)}.${remedy}`,
+  );
 }

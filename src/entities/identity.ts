@@ -1,67 +1,89 @@
-import { GraphQLID, GraphQLString } from "graphql";
+// Keys are compared as they are sent, so the id 7 from a database equals the "7" of a representation,
+// and two Dates for one instant are equal. An identity is that form, as a value for a Map.
+import { GraphQLID, GraphQLString, type GraphQLLeafType } from "graphql";
 import { isObject, type Row } from "../common/instances";
-import { isPromiseLike } from "../common/promises";
+import { fieldReader } from "./decode";
 import type { Shape, ShapeField } from "./plan";
 
-/** A value to look a row up by in a Map, or undefined if a field is missing or is a promise. */
-export type Identify = (row: Row) => unknown;
+type Identify = (value: unknown) => unknown;
 
-type Canonical = (value: unknown) => unknown;
+const ABSENT = "\0absent";
 
-/**
- * Values are compared as they would be sent, so the id 7 from a database equals the "7" of a
- * reference, and two Dates for one instant are equal. `whenAbsent` stands in for a missing field.
- */
-export function prepareIdentify(shape: Shape, whenAbsent?: string): Identify {
-  const fields = shape.fields.map((field) => ({
-    read: whenAbsent === undefined ? field.read : (row: Row): unknown => row[field.property],
-    canonical: prepareCanonical(field, field.levels.length - 1, whenAbsent),
-  }));
-  const [only] = fields;
-  if (only && fields.length === 1) return (row) => only.canonical(only.read(row));
-  return (row) => join(fields.map((field) => field.canonical(field.read(row))));
+/** The identity of a representation that has been decoded without an error. */
+export function prepareIdentify(shape: Shape): Identify {
+  const fields = shape.fields.map((field) => {
+    const read = fieldReader(field.name);
+    const identify = prepareValue(field, field.levels.length - 1);
+    return (representation: unknown): unknown => identify(read(representation as Row));
+  });
+  if (fields.length === 1) return fields[0]!;
+  return (representation) => joinIdentities(fields.map((identify) => identify(representation)));
 }
 
-function join(parts: unknown[]): string | undefined {
-  return parts.includes(undefined) ? undefined : JSON.stringify(parts);
+export function joinIdentities(parts: readonly unknown[]): string {
+  return JSON.stringify(parts);
 }
 
-function prepareCanonical(field: ShapeField, listDepth: number, whenAbsent?: string): Canonical {
-  let present: Canonical;
+function prepareValue(field: ShapeField, listDepth: number): Identify {
+  let present: Identify;
   if (listDepth > 0) {
-    const item = prepareCanonical(field, listDepth - 1, whenAbsent);
-    present = (value) => (Array.isArray(value) ? join(value.map(item)) : undefined);
-  } else if (field.shape) {
-    const common = prepareIdentify(field.shape, whenAbsent);
-    const variants = new Map<unknown, Identify>();
-    for (const [name, variant] of field.shape.variants ?? []) {
-      const identify = prepareIdentify(variant, whenAbsent);
-      variants.set(name, (row) => join([name, identify(row)]));
-    }
-    present = (value) => {
-      if (!isObject(value)) return undefined;
-      return (variants.get(value.__typename) ?? common)(value);
-    };
+    const item = prepareValue(field, listDepth - 1);
+    present = (list) => joinIdentities((list as unknown[]).map(item));
+  } else if (field.leaf) {
+    present = prepareSentLeaf(field.leaf);
   } else {
-    const leaf = field.leaf!;
-    const isText = leaf === GraphQLID || leaf === GraphQLString;
-    // A database finds a UUID in either case, and answers in lower case.
-    const ignoresCase = /^(UUID|GUID)$/i.test(leaf.name);
-    present = (value) => {
-      if (isText && typeof value === "string") return value;
-      if (leaf === GraphQLID && typeof value === "bigint") return String(value);
-      const sent = leaf.serialize(value);
-      if (ignoresCase && typeof sent === "string") return sent.toLowerCase();
-      return isText ? sent : JSON.stringify(sent, sortedKeys);
-    };
+    // No key holds an interface or a union, so such a value is never compared with a row's.
+    present = field.shape!.variants ? toJson : prepareIdentify(field.shape!);
+  }
+  return (value) => (value === undefined ? ABSENT : value === null ? null : present(value));
+}
+
+/** The identity of a value that a row holds. Throws if the type cannot send it. */
+export function prepareStoredLeaf(leaf: GraphQLLeafType): Identify {
+  if (!isText(leaf)) {
+    const identify = prepareSerialized(leaf);
+    return (value) => identify(leaf.serialize(value));
   }
   return (value) => {
-    if (typeof value !== "object") return value === undefined ? whenAbsent : present(value);
-    if (value === null) return null;
-    if (!isPromiseLike(value)) return present(value);
-    value.then(undefined, () => undefined); // A failure is reported when the key is read again, to await it.
-    return undefined;
+    if (typeof value === "string") return value;
+    return leaf === GraphQLID && typeof value === "bigint" ? String(value) : leaf.serialize(value);
   };
+}
+
+function prepareSentLeaf(leaf: GraphQLLeafType): Identify {
+  if (isText(leaf)) return String;
+  const identify = prepareSerialized(leaf);
+  return (sent) => identify(respell(sent, leaf));
+}
+
+/** As this subgraph would send the value, unless the scalar cannot serialize what it parses. */
+function respell(sent: unknown, leaf: GraphQLLeafType): unknown {
+  try {
+    const parsed: unknown = leaf.parseValue(sent);
+    const again = leaf.serialize(parsed);
+    if (again === sent || parsed !== sent) return again ?? sent;
+    // A scalar that parses nothing may have a `serialize` that is only meant for stored values.
+    return looseText(again) === looseText(sent) ? again : sent;
+  } catch {
+    return sent;
+  }
+}
+
+function looseText(value: unknown): string {
+  return (isObject(value) ? toJson(value) : String(value)).trim().toLowerCase();
+}
+
+function prepareSerialized({ name }: GraphQLLeafType): Identify {
+  // A database finds a UUID in either case, and answers in lower case.
+  return /^(UUID|GUID)$/i.test(name) ? (sent): string => toJson(sent).toLowerCase() : toJson;
+}
+
+function isText(leaf: GraphQLLeafType): boolean {
+  return leaf === GraphQLID || leaf === GraphQLString;
+}
+
+function toJson(value: unknown): string {
+  return JSON.stringify(value, sortedKeys);
 }
 
 function sortedKeys(_key: string, value: unknown): unknown {

@@ -1,5 +1,5 @@
 // What the build works out about each entity, so that a request only has to follow it.
-import type { GraphQLCompositeType, GraphQLLeafType, GraphQLResolveInfo } from "graphql";
+import type { FieldNode, GraphQLCompositeType, GraphQLLeafType, GraphQLResolveInfo } from "graphql";
 import type { Class } from "../common/classes";
 import type { Chain, Resolve } from "../model/handlers";
 import type { Row } from "../common/instances";
@@ -10,7 +10,12 @@ export interface Shape {
   readonly typeName: string;
   readonly class?: Class;
   readonly fields: readonly ShapeField[];
-  /** For an interface or union: the shape of each object type that it can be. */
+  /** A field set selects its `__typename`. */
+  readonly hasTypename: boolean;
+  /**
+   * For an interface or union: the shape of each object type that it can be. `fields` then has the
+   * fields of every fragment, for a value whose type cannot be told.
+   */
   readonly variants?: ReadonlyMap<string, Shape>;
 }
 
@@ -22,8 +27,13 @@ export interface ShapeField {
   /** Exactly one of `leaf` and `shape` is there. */
   readonly leaf?: GraphQLLeafType;
   readonly shape?: Shape;
-  /** Reads the field from a row that a batch returned. */
-  readonly read: (row: Row) => unknown;
+  /** Where the field sets select it. */
+  readonly nodes: readonly FieldNode[];
+  /** Only a fragment on another type selects it. */
+  readonly isConditional: boolean;
+  /** For a key field: what computes it from a row, unless it is the property, and its middleware. */
+  readonly resolve?: Resolve;
+  readonly chain?: Chain;
 }
 
 export interface ReferenceResolverPlan {
@@ -41,6 +51,15 @@ export interface ReferenceResolverPlan {
     context: unknown,
     info: GraphQLResolveInfo,
   ) => MaybePromise<string>;
+  /** For the resolver of an interface: what else stands before each object type, by its name. */
+  readonly guardsByType?: ReadonlyMap<string, readonly ReferenceGuard[]>;
+}
+
+/** The `@Authorized` and own middleware of a reference resolver that another has gone around. */
+export interface ReferenceGuard {
+  readonly chain: Chain;
+  /** It expects a list of references, and a list of rows. */
+  readonly batch: boolean;
 }
 
 export interface KeyPlan {

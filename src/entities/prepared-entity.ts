@@ -1,5 +1,5 @@
 import { instantiator, type Row } from "../common/instances";
-import { prepareBatching, type Batching } from "./batch";
+import { Batching } from "./batch";
 import { prepareKeyChoice } from "./choose-key";
 import { prepareFill, type Fill } from "./decode";
 import type { EntityPlan, ReferenceResolverPlan } from "./plan";
@@ -26,7 +26,7 @@ export class PreparedEntity {
     this.keys = plan.keys.map((key) => ({
       entity: this,
       resolver: key.resolver,
-      batching: key.resolver?.batch ? prepareBatching(key, key.resolver) : undefined,
+      batching: key.resolver?.batch ? new Batching(key, key.resolver) : undefined,
     }));
   }
 

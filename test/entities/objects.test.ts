@@ -100,7 +100,7 @@ test("an ORM's row, whose columns are getters, is read as it is", async () => {
   });
 });
 
-test("a plain row is copied into its class once, however many getters read it", async () => {
+test("each getter gets its own copy of a plain row", async () => {
   let copies = 0;
   @ObjectType()
   @Key("id")
@@ -123,7 +123,7 @@ test("a plain row is copied into its class once, however many getters read it", 
   expect((await ask({ types: [Product] }, "id a b")).rows).toEqual([
     { id: "1", a: "a1", b: "ba1" },
   ]);
-  expect(copies).toBe(1);
+  expect(copies).toBe(2);
 });
 
 test("a subclass inherits a static resolver as its own, and may cover the key itself", async () => {

@@ -1,22 +1,18 @@
-import { Kind, type GraphQLCompositeType, type GraphQLLeafType } from "graphql";
+import type { GraphQLCompositeType } from "graphql";
 import type {
   EntityPlan,
   KeyPlan,
+  ReferenceGuard,
   ReferenceResolverPlan,
   Shape,
-  ShapeField,
 } from "../../entities/plan";
-import {
-  isAbstract,
-  isComposite,
-  type Member,
-  type TypeDeclaration,
-} from "../../model/declarations";
+import type { TypeDeclaration } from "../../model/declarations";
 import type { Draft } from "../draft";
 import { isSound, trailOf, type Selection } from "../field-sets";
 import { findPath, pathsOf, type Binding, type Entity, type Key } from "../keys";
 import type { Resolvers } from "../resolvers/resolvers";
 import type { GraphqlTypes } from "./graphql-types";
+import { Shapes } from "./shapes";
 
 /** Field sets with mistakes are left out: the rules are about to refuse the build. */
 export function planEntities(
@@ -33,11 +29,15 @@ export function planEntities(
 }
 
 class Planner {
+  private readonly shapes: Shapes;
+
   constructor(
     private readonly draft: Draft,
     private readonly types: GraphqlTypes,
     private readonly resolvers: Resolvers,
-  ) {}
+  ) {
+    this.shapes = new Shapes(draft, types, resolvers);
+  }
 
   plan(entity: Entity): EntityPlan {
     const { type } = entity;
@@ -47,15 +47,18 @@ class Planner {
       type: this.types.named(type) as GraphQLCompositeType,
       isInterface: type.kind === "interface",
       keys: keys.map((key) => this.planKey(key, entity, required)),
-      reference: this.shape(type, [...keys.flatMap((key) => key.fieldSet.selections), ...required]),
-      required: required.length > 0 ? this.shape(type, required) : undefined,
+      reference: this.shapes.of(type, [
+        ...keys.flatMap((key) => key.fieldSet.selections),
+        ...required,
+      ]),
+      required: required.length > 0 ? this.shapes.of(type, required) : undefined,
       authorize: this.resolvers.access?.guardOfType(type),
     };
   }
 
   private planKey(key: Key, entity: Entity, required: readonly Selection[]): KeyPlan {
     const [binding] = key.resolvers;
-    const shape = this.shape(entity.type, key.fieldSet.selections);
+    const shape = this.shapes.ofKey(entity.type, key.fieldSet.selections);
     return {
       fields: key.fieldSet.text,
       shape,
@@ -64,12 +67,13 @@ class Planner {
   }
 
   private planResolver(
-    { resolver, owner }: Binding,
+    binding: Binding,
     key: Key,
     keyShape: Shape,
     entity: Entity,
     required: readonly Selection[],
   ): ReferenceResolverPlan {
+    const { resolver, owner } = binding;
     const fieldSets = [key.fieldSet, ...entity.required];
     const paths = pathsOf(resolver);
     // Where the resolver can tell two references to one entity apart, they are not duplicates.
@@ -87,55 +91,45 @@ class Planner {
         ? trailOf(found).map(({ member, node }) => member?.property ?? node.name.value)
         : [path];
     };
+    const { resolve, chain } = this.resolvers.forReference(resolver, propertiesOf);
     return {
       origin: resolver.origin,
       batch: resolver.batch ?? false,
       identity:
         differences.length === 0
           ? keyShape
-          : this.shape(entity.type, [...key.fieldSet.selections, ...differences]),
-      typeOf: owner.kind === "interface" ? this.resolvers.typeFinder(owner) : undefined,
-      ...this.resolvers.forReference(resolver, propertiesOf),
+          : this.shapes.of(entity.type, [...key.fieldSet.selections, ...differences]),
+      resolve,
+      chain,
+      ...(owner.kind === "interface" && {
+        typeOf: this.resolvers.typeFinder(owner),
+        guardsByType: this.guardsByType(binding, key, entity.type),
+      }),
     };
   }
 
-  private shape(type: TypeDeclaration, selections: readonly Selection[]): Shape {
-    const byMember = new Map<Member, Selection[]>();
-    for (const { member, children } of this.fieldsOn(type, selections)) {
-      const own = member && type.members.get(member.name);
-      if (own?.target) byMember.set(own, [...(byMember.get(own) ?? []), ...children]);
-    }
-    const variants = isAbstract(type)
-      ? this.draft.possibleTypes(type).map((it) => [it.name, this.shape(it, selections)] as const)
-      : undefined;
-    return {
-      typeName: type.name,
-      class: type.class,
-      fields: [...byMember].map(([member, children]) => this.shapeField(member, children)),
-      variants: variants && new Map(variants),
+  /**
+   * An interface's resolver may find any implementation, and must not open one that its own resolver,
+   * or that of a narrower interface, guards. The key decides which resolver that is: what else a
+   * representation holds is up to the caller.
+   */
+  private guardsByType(
+    binding: Binding,
+    key: Key,
+    asked: TypeDeclaration,
+  ): Map<string, ReferenceGuard[]> {
+    const resolversOf = (type: TypeDeclaration): Binding[] =>
+      this.draft.entities.get(type)?.keys.find((it) => it.fingerprint === key.fingerprint)
+        ?.resolvers ?? [];
+    const guardsOf = (type: TypeDeclaration): ReferenceGuard[] => {
+      const narrower = type.related.filter((it) => it.related.includes(binding.owner));
+      const bypassed = new Set([...narrower, type].flatMap(resolversOf));
+      bypassed.delete(binding);
+      return [...bypassed].flatMap(({ resolver }) => {
+        const chain = this.resolvers.forReference(resolver, (path) => [path]).guard;
+        return chain ? { chain, batch: Boolean(resolver.batch) } : [];
+      });
     };
-  }
-
-  private fieldsOn(type: TypeDeclaration, selections: readonly Selection[]): Selection[] {
-    return selections.flatMap((selection) => {
-      const { node, target, children } = selection;
-      if (node.kind === Kind.FIELD) return selection;
-      const applies =
-        target && (target === type || this.draft.possibleTypes(target).includes(type));
-      return applies ? this.fieldsOn(type, children) : [];
-    });
-  }
-
-  private shapeField(member: Member, children: readonly Selection[]): ShapeField {
-    const target = member.target!;
-    return {
-      name: member.name,
-      property: member.property,
-      levels: member.levels!,
-      read: this.resolvers.keyReader(member),
-      ...(isComposite(target)
-        ? { shape: this.shape(target, children) }
-        : { leaf: this.types.named(target) as GraphQLLeafType }),
-    };
+    return new Map(this.draft.possibleTypes(asked).map((type) => [type.name, guardsOf(type)]));
   }
 }
