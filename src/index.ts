@@ -1,10 +1,11 @@
 import "reflect-metadata";
 import { buildSubgraphWith } from "./build/build-subgraph";
 import type { BuildSubgraphOptions } from "./build/options";
+import { explainStandardDecorators } from "./common/standard-decorators";
 import type { BuiltSubgraph } from "./model/subgraph";
 
 export { applyPatch } from "./build/apply-patch";
-export type { BuildSubgraphOptions, ContactOptions, Grants, LinkOptions } from "./build/options";
+export type { BuildSubgraphOptions, ContactOptions, LinkOptions } from "./build/options";
 export { SubgraphBuildError } from "./build/problems";
 export {
   Authenticated,
@@ -59,11 +60,14 @@ export {
 export { describeUnion, type UnionDescriptor } from "./descriptors/unions";
 export type { FieldSet } from "./model/field-sets";
 export type { SourceLocation } from "./common/call-site";
+export type { Grants } from "./model/grants";
 export type { SubgraphGuards } from "./model/guards";
 export type { BuildProblemCode, BuildWarningCode } from "./model/problem-codes";
 export type { BuildProblem, BuildWarning } from "./model/problems";
 export type { BuiltSubgraph, Subgraph } from "./model/subgraph";
 export type { FederationVersion } from "./model/versions";
+
+explainStandardDecorators();
 
 /**
  * Builds a subgraph from resolver classes, entity classes and descriptors.

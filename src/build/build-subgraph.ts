@@ -1,14 +1,14 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
 import { subgraphGuardsOf } from "../model/guards";
-import type { BuiltSubgraph, Subgraph } from "../model/subgraph";
+import type { BuiltSubgraph } from "../model/subgraph";
 import { draftSubgraph, type Draft } from "./draft";
 import { prepareLocate } from "./locate";
-import { settleOptions, type BuildConfig } from "./options";
+import { settleOptions } from "./options";
 import { Problems, messageOf } from "./problems";
 import { recordGuards } from "./record-guards";
 import { draftRules, schemaRules } from "./rules/all-rules";
-import { assembleSchema } from "./schema/assemble-schema";
+import { assembleSchema, type AssembledSchema } from "./schema/assemble-schema";
+import { emitSchemaFile } from "./schema/emit-file";
+import { transformSchema } from "./schema/transform-schema";
 import { assertSupportedVersion, type TypeGraphql } from "./type-graphql/library";
 
 /** The steps of a build. Nothing is awaited until the schema is whole, so builds cannot interleave. */
@@ -22,9 +22,11 @@ export async function buildSubgraphWith(
   const draft = draftSubgraph(config, library, problems);
   recordGuards(draft);
   for (const rule of draftRules) rule(draft, problems);
-  const { schema, sdl } = assembleOrExplain(draft, problems);
-  for (const rule of schemaRules) rule(draft, schema, problems);
+  const assembled = assembleOrExplain(draft, problems);
+  for (const rule of schemaRules) rule(draft, assembled.schema, problems);
   const warnings = problems.conclude(config);
+  const schema = transformSchema(draft, assembled, problems);
+  const { sdl } = assembled.service;
   const guards = {
     ...subgraphGuardsOf(schema),
     accepted: config.acceptWarnings?.INCONSISTENT_GUARD ?? [],
@@ -33,7 +35,7 @@ export async function buildSubgraphWith(
   return { name: config.name, schema, sdl, locate: prepareLocate(draft), warnings, guards };
 }
 
-function assembleOrExplain(draft: Draft, problems: Problems): Pick<Subgraph, "schema" | "sdl"> {
+function assembleOrExplain(draft: Draft, problems: Problems): AssembledSchema {
   try {
     return assembleSchema(draft);
   } catch (error) {
@@ -42,14 +44,4 @@ function assembleOrExplain(draft: Draft, problems: Problems): Pick<Subgraph, "sc
     problems.report("SCHEMA_INVALID", draft.schemaElement, messageOf(error));
     throw problems.toError(draft.config.name);
   }
-}
-
-async function emitSchemaFile({ emitSchemaFile: target }: BuildConfig, sdl: string): Promise<void> {
-  if (!target) return;
-  const path =
-    typeof target === "string"
-      ? target
-      : ((target === true ? undefined : target.path) ?? "schema.graphql");
-  await mkdir(dirname(path), { recursive: true });
-  await writeFile(path, sdl);
 }

@@ -91,6 +91,7 @@ export function versionNeeded(
   use: DirectiveUse,
   { place }: Spot,
 ): { version: FederationVersion; because?: string } {
+  if (use.printedAs === undefined) return { version: "1" };
   const { since = "1", later = {} } = directiveSpecs[use.name];
   let needed: ReturnType<typeof versionNeeded> = { version: since };
   for (const [because, version] of Object.entries(later)) {

@@ -1,20 +1,14 @@
+import type { GraphQLSchema } from "graphql";
 import type { BuildSchemaOptions } from "type-graphql";
 import { directiveNames, directiveSpecs, isDirectiveName } from "../model/directives";
 import type { Class } from "../common/classes";
 import { isObject, kindOf } from "../common/instances";
 import { didYouMean } from "../common/suggestions";
+import type { Grants } from "../model/grants";
 import { acceptableCodes, type AcceptedWarnings } from "../model/problem-codes";
 import { federationVersions, type FederationVersion } from "../model/versions";
 import type { Problems } from "./problems";
 import { Spelling } from "./spelling";
-
-/** What a signed-in caller may do. */
-export interface Grants {
-  /** The scopes that `@RequiresScopes` looks for. By default there are none. */
-  readonly scopes?: readonly string[] | ReadonlySet<string>;
-  /** The policies that the caller satisfies, for `@Policy`. By default there are none. */
-  readonly policies?: readonly string[] | ReadonlySet<string>;
-}
 
 /** A specification that the subgraph links to, other than federation itself. */
 export interface LinkOptions {
@@ -81,6 +75,18 @@ export interface BuildSubgraphOptions<Context = unknown> extends Omit<
   readonly access?:
     | "gateway"
     | ((context: Context) => Grants | null | undefined | PromiseLike<Grants | null | undefined>);
+  /**
+   * With false, the access directives are enforced by the `access` function and kept out of the SDL.
+   * Use it with a router that would enforce them from its own claims, or needs a licence for them.
+   * @default true
+   */
+  readonly printAccessDirectives?: boolean;
+  /**
+   * Changes the finished schema, as `mapSchema` does. What it returns is served, and is what `sdl`
+   * and `_service` describe. Guards are part of a field's `resolve`, so wrap that function and do not
+   * replace it. By default the schema is left as it is.
+   */
+  readonly transformSchema?: (schema: GraphQLSchema) => GraphQLSchema;
   /**
    * Makes every warning a problem. A later release may add warnings, which then fail the build.
    * @default false
@@ -157,6 +163,8 @@ const checks: Record<keyof BuildSubgraphOptions, Check> = {
   schemaDirectives: listOf("strings", isText),
   description: ["a string", isText],
   access: ['"gateway" or a function', (value) => value === "gateway" || isFunction(value)],
+  printAccessDirectives: ["a boolean", isFlag],
+  transformSchema: ["a function", isFunction],
   strict: ["a boolean", isFlag],
   acceptWarnings: [
     `an object with a list of coordinates for any of ${acceptableCodes.join(", ")}`,
@@ -175,13 +183,33 @@ const checks: Record<keyof BuildSubgraphOptions, Check> = {
   scalarsMap: listOf("{ type, scalar }", isObject),
   directives: listOf("GraphQLDirective objects", isObject),
   emitSchemaFile: [
-    "a path, true or { path }",
+    "a path, true or { path, sortedSchema }",
     (value) => isText(value) || isFlag(value) || isObject(value),
   ],
   nullableByDefault: ["a boolean", isFlag],
   disableInferringDefaultValues: ["a boolean", isFlag],
   skipCheck: ["a boolean", isFlag],
 };
+
+/** Other GraphQL libraries take these where they take the schema. */
+const serverOptions = [
+  "context",
+  "plugins",
+  "port",
+  "formatError",
+  "maskErrors",
+  "introspection",
+  "validationRules",
+  "limits",
+  "logger",
+  "gatewaySecret",
+];
+
+function remedyForUnknown(name: string): string {
+  return serverOptions.includes(name)
+    ? ` It is an option of the server: serveSubgraph(subgraph, { ${name} }).`
+    : didYouMean(name, Object.keys(checks));
+}
 
 export function settleOptions(options: unknown, problems: Problems): BuildConfig {
   const given: Record<string, unknown> = { ...(options as object) };
@@ -190,7 +218,7 @@ export function settleOptions(options: unknown, problems: Problems): BuildConfig
   for (const name of new Set(["name", ...Object.keys(given)])) {
     const value = given[name];
     if (!Object.hasOwn(checks, name)) {
-      report(`buildSubgraph has no option "${name}".${didYouMean(name, Object.keys(checks))}`);
+      report(`buildSubgraph has no option "${name}".${remedyForUnknown(name)}`);
       continue;
     }
     const [expected, accepts] = checks[name as keyof BuildSubgraphOptions];
@@ -201,6 +229,11 @@ export function settleOptions(options: unknown, problems: Problems): BuildConfig
         ? "a list that holds something else"
         : kindOf(value);
     report(`The option "${name}" must be ${expected}, but it is ${received}.`);
+  }
+  if (given.printAccessDirectives === false && given.access === "gateway") {
+    report(
+      'With access: "gateway" only the gateway enforces the access directives, and printAccessDirectives: false hides them from it, so nothing would. Pass a function as access, or print them.',
+    );
   }
   problems.assertNone(String(given.name ?? ""));
   const checked = given as unknown as BuildSubgraphOptions;

@@ -9,8 +9,15 @@ export class Spelling {
   private readonly originals: ReadonlyMap<string, string>;
   /** Directives that the build defines itself are custom ones, even under a name of the table. */
   private readonly customNames: ReadonlySet<string>;
+  private readonly printsAccess: boolean;
 
-  constructor({ importAs = {}, directives = [], types = [] }: BuildSubgraphOptions) {
+  constructor({
+    importAs = {},
+    directives = [],
+    types = [],
+    printAccessDirectives = true,
+  }: BuildSubgraphOptions) {
+    this.printsAccess = printAccessDirectives;
     this.renamed = new Map(Object.entries(importAs));
     this.originals = new Map([...this.renamed].map(([name, printed]) => [printed, name]));
     const described = types.flatMap((it) => {
@@ -21,7 +28,10 @@ export class Spelling {
     this.customNames = new Set([...native, ...described].map(({ name }) => name));
   }
 
-  print(name: DirectiveName): string {
+  /** Undefined for a directive that has its effect in this subgraph, and is kept out of the SDL. */
+  print(name: DirectiveName): string | undefined {
+    const { silent, access } = directiveSpecs[name];
+    if (silent || (access && !this.printsAccess)) return undefined;
     return this.renamed.get(name) ?? name;
   }
 

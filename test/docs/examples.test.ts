@@ -1,5 +1,7 @@
 import { composeSupergraph } from "subgraft/supergraph";
 import payroll from "../../docs/examples/access/payroll";
+import payload from "../../docs/examples/build/payload";
+import transform from "../../docs/examples/build/transform";
 import typed from "../../docs/examples/descriptors/typed";
 import custom from "../../docs/examples/directives/custom";
 import selectors from "../../docs/examples/directives/selectors";
@@ -9,6 +11,20 @@ import requires from "../../docs/examples/entities/requires";
 import recipe from "../../docs/examples/migrating/recipe";
 import profile from "../../docs/examples/partial-updates/profile";
 import { entities, run } from "../support/subgraphs";
+
+test("build: the transform's argument is served and published", async () => {
+  const { data } = await run(await transform, "{ greeting(length: 5) _service { sdl } }");
+  expect(data.greeting).toBe("Hello");
+  expect(data._service.sdl).toContain("greeting(length: Int = 80): String!\n");
+});
+
+test("build: a payload's query sees what the mutation did", async () => {
+  const mutation = 'mutation { addNote(note: "b") { query { notes } } }';
+  expect(await run(await payload, mutation, { notes: ["a"] })).toEqual({
+    data: { addNote: { query: { notes: ["a", "b"] } } },
+  });
+  expect((await payload).sdl).toContain("query: Query!");
+});
 
 test("entities: each key goes to its resolver", async () => {
   const row = { id: "1", sku: "k", variation: { id: "red" } };

@@ -22,7 +22,12 @@ export const accessOption: Rule = ({ spots, config }, problems) => {
       }
       if (isReported) continue;
       isReported = true;
-      const message = `${decorator} only asks the router to check, and many gateways ignore it. Pass access: (context) => ({ scopes, policies }) for the subgraph to enforce it, or access: "gateway" if your router does.`;
+      const enforce =
+        "Pass access: (context) => ({ scopes, policies }) for the subgraph to enforce it";
+      const message =
+        config.printAccessDirectives === false
+          ? `${decorator} is not printed, so no router can check it. ${enforce}.`
+          : `${decorator} only asks the router to check, and many gateways ignore it. ${enforce}, or access: "gateway" if your router does.`;
       problems.report("ACCESS_OPTION_MISSING", element, message, use);
     }
   }

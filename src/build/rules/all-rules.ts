@@ -2,6 +2,7 @@ import { accessOption } from "./access-option";
 import { argsClasses } from "./args-classes";
 import { authChecker } from "./auth-checker";
 import { cacheHints } from "./cache-hints";
+import { cacheTags } from "./cache-tags";
 import { composedDirectives } from "./composed-directives";
 import { contextNames } from "./context-names";
 import { customDirectives } from "./custom-directives";
@@ -20,6 +21,7 @@ import { fieldSetSyntax } from "./field-set-syntax";
 import { fieldsAreExternal } from "./fields-are-external";
 import { fromContext } from "./from-context";
 import { graphqlValidity } from "./graphql-validity";
+import { guardDirectives } from "./guard-directives";
 import { guardRules } from "./guards/guard-rules";
 import { injectedTokens } from "./injected-tokens";
 import { interfaceKeys } from "./interface-keys";
@@ -27,8 +29,10 @@ import { interfaceObjects } from "./interface-objects";
 import { keyCoverage } from "./key-coverage";
 import { keyFieldTypes } from "./key-field-types";
 import { listSizes } from "./list-sizes";
+import { missingReferenceResolvers } from "./missing-reference-resolvers";
 import { overrides } from "./overrides";
 import { providesOnObjects } from "./provides-on-objects";
+import { referenceGuards } from "./reference-guards";
 import { referenceKeys } from "./reference-keys";
 import { referencePaths } from "./reference-paths";
 import { referenceResolvers } from "./reference-resolvers";
@@ -60,14 +64,18 @@ export const draftRules: readonly Rule[] = [
   referenceKeys,
   referencePaths,
   keyCoverage,
+  missingReferenceResolvers,
   injectedTokens,
   contextNames,
   fromContext,
   listSizes,
   cacheHints,
+  cacheTags,
   composedDirectives,
   accessOption,
   authChecker,
+  guardDirectives,
+  referenceGuards,
   ...guardRules,
   subscriptionSources,
   defaultValues,

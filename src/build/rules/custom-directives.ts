@@ -3,6 +3,7 @@ import { directiveNames, directiveSpecs, places } from "../../model/directives";
 import { didYouMean, nearest } from "../../common/suggestions";
 import { messageOf } from "../problems";
 import { isKnownDirective } from "../schema/print-sdl";
+import { misspelledGuard } from "./guard-directives";
 import type { SchemaRule } from "./rule";
 
 export const customDirectives: SchemaRule = (draft, schema, problems) => {
@@ -12,6 +13,7 @@ export const customDirectives: SchemaRule = (draft, schema, problems) => {
       const name = node.name.value;
       const definition = schema.getDirective(name);
       if (!definition || !place) {
+        if (misspelledGuard(name, draft)) return;
         // Short names are too easily near one another: @log is no slip for @tag.
         const meant = isKnownDirective(name, draft) ? undefined : nearest(name, federation);
         if (

@@ -23,17 +23,23 @@ import { printSdl } from "./print-sdl";
 
 type Field = GraphQLFieldConfig<unknown, unknown>;
 
-export function assembleSchema(draft: Draft): { schema: GraphQLSchema; sdl: string } {
+export interface AssembledSchema {
+  readonly schema: GraphQLSchema;
+  /** What `_service` answers, in the schema and in every copy of it. */
+  readonly service: { sdl: string };
+}
+
+export function assembleSchema(draft: Draft): AssembledSchema {
   const declarations = [...draft.types.values()];
   const nodes = new Map(declarations.map((type) => [type, definitionNode(type)]));
-  const sdl = printSdl(draft, nodes);
+  const service = { sdl: printSdl(draft, nodes) };
   const resolvers = new Resolvers(draft);
   const types = new GraphqlTypes(nodes, resolvers);
 
   const plans = planEntities(draft, types, resolvers);
   if (plans.some((plan) => !plan.isInterface))
     types.extraQueryFields._entities = entitiesField(plans);
-  types.extraQueryFields._service = serviceField(sdl);
+  types.extraQueryFields._service = serviceField(service);
 
   const root = (name: string): GraphQLObjectType | undefined => {
     const type =
@@ -61,7 +67,7 @@ export function assembleSchema(draft: Draft): { schema: GraphQLSchema; sdl: stri
         ? [{ kind: Kind.SCHEMA_EXTENSION, directives: schemaDirectives }]
         : [],
   });
-  return { schema, sdl };
+  return { schema, service };
 }
 
 function entitiesField(plans: readonly EntityPlan[]): Field {
@@ -78,10 +84,10 @@ function entitiesField(plans: readonly EntityPlan[]): Field {
   };
 }
 
-function serviceField(sdl: string): Field {
-  const service = new GraphQLObjectType({
+function serviceField(service: AssembledSchema["service"]): Field {
+  const type = new GraphQLObjectType({
     name: "_Service",
     fields: { sdl: { type: GraphQLString } },
   });
-  return { type: new GraphQLNonNull(service), resolve: () => ({ sdl }) };
+  return { type: new GraphQLNonNull(type), resolve: () => ({ ...service }) };
 }

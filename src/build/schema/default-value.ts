@@ -1,10 +1,13 @@
+import { isDeepStrictEqual } from "node:util";
+import type { GraphQLScalarType } from "graphql";
 import type { Member } from "../../model/declarations";
 import { isObject } from "../../common/instances";
+import { ownOrInherited } from "./literals";
 
 /**
  * graphql-js hands a default on untouched, so it must already be what a client would have caused by
- * sending it: under the schema's names, in a list where the type is one, and with the defaults of
- * its own fields.
+ * sending it as printed: parsed by its scalar, under the schema's names, in a list where the type is
+ * one, and with the defaults of its own fields.
  */
 export function defaultValueOf(member: Member, enclosing: readonly Member[] = []): unknown {
   if (enclosing.includes(member)) {
@@ -27,12 +30,24 @@ function coerce(
     const items: unknown[] = Array.isArray(value) ? value : [value];
     return items.map((item) => coerce(item, member, level + 1, enclosing));
   }
+  if (target?.scalar) return roundTrip(value, target.scalar);
   if (target?.kind !== "input" || !isObject(value)) return value;
   const fields = Object.create(null) as Record<string, unknown>;
   for (const field of target.members.values()) {
-    const given = Object.hasOwn(value, field.property) ? value[field.property] : undefined;
+    const given = ownOrInherited(value, field.property);
     if (given !== undefined) fields[field.name] = coerce(given, field, 0, enclosing);
     else if (field.value !== undefined) fields[field.name] = defaultValueOf(field, enclosing);
   }
   return fields;
+}
+
+/** The value stays as it is where the scalar cannot read back what it writes. */
+function roundTrip(value: unknown, scalar: GraphQLScalarType): unknown {
+  try {
+    const printed = scalar.serialize(value);
+    const parsed = scalar.parseValue(printed);
+    return isDeepStrictEqual(scalar.serialize(parsed), printed) ? parsed : value;
+  } catch {
+    return value;
+  }
 }

@@ -30,9 +30,9 @@ const linkDirective = new GraphQLDirective({
 });
 
 /** The table's directives that the subgraph prints, in the table's order. */
-export function directivesInUse({ spots }: Draft): DirectiveName[] {
+export function directivesInUse({ spots, config }: Draft): DirectiveName[] {
   const used = new Set(spots.flatMap(({ element }) => element.directives.map((use) => use.name)));
-  return directiveNames.filter((name) => used.has(name) && !directiveSpecs[name].silent);
+  return directiveNames.filter((name) => used.has(name) && config.spelling.print(name));
 }
 
 export function definitionOf(name: DirectiveName, printedAs: string = name): GraphQLDirective {
@@ -56,7 +56,7 @@ export function builtInDefinitions(draft: Draft): GraphQLDirective[] {
 export function schemaDirectiveNodes(draft: Draft): ConstDirectiveNode[] {
   const imports = directivesInUse(draft)
     .filter((name) => directiveSpecs[name].since)
-    .flatMap((name) => importOf(name, draft.config.spelling.print(name)));
+    .flatMap((name) => importOf(name, draft.config.spelling.print(name)!));
   const federation = {
     url: `https://specs.apollo.dev/federation/v${draft.version}`,
     import: imports,

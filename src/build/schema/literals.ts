@@ -49,8 +49,16 @@ function namedLiteral(value: unknown, type: TypeDeclaration): ConstValueNode {
   if (type.kind === "enum") {
     const member = members.find((it) => enumValueOf(it) === value);
     if (member) return { kind: Kind.ENUM, value: member.name };
-  } else if (isObject(value)) {
+  } else if (isObject(value) && !Array.isArray(value)) {
     const given = members.filter((it) => ownOrInherited(value, it.property) !== undefined);
+    const lacking = members.find(
+      (it) => it.levels?.[0] === false && it.value === undefined && !given.includes(it),
+    );
+    if (lacking) throw new Error(`it lacks the required field ${type.name}.${lacking.name}`);
+    if (type.oneOf && (given.length !== 1 || value[given[0]!.property] === null))
+      throw new Error(
+        `${type.name} is a @oneOf input, which takes exactly one field that is not null`,
+      );
     return {
       kind: Kind.OBJECT,
       fields: given.map((it) => objectField(it.name, literalOf(value[it.property], it))),
@@ -59,7 +67,7 @@ function namedLiteral(value: unknown, type: TypeDeclaration): ConstValueNode {
   throw new Error(`it is not a value of ${type.name}`);
 }
 
-function ownOrInherited(value: Record<string, unknown>, property: string): unknown {
+export function ownOrInherited(value: Record<string, unknown>, property: string): unknown {
   return property in Object.prototype && !Object.hasOwn(value, property)
     ? undefined
     : value[property];

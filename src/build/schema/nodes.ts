@@ -94,7 +94,7 @@ function enumValueNode(member: Member): EnumValueDefinitionNode {
   return { kind: Kind.ENUM_VALUE_DEFINITION, ...memberHead(member) };
 }
 
-function defaultNode(member: Member): ConstValueNode | undefined {
+export function defaultNode(member: Member): ConstValueNode | undefined {
   try {
     return member.value === undefined ? undefined : literalOf(member.value, member);
   } catch {
@@ -136,16 +136,16 @@ function typeNode(member: Member, level = 0): TypeNode {
 }
 
 export function directiveNodes(element: Element): ConstDirectiveNode[] {
-  const printed = element.directives.filter((use) => !directiveSpecs[use.name].silent);
+  const printed = element.directives.filter((use) => use.printedAs !== undefined);
   return [...printed.map(useNode), ...element.customDirectives];
 }
 
-function useNode({ name, args, printedAs = name }: DirectiveUse): ConstDirectiveNode {
+function useNode({ name, args, printedAs }: DirectiveUse): ConstDirectiveNode {
   const definitions = directiveSpecs[name].args ?? {};
   const literals = Object.entries(args).map(
     ([arg, value]) => [arg, astFromValue(value, definitions[arg]!.type) as ConstValueNode] as const,
   );
-  return directiveNode(printedAs, Object.fromEntries(literals));
+  return directiveNode(printedAs!, Object.fromEntries(literals));
 }
 
 export function directiveNode(

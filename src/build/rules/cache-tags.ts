@@ -1,0 +1,57 @@
+import { isComposite, rootTypeNames, type Member } from "../../model/declarations";
+import { didYouMean } from "../../common/suggestions";
+import type { Draft } from "../draft";
+import type { Spot } from "../elements";
+import { isSound } from "../field-sets";
+import { applicationsOf, type Rule } from "./rule";
+
+/** The composer that subgraft uses lets these through, and the one in Apollo's router does not. */
+export const cacheTags: Rule = (draft, problems) => {
+  for (const { use, ...spot } of applicationsOf(draft, "cacheTag")) {
+    const format = String(use.args.format);
+    for (const fault of faultsOf(format, spot, draft)) {
+      const message = `@CacheTag(${JSON.stringify(format)}) ${fault}`;
+      problems.warn("CACHE_TAG_INVALID", spot.element, message, use);
+    }
+  }
+};
+
+function* faultsOf(format: string, { type, member }: Spot, { entities }: Draft): Iterable<string> {
+  const keys = entities.get(type!)?.keys ?? [];
+  if (member ? !rootTypeNames.includes(type!.name) : !keys.some((key) => key.resolvable)) {
+    return yield member
+      ? "is on a field that is not a root field. Move it to the entity or to a field of Query."
+      : `is on ${type!.name}, which is not an entity. Give it a resolvable @Key, or tag the root fields that return it.`;
+  }
+  const variable = member ? "$args" : "$key";
+  const placeholder = /\{([^{}]*)\}/g;
+  if (format.replace(placeholder, "").includes("{")) yield 'has a "{" that is never closed.';
+  for (const [whole, expression] of format.matchAll(placeholder)) {
+    const [first, ...path] = expression!.trim().split(".");
+    if (first !== variable || path.length === 0) {
+      yield `has ${whole}, but on ${member ? "a root field" : "an entity"} only {${variable}.name} has a value.`;
+      continue;
+    }
+    const fault = pathFault(path, member ? member.args : [...type!.members.values()]);
+    const lacking = keys.find(
+      ({ fieldSet, fingerprint }) =>
+        isSound(fieldSet) && !fingerprint.split(" ").includes(path.join(".")),
+    );
+    if (fault) yield `has ${whole}, but ${fault}`;
+    else if (lacking && !member)
+      yield `has ${whole}, which ${lacking.fieldSet.label} lacks. Use fields that every key has.`;
+  }
+}
+
+function pathFault(
+  [name, ...rest]: readonly string[],
+  members: readonly Member[],
+): string | undefined {
+  const member = members.find((it) => it.name === name);
+  const names = members.map((it) => it.name);
+  if (!member) return `there is no "${name}".${didYouMean(name!, names)}`;
+  const { target } = member;
+  const hasFields = target !== undefined && (isComposite(target) || target.kind === "input");
+  if (rest.length > 0) return pathFault(rest, hasFields ? [...target.members.values()] : []);
+  return hasFields ? `"${name}" is not a scalar or enum. Name one of its fields.` : undefined;
+}
