@@ -1,15 +1,17 @@
 // What the other folders may use of this one, besides index.ts. None of it is promised to users.
 export { codeFrame } from "./composition/code-frame";
 export { composeSupergraph, type Supergraph } from "./composition/compose";
+export { isGuardHint } from "./composition/guards/hints";
 export { outline } from "./composition/outline";
 export { CompositionError } from "./composition/problems";
 export type { SubgraphSource } from "./composition/sources";
 export { type GatewayConfig, settleAddress, settleGatewayOptions } from "./gateway/config";
 export { type GatewayHooks, GatewayService } from "./gateway/gateway-service";
 export type { GatewayOptions } from "./gateway/options";
+export type { PlannedFetch, PlannedGroup, QueryPlan } from "./gateway/query-plan";
 export { sendError } from "./gateway/replies";
 export { type Gateway, isGraphQLPath, listenAsGateway } from "./gateway/serve";
-export type { SubgraphFetch } from "./gateway/subgraph-call";
+export type { SubgraphFetch } from "./gateway/transport/subgraph-call";
 export {
   applicationsOf,
   readSupergraph,

@@ -94,15 +94,18 @@ test("an error that nulls a subgraph's whole answer keeps its path", async () =>
   expect(brief(result)).toContainEqual(["v", "rows.1.v"]);
 });
 
-test("a required field that fails is sent as null, and its error is not lost", async () => {
+test("a required field that fails takes the field that needs it, and no other", async () => {
   const graph = await itemsWith({}, fail("no scale"));
-  const result = await graph.execute("{ items { cost } }");
-  expect(Object.values(result.fetches[1].variables)).toEqual([
-    ["1", "2"].map((id) => ({ __typename: "Item", id, weight: null })),
-  ]);
-  expect(result.errors).toEqual([
-    { message: "no scale", extensions: { code: "NO", subgraph: "a" } },
-  ]);
+  const result = await graph.execute("{ items { cost size } }");
+  expect(result.data.items).toEqual(Array(2).fill({ cost: null, size: 1 }));
+  expect(result.errors).toEqual(
+    [0, 1].map((index) => ({
+      message: "no scale",
+      path: ["items", index, "cost"],
+      extensions: { code: "NO", subgraph: "a" },
+    })),
+  );
+  expect(result.fetches[1].query).not.toContain("cost");
 });
 
 test("in production a subgraph's stack traces stay inside, and its name does not", async () => {

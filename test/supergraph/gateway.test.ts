@@ -311,7 +311,6 @@ describe("at start", () => {
       "The gateway does not enforce @authenticated",
       "The gateway does not enforce @policy",
       "The gateway does not enforce @requiresScopes",
-      "The gateway does not run @fromContext",
     ]);
 
     const graph = await testSupergraph([guarded], { logger });

@@ -1,6 +1,7 @@
 import { handlerExpectations, type Limits, type Logger, settleLimits } from "../../server/internal";
 import {
   aBoolean,
+  aFunction,
   aListOf,
   anObject,
   assertOptions,
@@ -24,6 +25,9 @@ export interface GatewayConfig {
   readonly subgraphNames: readonly string[];
   readonly origins: readonly string[];
   readonly limits: Limits;
+  readonly access: GatewayOptions["access"];
+  readonly overrideLabels: GatewayOptions["overrideLabels"];
+  readonly planningTimeoutMs: number;
   readonly introspection: boolean | undefined;
   readonly drainTimeoutMs: number;
   readonly logger: Logger;
@@ -53,6 +57,14 @@ const expectations: Record<keyof GatewayOptions, Expectation> = {
   subgraphs: anObject,
   origins: handlerExpectations.socketOrigins,
   limits: anObject,
+  access: aFunction,
+  overrideLabels: [
+    "an array of labels, or a function that gives one",
+    (value) =>
+      typeof value === "function" ||
+      (Array.isArray(value) && value.every((label) => typeof label === "string")),
+  ],
+  planningTimeoutMs: aTimeout,
   introspection: aBoolean,
   drainTimeoutMs: handlerExpectations.drainTimeoutMs,
   stopOnSignals: aBoolean,
@@ -91,6 +103,9 @@ export function settleGatewayOptions(options: GatewayOptions): GatewayConfig {
       // Each subscription costs a connection to a subgraph.
       socketOperations: options.limits?.socketOperations ?? 100,
     },
+    access: options.access,
+    overrideLabels: options.overrideLabels,
+    planningTimeoutMs: options.planningTimeoutMs ?? 5000,
     introspection: options.introspection,
     drainTimeoutMs: options.drainTimeoutMs ?? 10_000,
     logger: options.logger ?? console,

@@ -1,7 +1,7 @@
 import { Agent, type IncomingMessage, type ServerResponse } from "node:http";
 import { Agent as HttpsAgent } from "node:https";
 import type { Duplex } from "node:stream";
-import { execute } from "graphql";
+import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { didYouMean } from "../../common/suggestions";
 import {
   type ContextSource,
@@ -12,7 +12,9 @@ import {
 } from "../../server/internal";
 import type { GatewayConfig } from "./config";
 import { formatGatewayError } from "./errors";
+import type { GatewayExecutor } from "./executor";
 import { type FetchListener, type OperationContext, startOperation } from "./operation-context";
+import type { QueryPlan } from "./query-plan";
 import { sendError } from "./replies";
 import { readSupergraph, type SupergraphDocument } from "./supergraph-document";
 import { findUnsupported } from "./unsupported";
@@ -23,8 +25,16 @@ export interface GatewayHooks {
   readonly agentFor?: (url: URL) => Agent;
   /** Asked as each operation starts, for a function that is to hear of its fetches. */
   readonly watch?: (source: ContextSource) => FetchListener | undefined;
+  /** Gets each operation's plan before its fetches, with the function that `watch` returned. */
+  readonly onPlan?: (plan: QueryPlan, onFetch: FetchListener | undefined) => void;
   /** Gets each operation as it ends, with the function that `watch` returned for it. */
   readonly onOperation?: (record: OperationRecord, onFetch: FetchListener | undefined) => void;
+}
+
+interface Served {
+  readonly sdl: string;
+  readonly service: Service;
+  readonly executor: GatewayExecutor;
 }
 
 /** Shorter than servers keep an idle connection, since a mutation cannot be sent a second time. */
@@ -35,7 +45,7 @@ const notReady =
 
 /** The gateway without a port. Each supergraph is served as a subgraph would be, by a `Service`. */
 export class GatewayService {
-  private current: { readonly sdl: string; readonly service: Service } | undefined;
+  private current: Served | undefined;
   private swaps: Promise<unknown> = Promise.resolve();
   private readonly retiring = new Set<Promise<void>>();
   private readonly warned = new Set<string>();
@@ -67,6 +77,22 @@ export class GatewayService {
     else sendError(res, 503, "SERVICE_UNAVAILABLE", notReady);
   }
 
+  /** Checks and plans an operation, and runs nothing. Its variables may be left out. */
+  plan(
+    request: Parameters<Service["check"]>[0],
+  ): { plan: QueryPlan } | { errors: GraphQLFormattedError[] } {
+    if (!this.current) return { errors: [{ message: notReady }] };
+    const checked = this.current.service.check(request);
+    try {
+      if (checked.errors) return { errors: checked.errors.map(toClientError) };
+      const { document, operation } = checked;
+      return { plan: this.current.executor.plan(document, operation, request.variables ?? {}) };
+    } catch (error) {
+      if (!(error instanceof GraphQLError)) throw error;
+      return { errors: [toClientError(error)] };
+    }
+  }
+
   health(res: ServerResponse): void {
     if (this.current) this.current.service.health(res);
     else sendError(res, 503, "SERVICE_UNAVAILABLE", notReady);
@@ -88,22 +114,26 @@ export class GatewayService {
     const previous = this.current;
     if (previous?.sdl === supergraph.sdl) return;
     if (!previous) assertKnownNames(this.config.subgraphNames, supergraph);
-    this.current = { sdl: supergraph.sdl, service: await this.startService(supergraph) };
+    this.current = await this.serve(supergraph);
     if (previous) {
       const retired = previous.service.stop().finally(() => this.retiring.delete(retired));
       this.retiring.add(retired);
     }
-    for (const note of findUnsupported(supergraph.document)) {
+    for (const note of findUnsupported(supergraph.document, this.config)) {
       if (!this.warned.has(note)) this.config.logger.warn(note);
       this.warned.add(note);
     }
   }
 
-  private async startService(supergraph: SupergraphDocument): Promise<Service> {
+  private async serve(supergraph: SupergraphDocument): Promise<Served> {
     const { config, agents, hooks } = this;
     const { agentFor = (url) => (url.protocol === "https:" ? agents.https : agents.http) } = hooks;
-    const { stitch } = await import("./engine/stitch");
-    const schema = stitch(supergraph, config, agentFor);
+    const { GatewayExecutor } = await import("./executor");
+    const executor = new GatewayExecutor(supergraph, config, {
+      agentFor,
+      onPlan: hooks.onPlan && ((plan, { onFetch }) => hooks.onPlan?.(plan, onFetch)),
+    });
+    const { schema } = executor;
     const served = { name: "the gateway", schema, sdl: supergraph.sdl, locate: () => undefined };
     const { limits, introspection, drainTimeoutMs, logger } = config;
     const settled = settleHandlerOptions<OperationContext>(served, {
@@ -117,14 +147,18 @@ export class GatewayService {
       onOperation:
         hooks.onOperation && ((record, context) => hooks.onOperation?.(record, context?.onFetch)),
     });
-    return Service.start({
+    const service = await Service.start({
       ...settled,
-      async execute(args) {
-        const { ledger } = args.contextValue as OperationContext;
-        return ledger.close(await execute({ ...args, schema }));
-      },
+      execute: (args) => executor.execute(args),
+      subscribe: (args) => executor.subscribe(args),
     });
+    return { sdl: supergraph.sdl, service, executor };
   }
+}
+
+function toClientError(error: GraphQLError): GraphQLFormattedError {
+  const { http, ...extensions } = error.extensions;
+  return { ...error.toJSON(), extensions };
 }
 
 function assertKnownNames(names: readonly string[], { subgraphs }: SupergraphDocument): void {

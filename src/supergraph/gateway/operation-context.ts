@@ -1,7 +1,6 @@
 import { setMaxListeners } from "node:events";
 import type { ContextSource } from "../../server/internal";
-import { ErrorLedger } from "./engine/error-ledger";
-import type { SubgraphFetch } from "./subgraph-call";
+import type { SubgraphFetch } from "./transport/subgraph-call";
 
 export type FetchListener = (fetch: SubgraphFetch) => void;
 
@@ -12,9 +11,6 @@ export interface OperationContext {
   readonly startedAt: number;
   /** Present if someone wants to know of the fetches. */
   readonly onFetch: FetchListener | undefined;
-  readonly ledger: ErrorLedger;
-  /** Whether each `@override` label that the operation has met is on. */
-  readonly labels: Map<string, boolean>;
 }
 
 export function startOperation(
@@ -23,6 +19,5 @@ export function startOperation(
 ): OperationContext {
   // Each fetch in flight listens for the client's leaving.
   setMaxListeners(0, source.signal);
-  const startedAt = performance.now();
-  return { source, startedAt, onFetch, ledger: new ErrorLedger(), labels: new Map() };
+  return { source, startedAt: performance.now(), onFetch };
 }

@@ -1,4 +1,5 @@
-import type { Limits, Logger } from "../../server/internal";
+import type { Grants } from "../../model/grants";
+import type { ContextSource, Limits, Logger } from "../../server/internal";
 
 /** How the gateway talks to one subgraph. */
 export interface SubgraphConnectionOptions {
@@ -44,6 +45,24 @@ export interface GatewayOptions {
    * `socketOperations` is 100.
    */
   limits?: Partial<Limits>;
+  /**
+   * Says what the caller may do, or gives null for an anonymous one. With it the gateway enforces
+   * `@authenticated`, `@requiresScopes` and `@policy` before any fetch. It is called once for an
+   * operation that asks for something guarded, and again for each event of such a subscription.
+   * Default: none, and the directives are left to the subgraphs.
+   */
+  access?: (
+    source: ContextSource,
+  ) => Grants | null | undefined | PromiseLike<Grants | null | undefined>;
+  /**
+   * The `@override` labels that are on, or a function that gives them for an operation. A
+   * `percent(n)` label that is not listed is on for that share of operations. Default: none.
+   */
+  overrideLabels?:
+    | readonly string[]
+    | ((source: ContextSource) => readonly string[] | PromiseLike<readonly string[]>);
+  /** How long planning an operation may hold up the gateway. Plans are cached. Default: 5,000. */
+  planningTimeoutMs?: number;
   /** Answers `__schema` and `__type`. Default: true unless `NODE_ENV` is `"production"`. */
   introspection?: boolean;
   /** How long `stop()` and `update()` wait for requests in flight. Default: 10,000. */

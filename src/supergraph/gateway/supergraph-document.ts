@@ -4,6 +4,7 @@ import {
   Kind,
   parse,
   valueFromASTUntyped,
+  visit,
 } from "graphql";
 import { isPromiseLike } from "../../common/promises";
 
@@ -64,4 +65,40 @@ export function applicationsOf(
         ]),
       ),
     );
+}
+
+export interface Link {
+  readonly url: string;
+  /** Of one of Apollo's specifications, else empty. */
+  readonly name: string;
+  /** What the supergraph calls the directive that has the specification's name. */
+  readonly directiveName: string;
+  readonly purpose: unknown;
+}
+
+export function linksOf({ definitions }: DocumentNode): Link[] {
+  return definitions
+    .filter((node) => node.kind === Kind.SCHEMA_DEFINITION || node.kind === Kind.SCHEMA_EXTENSION)
+    .flatMap((node) => applicationsOf("link", node))
+    .map(({ url, as, for: purpose, import: imports }) => {
+      const name = /^https:\/\/specs\.apollo\.dev\/(\w+)\//.exec(String(url))?.[1] ?? "";
+      const imported = ([imports ?? []].flat() as (string | { name: string; as?: string })[])
+        .map((entry) => (typeof entry === "string" ? { name: entry } : entry))
+        .find((entry) => entry.name === `@${name}`);
+      const directiveName = imported ? (imported.as?.slice(1) ?? name) : String(as ?? name);
+      return { url: String(url), name, directiveName, purpose };
+    });
+}
+
+export function overrideLabelsOf(document: DocumentNode): string[] {
+  const labels = new Set<string>();
+  visit(document, {
+    FieldDefinition(node) {
+      for (const { overrideLabel } of applicationsOf("join__field", node)) {
+        if (typeof overrideLabel === "string") labels.add(overrideLabel);
+      }
+      return false;
+    },
+  });
+  return [...labels];
 }

@@ -4,6 +4,11 @@ import {
   isAbstractType,
   isLeafType,
   isObjectType,
+  isScalarType,
+  isSpecifiedScalarType,
+  Kind,
+  type ValueNode,
+  valueFromASTUntyped,
 } from "graphql";
 import type { Subgraph } from "../../model/subgraph";
 import { didYouMean } from "../../common/suggestions";
@@ -58,6 +63,7 @@ export function mockSubgraph({ name, sdl, mocks = {} }: MockedSubgraph): Subgrap
   assertMocks(name, schema, mocks);
   const values = new MockValues(schema, mocks);
   for (const type of Object.values(schema.getTypeMap())) {
+    if (isScalarType(type) && !isSpecifiedScalarType(type)) type.parseLiteral = readLiteral;
     if (!isObjectType(type) || type.name.startsWith("__")) continue;
     const isRoot = [schema.getQueryType(), schema.getMutationType()].includes(type);
     for (const field of Object.values(type.getFields())) {
@@ -74,6 +80,12 @@ export function mockSubgraph({ name, sdl, mocks = {} }: MockedSubgraph): Subgrap
     }
   }
   return { name, sdl, schema, locate: () => undefined };
+}
+
+/** An integer that a number would round is read as its digits. */
+function readLiteral(node: ValueNode, variables?: Readonly<Row> | null): unknown {
+  const isLarge = node.kind === Kind.INT && !Number.isSafeInteger(Number(node.value));
+  return isLarge ? node.value : valueFromASTUntyped(node, variables);
 }
 
 /** A misspelt mock would otherwise pass unnoticed, behind a placeholder. */

@@ -1,18 +1,24 @@
 import type { Agent, IncomingHttpHeaders } from "node:http";
-import type { FormattedExecutionResult } from "graphql";
+import type { FormattedExecutionResult, GraphQLFormattedError, OperationTypeNode } from "graphql";
 
-/** One operation for one subgraph, whichever transport carries it. */
+/** One operation for one subgraph. */
+export interface SubgraphRequest {
+  readonly subgraph: string;
+  readonly operation: OperationTypeNode;
+  readonly query: string;
+  /** As JSON. */
+  readonly variables: string;
+  /** Gives an error for an answer that cannot be used. */
+  readonly check?: (result: FormattedExecutionResult) => GraphQLFormattedError | undefined;
+}
+
+/** Where a request goes, whichever transport carries it. */
 export interface SubgraphCall {
   readonly subgraph: string;
   readonly url: URL;
   readonly agent: Agent;
   readonly headers: IncomingHttpHeaders;
   readonly timeoutMs: number;
-  readonly payload: {
-    readonly query: string;
-    readonly operationName?: string;
-    readonly variables?: Record<string, unknown>;
-  };
   /** Aborts when the client leaves. */
   readonly signal: AbortSignal;
 }

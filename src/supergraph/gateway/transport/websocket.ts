@@ -1,15 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { ExecutionResult, GraphQLError } from "graphql";
+import { type FormattedExecutionResult, GraphQLError, type GraphQLFormattedError } from "graphql";
 import {
   type Client,
   CloseCode,
   createClient,
   MessageType,
+  type SubscribePayload,
   TerminatedCloseEvent,
 } from "graphql-ws";
 import { WebSocket } from "ws";
-import { isRecord } from "../../common/option-checks";
-import { fromSubgraph, subgraphFailure, timedOut, unreachable } from "./errors";
+import { isRecord } from "../../../common/option-checks";
+import { fromSubgraph, subgraphFailure, timedOut, unreachable } from "../errors";
+import { readResult } from "./http";
 import type { SubgraphCall } from "./subgraph-call";
 
 type ConnectionParams = Readonly<Record<string, unknown>> | undefined;
@@ -26,12 +28,12 @@ const mostWaiting = 1000;
  */
 export function subscribe(
   call: SubgraphCall,
+  payload: SubscribePayload,
   connectionParams: ConnectionParams,
-  admit: (event: ExecutionResult) => ExecutionResult,
-): AsyncIterableIterator<ExecutionResult> {
+): AsyncIterableIterator<FormattedExecutionResult> {
   const { subgraph, signal } = call;
   const { client, noteRead, resume } = connect(call, connectionParams);
-  const results = client.iterate(call.payload);
+  const results = client.iterate(payload);
   const close = async (): Promise<typeof end> => {
     signal.removeEventListener("abort", close);
     // The closing handshake has to be read.
@@ -45,15 +47,16 @@ export function subscribe(
   return {
     async next() {
       const step = await results.next().catch((reason: unknown) => {
-        throw toFailure(call, reason);
+        const { message, extensions } = toFailure(call, reason);
+        throw new GraphQLError(message, { extensions });
       });
       if (step.done) return end;
       noteRead();
-      const { data, errors } = step.value;
-      const named = Array.isArray(errors)
-        ? errors.map((e) => fromSubgraph(subgraph, e))
-        : undefined;
-      return { value: admit({ data, errors: named }) };
+      const what = "sent an event that is not a GraphQL result";
+      const value = readResult(subgraph, step.value);
+      return {
+        value: value ?? { errors: [subgraphFailure(subgraph, "SUBGRAPH_BAD_RESPONSE", what)] },
+      };
     },
     return: close,
     [Symbol.asyncIterator]() {
@@ -122,7 +125,7 @@ function isClose(event: unknown): event is { code: number; reason: string } {
 }
 
 /** graphql-ws fails with the subgraph's errors, a close event or an error event. */
-function toFailure({ subgraph, timeoutMs }: SubgraphCall, reason: unknown): GraphQLError {
+function toFailure({ subgraph, timeoutMs }: SubgraphCall, reason: unknown): GraphQLFormattedError {
   if (Array.isArray(reason)) return fromSubgraph(subgraph, reason[0]);
   if (isClose(reason)) {
     if (

@@ -59,30 +59,10 @@ test("fields with nested and chained @requires are right in any company and orde
   );
 });
 
-// docs/gateway.md lists these. If one starts to work, take it off that list.
-describe("known limits give an error, not a wrong value", () => {
-  test("a @requires field that returns the entity which it requires a field of", async () => {
-    const { data, errors } = await (await ordersWith("Buyer")).execute("{ orders { tax } }");
-    expect(data.orders).toEqual([{ tax: null }, { tax: null }]);
-    expect(errors.map(({ extensions }) => extensions.code)).toEqual([
-      "SATISFIABILITY_ERROR",
-      "SATISFIABILITY_ERROR",
-    ]);
-  });
-
-  test("an interface's field that is external in an implementation, and not provided", async () => {
-    const shared = `interface Pet { id: ID! } type Home @key(fields: "id") { id: ID! pets: [Pet] @shareable }`;
-    const graph = await testSupergraph([
-      federated(
-        "homes",
-        `${shared} type Query { home: Home }
-         type Dog implements Pet @key(fields: "id") { id: ID! @external }`,
-      ),
-      federated("pets", `${shared} type Dog implements Pet @key(fields: "id") { id: ID! }`),
-    ]);
-    expect(await graph.execute("{ home { pets { id } } }")).toMatchObject({
-      data: { home: null },
-      errors: [{ message: expect.stringContaining("Was not able to find any options for id") }],
-    });
-  });
+test("a @requires field may return the entity which it requires a field of", async () => {
+  const graph = await ordersWith("Buyer");
+  expect((await graph.execute("{ orders { tax payers { rate } } }")).data.orders).toEqual([
+    { tax: 1.5, payers: [{ rate: 4.5 }] },
+    { tax: 3, payers: [{ rate: 9 }] },
+  ]);
 });

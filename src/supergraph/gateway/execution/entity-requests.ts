@@ -1,0 +1,117 @@
+import { defaultLimits } from "../../../server/internal";
+import type { EntityLookup, FetchStep, StepField, SubgraphQuery } from "../planning/steps";
+import { Failure } from "./failure";
+import { type Gap, type InputReader, isGap, notFetched } from "./inputs";
+import { Data } from "./merge";
+
+/** An object that a step adds fields to. */
+export interface Target {
+  readonly object: Data;
+  /** From the root down to the object itself. Empty unless the step has context values. */
+  readonly ancestors: readonly Data[];
+}
+
+export interface Entity {
+  /** As JSON. */
+  readonly representation: string;
+  readonly objects: Data[];
+  readonly fields: readonly StepField[];
+}
+
+/** Entities that can be asked for with the same query and context values. */
+export interface EntityRequest {
+  readonly query: SubgraphQuery;
+  readonly contextValues: Readonly<Record<string, unknown>>;
+  readonly entities: Map<string, Entity>;
+}
+
+type Fail = (object: Data, fields: readonly StepField[], failure: Failure) => void;
+
+/** A field is asked for only where all that it needs is at hand. Otherwise it fails as that did. */
+export function groupEntities(
+  step: FetchStep,
+  targets: readonly Target[],
+  reader: InputReader,
+  fail: Fail,
+): EntityRequest[] {
+  const requests = new Map<string, EntityRequest>();
+
+  function add({ object, ancestors }: Target, lookup: EntityLookup): void {
+    let representation = readKey(reader, object, lookup);
+    if (isGap(representation)) return void skip(object, lookup.fields, representation);
+
+    const omitted: StepField[] = [];
+    let contextValues: Record<string, unknown> | undefined;
+    for (const field of lookup.fields) {
+      let gap = reader.copy(representation, object, field.requires, false);
+      for (const variable of field.contexts) {
+        const value = reader.contextValue(ancestors, variable);
+        if (isGap(value)) gap ??= value;
+        else (contextValues ??= {})[variable.name] = value;
+      }
+      if (gap) omitted.push(...skip(object, [field], gap));
+    }
+
+    let { fields } = lookup;
+    if (omitted.length > 0) {
+      fields = fields.filter((field) => !omitted.includes(field));
+      // Afresh, without the halves of the omitted fields' values.
+      representation = readKey(reader, object, lookup) as Data;
+      for (const { requires } of fields) reader.copy(representation, object, requires, false);
+    }
+    if (fields.length === 0) return;
+
+    let id = omitted.map((field) => step.fields.indexOf(field)).join();
+    if (contextValues) id += JSON.stringify(contextValues);
+    let request = requests.get(id);
+    if (!request) {
+      const query = step.queryWithout(omitted);
+      request = { query, contextValues: contextValues ?? {}, entities: new Map() };
+      requests.set(id, request);
+    }
+    const text = JSON.stringify(representation);
+    const known = request.entities.get(text);
+    if (known) known.objects.push(object);
+    else request.entities.set(text, { representation: text, objects: [object], fields });
+  }
+
+  function skip(object: Data, fields: readonly StepField[], gap: Gap): readonly StepField[] {
+    if (gap instanceof Failure) fail(object, fields, gap.ofDependent());
+    return fields;
+  }
+
+  for (const target of targets) {
+    for (const lookup of step.lookupsFor!(target.object.__typename as string)) add(target, lookup);
+  }
+  return [...requests.values()];
+}
+
+function readKey(reader: InputReader, object: Data, { type, keys }: EntityLookup): Data | Gap {
+  let firstFailure: Failure | undefined;
+  for (const key of keys) {
+    const representation = new Data();
+    representation.__typename = type;
+    const gap = reader.copy(representation, object, key, true);
+    if (!gap) return representation;
+    if (gap instanceof Failure) firstFailure ??= gap;
+  }
+  return firstFailure ?? notFetched;
+}
+
+/** Splits entities into lists that a subgraph takes with its default limits. */
+export function* chunksOf(entities: Iterable<Entity>, otherBytes: number): Generator<Entity[]> {
+  let chunk: Entity[] = [];
+  let bytes = otherBytes;
+  for (const entity of entities) {
+    const size = Buffer.byteLength(entity.representation) + 1;
+    const isFull =
+      chunk.length === defaultLimits.representations || bytes + size > defaultLimits.bodyBytes;
+    if (isFull && chunk.length > 0) {
+      yield chunk;
+      [chunk, bytes] = [[], otherBytes];
+    }
+    chunk.push(entity);
+    bytes += size;
+  }
+  yield chunk;
+}

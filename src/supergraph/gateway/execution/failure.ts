@@ -1,0 +1,83 @@
+import type { GraphQLFormattedError } from "graphql";
+import { isObject } from "../../../common/instances";
+import type { Outline } from "../planning/steps";
+import { fetchKeyOf } from "../planning/subgraph-query";
+
+type PathStep = string | number;
+
+export interface FailureCause {
+  readonly error: GraphQLFormattedError;
+  /** Where it happened, in fetch keys, from the failed value down. */
+  readonly path: readonly PathStep[];
+  /** It happened beside this value, and only took the value with it. */
+  readonly isCollateral?: boolean;
+}
+
+/** Stands in the fetched data for a value that a subgraph did not give, until the response is shaped. */
+export class Failure {
+  private byStep: Map<PathStep | undefined, FailureCause[]> | undefined;
+
+  constructor(
+    readonly causes: FailureCause[],
+    /** The subgraph that did not have the entity, which is an error only for a non-null field. */
+    readonly notFoundIn?: string,
+    /** What was asked of the value. */
+    readonly outline?: Outline,
+  ) {}
+
+  static of(error: GraphQLFormattedError): Failure {
+    return new Failure([{ error, path: [] }]);
+  }
+
+  /** The failure of a field or an item of the failed value. */
+  at(step: PathStep): Failure {
+    if (this.causes.length === 0) return this;
+    const byStep = (this.byStep ??= groupByStep(this.causes));
+    const own = byStep.get(step)?.map((cause) => ({ ...cause, path: cause.path.slice(1) }));
+    const { error } = this.causes.at(-1)!;
+    return new Failure(own ?? byStep.get(undefined) ?? [{ error, path: [], isCollateral: true }]);
+  }
+
+  /** The failure of a field that needs this value. */
+  ofDependent(): Failure {
+    return this.causes.length === 0 ? this : Failure.of(this.causes.at(-1)!.error);
+  }
+}
+
+function groupByStep(causes: readonly FailureCause[]): Map<PathStep | undefined, FailureCause[]> {
+  const byStep = new Map<PathStep | undefined, FailureCause[]>();
+  for (const cause of causes) {
+    if (!byStep.has(cause.path[0])) byStep.set(cause.path[0], []);
+    byStep.get(cause.path[0])!.push(cause);
+  }
+  return byStep;
+}
+
+/** Puts a `Failure`, in place, for each null of an answer that one of its errors leads to. */
+export function placeErrors(
+  data: unknown,
+  errors: readonly GraphQLFormattedError[],
+): { data: unknown; unplaced: GraphQLFormattedError[] } {
+  const root = { data: data ?? null };
+  const unplaced = errors.filter((error) => {
+    const path = ["data", ...(error.path ?? [])];
+    let parent: Record<PathStep, unknown> = root;
+    for (const [depth, step] of path.entries()) {
+      if (!Object.hasOwn(parent, step)) break;
+      const value = (parent[step] ??= new Failure([]));
+      if (value instanceof Failure) {
+        const below = path.slice(depth + 1);
+        value.causes.push({ error, path: below.map((s) => (isIndex(s) ? s : fetchKeyOf(s))) });
+        return false;
+      }
+      if (!isObject(value)) break;
+      parent = value;
+    }
+    return true;
+  });
+  return { data: root.data, unplaced };
+}
+
+function isIndex(step: PathStep): step is number {
+  return typeof step === "number";
+}

@@ -1,0 +1,73 @@
+import type { ContextVariable, Input } from "../planning/steps";
+import type { SupergraphSchema } from "../schema/supergraph-schema";
+import { Failure } from "./failure";
+import { Data } from "./merge";
+
+/** A value that no step has fetched. */
+export const notFetched = Symbol("not fetched");
+
+export type Gap = Failure | typeof notFetched;
+
+export function isGap(value: unknown): value is Gap {
+  return value === notFetched || value instanceof Failure;
+}
+
+/** Reads keys, required values and context values from the fetched data. */
+export class InputReader {
+  constructor(private readonly schema: SupergraphSchema) {}
+
+  /**
+   * Copies the inputs to `target` under their fields' names, or tells why it cannot. A required
+   * field of an entity that was not found is null, as a client would see it; a key never is.
+   */
+  copy(target: Data, source: Data, inputs: readonly Input[], isKey: boolean): Gap | undefined {
+    for (const input of inputs) {
+      const applies = this.applies(source, input);
+      if (applies === undefined) return notFetched;
+      if (!applies) continue;
+      const value = this.read(target[input.name], source[input.fetchKey], input, isKey);
+      if (isGap(value)) return value;
+      target[input.name] = value;
+    }
+    return undefined;
+  }
+
+  /** The value at the end of a context's selection, null if the ancestor has none, or a gap. */
+  contextValue(ancestors: readonly Data[], { levelsUp, selection }: ContextVariable): unknown {
+    const ancestor = ancestors.at(-1 - levelsUp);
+    const selected = new Data();
+    if (!ancestor) return notFetched;
+    return this.copy(selected, ancestor, selection, false) ?? innermost(selected);
+  }
+
+  private read(copied: unknown, value: unknown, input: Input, isKey: boolean): unknown {
+    if (value === undefined) return notFetched;
+    if (value instanceof Failure) {
+      return value.notFoundIn !== undefined && input.isNullable && !isKey ? null : value;
+    }
+    if (Array.isArray(value)) {
+      const earlier = (copied ?? []) as unknown[];
+      const items = value.map((item, index) => this.read(earlier[index], item, input, isKey));
+      return items.find(isGap) ?? items;
+    }
+    if (!(value instanceof Data)) return value;
+    const target = (copied as Data | undefined) ?? new Data();
+    if (input.typenameOf && value.__typename !== undefined) {
+      target.__typename = input.typenameOf(value.__typename as string);
+    }
+    return this.copy(target, value, input.children!, isKey) ?? target;
+  }
+
+  /** Undefined if the object's type is not known well enough to tell. */
+  private applies({ __typename }: Data, input: Input): boolean | undefined {
+    // The planner asks for `__typename` wherever there is a choice of types.
+    if (input.conditions.length === 0 || typeof __typename !== "string") return true;
+    if (input.conditions.every((type) => this.schema.meets(__typename, type))) return true;
+    return this.schema.isAbstract(__typename) ? undefined : false;
+  }
+}
+
+function innermost(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(innermost);
+  return value instanceof Data ? innermost(Object.values(value)[0] ?? null) : value;
+}

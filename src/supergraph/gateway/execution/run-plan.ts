@@ -1,0 +1,172 @@
+import type { FormattedExecutionResult, GraphQLFormattedError } from "graphql";
+import type { Budget } from "../../../server/internal";
+import { subgraphFailure } from "../errors";
+import type { FetchStep, Outline, Step, StepField, SubgraphQuery } from "../planning/steps";
+import type { SupergraphSchema } from "../schema/supergraph-schema";
+import type { SubgraphRequest } from "../transport/subgraph-call";
+import { chunksOf, type EntityRequest, groupEntities, type Target } from "./entity-requests";
+import { Failure, placeErrors } from "./failure";
+import { InputReader } from "./inputs";
+import { Data, Merger } from "./merge";
+
+export interface RunContext {
+  readonly schema: SupergraphSchema;
+  readonly budget: Budget;
+  /** As the client sent them: only a subgraph knows its scalars and defaults. */
+  readonly variables: Readonly<Record<string, unknown>>;
+  /** Rejects only when the budget stops the execution. */
+  readonly send: (request: SubgraphRequest) => Promise<FormattedExecutionResult>;
+}
+
+/** Room for the JSON around a query and its variables. */
+const envelopeBytes = 1024;
+/** Each context value takes a request of its own, and a list may have thousands. */
+const requestsAtOnce = 8;
+
+/** Makes the fetches of a plan, and merges their answers into one tree. */
+export class PlanRun {
+  readonly data = new Data();
+  /** The subgraphs' errors that lead to no null. */
+  readonly unplaced: GraphQLFormattedError[] = [];
+  private readonly reader: InputReader;
+
+  constructor(private readonly context: RunContext) {
+    this.reader = new InputReader(context.schema);
+  }
+
+  async run(step: Step): Promise<void> {
+    if (step.kind === "fetch") {
+      const targets = this.targetsOf(step);
+      if (targets.length === 0) return;
+      await (step.lookupsFor ? this.fetchEntities(step, targets) : this.fetchRoot(step, targets));
+    } else if (step.kind === "parallel") {
+      await Promise.all(step.steps.map((child) => this.run(child)));
+    } else {
+      for (const child of step.steps) await this.run(child);
+    }
+  }
+
+  /** Takes the answer to a fetch of root fields. */
+  acceptRoot(result: FormattedExecutionResult, outline: Outline, objects = [this.data]): void {
+    const { data, merger } = this.read(result);
+    for (const object of objects) merger.into(object, data, outline);
+  }
+
+  private async fetchRoot(step: FetchStep, targets: readonly Target[]): Promise<void> {
+    const query = step.queryWithout([]);
+    const variables = JSON.stringify(variablesOf(query, this.context.variables));
+    const result = await this.send(step, query, variables);
+    const objects = targets.map(({ object }) => object);
+    this.acceptRoot(result, query.outline, objects);
+  }
+
+  private async fetchEntities(step: FetchStep, targets: readonly Target[]): Promise<void> {
+    const merger = new Merger(this.context.schema, this.context.budget);
+    const requests = groupEntities(step, targets, this.reader, (object, fields, failure) =>
+      fail(merger, object, fields, failure),
+    );
+    const queue = requests.values();
+    const work = async (): Promise<void> => {
+      for (const request of queue) await this.fetchGroup(step, request);
+    };
+    await Promise.all(requests.slice(0, requestsAtOnce).map(work));
+  }
+
+  private async fetchGroup(step: FetchStep, request: EntityRequest): Promise<void> {
+    const { query, contextValues, entities } = request;
+    const others = JSON.stringify({
+      ...variablesOf(query, this.context.variables),
+      ...contextValues,
+    });
+    const rest = others === "{}" ? "}" : `,${others.slice(1)}`;
+    const otherBytes = envelopeBytes + Buffer.byteLength(rest) + 2 * Buffer.byteLength(query.text);
+
+    for (const chunk of chunksOf(entities.values(), otherBytes)) {
+      const list = chunk.map(({ representation }) => representation).join();
+      const variables = `{"${query.representations}":[${list}]${rest}`;
+      const { data, merger, cause } = this.read(
+        await this.send(step, query, variables, chunk.length),
+      );
+      const answers = data instanceof Failure ? data.at("_entities") : data._entities;
+      for (const [index, { objects, fields }] of chunk.entries()) {
+        const answer =
+          (answers instanceof Failure ? answers.at(index) : (answers as unknown[])[index]) ??
+          cause ??
+          new Failure([], step.subgraph);
+        for (const object of objects) {
+          if (answer instanceof Failure) fail(merger, object, fields, answer);
+          else merger.into(object, answer, query.outline);
+        }
+      }
+    }
+  }
+
+  private send(
+    { subgraph, operation }: FetchStep,
+    { text: query }: SubgraphQuery,
+    variables: string,
+    entityCount?: number,
+  ): Promise<FormattedExecutionResult> {
+    this.context.budget.check();
+    const check = ({
+      data,
+      errors,
+    }: FormattedExecutionResult): GraphQLFormattedError | undefined => {
+      const list = data?._entities;
+      if (entityCount === undefined || !data || (list === null && errors)) return undefined;
+      // Entries are matched by position, so another length would give entities the wrong data.
+      if (Array.isArray(list) && list.length === entityCount) return undefined;
+      const given = Array.isArray(list) ? `a list of ${list.length}` : "no list";
+      const what = `answered ${entityCount} representations with ${given}`;
+      return subgraphFailure(subgraph, "SUBGRAPH_BAD_RESPONSE", what);
+    };
+    return this.context.send({ subgraph, operation, query, variables, check });
+  }
+
+  private read({ data, errors }: FormattedExecutionResult): {
+    data: Data | Failure;
+    merger: Merger;
+    /** What may explain a null that has no error of its own. */
+    cause?: Failure;
+  } {
+    const { schema, budget } = this.context;
+    if (!errors) return { data: (data ?? {}) as Data, merger: new Merger(schema, budget) };
+    const placed = placeErrors(data, errors);
+    for (const error of placed.unplaced) this.unplaced.push(error);
+    const cause = placed.unplaced.some(tellsOfOmittedErrors) ? new Failure([]) : undefined;
+    return { data: placed.data as Data, merger: new Merger(schema, budget, cause), cause };
+  }
+
+  private targetsOf({ paths, fields }: FetchStep): Target[] {
+    const hasContexts = fields.some(({ contexts }) => contexts.length > 0);
+    const targets: Target[] = [];
+    function walk(value: unknown, path: readonly string[], depth: number, above: Data[]): void {
+      if (Array.isArray(value)) {
+        for (const item of value) walk(item, path, depth, above);
+      } else if (value instanceof Data) {
+        const ancestors = hasContexts ? [...above, value] : above;
+        if (depth === path.length) targets.push({ object: value, ancestors });
+        else walk(value[path[depth]!], path, depth + 1, ancestors);
+      }
+    }
+    for (const path of paths) walk(this.data, path, 0, []);
+    return targets;
+  }
+}
+
+export function variablesOf(
+  query: SubgraphQuery,
+  given: Readonly<Record<string, unknown>>,
+): Record<string, unknown> {
+  const names = query.variables.filter((name) => Object.hasOwn(given, name));
+  return Object.fromEntries(names.map((name) => [name, given[name]]));
+}
+
+function fail(merger: Merger, object: Data, fields: readonly StepField[], failure: Failure): void {
+  for (const { outline } of fields) merger.into(object, failure, outline);
+}
+
+/** The last error of a subgraph that had more than its `limits.resultErrors`. */
+function tellsOfOmittedErrors({ extensions }: GraphQLFormattedError): boolean {
+  return extensions?.limit === "resultErrors";
+}

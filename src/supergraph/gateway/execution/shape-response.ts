@@ -1,0 +1,203 @@
+import {
+  type DocumentNode,
+  type ExecutionResult,
+  GraphQLEnumType,
+  GraphQLError,
+  type GraphQLFormattedError,
+  type GraphQLLeafType,
+  GraphQLList,
+  GraphQLNonNull,
+  type GraphQLOutputType,
+} from "graphql";
+import { defineValue, type Row } from "../../../common/instances";
+import type { Budget } from "../../../server/internal";
+import { subgraphFailure } from "../errors";
+import {
+  type FetchedField,
+  fieldsBelow,
+  type FieldShape,
+  findFetched,
+  type ObjectShape,
+} from "../planning/response-shape";
+import { Failure } from "./failure";
+import { Data } from "./merge";
+
+type PathStep = string | number;
+
+interface PlacedError {
+  readonly error: Pick<GraphQLFormattedError, "message" | "extensions">;
+  readonly path: readonly PathStep[] | undefined;
+  readonly isCollateral?: boolean;
+}
+
+/** A null whose error has been noted. It goes up to the nearest nullable place. */
+const failed = Symbol("failed");
+
+/** Makes the client's response from the fetched data, with GraphQL's rules for nulls. */
+export class ResponseShaper {
+  private readonly path: PathStep[] = [];
+  private readonly errors: PlacedError[] = [];
+
+  constructor(
+    private readonly budget: Budget,
+    private readonly introspect: (document: DocumentNode) => ExecutionResult,
+  ) {}
+
+  /** Writes the fields of `shape` to `result`. False if the object must be null instead. */
+  fill(result: Row, shape: ObjectShape, data: Data): boolean {
+    const firstError = this.errors.length;
+    let isWhole = true;
+    for (const field of shape.fields) {
+      this.path.push(field.responseKey);
+      let value = this.fieldValue(field, shape.typeName, data);
+      this.path.pop();
+      if (value === failed) {
+        isWhole &&= !(field.type instanceof GraphQLNonNull);
+        value = null;
+      }
+      if (field.responseKey === "__proto__") defineValue(result, "__proto__", value);
+      else result[field.responseKey] = value;
+    }
+    if (!isWhole) this.dropCollateralErrors(firstError);
+    return isWhole;
+  }
+
+  finish(data: Row | null, unplaced: readonly GraphQLFormattedError[]): ExecutionResult {
+    for (const error of unplaced) this.note({ error, path: undefined });
+    if (this.errors.length === 0) return { data };
+    const errors = this.errors.map(
+      ({ error: { message, extensions }, path }) => new GraphQLError(message, { path, extensions }),
+    );
+    return { data, errors };
+  }
+
+  private fieldValue(field: FieldShape, parent: string, data: Data): unknown {
+    // Fetched values were counted as they were merged.
+    if (field.kind === "fetched")
+      return this.complete(data[field.fetchKey], field.type, field, parent);
+    this.budget.spend(1);
+    if (field.kind === "typename") return parent;
+    if (field.kind === "refused") return this.fail(field.refusal);
+    const result = this.introspect(field.document);
+    this.budget.check();
+    return result.errors ? this.fail(result.errors[0]!) : result.data![field.responseKey];
+  }
+
+  private complete(
+    value: unknown,
+    given: GraphQLOutputType,
+    field: FetchedField,
+    parent: string,
+  ): unknown {
+    const type = given instanceof GraphQLNonNull ? given.ofType : given;
+    if (value === null) {
+      return type === given ? null : this.badValue(field, parent, "null, which it cannot be");
+    }
+    if (value === undefined) {
+      this.budget.spend(1);
+      const message = `The gateway found no way to fetch ${parent}.${field.name} here.`;
+      return this.fail({ message, extensions: { code: "FIELD_NOT_FETCHED" } });
+    }
+    if (value instanceof Failure) return this.report(value, type === given, field, parent);
+    if (type instanceof GraphQLList) {
+      if (!Array.isArray(value)) return this.badValue(field, parent, "a value that is not a list");
+      return this.completeList(value, type.ofType, field, parent);
+    }
+    if (!field.shape) return this.serialize(value, type as GraphQLLeafType, field, parent);
+
+    const shape =
+      value instanceof Data &&
+      (field.shape.byType.get(value.__typename as string) ?? field.shape.common);
+    if (!shape) return this.badValue(field, parent, "a value of a type that clients cannot see");
+    if (shape.refusal) return this.fail(shape.refusal);
+    const result = {};
+    return this.fill(result, shape, value) ? result : failed;
+  }
+
+  private completeList(
+    items: readonly unknown[],
+    type: GraphQLOutputType,
+    field: FetchedField,
+    parent: string,
+  ): unknown {
+    const firstError = this.errors.length;
+    let isWhole = true;
+    const result = items.map((item, index) => {
+      this.path.push(index);
+      const value = this.complete(item, type, field, parent);
+      this.path.pop();
+      if (value !== failed) return value;
+      isWhole &&= !(type instanceof GraphQLNonNull);
+      return null;
+    });
+    if (isWhole) return result;
+    this.dropCollateralErrors(firstError);
+    return failed;
+  }
+
+  private serialize(
+    value: unknown,
+    type: GraphQLLeafType,
+    field: FetchedField,
+    parent: string,
+  ): unknown {
+    try {
+      return type.serialize(value);
+    } catch {
+      // The value is not quoted: it may be an @inaccessible one.
+      const what = type instanceof GraphQLEnumType ? "that clients can see" : "";
+      return this.badValue(field, parent, `a value that is no ${type.name} ${what}`.trimEnd());
+    }
+  }
+
+  private report(
+    { causes, notFoundIn }: Failure,
+    isNullable: boolean,
+    field: FetchedField,
+    parent: string,
+  ): typeof failed {
+    if (notFoundIn !== undefined && !isNullable) {
+      const what = `did not find this ${parent}, whose field "${field.name}" cannot be null`;
+      return this.fail(subgraphFailure(notFoundIn, "ENTITY_NOT_FOUND", what));
+    }
+    for (const { error, path, isCollateral } of causes) {
+      this.note({ error, path: [...this.path, ...toResponsePath(path, field)], isCollateral });
+    }
+    return failed;
+  }
+
+  private badValue({ name }: FetchedField, parent: string, what: string): typeof failed {
+    const message = `For ${parent}.${name}, a subgraph gave ${what}.`;
+    return this.fail({ message, extensions: { code: "SUBGRAPH_BAD_RESPONSE" } });
+  }
+
+  private fail(error: PlacedError["error"]): typeof failed {
+    this.note({ error, path: [...this.path] });
+    return failed;
+  }
+
+  private note(error: PlacedError): void {
+    if (this.budget.admitError()) this.errors.push(error);
+  }
+
+  /** Under a null, an error that is told at its own place need not be told at its neighbours'. */
+  private dropCollateralErrors(from: number): void {
+    const errors = this.errors.splice(from);
+    const told = new Set(errors.filter((one) => !one.isCollateral).map(({ error }) => error));
+    for (const one of errors) if (!one.isCollateral || !told.has(one.error)) this.errors.push(one);
+  }
+}
+
+/** A subgraph's path below a field, as far as it follows fields that the client asked for. */
+function toResponsePath(path: readonly PathStep[], start: FetchedField): PathStep[] {
+  const steps: PathStep[] = [];
+  let field: FetchedField | undefined = start;
+  for (const step of path) {
+    if (typeof step === "string") {
+      field = findFetched(fieldsBelow(field), step);
+      if (!field) break;
+    }
+    steps.push(typeof step === "string" ? field.responseKey : step);
+  }
+  return steps;
+}

@@ -1,0 +1,196 @@
+// The stages of an operation: normalize it without what the caller may not see, plan, fetch and
+// merge, and shape the response. The first two are cached.
+import type { Agent } from "node:http";
+import {
+  type DocumentNode,
+  type ExecutionResult,
+  type FormattedExecutionResult,
+  getOperationAST,
+  getVariableValues,
+  type GraphQLError,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+  valueFromASTUntyped,
+} from "graphql";
+import type { Row } from "../../common/instances";
+import { accessDenied, readGrants, satisfies } from "../../model/grants";
+import { Budget, type BudgetedArgs, createExecutor } from "../../server/internal";
+import type { GatewayConfig } from "./config";
+import { invalid } from "./errors";
+import { PlanRun, variablesOf } from "./execution/run-plan";
+import { ResponseShaper } from "./execution/shape-response";
+import type { OperationContext } from "./operation-context";
+import { describePlan } from "./planning/describe-plan";
+import { chooseLabels } from "./planning/override-labels";
+import { PlanCache, type PlanPart, type PreparedOperation } from "./planning/plan-cache";
+import type { FetchStep, Step } from "./planning/steps";
+import type { QueryPlan } from "./query-plan";
+import { readAccessRules } from "./schema/access-rules";
+import { SupergraphSchema } from "./schema/supergraph-schema";
+import type { SupergraphDocument } from "./supergraph-document";
+import { SubgraphClient } from "./transport/subgraph-client";
+
+type Args = Omit<BudgetedArgs, "budget">;
+
+export interface ExecutorHooks {
+  readonly agentFor: (url: URL) => Agent;
+  readonly onPlan?: (plan: QueryPlan, context: OperationContext) => void;
+}
+
+/** Answers operations on one supergraph. They have been validated against `schema`. */
+export class GatewayExecutor {
+  readonly schema: GraphQLSchema;
+  private readonly supergraph: SupergraphSchema;
+  private readonly plans: PlanCache;
+  private readonly clients: ReadonlyMap<string, SubgraphClient>;
+  private readonly introspect: ReturnType<typeof createExecutor>;
+  private readonly subscriptions = new WeakMap<OperationContext, PreparedOperation>();
+
+  constructor(
+    supergraph: SupergraphDocument,
+    private readonly config: GatewayConfig,
+    private readonly hooks: ExecutorHooks,
+  ) {
+    this.clients = new Map(
+      supergraph.subgraphs.map((one) => [
+        one.name,
+        new SubgraphClient(one, config, hooks.agentFor),
+      ]),
+    );
+    this.supergraph = new SupergraphSchema(supergraph);
+    this.schema = this.supergraph.api;
+    const { full } = this.supergraph;
+    const rules = config.access ? readAccessRules(supergraph.document, full) : new Map();
+    this.plans = new PlanCache(this.supergraph, rules, config);
+    this.introspect = createExecutor(this.schema, { compile: false });
+  }
+
+  /** Runs a query or a mutation, or completes the subscription event in `rootValue`. */
+  async execute(args: BudgetedArgs): Promise<ExecutionResult> {
+    const context = args.contextValue as OperationContext;
+    const subscription = this.subscriptions.get(context);
+    if (subscription) return this.completeEvent(args, subscription);
+    const prepared = await this.prepare(args);
+    if ("errors" in prepared) return prepared;
+
+    const { run, shaper } = this.start(args);
+    const data: Row = {};
+    for (const { step, shape } of prepared.parts()) {
+      await run.run(step);
+      if (!shaper.fill(data, shape, run.data)) return shaper.finish(null, run.unplaced);
+    }
+    return shaper.finish(data, run.unplaced);
+  }
+
+  /** Opens the subgraph's subscription. Each of its events then comes to `execute`. */
+  async subscribe(args: Args): Promise<AsyncIterable<unknown> | ExecutionResult> {
+    const context = args.contextValue as OperationContext;
+    const prepared = await this.prepare(args);
+    if ("errors" in prepared) return prepared;
+    const [{ step, shape }] = prepared.parts() as [PlanPart];
+    const [source] = splitSubscription(step);
+    if (!source) {
+      // The field is refused, skipped or out of reach. Shaping tells which.
+      const { run, shaper } = this.start({ ...args, budget: new Budget() });
+      shaper.fill({}, shape, run.data);
+      const skipped = invalid("The subscription's one field is skipped.");
+      return { errors: shaper.finish(null, []).errors ?? [skipped] };
+    }
+    this.subscriptions.set(context, prepared);
+    const query = source.queryWithout([]);
+    const variables = variablesOf(query, args.variableValues ?? {});
+    const payload = { query: query.text, operationName: nameOf(args), variables };
+    return this.clients.get(source.subgraph)!.subscribe(payload, context);
+  }
+
+  /** For a caller who may see everything, with only the labels that the option lists on. */
+  plan(document: DocumentNode, operation: OperationDefinitionNode, given: Row): QueryPlan {
+    const variables: Row = Object.create(null) as Row;
+    for (const { variable, defaultValue } of operation.variableDefinitions ?? []) {
+      const name = variable.name.value;
+      const value = given[name] ?? (defaultValue && valueFromASTUntyped(defaultValue));
+      if (typeof value === "boolean") variables[name] = value;
+    }
+    const { overrideLabels: chosen = [] } = this.config;
+    const labels = typeof chosen === "function" ? [] : chosen;
+    return describePlan(this.plans.get({ document, operation, variables, labels }).parts());
+  }
+
+  private async prepare(
+    args: Args,
+  ): Promise<PreparedOperation | { errors: readonly GraphQLError[] }> {
+    const { document, operationName, variableValues, options } = args;
+    const context = args.contextValue as OperationContext;
+    const operation = getOperationAST(document, operationName)!;
+    const { coerced: variables, errors } = getVariableValues(
+      this.schema,
+      operation.variableDefinitions ?? [],
+      variableValues ?? {},
+      { maxErrors: options?.maxCoercionErrors ?? 50 },
+    );
+    if (errors) return { errors };
+
+    const { overrideLabels: all } = this.supergraph;
+    const { overrideLabels: chosen = [], access } = this.config;
+    const labels =
+      all.length === 0
+        ? all
+        : chooseLabels(all, typeof chosen === "function" ? await chosen(context.source) : chosen);
+    const request = { document, operation, variables, labels };
+    let prepared = this.plans.get(request);
+    if (prepared.guards.length > 0) {
+      const caller = readGrants(await access!(context.source));
+      const directives = prepared.guards.filter((guard) => !satisfies(caller, guard));
+      const denied = { directives, isSignedIn: caller !== null };
+      if (directives.length > 0) prepared = this.plans.get({ ...request, denied });
+    }
+    this.hooks.onPlan?.(describePlan(prepared.parts()), context);
+    return prepared;
+  }
+
+  private async completeEvent(
+    args: BudgetedArgs,
+    { guards, parts }: PreparedOperation,
+  ): Promise<ExecutionResult> {
+    const [{ step, shape }] = parts() as [PlanPart];
+    // A subscription may outlive the grants that it began with.
+    if (guards.length > 0) {
+      const { source } = args.contextValue as OperationContext;
+      const caller = readGrants(await this.config.access!(source));
+      if (!guards.every((guard) => satisfies(caller, guard))) {
+        const subject = `${shape.typeName}.${shape.fields[0]!.name}`;
+        return { data: null, errors: [accessDenied(subject, caller !== null)] };
+      }
+    }
+    const [source, rest] = splitSubscription(step);
+    const { run, shaper } = this.start(args);
+    run.acceptRoot(args.rootValue as FormattedExecutionResult, source!.queryWithout([]).outline);
+    await run.run(rest!);
+    const data: Row = {};
+    return shaper.finish(shaper.fill(data, shape, run.data) ? data : null, run.unplaced);
+  }
+
+  private start(args: BudgetedArgs): { run: PlanRun; shaper: ResponseShaper } {
+    const { budget, variableValues } = args;
+    const context = args.contextValue as OperationContext;
+    const name = nameOf(args);
+    const introspect = (document: DocumentNode): ExecutionResult =>
+      this.introspect({ document, variableValues, budget }) as ExecutionResult;
+    const run = new PlanRun({
+      schema: this.supergraph,
+      budget,
+      variables: variableValues ?? {},
+      send: (request) => this.clients.get(request.subgraph)!.send(request, name, context, budget),
+    });
+    return { run, shaper: new ResponseShaper(budget, introspect) };
+  }
+}
+
+/** The fetch that opens a subscription, and the step that completes each event. */
+function splitSubscription(step: Step): readonly [FetchStep?, Step?] {
+  return step.kind === "sequence" ? (step.steps as [FetchStep?, Step?]) : [];
+}
+
+function nameOf({ document, operationName }: Args): string | undefined {
+  return getOperationAST(document, operationName)!.name?.value;
+}

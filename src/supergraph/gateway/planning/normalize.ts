@@ -1,0 +1,252 @@
+// Turns a client's operation into the shape of its response, and a plain selection for the planner:
+// no named fragments, conditions, arguments or directives, and nothing that the caller may not see.
+import {
+  type FragmentDefinitionNode,
+  getNamedType,
+  type GraphQLAbstractType,
+  type GraphQLCompositeType,
+  type GraphQLError,
+  type GraphQLField,
+  type GraphQLInterfaceType,
+  type GraphQLObjectType,
+  isCompositeType,
+  isInterfaceType,
+  isObjectType,
+  isUnionType,
+  Kind,
+  type OperationDefinitionNode,
+  OperationTypeNode,
+  SchemaMetaFieldDef,
+  type SelectionNode,
+  TypeMetaFieldDef,
+  TypeNameMetaFieldDef,
+} from "graphql";
+import { invalid } from "../errors";
+import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
+import type { SupergraphSchema } from "../schema/supergraph-schema";
+import {
+  type CollectContext,
+  collectFields,
+  customDirectivesOf,
+  type FieldUse,
+  type ScopedSelections,
+} from "./collect-fields";
+import { FetchKeys } from "./fetch-keys";
+import type { CompositeShape, FetchedField, FieldShape, ObjectShape } from "./response-shape";
+
+export interface ClientOperation {
+  readonly node: OperationDefinitionNode;
+  readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
+  /** Read only for `@skip` and `@include`. */
+  readonly variables: Readonly<Record<string, unknown>>;
+}
+
+export interface NormalizedOperation {
+  readonly root: ObjectShape;
+  readonly keys: FetchKeys;
+  /** The selections that the planner is given. */
+  readonly size: number;
+}
+
+/** The error for `subject`, unless the caller passes the guards of all these coordinates. */
+export type AccessCheck = (subject: string, coordinates: string[]) => GraphQLError | undefined;
+
+/** The object types that ask for one response key at the same places in the query. */
+interface Group {
+  readonly responseKey: string;
+  readonly uses: readonly FieldUse[];
+  readonly types: GraphQLObjectType[];
+}
+
+const metaFields = [TypeNameMetaFieldDef, SchemaMetaFieldDef, TypeMetaFieldDef];
+
+export function normalize(
+  schema: SupergraphSchema,
+  operation: ClientOperation,
+  checkAccess: AccessCheck,
+): NormalizedOperation {
+  const normalizer = new Normalizer(schema, operation, checkAccess);
+  const { selectionSet, operation: kind } = operation.node;
+  const scope = schema.api.getRootType(kind);
+  if (!scope) throw invalid(`The supergraph has no ${kind} type.`);
+  const shape = normalizer.shapeOf(scope, [{ selectionSet, scope }]);
+  return { root: shape.common!, keys: normalizer.keys, size: shape.size };
+}
+
+export function selectionOf({ fetchKey, name, shape }: FetchedField): SelectionNode {
+  return fieldNode(fetchKey, name, shape?.size ? shape.selectionSet : undefined);
+}
+
+class Normalizer {
+  readonly keys: FetchKeys;
+  private readonly context: CollectContext;
+  private readonly shapes = new Map<string, CompositeShape>();
+  private readonly ids = new Map<object, number>();
+
+  constructor(
+    private readonly schema: SupergraphSchema,
+    private readonly operation: ClientOperation,
+    private readonly checkAccess: AccessCheck,
+  ) {
+    this.keys = new FetchKeys(schema.planner);
+    this.context = { ...operation, schema: schema.api };
+  }
+
+  shapeOf(type: GraphQLCompositeType, sets: readonly ScopedSelections[]): CompositeShape {
+    const id = `${type.name} ${sets.map(({ selectionSet }) => this.idOf(selectionSet)).join()}`;
+    if (!this.shapes.has(id)) this.shapes.set(id, this.buildShape(type, sets));
+    return this.shapes.get(id)!;
+  }
+
+  private buildShape(
+    type: GraphQLCompositeType,
+    sets: readonly ScopedSelections[],
+  ): CompositeShape {
+    const possible = this.possibleTypes(type);
+    const byType = new Map<string, ObjectShape & { fields: FieldShape[] }>();
+    const groups = new Map<string, Group>();
+    const pending: [FieldShape[], number, GraphQLObjectType, Group][] = [];
+
+    for (const object of possible) {
+      const refusal = object === type ? undefined : this.checkAccess(object.name, [object.name]);
+      const fields: FieldShape[] = [];
+      byType.set(object.name, { typeName: object.name, fields, refusal });
+      for (const [responseKey, uses] of refusal ? [] : collectFields(this.context, object, sets)) {
+        const local = this.localField(object, responseKey, uses);
+        if (!local) {
+          const id = uses.map(({ node }) => this.idOf(node)).join();
+          if (!groups.has(id)) groups.set(id, { responseKey, uses, types: [] });
+          groups.get(id)!.types.push(object);
+          pending.push([fields, fields.length, object, groups.get(id)!]);
+        }
+        fields.push(local!);
+      }
+    }
+
+    const variants = new Map<string, string[]>();
+    const selectionsByType = new Map<GraphQLCompositeType, Map<string, FetchedField>>();
+    const owners = new Map([...groups.values()].map((one) => [one, this.ownerOf(type, one)]));
+    for (const [fields, index, object, group] of pending) {
+      const owner = owners.get(group) ?? object;
+      if (!selectionsByType.has(owner)) selectionsByType.set(owner, new Map());
+      const selected = selectionsByType.get(owner)!;
+      const field = selected.get(group.responseKey) ?? this.fetchedField(owner, group, variants);
+      selected.set(group.responseKey, field);
+      fields[index] = { ...field, type: definitionOf(object, field.name).type };
+    }
+
+    const own = [...(selectionsByType.get(type)?.values() ?? [])];
+    const isUniform =
+      !isObjectType(type) &&
+      possible.length === this.countAllPossibleTypes(type) &&
+      [...byType.values()].every((one) => !one.refusal && one.fields.length === own.length);
+    const common = isUniform ? { typeName: type.name, fields: own } : byType.get(type.name);
+
+    const selections: SelectionNode[] = [];
+    let size = 0;
+    for (const [owner, selected] of selectionsByType) {
+      const nodes = [...selected.values()].map(selectionOf);
+      selections.push(...(owner === type ? nodes : [fragmentNode(owner.name, nodes)]));
+      for (const { shape } of selected.values()) size += 1 + (shape?.size ?? 0);
+    }
+    // Beside other fields of an object type, `__typename` makes the planner lose some of them.
+    const asksType = !common || selections.length === 0;
+    if (asksType && !this.schema.planner.emptyInterfaces.has(type.name)) {
+      selections.unshift(typenameNode);
+      size++;
+    }
+    return { byType, common, selectionSet: selectionSetNode(selections), size };
+  }
+
+  /** The field, if the gateway answers it without a subgraph. */
+  private localField(
+    object: GraphQLObjectType,
+    responseKey: string,
+    uses: readonly FieldUse[],
+  ): FieldShape | undefined {
+    const { name, type } = definitionOf(object, uses[0]!.node.name.value);
+    const field = { responseKey, name, type };
+    if (name === "__typename") return { ...field, kind: "typename" };
+    if (name.startsWith("__")) {
+      const query: OperationDefinitionNode = {
+        kind: Kind.OPERATION_DEFINITION,
+        operation: OperationTypeNode.QUERY,
+        variableDefinitions: this.operation.node.variableDefinitions,
+        selectionSet: selectionSetNode(uses.map(({ node }) => node)),
+      };
+      const definitions = [query, ...this.operation.fragments.values()];
+      return { ...field, kind: "introspection", document: { kind: Kind.DOCUMENT, definitions } };
+    }
+    const coordinates = [object, ...uses.map(({ scope }) => scope)].flatMap((parent) => [
+      `${parent.name}.${name}`,
+      getNamedType(definitionOf(parent, name).type).name,
+    ]);
+    const refusal = this.checkAccess(`${object.name}.${name}`, [object.name, ...coordinates]);
+    return refusal && { ...field, kind: "refused", refusal };
+  }
+
+  /** The interface on which the planner can be asked for a whole group, and for no other type. */
+  private ownerOf(
+    parent: GraphQLCompositeType,
+    { uses, types }: Group,
+  ): GraphQLCompositeType | undefined {
+    if (isObjectType(parent)) return undefined;
+    const scopes = uses.map(({ scope }) => scope);
+    const possible = this.possibleTypes(parent);
+    if (scopes.includes(parent) && possible.length === types.length) return parent;
+    if (types.length === 1) return undefined;
+    const countIn = (scope: GraphQLInterfaceType): number =>
+      possible.filter((type) => this.schema.api.isSubType(scope, type)).length;
+    return scopes.find((scope) => isInterfaceType(scope) && countIn(scope) === types.length);
+  }
+
+  private fetchedField(
+    owner: GraphQLCompositeType,
+    { responseKey, uses }: Group,
+    variants: Map<string, string[]>,
+  ): FetchedField {
+    const [{ node, fragmentDirectives }] = uses as [FieldUse];
+    const { name, type } = definitionOf(owner, node.name.value);
+    const named = getNamedType(type);
+    const sets = uses.map((use) => ({
+      selectionSet: use.node.selectionSet!,
+      scope: getNamedType(definitionOf(use.scope, name).type) as GraphQLCompositeType,
+    }));
+    const shape = isCompositeType(named) ? this.shapeOf(named, sets) : undefined;
+
+    // The planner's paths ignore type conditions, so what differs by type needs a key of its own.
+    const identity = `${String(type)} ${shape ? this.idOf(shape) : ""}`;
+    const known = variants.get(responseKey) ?? [];
+    if (!known.includes(identity)) variants.set(responseKey, [...known, identity]);
+    const variant = variants.get(responseKey)!.indexOf(identity);
+
+    const call = {
+      arguments: node.arguments,
+      directives: customDirectivesOf(node),
+      fragmentDirectives,
+      isEmptyInterface: shape?.size === 0,
+    };
+    const fetchKey = this.keys.keyFor(responseKey, name, call, { variant, isLeaf: !shape });
+    return { kind: "fetched", responseKey, name, type, fetchKey, shape };
+  }
+
+  private possibleTypes(type: GraphQLCompositeType): readonly GraphQLObjectType[] {
+    return isObjectType(type) ? [type] : this.schema.api.getPossibleTypes(type);
+  }
+
+  /** With those that are `@inaccessible`. */
+  private countAllPossibleTypes({ name }: GraphQLAbstractType): number {
+    const { full } = this.schema;
+    return full.getPossibleTypes(full.getType(name) as GraphQLAbstractType).length;
+  }
+
+  private idOf(value: object): number {
+    if (!this.ids.has(value)) this.ids.set(value, this.ids.size);
+    return this.ids.get(value)!;
+  }
+}
+
+function definitionOf(type: GraphQLCompositeType, name: string): GraphQLField<unknown, unknown> {
+  const own = isUnionType(type) ? undefined : type.getFields()[name];
+  return own ?? metaFields.find((field) => field.name === name)!;
+}

@@ -1,0 +1,185 @@
+import { createHash } from "node:crypto";
+import {
+  type DocumentNode,
+  type FragmentDefinitionNode,
+  GraphQLError,
+  Kind,
+  type OperationDefinitionNode,
+  print,
+  visit,
+} from "graphql";
+import { LRUCache } from "lru-cache";
+import { type AccessDirective, accessDenied } from "../../../model/grants";
+import { limitExceeded } from "../../../server/internal";
+import type { GatewayConfig } from "../config";
+import type { AccessRules } from "../schema/access-rules";
+import type { SupergraphSchema } from "../schema/supergraph-schema";
+import type { StepContext } from "./fetch-steps";
+import { type AccessCheck, normalize } from "./normalize";
+import { Planner } from "./planner";
+import type { FetchedField, FieldShape, ObjectShape } from "./response-shape";
+import type { Step } from "./steps";
+import { timedOut, withTimeLimit } from "./time-limit";
+
+export interface PlanRequest {
+  readonly document: DocumentNode;
+  readonly operation: OperationDefinitionNode;
+  /** Coerced. */
+  readonly variables: Readonly<Record<string, unknown>>;
+  /** The `@override` labels that are on. */
+  readonly labels: readonly string[];
+  /** Absent if the caller may see everything that the operation asks for. */
+  readonly denied?: {
+    readonly directives: readonly AccessDirective[];
+    readonly isSignedIn: boolean;
+  };
+}
+
+/** Root fields that are fetched together. A mutation has a part for each. */
+export interface PlanPart {
+  readonly shape: ObjectShape;
+  readonly step: Step;
+}
+
+export interface PreparedOperation {
+  /** The access directives on what the response would hold. */
+  readonly guards: readonly AccessDirective[];
+  /** Plans, the first time that it is called. */
+  readonly parts: () => readonly PlanPart[];
+}
+
+interface DocumentFacts {
+  readonly hash: string;
+  readonly length: number;
+  readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
+  /** The variables that `@skip` and `@include` read. */
+  readonly conditions: readonly string[];
+}
+
+// Estimates of what a plan keeps alive, the client's document included.
+const bytesPerSelection = 1500;
+const bytesPerCharacter = 100;
+const nothing: Step = { kind: "sequence", steps: [] };
+
+/** Prepares each operation once for each outcome of its conditions, labels and guards. */
+export class PlanCache {
+  private planner: Planner | undefined;
+  private readonly facts = new WeakMap<DocumentNode, DocumentFacts>();
+  private readonly cache = new LRUCache<string, PreparedOperation>({
+    max: 1000,
+    maxSize: 32 * 1024 * 1024,
+  });
+
+  constructor(
+    private readonly schema: SupergraphSchema,
+    private readonly rules: AccessRules,
+    private readonly config: GatewayConfig,
+  ) {
+    this.planner = new Planner(schema);
+  }
+
+  get(request: PlanRequest): PreparedOperation {
+    const { document, operation, variables, labels, denied } = request;
+    if (!this.facts.has(document)) this.facts.set(document, readFacts(document));
+    const facts = this.facts.get(document)!;
+    let key = `${facts.hash} ${operation.name?.value ?? ""}`;
+    for (const name of facts.conditions) key += ` ${String(variables[name])}`;
+    if (labels.length > 0 || denied) key += JSON.stringify([labels, denied]);
+    const known = this.cache.get(key);
+    if (known) return known;
+
+    const guards = new Set<AccessDirective>();
+    const checkAccess: AccessCheck = (subject, coordinates) => {
+      const directives = coordinates.flatMap((coordinate) => this.rules.get(coordinate) ?? []);
+      if (denied && directives.some((directive) => denied.directives.includes(directive))) {
+        return accessDenied(subject, denied.isSignedIn);
+      }
+      for (const directive of directives) guards.add(directive);
+      return undefined;
+    };
+    const client = { node: operation, fragments: facts.fragments, variables };
+    const { root, keys, size } = this.inTime(() => normalize(this.schema, client, checkAccess));
+    const { limits } = this.config;
+    if (size > limits.selections) throw limitExceeded("selections", limits);
+
+    const context = { schema: this.schema, keys, client: operation };
+    const prepared = { guards: [...guards], parts: this.planLater(context, root, labels) };
+    const bytes = size * bytesPerSelection + facts.length * bytesPerCharacter;
+    this.cache.set(key, prepared, { size: bytes });
+    return prepared;
+  }
+
+  /** A method of its own, so that the function does not keep a request's variables alive. */
+  private planLater(
+    context: StepContext,
+    root: ObjectShape,
+    labels: readonly string[],
+  ): PreparedOperation["parts"] {
+    const groups: (readonly FieldShape[])[] =
+      context.client.operation === "mutation" ? root.fields.map((field) => [field]) : [root.fields];
+    let parts: PlanPart[] | undefined;
+    return () => {
+      if (parts) return parts;
+      const planner = (this.planner ??= new Planner(this.schema));
+      const planAll = (): PlanPart[] =>
+        groups.map((fields) => {
+          const fetched = fields.filter((field) => field.kind === "fetched");
+          return { shape: { ...root, fields }, step: this.plan(planner, context, fetched, labels) };
+        });
+      return (parts = this.inTime(planAll));
+    };
+  }
+
+  /** A root field that cannot be planned is not fetched, and costs the others nothing. */
+  private plan(
+    planner: Planner,
+    context: StepContext,
+    fields: readonly FetchedField[],
+    labels: readonly string[],
+  ): Step {
+    if (fields.length === 0) return nothing;
+    try {
+      return planner.plan(context, fields, labels);
+    } catch (error) {
+      if (fields.length > 1) {
+        const steps = fields.map((field) => this.plan(planner, context, [field], labels));
+        return { kind: "parallel", steps };
+      }
+      const { message } = error as Error;
+      this.config.logger.error(`The gateway cannot plan the field ${fields[0]!.name}: ${message}`);
+      return nothing;
+    }
+  }
+
+  private inTime<Result>(work: () => Result): Result {
+    const { planningTimeoutMs } = this.config;
+    const result = withTimeLimit(planningTimeoutMs, work);
+    if (result !== timedOut) return result;
+    // It may have been interrupted while it filled one of its own caches.
+    this.planner = undefined;
+    throw new GraphQLError(
+      `The query could not be planned within ${planningTimeoutMs} ms. Ask for less, or raise the gateway's planningTimeoutMs.`,
+      { extensions: { http: { status: 400 }, code: "LIMIT_EXCEEDED", limit: "planningTimeoutMs" } },
+    );
+  }
+}
+
+function readFacts(document: DocumentNode): DocumentFacts {
+  const text = document.loc?.source.body ?? print(document);
+  const conditions = new Set<string>();
+  visit(document, {
+    Directive({ name, arguments: [condition] = [] }) {
+      const isCondition = name.value === "skip" || name.value === "include";
+      if (isCondition && condition?.value.kind === Kind.VARIABLE) {
+        conditions.add(condition.value.name.value);
+      }
+    },
+  });
+  const fragments = document.definitions.filter((node) => node.kind === Kind.FRAGMENT_DEFINITION);
+  return {
+    hash: createHash("sha256").update(text).digest("base64"),
+    length: text.length,
+    fragments: new Map(fragments.map((node) => [node.name.value, node])),
+    conditions: [...conditions],
+  };
+}

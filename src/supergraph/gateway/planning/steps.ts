@@ -1,0 +1,78 @@
+// A query plan in the form that is executed.
+import type { OperationTypeNode, SelectionNode } from "graphql";
+
+export type Step = StepGroup | FetchStep;
+
+export interface StepGroup {
+  readonly kind: "sequence" | "parallel";
+  readonly steps: readonly Step[];
+}
+
+export interface FetchStep {
+  readonly kind: "fetch";
+  readonly subgraph: string;
+  readonly operation: OperationTypeNode;
+  /** The fetch keys that lead to the objects which it adds fields to. Lists have no step. */
+  readonly paths: readonly (readonly string[])[];
+  readonly fields: readonly StepField[];
+  /** For an `_entities` fetch: what it does for an object with this `__typename`. */
+  readonly lookupsFor: ((typename: string) => readonly EntityLookup[]) | undefined;
+  /** The query for all its fields but these. */
+  readonly queryWithout: (omitted: readonly StepField[]) => SubgraphQuery;
+}
+
+/** A field at the top of a fetch, or of its `_entities`. */
+export interface StepField {
+  readonly node: SelectionNode;
+  /** Outermost first. */
+  readonly conditions: readonly string[];
+  readonly outline: Outline;
+  readonly requires: readonly Input[];
+  /** For the `@fromContext` arguments of this field and those below it. */
+  readonly contexts: readonly ContextVariable[];
+}
+
+export interface EntityLookup {
+  /** The representation's `__typename`. */
+  readonly type: string;
+  /** The best first. */
+  readonly keys: readonly (readonly Input[])[];
+  readonly fields: readonly StepField[];
+}
+
+/** A field whose value is sent to a subgraph. */
+export interface Input {
+  readonly name: string;
+  readonly fetchKey: string;
+  readonly conditions: readonly string[];
+  readonly isNullable: boolean;
+  readonly children: readonly Input[] | undefined;
+  /** Present if its objects need a `__typename`: the one that this subgraph knows a type by. */
+  readonly typenameOf: ((typename: string) => string) | undefined;
+}
+
+export interface ContextVariable {
+  readonly name: string;
+  /** How many fields above the entity its ancestor is. */
+  readonly levelsUp: number;
+  readonly selection: readonly Input[];
+}
+
+/** The fields that an answer may have, whatever the types of its objects. */
+export type Outline = readonly OutlineField[];
+
+export interface OutlineField {
+  /** Its key in the answer, which the planner may have changed to avoid a conflict of types. */
+  readonly answerKey: string;
+  readonly fetchKey: string;
+  readonly children: Outline | undefined;
+}
+
+export interface SubgraphQuery {
+  readonly text: string;
+  /** The client's variables that it uses. */
+  readonly variables: readonly string[];
+  /** The name of the variable that takes the representations. */
+  readonly representations: string;
+  readonly outline: Outline;
+}

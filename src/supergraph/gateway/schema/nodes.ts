@@ -1,0 +1,34 @@
+import {
+  type FieldNode,
+  type InlineFragmentNode,
+  Kind,
+  type NameNode,
+  type SelectionNode,
+  type SelectionSetNode,
+} from "graphql";
+
+export function nameNode(value: string): NameNode {
+  return { kind: Kind.NAME, value };
+}
+
+export function selectionSetNode(selections: readonly SelectionNode[]): SelectionSetNode {
+  return { kind: Kind.SELECTION_SET, selections };
+}
+
+export function fieldNode(key: string, name: string, selectionSet?: SelectionSetNode): FieldNode {
+  const alias = key === name ? undefined : nameNode(key);
+  return { kind: Kind.FIELD, alias, name: nameNode(name), selectionSet };
+}
+
+export function fragmentNode(
+  type: string | undefined,
+  selections: readonly SelectionNode[],
+): InlineFragmentNode {
+  return {
+    kind: Kind.INLINE_FRAGMENT,
+    typeCondition: type === undefined ? undefined : { kind: Kind.NAMED_TYPE, name: nameNode(type) },
+    selectionSet: selectionSetNode(selections),
+  };
+}
+
+export const typenameNode = fieldNode("__typename", "__typename");

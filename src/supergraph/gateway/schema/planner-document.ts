@@ -1,0 +1,102 @@
+// The planner gets a supergraph without arguments. Given them, it takes two uses of a field with
+// different arguments for one, and rounds large integers. Each use has a response key of its own
+// instead, by which its arguments are put back into the subgraph's query.
+import {
+  type ConstDirectiveNode,
+  type DocumentNode,
+  type FieldNode,
+  Kind,
+  print,
+  type TypeNode,
+  visit,
+} from "graphql";
+import { parseFieldSet } from "../../../model/field-sets";
+import { applicationsOf } from "../supergraph-document";
+import { fieldNode, nameNode } from "./nodes";
+
+export interface PlannerDocument {
+  readonly document: DocumentNode;
+  /** The response keys under which keys, required fields and context values are fetched. */
+  readonly reservedKeys: ReadonlySet<string>;
+  /** Those of them that stand for a field with arguments. */
+  readonly fieldsByAlias: ReadonlyMap<string, FieldNode>;
+  /** Interfaces that nothing implements. The planner throws on them, so it sees a leaf. */
+  readonly emptyInterfaces: ReadonlySet<string>;
+}
+
+const fieldSetArguments = new Set(["key", "requires", "selection"]);
+
+export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
+  const reservedKeys = new Set<string>();
+  const fieldsByAlias = new Map<string, FieldNode>();
+  const aliases = new Map<string, string>();
+  const emptyInterfaces = findEmptyInterfaces(supergraph);
+
+  function withoutArguments(node: FieldNode): FieldNode {
+    const name = node.name.value;
+    const call = print({ ...node, selectionSet: undefined });
+    if (call !== name && !aliases.has(call)) {
+      aliases.set(call, `${name}__${aliases.size + 1}`);
+      fieldsByAlias.set(aliases.get(call)!, node);
+    }
+    const key = aliases.get(call) ?? name;
+    reservedKeys.add(key);
+    return fieldNode(key, name, node.selectionSet);
+  }
+
+  function rewriteFieldSets(directive: ConstDirectiveNode): ConstDirectiveNode | undefined {
+    if (!directive.name.value.startsWith("join__")) return undefined;
+    if (directive.name.value === "join__directive") return undefined;
+    return visit(directive, {
+      StringValue(node, _key, parent) {
+        const { name } = parent as { name?: { value: string } };
+        if (!name || !fieldSetArguments.has(name.value)) return undefined;
+        const text = print(
+          visit(parseFieldSet(node.value), { Field: { leave: withoutArguments } }),
+        );
+        return { ...node, block: false, value: text.slice(1, -1) };
+      },
+    });
+  }
+
+  const document = visit(supergraph, {
+    Directive: { leave: (node) => rewriteFieldSets(node as ConstDirectiveNode) },
+    FieldDefinition: {
+      leave(node) {
+        const type = visit<TypeNode>(node.type, {
+          Name: ({ value }) => (emptyInterfaces.has(value) ? nameNode("Boolean") : undefined),
+        });
+        return { ...node, type, arguments: [] };
+      },
+    },
+    ObjectTypeDefinition: { leave: withoutSpareKeys },
+    InterfaceTypeDefinition: { leave: withoutSpareKeys },
+  });
+  return { document, reservedKeys, fieldsByAlias, emptyInterfaces };
+}
+
+/** To return to a subgraph for `@requires`, the planner takes any of its keys, resolvable or not. */
+function withoutSpareKeys<Node extends { readonly directives?: readonly ConstDirectiveNode[] }>(
+  node: Node,
+): Node {
+  const resolving = applicationsOf("join__type", node)
+    .filter(({ key, resolvable }) => key !== undefined && resolvable !== false)
+    .map(({ graph }) => graph);
+  const directives = node.directives?.filter((directive) => {
+    const [{ graph, resolvable } = {}] = applicationsOf("join__type", { directives: [directive] });
+    return resolvable !== false || !resolving.includes(graph);
+  });
+  return { ...node, directives };
+}
+
+function findEmptyInterfaces({ definitions }: DocumentNode): Set<string> {
+  const names = new Set<string>();
+  for (const node of definitions) {
+    if (node.kind === Kind.INTERFACE_TYPE_DEFINITION) names.add(node.name.value);
+  }
+  for (const node of definitions) {
+    if (node.kind !== Kind.OBJECT_TYPE_DEFINITION) continue;
+    for (const { name } of node.interfaces ?? []) names.delete(name.value);
+  }
+  return names;
+}

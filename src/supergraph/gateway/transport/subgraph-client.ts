@@ -1,0 +1,92 @@
+import type { Agent } from "node:http";
+import type { FormattedExecutionResult } from "graphql";
+import type { SubscribePayload } from "graphql-ws";
+import type { Budget } from "../../../server/internal";
+import type { ConnectionConfig, GatewayConfig } from "../config";
+import { headersToForward, returnHeaders } from "../headers";
+import type { OperationContext } from "../operation-context";
+import type { SubgraphEntry } from "../supergraph-document";
+import { post } from "./http";
+import type { SubgraphCall, SubgraphRequest } from "./subgraph-call";
+import { subscribe } from "./websocket";
+
+/** Sends the parts of clients' operations to one subgraph, with the headers that may cross. */
+export class SubgraphClient {
+  private readonly subgraph: string;
+  private readonly url: URL;
+  private readonly agent: Agent;
+  private readonly connection: ConnectionConfig;
+
+  constructor(
+    { name, url }: SubgraphEntry,
+    private readonly config: GatewayConfig,
+    agentFor: (url: URL) => Agent,
+  ) {
+    if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) {
+      throw new TypeError(
+        `The subgraph "${name}" has the URL "${url}", which the gateway cannot call. ` +
+          "Compose it with one that starts with http:// or https://.",
+      );
+    }
+    this.subgraph = name;
+    this.url = new URL(url);
+    this.agent = agentFor(this.url);
+    this.connection = config.connectionTo(name);
+  }
+
+  async send(
+    { operation, query, variables, check }: SubgraphRequest,
+    operationName: string | undefined,
+    context: OperationContext,
+    budget: Budget,
+  ): Promise<FormattedExecutionResult> {
+    const { subgraph, url, config } = this;
+    const { source, startedAt, onFetch } = context;
+    const body = `${JSON.stringify({ query, operationName }).slice(0, -1)},"variables":${variables}}`;
+    const start = onFetch ? performance.now() : 0;
+    const reply = await post(this.call(context), body, {
+      mayRepeat: operation === "query",
+      budget,
+    });
+
+    const failure = "failure" in reply ? reply.failure : check?.(reply.result);
+    const result = failure || "failure" in reply ? { errors: [failure!] } : reply.result;
+    if (failure && !source.signal.aborted) {
+      config.logger.error(`${failure.message} Its URL is ${url.origin}${url.pathname}.`);
+    }
+    if ("headers" in reply) returnHeaders(reply.headers, source.res, config.returnHeaders);
+    onFetch?.({
+      subgraph,
+      query,
+      variables: JSON.parse(variables) as Record<string, unknown>,
+      startMs: start - startedAt,
+      durationMs: performance.now() - start,
+      // A copy, because errors are about to be written into the data.
+      result: JSON.parse(JSON.stringify(result)) as FormattedExecutionResult,
+    });
+    return result;
+  }
+
+  subscribe(
+    payload: SubscribePayload,
+    context: OperationContext,
+  ): AsyncIterableIterator<FormattedExecutionResult> {
+    return subscribe(this.call(context), payload, context.source.connectionParams);
+  }
+
+  private call({ source }: OperationContext): SubgraphCall {
+    const { subgraph, url, agent, connection } = this;
+    const headers = {
+      ...headersToForward(source, this.config.forwardHeaders),
+      ...connection.headers,
+    };
+    return {
+      subgraph,
+      url,
+      agent,
+      headers,
+      timeoutMs: connection.timeoutMs,
+      signal: source.signal,
+    };
+  }
+}
