@@ -96,13 +96,8 @@ function prepareObject(shape: Shape, path: string): Decode {
 }
 
 /** `@apollo/gateway` sends no `__typename` with a fragment's fields, but they may fit only one type. */
-function prepareTypeOf({
-  typeName,
-  hasTypename,
-  fields,
-  variants,
-}: Shape): (value: Row) => string | undefined {
-  if (!variants) return () => (hasTypename ? typeName : undefined);
+function prepareTypeOf({ fields, variants }: Shape): (value: Row) => string | undefined {
+  if (!variants) return () => undefined;
   return (value) => {
     if (typeof value.__typename === "string") return value.__typename;
     const sent = fields.filter(({ name }) => Object.hasOwn(value, name));

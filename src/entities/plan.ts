@@ -10,8 +10,6 @@ export interface Shape {
   readonly typeName: string;
   readonly class?: Class;
   readonly fields: readonly ShapeField[];
-  /** A field set selects its `__typename`. */
-  readonly hasTypename: boolean;
   /**
    * For an interface or union: the shape of each object type that it can be. `fields` then has the
    * fields of every fragment, for a value whose type cannot be told.

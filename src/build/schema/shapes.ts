@@ -1,6 +1,8 @@
-import { Kind, type FieldNode, type GraphQLLeafType } from "graphql";
+import { GraphQLString, Kind, type FieldNode, type GraphQLLeafType } from "graphql";
 import type { Shape, ShapeField } from "../../entities/plan";
 import {
+  declareMember,
+  declareType,
   isAbstract,
   isComposite,
   type Member,
@@ -12,6 +14,12 @@ import type { Resolvers } from "../resolvers/resolvers";
 import type { GraphqlTypes } from "./graphql-types";
 
 type Field = Selection<FieldNode>;
+
+/** Where it is required, it is a value like any other. A row need not have it as part of its key. */
+const typename = declareMember("__typename", {
+  target: declareType("scalar", "String", { scalar: GraphQLString }),
+  levels: [false],
+});
 
 /** Turns what field sets select into the shapes that `_entities` decodes and compares by. */
 export class Shapes {
@@ -34,7 +42,9 @@ export class Shapes {
     const selected = isAbstract(type) ? fieldsIn(selections, () => true) : certain;
     const byProperty = new Map<string, { member: Member; fields: Field[] }>();
     for (const field of selected) {
-      const member = type.members.get(field.node.name.value) ?? field.member;
+      const name = field.node.name.value;
+      const member =
+        name === "__typename" && !isKey ? typename : (type.members.get(name) ?? field.member);
       if (!member?.target) continue;
       const id = `${member.name} ${member.property}`;
       byProperty.set(id, { member, fields: [...(byProperty.get(id)?.fields ?? []), field] });
@@ -47,7 +57,6 @@ export class Shapes {
     return {
       typeName: type.name,
       class: type.class,
-      hasTypename: selected.some(({ node }) => node.name.value === "__typename"),
       fields: [...byProperty.values()].map(({ member, fields }) => ({
         ...this.field(member, fields, isKey),
         isConditional: !certain.some(({ node }) => node.name.value === member.name),
