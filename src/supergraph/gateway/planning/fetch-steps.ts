@@ -16,6 +16,7 @@ import {
   isInConflict,
   toFieldSet,
 } from "../schema/field-set";
+import { withRealNames } from "../schema/planner-document";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { FetchKeys } from "./fetch-keys";
 import type { EntityLookup, FetchStep, Input, Outline, StepField, SubgraphQuery } from "./steps";
@@ -34,7 +35,8 @@ export function toFetchSteps(
   paths: FetchStep["paths"],
 ): FetchStep[] {
   const { serviceName: subgraph, requires: inputs } = node;
-  const planned = node.operationDocumentNode!.definitions[0] as OperationDefinitionNode;
+  const { definitions } = withRealNames(node.operationDocumentNode!, schema.planner);
+  const planned = definitions[0] as OperationDefinitionNode;
   const writer = new QueryWriter(schema, keys, client, subgraph, planned);
   const [entities] = planned.selectionSet.selections as [FieldNode];
   const selected = toFieldSet(inputs ? entities.selectionSet! : planned.selectionSet);
@@ -49,8 +51,8 @@ export function toFetchSteps(
   function requiresOf(field: ConditionalField): FieldSet {
     const required = schema.requiresOf(subgraph, parentOf(field), field.node.name.value);
     // What the subgraph provides to itself is selected beside the field, and not sent.
-    const isProvided = ({ key, node }: ConditionalField): boolean =>
-      !plannedInputs.has(node.name.value) && selected.some((other) => other.key === key);
+    const isProvided = ({ key }: ConditionalField): boolean =>
+      !plannedInputs.has(key) && selected.some((other) => other.key === key);
     return required.every(isProvided) ? [] : required;
   }
 
@@ -91,7 +93,7 @@ export function toFetchSteps(
     const mayMeet = (type: string): boolean =>
       schema.isAbstract(typename) || schema.meets(typename, type);
     const isPlanned = (key: FieldSet): number =>
-      Number(key.every(({ node }) => plannedInputs.has(node.name.value)));
+      Number(key.every((field) => plannedInputs.has(field.key)));
     return [...new Set(fields.map(({ conditions }) => conditions[0]!))]
       .filter((type) => schema.meets(typename, type))
       .map((type) => ({

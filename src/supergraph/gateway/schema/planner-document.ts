@@ -1,11 +1,15 @@
 // The planner gets a supergraph without arguments. Given them, it takes two uses of a field with
 // different arguments for one, and rounds large integers. Each use has a response key of its own
-// instead, by which its arguments are put back into the subgraph's query.
+// instead, by which its arguments are put back into the subgraph's query. A field set can have no
+// alias, so there the key is the name of a copy of the field.
 import {
+  type ASTNode,
   type ConstDirectiveNode,
   type DocumentNode,
   type FieldNode,
+  type InterfaceTypeDefinitionNode,
   Kind,
+  type ObjectTypeDefinitionNode,
   print,
   type TypeNode,
   visit,
@@ -41,7 +45,7 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
     }
     const key = aliases.get(call) ?? name;
     reservedKeys.add(key);
-    return fieldNode(key, name, node.selectionSet);
+    return fieldNode(key, key, node.selectionSet);
   }
 
   function rewriteFieldSets(directive: ConstDirectiveNode): ConstDirectiveNode | undefined {
@@ -59,7 +63,7 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
     });
   }
 
-  const document = visit(supergraph, {
+  const bare = visit(supergraph, {
     Directive: { leave: (node) => rewriteFieldSets(node as ConstDirectiveNode) },
     FieldDefinition: {
       leave(node) {
@@ -69,10 +73,31 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
         return { ...node, type, arguments: [] };
       },
     },
-    ObjectTypeDefinition: { leave: withoutSpareKeys },
-    InterfaceTypeDefinition: { leave: withoutSpareKeys },
+  });
+
+  function withCopies(node: ObjectTypeDefinitionNode | InterfaceTypeDefinitionNode): ASTNode {
+    const copies = [...fieldsByAlias].flatMap(([alias, { name }]) => {
+      const field = node.fields?.find((one) => one.name.value === name.value);
+      return field ? { ...field, name: nameNode(alias) } : [];
+    });
+    return { ...withoutSpareKeys(node), fields: [...(node.fields ?? []), ...copies] };
+  }
+
+  const document = visit(bare, {
+    ObjectTypeDefinition: { leave: withCopies },
+    InterfaceTypeDefinition: { leave: withCopies },
   });
   return { document, reservedKeys, fieldsByAlias, emptyInterfaces };
+}
+
+/** Turns each copy of a field into an alias of that field. */
+export function withRealNames<Node extends ASTNode>(root: Node, planner: PlannerDocument): Node {
+  return visit(root, {
+    Field(node) {
+      const name = planner.fieldsByAlias.get(node.name.value)?.name;
+      return name && { ...node, alias: node.alias ?? node.name, name };
+    },
+  });
 }
 
 /** To return to a subgraph for `@requires`, the planner takes any of its keys, resolvable or not. */

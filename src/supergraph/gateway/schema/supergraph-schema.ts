@@ -12,7 +12,7 @@ import {
 import { parseFieldSet } from "../../../model/field-sets";
 import { applicationsOf, overrideLabelsOf, type SupergraphDocument } from "../supergraph-document";
 import { type FieldSet, toFieldSet } from "./field-set";
-import { type PlannerDocument, toPlannerDocument } from "./planner-document";
+import { type PlannerDocument, toPlannerDocument, withRealNames } from "./planner-document";
 
 type Directed = { readonly directives?: readonly ConstDirectiveNode[] } | null | undefined;
 
@@ -61,19 +61,19 @@ export class SupergraphSchema {
   keysOf(subgraph: string, type: string): FieldSet[] {
     return this.joinsOfType(subgraph, type)
       .filter(({ key, resolvable }) => key !== undefined && resolvable !== false)
-      .map(({ key }) => readFieldSet(key));
+      .map(({ key }) => this.readFieldSet(key));
   }
 
   requiresOf(subgraph: string, type: string, field: string): FieldSet {
     const { requires } = this.joinOfField(subgraph, type, field);
-    return requires === undefined ? [] : readFieldSet(requires);
+    return requires === undefined ? [] : this.readFieldSet(requires);
   }
 
   /** What a `@fromContext` argument selects of its ancestor. */
   contextSelectionOf(subgraph: string, type: string, field: string, argument: string): FieldSet {
     const { contextArguments } = this.joinOfField(subgraph, type, field);
     const all = contextArguments as readonly { name: string; selection: string }[];
-    return readFieldSet(all.find(({ name }) => name === argument)!.selection);
+    return this.readFieldSet(all.find(({ name }) => name === argument)!.selection);
   }
 
   /** The named type of a field, which may be narrower in a subgraph than in the supergraph. */
@@ -94,8 +94,8 @@ export class SupergraphSchema {
     const id = this.graphIds.get(subgraph);
     return applicationsOf(directive, node ?? {}).filter(({ graph }) => graph === id);
   }
-}
 
-function readFieldSet(text: unknown): FieldSet {
-  return toFieldSet(parseFieldSet(text as string));
+  private readFieldSet(text: unknown): FieldSet {
+    return toFieldSet(withRealNames(parseFieldSet(text as string), this.planner));
+  }
 }
