@@ -18,7 +18,9 @@ export type StopReason = "resultValues" | "resultBytes" | "memory" | "callerLeft
 // Estimates of what stays on the heap. Text is there twice: as values, and as the reply.
 const heapPerValue = 32;
 const heapPerByte = 2;
-const heapPerPromise = 400;
+/** A resolver's promise with what waits on it, and a share of the error that it may end in. */
+const heapPerPromise = 1200;
+const heapPerWaiting = 900;
 /** Memory is reserved in steps of this size, and the first is free. */
 const heapStep = 64 * 1024;
 
@@ -41,9 +43,10 @@ export class Budget {
   stopped: StopReason | undefined = undefined;
   /** Promises of resolvers that have not settled. They keep the execution's memory alive. */
   unsettled = 0;
+  /** Objects and lists that have had to wait, which takes far more memory than a finished one. */
+  waiting = 0;
   onSettled: (() => void) | undefined = undefined;
   private errors = 0;
-  private promises = 0;
   private reserved = heapStep;
 
   constructor(
@@ -60,7 +63,10 @@ export class Budget {
     if (this.bytes > this.limits.resultBytes) this.stop("resultBytes");
     if (this.caller.hasLeft) this.stop("callerLeft");
     const heap =
-      this.values * heapPerValue + this.bytes * heapPerByte + this.promises * heapPerPromise;
+      this.values * heapPerValue +
+      this.bytes * heapPerByte +
+      this.unsettled * heapPerPromise +
+      this.waiting * heapPerWaiting;
     if (heap <= this.reserved) return;
     if (!this.caller.reserve(heap + heapStep - this.reserved)) this.stop("memory");
     this.reserved = heap + heapStep;
@@ -74,15 +80,6 @@ export class Budget {
   /** Throws if execution must stop, as it must when the client has left. */
   check(): void {
     this.spend(0);
-  }
-
-  /** Notes a value that is waited for, which takes far more memory than a finished one. */
-  addPromise(): void {
-    this.promises++;
-  }
-
-  settle(): void {
-    if (--this.unsettled === 0) this.onSettled?.();
   }
 
   /** Whether one more error may be built. If not, it is counted for the client. */

@@ -46,13 +46,12 @@ function completeLater(
 ): unknown {
   run.budget.unsettled++;
   return value.then((settled) => {
-    run.budget.settle();
+    run.settle();
     return completeValue(run, field, shape, settled, path, info);
   }, run.onRejected);
 }
 
 function failLater(run: Run, field: Field, shape: Shape, value: PromiseLike<unknown>, path: Path) {
-  run.budget.addPromise();
   return value.then(undefined, (error) => run.fail(field, shape, error, path));
 }
 
@@ -140,7 +139,9 @@ function completeList(
     }
     throw error;
   }
-  return waiting ? Promise.all(items) : items;
+  if (!waiting) return items;
+  run.budget.waiting++;
+  return Promise.all(items);
 }
 
 function ignore(): void {}
@@ -191,7 +192,7 @@ function completeObject(
 ): unknown {
   return selection.type.isTypeOf
     ? completeChecked(run, field, selection, value, path, info!)
-    : selection.execute(run, value, path);
+    : run.start(selection, value, path);
 }
 
 function completeChecked(
@@ -204,7 +205,7 @@ function completeChecked(
 ): unknown {
   const proceed = (matches: unknown): unknown => {
     if (!matches) throw faults.wrongType(field, selection.type, value);
-    return selection.execute(run, value, path);
+    return run.start(selection, value, path);
   };
   const matches = selection.type.isTypeOf!(value, run.context, info);
   return isPromiseLike(matches) ? matches.then(proceed) : proceed(matches);

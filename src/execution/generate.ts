@@ -77,7 +77,7 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
       }
       run.budget.bytes += text;
       const object = { ${entries.join(", ")} };
-      return pending === undefined ? object : whenSettled(object, pending);
+      return pending === undefined ? object : whenSettled(run.budget, object, pending);
     };`;
   const link = new Function("runtime", "constants", "fields", code);
   return link(runtime, [...scope.constants.keys()], fields) as ExecuteSelection;

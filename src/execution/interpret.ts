@@ -24,7 +24,7 @@ export function interpretSelection(
   } catch (error) {
     return abandon(error, pending);
   }
-  return pending ? whenSettled(object, pending) : object;
+  return pending ? whenSettled(run.budget, object, pending) : object;
 }
 
 /** Runs the root of a mutation: each field starts when the one before it is complete. */

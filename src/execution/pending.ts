@@ -1,6 +1,7 @@
 // Which of two failing fields is reported, and what a DataLoader gathers into one batch, depend on
 // the order in which promises settle. So here and in complete.ts each chain of promises is exactly
 // as long as its counterpart in graphql-js, even where a shorter one would give the same value.
+import type { Budget } from "./budget";
 
 export type ResponseObject = Record<string, unknown>;
 
@@ -12,7 +13,12 @@ export interface Pending {
 }
 
 /** Puts the pending values into an object that has their keys already. */
-export function whenSettled(object: ResponseObject, last: Pending): Promise<ResponseObject> {
+export function whenSettled(
+  budget: Budget,
+  object: ResponseObject,
+  last: Pending,
+): Promise<ResponseObject> {
+  budget.waiting++;
   if (!last.previous) {
     return Promise.resolve(last.promise)
       .then()

@@ -6,10 +6,13 @@ import {
 } from "graphql";
 import type { Budget } from "./budget";
 import type { Operation } from "./operation";
-import type { Field, Shape } from "./plan";
+import type { Field, Selection, Shape } from "./plan";
 import type { Variables } from "./variables";
 
 export type Path = GraphQLResolveInfo["path"];
+
+/** While more promises of resolvers than this are unsettled, no further object is started. */
+const maxUnsettled = 25_000;
 
 /** A failure on its way up to a place that can be null. An error is built only if it is kept. */
 class Failure {
@@ -24,6 +27,7 @@ class Failure {
 export class Run {
   errors: GraphQLError[] | undefined = undefined;
   private nulled: Set<Path | undefined> | undefined = undefined;
+  private postponed: (() => void)[] | undefined = undefined;
 
   constructor(
     readonly operation: Operation,
@@ -33,9 +37,25 @@ export class Run {
     readonly budget: Budget,
   ) {}
 
+  /** Runs a selection, or has it wait for its turn. */
+  start(selection: Selection, source: unknown, path: Path): unknown {
+    return this.budget.unsettled > maxUnsettled
+      ? this.postpone(selection, source, path)
+      : selection.execute(this, source, path);
+  }
+
+  /** Notes that a resolver's promise has settled. */
+  settle(): void {
+    const { budget } = this;
+    budget.unsettled--;
+    // Many at a time, so that data loaders still get large batches.
+    if (this.postponed && budget.unsettled <= maxUnsettled / 2) this.resume(this.postponed);
+    if (budget.unsettled === 0) budget.onSettled?.();
+  }
+
   /** Passes on the rejection of a resolver's promise. */
   readonly onRejected = (error: unknown): never => {
-    this.budget.settle();
+    this.settle();
     throw error;
   };
 
@@ -77,6 +97,29 @@ export class Run {
         ? locatedError(failure.thrown, failure.field.nodes, responsePathAsArray(failure.path))
         : (failure as GraphQLError),
     );
+  }
+
+  private postpone(selection: Selection, source: unknown, path: Path): Promise<unknown> {
+    this.budget.waiting++;
+    this.budget.check();
+    return new Promise((resolve, reject) => {
+      (this.postponed ??= []).push(() => {
+        this.budget.waiting--;
+        try {
+          resolve(selection.execute(this, source, path));
+        } catch (error) {
+          reject(error as Error);
+        }
+      });
+    });
+  }
+
+  private resume(postponed: (() => void)[]): void {
+    let started = 0;
+    while (started < postponed.length && this.budget.unsettled <= maxUnsettled)
+      postponed[started++]!();
+    postponed.splice(0, started);
+    if (postponed.length === 0) this.postponed = undefined;
   }
 }
 
