@@ -127,10 +127,8 @@ function attach(field: Member, resolver: Member, args: readonly Member[]): void 
   field.annotations.push(...resolver.annotations.filter((it) => !field.annotations.includes(it)));
   field.roles = resolver.roles ?? field.roles;
   if (hasOwnMethod(field)) return;
-  // Arguments that were put on the property itself stay.
-  const kept = field.handler ? [] : field.args;
-  const added = args.filter((arg) => !kept.some((it) => it.name === arg.name));
-  field.args = [...kept, ...added.map(copyMember)];
+  const kept = field.args.filter((arg) => !args.some((it) => it.name === arg.name));
+  field.args = [...kept, ...args.map(copyMember)];
   field.middlewares = [
     ...new Set([
       ...(field.simple && !field.handler ? [] : field.middlewares),

@@ -99,26 +99,19 @@ export class Resolvers {
       chain: skipsMiddleware(field) ? undefined : prepareChain({ middlewares }, draft, services),
     };
   }
-
-  /** Reads a key field from a row: its property, or the class's getter or method without parameters. */
-  keyReader({ property, handler }: Member): (row: Row) => unknown {
-    if (handler?.kind !== "source" || handler.parameters.length > 0) return (row) => row[property];
-    const receiver = receiverOf(handler.class);
-    return (row) => {
-      const self = (row[property] === undefined ? receiver(row) : row) as Row;
-      const value = self[property];
-      return typeof value === "function" ? value.call(self) : value;
-    };
-  }
 }
 
-/** As in type-graphql, a method's `this` is made before middleware can change the root. */
+/** As in type-graphql, middleware that replaces the root changes `@Root()`, but not the object that is read. */
 function withMiddleware(
   { handler }: Member,
   chain: Chain | undefined,
   resolve: HandlerResolve,
 ): Resolve {
-  if (!chain || handler?.kind !== "source") return behind(chain, resolve);
+  if (!chain || (handler && handler.kind !== "source")) return behind(chain, resolve);
+  if (!handler) {
+    return (root, args, context, info) =>
+      chain({ root, args, context, info }, (_root, ...rest) => resolve(root, ...rest));
+  }
   const receiver = receiverOf(handler.class);
   return (root, args, context, info) => {
     const self = receiver(root);

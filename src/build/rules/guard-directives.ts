@@ -1,5 +1,5 @@
+import { distance } from "fastest-levenshtein";
 import { lineageOf, type Class } from "../../common/classes";
-import { nearest } from "../../common/suggestions";
 import type { DirectiveText } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import { directiveSpecs, type DirectiveName } from "../../model/directives";
@@ -17,7 +17,7 @@ export const guardDirectives: Rule = (draft, problems) => {
   const { placement, config } = draft;
   for (const [annotation, { subject, isInherited }] of writtenDirectives(draft)) {
     const written = /\w+/.exec(annotation.text)?.[0] ?? "";
-    const meant = misspelledGuard(written, draft);
+    const meant = misspelledGuard(written, draft, annotation.text);
     if (meant) {
       const message = `The directive @${written} is not defined, so it guards nothing. Did you mean "@${meant}"? If not, define it in the option \`directives\`.`;
       problems.report("DIRECTIVE_UNKNOWN", subject, message, annotation);
@@ -36,24 +36,27 @@ export const guardDirectives: Rule = (draft, problems) => {
 const guardsBySpelling = new Map<string, DirectiveName>([
   ["authenticated", "authenticated"],
   ["requiresScopes", "requiresScopes"],
-  ["scopes", "requiresScopes"],
   ["policy", "policy"],
   ["policies", "policy"],
   ["requiresPolicy", "policy"],
   ["requiresPolicies", "policy"],
 ]);
 
-/** The access directive that an undefined directive's name is a slip for, if any. */
-export function misspelledGuard(written: string, draft: Draft): DirectiveName | undefined {
+/** The access directive that an undefined directive is a slip for, by its name or its argument. */
+export function misspelledGuard(
+  written: string,
+  draft: Draft,
+  text = "",
+): DirectiveName | undefined {
   if (isKnownDirective(written, draft)) return undefined;
-  const name = written.replace(/^federation__/, "");
-  const spelling = nearest(name, guardsBySpelling.keys());
-  if (!spelling || Math.abs(spelling.length - name.length) > 2) return undefined;
-  // Names such as @isAuthenticated and @authorized belong to directives of users' own.
-  const startsAlike = spelling.slice(0, 5) === name.slice(0, 5).toLowerCase();
-  return startsAlike && nearest(spelling, [name]) && !/^authori/i.test(name)
-    ? guardsBySpelling.get(spelling)
-    : undefined;
+  const name = written.replace(/^federation__/, "").toLowerCase();
+  for (const [spelling, meant] of guardsBySpelling) {
+    // The start must match, because names such as @isAuthenticated belong to users' own directives.
+    if (name.startsWith(spelling.slice(0, 5)) && distance(name, spelling.toLowerCase()) <= 2)
+      return meant;
+  }
+  const argument = /\(\s*(scopes|policies)\s*:\s*\[\s*\[/.exec(text)?.[1];
+  return argument === undefined ? undefined : argument === "scopes" ? "requiresScopes" : "policy";
 }
 
 interface Written {
