@@ -22,4 +22,5 @@ export default buildSubgraph({
   name: "payroll",
   types: [Employee],
   access: ({ user }: Context) => (user ? { scopes: user.scopes } : null),
+  printAccessDirectives: false,
 });
