@@ -1,10 +1,12 @@
 import {
+  buildSubgraph,
   describeMutation,
   describeObject,
   describeQuery,
   describeScalar,
   describeUnion,
 } from "subgraft";
+import { testSupergraph } from "subgraft/testing";
 import { ID } from "type-graphql";
 import { build, codesOf, entities } from "../support/subgraphs";
 
@@ -107,6 +109,27 @@ describe("a guard on a key field", () => {
     [{}, []],
   ])("%j gives %j", async (id, expected) => {
     expect(await warningsOf([query(user({ id }))])).toEqual(expected);
+  });
+
+  test("costs an anonymous caller the public fields of other subgraphs", async () => {
+    const karma = describeObject("User")
+      .key("id")
+      .field("id", { type: () => ID })
+      .field("karma", { ...text, resolve: () => "7" });
+    const logger = { ...console, warn() {} };
+    const karmaOf = async (id) => {
+      const owner = build({ types: [query(user({ id }))], ...signedIn });
+      const graph = await testSupergraph(
+        [
+          { subgraph: owner, serverOptions: { logger } },
+          buildSubgraph({ name: "karma", types: [karma] }),
+        ],
+        { logger },
+      );
+      return (await graph.execute("{ user { karma } }").finally(() => graph.stop())).data;
+    };
+    expect(await karmaOf({})).toEqual({ user: { karma: "7" } });
+    expect(await karmaOf({ authenticated: true })).toEqual({ user: null });
   });
 
   test("is found on the field's scalar, and deep in a key", async () => {

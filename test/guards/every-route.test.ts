@@ -1,0 +1,138 @@
+// Puts guards in generated subgraphs, and asks for the secret by every route.
+import { createSourceEventStream, execute, parse, validate } from "graphql";
+import { getMetadataStorage } from "type-graphql";
+import { tiersOf } from "../execution/compare";
+import { Dice } from "../execution/dice";
+import { build } from "../support/subgraphs";
+import { allGrants, callersRefusedBy, enforcement, guardKinds, secret, seeds } from "./guard-kinds";
+import { accepts, classHierarchy, descriptorHierarchy } from "./hierarchies";
+
+/** A guard that cannot work where it stands is refused. Nothing else may fail a build. */
+const refusals = ["DECORATOR_OUTSIDE_SCHEMA", "DIRECTIVE_MISPLACED", "GUARD_CONFLICT"];
+
+const entities = (type, field) =>
+  `{ _entities(representations: [{ __typename: "${type}", id: "1" }]) { ... on Item { ${field} } } }`;
+
+const routes = {
+  query: (field) => `{ item { ${field} } }`,
+  alias: (field) => `{ other: item { id: ${field} } }`,
+  interface: (field) => `{ node { ${field} } }`,
+  implementation: (field) => `{ node { ...F } } fragment F on Item { ${field} }`,
+  union: (field) => `{ hit { ... on Item { ${field} } } }`,
+  subscription: (field) => `subscription { changed { ${field} } }`,
+  entities: (field) => entities("Item", field),
+  "entities by interface": (field) => entities("Node", field),
+};
+
+/** Every request that the schema allows. */
+function requestsTo({ schema, sdl }) {
+  const hasInterfaceKey = /interface Node[^{]*@key/.test(sdl);
+  return ["secret", "second"].flatMap((field) =>
+    Object.entries(routes)
+      .map(([route, text]) => ({ route, field, document: parse(text(field)) }))
+      .filter(({ route }) => hasInterfaceKey || route !== "entities by interface")
+      .filter(({ document }) => validate(schema, document).length === 0),
+  );
+}
+
+/** As the server does it: the source of a subscription's events, then the executor for each. */
+async function ask(schema, executor, { route, document }, grants) {
+  const request = { document, contextValue: { grants } };
+  if (route !== "subscription") return JSON.stringify(await executor(request));
+  const events = await createSourceEventStream({ ...request, schema });
+  if (!(Symbol.asyncIterator in events)) return JSON.stringify(events);
+  const results = [];
+  for await (const rootValue of events) results.push(await executor({ ...request, rootValue }));
+  return JSON.stringify(results);
+}
+
+/** A first pass finds the places that this seed has, and a second puts one or two guards in them. */
+function generate(hierarchy, seed) {
+  const places = new Map();
+  hierarchy(new Dice(`shape ${seed}`), (place, takes) => void places.set(place, takes));
+  getMetadataStorage().clear();
+  const dice = new Dice(`guards ${seed}`);
+  const guards = new Map();
+  for (const grant of allGrants.slice(0, dice.chance(60) ? 1 : 2)) {
+    const [place, takes] = dice.pick([...places]);
+    const kinds = Object.entries(guardKinds).map(([kind, make]) => ({ kind, ...make(grant) }));
+    guards.set(place, dice.pick(kinds.filter(accepts[takes])));
+  }
+  const options = {
+    ...hierarchy(new Dice(`shape ${seed}`), (place) => guards.get(place)),
+    ...enforcement,
+    ...(dice.chance(25) && { printAccessDirectives: false }),
+    ...(dice.chance(25) && { authMode: "null" }),
+    ...(dice.chance(25) && { globalMiddlewares: [async (_, next) => next()] }),
+  };
+  return { guards, options };
+}
+
+/** As type-graphql documents, the `@Authorized` of a member takes the place of that of a class. */
+function isReplaced(place, guards) {
+  const subjectOf = (name) => /^(root|reference)/.exec(name)?.[0] ?? "field";
+  const authorized = [...guards.keys()].filter((name) => accepts.authorized(guards.get(name)));
+  const isClass = (name) => name.endsWith("class");
+  return (
+    isClass(place) &&
+    authorized.includes(place) &&
+    authorized.some((other) => !isClass(other) && subjectOf(other) === subjectOf(place))
+  );
+}
+
+async function check(hierarchy, seed, outcome) {
+  const { guards, options } = generate(hierarchy, seed);
+  const label = `seed ${seed} (${[...guards].map(([place, { kind }]) => `${kind} on ${place}`).join(", ")})`;
+  const subgraph = await build(options).catch((error) => {
+    if (!error.problems?.every(({ code }) => refusals.includes(code)))
+      outcome.failures.push(`${label}: ${error.message}`);
+  });
+  if (!subgraph) return;
+  outcome.built++;
+  for (const place of guards.keys()) outcome.places.add(place);
+
+  const { schema, warnings } = subgraph;
+  const warned = warnings.map(({ coordinate }) => coordinate);
+  const tiers = { "graphql-js": (request) => execute({ ...request, schema }), ...tiersOf(schema) };
+  for (const request of requestsTo(subgraph)) {
+    const { route, field } = request;
+    const isByKey = route.startsWith("entities");
+    const isWarned = warned.includes(`Item.${field}`) || (isByKey && warned.includes("Item"));
+    const refused = [...guards]
+      .filter(([place]) => !isReplaced(place, guards))
+      .filter(([place]) => isByKey || !place.startsWith("reference resolver"))
+      // With two guards, `_entities` may check less than the root fields, and is not open.
+      .filter(([place]) => !(isByKey && place.startsWith("root") && guards.size > 1))
+      .flatMap(([, guard]) => (isWarned ? [] : callersRefusedBy(guard)));
+    if (refused.length > 0) outcome.routes.add(`${route} ${field}`);
+    for (const [tier, executor] of Object.entries(tiers)) {
+      const fail = (what) =>
+        outcome.failures.push(`${label}: ${field} by ${route} on ${tier} ${what}`);
+      // The caller who may read goes first, so that anything that is kept would show.
+      const granted = await ask(schema, executor, request, allGrants);
+      if (!granted.includes(secret)) return fail(`is withheld: ${granted}`);
+      for (const grants of refused) {
+        const reply = await ask(schema, executor, request, grants);
+        if (reply.includes(secret)) return fail(`reaches ${grants ?? "an anonymous caller"}`);
+      }
+    }
+  }
+}
+
+test.each([
+  ["classes", classHierarchy, 250, 16],
+  ["descriptors", descriptorHierarchy, 60, 9],
+])(
+  "%s: no route gives the secret to a refused caller, unless the build warned",
+  async (_, hierarchy, usualRuns, placeCount) => {
+    const outcome = { built: 0, failures: [], places: new Set(), routes: new Set() };
+    const all = seeds(usualRuns);
+    for (const seed of all) await check(hierarchy, seed, outcome);
+    expect(outcome.failures).toEqual([]);
+    if (all.length < usualRuns) return;
+    expect(outcome.built).toBeGreaterThan(all.length / 2);
+    expect(outcome.places.size).toBe(placeCount);
+    expect(outcome.routes.size).toBe(Object.keys(routes).length * 2);
+  },
+  3_600_000,
+);
