@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import * as S from "subgraft";
 import * as T from "type-graphql";
 import { errorCodes, warningCodes } from "../../src/model/problem-codes";
@@ -346,7 +346,14 @@ test.each(cases)("%s: %s", async (code, words, declare) => {
   ]);
 });
 
-test("every code has a row in the docs", () => {
+test("every code has a test and a row in the docs", () => {
+  const tests = [__dirname, `${__dirname}/../guards`].flatMap((folder) =>
+    readdirSync(folder)
+      .filter((file) => file.endsWith(".test.ts"))
+      .map((file) => readFileSync(`${folder}/${file}`, "utf8")),
+  );
+  const isTested = (code) => tests.some((text) => text.includes(code));
+  expect([...errorCodes, ...warningCodes].filter((code) => !isTested(code))).toEqual([]);
   const documented = readFileSync(`${__dirname}/../../docs/problems.md`, "utf8").match(
     /(?<=^\| `)[A-Z_]+/gm,
   );
