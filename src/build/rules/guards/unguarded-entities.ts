@@ -9,68 +9,48 @@ import type { Draft } from "../../draft";
 import type { Entity, Key } from "../../keys";
 import type { Rule } from "../rule";
 
-/** A root field that returns an entity, and whether a caller has to pass a guard on the way. */
-interface Route {
-  readonly root: TypeDeclaration;
-  readonly field: Member;
-  readonly isGuarded: boolean;
-}
-
 export const unguardedEntities: Rule = (draft, problems) => {
-  if (!draft.spots.some(({ element }) => guardsOf(element).length > 0)) return;
-  for (const [type, routes] of routesToEntities(draft)) {
-    if (!routes.every(({ isGuarded }) => isGuarded)) continue;
-    // A guard on a mutation is about the change, if an open field shows the same type to anyone.
-    const onlyMutations = routes.every(({ root }) => root.name === "Mutation");
-    if (onlyMutations && isReturnedByOpenField(draft, type)) continue;
-    const key = openKeyOf(draft.entities.get(type)!);
-    if (!key) continue;
+  const fieldsOf = (type?: TypeDeclaration): Member[] => [...(type?.members.values() ?? [])];
+  const rootFields = rootTypeNames.flatMap((name) => fieldsOf(draft.types.get(name)));
+  const open = typesReturned(draft, rootFields, isOpen);
+  const guarded = [...typesReturned(draft, rootFields)].filter((type) => !open.has(type));
+  let returns: (readonly [Member, Set<TypeDeclaration>])[] | undefined;
 
-    const roots = [...new Set(routes.map(({ field }) => field.coordinate))].join(", ");
+  for (const entity of guarded.flatMap((type) => draft.entities.get(type) ?? [])) {
+    const { type } = entity;
+    const key = openKeyOf(entity);
+    if (!key) continue;
+    returns ??= rootFields.map((field) => [field, typesReturned(draft, [field])] as const);
+    const roots = returns.filter(([, types]) => types.has(type)).map(([it]) => it.coordinate);
+    // A guard on a mutation is about the change, if an open field shows the same type to anyone.
+    if (roots.every((coordinate) => coordinate.startsWith("Mutation."))) {
+      const others = [...draft.entities.keys()].filter((other) => other !== type);
+      if (typesReturned(draft, others.flatMap(fieldsOf), isOpen).has(type)) continue;
+    }
+
     const resolver = key.resolvers[0]?.resolver;
     const places = resolver ? `its reference resolver ${resolver.origin}` : "its fields";
-    const message = `Every root field that returns ${type.name} is guarded (${roots}), but _entities gives it to any caller, so anyone can read it through a subgraph that refers to it by ${key.fieldSet.label}. Add @Authorized to ${places}, or an access directive such as @Authenticated() to ${type.name}.`;
+    const message = `Every root field that returns ${type.name} is guarded (${roots.join(", ")}), but _entities gives it to any caller, so anyone can read it through a subgraph that refers to it by ${key.fieldSet.label}. Add @Authorized to ${places}, or an access directive such as @Authenticated() to ${type.name}.`;
     problems.warn("ENTITY_UNGUARDED", type, message, resolver);
   }
 };
 
-/** A root field also returns the entities inside its value types, such as a connection's nodes. */
-function routesToEntities(draft: Draft): Map<TypeDeclaration, Route[]> {
-  const routes = new Map<TypeDeclaration, Route[]>();
-  for (const root of rootTypeNames.flatMap((name) => draft.types.get(name) ?? [])) {
-    for (const field of root.members.values()) {
-      const open = typesReached(draft, field, isOpen);
-      for (const type of typesReached(draft, field, () => true)) {
-        if (!draft.entities.has(type)) continue;
-        if (!routes.has(type)) routes.set(type, []);
-        routes.get(type)!.push({ root, field, isGuarded: !open.has(type) });
-      }
-    }
-  }
-  return routes;
-}
-
-function typesReached(
-  draft: Draft,
-  start: Member,
-  follows: (field: Member) => boolean,
+/** A field also returns the entities inside its value types, such as a connection's nodes. */
+function typesReturned(
+  { entities, possibleTypes }: Draft,
+  fields: readonly Member[],
+  follows: (field: Member) => boolean = () => true,
 ): Set<TypeDeclaration> {
-  const reached = new Set(follows(start) ? returnedBy(draft, start) : []);
+  const returned = new Set<TypeDeclaration>();
+  const follow = (field: Member): void => {
+    if (!field.target || !follows(field)) return;
+    for (const type of possibleTypes(field.target)) returned.add(type);
+  };
+  fields.forEach(follow);
   // The loop also visits the types that it adds.
-  for (const type of reached) {
-    if (draft.entities.has(type) || rootTypeNames.includes(type.name)) continue;
-    for (const field of [...type.members.values()].filter(follows))
-      for (const next of returnedBy(draft, field)) reached.add(next);
-  }
-  return reached;
-}
-
-function isReturnedByOpenField(draft: Draft, type: TypeDeclaration): boolean {
-  return [...draft.entities.keys()].some(
-    (other) =>
-      other !== type &&
-      [...other.members.values()].some((field) => typesReached(draft, field, isOpen).has(type)),
-  );
+  for (const type of returned)
+    if (!entities.has(type) && !rootTypeNames.includes(type.name)) type.members.forEach(follow);
+  return returned;
 }
 
 /** A key by which anyone can read more than the key itself. */
@@ -86,10 +66,6 @@ function openKeyOf({ type, keys }: Entity): Key | undefined {
         !fieldSet.selections.some(({ member }) => member === field),
     );
   });
-}
-
-function returnedBy({ possibleTypes }: Draft, { target }: Member): readonly TypeDeclaration[] {
-  return target ? possibleTypes(target) : [];
 }
 
 function isOpen(field: Member): boolean {

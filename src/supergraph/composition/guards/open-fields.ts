@@ -53,24 +53,27 @@ function search(subgraph: GuardedSubgraph, guard: Guard): OpenFields {
 export function selectedFields(
   subgraph: GuardedSubgraph,
   typeName: string,
-  { selections }: SelectionSetNode,
+  selectionSet: SelectionSetNode,
   admits: (field: GuardedField) => boolean = () => true,
 ): GuardedField[] {
-  return possibleTypesIn(subgraph, typeName).flatMap((type) =>
-    selections.flatMap((selection) => {
+  const select = (types: readonly GuardedType[], set?: SelectionSetNode): GuardedField[] =>
+    (set?.selections ?? []).flatMap((selection) => {
       if (selection.kind === Kind.FRAGMENT_SPREAD) return [];
       if (selection.kind === Kind.INLINE_FRAGMENT) {
-        const condition = selection.typeCondition?.name.value ?? typeName;
-        return possibleTypesIn(subgraph, condition).includes(type)
-          ? selectedFields(subgraph, type.coordinate, selection.selectionSet, admits)
-          : [];
+        const condition = selection.typeCondition?.name.value;
+        const matching = condition ? possibleTypesIn(subgraph, condition) : types;
+        return select(
+          types.filter((type) => matching.includes(type)),
+          selection.selectionSet,
+        );
       }
-      const field = type.fields.get(selection.name.value);
-      if (!field || !admits(field)) return [];
-      const inner = selection.selectionSet;
-      return [field, ...(inner ? selectedFields(subgraph, field.target, inner, admits) : [])];
-    }),
-  );
+      const fields = types
+        .flatMap((type) => type.fields.get(selection.name.value) ?? [])
+        .filter(admits);
+      const targets = new Set(fields.flatMap(({ target }) => possibleTypesIn(subgraph, target)));
+      return [...fields, ...select([...targets], selection.selectionSet)];
+    });
+  return select(possibleTypesIn(subgraph, typeName), selectionSet);
 }
 
 /** The types that a value of the named type can have. A built-in scalar has none. */
