@@ -66,7 +66,8 @@ function createLocalPubSub(): PubSub {
       const events = on(emitter, `topic ${topic}`);
       // Not a generator: one that waits for an event cannot be ended until the event comes.
       const payloads: AsyncIterableIterator<unknown> = {
-        next: () => events.next().then((it) => (it.done ? it : { value: it.value[0] })),
+        next: () =>
+          events.next().then((it) => (it.done ? it : { done: false, value: it.value[0] })),
         return: () => events.return!(),
         [Symbol.asyncIterator]: () => payloads,
       };
