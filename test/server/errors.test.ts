@@ -167,3 +167,23 @@ test("a reference resolver's crash is masked, and a bad representation is explai
     { message: expect.stringContaining("User"), extensions: { code: "BAD_USER_INPUT" } },
   ]);
 });
+
+test.each([
+  {},
+  { compile: false },
+  { compile: false, limits: { resultValues: Infinity } },
+  { plugins: [{}] },
+])("a scalar's error is masked, and the scalar is left as it was (%j)", async (options) => {
+  const subgraph = shop();
+  const serialize = (value) => {
+    throw new GraphQLError(`Not a price: ${value}`, { extensions: { code: "BAD_PRICE" } });
+  };
+  const scalar = Object.assign(subgraph.schema.getType("_Any"), { serialize });
+  const { url } = await serve(subgraph, { ...options, maskErrors: true, logger: fakeLogger() });
+  for (const send of [...Object.values(routes), routes.direct]) {
+    expect((await send(url, { query: '{ echo(value: "hunter2") }' })).errors).toMatchObject([
+      masked,
+    ]);
+  }
+  expect(scalar.serialize).toBe(serialize);
+});

@@ -1,5 +1,5 @@
 import { createHandler, serveSubgraph } from "subgraft/server";
-import { afterTest, post, serve, setEnv } from "./clients";
+import { afterTest, fakeLogger, post, serve, setEnv } from "./clients";
 import { shop } from "./shop";
 
 test.each([
@@ -53,4 +53,11 @@ test("HOST and PORT are the defaults, and the options win over them", async () =
 
   process.env.PORT = "eighty";
   await expect(serveSubgraph(shop())).rejects.toThrow('but is "eighty"');
+});
+
+test("the build's warnings are logged once, at the start", async () => {
+  const logger = fakeLogger();
+  const warnings = [{ code: "SOME_CODE", coordinate: "Product", message: "It is open." }];
+  await post((await serve({ ...shop(), warnings }, { logger })).url, "{ user }");
+  expect(logger.warn.mock.calls).toEqual([[expect.stringMatching(/SOME_CODE.*It is open/s)]]);
 });

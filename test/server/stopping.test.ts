@@ -2,7 +2,17 @@ import { once } from "node:events";
 import { Agent, createServer, request as httpRequest } from "node:http";
 import { connect as connectTcp } from "node:net";
 import { createHandler } from "subgraft/server";
-import { afterTest, collect, connect, deferred, listenOn, post, request, serve } from "./clients";
+import {
+  afterTest,
+  collect,
+  connect,
+  deferred,
+  fakeLogger,
+  listenOn,
+  post,
+  request,
+  serve,
+} from "./clients";
 import { shop } from "./shop";
 
 function slowCall() {
@@ -123,4 +133,13 @@ test("servers share one signal listener, which goes with the last of them", asyn
   expect(process.listenerCount("SIGTERM")).toBe(before + 1);
   await Promise.all(servers.map(({ stop }) => stop()));
   expect(process.listenerCount("SIGTERM")).toBe(before);
+});
+
+test("a plugin that never stops does not hold up the stop", async () => {
+  const logger = fakeLogger();
+  const plugins = [
+    { serverWillStart: async () => ({ serverWillStop: () => new Promise(() => {}) }) },
+  ];
+  await (await serve(shop(), { plugins, logger, drainTimeoutMs: 0 })).stop();
+  expect(logger.warn.mock.calls).toEqual([[expect.stringContaining("did not stop in time")]]);
 });

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6, Server as NetServer, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
+import { InFlight } from "../in-flight";
 import { WebSocketOnlyMessage } from "./upgrades";
 
 export interface ListenConfig {
@@ -51,15 +52,16 @@ export async function listen(config: ListenConfig): Promise<Listener> {
   }
 
   async function drain(): Promise<void> {
-    // The HTTP server's own close() drops idle connections at once, though a request may be on
-    // its way, and counts a reply that is still being written as idle.
-    const closed = new Promise((resolve) => NetServer.prototype.close.call(server, resolve));
+    // Node's HTTP server's own close() drops idle connections at once, though a request may be on
+    // its way, and counts a reply that is still being written as idle. Bun's is no net.Server.
+    const host: { close(): unknown } = server;
+    if (host instanceof NetServer) NetServer.prototype.close.call(host);
+    else host.close();
     connections.startDraining();
     const sweep = setInterval(() => connections.closeQuiet(), quietMs);
-    const deadline = setTimeout(() => connections.closeAll(), config.drainTimeoutMs);
-    await closed;
+    await connections.open.drain(config.drainTimeoutMs);
     clearInterval(sweep);
-    clearTimeout(deadline);
+    connections.closeAll();
     server.close();
   }
 
@@ -78,12 +80,17 @@ interface Connection {
 }
 
 class Connections {
+  readonly open = new InFlight();
   private readonly all = new Map<Socket, Connection>();
   private draining = false;
 
   add(socket: Socket): void {
     this.all.set(socket, { response: undefined });
-    socket.once("close", () => this.all.delete(socket));
+    this.open.enter();
+    socket.once("close", () => {
+      this.all.delete(socket);
+      this.open.leave();
+    });
   }
 
   noteResponse(socket: Socket, response: ServerResponse): void {

@@ -3,19 +3,24 @@ import { heapSize } from "./heap-size";
 
 export type BufferLimit = "bufferedEvents" | "bufferedBytes";
 
+interface Payload {
+  readonly value: unknown;
+  readonly bytes: number;
+  holders: number;
+}
+
 /** The events that wait for one subscriber. */
 export interface Backlog {
-  readonly events: unknown[];
+  readonly entries: { readonly event: unknown; readonly payload: Payload }[];
   /** Ends the subscription, and clears the backlog. */
   overflow(limit: BufferLimit): void;
 }
 
-/** An event's place in one backlog. */
-const heapPerEntry = 16;
+const heapPerEntry = 64;
 
 /** The waiting events of all of a server's subscriptions. An event that many share counts once. */
 export class Backlogs {
-  private readonly sizes = new Map<unknown, { readonly bytes: number; holders: number }>();
+  private readonly payloads = new Map<unknown, Payload>();
   /** The bytes that each would hold if it shared nothing. */
   private readonly totals = new Map<Backlog, number>();
   private bytes = 0;
@@ -24,41 +29,41 @@ export class Backlogs {
 
   push(backlog: Backlog, event: unknown): void {
     const { bufferedEvents, bufferedBytes } = this.limits;
-    if (backlog.events.length >= bufferedEvents) return backlog.overflow("bufferedEvents");
-    let size = this.sizes.get(event);
-    if (!size) {
-      this.sizes.set(event, (size = { bytes: heapSize(event, bufferedBytes), holders: 0 }));
-      this.bytes += size.bytes;
+    if (backlog.entries.length >= bufferedEvents) return backlog.overflow("bufferedEvents");
+    // Node's events.on() gives each listener an array of its own around what was emitted.
+    const value: unknown = Array.isArray(event) && event.length === 1 ? event[0] : event;
+    let payload = this.payloads.get(value);
+    if (!payload) {
+      payload = { value, bytes: heapSize(value, bufferedBytes), holders: 0 };
+      this.payloads.set(value, payload);
+      this.bytes += payload.bytes;
     }
-    size.holders++;
+    payload.holders++;
     this.bytes += heapPerEntry;
-    backlog.events.push(event);
-    this.totals.set(backlog, (this.totals.get(backlog) ?? 0) + size.bytes);
+    backlog.entries.push({ event, payload });
+    this.totals.set(backlog, (this.totals.get(backlog) ?? 0) + payload.bytes);
     while (this.bytes > bufferedBytes) this.largest().overflow("bufferedBytes");
   }
 
   /** Takes the oldest event of a backlog that has one. */
   shift(backlog: Backlog): unknown {
-    const event = backlog.events.shift();
-    const bytes = this.release(event);
-    if (backlog.events.length === 0) this.totals.delete(backlog);
-    else this.totals.set(backlog, this.totals.get(backlog)! - bytes);
+    const { event, payload } = backlog.entries.shift()!;
+    this.release(payload);
+    if (backlog.entries.length === 0) this.totals.delete(backlog);
+    else this.totals.set(backlog, this.totals.get(backlog)! - payload.bytes);
     return event;
   }
 
   clear(backlog: Backlog): void {
-    for (const event of backlog.events.splice(0)) this.release(event);
+    for (const { payload } of backlog.entries.splice(0)) this.release(payload);
     this.totals.delete(backlog);
   }
 
-  private release(event: unknown): number {
-    const size = this.sizes.get(event)!;
+  private release(payload: Payload): void {
     this.bytes -= heapPerEntry;
-    if (--size.holders === 0) {
-      this.sizes.delete(event);
-      this.bytes -= size.bytes;
-    }
-    return size.bytes;
+    if (--payload.holders > 0) return;
+    this.payloads.delete(payload.value);
+    this.bytes -= payload.bytes;
   }
 
   private largest(): Backlog {

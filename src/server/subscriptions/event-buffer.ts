@@ -17,7 +17,7 @@ const stalledMs = 2000;
  * at the subscriber's pace. Unlike an async generator it ends the moment it is told to.
  */
 export class EventBuffer implements Backlog {
-  readonly events: unknown[] = [];
+  readonly entries: Backlog["entries"] = [];
   private reading = false;
   private isPaced = true;
   private reads = 0;
@@ -35,7 +35,7 @@ export class EventBuffer implements Backlog {
 
   /** One call at a time. */
   async next(): Promise<Step> {
-    if (this.events.length > 0) return { value: this.runtime.backlogs.shift(this) };
+    if (this.entries.length > 0) return { value: this.runtime.backlogs.shift(this) };
     if (this.ending?.error) throw this.ending.error;
     if (this.ending) return end;
     return new Promise((resolve) => {
