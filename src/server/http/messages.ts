@@ -67,10 +67,12 @@ export function whenFlushed(res: ServerResponse, { headers }: Reply, callback: (
   if (!isLarge || !hasConnection(res) || res.writableFinished) return callback();
   const { socket } = res.req;
   if (socket.destroyed) return callback();
+  const { timeout = 0 } = socket;
   // A response that waits behind another on its connection is not told when that closes.
   const done = (): void => {
     socket.off("close", done);
     res.off("close", done);
+    if (socket.timeout === stalledReaderMs) socket.setTimeout(timeout);
     callback();
   };
   socket.on("close", done);

@@ -78,12 +78,15 @@ function checkResult(
   if (budget.stopped) return explainStop(budget, caller);
   const { limits } = caller;
   const result = given.errors ? capErrors(given, budget, limits) : given;
-  // Measuring costs as much as writing, so it is left out where even the worst case fits: every
-  // character escaped, and every number at its longest.
-  const fits = budget.countsText && 6 * budget.bytes + 32 * budget.values + 16 < limits.resultBytes;
-  if (limits.resultBytes === Infinity || (fits && !result.errors)) return result;
-  const size = jsonSize(result, limits.resultBytes);
-  return size > limits.resultBytes ? withoutData("resultBytes", limits) : result;
+  return fits(result, budget, limits.resultBytes) ? result : withoutData("resultBytes", limits);
+}
+
+function fits(result: ExecutionResult, budget: Budget, most: number): boolean {
+  // Measuring costs as much as writing, so the data is left out where even its worst case fits:
+  // every character escaped, and every number at its longest.
+  const data = budget.countsText ? 6 * budget.bytes + 32 * budget.values + 32 : Infinity;
+  const errors = result.errors ? jsonSize(result.errors, most) : 0;
+  return data + errors <= most || jsonSize(result, most) <= most;
 }
 
 function capErrors(result: ExecutionResult, budget: Budget, limits: Limits): ExecutionResult {

@@ -46,7 +46,7 @@ export interface HandlerOptions<Context extends object = object> {
   gatewaySecret?: string | readonly string[];
   /** The header that carries `gatewaySecret`. Default: `"x-gateway-secret"`. */
   gatewaySecretHeader?: string;
-  /** Bounds on the size of a request. `Infinity` lifts one. Default: see `Limits`. */
+  /** Bounds on a request, its result and the server's load. `Infinity` lifts one. Default: see `Limits`. */
   limits?: Partial<Limits>;
   /**
    * Logs unexpected errors, and tells the client only "Internal server error". A `GraphQLError`
@@ -72,7 +72,7 @@ export interface HandlerOptions<Context extends object = object> {
    * Default: about 30 MB of this process's memory.
    */
   persistedQueries?: ApolloServerOptions<object>["persistedQueries"];
-  /** Compiles operations that come often to JavaScript. Default: true. */
+  /** Compiles operations that come often to JavaScript. The rest are interpreted. Default: true. */
   compile?: boolean;
   /** The checks behind `GET /health`. Default: none, so it is healthy while it serves. */
   health?: HealthOptions;
@@ -88,7 +88,7 @@ export interface HandlerOptions<Context extends object = object> {
   socketOrigins?: readonly string[];
   /** How long `stop()` waits for requests in flight before it cuts them off. Default: 10,000. */
   drainTimeoutMs?: number;
-  /** Gets masked errors, failed health checks and Apollo Server's messages. Default: `console`. */
+  /** Gets the build's warnings, masked errors, failed health checks and Apollo Server's messages. Default: `console`. */
   logger?: Logger;
 }
 
