@@ -48,6 +48,13 @@ function owner(guard, isOnType, copy) {
 const logger = { ...console, warn() {} };
 const context = ({ req }) => ({ grants: JSON.parse(req.headers.authorization) });
 
+/** Tells whether the caller with these grants finds the secret. */
+const readerOf = (graph, fields) => async (grants) => {
+  const headers = { authorization: JSON.stringify(grants) };
+  const reply = await graph.execute(`{ user { ${fields} } author { ${fields} } }`, { headers });
+  return JSON.stringify(reply).includes(secret);
+};
+
 test.each(seeds(25))("seed %i: the secret leaks if and only if there is a hint", async (seed) => {
   const dice = new Dice(`across ${seed}`);
   const copy = Object.keys(copies)[seed % Object.keys(copies).length];
@@ -65,11 +72,7 @@ test.each(seeds(25))("seed %i: the secret leaks if and only if there is a hint",
     return { subgraph: buildSubgraph(options), serverOptions: { context, logger } };
   });
   const graph = await testSupergraph(members, { logger });
-  const reads = async (grants) => {
-    const headers = { authorization: JSON.stringify(grants) };
-    const reply = await graph.execute(`{ user { ${fields} } author { ${fields} } }`, { headers });
-    return JSON.stringify(reply).includes(secret);
-  };
+  const reads = readerOf(graph, fields);
 
   expect(await reads(allGrants)).toBe(true);
   const leaks = (await Promise.all(callersRefusedBy(guard).map(reads))).includes(true);
@@ -81,3 +84,24 @@ test.each(seeds(25))("seed %i: the secret leaks if and only if there is a hint",
   if (leaks || !isUnknowable) expect(isHinted).toBe(leaks);
   await graph.stop();
 });
+
+test.each(Object.keys(copies))(
+  "a gateway that enforces the guard closes the way by %s",
+  async (copy) => {
+    const guard = guardKinds.scope("first");
+    const subgraphs = Object.entries({
+      owner: owner(guard, false, copy),
+      copy: copies[copy]({}),
+    }).map(([name, root]) => buildSubgraph({ name, types: [root], access: "gateway" }));
+    const access = (source) => enforcement.access(context(source));
+    const graph = await testSupergraph(subgraphs, { access });
+    const reads = readerOf(graph, "email");
+    expect(await Promise.all([allGrants, ...callersRefusedBy(guard)].map(reads))).toEqual([
+      true,
+      false,
+      false,
+    ]);
+    expect(graph.supergraph.hints.map(({ code }) => code)).not.toContain("INCONSISTENT_GUARD");
+    await graph.stop();
+  },
+);
