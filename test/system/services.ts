@@ -39,6 +39,7 @@ export function launch(command: string, args: string[], options: SpawnOptions = 
     }),
   );
   return {
+    pid: child.pid,
     ended,
     output: () => output,
     printed: (pattern: RegExp) =>
@@ -85,6 +86,7 @@ export async function startPostgres() {
   await server.printed(/ready to accept connections/);
   return {
     url: `postgres://store@127.0.0.1:${port}/postgres`,
+    pid: server.pid,
     async stop() {
       await server.stop("SIGINT");
       rmSync(folder, { recursive: true });
