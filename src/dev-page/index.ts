@@ -14,7 +14,8 @@ import {
 } from "../supergraph/internal";
 import { EventFeed } from "./event-feed";
 import { sendAsset, sendPage } from "./page-files";
-import { eventsPath, pagePrefix } from "./protocol";
+import { sendPlan } from "./plan-route";
+import { eventsPath, pagePrefix, planPath } from "./protocol";
 import { RequestGuard } from "./request-guard";
 import { mapSupergraph } from "./supergraph-map";
 import { traceOperations } from "./trace-operations";
@@ -43,13 +44,15 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
   const feed = new EventFeed();
   const hooks = traceOperations((operation) => feed.publish({ kind: "operation", operation }));
 
-  const gateway = await listenAsGateway(new GatewayService(config, hooks), config, options, {
+  const service = new GatewayService(config, hooks);
+  const gateway = await listenAsGateway(service, config, options, {
     // The events hold every client's variables and results, so no other origin gets them.
     refuse: (req) => guard.refuse(req, pathOf(req).startsWith(pagePrefix) ? [] : config.origins),
     answer(req, res) {
       const path = pathOf(req);
-      if (!isRead(req)) return false;
-      if (path === eventsPath) feed.connect(res);
+      if (req.method === "POST" && path === planPath) sendPlan(req, res, service, config.limits);
+      else if (!isRead(req)) return false;
+      else if (path === eventsPath) feed.connect(res);
       else if (path.startsWith(pagePrefix)) return sendAsset(res, path.slice(pagePrefix.length));
       else if (asksForPage(req)) sendPage(res);
       else return false;

@@ -3,6 +3,8 @@
 /** Everything of the page but its HTML is served below this path. */
 export const pagePrefix = "/__subgraft/";
 export const eventsPath = `${pagePrefix}events`;
+/** Takes a POST as /graphql does, and answers with a `PlanReply`. */
+export const planPath = `${pagePrefix}plan`;
 
 /** How many operations the server, and each page, remembers. */
 export const keptOperations = 20;
@@ -73,6 +75,8 @@ export interface TracedOperation {
   readonly durationMs: number;
   readonly errorCodes: readonly string[];
   readonly outcome: "success" | "partial" | "failure";
+  /** Absent if the operation was refused before it was planned. */
+  readonly plan?: PlanStep;
   /** In the order in which they started. */
   readonly fetches: readonly TracedFetch[];
   /** How many more fetches there were. */
@@ -91,3 +95,18 @@ export interface TracedFetch {
   readonly variables: string;
   readonly result: string;
 }
+
+/** A query plan, cut to a size that the page can show. */
+export type PlanStep =
+  | { readonly kind: "sequence" | "parallel"; readonly steps: readonly PlanStep[] }
+  | {
+      readonly kind: "fetch";
+      readonly subgraph: string;
+      /** The places in the response that it fills, or else the root fields that it asks for. */
+      readonly summary: string;
+      readonly query: string;
+    }
+  | { readonly kind: "omitted"; readonly fetches: number };
+
+export type PlanReply =
+  { readonly plan: PlanStep } | { readonly errors: readonly { readonly message: string }[] };

@@ -31,12 +31,16 @@ export async function openPage(browser, url, options = {}) {
   return { page, requests, complaints };
 }
 
-export async function runQuery(page, query) {
+export async function typeQuery(page, query) {
   await page.locator(".graphiql-query-editor .CodeMirror").click();
   await page.keyboard.press("ControlOrMeta+A");
   await page.keyboard.insertText(query);
   // GraphiQL parses the text a moment after the last edit, and names the tab when it has.
   const name = /^\w+ (\w+)/.exec(query)[1];
   await page.getByRole("tab", { name }).first().waitFor();
+}
+
+export async function runQuery(page, query) {
+  await typeQuery(page, query);
   await page.keyboard.press("Control+Enter");
 }

@@ -8,6 +8,7 @@ import { composeSupergraph } from "subgraft/supergraph";
 import { Arg, Int, Query, Resolver } from "type-graphql";
 import { WebSocket } from "ws";
 import { serveDevGateway } from "../../src/dev-page";
+import { describePlan } from "../../src/dev-page/describe-fetches";
 import { traceOperations } from "../../src/dev-page/trace-operations";
 import { RequestGuard } from "../../src/dev-page/request-guard";
 
@@ -172,6 +173,38 @@ test("operations are reported with their fetches, but introspection is not", asy
   expect((await next()).operation).toMatchObject({
     fetches: [],
     errorCodes: ["GRAPHQL_VALIDATION_FAILED"],
+  });
+});
+
+test("a plan is given without a fetch, and only to the page's own origin", async () => {
+  const ask = (body, headers = {}) =>
+    send("/__subgraft/plan", { "content-type": "application/json", ...headers }, body);
+  const replyTo = async (body) => JSON.parse(await text(await ask(body)));
+  const body = JSON.stringify({ query: "query ($n: Int!) { repeat(times: $n) }" });
+  expect((await replyTo(body)).errors[0].message).toContain("no supergraph yet");
+
+  // Nothing listens at this subgraph's URL.
+  await gateway.update(supergraph.sdl.replace(server.url, "http://127.0.0.1:1/graphql"));
+  expect((await replyTo(body)).plan).toMatchObject({
+    kind: "fetch",
+    subgraph: "echo",
+    summary: "repeat",
+  });
+  for (const bad of ["{", "null", '{"query":7}', '{"query":"{"}', '{"query":"{ nope }"}']) {
+    expect(await replyTo(bad)).toMatchObject({ errors: [{ message: expect.any(String) }] });
+  }
+  expect((await ask(body, { origin: app })).statusCode).toBe(403);
+});
+
+test("a plan's fetches past the limit are counted", () => {
+  const fetch = { kind: "fetch", subgraph: "a", paths: ["x.y", "z"], query: "{ a }" };
+  const step = { kind: "fetch", subgraph: "a", summary: "x.y, z", query: "{ a }" };
+  expect(describePlan({ kind: "parallel", nodes: Array(103).fill(fetch) })).toEqual({
+    kind: "sequence",
+    steps: [
+      { kind: "parallel", steps: Array(100).fill(step) },
+      { kind: "omitted", fetches: 3 },
+    ],
   });
 });
 

@@ -1,6 +1,6 @@
 import { serveDevGateway } from "../../src/dev-page";
 import { createProject, writeFiles } from "../cli/run-cli";
-import { launchChromium, openPage, runQuery } from "../page/browser";
+import { launchChromium, openPage, runQuery, typeQuery } from "../page/browser";
 import { composeLarge } from "../page/large-supergraph";
 import { launchDev } from "../cli/launch-dev";
 
@@ -78,6 +78,8 @@ afterEach(async () => {
 
 const showsText = (locator, hasText) => locator.filter({ hasText }).first().waitFor();
 const response = () => page.getByRole("region", { name: "Result Window" });
+const panel = () => page.getByRole("region", { name: "Plan and fetches" });
+const plan = () => page.getByRole("region", { name: "Query plan" });
 const waterfall = () => page.getByRole("region", { name: "Subgraph fetches" });
 const detail = () => page.getByRole("region", { name: "Selected type" });
 const status = () => page.getByRole("banner").getByRole("status");
@@ -91,7 +93,7 @@ async function readTable() {
 test("a query runs, and the waterfall shows its fetches one after the other", async () => {
   await runQuery(page, "query Postage { products { name postage } }");
   await showsText(response(), '"postage": 20');
-  await showsText(waterfall(), "query Postage · 2 fetches");
+  await showsText(panel(), "query Postage · 2 fetches");
 
   const rows = waterfall().getByRole("listitem");
   expect(await rows.locator(".subgraph-name").allInnerTexts()).toEqual(["products", "shipping"]);
@@ -108,6 +110,52 @@ test("a query runs, and the waterfall shows its fetches one after the other", as
   expect(result).toContain('"postage": 30');
 });
 
+test("the plan stands beside the waterfall, and each of its fetches opens", async () => {
+  await runQuery(page, "query Planned { products { postage } }");
+  await showsText(panel(), "query Planned · 2 fetches");
+  const steps = plan().getByRole("group", { name: "sequence" }).locator("summary");
+  expect(await steps.locator(".subgraph-name").allInnerTexts()).toEqual(["products", "shipping"]);
+  expect(await steps.locator("code").allInnerTexts()).toEqual(["products", "products"]);
+  const [left, right] = await Promise.all([plan().boundingBox(), waterfall().boundingBox()]);
+  expect([right.x, right.y]).toEqual([left.x + left.width, left.y]);
+
+  await steps.nth(1).click();
+  expect(await plan().locator("pre").nth(1).innerText()).toMatch(/_entities[^]*postage/);
+});
+
+test("a plan is shown without running, for the operation at the cursor", async () => {
+  const preview = () => page.getByRole("button", { name: "Show the query plan" }).click();
+  const posts = () => requests.filter((url) => url.endsWith("/graphql")).length;
+  await typeQuery(page, "query One { products { id } } query Two { products { postage } }");
+  await preview();
+  await showsText(panel(), "query Two · 2 fetches planned · not run");
+  expect(await waterfall().count()).toBe(0);
+  // The page itself, and its introspection.
+  expect(posts()).toBe(2);
+
+  await typeQuery(page, "query Wrong { nope }");
+  await preview();
+  await showsText(plan(), 'Cannot query field "nope"');
+
+  await runQuery(page, "query Real { products { id } }");
+  await showsText(panel(), "query Real · 1 fetch ·");
+});
+
+test("a warning is listed, and not as a failure, until it is fixed", async () => {
+  const guarded = products
+    .replace("{ Field,", "{ Authorized, Field,")
+    .replace("products() {", "@Authorized() products() {")
+    .replace("[Products] }", "[Products], authChecker: () => true }");
+  writeFiles(folder, { "products.ts": guarded });
+  await page.getByText("1 warning.").click();
+  const warnings = page.getByRole("region", { name: "Warnings" });
+  expect(await warnings.innerText()).toMatch(/\[products\] products\.ts:\d+ .*ENTITY_UNGUARDED/);
+  expect(await status().innerText()).toBe("2 subgraphs composed");
+
+  writeFiles(folder, { "products.ts": products });
+  await warnings.waitFor({ state: "detached" });
+});
+
 test("the waterfall follows any client, marks errors, and holds a chosen operation", async () => {
   const send = (query) =>
     fetch(dev.url, {
@@ -115,17 +163,17 @@ test("the waterfall follows any client, marks errors, and holds a chosen operati
       headers: { "content-type": "application/json" },
       body: JSON.stringify({ query }),
     });
-  const choice = waterfall().getByRole("combobox");
+  const choice = panel().getByRole("combobox");
   await send("query Broken { products { broken } }");
   await showsText(waterfall().getByRole("listitem"), "2 errors");
 
   await choice.selectOption({ index: 1 });
   await send("query Later { products { id } }");
   await choice.getByRole("option", { name: "Later" }).waitFor({ state: "attached" });
-  expect(await waterfall().locator("summary").first().innerText()).toContain("query Broken");
+  expect(await panel().locator("summary").first().innerText()).toContain("query Broken");
 
   await choice.selectOption("");
-  await showsText(waterfall().locator("summary"), "query Later · 1 fetch");
+  await showsText(panel().locator("summary"), "query Later · 1 fetch");
 });
 
 test("a subscription's events arrive whole, also after an edit", async () => {
@@ -184,7 +232,7 @@ test("markup in descriptions, results and problems stays text", async () => {
   await showsText(docs, markup);
 
   await runQuery(page, "query Names { products { name } }");
-  await showsText(waterfall(), "query Names");
+  await showsText(panel(), "query Names");
   await waterfall().getByRole("listitem").locator("summary").click();
   await showsText(waterfall().locator("pre"), "<b>bold</b>");
 

@@ -3,14 +3,13 @@ import { createRoot } from "react-dom/client";
 import { pagePrefix } from "../protocol";
 import { type LiveState, useLiveState } from "./live-state";
 import { MapView } from "./map/map-view";
-import { Editor } from "./query/editor";
-import { Waterfall } from "./query/waterfall";
+import { QueryView } from "./query/query-view";
 import { SubgraphColors } from "./subgraph-colors";
 import { counted } from "./wording";
 
 function Page(): ReactNode {
   const state = useLiveState();
-  const { map, problems, warnings, operations } = state;
+  const { map, problems, warnings } = state;
   // `#map` or `#map/Product`, so that links, reloading and the back button all work.
   const [view, typeName] = useHash().split("/");
   const onMap = view === "map";
@@ -40,8 +39,7 @@ function Page(): ReactNode {
       <main>
         {/* The editor stays mounted and laid out, or it would lose its subscription and measures. */}
         <div className={onMap ? "view behind" : "view"}>
-          <Editor digest={map?.digest} />
-          <Waterfall operations={operations} />
+          <QueryView {...state} />
         </div>
         {onMap && <MapView map={map} typeName={typeName} />}
       </main>

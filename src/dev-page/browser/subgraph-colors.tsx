@@ -5,15 +5,15 @@ type ColorOf = (subgraph: string) => CSSProperties;
 
 const Context = createContext<ColorOf>(() => ({}));
 
-/** Steps of this many degrees keep neighbours' hues far apart, however many there are. */
-const goldenAngle = 137.5;
+/** Neighbours are far apart, and red is kept for failures. */
+const hues = [255, 80, 160, 305, 205, 120, 280, 100, 182, 230, 140, 325];
 
 export function SubgraphColors(props: { map?: SupergraphMap; children: ReactNode }): ReactNode {
   const { map, children } = props;
   const colorOf = useMemo<ColorOf>(() => {
     const indexes = new Map(map?.subgraphs.map(({ name }, index) => [name, index]));
     return (subgraph) => {
-      const hue = 255 + (indexes.get(subgraph) ?? 0) * goldenAngle;
+      const hue = hues[(indexes.get(subgraph) ?? 0) % hues.length];
       const color = `light-dark(oklch(0.52 0.15 ${hue}), oklch(0.77 0.13 ${hue}))`;
       return { "--subgraph": color } as CSSProperties;
     };

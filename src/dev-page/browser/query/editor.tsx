@@ -2,22 +2,38 @@ import { GraphiQL } from "graphiql";
 import type { GraphQLSchema } from "graphql";
 import { type KeyboardEvent, memo, type ReactNode, useEffect, useState } from "react";
 import { introspect, sendOperation } from "./fetcher";
+import { PlanButton, type Preview } from "./plan-button";
 
 const welcome = `# Write a query for the whole supergraph.
 #
 #   Ctrl-Space   suggests fields
-#   Ctrl-Enter   runs it, and its fetches appear below
+#   Ctrl-Enter   runs it, and its plan and fetches appear below
 #   Escape       leaves the editor
 
 `;
 
-/** GraphiQL. `digest` names the supergraph, and is absent until there is one. */
-export const Editor = memo(function Editor({ digest }: { digest?: string }): ReactNode {
+interface EditorProps {
+  /** Names the supergraph, and is absent until there is one. */
+  readonly digest?: string;
+  readonly onPreview: (preview: Preview) => void;
+}
+
+export const Editor = memo(function Editor({ digest, onPreview }: EditorProps): ReactNode {
   const schema = useSchema(digest);
   return (
     <div className="editor" onKeyDownCapture={leaveOnEscape}>
       <GraphiQL fetcher={sendOperation} schema={schema} defaultQuery={welcome}>
         <GraphiQL.Logo> </GraphiQL.Logo>
+        <GraphiQL.Toolbar>
+          {({ prettify, merge, copy }) => (
+            <>
+              <PlanButton onPreview={onPreview} />
+              {prettify}
+              {merge}
+              {copy}
+            </>
+          )}
+        </GraphiQL.Toolbar>
       </GraphiQL>
     </div>
   );

@@ -8,6 +8,7 @@ import {
   parse,
 } from "graphql";
 import { createClient, type ExecutionResult, type SubscribePayload } from "graphql-ws";
+import { planPath, type PlanReply } from "../../protocol";
 
 type Fetcher = GraphiQLProps["fetcher"];
 type TypedHeaders = Record<string, string> | undefined;
@@ -32,6 +33,26 @@ export async function introspect(): Promise<GraphQLSchema> {
   return buildClientSchema(data);
 }
 
+/** `variables` is the text of their editor. It never rejects. */
+export async function fetchPlan(
+  query: string,
+  operationName: string | undefined,
+  variables: string,
+): Promise<PlanReply> {
+  let failure = "The variables are not valid JSON";
+  try {
+    const payload = {
+      query,
+      operationName,
+      variables: JSON.parse(variables.trim() || "{}") as SubscribePayload["variables"],
+    };
+    failure = "The gateway gave no plan";
+    return (await post(payload, undefined, planPath)) as PlanReply;
+  } catch (error) {
+    return { errors: [{ message: `${failure}: ${(error as Error).message}` }] };
+  }
+}
+
 /** The tree that GraphiQL passes along lags behind the text. */
 function isSubscription({ query, operationName }: SubscribePayload): boolean {
   try {
@@ -42,10 +63,14 @@ function isSubscription({ query, operationName }: SubscribePayload): boolean {
   }
 }
 
-async function post(payload: SubscribePayload, typed?: TypedHeaders): Promise<unknown> {
+async function post(
+  payload: SubscribePayload,
+  typed?: TypedHeaders,
+  url = endpoint,
+): Promise<unknown> {
   const headers = new Headers(typed);
   headers.set("content-type", "application/json");
-  const response = await fetch(endpoint, {
+  const response = await fetch(url, {
     method: "POST",
     headers,
     body: JSON.stringify(payload),

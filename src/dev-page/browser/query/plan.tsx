@@ -1,0 +1,52 @@
+import type { ReactNode } from "react";
+import type { PlanReply, PlanStep } from "../../protocol";
+import { SubgraphName } from "../subgraph-colors";
+import { counted } from "../wording";
+
+export function Plan({ reply }: { reply: PlanReply }): ReactNode {
+  if ("errors" in reply) {
+    return reply.errors.map(({ message }, index) => (
+      <p key={index} className="refusal">
+        {message}
+      </p>
+    ));
+  }
+  if (countFetches(reply.plan) === 0) return <p className="muted">No subgraph is needed.</p>;
+  return <Step step={reply.plan} />;
+}
+
+export function countFetches(step: PlanStep): number {
+  if (step.kind === "fetch") return 1;
+  if (step.kind === "omitted") return step.fetches;
+  return step.steps.reduce((sum, inner) => sum + countFetches(inner), 0);
+}
+
+function Step({ step }: { step: PlanStep }): ReactNode {
+  switch (step.kind) {
+    case "omitted":
+      return <p className="muted">and {counted(step.fetches, "more fetch", "more fetches")}</p>;
+    case "fetch":
+      return (
+        <details className="planned">
+          <summary>
+            <SubgraphName name={step.subgraph} />
+            <code title={step.summary}>{step.summary}</code>
+          </summary>
+          <pre tabIndex={0}>{step.query}</pre>
+        </details>
+      );
+    default:
+      return (
+        <div className={`group ${step.kind}`} role="group" aria-label={step.kind}>
+          <span className="kind" aria-hidden="true">
+            {step.kind}
+          </span>
+          <div>
+            {step.steps.map((inner, index) => (
+              <Step key={index} step={inner} />
+            ))}
+          </div>
+        </div>
+      );
+  }
+}

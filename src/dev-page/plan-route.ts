@@ -1,0 +1,42 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { messageOf } from "../common/command-errors";
+import { isRecord } from "../common/option-checks";
+import { type Limits, readBody } from "../server/internal";
+import type { GatewayService } from "../supergraph/internal";
+import { describePlan } from "./describe-fetches";
+import type { PlanReply } from "./protocol";
+
+/** Answers with the plan of the posted operation, or with why it has none. Nothing is fetched. */
+export function sendPlan(
+  req: IncomingMessage,
+  res: ServerResponse,
+  gateway: GatewayService,
+  limits: Limits,
+): void {
+  readBody(req, limits, (error, body) => {
+    const reply = error ? failure(error.message) : planOf(body, gateway);
+    res.writeHead(200, { "content-type": "application/json", "cache-control": "no-store" });
+    res.end(JSON.stringify(reply));
+  });
+}
+
+function planOf(body: unknown, gateway: GatewayService): PlanReply {
+  const { query, operationName, variables } = isRecord(body)
+    ? body
+    : ({} as Record<string, unknown>);
+  if (typeof query !== "string") return failure("Post a JSON object that has a query.");
+  try {
+    const outcome = gateway.plan({
+      query,
+      operationName: typeof operationName === "string" ? operationName : undefined,
+      variables: isRecord(variables) ? variables : undefined,
+    });
+    return "plan" in outcome ? { plan: describePlan(outcome.plan) } : outcome;
+  } catch (error) {
+    return failure(`The planner failed: ${messageOf(error)}`);
+  }
+}
+
+function failure(message: string): PlanReply {
+  return { errors: [{ message }] };
+}
