@@ -1,13 +1,10 @@
 import { ProblemsError } from "../module-host/problems";
 import type { CompositionHint } from "../supergraph";
+import { isGuardHint } from "../supergraph/internal";
 
 export const strictOption = {
   help: "Fail if one subgraph serves what another guards, and guards it less.",
 } as const;
-
-export function isGuardHint({ code }: CompositionHint): boolean {
-  return code === "INCONSISTENT_GUARD";
-}
 
 /** What `--strict` asks for. */
 export function assertConsistentGuards(hints: readonly CompositionHint[]): void {

@@ -1,9 +1,15 @@
-// The process that loads one subgraph module, and for `dev` serves it.
+// The process that loads one module: a subgraph, which for `dev` it serves, or the gateway's `access`.
 import { traceDeclarations } from "../build/type-graphql/trace.js";
 import { SchemaError } from "../common/command-errors.js";
+import {
+  type AccessFunction,
+  accessFunctionOf,
+  type AccessRequest,
+  callAccess,
+} from "./access-calls.js";
 import { Loader } from "./loader/loader.mjs";
 import { describeFailure } from "./describe-failure.js";
-import type { Order, Report, SubgraphOptions } from "./messages.js";
+import type { HostedSubgraph, Order, Report, SubgraphOptions } from "./messages.js";
 import { placesOf } from "./places.js";
 import { killGroup, startWatchdog } from "./process-group.js";
 import { serveModule, subgraphOf } from "./subgraph-module.js";
@@ -17,13 +23,24 @@ traceDeclarations();
 let ready = startWatchdog(Number(process.argv.pop())).then(
   () => new Loader((file) => report({ subgraft: "dependency", file })),
 );
-let stopServer = async (): Promise<void> => {};
+let drain = async (): Promise<unknown> => undefined;
 let stopping: Promise<void> | undefined;
+let access: AccessFunction;
+const accessCalls = new Set<Promise<void>>();
 
 process.on("message", (order: Order) => {
-  if (order.subgraft === "warm up") ready = ready.then((loader) => warmUp(loader, order.file));
-  else if (order.subgraft === "load") void load(order.file, order);
-  else stopping ??= stop();
+  switch (order.subgraft) {
+    case "warm up":
+      return void (ready = ready.then((loader) => warmUp(loader, order.file)));
+    case "load":
+      return void load(order.file, (exports) => hostSubgraph(exports, order.file, order));
+    case "load access":
+      return void load(order.file, hostAccess);
+    case "call access":
+      return answer(order.id, order.request);
+    case "stop":
+      stopping ??= stop();
+  }
 });
 
 // The command was killed, so nobody reads our output or will end what the module started.
@@ -42,7 +59,10 @@ async function warmUp(loader: Loader, file: string): Promise<Loader> {
   return loader;
 }
 
-async function load(file: string, { serveTo, locate = true }: SubgraphOptions): Promise<void> {
+async function load(
+  file: string,
+  host: (exports: unknown) => Promise<HostedSubgraph> | undefined,
+): Promise<void> {
   let phase: "loading" | "running" = "loading";
   const fail = (error: unknown): void => {
     const failure = describeFailure(error, file, phase);
@@ -59,14 +79,9 @@ async function load(file: string, { serveTo, locate = true }: SubgraphOptions): 
   process.once("beforeExit", neverSettles);
   process.channel?.unref();
   try {
-    const { subgraph, serverOptions } = await subgraphOf(await loader.load(file));
-    const server = serveTo && (await serveModule(file, subgraph, await serverOptions, serveTo));
-    stopServer = server?.stop ?? stopServer;
+    const subgraph = await host(await loader.load(file));
     phase = "running";
-    const { name, sdl, warnings = [], guards } = subgraph;
-    const places = locate ? placesOf(subgraph) : [];
-    const hosted = { name, sdl, places, warnings, guards, url: server?.url };
-    report({ subgraft: "loaded", subgraph: hosted });
+    report({ subgraft: "loaded", subgraph });
   } catch (error) {
     fail(error);
   } finally {
@@ -75,9 +90,40 @@ async function load(file: string, { serveTo, locate = true }: SubgraphOptions): 
   }
 }
 
+async function hostSubgraph(
+  exports: unknown,
+  file: string,
+  { serveTo, locate = true }: SubgraphOptions,
+): Promise<HostedSubgraph> {
+  const { subgraph, serverOptions } = await subgraphOf(exports);
+  const server = serveTo && (await serveModule(file, subgraph, await serverOptions, serveTo));
+  drain = server?.stop ?? drain;
+  const { name, sdl, warnings = [], guards } = subgraph;
+  return {
+    name,
+    sdl,
+    places: locate ? placesOf(subgraph) : [],
+    warnings,
+    guards,
+    url: server?.url,
+  };
+}
+
+function hostAccess(exports: unknown): undefined {
+  access = accessFunctionOf(exports);
+  drain = () => Promise.all(accessCalls);
+}
+
+function answer(id: number, request: AccessRequest): void {
+  const call = callAccess(access, request)
+    .then((reply) => new Promise<void>((sent) => report({ subgraft: "access", id, reply }, sent)))
+    .finally(() => accessCalls.delete(call));
+  accessCalls.add(call);
+}
+
 /** Ends as a deployment would. A module that takes too long over SIGTERM is killed from outside. */
 async function stop(): Promise<void> {
-  await stopServer();
+  await drain();
   if (!process.emit("SIGTERM", "SIGTERM")) process.exit(0);
   process.channel?.unref();
 }

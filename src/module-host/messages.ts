@@ -2,6 +2,7 @@ import type { SourceLocation } from "../common/call-site";
 import type { StampedFile } from "../common/files/file-stamp";
 import type { SubgraphGuards } from "../model/guards";
 import type { BuildWarning } from "../model/problems";
+import type { AccessReply, AccessRequest } from "./access-calls";
 import type { Problem } from "./problems";
 
 /** How the gateway of `dev` makes itself known to a subgraph that has a `gatewaySecret`. */
@@ -17,16 +18,19 @@ export interface SubgraphOptions {
   readonly locate?: boolean;
 }
 
-/** What the command tells the process that hosts a subgraph module. */
+/** What the command tells the process that hosts a module. */
 export type Order =
   | { readonly subgraft: "warm up"; readonly file: string }
   | ({ readonly subgraft: "load"; readonly file: string } & SubgraphOptions)
+  | { readonly subgraft: "load access"; readonly file: string }
+  | { readonly subgraft: "call access"; readonly id: number; readonly request: AccessRequest }
   | { readonly subgraft: "stop" };
 
 /** What that process tells the command. The user's code may use the channel too, hence the key. */
 export type Report =
   | { readonly subgraft: "dependency"; readonly file: StampedFile }
-  | { readonly subgraft: "loaded"; readonly subgraph: HostedSubgraph }
+  | { readonly subgraft: "loaded"; readonly subgraph?: HostedSubgraph }
+  | { readonly subgraft: "access"; readonly id: number; readonly reply: AccessReply }
   | { readonly subgraft: "failed"; readonly failure: Failure };
 
 export interface HostedSubgraph {

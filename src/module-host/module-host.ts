@@ -9,6 +9,7 @@ import { isFile, type StampedFile } from "../common/files/file-stamp";
 import { recordInput } from "../common/files/inputs";
 import { suggestSibling } from "../common/files/read-text-file";
 import { printMessage } from "../common/output";
+import type { AccessReply, AccessRequest } from "./access-calls";
 import { problem, ProblemsError } from "./problems";
 import type { HostedSubgraph, Order, Report, SubgraphOptions } from "./messages";
 import { hasProcessGroups, killGroup } from "./process-group";
@@ -24,9 +25,13 @@ export interface LoadOptions {
 export class ContentionError extends ProblemsError {}
 
 const slowLoadMs = 10_000;
+const hostGone = {
+  kind: "Error",
+  message: "The process of the access function has ended.",
+} as const;
 
 /**
- * A process for one subgraph module. Whatever the module prints goes to standard error, whatever it
+ * A process for one module. Whatever the module prints goes to standard error, whatever it
  * holds open ends with the process, and no two subgraphs share any state.
  */
 export class ModuleHost {
@@ -36,7 +41,9 @@ export class ModuleHost {
   private options: LoadOptions = {};
   private file = "";
   private failure?: SchemaError;
-  private onLoaded?: (subgraph: HostedSubgraph) => void;
+  private onLoaded?: (subgraph: HostedSubgraph | undefined) => void;
+  private readonly accessCalls = new Map<number, (reply: AccessReply) => void>();
+  private nextCall = 0;
 
   constructor() {
     this.child = fork(join(__dirname, "host-main.mjs"), [String(process.pid)], {
@@ -55,6 +62,7 @@ export class ModuleHost {
       this.child.on("exit", () => this.releaseGroup());
       this.child.on("close", (code, signal) => resolve(this.failure ?? this.exited(code, signal)));
     });
+    void this.ended.then(() => this.accessCalls.forEach((settle) => settle(hostGone)));
   }
 
   /** Loads the packages that a module such as `file` will need, so that `load` has less to do. */
@@ -63,21 +71,22 @@ export class ModuleHost {
   }
 
   async load(file: string, options: LoadOptions & SubgraphOptions): Promise<HostedSubgraph> {
-    assertModuleExists(file);
-    this.file = realpathSync(file);
-    this.options = options;
-    const loaded = new Promise<HostedSubgraph>((resolve) => (this.onLoaded = resolve));
-    this.send({
-      subgraft: "load",
-      file: this.file,
-      serveTo: options.serveTo,
-      locate: options.locate,
-    });
-    const slow = setInterval(() => printMessage(`Still loading ${displayPath(file)}`), slowLoadMs);
-    const outcome = await Promise.race([loaded, this.ended]);
-    clearInterval(slow);
-    if (outcome instanceof SchemaError) throw outcome;
-    return outcome;
+    const { serveTo, locate } = options;
+    return (await this.loadAs({ subgraft: "load", file, serveTo, locate }, options))!;
+  }
+
+  /** Loads a module that exports the gateway's `access` function. */
+  async loadAccess(file: string, options: LoadOptions): Promise<void> {
+    await this.loadAs({ subgraft: "load access", file }, options);
+  }
+
+  callAccess(request: AccessRequest): Promise<AccessReply> {
+    if (!this.child.connected) return Promise.resolve(hostGone);
+    const id = this.nextCall++;
+    return new Promise<AccessReply>((resolve) => {
+      this.accessCalls.set(id, resolve);
+      this.send({ subgraft: "call access", id, request });
+    }).finally(() => this.accessCalls.delete(id));
   }
 
   /** Gives the module at most this long to clean up, and ends the process. */
@@ -88,6 +97,23 @@ export class ModuleHost {
     clearTimeout(deadline);
   }
 
+  private async loadAs(
+    order: Extract<Order, { file: string }>,
+    options: LoadOptions,
+  ): Promise<HostedSubgraph | undefined> {
+    const { file } = order;
+    assertModuleExists(file, order.subgraft === "load" ? "a subgraph" : "an access");
+    this.file = realpathSync(file);
+    this.options = options;
+    const loaded = new Promise<HostedSubgraph | undefined>((resolve) => (this.onLoaded = resolve));
+    this.send({ ...order, file: this.file });
+    const slow = setInterval(() => printMessage(`Still loading ${displayPath(file)}`), slowLoadMs);
+    const outcome = await Promise.race([loaded, this.ended]);
+    clearInterval(slow);
+    if (outcome instanceof SchemaError) throw outcome;
+    return outcome;
+  }
+
   private send(order: Order): void {
     // If the process is gone, `ended` tells why.
     this.child.send(order, () => {});
@@ -96,6 +122,7 @@ export class ModuleHost {
   private receive(report: Report | null): void {
     if (report?.subgraft === "dependency") this.options.onDependency?.(report.file);
     if (report?.subgraft === "loaded") this.onLoaded?.(report.subgraph);
+    if (report?.subgraft === "access") this.accessCalls.get(report.id)?.(report.reply);
     if (report?.subgraft === "failed") {
       const { problems, message, contended } = report.failure;
       this.failure ??= new (contended ? ContentionError : ProblemsError)(problems, message);
@@ -135,11 +162,11 @@ export async function inspectModule(
   }
 }
 
-function assertModuleExists(file: string): void {
+function assertModuleExists(file: string, kind = "a subgraph"): void {
   const cannotLoad = `Cannot load ${displayPath(file)}`;
   if (!isFile(file))
     throw new UsageError(`${cannotLoad}: there is no such file.${suggestSibling(file)}`);
   if (!/\.([cm]?[jt]s|tsx)$/.test(file)) {
-    throw new UsageError(`${cannotLoad}: a subgraph module is a TypeScript or JavaScript file.`);
+    throw new UsageError(`${cannotLoad}: ${kind} module is a TypeScript or JavaScript file.`);
   }
 }

@@ -5,7 +5,8 @@ import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
 import { jsonOption, reportAsJson } from "../json-report";
 import { counted, printResult } from "../../common/output";
-import { assertConsistentGuards, isGuardHint, strictOption } from "../strict";
+import { isGuardHint } from "../../supergraph/internal";
+import { assertConsistentGuards, strictOption } from "../strict";
 import { printHint } from "../warnings";
 
 export const check = defineCommand({

@@ -1,7 +1,9 @@
 import { once } from "node:events";
+import { resolve } from "node:path";
 import type { GatewayOptions } from "../../supergraph";
 import { defineCommand } from "../command";
 import { configOption, readConfig } from "../config/read-config";
+import { AccessModule } from "../dev/access-module";
 import { DevLoop } from "../dev/dev-loop";
 import { servable } from "../dev/feeds";
 import { HostPool } from "../dev/host-pool";
@@ -28,23 +30,37 @@ export const dev = defineCommand({
       repeatable: true,
       help: "Let pages of this origin, such as http://localhost:5173, call the gateway.",
     },
+    access: {
+      value: "FILE",
+      help: "Enforce the access directives with the function that this module exports as access.",
+    },
+    "override-label": {
+      value: "NAME",
+      repeatable: true,
+      help: "Turn on this label of a progressive @override.",
+    },
   },
   async run({ options }) {
     const port = wholeNumber("--port", options.port, 65_535);
     const waitSeconds = wholeNumber("--wait", options.wait, 86_400) ?? 60;
     const config = servable(await readConfig(options.config));
     const pool = new HostPool();
+    const access =
+      options.access === undefined ? undefined : new AccessModule(resolve(options.access), pool);
+    const labels = options["override-label"];
     const gateway = await listen({
       ...pool.pass,
       port,
       forwardHeaders: ["authorization", "cookie", ...options["forward-header"]],
       origins: options.origin,
+      access: access?.call,
+      overrideLabels: labels.length > 0 ? labels : undefined,
       drainTimeoutMs,
       stopOnSignals: false,
       logger: { debug() {}, info() {}, warn: log, error: log },
     });
 
-    const loop = new DevLoop(config, gateway, pool, waitSeconds);
+    const loop = new DevLoop(config, gateway, pool, waitSeconds, access);
     const interrupt = abortOnSignals();
     const interrupted = once(interrupt, "abort").then(() => undefined);
     try {
@@ -64,16 +80,22 @@ async function listen(options: GatewayOptions): Promise<DevGateway> {
   try {
     return await serveDevGateway(options);
   } catch (error) {
-    const message = messageOf(error)
-      .replace('"forwardHeaders"', "--forward-header")
-      .replace('"origins"', "--origin");
     const remedy = codeOf(error) === "EADDRINUSE" ? " Set it with --port or PORT." : "";
-    throw new UsageError(message + remedy);
+    throw new UsageError(withFlags(error) + remedy);
   }
 }
 
 function log(message: unknown): void {
-  printMessage(`[gateway] ${messageOf(message)}`);
+  printMessage(`[gateway] ${withFlags(message)}`);
+}
+
+/** The gateway's messages name its options, which here are flags. */
+function withFlags(message: unknown): string {
+  return messageOf(message)
+    .replace('"forwardHeaders"', "--forward-header")
+    .replace('"origins"', "--origin")
+    .replace("give the gateway an `access` function", "pass --access FILE")
+    .replace("list it in the gateway's option `overrideLabels`", "pass it to --override-label");
 }
 
 /** The first signal lets requests finish. A later one does not wait; the hosts end by themselves. */

@@ -5,6 +5,7 @@ import { CommandError, messageOf, SchemaError } from "../../common/command-error
 import type { DevGateway } from "../../dev-page";
 import { attempt, problemsOf } from "../../module-host/problems";
 import { warningsOf } from "../warnings";
+import type { AccessModule } from "./access-module";
 import type { Feed, Version } from "./feed";
 import { Feeds } from "./feeds";
 import type { HostPool } from "./host-pool";
@@ -30,27 +31,42 @@ export class DevLoop {
     private readonly gateway: DevGateway,
     private readonly pool: HostPool,
     waitSeconds: number,
+    private readonly access?: AccessModule,
   ) {
     this.feeds = new Feeds(config, pool, waitSeconds, {
-      onBusy: (feed, changedFile) => this.narrator.busy(feed, changedFile),
+      onBusy: (feed, changedFile) => this.narrator.busy(feed.config.name, changedFile),
       onSettled: (feed) => this.schedule(feed),
     });
   }
 
   /** Resolves once a supergraph is served. With none to fall back on, a problem rejects it. */
-  start(): Promise<Supergraph> {
-    return new Promise((resolve, reject) => {
+  async start(): Promise<Supergraph> {
+    const served = new Promise<Supergraph>((resolve, reject) => {
       this.firstStart = { resolve, reject };
       this.narrator.starting(this.feeds.config);
       this.feeds.start();
     });
+    const [supergraph] = await Promise.all([served, this.access && this.startAccess(this.access)]);
+    return supergraph;
   }
 
   async stop(): Promise<void> {
     this.stopped = true;
     this.feeds.close();
+    this.access?.close();
     await this.gateway.stop();
     await this.pool.stop();
+  }
+
+  private startAccess(access: AccessModule): Promise<void> {
+    return access.start({
+      onBusy: (changedFile) => this.narrator.busy(access.name, changedFile),
+      onSettled: () => {
+        if (!access.failure) this.narrator.swapped(["access function"]);
+        else if (!this.firstStart) this.report();
+        this.schedule(undefined);
+      },
+    });
   }
 
   private schedule(feed: Feed | undefined): void {
@@ -100,7 +116,7 @@ export class DevLoop {
     const awake = Promise.all(fresh.map((version) => version.wake?.()));
     // After an edit, the new process may be waiting for something that the old one holds.
     if (this.firstStart) await awake;
-    else this.narrator.swapped(fresh);
+    else this.narrator.swapped(fresh.map(({ source }) => source.name));
     return outcome;
   }
 
@@ -146,7 +162,9 @@ export class DevLoop {
   }
 
   private report(): void {
+    const { access } = this;
     const texts = [
+      ...(access?.failure ? [describeFailure(access.name, access.failure)] : []),
       ...(this.feeds.configFailure ? [this.feeds.configFailure.message] : []),
       ...[...this.failures()].map(([name, failure]) => describeFailure(name, failure)),
       ...(this.clash ? problemsOf(this.clash) : []).map(({ text }) => text),

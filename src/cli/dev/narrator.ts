@@ -4,7 +4,7 @@ import { displayPath } from "../../common/files/display-path";
 import { counted, printMessage } from "../../common/output";
 import type { LoadedSubgraph } from "../read-subgraph";
 import { printHint, printWarnings } from "../warnings";
-import type { Feed, Version } from "./feed";
+import type { Feed } from "./feed";
 
 /** Tells the terminal what `dev` is doing, and says nothing twice. */
 export class Narrator {
@@ -22,16 +22,16 @@ export class Narrator {
     printMessage(`${config.name} is ready (${secondsSince(this.startedAt)})`);
   }
 
-  busy({ config }: Feed, changedFile: string | undefined): void {
+  busy(name: string, changedFile: string | undefined): void {
     if (changedFile === undefined) return;
     this.editedAt = performance.now();
-    printMessage(`${displayPath(changedFile)} changed: reloading ${config.name}`);
+    printMessage(`${displayPath(changedFile)} changed: reloading ${name}`);
     // An edit that mends nothing deserves an answer too.
     this.shownProblems = this.shownProblems.map(() => "");
   }
 
-  swapped(fresh: readonly Version[]): void {
-    const names = fresh.map(({ source }) => source.name).join(", ") || "supergraph";
+  swapped(fresh: readonly string[]): void {
+    const names = fresh.join(", ") || "supergraph";
     const time = this.editedAt === undefined ? "" : ` (${secondsSince(this.editedAt)})`;
     this.editedAt = undefined;
     printMessage(`Serving the new ${names}${time}`);
