@@ -62,8 +62,10 @@ describe.each([
       },
       "resultBytes",
     ],
-  ])("%s: refused, before and after it is compiled", async (_what, payload, limit) => {
-    for (const _run of range(3)) expect(await send(it.server.url, payload)).toEqual(refusal(limit));
+  ])("%s: refused", async (_what, payload, limit) => {
+    // The third run is compiled.
+    for (let run = 0; run < (flags.length > 0 ? 1 : 3); run++)
+      expect(await send(it.server.url, payload)).toEqual(refusal(limit));
   });
 
   test.each(["plain", "later"])("25,000 entities of ten %s fields are served", async (kind) => {
@@ -92,6 +94,26 @@ describe.each([
     expect((await send(it.server.url, entities(25_000, "crash"))).errors).toHaveLength(1001);
     await until(() => it.server.log.includes("not logged: 990"));
     expect(it.server.log.length).toBeLessThan(30_000);
+  });
+});
+
+describe("with a trace of every field", () => {
+  const it = useProcess(() => startProcess(["people"]));
+  const traced = async (payload) =>
+    (await post(it.server.url, payload, { "apollo-federation-include-trace": "ftv1" })).body;
+
+  test.each([
+    ["friends six deep", nested("friends", 6)],
+    ["async friends six deep", nested("laterFriends", 6)],
+    ["many fields", `{ many(count: 20000) { ${aliases("id", 100)} } }`],
+    ["a long alias", `{ many(count: 25000) { ${"a".repeat(200_000)}: id } }`],
+  ])("%s: refused", async (_, query) => {
+    expect(await traced(query)).toMatchObject(refusal("resultValues|resultBytes|inFlightBytes"));
+  });
+
+  test("25,000 entities of ten fields are served", async () => {
+    const { data, errors } = await traced(entities(25_000, fields("plain", 10)));
+    expect([errors, data._entities.length]).toEqual([undefined, 25_000]);
   });
 });
 

@@ -10,6 +10,7 @@ import type { FormattedExecutionResult } from "graphql";
 import { createContext, type Runtime } from "../runtime";
 import { ApolloExecutor } from "./apollo-executor";
 import { createBridgePlugin, type Exchange, type Exchanges, noStorePlugin } from "./apollo-plugins";
+import { withBoundedTraces } from "./bounded-traces";
 import type { EndpointRequest, Reply } from "./exchange";
 
 /** Answers through Apollo Server: GET, traces, cache hints, persisted queries, users' plugins. */
@@ -25,7 +26,7 @@ export class ApolloRoute {
     const executor = new ApolloExecutor(runtime, exchanges);
     const server = new ApolloServer<object>({
       gateway: executor,
-      plugins: [createBridgePlugin(runtime, exchanges), ...choosePlugins(runtime)],
+      plugins: [createBridgePlugin(runtime, exchanges), ...choosePlugins(runtime, exchanges)],
       persistedQueries: runtime.persistedQueries,
       logger: runtime.logger,
       // The runtime does the rest, the same for every route.
@@ -90,7 +91,10 @@ export class ApolloRoute {
 }
 
 /** The user's plugins, and in place of Apollo's defaults ones that contact nobody. */
-function choosePlugins({ plugins, subgraph }: Runtime): ApolloServerPlugin<object>[] {
+function choosePlugins(
+  { plugins, subgraph }: Runtime,
+  exchanges: Exchanges,
+): ApolloServerPlugin<object>[] {
   const hasCacheHints = subgraph.schema.getDirective("cacheControl") != null;
   const standIns: Record<string, ApolloServerPlugin<object>[]> = {
     UsageReporting: [ApolloServerPluginUsageReportingDisabled()],
@@ -100,9 +104,16 @@ function choosePlugins({ plugins, subgraph }: Runtime): ApolloServerPlugin<objec
     // Apollo's own plugin would watch every field only to conclude "no-store".
     CacheControl: hasCacheHints ? [] : [ApolloServerPluginCacheControlDisabled(), noStorePlugin],
   };
-  // Apollo refuses to start with a plugin and its opposite, and tells them apart by this id.
-  for (const plugin of plugins) {
-    if ("__internal_plugin_id__" in plugin) delete standIns[String(plugin.__internal_plugin_id__)];
-  }
-  return [...plugins, ...Object.values(standIns).flat()];
+  // Apollo refuses to start with a plugin and its opposite.
+  for (const plugin of plugins) delete standIns[idOf(plugin)];
+  return [...plugins, ...Object.values(standIns).flat()].map((plugin) =>
+    ["InlineTrace", "UsageReporting"].includes(idOf(plugin))
+      ? withBoundedTraces(plugin, exchanges)
+      : plugin,
+  );
+}
+
+/** How Apollo tells its own plugins apart. Empty for any other. */
+function idOf(plugin: ApolloServerPlugin<object>): string {
+  return "__internal_plugin_id__" in plugin ? String(plugin.__internal_plugin_id__) : "";
 }

@@ -1,0 +1,52 @@
+import type { ApolloServerPlugin, GraphQLRequestExecutionListener } from "@apollo/server";
+import type { GraphQLResolveInfo } from "graphql";
+import type { Ticket } from "../limits/load";
+import type { Exchanges } from "./apollo-plugins";
+
+type ExecutionListener = GraphQLRequestExecutionListener<object>;
+
+/** A field's node in a trace, with what it takes to encode it. */
+const heapPerField = 1200;
+const heapPerTrace = 32 * 1024 * 1024;
+
+/**
+ * Has one of Apollo's tracing plugins leave out the later fields of a very large result. A trace
+ * takes many times the memory of its result, and a request should not fail for being sampled.
+ */
+export function withBoundedTraces(
+  plugin: ApolloServerPlugin<object>,
+  exchanges: Exchanges,
+): ApolloServerPlugin<object> {
+  return {
+    ...plugin,
+    async requestDidStart(requestContext) {
+      const listener = await plugin.requestDidStart?.(requestContext);
+      if (!listener?.executionDidStart) return listener;
+      const { ticket } = exchanges.get(requestContext.request.http!)!;
+      return {
+        ...listener,
+        async executionDidStart(executionContext) {
+          const execution = await listener.executionDidStart!(executionContext);
+          return execution?.willResolveField ? bounded(execution, ticket) : execution;
+        },
+      };
+    },
+  };
+}
+
+function bounded(execution: ExecutionListener, ticket: Ticket): ExecutionListener {
+  let left = heapPerTrace;
+  return {
+    ...execution,
+    willResolveField(field) {
+      if (left <= 0) return undefined;
+      const heap = heapPerField + 3 * lengthOf(field.info.path);
+      left = ticket.reserve(heap) ? left - heap : 0;
+      return execution.willResolveField!(field);
+    },
+  };
+}
+
+function lengthOf(path: GraphQLResolveInfo["path"] | undefined): number {
+  return path ? String(path.key).length + lengthOf(path.prev) : 0;
+}
