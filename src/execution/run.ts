@@ -79,7 +79,6 @@ export class Run {
   fail(field: Field, shape: Shape, thrown: unknown, path: Path): null {
     if (this.budget.stopped) throw thrown;
     const failure = thrown instanceof Failure ? thrown : new Failure(thrown, field, path);
-    // eslint-disable-next-line @typescript-eslint/only-throw-error -- a stack trace is too costly
     if (shape.required) throw failure;
     this.report(failure, path);
     return null;
