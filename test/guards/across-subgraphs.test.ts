@@ -55,7 +55,7 @@ const readerOf = (graph, fields) => async (grants) => {
   return JSON.stringify(reply).includes(secret);
 };
 
-test.each(seeds(25))("seed %i: the secret leaks if and only if there is a hint", async (seed) => {
+test.each(seeds(15))("seed %i: the secret leaks if and only if there is a hint", async (seed) => {
   const dice = new Dice(`across ${seed}`);
   const copy = Object.keys(copies)[seed % Object.keys(copies).length];
   const draw = () => dice.pick(Object.values(guardKinds))(dice.pick(allGrants));

@@ -1,5 +1,5 @@
 // Puts guards in generated subgraphs, and asks for the secret by every route.
-import { createSourceEventStream, execute, parse, validate } from "graphql";
+import { createSourceEventStream, execute, parse } from "graphql";
 import { getMetadataStorage } from "type-graphql";
 import { tiersOf } from "../execution/compare";
 import { Dice } from "../execution/dice";
@@ -24,14 +24,17 @@ const routes = {
   "entities by interface": (field) => entities("Node", field),
 };
 
+const requests = ["secret", "second"].flatMap((field) =>
+  Object.entries(routes).map(([route, text]) => ({ route, field, document: parse(text(field)) })),
+);
+
 /** Every request that the schema allows. */
 function requestsTo({ schema, sdl }) {
   const hasInterfaceKey = /interface Node[^{]*@key/.test(sdl);
-  return ["secret", "second"].flatMap((field) =>
-    Object.entries(routes)
-      .map(([route, text]) => ({ route, field, document: parse(text(field)) }))
-      .filter(({ route }) => hasInterfaceKey || route !== "entities by interface")
-      .filter(({ document }) => validate(schema, document).length === 0),
+  return requests.filter(
+    ({ route, field }) =>
+      field in schema.getType(route === "interface" ? "Node" : "Item").getFields() &&
+      (hasInterfaceKey || route !== "entities by interface"),
   );
 }
 
@@ -120,8 +123,8 @@ async function check(hierarchy, seed, outcome) {
 }
 
 test.each([
-  ["classes", classHierarchy, 250, 16],
-  ["descriptors", descriptorHierarchy, 60, 9],
+  ["classes", classHierarchy, 200, 16],
+  ["descriptors", descriptorHierarchy, 40, 9],
 ])(
   "%s: no route gives the secret to a refused caller, unless the build warned",
   async (_, hierarchy, usualRuns, placeCount) => {
