@@ -23,7 +23,6 @@ import type { OperationContext } from "./operation-context";
 import { describePlan } from "./planning/describe-plan";
 import { chooseLabels } from "./planning/override-labels";
 import { PlanCache, type PlanPart, type PreparedOperation } from "./planning/plan-cache";
-import type { FetchStep, Step } from "./planning/steps";
 import type { QueryPlan } from "./query-plan";
 import { readAccessRules } from "./schema/access-rules";
 import { SupergraphSchema } from "./schema/supergraph-schema";
@@ -75,8 +74,8 @@ export class GatewayExecutor {
 
     const { run, shaper } = this.start(args);
     const data: Row = {};
-    for (const { step, shape } of prepared.parts()) {
-      await run.run(step);
+    for (const { steps, shape } of prepared.parts()) {
+      await run.run(steps);
       if (!shaper.fill(data, shape, run.data)) return shaper.finish(null, run.unplaced);
     }
     return shaper.finish(data, run.unplaced);
@@ -87,8 +86,12 @@ export class GatewayExecutor {
     const context = args.contextValue as OperationContext;
     const prepared = await this.prepare(args);
     if ("errors" in prepared) return prepared;
-    const [{ step, shape }] = prepared.parts() as [PlanPart];
-    const [source] = splitSubscription(step);
+    const [
+      {
+        steps: [source],
+        shape,
+      },
+    ] = prepared.parts() as [PlanPart];
     if (!source) {
       // The field is refused, skipped or out of reach. Shaping tells which.
       const { run, shaper } = this.start({ ...args, budget: new Budget() });
@@ -152,20 +155,24 @@ export class GatewayExecutor {
     args: BudgetedArgs,
     { guards, parts }: PreparedOperation,
   ): Promise<ExecutionResult> {
-    const [{ step, shape }] = parts() as [PlanPart];
+    const [
+      {
+        steps: [source, ...rest],
+        shape,
+      },
+    ] = parts() as [PlanPart];
     // A subscription may outlive the grants that it began with.
     if (guards.length > 0) {
-      const { source } = args.contextValue as OperationContext;
-      const caller = readGrants(await this.config.access!(source));
+      const context = args.contextValue as OperationContext;
+      const caller = readGrants(await this.config.access!(context.source));
       if (!guards.every((guard) => satisfies(caller, guard))) {
         const subject = `${shape.typeName}.${shape.fields[0]!.name}`;
         return { data: null, errors: [accessDenied(subject, caller !== null)] };
       }
     }
-    const [source, rest] = splitSubscription(step);
     const { run, shaper } = this.start(args);
     run.acceptRoot(args.rootValue as FormattedExecutionResult, source!.queryWithout([]).outline);
-    await run.run(rest!);
+    await run.run(rest);
     const data: Row = {};
     return shaper.finish(shaper.fill(data, shape, run.data) ? data : null, run.unplaced);
   }
@@ -184,11 +191,6 @@ export class GatewayExecutor {
     });
     return { run, shaper: new ResponseShaper(budget, introspect) };
   }
-}
-
-/** The fetch that opens a subscription, and the step that completes each event. */
-function splitSubscription(step: Step): readonly [FetchStep?, Step?] {
-  return step.kind === "sequence" ? (step.steps as [FetchStep?, Step?]) : [];
 }
 
 function nameOf({ document, operationName }: Args): string | undefined {

@@ -40,7 +40,7 @@ export class Failure {
 
   /** The failure of a field that needs this value. */
   ofDependent(): Failure {
-    return this.causes.length === 0 ? this : Failure.of(this.causes.at(-1)!.error);
+    return this.causes.length === 0 ? this : new Failure([{ ...this.causes.at(-1)!, path: [] }]);
   }
 }
 

@@ -33,11 +33,14 @@ export class InputReader {
   }
 
   /** The value at the end of a context's selection, null if the ancestor has none, or a gap. */
-  contextValue(ancestors: readonly Data[], { levelsUp, selection }: ContextVariable): unknown {
-    const ancestor = ancestors.at(-1 - levelsUp);
-    const selected = new Data();
-    if (!ancestor) return notFetched;
-    return this.copy(selected, ancestor, selection, false) ?? innermost(selected);
+  contextValue(ancestors: readonly Data[], { sources, selection }: ContextVariable): unknown {
+    for (const { levelsUp, types } of sources) {
+      const ancestor = ancestors.at(-1 - levelsUp)!;
+      if (types && !types.includes(ancestor.__typename as string)) continue;
+      const selected = new Data();
+      return this.copy(selected, ancestor, selection, false) ?? innermost(selected);
+    }
+    return null;
   }
 
   private read(copied: unknown, value: unknown, input: Input, isKey: boolean): unknown {

@@ -1,7 +1,7 @@
 import type { FormattedExecutionResult, GraphQLFormattedError } from "graphql";
 import type { Budget } from "../../../server/internal";
 import { subgraphFailure } from "../errors";
-import type { FetchStep, Outline, Step, StepField, SubgraphQuery } from "../planning/steps";
+import type { FetchStep, Outline, StepField, SubgraphQuery } from "../planning/steps";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { SubgraphRequest } from "../transport/subgraph-call";
 import { chunksOf, type EntityRequest, groupEntities, type Target } from "./entity-requests";
@@ -34,22 +34,28 @@ export class PlanRun {
     this.reader = new InputReader(context.schema);
   }
 
-  async run(step: Step): Promise<void> {
-    if (step.kind === "fetch") {
-      const targets = this.targetsOf(step);
-      if (targets.length === 0) return;
-      await (step.lookupsFor ? this.fetchEntities(step, targets) : this.fetchRoot(step, targets));
-    } else if (step.kind === "parallel") {
-      await Promise.all(step.steps.map((child) => this.run(child)));
-    } else {
-      for (const child of step.steps) await this.run(child);
+  async run(steps: readonly FetchStep[]): Promise<void> {
+    const running = new Map<FetchStep, Promise<void> | undefined>();
+    for (const step of steps) {
+      const before = step.after.map((other) => running.get(other));
+      running.set(
+        step,
+        before.length === 0 ? this.fetch(step) : Promise.all(before).then(() => this.fetch(step)),
+      );
     }
+    await Promise.all(running.values());
   }
 
   /** Takes the answer to a fetch of root fields. */
   acceptRoot(result: FormattedExecutionResult, outline: Outline, objects = [this.data]): void {
     const { data, merger } = this.read(result);
     for (const object of objects) merger.into(object, data, outline);
+  }
+
+  private fetch(step: FetchStep): Promise<void> | undefined {
+    const targets = this.targetsOf(step);
+    if (targets.length === 0) return undefined;
+    return step.lookupsFor ? this.fetchEntities(step, targets) : this.fetchRoot(step, targets);
   }
 
   private async fetchRoot(step: FetchStep, targets: readonly Target[]): Promise<void> {

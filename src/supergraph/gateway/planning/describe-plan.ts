@@ -1,26 +1,30 @@
 import type { QueryPlan } from "../query-plan";
 import type { PlanPart } from "./plan-cache";
 import { fieldsBelow, type FieldShape, findFetched } from "./response-shape";
-import type { Step } from "./steps";
+import type { FetchStep } from "./steps";
 
+/** The steps of one stage are shown in parallel, though each waits only for those that it needs. */
 export function describePlan(parts: readonly PlanPart[]): QueryPlan {
-  const nodes = parts.map(({ step, shape }) => describe(step, shape.fields));
-  return group("sequence", nodes);
+  const stages = parts.flatMap(({ steps, shape }) =>
+    [...new Set(steps.map(({ stage }) => stage))]
+      .sort((a, b) => a - b)
+      .map((stage) => steps.filter((step) => step.stage === stage))
+      .map((all) =>
+        group(
+          "parallel",
+          all.map((step) => describe(step, shape.fields)),
+        ),
+      ),
+  );
+  return group("sequence", stages);
 }
 
-function describe(step: Step, root: readonly FieldShape[]): QueryPlan {
-  if (step.kind !== "fetch") {
-    const nodes = step.steps.map((child) => describe(child, root));
-    return group(step.kind, nodes);
-  }
+function describe(step: FetchStep, root: readonly FieldShape[]): QueryPlan {
   const paths = step.paths.map((path) => inClientWords(path, root).join("."));
   return { kind: "fetch", subgraph: step.subgraph, paths, query: step.queryWithout([]).text };
 }
 
-function group(kind: "sequence" | "parallel", children: readonly QueryPlan[]): QueryPlan {
-  const nodes = children.flatMap((node) =>
-    node.kind !== "fetch" && (node.kind === kind || node.nodes.length === 0) ? node.nodes : node,
-  );
+function group(kind: "sequence" | "parallel", nodes: readonly QueryPlan[]): QueryPlan {
   return nodes.length === 1 ? nodes[0]! : { kind, nodes };
 }
 

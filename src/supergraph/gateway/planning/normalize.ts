@@ -7,7 +7,6 @@ import {
   type GraphQLCompositeType,
   type GraphQLError,
   type GraphQLField,
-  type GraphQLInterfaceType,
   type GraphQLObjectType,
   isCompositeType,
   isInterfaceType,
@@ -149,7 +148,6 @@ class Normalizer {
       selections.push(...(owner === type ? nodes : [fragmentNode(owner.name, nodes)]));
       for (const { shape } of selected.values()) size += 1 + (shape?.size ?? 0);
     }
-    // Beside other fields of an object type, `__typename` makes the planner lose some of them.
     const asksType = !common || selections.length === 0;
     if (asksType && !this.schema.planner.emptyInterfaces.has(type.name)) {
       selections.unshift(typenameNode);
@@ -185,19 +183,19 @@ class Normalizer {
     return refusal && { ...field, kind: "refused", refusal };
   }
 
-  /** The interface on which the planner can be asked for a whole group, and for no other type. */
+  /** The interface on which a whole group can be selected, and no other type with it. */
   private ownerOf(
     parent: GraphQLCompositeType,
     { uses, types }: Group,
   ): GraphQLCompositeType | undefined {
     if (isObjectType(parent)) return undefined;
-    const scopes = uses.map(({ scope }) => scope);
-    const possible = this.possibleTypes(parent);
-    if (scopes.includes(parent) && possible.length === types.length) return parent;
-    if (types.length === 1) return undefined;
-    const countIn = (scope: GraphQLInterfaceType): number =>
-      possible.filter((type) => this.schema.api.isSubType(scope, type)).length;
-    return scopes.find((scope) => isInterfaceType(scope) && countIn(scope) === types.length);
+    const scopes = uses.map(({ scope }) => scope).filter(isInterfaceType);
+    const exact = scopes.filter(
+      (scope) =>
+        this.possibleTypes(parent).filter((type) => this.schema.api.isSubType(scope, type))
+          .length === types.length,
+    );
+    return exact.find((scope) => scope === parent) ?? exact[0];
   }
 
   private fetchedField(

@@ -18,7 +18,7 @@ import type { StepContext } from "./fetch-steps";
 import { type AccessCheck, normalize } from "./normalize";
 import { Planner } from "./planner";
 import type { FetchedField, FieldShape, ObjectShape } from "./response-shape";
-import type { Step } from "./steps";
+import type { FetchStep } from "./steps";
 import { timedOut, withTimeLimit } from "./time-limit";
 
 export interface PlanRequest {
@@ -38,7 +38,8 @@ export interface PlanRequest {
 /** Root fields that are fetched together. A mutation has a part for each. */
 export interface PlanPart {
   readonly shape: ObjectShape;
-  readonly step: Step;
+  /** Each comes after those that it needs. */
+  readonly steps: readonly FetchStep[];
 }
 
 export interface PreparedOperation {
@@ -59,7 +60,6 @@ interface DocumentFacts {
 // Estimates of what a plan keeps alive, the client's document included.
 const bytesPerSelection = 1500;
 const bytesPerCharacter = 100;
-const nothing: Step = { kind: "sequence", steps: [] };
 
 /** Prepares each operation once for each outcome of its conditions, labels and guards. */
 export class PlanCache {
@@ -124,7 +124,10 @@ export class PlanCache {
       const planAll = (): PlanPart[] =>
         groups.map((fields) => {
           const fetched = fields.filter((field) => field.kind === "fetched");
-          return { shape: { ...root, fields }, step: this.plan(planner, context, fetched, labels) };
+          return {
+            shape: { ...root, fields },
+            steps: this.plan(planner, context, fetched, labels),
+          };
         });
       return (parts = this.inTime(planAll));
     };
@@ -136,18 +139,16 @@ export class PlanCache {
     context: StepContext,
     fields: readonly FetchedField[],
     labels: readonly string[],
-  ): Step {
-    if (fields.length === 0) return nothing;
+  ): FetchStep[] {
+    if (fields.length === 0) return [];
     try {
       return planner.plan(context, fields, labels);
     } catch (error) {
-      if (fields.length > 1) {
-        const steps = fields.map((field) => this.plan(planner, context, [field], labels));
-        return { kind: "parallel", steps };
-      }
+      if (fields.length > 1)
+        return fields.flatMap((one) => this.plan(planner, context, [one], labels));
       const { message } = error as Error;
       this.config.logger.error(`The gateway cannot plan the field ${fields[0]!.name}: ${message}`);
-      return nothing;
+      return [];
     }
   }
 

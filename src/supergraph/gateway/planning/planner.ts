@@ -1,14 +1,19 @@
 import { operationFromDocument, Supergraph } from "@apollo/federation-internals";
-import { type PlanNode, QueryPlanner, type SubscriptionNode } from "@apollo/query-planner";
+import { QueryPlanner } from "@apollo/query-planner";
 import { Kind, type OperationDefinitionNode } from "graphql";
+import { toFieldSet } from "../schema/field-set";
 import { selectionSetNode } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { type StepContext, toFetchSteps } from "./fetch-steps";
+import { addNeeds } from "./needs";
 import { selectionOf } from "./normalize";
+import { OperationTree } from "./operation-tree";
 import type { FetchedField } from "./response-shape";
-import type { Step } from "./steps";
+import { schedule } from "./schedule";
+import type { FetchStep } from "./steps";
+import { toTasks } from "./tasks";
 
-type Node = PlanNode | SubscriptionNode;
+const longestChain = 50;
 
 /** Apollo's planner for one supergraph. */
 export class Planner {
@@ -26,51 +31,33 @@ export class Planner {
   }
 
   /** The steps that fetch some root fields. It throws if the planner finds none. */
-  plan(context: StepContext, fields: readonly FetchedField[], labels: readonly string[]): Step {
-    const definition: OperationDefinitionNode = {
-      kind: Kind.OPERATION_DEFINITION,
-      operation: context.client.operation,
-      selectionSet: selectionSetNode(fields.map(selectionOf)),
-    };
-    const operation = operationFromDocument(
-      this.planner.supergraph.schema,
-      { kind: Kind.DOCUMENT, definitions: [definition] },
-      { validate: false },
-    );
+  plan(
+    context: StepContext,
+    fields: readonly FetchedField[],
+    labels: readonly string[],
+  ): FetchStep[] {
+    const { schema, client } = context;
     const overrideConditions = new Map(labels.map((label) => [label, true]));
-    const { node } = this.planner.buildQueryPlan(operation, { overrideConditions });
-    return toStep(context, node ?? { kind: "Sequence", nodes: [] });
-  }
-}
+    const root = new OperationTree(schema, schema.full.getRootType(client.operation)!.name);
+    root.add(toFieldSet(selectionSetNode(fields.map(selectionOf))));
 
-function toStep(context: StepContext, node: Node): Step {
-  if (node.kind === "Subscription") {
-    const rest = node.rest ?? { kind: "Sequence", nodes: [] };
-    return { kind: "sequence", steps: [toStep(context, node.primary), toStep(context, rest)] };
-  }
-  if (node.kind === "Sequence") {
-    return { kind: "sequence", steps: node.nodes.map((child) => toStep(context, child)) };
-  }
-
-  // Fetches that differ only in their place are made once, so each representation is sent once.
-  const steps: Step[] = [];
-  const pathsByFetch = new Map<string, string[][]>();
-  for (const child of node.kind === "Parallel" ? node.nodes : [node]) {
-    const fetch = child.kind === "Flatten" ? child.node : child;
-    if (fetch.kind === "Sequence") {
-      steps.push(toStep(context, fetch));
-    } else if (fetch.kind === "Fetch") {
-      const path = child.kind === "Flatten" ? child.path.map(String) : [];
-      const { serviceName, operation, requires, contextRewrites } = fetch;
-      const id = JSON.stringify([serviceName, operation, requires, contextRewrites]);
-      if (!pathsByFetch.has(id)) {
-        pathsByFetch.set(id, []);
-        steps.push(...toFetchSteps(context, fetch, pathsByFetch.get(id)!));
-      }
-      pathsByFetch.get(id)!.push(path.filter((step) => step !== "@"));
-    } else {
-      throw new Error(`The plan has a ${fetch.kind} node.`);
+    // What a field needs depends on the subgraph that is chosen for it, and may need more in turn.
+    for (let round = 0; round < longestChain; round++) {
+      const definition: OperationDefinitionNode = {
+        kind: Kind.OPERATION_DEFINITION,
+        operation: client.operation,
+        selectionSet: root.toSelectionSet(),
+      };
+      const operation = operationFromDocument(
+        this.planner.supergraph.schema,
+        { kind: Kind.DOCUMENT, definitions: [definition] },
+        { validate: false },
+      );
+      const { node } = this.planner.buildQueryPlan(operation, { overrideConditions });
+      const tasks = toTasks(schema, node);
+      if (tasks.filter((task) => addNeeds(schema, root, task)).length > 0) continue;
+      return toFetchSteps(context, root, schedule(schema, root, tasks));
     }
+    throw new Error(`It has a chain of more than ${longestChain} @requires.`);
   }
-  return steps.length === 1 ? steps[0]! : { kind: "parallel", steps };
 }

@@ -1,15 +1,11 @@
 // A query plan in the form that is executed.
 import type { OperationTypeNode, SelectionNode } from "graphql";
 
-export type Step = StepGroup | FetchStep;
-
-export interface StepGroup {
-  readonly kind: "sequence" | "parallel";
-  readonly steps: readonly Step[];
-}
-
 export interface FetchStep {
-  readonly kind: "fetch";
+  /** The steps that must end before it starts. */
+  readonly after: readonly FetchStep[];
+  /** The length of the longest chain of steps before it. */
+  readonly stage: number;
   readonly subgraph: string;
   readonly operation: OperationTypeNode;
   /** The fetch keys that lead to the objects which it adds fields to. Lists have no step. */
@@ -24,11 +20,12 @@ export interface FetchStep {
 /** A field at the top of a fetch, or of its `_entities`. */
 export interface StepField {
   readonly node: SelectionNode;
+  /** The types of the objects that it is fetched for. */
+  readonly targetTypes: readonly string[];
   /** Outermost first. */
   readonly conditions: readonly string[];
   readonly outline: Outline;
   readonly requires: readonly Input[];
-  /** For the `@fromContext` arguments of this field and those below it. */
   readonly contexts: readonly ContextVariable[];
 }
 
@@ -53,9 +50,17 @@ export interface Input {
 
 export interface ContextVariable {
   readonly name: string;
-  /** How many fields above the entity its ancestor is. */
-  readonly levelsUp: number;
+  /** As written in SDL. */
+  readonly type: string;
+  /** The places above the entity that may have the value, the nearest first. */
+  readonly sources: readonly ContextAncestor[];
   readonly selection: readonly Input[];
+}
+
+export interface ContextAncestor {
+  readonly levelsUp: number;
+  /** The object types that provide it, unless every object there does. */
+  readonly types: readonly string[] | undefined;
 }
 
 /** The fields that an answer may have, whatever the types of its objects. */

@@ -1,8 +1,10 @@
 import {
+  type ArgumentNode,
   type FieldNode,
   Kind,
   type OperationDefinitionNode,
   type OperationTypeNode,
+  parseType,
   print,
   type SelectionNode,
   type SelectionSetNode,
@@ -20,15 +22,6 @@ import type { Outline, StepField, SubgraphQuery } from "./steps";
 /** Above this many characters, size matters more than layout. */
 const longQuery = 4000;
 
-export interface ContextUse {
-  /** The planner's name for the variable, and the one that it has in the query. */
-  readonly planned: string;
-  readonly name: string;
-  readonly type: string;
-  readonly field: string;
-  readonly argument: string;
-}
-
 /** The key that a field had before the planner changed it. */
 export function fetchKeyOf(answerKey: string): string {
   return answerKey.replace(/__alias_\d+$/, "");
@@ -43,36 +36,36 @@ export class QueryWriter {
     private readonly keys: FetchKeys,
     private readonly client: OperationDefinitionNode,
     private readonly subgraph: string,
-    private readonly planned: OperationDefinitionNode,
   ) {}
 
-  /** Adds each `@fromContext` argument that it meets to `contexts`. */
-  restore(node: FieldNode, parent: string, contexts: ContextUse[]): SelectionNode {
+  /** `variables` names the variable for each `@fromContext` argument. */
+  restore(
+    node: FieldNode,
+    parent: string,
+    variables: readonly (readonly [argument: string, variable: string])[] = [],
+  ): SelectionNode {
     const field = node.name.value;
     if (field === "__typename") return node;
     const call = this.keys.callOf(fetchKeyOf((node.alias ?? node.name).value));
-    const fromContext = (node.arguments ?? []).map((argument) => {
-      const planned = (argument.value as VariableNode).name.value;
-      const name = this.freeName(planned);
-      contexts.push({ planned, name, type: parent, field, argument: argument.name.value });
-      return { ...argument, value: variableNode(name) };
-    });
     const type = this.schema.typeOfField(this.subgraph, parent, field);
     const restored: FieldNode = {
       ...node,
-      arguments: [...(call?.arguments ?? []), ...fromContext],
+      arguments: [...(call?.arguments ?? []), ...variables.map((pair) => argumentNode(...pair))],
       directives: call?.directives,
       selectionSet: call?.isEmptyInterface
         ? selectionSetNode([typenameNode])
-        : node.selectionSet && this.restoreAll(node.selectionSet, type, contexts),
+        : node.selectionSet && this.restoreAll(node.selectionSet, type),
     };
     const directives = call?.fragmentDirectives;
     return directives?.length ? { ...fragmentNode(undefined, [restored]), directives } : restored;
   }
 
-  write(fields: readonly StepField[], isEntityFetch: boolean): SubgraphQuery {
+  write(
+    fields: readonly StepField[],
+    kind: OperationTypeNode,
+    isEntityFetch: boolean,
+  ): SubgraphQuery {
     const representations = this.freeName("representations");
-    const kind: OperationTypeNode = this.planned.operation;
     const selectionSet = selectionSetNode(
       isEntityFetch ? [entitiesNode(representations, nest(fields, 0))] : fields.map((f) => f.node),
     );
@@ -85,10 +78,9 @@ export class QueryWriter {
       Variable: ({ name }) => void used.add(name.value),
     });
     const ofClient = this.client.variableDefinitions?.filter((one) => used.has(nameOf(one))) ?? [];
-    const ofPlanner = (this.planned.variableDefinitions ?? [])
-      .map((one) => ({ ...one, variable: variableNode(this.freeName(nameOf(one))) }))
-      .filter((one) => used.has(nameOf(one)));
-    const whole = { ...operation, variableDefinitions: [...ofPlanner, ...ofClient] };
+    const own = fields.flatMap(({ contexts }) => contexts.map(definitionNode));
+    if (isEntityFetch) own.unshift(definitionNode({ name: representations, type: "[_Any!]!" }));
+    const whole = { ...operation, variableDefinitions: [...own, ...ofClient] };
 
     const text = print(whole);
     return {
@@ -102,17 +94,13 @@ export class QueryWriter {
     };
   }
 
-  private restoreAll(
-    { selections }: SelectionSetNode,
-    parent: string,
-    contexts: ContextUse[],
-  ): SelectionSetNode {
+  private restoreAll({ selections }: SelectionSetNode, parent: string): SelectionSetNode {
     const restored = selectionSetNode(
       selections.map((node) => {
-        if (node.kind === Kind.FIELD) return this.restore(node, parent, contexts);
+        if (node.kind === Kind.FIELD) return this.restore(node, parent);
         if (node.kind === Kind.FRAGMENT_SPREAD) return node;
         const type = node.typeCondition?.name.value ?? parent;
-        return { ...node, selectionSet: this.restoreAll(node.selectionSet, type, contexts) };
+        return { ...node, selectionSet: this.restoreAll(node.selectionSet, type) };
       }),
     );
     // A subgraph may have other names for its root types.
@@ -120,7 +108,8 @@ export class QueryWriter {
     return restored;
   }
 
-  private freeName(name: string): string {
+  /** A name for a variable that none of the client's has. */
+  freeName(name: string): string {
     const isTaken = this.client.variableDefinitions?.some((one) => nameOf(one) === name);
     return isTaken ? this.freeName(`${name}_`) : name;
   }
@@ -150,11 +139,18 @@ function nest(fields: readonly StepField[], depth: number): SelectionNode[] {
 }
 
 function entitiesNode(variable: string, selections: readonly SelectionNode[]): FieldNode {
-  const value = variableNode(variable);
   return {
     ...fieldNode("_entities", "_entities", selectionSetNode(selections)),
-    arguments: [{ kind: Kind.ARGUMENT, name: nameNode("representations"), value }],
+    arguments: [argumentNode("representations", variable)],
   };
+}
+
+function argumentNode(name: string, variable: string): ArgumentNode {
+  return { kind: Kind.ARGUMENT, name: nameNode(name), value: variableNode(variable) };
+}
+
+function definitionNode({ name, type }: { name: string; type: string }): VariableDefinitionNode {
+  return { kind: Kind.VARIABLE_DEFINITION, variable: variableNode(name), type: parseType(type) };
 }
 
 function variableNode(name: string): VariableNode {

@@ -1,15 +1,13 @@
-// The planner gets a supergraph without arguments. Given them, it takes two uses of a field with
-// different arguments for one, and rounds large integers. Each use has a response key of its own
-// instead, by which its arguments are put back into the subgraph's query. A field set can have no
-// alias, so there the key is the name of a copy of the field.
+// The planner is told less than the supergraph says, because it plans some of it wrongly:
+// - No arguments. It takes two uses of a field with different arguments for one, and rounds large
+//   integers. Each use has a response key of its own instead, by which its arguments are put back.
+// - No @requires or @fromContext. It may fetch such a field with no representation, or not at all,
+//   and may search for minutes. It is asked for the needed values as for any other field instead.
 import {
-  type ASTNode,
   type ConstDirectiveNode,
   type DocumentNode,
   type FieldNode,
-  type InterfaceTypeDefinitionNode,
   Kind,
-  type ObjectTypeDefinitionNode,
   print,
   type TypeNode,
   visit,
@@ -20,6 +18,8 @@ import { fieldNode, nameNode } from "./nodes";
 
 export interface PlannerDocument {
   readonly document: DocumentNode;
+  /** The same with `@requires` and `@fromContext`, whose fields have aliases for their arguments. */
+  readonly withNeeds: DocumentNode;
   /** The response keys under which keys, required fields and context values are fetched. */
   readonly reservedKeys: ReadonlySet<string>;
   /** Those of them that stand for a field with arguments. */
@@ -29,6 +29,7 @@ export interface PlannerDocument {
 }
 
 const fieldSetArguments = new Set(["key", "requires", "selection"]);
+const needs = new Set(["requires", "contextArguments"]);
 
 export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
   const reservedKeys = new Set<string>();
@@ -45,7 +46,7 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
     }
     const key = aliases.get(call) ?? name;
     reservedKeys.add(key);
-    return fieldNode(key, key, node.selectionSet);
+    return fieldNode(key, name, node.selectionSet);
   }
 
   function rewriteFieldSets(directive: ConstDirectiveNode): ConstDirectiveNode | undefined {
@@ -63,7 +64,7 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
     });
   }
 
-  const bare = visit(supergraph, {
+  const withNeeds = visit(supergraph, {
     Directive: { leave: (node) => rewriteFieldSets(node as ConstDirectiveNode) },
     FieldDefinition: {
       leave(node) {
@@ -73,31 +74,17 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
         return { ...node, type, arguments: [] };
       },
     },
+    ObjectTypeDefinition: { leave: withoutSpareKeys },
+    InterfaceTypeDefinition: { leave: withoutSpareKeys },
   });
-
-  function withCopies(node: ObjectTypeDefinitionNode | InterfaceTypeDefinitionNode): ASTNode {
-    const copies = [...fieldsByAlias].flatMap(([alias, { name }]) => {
-      const field = node.fields?.find((one) => one.name.value === name.value);
-      return field ? { ...field, name: nameNode(alias) } : [];
-    });
-    return { ...withoutSpareKeys(node), fields: [...(node.fields ?? []), ...copies] };
-  }
-
-  const document = visit(bare, {
-    ObjectTypeDefinition: { leave: withCopies },
-    InterfaceTypeDefinition: { leave: withCopies },
-  });
-  return { document, reservedKeys, fieldsByAlias, emptyInterfaces };
-}
-
-/** Turns each copy of a field into an alias of that field. */
-export function withRealNames<Node extends ASTNode>(root: Node, planner: PlannerDocument): Node {
-  return visit(root, {
-    Field(node) {
-      const name = planner.fieldsByAlias.get(node.name.value)?.name;
-      return name && { ...node, alias: node.alias ?? node.name, name };
+  const document = visit(withNeeds, {
+    Directive(node) {
+      if (node.name.value !== "join__field") return false;
+      const kept = node.arguments?.filter(({ name }) => !needs.has(name.value));
+      return kept?.length === node.arguments?.length ? false : { ...node, arguments: kept };
     },
   });
+  return { document, withNeeds, reservedKeys, fieldsByAlias, emptyInterfaces };
 }
 
 /** To return to a subgraph for `@requires`, the planner takes any of its keys, resolvable or not. */

@@ -10,11 +10,26 @@ import {
   isObjectType,
 } from "graphql";
 import { parseFieldSet } from "../../../model/field-sets";
-import { applicationsOf, overrideLabelsOf, type SupergraphDocument } from "../supergraph-document";
+import {
+  applicationsOf,
+  linksOf,
+  overrideLabelsOf,
+  type SupergraphDocument,
+} from "../supergraph-document";
 import { type FieldSet, toFieldSet } from "./field-set";
-import { type PlannerDocument, toPlannerDocument, withRealNames } from "./planner-document";
+import { type PlannerDocument, toPlannerDocument } from "./planner-document";
 
 type Directed = { readonly directives?: readonly ConstDirectiveNode[] } | null | undefined;
+
+/** An argument with `@fromContext`. */
+export interface ContextArgument {
+  readonly name: string;
+  /** As written in SDL. */
+  readonly type: string;
+  /** The types with its `@context`. The value comes from the nearest ancestor that is of one. */
+  readonly providers: readonly string[];
+  readonly selection: FieldSet;
+}
 
 /** What a supergraph says of its types, and of each subgraph's part in them. */
 export class SupergraphSchema {
@@ -25,15 +40,18 @@ export class SupergraphSchema {
   readonly planner: PlannerDocument;
   readonly overrideLabels: readonly string[];
   private readonly graphIds: ReadonlyMap<string, string>;
+  private readonly contextDirective: string;
 
   constructor({ document, subgraphs }: SupergraphDocument) {
     // Features that are not run get a warning instead.
     const supergraph = Supergraph.build(document, { supportedFeatures: null });
     this.api = supergraph.apiSchema().toGraphQLJSSchema({ includeDefer: true });
     this.planner = toPlannerDocument(document);
-    this.full = buildASTSchema(this.planner.document, { assumeValid: true });
+    this.full = buildASTSchema(this.planner.withNeeds, { assumeValid: true });
     this.overrideLabels = overrideLabelsOf(document);
     this.graphIds = new Map(subgraphs.map(({ name, id }) => [name, id]));
+    this.contextDirective =
+      linksOf(document).find(({ name }) => name === "context")?.directiveName ?? "";
   }
 
   fieldOf(typeName: string, name: string): GraphQLField<unknown, unknown> | undefined {
@@ -43,6 +61,16 @@ export class SupergraphSchema {
 
   isAbstract(type: string): boolean {
     return isAbstractType(this.full.getType(type));
+  }
+
+  /** The names of the object types that a value of this type may have. */
+  possibleTypes(name: string): string[] {
+    const type = this.full.getType(name);
+    return isAbstractType(type) ? this.full.getPossibleTypes(type).map((one) => one.name) : [name];
+  }
+
+  overlaps(first: string, second: string): boolean {
+    return first === second || this.possibleTypes(first).some((type) => this.meets(type, second));
   }
 
   /** Whether a value with this `__typename` is known to meet a type condition. */
@@ -57,6 +85,31 @@ export class SupergraphSchema {
     return this.joinsOfType(subgraph, type).some(({ isInterfaceObject }) => isInterfaceObject);
   }
 
+  /** Whether every subgraph that has an object type knows it to implement the interface. */
+  implementsEverywhere(type: string, parent: string): boolean {
+    const node = this.full.getType(type)!.astNode!;
+    const knowing = applicationsOf("join__implements", node).filter(
+      (one) => one.interface === parent,
+    );
+    return applicationsOf("join__type", node).every(({ graph }) =>
+      knowing.some((one) => one.graph === graph),
+    );
+  }
+
+  /** Whether each subgraph that declares a field resolves it, and needs nothing to. */
+  isServedPlainly(type: string, field: string): boolean {
+    const joins = applicationsOf("join__field", this.fieldOf(type, field)?.astNode ?? {});
+    const special = [
+      "external",
+      "requires",
+      "override",
+      "overrideLabel",
+      "usedOverridden",
+      "contextArguments",
+    ];
+    return joins.every((join) => !special.some((argument) => join[argument]));
+  }
+
   /** The keys by which a subgraph finds an entity. */
   keysOf(subgraph: string, type: string): FieldSet[] {
     return this.joinsOfType(subgraph, type)
@@ -69,11 +122,24 @@ export class SupergraphSchema {
     return requires === undefined ? [] : this.readFieldSet(requires);
   }
 
-  /** What a `@fromContext` argument selects of its ancestor. */
-  contextSelectionOf(subgraph: string, type: string, field: string, argument: string): FieldSet {
-    const { contextArguments } = this.joinOfField(subgraph, type, field);
-    const all = contextArguments as readonly { name: string; selection: string }[];
-    return this.readFieldSet(all.find(({ name }) => name === argument)!.selection);
+  contextArgumentsOf(subgraph: string, type: string, field: string): ContextArgument[] {
+    const { contextArguments = [] } = this.joinOfField(subgraph, type, field);
+    return (contextArguments as Record<string, string>[]).map((one) => ({
+      name: one.name!,
+      type: one.type!,
+      selection: this.readFieldSet(one.selection),
+      providers: Object.values(this.full.getTypeMap())
+        .filter(({ astNode }) =>
+          applicationsOf(this.contextDirective, astNode ?? {}).some(
+            ({ name }) => name === one.context,
+          ),
+        )
+        .map(({ name }) => name),
+    }));
+  }
+
+  isExternal(subgraph: string, type: string, field: string): boolean {
+    return this.joinOfField(subgraph, type, field).external === true;
   }
 
   /** The named type of a field, which may be narrower in a subgraph than in the supergraph. */
@@ -96,6 +162,6 @@ export class SupergraphSchema {
   }
 
   private readFieldSet(text: unknown): FieldSet {
-    return toFieldSet(withRealNames(parseFieldSet(text as string), this.planner));
+    return toFieldSet(parseFieldSet(text as string));
   }
 }
