@@ -46,7 +46,8 @@ class Products {
   }
 }
 
-export default buildSubgraph({ name: "products", resolvers: [Products] });
+const acceptWarnings = { REFERENCE_RESOLVER_MISSING: ["Product"] };
+export default buildSubgraph({ name: "products", resolvers: [Products], acceptWarnings });
 `;
 
 /** Its guard on `User.email` is not in its SDL, and its open reference resolver gets a warning. */
