@@ -7,6 +7,7 @@ import type { BuiltSubgraph } from "./model/subgraph";
 export { applyPatch } from "./build/apply-patch";
 export type { BuildSubgraphOptions, ContactOptions, LinkOptions } from "./build/options";
 export { SubgraphBuildError } from "./build/problems";
+export type { Page } from "./build/relations/pages";
 export {
   Authenticated,
   CacheControl,
@@ -35,6 +36,20 @@ export {
   ReferenceResolver,
   type ReferenceResolverOptions,
 } from "./decorators/references";
+export {
+  BatchResolver,
+  ForeignKey,
+  PageArgs,
+  Roots,
+  type BatchResolverOptions,
+} from "./decorators/relations";
+export {
+  describeConnection,
+  type Connection,
+  type ConnectionDescriptor,
+  type ConnectionOptions,
+  type PageOf,
+} from "./descriptors/connections";
 export { describeDirective } from "./descriptors/custom-directives";
 export { describeInput, type InputDescriptor } from "./descriptors/inputs";
 export {
@@ -47,6 +62,7 @@ export type { FieldOptions } from "./descriptors/member-options";
 export {
   describeInterface,
   describeObject,
+  type BatchFieldOptions,
   type InterfaceDescriptor,
   type ObjectDescriptor,
 } from "./descriptors/objects";

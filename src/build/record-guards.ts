@@ -1,12 +1,14 @@
 // Works out the guards in force on each type, field and key, for `guardsOf` and `keyGuardsOf`.
 import { inspect } from "node:util";
-import type { Element } from "../model/declarations";
+import type { Element, Member } from "../model/declarations";
 import type { Requirements } from "../model/directive-options";
 import { directiveSpecs } from "../model/directives";
 import type { Guard, GuardExtensions } from "../model/guards";
 import type { Draft } from "./draft";
+import { linkOf } from "./relations/foreign-key-links";
 
-export function recordGuards({ types, entities, config }: Draft): void {
+export function recordGuards(draft: Draft): void {
+  const { types, entities, config } = draft;
   const enforced = typeof config.access === "function";
   const directivesOf = (element: Element | undefined): Guard[] =>
     (element?.directives ?? [])
@@ -37,6 +39,7 @@ export function recordGuards({ types, entities, config }: Draft): void {
     for (const field of type.members.values()) {
       const guards = [
         ...authorized(field.roles, field),
+        ...referenceGuardsOf(field, draft),
         ...directivesOf(field),
         ...ofType,
         ...(field.target === type ? [] : directivesOf(field.target)),
@@ -44,6 +47,18 @@ export function recordGuards({ types, entities, config }: Draft): void {
       if (guards.length > 0) extend(field, { subgraftGuards: guards });
     }
   }
+}
+
+/** A foreign key goes through its entity's reference resolver, and those of the implementations. */
+function referenceGuardsOf(field: Member, draft: Draft): Guard[] {
+  const link = field.foreignKey && linkOf(field, draft);
+  if (typeof link !== "object") return [];
+  return [...new Set([field.target!, ...draft.possibleTypes(field.target!)])].flatMap((type) => {
+    const key = draft.entities
+      .get(type)
+      ?.keys.find((it) => it.fingerprint === link.key.fingerprint);
+    return authorized(key?.resolvers[0]?.resolver.roles, type);
+  });
 }
 
 function authorized(roles: readonly unknown[] | undefined, { coordinate }: Element): Guard[] {

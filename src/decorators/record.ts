@@ -4,6 +4,7 @@ import { standardDecoratorError } from "../common/standard-decorators";
 import { decorationsOf, type DecoratedSpot } from "../model/decorations";
 import { directiveSpecs, type DirectiveName } from "../model/directives";
 import type { Class } from "../common/classes";
+import type { ParameterSource } from "../model/handlers";
 
 /** Goes on a class whose instances are `Type`. */
 export type TypeDecorator<Type = unknown> = (target: Class<Type>) => void;
@@ -55,5 +56,18 @@ export function directiveDecorator(name: DirectiveName, args: object = {}): AnyD
     const [owner, spot] = spotOf(directiveSpecs[name].decorator, site, applied);
     // Decorators run from the bottom up, and are printed from the top down.
     decorationsOf(owner).directives.unshift({ ...spot, name, args: { ...args } });
+  };
+}
+
+export function parameterDecorator(name: string, source: ParameterSource): ArgumentDecorator {
+  const site = captureCallSite();
+  return (target, method, index) => {
+    if (method === undefined) {
+      throw new TypeError(
+        `${name} goes on a parameter of a method. For a constructor, use your container's own decorator.`,
+      );
+    }
+    const [owner, spot] = spotOf(name, site, [target, method, index]);
+    decorationsOf(owner).parameters.push({ ...spot, parameter: { ...source, index } });
   };
 }

@@ -3,9 +3,8 @@ import { captureCallSite } from "../common/call-site";
 import { decorationsOf } from "../model/decorations";
 import type { FieldSet } from "../model/field-sets";
 import type { Class } from "../common/classes";
-import type { ParameterSource } from "../model/handlers";
 import { didYouMean } from "../common/suggestions";
-import { spotOf, type ArgumentDecorator } from "./record";
+import { parameterDecorator, spotOf, type ArgumentDecorator } from "./record";
 
 export interface ReferenceResolverOptions<Type = unknown> {
   /**
@@ -49,17 +48,4 @@ export function Reference(path?: string): ArgumentDecorator {
 /** Gives a resolver's parameter what the container has for the token. Works on static methods too. */
 export function Injected(token: Class | object | string | symbol): ArgumentDecorator {
   return parameterDecorator("@Injected", { kind: "injected", token });
-}
-
-function parameterDecorator(name: string, source: ParameterSource): ArgumentDecorator {
-  const site = captureCallSite();
-  return (target, method, index) => {
-    if (method === undefined) {
-      throw new TypeError(
-        `${name} goes on a parameter of a method. For a constructor, use your container's own decorator.`,
-      );
-    }
-    const [owner, spot] = spotOf(name, site, [target, method, index]);
-    decorationsOf(owner).parameters.push({ ...spot, parameter: { ...source, index } });
-  };
 }

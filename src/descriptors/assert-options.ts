@@ -8,6 +8,17 @@ const isString = (value: unknown): boolean => typeof value === "string";
 const isBoolean = aBoolean[1];
 const isFunction = aFunction[1];
 const aString: Expectation = ["a string", isString];
+const aPageSize: Expectation = [
+  "a whole number above 0",
+  (value) => Number.isInteger(value) && (value as number) > 0,
+];
+const aPropertyMap: Expectation = [
+  'the name of a property, or an object of them such as { sku: "productSku" }',
+  (value) => {
+    const names = isRecord(value) ? Object.values(value) : [value];
+    return names.length > 0 && names.every((name) => isString(name) && name !== "");
+  },
+];
 const optionsOrFlag = (description: string): Expectation => [
   description,
   (value): boolean => isBoolean(value) || isRecord(value),
@@ -24,6 +35,13 @@ const expectations: Readonly<Record<string, Expectation>> = {
   deprecationReason: aString,
   property: aString,
   specifiedByURL: aString,
+  roots: aString,
+  match: aPropertyMap,
+  foreignKey: aPropertyMap,
+  maxPageSize: aPageSize,
+  defaultPageSize: aPageSize,
+  pageInfo: aFunction,
+  backward: aBoolean,
   shareable: aBoolean,
   inaccessible: aBoolean,
   authenticated: aBoolean,
@@ -77,6 +95,12 @@ export function assertOptions(options: unknown, names: readonly string[], subjec
       `The option "${name}" of ${subject} must be ${expected}, but it is ${inspect(value, { depth: 0 })}.`,
     );
   }
+}
+
+export function assertPropertyMap(value: unknown, subject: string): void {
+  const [expected, accepts] = aPropertyMap;
+  if (accepts(value)) return;
+  throw new TypeError(`${subject} takes ${expected}, but got ${inspect(value, { depth: 0 })}.`);
 }
 
 /** `shareable(false)` would do the opposite of what it says. */

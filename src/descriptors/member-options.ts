@@ -9,6 +9,7 @@ import type {
 } from "../model/directive-options";
 import type { FieldSet } from "../model/field-sets";
 import type { Class } from "../common/classes";
+import type { PropertyMap } from "../model/relations";
 import type { Descriptor } from "./descriptor";
 
 /**
@@ -84,6 +85,8 @@ export interface FieldOptions<Row, Context, Args extends Arguments = Arguments>
     context: Context,
     info: GraphQLResolveInfo,
   ): unknown;
+  /** As `@ForeignKey`, in place of `resolve`. */
+  readonly foreignKey?: PropertyMap;
   /** As `@External`. */
   readonly external?: boolean | ExternalOptions;
   /** As `@Requires`. */

@@ -10,6 +10,7 @@ import type { FieldSet } from "../model/field-sets";
 import type { Class } from "../common/classes";
 import type { UserFunction } from "../model/handlers";
 import type { MaybePromise } from "../common/promises";
+import type { PropertyMap } from "../model/relations";
 import { assertOptions, assertRecord } from "./assert-options";
 import {
   GuardableDescriptor,
@@ -21,7 +22,14 @@ import {
   start,
   type DescriptorOptions,
 } from "./descriptor";
-import type { Arguments, FieldOptions, GuardOptions, TypeThunk } from "./member-options";
+import type { BatchResult } from "./batch-results";
+import type {
+  Arguments,
+  ArgumentValues,
+  FieldOptions,
+  GuardOptions,
+  TypeThunk,
+} from "./member-options";
 import { readGuards, readMember } from "./read-options";
 
 /** Declared as a method, so that a callback may annotate `context` where the descriptor does not. */
@@ -47,6 +55,26 @@ export interface ResolveReferenceOptions<Row> extends GuardOptions {
   readonly key?: FieldSet<Row>;
 }
 
+/** A field that is resolved for many parents at once. */
+export interface BatchFieldOptions<
+  Row,
+  Context,
+  Args extends Arguments = Arguments,
+  Root extends (keyof Row & string) | undefined = undefined,
+  Match extends PropertyMap | undefined = undefined,
+> extends Omit<FieldOptions<Row, Context, Args>, "resolve" | "foreignKey"> {
+  /** As the property of `@Roots`. By default `resolve` gets the parents themselves. */
+  readonly roots?: Root;
+  /** As in `@BatchResolver`. By default the results are in the parents' order, or in a `Map`. */
+  readonly match?: Match;
+  resolve(
+    roots: (Root extends keyof Row ? Row[Root] : Row)[],
+    args: ArgumentValues<Args>,
+    context: Context,
+    info: GraphQLResolveInfo,
+  ): BatchResult<unknown, NoInfer<Match>>;
+}
+
 /** What the descriptors of object types and interfaces share. */
 export abstract class CompositeDescriptor<Row, Context> extends GuardableDescriptor<Row> {
   /** Adds a field, or adds to one that the class has. */
@@ -55,6 +83,16 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
     options: FieldOptions<Row, Context, Args> = {},
   ): this {
     recordOf(this).members.push(readMember("field", name, options));
+    return this;
+  }
+
+  /** As `@BatchResolver`: adds a field that is resolved once for all the parents of one level. */
+  batchField<
+    const Args extends Arguments = Record<never, never>,
+    const Root extends (keyof Row & string) | undefined = undefined,
+    const Match extends PropertyMap | undefined = undefined,
+  >(name: string, options: BatchFieldOptions<Row, Context, Args, Root, Match>): this {
+    recordOf(this).members.push(readMember("batch field", name, options));
     return this;
   }
 

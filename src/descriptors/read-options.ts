@@ -4,6 +4,7 @@ import type { Annotation } from "../model/declarations";
 import type { MemberDescription } from "../model/descriptions";
 import type { DirectiveName } from "../model/directives";
 import type { Guards, UserFunction } from "../model/handlers";
+import { connectionOf, type PropertyMap } from "../model/relations";
 import { isObject } from "../common/instances";
 import { assertOptions } from "./assert-options";
 import type {
@@ -13,7 +14,9 @@ import type {
   SubscriptionFieldOptions,
 } from "./member-options";
 
-type AnyOptions = SubscriptionFieldOptions<unknown, unknown> & ArgumentOptions & EnumValueOptions;
+type AnyOptions = SubscriptionFieldOptions<unknown, unknown> &
+  ArgumentOptions &
+  EnumValueOptions & { readonly roots?: string; readonly match?: PropertyMap };
 
 /** Each option that is a directive, with the argument that a bare value goes to. */
 const directiveOptions = {
@@ -39,7 +42,8 @@ const common = ["description", "deprecationReason", "directives", ...Object.keys
 const typed = [...common, "type", "nullable", "property"];
 const field = [...typed, "args", "resolve", "authorized", "middleware"];
 const optionNames = {
-  field,
+  field: [...field, "foreignKey"],
+  "batch field": [...field, "roots", "match"],
   "subscription field": [...field, "subscribe"],
   "input field": [...typed, "defaultValue"],
   argument: [...typed, "defaultValue"],
@@ -52,9 +56,22 @@ export function readMember(
   given: object,
   site = captureCallSite(),
 ): MemberDescription {
+  if (kind === "field" && isObject(given) && "batch" in given)
+    throw new TypeError(
+      `There is no option "batch" for the field "${name}". Use batchField() in place of field().`,
+    );
   assertOptions(given, optionNames[kind], `the ${kind} "${name}"`);
   const options = given as AnyOptions;
   const { description, deprecationReason, type, nullable, property, resolve, subscribe } = options;
+  const { roots, match, foreignKey } = options;
+  const batch = kind === "batch field" ? { roots: [roots], match } : undefined;
+  const args = Object.entries(options.args ?? {});
+  const [page] = args.flatMap(([property, arg]) => {
+    const connection = connectionOf(arg);
+    return connection ? { property, connection } : [];
+  });
+  if ((batch ?? page) && !resolve)
+    throw new TypeError(`The ${kind} "${name}" needs the option "resolve".`);
   return {
     name,
     site,
@@ -66,10 +83,11 @@ export function readMember(
     ...readGuards(options),
     value: kind === "enum value" ? options.value : options.defaultValue,
     annotations: readAnnotations(options, site),
-    args: Object.entries(options.args ?? {}).map(([argName, arg]) =>
-      readMember("argument", argName, arg, site),
-    ),
-    handler: resolve && { kind: "function", call: resolve as UserFunction },
+    args: args
+      .filter(([argName]) => argName !== page?.property)
+      .map(([argName, arg]) => readMember("argument", argName, arg, site)),
+    handler: resolve && { kind: "function", call: resolve as UserFunction, batch, page },
+    foreignKey: foreignKey === undefined ? undefined : { properties: foreignKey, site },
     subscription: subscribe && { handler: { kind: "function", call: subscribe as UserFunction } },
   };
 }

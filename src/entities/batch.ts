@@ -196,7 +196,7 @@ function placeEach(
 }
 
 /** Waits for the items that are promises. One that rejects becomes its Error. */
-function settleEach<Item>(
+export function settleEach<Item>(
   items: readonly MaybePromise<Item>[],
 ): MaybePromise<readonly (Item | Error)[]> {
   if (!items.some(isPromiseLike)) return items as readonly Item[];

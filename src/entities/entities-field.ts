@@ -16,11 +16,14 @@ export interface EntitiesField {
   readonly resolveType: (entity: object) => string | undefined;
 }
 
-export function prepareEntitiesField(plans: readonly EntityPlan[]): EntitiesField {
-  const entities: Entities = {
+export function prepareEntities(plans: readonly EntityPlan[]): Entities {
+  return {
     byName: new Map(plans.map((plan) => [plan.type.name, new PreparedEntity(plan)])),
     marks: new TypeMarks(plans.filter((plan) => !plan.isInterface)),
   };
+}
+
+export function prepareEntitiesField(entities: Entities): EntitiesField {
   return {
     resolve: (_root, { representations }, context, info) =>
       new EntitiesRequest(entities, representations, context, info).run(),

@@ -3,6 +3,7 @@ import type { ResolverData } from "../model/handlers";
 import { isObject, kindOf, type Row } from "../common/instances";
 import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import { didYouMean } from "../common/suggestions";
+import { settleEach } from "./batch";
 import { applyCacheHints } from "./cache-hints";
 import { asError, badRepresentation } from "./errors";
 import { Gate } from "./gate";
@@ -45,6 +46,16 @@ export class EntitiesRequest {
   run(): MaybePromise<unknown[]> {
     this.sortIntoGroups();
     if ("cacheControl" in this.info) applyCacheHints(this.info, this.typesAskedFor());
+    return this.runGroups();
+  }
+
+  /** For a field other than `_entities`, whose cache hint is its own. No entry is a promise. */
+  loadAll(): MaybePromise<readonly unknown[]> {
+    this.sortIntoGroups();
+    return andThen(this.runGroups(), settleEach);
+  }
+
+  private runGroups(): MaybePromise<unknown[]> {
     const pending: PromiseLike<void>[] = [];
     for (const group of this.groups.values()) {
       const done = this.runGroup(group);

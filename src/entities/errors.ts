@@ -9,7 +9,7 @@ export function badRepresentation(message: string): GraphQLError {
 export function asError(thrown: unknown): Error {
   if (thrown instanceof Error) return thrown;
   const message = typeof thrown === "string" ? thrown : (thrown as Partial<Error> | null)?.message;
-  return new Error(message ?? "A reference resolver threw something that is not an Error.", {
+  return new Error(message ?? "A resolver threw something that is not an Error.", {
     cause: thrown,
   });
 }

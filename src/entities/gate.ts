@@ -1,7 +1,7 @@
 import type { Resolve } from "../model/handlers";
 
 /** How long the entries at the gate wait for the next one. Middleware may be letting one by at a time. */
-const PATIENCE_MS = 10;
+export const PATIENCE_MS = 10;
 
 /**
  * Entries leave asynchronous middleware at different moments, which would split a DataLoader's

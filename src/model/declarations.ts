@@ -6,6 +6,7 @@ import type { DirectiveName } from "./directives";
 import type { FieldSet } from "./field-sets";
 import type { Class } from "../common/classes";
 import type { Guards, Handler, SubscriptionSource, UserFunction } from "./handlers";
+import type { ConnectionConfig, ForeignKeyDeclaration } from "./relations";
 
 /** A directive of the table, as the user asked for it. */
 export interface DirectiveUse {
@@ -13,6 +14,8 @@ export interface DirectiveUse {
   readonly args: Readonly<Record<string, unknown>>;
   /** Set by the build: its name in the SDL. */
   readonly printedAs?: string;
+  /** subgraft added it, and leaves it out under Federation 1. */
+  readonly isImplied?: boolean;
   readonly site?: CallSite;
 }
 
@@ -58,6 +61,9 @@ export interface Member extends Element, Guards {
   args: Member[];
   handler?: Handler;
   subscription?: SubscriptionSource;
+  foreignKey?: ForeignKeyDeclaration;
+  /** Set by the build: the connection that it returns. */
+  connection?: ConnectionConfig;
   /** type-graphql's `simple`: a plain field that skips guards and middleware. */
   simple?: boolean;
   /** Set by the build: it comes from a base class or an interface. */

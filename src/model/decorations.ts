@@ -1,9 +1,10 @@
 // What subgraft's decorators have said about each class. Builds only read it.
 import type { CallSite } from "../common/call-site";
-import type { DirectiveUse } from "./declarations";
+import type { DirectiveUse, Nullability } from "./declarations";
 import type { FieldSet } from "./field-sets";
 import type { Class } from "../common/classes";
 import type { Parameter } from "./handlers";
+import type { PropertyMap } from "./relations";
 
 export interface DecoratedSpot {
   /** Absent for the class itself. */
@@ -19,6 +20,20 @@ export interface ReferenceResolverDecoration extends DecoratedSpot {
   readonly batch?: boolean | "ordered";
 }
 
+export interface BatchResolverDecoration extends DecoratedSpot {
+  readonly property: string;
+  /** Orders it among type-graphql's field resolvers. */
+  readonly position: number;
+  readonly type: () => unknown;
+  readonly match?: PropertyMap;
+  readonly name?: string;
+  readonly nullable?: Nullability;
+  readonly description?: string;
+  readonly deprecationReason?: string;
+  readonly complexity?: unknown;
+}
+
+export type ForeignKeyDecoration = DecoratedSpot & { readonly properties: PropertyMap };
 export type DirectiveDecoration = DecoratedSpot & DirectiveUse;
 export type ParameterDecoration = DecoratedSpot & { readonly parameter: Parameter };
 
@@ -27,6 +42,8 @@ export interface Decorations {
   readonly directives: DirectiveDecoration[];
   readonly parameters: ParameterDecoration[];
   readonly referenceResolvers: ReferenceResolverDecoration[];
+  readonly batchResolvers: BatchResolverDecoration[];
+  readonly foreignKeys: ForeignKeyDecoration[];
 }
 
 const decorationsByClass = new WeakMap<Class, Decorations>();
@@ -34,7 +51,13 @@ const decorationsByClass = new WeakMap<Class, Decorations>();
 export function decorationsOf(target: Class): Decorations {
   let decorations = decorationsByClass.get(target);
   if (!decorations) {
-    decorations = { directives: [], parameters: [], referenceResolvers: [] };
+    decorations = {
+      directives: [],
+      parameters: [],
+      referenceResolvers: [],
+      batchResolvers: [],
+      foreignKeys: [],
+    };
     decorationsByClass.set(target, decorations);
   }
   return decorations;

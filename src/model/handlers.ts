@@ -1,6 +1,8 @@
 // The user's code behind a field or an entity, and how to call it.
 import type { GraphQLResolveInfo } from "graphql";
 import type { Class } from "../common/classes";
+import type { MaybePromise } from "../common/promises";
+import type { BatchDeclaration, ConnectionConfig } from "./relations";
 
 export type UserFunction = (...args: unknown[]) => unknown;
 
@@ -10,6 +12,14 @@ export type Resolve = (
   context: unknown,
   info: GraphQLResolveInfo,
 ) => unknown;
+
+/** Gives a value or an Error for each parent, in order. */
+export type Load = (
+  parents: readonly unknown[],
+  args: Record<string, unknown>,
+  context: unknown,
+  info: GraphQLResolveInfo,
+) => MaybePromise<readonly unknown[]>;
 
 /** What middleware, containers and custom parameter decorators are given. */
 export interface ResolverData {
@@ -45,6 +55,8 @@ export type ParameterSource =
   | ({ readonly kind: "args"; readonly names: readonly string[] } & ArgumentValidation)
   | { readonly kind: "context"; readonly property?: string }
   | { readonly kind: "root"; readonly property?: string; readonly type?: () => unknown }
+  | { readonly kind: "roots"; readonly property?: string }
+  | { readonly kind: "page" }
   | { readonly kind: "info" }
   | { readonly kind: "custom"; readonly resolve: UserFunction; readonly arg?: ArgumentParameter }
   | { readonly kind: "reference"; readonly path?: string }
@@ -58,9 +70,31 @@ export interface MethodHandler {
   readonly class: Class;
   readonly method: string;
   readonly parameters: readonly Parameter[];
+  readonly batch?: BatchDeclaration;
 }
 
-export type Handler = MethodHandler | { readonly kind: "function"; readonly call: UserFunction };
+export interface FunctionHandler {
+  readonly kind: "function";
+  readonly call: UserFunction;
+  readonly batch?: BatchDeclaration;
+  /** The page that it finds among its arguments. */
+  readonly page?: { readonly property: string; readonly connection: ConnectionConfig };
+}
+
+export type Handler = MethodHandler | FunctionHandler;
+
+/** What a message calls a field's resolver. */
+export function originOf({
+  handler,
+  coordinate,
+}: {
+  handler?: Handler;
+  coordinate: string;
+}): string {
+  return !handler || handler.kind === "function"
+    ? `The resolver of ${coordinate}`
+    : `${handler.class.name}.${handler.method}`;
+}
 
 export interface SubscriptionSource {
   /** A descriptor's `subscribe`, which is called like a resolver. The rest is type-graphql's. */

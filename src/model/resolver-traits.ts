@@ -1,3 +1,5 @@
+import type { Load } from "./handlers";
+
 /**
  * What the build knows about a resolver that it made, so that an executor can skip work.
  * Traits belong to the function itself: a resolver that a tool has wrapped or replaced has none.
@@ -21,4 +23,16 @@ export function withTraits<Resolver extends object>(
 
 export function traitsOf(resolver: object): ResolverTraits | undefined {
   return traitsByResolver.get(resolver);
+}
+
+const loadersByResolver = new WeakMap<object, Load>();
+
+/** Says that one call of `load` does what a call of the resolver for each parent would. */
+export function withLoader<Resolver extends object>(resolver: Resolver, load: Load): Resolver {
+  loadersByResolver.set(resolver, load);
+  return resolver;
+}
+
+export function loaderOf(resolver: object): Load | undefined {
+  return loadersByResolver.get(resolver);
 }

@@ -17,6 +17,7 @@ import {
 } from "../type-graphql/read-resolvers";
 import { registersImplementations } from "../type-graphql/read-types";
 import { implementationsOf, refreshIndex } from "../type-graphql/store-index";
+import { guardConnections, setConnection } from "./connections";
 import { decideGuards } from "./decide-guards";
 import { Declarer, describeUnknown, type Role } from "./declarer";
 import { checkMemberName, checkTypeName } from "./names";
@@ -85,6 +86,11 @@ class Collector {
     for (const type of this.openInterfaces) this.includeImplementations(type);
     for (const type of this.types.values()) this.keepInterfaces(type);
     decideGuards(this.types.values(), this.declarer, this.config.spelling, this.problems);
+    guardConnections(this.types.values(), this.config.spelling);
+    if (this.config.federation === "1") {
+      for (const type of this.types.values())
+        type.annotations = type.annotations.filter((it) => !("isImplied" in it));
+    }
     return { types: this.types, declarations: this.declarer.all, contributions };
   }
 
@@ -178,6 +184,7 @@ class Collector {
       if (!target || !fits(target, role))
         return fail(target ? `${target.name} cannot be one.` : describeUnknown(reference));
       if (this.include(target)) member.target = target;
+      if (role === "output") setConnection(member, reference, this.problems);
       if (member.target?.kind === "interface") this.openInterfaces.add(target);
     } catch (error) {
       fail(messageOf(error));

@@ -171,6 +171,15 @@ export class Declarer {
     const base = nearestType === 1 ? this.declare(lineage[1], role, type.kind) : undefined;
     const inherits = type.kind !== "interface" || base?.kind === "interface";
     this.inheritance.inherit(type, inherits ? base : undefined, this.relatedTo(type, "interface"));
+    for (const foreignKey of owners.toReversed().flatMap((it) => decorationsOf(it).foreignKeys)) {
+      for (const member of type.kind === "input" || foreignKey.isStatic
+        ? []
+        : type.members.values()) {
+        if (member.property !== foreignKey.property) continue;
+        member.foreignKey = foreignKey;
+        if (member.inherited) member.handler = undefined;
+      }
+    }
     addContributions(type, contributions, this.problems);
     if (type.class && type.kind !== "input")
       type.referenceResolvers.push(...readReferenceResolvers(type.class, "entity"));

@@ -60,8 +60,12 @@ function membersOf(
   interfaces: readonly TypeDeclaration[],
 ): Map<string, Member> {
   const members = new Map<string, Member>();
-  const take = (member: Member, inherited: boolean, simple: boolean | undefined): void =>
-    void members.set(member.name, { ...copyMember(member), inherited, simple });
+  const take = (member: Member, inherited: boolean, simple: boolean | undefined): void => {
+    // A field that is declared again keeps its foreign key, unless it has a resolver now.
+    const { foreignKey = member.handler ? undefined : members.get(member.name)?.foreignKey } =
+      member;
+    members.set(member.name, { ...copyMember(member), inherited, simple, foreignKey });
+  };
 
   for (const member of base?.members.values() ?? [])
     take(member, true, base!.kind === "interface" ? undefined : member.simple);

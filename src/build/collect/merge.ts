@@ -48,9 +48,9 @@ export function addDescription(
   }
 }
 
-/** A second name for a method or getter calls it too. */
+/** A second name for a method, getter or foreign key uses it too. */
 function methodOf(known: Member | undefined): Partial<Member> {
-  if (known?.handler?.kind !== "source") return {};
+  if (known?.handler?.kind !== "source") return { foreignKey: known?.foreignKey };
   return { handler: known.handler, args: known.args.map(copyMember) };
 }
 
@@ -63,6 +63,9 @@ function shareRoles({ property }: Member, type: TypeDeclaration): void {
 
 function describeMember(member: Member, given: MemberDescription): void {
   const { name, args = [], annotations = [], middlewares = [], site, ...parts } = given;
+  // Either takes the place of an inherited other.
+  if (member.inherited && (given.handler ?? given.foreignKey))
+    member.handler = member.foreignKey = undefined;
   Object.assign(member, definedParts(parts));
   member.site ??= site;
   member.annotations.push(...annotations);

@@ -101,6 +101,7 @@ function addFieldResolver(type: TypeDeclaration, resolver: Member, problems: Pro
   );
   const isRenamed = !named && !resolver.type && otherNames.length > 0;
   if (named) {
+    if (named.inherited) named.foreignKey = undefined;
     if (named.inherited && resolver.type) redefine(named, resolver);
     if (hasOwnMethod(named)) warnTwice(type, named, resolver, problems);
     attach(named, resolver, resolver.args);

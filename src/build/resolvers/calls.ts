@@ -1,5 +1,6 @@
 // Calling the user's method with its parameters, making a promise only where one of them is one.
 import type {
+  FunctionHandler,
   Handler,
   MethodHandler,
   Parameter,
@@ -10,7 +11,7 @@ import type { Row } from "../../common/instances";
 import { andThen, isPromiseLike } from "../../common/promises";
 import { withTraits } from "../../model/resolver-traits";
 import { isConverted, prepareInputObject } from "./inputs";
-import { prepareParameter, type ParameterScope } from "./parameters";
+import { prepareParameter, prepareRoots, type ParameterScope } from "./parameters";
 import { receiverOf } from "./receivers";
 import { holdsInstances, validating } from "./validation";
 
@@ -20,7 +21,7 @@ type Call = (method: UserFunction, self: unknown, ...request: Parameters<Resolve
 export type HandlerResolve = (...request: [...Parameters<Resolve>, self?: unknown]) => unknown;
 
 export function prepareHandler(handler: Handler, scope: ParameterScope): HandlerResolve {
-  if (handler.kind === "function") return prepareFunction(handler.call, scope);
+  if (handler.kind === "function") return prepareFunction(adapt(handler, scope), scope);
   const { method: name, class: owner, parameters } = handler;
   const call = prepareCall(parameters, scope);
   const { services } = scope;
@@ -61,7 +62,7 @@ function readsInfo({ parameters }: MethodHandler, { draft }: ParameterScope): bo
   return parameters.some((it) =>
     it.kind === "arg" || it.kind === "args"
       ? (it.validateFn ?? draft.config.validateFn) !== undefined
-      : it.kind !== "root" && it.kind !== "context",
+      : !["root", "roots", "page", "context"].includes(it.kind),
   );
 }
 
@@ -98,6 +99,19 @@ function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): C
       ? Promise.all(values).then((all) => method.apply(self, all))
       : method.apply(self, values);
   };
+}
+
+/** Gives a descriptor's function what the parameters `@Roots` and `@PageArgs` give a method. */
+function adapt({ call, batch, page }: FunctionHandler, scope: ParameterScope): UserFunction {
+  if (!batch && !page) return call;
+  const readRoots = batch && prepareRoots(batch.roots[0], scope);
+  return (root, args, context, info) =>
+    call(
+      readRoots ? readRoots(root) : root,
+      page ? { ...(args as Row), [page.property]: scope.pages!.read(args as Row) } : args,
+      context,
+      info,
+    );
 }
 
 /** A descriptor's function has graphql-js's signature, or `(reference, context, info)`. */

@@ -1,9 +1,11 @@
-import type { Member } from "../../model/declarations";
+import type { Member, TypeDeclaration } from "../../model/declarations";
 import type { Class } from "../../common/classes";
 import type { ArgumentParameter, Parameter, Resolve } from "../../model/handlers";
 import { isObject, type Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
 import type { Draft } from "../draft";
+import { rootReader } from "../relations/batch-resolvers";
+import type { Pages } from "../relations/pages";
 import { prepareInput, prepareInputObject } from "./inputs";
 import { receiverOf } from "./receivers";
 import type { Services } from "./services";
@@ -14,6 +16,9 @@ export interface ParameterScope {
   readonly services: Services;
   /** The arguments of the field; none for a reference resolver. */
   readonly args: readonly Member[];
+  /** For a field: the type that has it, and its pages if it returns a connection. */
+  readonly parent?: TypeDeclaration;
+  readonly pages?: Pages;
   /** For a reference resolver: the properties that a `@Reference` path passes through. */
   readonly propertiesOf?: (path: string) => readonly string[];
 }
@@ -41,6 +46,10 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
         typeof type === "function" ? receiverOf(type) : (value: unknown): unknown => value;
       return property ? (root) => convert((root as Row)[property]) : convert;
     }
+    case "roots":
+      return prepareRoots(parameter.property, scope);
+    case "page":
+      return (_root, args) => scope.pages!.read(args);
     case "info":
       return (_root, _args, _context, info) => info;
     case "custom": {
@@ -58,6 +67,15 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
         parameter.path === undefined ? [] : (scope.propertiesOf?.(parameter.path) ?? []),
       );
   }
+}
+
+/** The root of a batch resolver is its list of parents. */
+export function prepareRoots(
+  property: string | undefined,
+  { parent }: ParameterScope,
+): (root: unknown) => unknown[] {
+  const read = rootReader(parent, property);
+  return (parents) => (parents as unknown[]).map((it) => read(it));
 }
 
 function prepareArgument(parameter: ArgumentParameter, { args, draft }: ParameterScope): Resolve {

@@ -31,6 +31,17 @@ export function receiverOf(target: Class): Receiver {
   return receivers.get(target)!;
 }
 
+/** Reads a property of a row, through the class's getter if the row is no instance and lacks it. */
+export function propertyReader(
+  target: Class | undefined,
+  property: string,
+): (row: unknown) => unknown {
+  if (!target || !(property in (target.prototype as object)))
+    return (row) => (row as Row)[property];
+  const receiver = receiverOf(target);
+  return (row) => (receiver(row) as Row)[property];
+}
+
 function prepareReceiver(target: Class): Receiver {
   if (neverConverted.has(target)) return (source) => source;
   const create = prepareBlank(target);

@@ -1,15 +1,23 @@
 import { defaultFieldResolver } from "graphql";
-import type { ReferenceResolverPlan } from "../../entities/plan";
+import type { Entities } from "../../entities/entities-request";
+import type { ReferenceResolverPlan, Shape } from "../../entities/plan";
 import type {
   Member,
   ReferenceResolverDeclaration,
   TypeDeclaration,
 } from "../../model/declarations";
-import type { Chain, Resolve } from "../../model/handlers";
+import type { Chain, Load, Resolve } from "../../model/handlers";
 import type { Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
-import { withTraits } from "../../model/resolver-traits";
+import { withLoader, withTraits } from "../../model/resolver-traits";
+import { nodeTypeOf } from "../collect/connections";
 import type { Draft } from "../draft";
+import type { Selection } from "../field-sets";
+import { BatchResolver } from "../relations/batch-resolvers";
+import { Batcher } from "../relations/batcher";
+import { linkOf } from "../relations/foreign-key-links";
+import { ForeignKey } from "../relations/foreign-keys";
+import { Pages } from "../relations/pages";
 import { prepareTypeFinder, type TypeFinder } from "./abstract-types";
 import { Access, type Guard } from "./access";
 import { prepareHandler, type HandlerResolve } from "./calls";
@@ -19,12 +27,24 @@ import { receiverOf } from "./receivers";
 import { Services } from "./services";
 import { prepareStream } from "./subscriptions";
 
+/** What foreign keys need of the schema, which is still being made. */
+interface EntitySource {
+  shapeOf(type: TypeDeclaration, selections: readonly Selection[]): Shape;
+  entities(): Entities;
+}
+
+/** A field's work without its guards and middleware: for one parent, or for many at once. */
+type Core = { resolve: HandlerResolve; load?: undefined } | { load: Load };
+
 /** Makes the functions of one subgraph's schema. Each gets only the layers that it needs. */
 export class Resolvers {
   readonly access: Access | undefined;
   private readonly services: Services;
 
-  constructor(private readonly draft: Draft) {
+  constructor(
+    private readonly draft: Draft,
+    private readonly source: EntitySource,
+  ) {
     const { access, container } = draft.config;
     this.services = new Services(container);
     this.access = typeof access === "function" ? new Access(access) : undefined;
@@ -34,16 +54,18 @@ export class Resolvers {
     const { draft, services } = this;
     const guard = this.access?.guardOfField(type, field);
     const isSubscription = type.name === "Subscription";
-    const core = field.handler
-      ? prepareHandler(field.handler, { draft, services, args: field.args })
-      : isSubscription
-        ? (payload: unknown): unknown => payload
-        : readProperty(field);
+    const core = this.coreOf(type, field) ?? {
+      resolve: isSubscription ? (payload: unknown): unknown => payload : readProperty(field),
+    };
     // Unlike type-graphql, `simple` does not switch a field's own guard off.
     const chain = skipsMiddleware(field)
       ? field.roles && prepareAuthorization(field.roles, finish, draft, services)
       : prepareChain(field, draft, services);
-    const resolve = guarded(guard, withMiddleware(field, chain, refusingNulls(field.args, core)));
+    if (core.load) return { resolve: batched(field, core.load, guard, chain) };
+    const resolve = guarded(
+      guard,
+      withMiddleware(field, chain, refusingNulls(field.args, core.resolve)),
+    );
     if (!isSubscription || !field.subscription)
       return { resolve: resolve === defaultFieldResolver ? undefined : resolve };
 
@@ -91,14 +113,60 @@ export class Resolvers {
   }
 
   /** What gives a key field's value, less its guards. Without `resolve` it is the row's property. */
-  forKey(field: Member): { resolve?: Resolve; chain?: Chain } {
+  forKey(type: TypeDeclaration, field: Member): { resolve?: Resolve; chain?: Chain } {
     const { draft, services } = this;
-    const { handler, args, middlewares } = field;
+    const { handler, middlewares } = field;
+    const core = handler && this.coreOf(type, field);
     return {
-      resolve: handler && prepareHandler(handler, { draft, services, args }),
+      resolve: core?.load
+        ? new Batcher(core.load).loadOne
+        : (core?.resolve ?? this.foreignKeyOf(type, field)?.keyAlone()),
       chain: skipsMiddleware(field) ? undefined : prepareChain({ middlewares }, draft, services),
     };
   }
+
+  /** Undefined for a field that only reads its property. */
+  private coreOf(parent: TypeDeclaration, field: Member): Core | undefined {
+    const { draft, services } = this;
+    const { handler, args, connection, coordinate, target } = field;
+    if (!handler) {
+      const foreignKey = this.foreignKeyOf(parent, field);
+      return foreignKey?.hasReferenceResolver
+        ? { load: foreignKey.loader(this.source.entities()) }
+        : foreignKey && { resolve: foreignKey.keyAlone() };
+    }
+    const pages = connection && new Pages(connection, coordinate, nodeTypeOf(target)?.class);
+    const resolve = prepareHandler(handler, { draft, services, args, parent, pages });
+    if (!handler.batch) return { resolve: pages?.around(resolve) ?? resolve };
+    const { load } = new BatchResolver(parent, field, resolve, draft);
+    return { load: pages?.aroundBatch(load) ?? load };
+  }
+
+  /** One with a mistake is left out: the rules are about to refuse the build. */
+  private foreignKeyOf(type: TypeDeclaration, field: Member): ForeignKey | undefined {
+    const link = field.foreignKey && linkOf(field, this.draft);
+    if (typeof link !== "object") return undefined;
+    const shape = this.source.shapeOf(field.target!, link.key.fieldSet.selections);
+    return new ForeignKey(type, field, link, shape);
+  }
+}
+
+/** `@Authorized` and middleware see one parent at a time. An access directive never looks at it. */
+function batched(
+  field: Member,
+  load: Load,
+  guard: Guard | undefined,
+  chain: Chain | undefined,
+): Resolve {
+  const batcher = new Batcher(load);
+  const loadOne = refusingNulls(field.args, batcher.loadOne);
+  if (chain)
+    return guarded(
+      guard,
+      batcher.behind((last) => withMiddleware(field, chain, last), loadOne),
+    );
+  const loadMany = guarded(guard, refusingNulls(field.args, batcher.loadMany as Resolve));
+  return withLoader(guarded(guard, loadOne), loadMany as Load);
 }
 
 /** As in type-graphql, middleware that replaces the root changes `@Root()`, but not the object that is read. */

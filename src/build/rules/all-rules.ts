@@ -1,9 +1,11 @@
 import { accessOption } from "./access-option";
 import { argsClasses } from "./args-classes";
 import { authChecker } from "./auth-checker";
+import { batchResolvers } from "./batch-resolvers";
 import { cacheHints } from "./cache-hints";
 import { cacheTags } from "./cache-tags";
 import { composedDirectives } from "./composed-directives";
+import { connections } from "./connections";
 import { contextNames } from "./context-names";
 import { customDirectives } from "./custom-directives";
 import { defaultValues } from "./default-values";
@@ -19,6 +21,7 @@ import { fieldSetFragments } from "./field-set-fragments";
 import { fieldSetSelections } from "./field-set-selections";
 import { fieldSetSyntax } from "./field-set-syntax";
 import { fieldsAreExternal } from "./fields-are-external";
+import { foreignKeys } from "./foreign-keys";
 import { fromContext } from "./from-context";
 import { graphqlValidity } from "./graphql-validity";
 import { guardDirectives } from "./guard-directives";
@@ -65,6 +68,9 @@ export const draftRules: readonly Rule[] = [
   referencePaths,
   keyCoverage,
   missingReferenceResolvers,
+  batchResolvers,
+  foreignKeys,
+  connections,
   injectedTokens,
   contextNames,
   fromContext,

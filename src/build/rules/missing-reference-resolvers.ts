@@ -8,18 +8,7 @@ import type { Rule } from "./rule";
 
 /** Without a reference resolver, an entity has only the values that its representation brings. */
 export const missingReferenceResolvers: Rule = (draft, problems) => {
-  const isExternal = prepareIsExternal(draft);
-  const unfilled = (type: TypeDeclaration, sent: readonly Selection[]): Member[] => {
-    const fields = allFields(sent).filter(({ parent }) => parent === type);
-    return [...type.members.values()].flatMap((member) => {
-      if (isComputed(member, type.class) || isExternal(type, member)) return [];
-      const selected = fields.filter((field) => field.member === member);
-      if (selected.length === 0) return member;
-      const children = selected.flatMap((field) => field.children);
-      return member.target?.kind === "object" ? unfilled(member.target, children) : [];
-    });
-  };
-
+  const unfilled = prepareUnfilled(draft);
   for (const entity of draft.entities.values()) {
     const { type, keys, bindings } = entity;
     // Where it has a resolver, a key that has none is a problem of its own.
@@ -36,6 +25,30 @@ export const missingReferenceResolvers: Rule = (draft, problems) => {
   }
 };
 
+/** Gives the stored fields of a type that an object made from `sent` alone would lack. */
+export function prepareUnfilled(
+  draft: Draft,
+): (type: TypeDeclaration, sent: readonly Selection[]) => Member[] {
+  const isExternal = prepareIsExternal(draft);
+  const unfilled = (type: TypeDeclaration, sent: readonly Selection[]): Member[] => {
+    const fields = allFields(sent).filter(({ parent }) => parent === type);
+    return [...type.members.values()].flatMap((member) => {
+      if (isComputed(member, type.class) || isExternal(type, member)) return [];
+      const selected = fields.filter((field) => field.member === member);
+      const sources = member.foreignKey?.properties;
+      const isSent = (property: string): boolean =>
+        fields.some((it) => it.member?.property === property);
+      if (sources && Object.values(typeof sources === "string" ? [sources] : sources).every(isSent))
+        return [];
+      if (selected.length === 0) return member;
+      if (sources) return [];
+      const children = selected.flatMap((field) => field.children);
+      return member.target?.kind === "object" ? unfilled(member.target, children) : [];
+    });
+  };
+  return unfilled;
+}
+
 /** A class that a descriptor describes may have a getter or method for a field. */
 function isComputed({ handler, property }: Member, owner: Class | undefined): boolean {
   if (handler) return true;
@@ -45,7 +58,7 @@ function isComputed({ handler, property }: Member, owner: Class | undefined): bo
   });
 }
 
-function listOf(members: readonly Member[]): string {
+export function listOf(members: readonly Member[]): string {
   const shown = members.slice(0, 5).map(({ coordinate }) => coordinate);
   return shown.join(", ") + (members.length > 5 ? ` and ${members.length - 5} more` : "");
 }

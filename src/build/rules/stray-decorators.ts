@@ -1,4 +1,4 @@
-import type { Annotation } from "../../model/declarations";
+import { isComposite, type Annotation, type TypeDeclaration } from "../../model/declarations";
 import { decorationsOf, type DecoratedSpot } from "../../model/decorations";
 import { directiveSpecs } from "../../model/directives";
 import { lineageOf, type Class } from "../../common/classes";
@@ -17,7 +17,8 @@ export const strayDecorators: Rule = (draft, problems) => {
       for (const annotation of element.annotations) attached.add(annotation);
   }
   for (const target of classesOf(draft)) {
-    const { directives, parameters, referenceResolvers } = decorationsOf(target);
+    const { directives, parameters, referenceResolvers, batchResolvers, foreignKeys } =
+      decorationsOf(target);
     const report = (spot: DecoratedSpot, decorator: string, fault: string): void => {
       const coordinate =
         spot.property === undefined ? target.name : `${target.name}.${spot.property}`;
@@ -31,7 +32,42 @@ export const strayDecorators: Rule = (draft, problems) => {
     for (const use of directives)
       if (!attached.has(use))
         report(use, directiveSpecs[use.name].decorator, whyStray(use, target));
+    for (const use of batchResolvers) {
+      if (use.isStatic || !isResolverClass(target))
+        report(
+          use,
+          "@BatchResolver",
+          "which is not a method of a resolver class. Move it to a class with @Resolver(() => TheType), and do not make it static.",
+        );
+    }
+    for (const use of foreignKeys) {
+      const { property, isStatic } = use;
+      if (isStatic || !draft.declarations.some((type) => hasField(type, target, property)))
+        report(
+          use,
+          "@ForeignKey",
+          "which is not a field of an object type. Put it beside the @Field of the entity that it fills.",
+        );
+    }
     for (const use of parameters) {
+      if (
+        use.parameter.kind === "roots" &&
+        !batchResolvers.some((it) => it.property === use.property)
+      )
+        report(
+          use,
+          "@Roots",
+          "which is not a batch resolver. Give the method @BatchResolver, in place of @FieldResolver.",
+        );
+      if (
+        use.parameter.kind === "page" &&
+        referenceResolvers.some((it) => it.property === use.property)
+      )
+        report(
+          use,
+          "@PageArgs",
+          "which is a reference resolver, and so has no arguments. Remove it.",
+        );
       if (
         use.parameter.kind !== "reference" ||
         referenceResolvers.some((it) => it.property === use.property)
@@ -58,6 +94,13 @@ export const strayDecorators: Rule = (draft, problems) => {
     }
   }
 };
+
+function hasField(type: TypeDeclaration, owner: Class, property: string | undefined): boolean {
+  if (!isComposite(type) || !type.class || !lineageOf(type.class).includes(owner)) return false;
+  return [...type.members.values()].some(
+    (it) => it.property === property && (it.foreignKey ?? it.handler),
+  );
+}
 
 function classesOf({ types, config, spots }: Draft): Set<Class> {
   const argsClasses = spots.flatMap(({ element, member }) => {

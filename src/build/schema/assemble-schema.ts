@@ -10,7 +10,8 @@ import {
   specifiedDirectives,
   type GraphQLFieldConfig,
 } from "graphql";
-import { prepareEntitiesField } from "../../entities/entities-field";
+import { prepareEntities, prepareEntitiesField } from "../../entities/entities-field";
+import type { Entities } from "../../entities/entities-request";
 import type { EntityPlan } from "../../entities/plan";
 import { declareType } from "../../model/declarations";
 import type { Draft } from "../draft";
@@ -20,6 +21,7 @@ import { GraphqlTypes } from "./graphql-types";
 import { builtInDefinitions, schemaDirectiveNodes } from "./links";
 import { definitionNode } from "./nodes";
 import { printSdl } from "./print-sdl";
+import { Shapes } from "./shapes";
 
 type Field = GraphQLFieldConfig<unknown, unknown>;
 
@@ -33,12 +35,16 @@ export function assembleSchema(draft: Draft): AssembledSchema {
   const declarations = [...draft.types.values()];
   const nodes = new Map(declarations.map((type) => [type, definitionNode(type)]));
   const service = { sdl: printSdl(draft, nodes) };
-  const resolvers = new Resolvers(draft);
+  const resolvers: Resolvers = new Resolvers(draft, {
+    shapeOf: (type, selections) => new Shapes(draft, types, resolvers).of(type, selections),
+    entities: () => entities,
+  });
   const types = new GraphqlTypes(nodes, resolvers);
 
   const plans = planEntities(draft, types, resolvers);
+  const entities = prepareEntities(plans);
   if (plans.some((plan) => !plan.isInterface))
-    types.extraQueryFields._entities = entitiesField(plans);
+    types.extraQueryFields._entities = entitiesField(plans, entities);
   types.extraQueryFields._service = serviceField(service);
 
   const root = (name: string): GraphQLObjectType | undefined => {
@@ -70,8 +76,8 @@ export function assembleSchema(draft: Draft): AssembledSchema {
   return { schema, service };
 }
 
-function entitiesField(plans: readonly EntityPlan[]): Field {
-  const { resolve, resolveType } = prepareEntitiesField(plans);
+function entitiesField(plans: readonly EntityPlan[], entities: Entities): Field {
+  const { resolve, resolveType } = prepareEntitiesField(entities);
   const types = plans
     .filter((plan) => !plan.isInterface)
     .map((plan) => plan.type as GraphQLObjectType);

@@ -58,7 +58,7 @@ export class Shapes {
       typeName: type.name,
       class: type.class,
       fields: [...byProperty.values()].map(({ member, fields }) => ({
-        ...this.field(member, fields, isKey),
+        ...this.field(type, member, fields, isKey),
         isConditional: !certain.some(({ node }) => node.name.value === member.name),
       })),
       variants: variants && new Map(variants),
@@ -66,6 +66,7 @@ export class Shapes {
   }
 
   private field(
+    type: TypeDeclaration,
     member: Member,
     fields: readonly Field[],
     isKey: boolean,
@@ -77,7 +78,7 @@ export class Shapes {
       property: member.property,
       levels: member.levels!,
       nodes: fields.map(({ node }) => node),
-      ...(isKey && this.resolvers.forKey(member)),
+      ...(isKey && this.resolvers.forKey(type, member)),
       ...(isComposite(target)
         ? { shape: this.of(target, children, isKey) }
         : { leaf: this.types.named(target) as GraphQLLeafType }),

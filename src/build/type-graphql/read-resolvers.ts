@@ -6,8 +6,7 @@ import {
 } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import { lineageOf, type Class } from "../../common/classes";
-import type { SubscriptionSource } from "../../model/handlers";
-import type { Store } from "./library";
+import type { MethodHandler, SubscriptionSource } from "../../model/handlers";
 import { readClassGuards, readGuards } from "./read-guards";
 import {
   readArguments,
@@ -25,6 +24,8 @@ export interface ResolverField extends Member {
   readonly declaredIn: Class;
   /** Orders the methods by when they were defined. */
   readonly position: number;
+  /** It passes `batch` to `@FieldResolver`. */
+  readonly asksForBatch?: boolean;
 }
 
 /** What a resolver class adds to one type. */
@@ -105,7 +106,23 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
     for (const entry of entriesOf(owner, "fieldResolvers")) {
       if (entry.kind !== "external") continue;
       const type = entry.getType && entry.typeOptions && readType(entry.getType, entry.typeOptions);
-      to(resolvedTypeOf(owner) ?? ownType).fields.push(read(owner, entry, { ...type }));
+      const asksForBatch = Boolean((entry.typeOptions as { batch?: unknown } | undefined)?.batch);
+      to(resolvedTypeOf(owner) ?? ownType).fields.push({
+        ...read(owner, entry, { ...type }),
+        asksForBatch,
+      });
+    }
+    for (const decoration of decorationsOf(owner).batchResolvers) {
+      const { property, name = property, type, nullable, match, site, position } = decoration;
+      if (decoration.isStatic) continue;
+      const entry = { ...decoration, methodName: property, schemaName: name };
+      const field = read(owner, entry, { type, nullable, site });
+      const handler = field.handler as MethodHandler;
+      const roots = handler.parameters
+        .toSorted((a, b) => a.index - b.index)
+        .flatMap((it) => (it.kind === "roots" ? [it.property] : []));
+      field.handler = { ...handler, batch: { roots, match } };
+      to(resolvedTypeOf(owner) ?? ownType).fields.push({ ...field, position });
     }
   }
   for (const resolver of readReferenceResolvers(target, "resolver class"))
@@ -113,7 +130,13 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
   return [...contributions.values()];
 }
 
-type HandlerEntry = Store["queries" | "fieldResolvers"][number];
+interface HandlerEntry {
+  readonly methodName: string;
+  readonly schemaName: string;
+  readonly description?: string;
+  readonly deprecationReason?: string;
+  readonly complexity?: unknown;
+}
 
 function resolvedTypeOf(target: Class): unknown {
   for (const owner of lineageOf(target)) {

@@ -9,7 +9,13 @@ import type { Class } from "../../common/classes";
 import type { UserFunction } from "../../model/handlers";
 import { asAnnotations } from "./read-guards";
 import { readExtensions, readFields, readInputValues } from "./read-members";
-import { entriesOf, positionOf, registeredEnum, registeredUnion } from "./store-index";
+import {
+  entriesOf,
+  positionOf,
+  refreshIndex,
+  registeredEnum,
+  registeredUnion,
+} from "./store-index";
 import { tracedSite } from "./trace";
 
 export type ClassKind = "object" | "interface" | "input";
@@ -21,6 +27,15 @@ export function kindsOfClass(target: Class): ClassKind[] {
   return (["object", "interface", "input"] as const).filter(
     (kind) => entriesOf(target, lists[kind]).length > 0,
   );
+}
+
+/** The name of a class's output type, or of a registered enum or union. */
+export function registeredName(source: unknown): string | undefined {
+  refreshIndex();
+  if (typeof source !== "function")
+    return (registeredUnion(source) ?? registeredEnum(source))?.name;
+  const definitions = [...entriesOf(source, "interfaceTypes"), ...entriesOf(source, "objectTypes")];
+  return definitions.at(-1)?.name ?? source.name;
 }
 
 export function isArgsClass(target: Class): boolean {

@@ -73,6 +73,12 @@ export function positionOf(entry: object | undefined): number {
   return (entry && positions.get(entry)) ?? Number.MAX_SAFE_INTEGER;
 }
 
+/** The position of something of ours that is declared now, after all that type-graphql has so far. */
+export function nextPosition(): number {
+  refreshIndex();
+  return entryCount++;
+}
+
 export function implementationsOf(target: Class): readonly Class[] {
   return implementationsByInterface.get(target) ?? none;
 }

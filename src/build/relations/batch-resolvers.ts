@@ -1,0 +1,236 @@
+// One call of a batch resolver: the distinct parents go in, and a result comes out for each parent.
+import { isSpecifiedScalarType, type GraphQLResolveInfo } from "graphql";
+import { isObject, kindOf, type Row } from "../../common/instances";
+import { andThen, type MaybePromise } from "../../common/promises";
+import { settleEach } from "../../entities/batch";
+import { asError } from "../../entities/errors";
+import { joinIdentities, prepareStoredLeaf } from "../../entities/identity";
+import { memberByProperty, type Member, type TypeDeclaration } from "../../model/declarations";
+import { originOf, type Load, type Resolve } from "../../model/handlers";
+import type { BatchDeclaration } from "../../model/relations";
+import { nodeTypeOf } from "../collect/connections";
+import type { Draft } from "../draft";
+import { propertyReader, receiverOf } from "../resolvers/receivers";
+
+type Read = (value: unknown) => unknown;
+
+/** Pairs a parent's property with a row's. Undefined if a bare `match` leaves the parent's open. */
+export function matchedProperties(
+  { match, roots }: BatchDeclaration,
+  type: TypeDeclaration,
+  { entities }: Draft,
+): [parent: string, row: string][] | undefined {
+  if (typeof match !== "string") return Object.entries(match ?? {});
+  const named = new Set(roots.filter((it) => it !== undefined));
+  if (named.size === 0) {
+    for (const { fieldSet } of entities.get(type)?.keys ?? []) {
+      const [only, ...others] = fieldSet.selections;
+      if (only?.member && others.length + only.children.length === 0)
+        named.add(only.member.property);
+    }
+    if (!entities.has(type) && memberByProperty(type, "id")) named.add("id");
+  }
+  return named.size === 1 ? [[[...named][0]!, match]] : undefined;
+}
+
+/** What `@Roots(property)` gives for one parent. */
+export function rootReader(type: TypeDeclaration | undefined, property: string | undefined): Read {
+  return property === undefined ? (parent) => parent : propertyReader(type?.class, property);
+}
+
+export class BatchResolver {
+  private readonly origin: string;
+  private readonly isList: boolean;
+  private readonly convert: Read | undefined;
+  /** Tells parents apart, as far as the resolver can. */
+  private readonly identifyParent: Read;
+  /** What a Map is keyed by. */
+  private readonly readFirstRoot: Read;
+  private readonly match: { parent: Read; row: Read; label: string } | undefined;
+
+  constructor(
+    private readonly type: TypeDeclaration,
+    private readonly field: Member,
+    private readonly resolve: Resolve,
+    draft: Draft,
+  ) {
+    const batch = field.handler!.batch!;
+    const properties = batch.roots.filter((it) => it !== undefined);
+    const takesParents = properties.length < batch.roots.length;
+    this.origin = originOf(field);
+    this.isList = field.levels!.length > 1 || field.connection !== undefined;
+    this.convert = takesParents && type.class ? receiverOf(type.class) : undefined;
+    this.readFirstRoot = rootReader(type, batch.roots[0]);
+
+    const readers = properties.map((it) => this.parentReader(it));
+    this.identifyParent = (parent) => {
+      if (readers.length === 1 && !takesParents) return identityOf(readers[0]!(parent));
+      const parts = readers.map((read) => identityOf(read(parent)));
+      return takesParents || parts.some(isObject) ? parent : joinIdentities(parts);
+    };
+
+    const pairs = matchedProperties(batch, type, draft) ?? [];
+    const parts = pairs.map(([ofParent, ofRow]) => {
+      const identify = this.keyIdentifier(ofParent);
+      const [readParent, readRow] = [this.parentReader(ofParent), this.rowReader(ofRow)];
+      return {
+        parent: (parent: unknown) => identify(readParent(parent)),
+        row: (row: unknown) => identify(readRow(row)),
+      };
+    });
+    if (parts.length > 0) {
+      this.match = {
+        parent: combined(parts.map((it) => it.parent)),
+        row: combined(parts.map((it) => it.row)),
+        label: pairs.map(([, ofRow]) => `"${ofRow}"`).join(" and "),
+      };
+    }
+  }
+
+  readonly load: Load = (parents, args, context, info) => {
+    const distinct: unknown[] = [];
+    const slots = new Map<unknown, number>();
+    const keys: unknown[] = [];
+    // For each parent: its place in `distinct`, an Error, or null if no row can match it.
+    const places = parents.map((parent, index) => {
+      try {
+        if (this.match && (keys[index] = this.match.parent(parent)) === null) return null;
+        const identity = this.identifyParent(parent);
+        let slot = slots.get(identity);
+        if (slot === undefined) {
+          slot = distinct.push(this.convert ? this.convert(parent) : parent) - 1;
+          slots.set(identity, slot);
+        }
+        return slot;
+      } catch (error) {
+        return asError(error);
+      }
+    });
+    return andThen(this.call(distinct, args, context, info), (find) =>
+      places.map((place, index) => {
+        if (place instanceof Error) return place;
+        const result = place === null ? undefined : find(place, keys[index]);
+        return result !== undefined ? result : this.isList ? [] : null;
+      }),
+    );
+  };
+
+  /** Gives the way to a parent's result, by its slot or its key. */
+  private call(
+    distinct: unknown[],
+    args: Row,
+    context: unknown,
+    info: GraphQLResolveInfo,
+  ): MaybePromise<(slot: number, key: unknown) => unknown> {
+    if (distinct.length === 0) return () => undefined;
+    return andThen(this.resolve([...distinct], args, context, info), (result) => {
+      if (result instanceof Error) throw result;
+      if (result instanceof Map)
+        return andThen(settleEach([...result.values()]), (values) => {
+          const byKey = new Map([...result.keys()].map((key, at) => [identityOf(key), values[at]]));
+          return (slot: number) => byKey.get(identityOf(this.readFirstRoot(distinct[slot])));
+        });
+      if (!Array.isArray(result)) {
+        throw new Error(
+          `${this.origin} is a batch resolver, so it must return a list or a Map, but it returned ${kindOf(result)}.`,
+        );
+      }
+      return andThen(settleEach(result), (items) =>
+        this.match ? this.group(items) : this.inOrder(items, distinct.length),
+      );
+    });
+  }
+
+  private inOrder(results: readonly unknown[], expected: number): (slot: number) => unknown {
+    if (results.length === expected) return (slot) => results[slot];
+    throw new Error(
+      `${this.origin} returned ${results.length} results for ${expected} parents. Return one for each, in their order, or a Map. To return rows in any order, give it the option \`match\`.`,
+    );
+  }
+
+  private group(rows: readonly unknown[]): (slot: number, key: unknown) => unknown {
+    const { row: identify, label } = this.match!;
+    const groups = new Map<unknown, unknown[]>();
+    const errors = new Map<unknown, Error>();
+    // What cannot be placed may belong in any list, or be any row that is missing.
+    let unplaced: Error | undefined;
+    for (const row of rows) {
+      if (row === null || row === undefined) continue;
+      try {
+        const key = identify(row);
+        if (row instanceof Error) errors.set(key, row);
+        else if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+      } catch (error) {
+        unplaced ??= row instanceof Error ? row : asError(error);
+      }
+    }
+    if (this.isList) return (_slot, key) => errors.get(key) ?? unplaced ?? groups.get(key);
+    return (_slot, key) => {
+      const found = groups.get(key);
+      if (!found?.some((row) => row !== found[0])) return errors.get(key) ?? found?.[0] ?? unplaced;
+      return new Error(
+        `${this.origin} returned two rows with the same ${label}, but ${this.field.coordinate} is no list. Return at most one row for each parent.`,
+      );
+    };
+  }
+
+  /** A misspelt or unselected property must not pass for a parent that has no rows. */
+  private parentReader(property: string): Read {
+    const read = propertyReader(this.type.class, property);
+    if (memberByProperty(this.type, property)?.levels?.[0]) return read;
+    return (parent) => {
+      const value = read(parent);
+      if (value !== undefined || property in (parent as object)) return value;
+      throw new Error(
+        `${this.origin} needs "${property}" of each ${this.type.name}, but one has no such property. Load it with the ${this.type.name}, as null if it has no value.`,
+      );
+    };
+  }
+
+  private rowReader(property: string): Read {
+    const { connection, target } = this.field;
+    const read = propertyReader((connection ? nodeTypeOf(target) : target)?.class, property);
+    return (row) => {
+      const value = read(row);
+      if (value !== undefined) return value;
+      throw new Error(
+        `${this.origin} matches rows by "${property}", but returned ${kindOf(row)} without it. Return one flat list of rows that have it.`,
+      );
+    };
+  }
+
+  /** A custom scalar says which of its values are the same. */
+  private keyIdentifier(property: string): Read {
+    const scalar = memberByProperty(this.type, property)?.target?.scalar;
+    const identify =
+      scalar && !isSpecifiedScalarType(scalar) ? prepareStoredLeaf(scalar) : identityOf;
+    return (value) => {
+      const identity = value === null || value === undefined ? null : identify(value);
+      if (!isObject(identity)) return identity;
+      throw new Error(
+        `${this.origin} cannot match rows with "${property}" of ${this.type.name}, because one side holds ${kindOf(value)}. Match by strings, numbers, dates or ids, or return a Map.`,
+      );
+    };
+  }
+}
+
+/** As in SQL, a key with a null in it matches nothing. */
+function combined(parts: readonly Read[]): Read {
+  if (parts.length === 1) return parts[0]!;
+  return (value) => {
+    const identities = parts.map((identify) => identify(value));
+    return identities.includes(null) ? null : joinIdentities(identities);
+  };
+}
+
+/** 7, 7n and "7" are one id, and so are two Dates or ObjectIds that read the same. */
+function identityOf(value: unknown): unknown {
+  if (typeof value === "string") return value;
+  if (value === null || value === undefined) return null;
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- it is no object
+  if (!isObject(value)) return String(value);
+  if (value instanceof Uint8Array) return `\0${Buffer.from(value).toString("hex")}`;
+  const json: unknown =
+    typeof value.toJSON === "function" ? (value.toJSON as () => unknown)() : null;
+  return typeof json === "string" ? json : value;
+}

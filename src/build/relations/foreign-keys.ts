@@ -1,0 +1,144 @@
+// A foreign key becomes the representation that a gateway would send, and is treated as one.
+import { GraphQLID, type GraphQLLeafType } from "graphql";
+import { defineValue, instantiator, isObject, kindOf, type Row } from "../../common/instances";
+import { andThen } from "../../common/promises";
+import { Batch } from "../../entities/batch";
+import { prepareFill } from "../../entities/decode";
+import { EntitiesRequest, type Entities } from "../../entities/entities-request";
+import { asError } from "../../entities/errors";
+import { prepareIdentify } from "../../entities/identity";
+import type { Shape } from "../../entities/plan";
+import type { Member, TypeDeclaration } from "../../model/declarations";
+import type { Load, Resolve } from "../../model/handlers";
+import { trailOf } from "../field-sets";
+import { propertyReader } from "../resolvers/receivers";
+import type { Link } from "./foreign-key-links";
+
+/** The field's value, with a representation in place of each entity. */
+type Represented = Row | null | (Row | null)[];
+
+/** One leaf of the key. */
+interface Part {
+  readonly property: string;
+  readonly read: (row: unknown) => unknown;
+  /** The fields that lead to it, from the entity on. */
+  readonly trail: readonly Member[];
+  readonly leaf: GraphQLLeafType;
+}
+
+export class ForeignKey {
+  private readonly parts: readonly Part[];
+
+  constructor(
+    type: TypeDeclaration,
+    private readonly field: Member,
+    private readonly link: Link,
+    private readonly shape: Shape,
+  ) {
+    this.parts = link.sources.map(([selection, property]) => {
+      const trail = trailOf(selection).map(({ member }) => member!);
+      const leaf = leafAt(shape, trail);
+      return { property, read: propertyReader(type.class, property), trail, leaf };
+    });
+  }
+
+  get hasReferenceResolver(): boolean {
+    return this.link.key.resolvers.length > 0;
+  }
+
+  /** Gives objects that have only the key. */
+  keyAlone(): Resolve {
+    const fill = prepareFill(this.shape);
+    const create = instantiator(this.shape.class);
+    const decode = (sent: Row | null): Row | null => sent && fill(sent, create());
+    return (parent) => {
+      const value = this.represent(parent);
+      return Array.isArray(value) ? value.map(decode) : decode(value);
+    };
+  }
+
+  /** Asks the reference resolver, as `_entities` would, for each entity once. */
+  loader(entities: Entities): Load {
+    const identify = prepareIdentify(this.shape);
+    return (parents, _args, context, info) => {
+      const batch = new Batch(identify, parents.length);
+      const add = (sent: Row | null): number | null => sent && batch.add(sent);
+      const slots = parents.map((parent) => {
+        try {
+          const value = this.represent(parent);
+          return Array.isArray(value) ? value.map(add) : add(value);
+        } catch (error) {
+          return asError(error);
+        }
+      });
+      const request = new EntitiesRequest(entities, batch.representations, context, info);
+      return andThen(request.loadAll(), (rows) => {
+        const rowAt = (slot: number | null): unknown => (slot === null ? null : rows[slot]);
+        return slots.map((it) =>
+          it instanceof Error ? it : Array.isArray(it) ? it.map(rowAt) : rowAt(it),
+        );
+      });
+    };
+  }
+
+  private represent(parent: unknown): Represented {
+    const { coordinate, levels } = this.field;
+    const values = this.parts.map((part) => this.valueOf(parent, part));
+    const lists = values.filter(Array.isArray);
+    const isList = levels!.length > 1;
+    if (lists.length === 0 && (!isList || values.includes(null))) return this.representOne(values);
+    if (!isList || lists.length === 0 || lists.some((it) => it.length !== lists[0]!.length)) {
+      const held = this.parts.map(
+        ({ property }, at) => `"${property}" holds ${kindOf(values[at])}`,
+      );
+      const wanted = isList ? "a list, or lists of one length" : "no list";
+      throw new Error(
+        `The foreign key of ${coordinate} must be ${wanted}, but ${held.join(" and ")}.`,
+      );
+    }
+    return lists[0]!.map((_, at) =>
+      this.representOne(values.map((it) => (Array.isArray(it) ? (it[at] as unknown) : it))),
+    );
+  }
+
+  private valueOf(parent: unknown, { read, trail, property }: Part): unknown {
+    const { coordinate, levels } = this.field;
+    let value = read(parent);
+    // A representation, or a row whose relation was joined, has the key inside the field itself.
+    if (value === undefined) value = readTrail((parent as Row)[this.field.property], trail);
+    if (value !== undefined || levels![0]) return value ?? null;
+    throw new Error(
+      `${coordinate} is filled from "${property}", but the row has no such property. Load it with the row, or correct the foreign key.`,
+    );
+  }
+
+  private representOne(values: readonly unknown[]): Row | null {
+    if (values.every((value) => value === null || value === undefined)) return null;
+    const representation: Row = { __typename: this.shape.typeName };
+    for (const [index, { trail, leaf }] of this.parts.entries()) {
+      const value = values[index] ?? null;
+      const { name, levels } = trail.at(-1)!;
+      if (value === null && !levels![0]) return null;
+      let owner = representation;
+      for (let depth = 0; depth < trail.length - 1; depth++) {
+        const step = trail[depth]!.name;
+        if (!Object.hasOwn(owner, step)) defineValue(owner, step, {});
+        owner = owner[step] as Row;
+      }
+      const isBigId = typeof value === "bigint" && leaf === GraphQLID;
+      owner[name] = value === null ? null : isBigId ? String(value) : leaf.serialize(value);
+    }
+    return representation;
+  }
+}
+
+function leafAt({ fields }: Shape, [first, ...rest]: readonly Member[]): GraphQLLeafType {
+  const field = fields.find(({ name }) => name === first!.name)!;
+  return field.leaf ?? leafAt(field.shape!, rest);
+}
+
+function readTrail(value: unknown, trail: readonly Member[]): unknown {
+  if (trail.length === 0 || !isObject(value)) return value;
+  if (Array.isArray(value)) return value.map((item) => readTrail(item, trail));
+  return readTrail(value[trail[0]!.property], trail.slice(1));
+}

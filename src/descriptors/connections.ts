@@ -1,0 +1,152 @@
+import { GraphQLBoolean, GraphQLString } from "graphql";
+import { cursorKinds } from "../build/relations/cursors";
+import type { Page } from "../build/relations/pages";
+import { registeredName } from "../build/type-graphql/read-types";
+import type { Class } from "../common/classes";
+import { kindOf } from "../common/instances";
+import { isRecord } from "../common/option-checks";
+import { descriptionOf } from "../model/descriptions";
+import { attachConnection, type CursorFields, type CursorValues } from "../model/relations";
+import { assertOptions } from "./assert-options";
+import { declarationOf, start, type Descriptor } from "./descriptor";
+import type { TypeThunk } from "./member-options";
+import { describeObject, ObjectDescriptor } from "./objects";
+
+export interface ConnectionOptions<Cursor extends CursorFields = CursorFields> {
+  /**
+   * The properties by which the resolver sorts its rows, with the kind of each, such as
+   * `{ createdAt: "date", id: "int" }`. Together they must be unique, and none may be null.
+   */
+  readonly cursor: Cursor;
+  /** Goes before `Connection` and `Edge` in the names of the types. By default, the node's name. */
+  readonly name?: string;
+  /** The description of the connection type. By default there is none. */
+  readonly description?: string;
+  /**
+   * The most that a client may ask for.
+   * @default 100
+   */
+  readonly maxPageSize?: number;
+  /** What a client gets that names no size. By default 20, or `maxPageSize` if that is less. */
+  readonly defaultPageSize?: number;
+  /**
+   * Adds `last` and `before`. The resolver must then heed `page.before` and `page.backward`.
+   * @default false
+   */
+  readonly backward?: boolean;
+  /** The subgraph's own `PageInfo`, if it has one. By default a shareable one is added. */
+  readonly pageInfo?: TypeThunk;
+}
+
+/** What a field that is added to a connection, such as `totalCount`, is resolved from. */
+export interface Connection<Node, Parent = unknown> {
+  readonly nodes: readonly Node[];
+  /** The object whose field returned the connection. */
+  readonly parent: Parent;
+  /** That field's arguments, as the client sent them. */
+  readonly args: Readonly<Record<string, unknown>>;
+}
+
+export type CursorOf<Fields extends CursorFields> = {
+  readonly [Property in keyof Fields]: CursorValues[Fields[Property]];
+};
+
+/** The page that the resolvers of a connection get, as in `PageOf<typeof ReviewConnection>`. */
+export type PageOf<Described> = Described extends { page: { type: () => Descriptor<infer Value> } }
+  ? Value
+  : never;
+
+export class ConnectionDescriptor<
+  Node = unknown,
+  Cursor extends CursorFields = CursorFields,
+> extends ObjectDescriptor<Connection<Node>> {
+  /** In a descriptor's `args`, it stands for the paging arguments, and gives `resolve` the page. */
+  readonly page = {} as {
+    readonly type: () => Descriptor<Page<CursorOf<Cursor>>>;
+  };
+
+  constructor(
+    /** The edge type, to add fields or directives to. */
+    readonly edge: ObjectDescriptor<{ readonly node: Node; readonly cursor: string }>,
+  ) {
+    super();
+  }
+}
+
+/** Other subgraphs may have these types too. Federation 1 shares them without being told. */
+function shared<Type extends object>(descriptor: Type): Type {
+  declarationOf(descriptor).annotations.push({ name: "shareable", args: {}, isImplied: true });
+  return descriptor;
+}
+
+const pageInfo = shared(describeObject("PageInfo"))
+  .field("hasNextPage", { type: () => GraphQLBoolean, nullable: false })
+  .field("hasPreviousPage", { type: () => GraphQLBoolean, nullable: false })
+  .field("startCursor", { type: () => GraphQLString, nullable: true })
+  .field("endCursor", { type: () => GraphQLString, nullable: true });
+
+/**
+ * Describes a Relay connection of a class or descriptor. A field that returns it gets the paging
+ * arguments, and its resolver takes a `Page` and returns plain rows.
+ */
+export function describeConnection<Node, const Cursor extends CursorFields>(
+  node: Class<Node> | Descriptor<Node>,
+  options: ConnectionOptions<Cursor>,
+): ConnectionDescriptor<Node, Cursor> {
+  const nodeName = nameOf(node);
+  const names = [
+    "cursor",
+    "name",
+    "description",
+    "maxPageSize",
+    "defaultPageSize",
+    "backward",
+    "pageInfo",
+  ];
+  assertOptions(options, names, "describeConnection");
+  const { cursor, name = nodeName, description, maxPageSize = 100, backward = false } = options;
+  const { defaultPageSize = Math.min(20, maxPageSize) } = options;
+  assertCursor(cursor);
+  if (defaultPageSize > maxPageSize) {
+    throw new TypeError(
+      `The defaultPageSize of describeConnection is ${defaultPageSize}, which is more than its maxPageSize, ${maxPageSize}.`,
+    );
+  }
+
+  const edge = shared(describeObject<{ node: Node; cursor: string }>(`${name}Edge`))
+    .field("cursor", { type: () => GraphQLString, nullable: false })
+    .field("node", { type: () => node, nullable: false });
+  const config = {
+    name: `${name}Connection`,
+    cursor: { ...cursor },
+    defaultPageSize,
+    maxPageSize,
+    backward,
+  };
+  const connection = new ConnectionDescriptor<Node, Cursor>(edge);
+  attachConnection(connection, config);
+  attachConnection(connection.page, config);
+  return shared(start(connection, "object", config.name, { description }))
+    .field("edges", { type: () => [edge], nullable: false })
+    .field("nodes", { type: () => [node], nullable: false })
+    .field("pageInfo", { type: options.pageInfo ?? (() => pageInfo), nullable: false });
+}
+
+function nameOf(node: unknown): string {
+  const { source = node, type } = descriptionOf(node) ?? {};
+  const name = type?.name || registeredName(source);
+  if (name) return name;
+  const cause = node === undefined ? " That often comes from an import cycle." : "";
+  throw new TypeError(
+    `describeConnection takes the class or descriptor of its nodes, but got ${kindOf(node)}.${cause}`,
+  );
+}
+
+function assertCursor(cursor: unknown): void {
+  const kinds = Object.keys(cursorKinds);
+  const given = isRecord(cursor) ? Object.values(cursor) : [];
+  if (given.length > 0 && given.every((kind) => kinds.includes(kind as string))) return;
+  throw new TypeError(
+    `The option "cursor" of describeConnection must name the properties by which rows are sorted, as in { id: "int" }. The kinds are: ${kinds.join(", ")}.`,
+  );
+}

@@ -1,0 +1,49 @@
+// What batch resolvers, foreign keys and connections declare.
+import type { CallSite } from "../common/call-site";
+
+/** A property of a row, or for each part of a compound key, the row's property that holds it. */
+export type PropertyMap = string | Readonly<Record<string, string>>;
+
+export interface BatchDeclaration {
+  /** What it takes of each parent, in the order of its parameters: a property, or else all of it. */
+  readonly roots: readonly (string | undefined)[];
+  readonly match?: PropertyMap;
+}
+
+export interface ForeignKeyDeclaration {
+  readonly properties: PropertyMap;
+  readonly site?: CallSite;
+}
+
+/** What each kind of value in a cursor is, to a resolver. */
+export interface CursorValues {
+  /** A 32-bit integer. */
+  int: number;
+  /** A 64-bit integer, in decimal. */
+  bigint: string;
+  float: number;
+  string: string;
+  uuid: string;
+  date: Date;
+}
+
+/** The properties by which rows are sorted, and the kind of each. */
+export type CursorFields = Readonly<Record<string, keyof CursorValues>>;
+
+export interface ConnectionConfig {
+  readonly name: string;
+  readonly cursor: CursorFields;
+  readonly defaultPageSize: number;
+  readonly maxPageSize: number;
+  readonly backward: boolean;
+}
+
+const connectionsByDescriptor = new WeakMap<object, ConnectionConfig>();
+
+export function attachConnection(descriptor: object, connection: ConnectionConfig): void {
+  connectionsByDescriptor.set(descriptor, connection);
+}
+
+export function connectionOf(value: unknown): ConnectionConfig | undefined {
+  return connectionsByDescriptor.get(value as object);
+}
