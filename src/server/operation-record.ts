@@ -1,6 +1,8 @@
 import { inspect } from "node:util";
 import type { FormattedExecutionResult, OperationDefinitionNode } from "graphql";
 import { isPromiseLike } from "../common/promises";
+import { type OperationTracer, setTracer } from "../common/tracing";
+import { createSpanStarter } from "./open-telemetry";
 import type { HandlerOptions, Logger } from "./options/options";
 
 /** What `onOperation` learns of an operation. It holds no variables and no results. */
@@ -21,33 +23,63 @@ export interface OperationRecord {
   readonly errorCodes: readonly string[];
 }
 
-export type Recorder = (transport: OperationRecord["transport"]) => Recording;
+/** Where a caller may have put its trace context: headers, or a WebSocket's parameters. */
+export type Carrier = Readonly<Record<string, unknown>> | undefined;
+
+/** A later carrier overrides an earlier one. */
+export type Recorder = (
+  transport: OperationRecord["transport"],
+  ...carriers: Carrier[]
+) => Recording;
 
 /** The record of an operation that is still running. */
 export interface Recording {
   operation?: OperationDefinitionNode;
-  context?: object;
+  set context(made: object);
+  readonly span: OperationSpan | undefined;
   /** Notes a result that the client gets. A subscription has many. */
   add(result: FormattedExecutionResult): void;
-  /** Hands the record to the hook. */
+  /** Ends the span, and hands the record to the hook. */
   end(): void;
 }
 
+export interface OperationSpan extends OperationTracer {
+  /** Does some of the operation's work, with its span active. */
+  within<T>(work: () => T): T;
+  end(record: OperationRecord): void;
+}
+
+/** Runs the user's code for an operation, so that any span that it starts is under the operation's. */
+export function within<T>(recording: Recording | undefined, work: () => T): T {
+  return recording?.span ? recording.span.within(work) : work();
+}
+
+/** Undefined if nobody wants a record. */
 export function createRecorder(
   subgraph: string,
-  onOperation: NonNullable<HandlerOptions["onOperation"]>,
+  onOperation: HandlerOptions["onOperation"],
   logger: Logger,
-): Recorder {
+  openTelemetry = false,
+): Recorder | undefined {
+  if (!onOperation && !openTelemetry) return undefined;
+  const startSpan = openTelemetry ? createSpanStarter() : undefined;
   const logFailure = (error: unknown): void =>
     logger.error(`onOperation of ${subgraph} failed: ${inspect(error)}`);
 
-  return (transport) => {
+  return (transport, ...carriers) => {
     const startedAt = new Date();
     const start = performance.now();
+    const span = startSpan?.(carriers);
     const codes = new Set<string>();
+    let context: object | undefined;
     let hasData = false;
     let hasErrors = false;
     return {
+      span,
+      set context(made: object) {
+        context = made;
+        if (span) setTracer(made, span);
+      },
       add({ data, errors = [] }) {
         hasData ||= data != null;
         hasErrors ||= errors.length > 0;
@@ -67,7 +99,8 @@ export function createRecorder(
           errorCodes: [...codes],
         };
         try {
-          const result = onOperation(record, this.context);
+          span?.end(record);
+          const result = within(this, () => onOperation?.(record, context));
           if (isPromiseLike(result)) result.then(undefined, logFailure);
         } catch (error) {
           logFailure(error);
