@@ -104,8 +104,6 @@ async function check(hierarchy, seed, outcome) {
     const refused = [...guards]
       .filter(([place]) => !isReplaced(place, guards))
       .filter(([place]) => isByKey || !place.startsWith("reference resolver"))
-      // With two guards, `_entities` may check less than the root fields, and is not open.
-      .filter(([place]) => !(isByKey && place.startsWith("root") && guards.size > 1))
       .flatMap(([, guard]) => (isWarned ? [] : callersRefusedBy(guard)));
     if (refused.length > 0) outcome.routes.add(`${route} ${field}`);
     for (const [tier, executor] of Object.entries(tiers)) {

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { buildSubgraph, describeObject, describeQuery } from "subgraft";
+import { buildSubgraph, describeMutation, describeObject, describeQuery } from "subgraft";
 import { composeSupergraph } from "subgraft/supergraph";
 import { testSupergraph } from "subgraft/testing";
 import { ID } from "type-graphql";
@@ -302,5 +302,23 @@ describe("from built subgraphs", () => {
       "reviews User.email",
     ]);
     expect(await hintsOf(owner({}), reviews())).toEqual([]);
+  });
+
+  test("it also guards the fields that others add, though a mutation is open", async () => {
+    const guard = { authorized: true };
+    const type = user().field("email", text).resolveReference(row, guard);
+    const signUp = describeMutation().field("signUp", { type: () => type });
+    const owner = await build("accounts", [query("user", type, guard), signUp]);
+    const tax = (options) =>
+      build("tax", [user().field("ssn", { ...text, resolve: () => "7", ...options })]);
+    const posts = await build("posts", [query("author", user())]);
+    const ssn = "{ author { ssn } }";
+
+    expect(await ask(ssn, owner, tax({}), posts)).toEqual({ author: { ssn: "7" } });
+    const hints = await hintsOf(owner, tax({}), posts);
+    expect(summary(hints)).toEqual(["tax User.ssn"]);
+    expect(hints[0].remedy).toContain("In tax, add @Authorized() to User.ssn.");
+    expect(await ask(ssn, owner, tax(guard), posts)).toEqual({ author: { ssn: null } });
+    expect(await hintsOf(owner, tax(guard), posts)).toEqual([]);
   });
 });

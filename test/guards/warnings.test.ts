@@ -4,6 +4,7 @@ import {
   describeObject,
   describeQuery,
   describeScalar,
+  describeSubscription,
   describeUnion,
 } from "subgraft";
 import { testSupergraph } from "subgraft/testing";
@@ -27,8 +28,12 @@ const query = (type, options = {}, name = "user") =>
 const guardedQuery = (type) => query(type, { authorized: true });
 const holding = (name, type, options = {}) =>
   describeObject(name).field("user", { type: () => type, nullable: true, ...options });
-const post = (type) => holding("Post", type).key("id").field("id", text).resolveReference(row);
+const post = (type, field = {}, reference = {}) =>
+  holding("Post", type, field).key("id").field("id", text).resolveReference(row, reference);
 const mutation = (type) => describeMutation().field("ban", { type: () => type, authorized: true });
+const signUp = (type) => describeMutation().field("signUp", { type: () => type });
+const changes = (type, options = {}) =>
+  describeSubscription().field("changed", { type: () => type, async *subscribe() {}, ...options });
 
 async function warningsOf(types, options = {}) {
   const { warnings } = await build({ types, ...signedIn, ...options });
@@ -46,7 +51,7 @@ describe("an entity that is open through _entities", () => {
         code: "ENTITY_UNGUARDED",
         coordinate: "User",
         message: expect.stringMatching(
-          /\(Query\.user\).*Add @Authorized to its reference resolver/,
+          /@Authorized\(\) on Query\.user.*Add @Authorized\(\) to its reference resolver.*acceptWarnings/,
         ),
         location: { file: __filename },
       },
@@ -69,6 +74,23 @@ describe("an entity that is open through _entities", () => {
         query(holding("Admin", type, { authorized: true })),
       ],
       "a mutation": (type) => [mutation(type)],
+      "a query, though a mutation is open": (type) => [guardedQuery(type), signUp(type)],
+      "a query, though a subscription is open": (type) => [guardedQuery(type), changes(type)],
+      "a query, though it refers to itself": (type) => [
+        guardedQuery(type.field("boss", { type: () => type })),
+      ],
+      "a query, though an entity that no query returns has it": (type) => [
+        guardedQuery(type),
+        post(type),
+      ],
+      "a subscription": (type) => [changes(type, { authorized: true }), signUp(type)],
+      "a guarded field of an open entity": (type) => [query(post(type, { authorized: true }))],
+      "an entity with a guarded reference resolver": (type) => [
+        post(type, {}, { authorized: true }),
+      ],
+      "another key alone": (type) => [
+        signUp(type.key("email").resolveReference(row, { key: "email", authorized: true })),
+      ],
       "one of two keys": (type) => [
         guardedQuery(type.key("email").resolveReference(row, { key: "email", authorized: true })),
       ],
@@ -84,8 +106,54 @@ describe("an entity that is open through _entities", () => {
     expect(await warningsOf([guardedQuery(computed)])).toEqual(["ENTITY_UNGUARDED User"]);
   });
 
+  test.each([
+    [{ authorized: ["admin"] }, '@Authorized("admin") to its reference resolver'],
+    [{ requiresScopes: [["admin"]] }, '@RequiresScopes([["admin"]]) to User'],
+  ])("is found if the query asks for %j, and _entities for less", async (guard, fix) => {
+    const types = [query(user({ reference: { authorized: true } }), guard)];
+    const { warnings } = await build({ types, ...signedIn });
+    expect(warnings).toMatchObject([{ message: expect.stringContaining(`Add ${fix}`) }]);
+  });
+
+  test("needs no more than the query that asks least", async () => {
+    const queries = (type) => [
+      query(type, { authorized: ["admin"] }),
+      query(type, { authorized: true }, "me"),
+    ];
+    const { warnings } = await build({ types: queries(user()), ...signedIn });
+    expect(warnings).toMatchObject([{ message: expect.stringContaining("Add @Authorized() to") }]);
+    expect(await warningsOf(queries(user({ reference: { authorized: true } })))).toEqual([]);
+  });
+
+  test("is found if a nested key leads to more than the key", async () => {
+    const member = (org) =>
+      describeObject("User")
+        .key("org { id }")
+        .field("org", { type: () => org.field("id", text) })
+        .resolveReference(row);
+    const org = () => describeObject("Org");
+    expect(await warningsOf([guardedQuery(member(org()))])).toEqual([]);
+    expect(await warningsOf([guardedQuery(member(org().field("secret", text)))])).toEqual([
+      "ENTITY_UNGUARDED User",
+    ]);
+  });
+
+  test("without a reference resolver, it does not take the guard of an entity that has it", async () => {
+    const extended = () => user({ reference: null, email: { resolve: () => "" } });
+    const behind = (field) => [guardedQuery(post(extended(), field, { authorized: true }))];
+    expect(await warningsOf(behind({}))).toEqual([]);
+    expect(await warningsOf(behind({ authorized: true }))).toEqual(["ENTITY_UNGUARDED User"]);
+  });
+
   test.each(
     Object.entries({
+      "an open query reaches it through another entity": (type) => [
+        guardedQuery(type),
+        query(post(type), {}, "post"),
+      ],
+      "an open query has it, and one key is guarded": (type) => [
+        query(type.key("email").resolveReference(row, { key: "email", authorized: true })),
+      ],
       "one root field is open": (type) => [guardedQuery(type), query(type, {}, "anyone")],
       "no root field returns it": (type) => [type, guardedQuery(String)],
       "the type is guarded": (type) => [guardedQuery(type.authenticated())],
@@ -147,6 +215,10 @@ describe("a guard on a key field", () => {
     expect(await warningsOf([query(user({ id }))], { access: "gateway" })).toEqual([]);
     expect(await warningsOf([query(user({ id }).requiresScopes([["read"]]))])).toEqual([]);
     expect(await warningsOf([query(user({ id, email: { authorized: true } }))])).toEqual([]);
+    const stub = describeObject("User")
+      .key("id", { resolvable: false })
+      .field("id", { type: () => ID, authorized: true });
+    expect(await warningsOf([query(stub)])).toEqual([]);
     const stricter = user({ id: { requiresScopes: [["admin"]] } }).authenticated();
     expect(await warningsOf([query(stricter)])).toEqual(guarded);
   });

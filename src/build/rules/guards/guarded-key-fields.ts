@@ -22,7 +22,8 @@ export const guardedKeyFields: Rule = ({ entities }, problems) => {
 
 /** What a caller must pass to read anything of the type, and so loses nothing by on its key. */
 function guardsOfWhole(type: TypeDeclaration): readonly Guard[] {
-  return type.members.size > 1
-    ? commonGuards([...type.members.values()].map(guardsOf))
-    : guardsOf(type);
+  const common = commonGuards([...type.members.values()].map(guardsOf));
+  if (type.members.size > 1) return common;
+  // A directive could have gone on the type. @Authorized on a class arrives on its only field.
+  return [...guardsOf(type), ...common.filter(({ kind }) => kind === "authorized")];
 }

@@ -1,73 +1,122 @@
-import {
-  rootTypeNames,
-  useOf,
-  type Member,
-  type TypeDeclaration,
-} from "../../../model/declarations";
-import { guardsOf, keyGuardsOf } from "../../../model/guards";
+import { asDecorator, distinctGuards, implies } from "../../../model/compare-guards";
+import { useOf, type TypeDeclaration } from "../../../model/declarations";
+import { guardsOf, keyGuardsOf, type Guard } from "../../../model/guards";
 import type { Draft } from "../../draft";
+import type { Selection } from "../../field-sets";
 import type { Entity, Key } from "../../keys";
 import type { Rule } from "../rule";
+import { wayFinder, type Check, type FindWays, type Way } from "./ways";
 
 export const unguardedEntities: Rule = (draft, problems) => {
-  const fieldsOf = (type?: TypeDeclaration): Member[] => [...(type?.members.values() ?? [])];
-  const rootFields = rootTypeNames.flatMap((name) => fieldsOf(draft.types.get(name)));
-  const open = typesReturned(draft, rootFields, isOpen);
-  const guarded = [...typesReturned(draft, rootFields)].filter((type) => !open.has(type));
-  let returns: (readonly [Member, Set<TypeDeclaration>])[] | undefined;
+  const hasGuards = (type: TypeDeclaration): boolean =>
+    keyGuardsOf(type).length > 0 || [...type.members.values()].some((it) => guardsOf(it).length);
+  if (![...draft.types.values()].some(hasGuards)) return;
 
-  for (const entity of guarded.flatMap((type) => draft.entities.get(type) ?? [])) {
+  const findWays = wayFinder(draft);
+  for (const entity of draft.entities.values()) {
     const { type } = entity;
-    const key = openKeyOf(entity);
-    if (!key) continue;
-    returns ??= rootFields.map((field) => [field, typesReturned(draft, [field])] as const);
-    const roots = returns.filter(([, types]) => types.has(type)).map(([it]) => it.coordinate);
-    // A guard on a mutation is about the change, if an open field shows the same type to anyone.
-    if (roots.every((coordinate) => coordinate.startsWith("Mutation."))) {
-      const others = [...draft.entities.keys()].filter((other) => other !== type);
-      if (typesReturned(draft, others.flatMap(fieldsOf), isOpen).has(type)) continue;
+    if (type.kind !== "object" || useOf(type, "external")) continue;
+    for (const key of resolvableKeys(entity)) {
+      const skipped = skippedChecks(entity, key, draft, findWays);
+      if (!skipped) continue;
+      const resolver = key.resolvers[0]?.resolver;
+      problems.warn("ENTITY_UNGUARDED", type, messageOf(type, key, skipped), resolver);
     }
-
-    const resolver = key.resolvers[0]?.resolver;
-    const places = resolver ? `its reference resolver ${resolver.origin}` : "its fields";
-    const message = `Every root field that returns ${type.name} is guarded (${roots.join(", ")}), but _entities gives it to any caller, so anyone can read it through a subgraph that refers to it by ${key.fieldSet.label}. Add @Authorized to ${places}, or an access directive such as @Authenticated() to ${type.name}.`;
-    problems.warn("ENTITY_UNGUARDED", type, message, resolver);
   }
 };
 
-/** A field also returns the entities inside its value types, such as a connection's nodes. */
-function typesReturned(
-  { entities, possibleTypes }: Draft,
-  fields: readonly Member[],
-  follows: (field: Member) => boolean = () => true,
-): Set<TypeDeclaration> {
-  const returned = new Set<TypeDeclaration>();
-  const follow = (field: Member): void => {
-    if (!field.target || !follows(field)) return;
-    for (const type of possibleTypes(field.target)) returned.add(type);
-  };
-  fields.forEach(follow);
-  // The loop also visits the types that it adds.
-  for (const type of returned)
-    if (!entities.has(type) && !rootTypeNames.includes(type.name)) type.members.forEach(follow);
-  return returned;
+/** If `_entities` gives by this key what the subgraph otherwise guards: the checks that it leaves out. */
+function skippedChecks(
+  entity: Entity,
+  key: Key,
+  draft: Draft,
+  findWays: FindWays,
+): readonly Check[] | undefined {
+  const { type } = entity;
+  const isLoaded = key.resolvers.length > 0;
+  const ofKey = checksOf(entity, key).map(({ guard }) => guard);
+  const exposed = guardsOfExposed(type, key.fieldSet.selections, isLoaded, ofKey);
+  const distinct = new Map(exposed.map((held) => [held.map(asDecorator).join(), held]));
+
+  const waysFor = (passes: (guard: Guard) => boolean): Way[][] =>
+    groupByStart(findWays(type, passes), draft).map((ways) =>
+      ways.filter(({ checks }) => checks.every(({ guard }) => passes(guard))),
+    );
+  const all = distinct.size > 0 ? waysFor(() => true) : [];
+  const decisive = all.findIndex((ways) => ways.length > 0);
+  const intended = (all[decisive] ?? []).map(({ checks }) => checks);
+  const otherKeys = resolvableKeys(entity).map((other) => checksOf(entity, other));
+  // Without a reference resolver it is another subgraph's, and an order's guard says nothing of its product.
+  const isOwn = isLoaded || all.flat().some(({ hasOwnGuard }) => hasOwnGuard);
+
+  for (const held of distinct.values()) {
+    const passes = (guard: Guard): boolean => implies(held, guard);
+    const open = waysFor(passes);
+    if (open[0]!.length > 0) continue;
+    const [weakest] = [...(isOwn && !open[decisive]?.length ? intended : []), ...otherKeys]
+      .map((checks) => checks.filter(({ guard }) => !passes(guard)))
+      .filter((checks) => checks.length > 0)
+      .sort((a, b) => a.filter(asksForMore).length - b.filter(asksForMore).length);
+    if (weakest) return weakest;
+  }
+  return undefined;
 }
 
-/** A key by which anyone can read more than the key itself. */
-function openKeyOf({ type, keys }: Entity): Key | undefined {
-  return keys.find(({ resolvable, fieldSet, resolvers }) => {
-    const guards = keyGuardsOf(type).find(({ key }) => key === fieldSet.text)?.guards ?? [];
-    if (!resolvable || guards.length > 0 || useOf(type, "external")) return false;
-    return [...type.members.values()].some(
-      (field) =>
-        isOpen(field) &&
-        (resolvers.length > 0 || field.handler !== undefined) &&
-        !useOf(field, "external") &&
-        !fieldSet.selections.some(({ member }) => member === field),
-    );
+/**
+ * Ways from queries, subscriptions, other entities' keys and mutations, in the order in which they
+ * show who is meant to read a type. An open `signUp` gives callers their own row, not everyone's.
+ */
+function groupByStart(ways: readonly Way[], { entities }: Draft): Way[][] {
+  const fromRoot = (name: string): Way[] => ways.filter(({ from }) => from.name === name);
+  const fromKeys = ways.flatMap((way) => {
+    const entity = entities.get(way.from);
+    if (!entity) return [];
+    return resolvableKeys(entity).map((key) => ({
+      ...way,
+      checks: [...checksOf(entity, key), ...way.checks],
+    }));
+  });
+  return [fromRoot("Query"), fromRoot("Subscription"), fromKeys, fromRoot("Mutation")];
+}
+
+function resolvableKeys({ keys }: Entity): Key[] {
+  return keys.filter(({ resolvable }) => resolvable);
+}
+
+function checksOf({ type }: Entity, { fieldSet, resolvers }: Key): Check[] {
+  const place = resolvers[0]?.resolver.origin ?? type.name;
+  const guards = keyGuardsOf(type).find(({ key }) => key === fieldSet.text)?.guards ?? [];
+  return guards.map((guard) => ({ place, guard }));
+}
+
+/** For each field that tells the caller more than the key that it sent: all that is checked. */
+function guardsOfExposed(
+  type: TypeDeclaration,
+  key: readonly Selection[],
+  isLoaded: boolean,
+  above: readonly Guard[],
+): (readonly Guard[])[] {
+  return [...type.members.values()].flatMap((field) => {
+    if (useOf(field, "external")) return [];
+    const guards = [...above, ...guardsOf(field)];
+    const selected = key.filter(({ member }) => member === field);
+    if (selected.length === 0) return isLoaded || field.handler ? [guards] : [];
+    const inner = selected.flatMap(({ children }) => children);
+    return inner.length > 0 ? guardsOfExposed(field.target!, inner, isLoaded, guards) : [];
   });
 }
 
-function isOpen(field: Member): boolean {
-  return guardsOf(field).length === 0;
+function asksForMore({ guard }: Check): boolean {
+  return Boolean(guard.requirements ?? guard.roles?.length);
+}
+
+function messageOf({ name }: TypeDeclaration, key: Key, skipped: readonly Check[]): string {
+  const resolver = key.resolvers[0]?.resolver;
+  const loader = resolver ? `its reference resolver ${resolver.origin}` : "its fields";
+  const guards = distinctGuards(skipped.map(({ guard }) => guard));
+  const checks = skipped.map(({ place, guard }) => `${asDecorator(guard)} on ${place}`);
+  const additions = guards.map(
+    (guard) => `${asDecorator(guard)} to ${guard.kind === "authorized" ? loader : name}`,
+  );
+  return `${name} is behind ${checks.join(" and ")}, but _entities does not ask for that, and any subgraph can refer to it by ${key.fieldSet.label}. Add ${additions.join(" and ")}. If it is meant to be open, or your own code checks the caller, pass acceptWarnings: { ENTITY_UNGUARDED: ["${name}"] }.`;
 }

@@ -8,15 +8,22 @@ export type OpenFields = ReadonlyMap<GuardedField, GuardedField | undefined>;
 
 const searched = new WeakMap<GuardedSubgraph, Map<string, OpenFields>>();
 
-/** The fields that a gateway can fetch from a subgraph for some caller whom `guard` would refuse. */
-export function findOpenFields(subgraph: GuardedSubgraph, guard: Guard): OpenFields {
+/**
+ * The fields that a gateway can fetch from a subgraph for some caller whom `guard` would refuse.
+ * With `onlyRoot`, the other root types do not count as ways in.
+ */
+export function findOpenFields(
+  subgraph: GuardedSubgraph,
+  guard: Guard,
+  onlyRoot?: string,
+): OpenFields {
   const byGuard = searched.get(subgraph) ?? new Map<string, OpenFields>();
-  const id = asDecorator(guard);
-  if (!byGuard.has(id)) searched.set(subgraph, byGuard.set(id, search(subgraph, guard)));
+  const id = `${onlyRoot} ${asDecorator(guard)}`;
+  if (!byGuard.has(id)) searched.set(subgraph, byGuard.set(id, search(subgraph, guard, onlyRoot)));
   return byGuard.get(id)!;
 }
 
-function search(subgraph: GuardedSubgraph, guard: Guard): OpenFields {
+function search(subgraph: GuardedSubgraph, guard: Guard, onlyRoot?: string): OpenFields {
   const { types } = subgraph;
   const open = new Map<GuardedField, GuardedField | undefined>();
   const entered = new Set<GuardedType>();
@@ -28,7 +35,8 @@ function search(subgraph: GuardedSubgraph, guard: Guard): OpenFields {
   };
 
   for (const type of types.values()) {
-    if (type.kind === "root") type.fields.forEach(resolve);
+    if (type.kind === "root" && (!onlyRoot || type.coordinate === onlyRoot))
+      type.fields.forEach(resolve);
     for (const key of type.keys) {
       if (!key.resolvable || implies(key.guards, guard)) continue;
       // The scalars of a key tell the caller of `_entities` only what it sent.

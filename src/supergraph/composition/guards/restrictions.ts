@@ -24,6 +24,7 @@ export function findRestrictions(
       };
       const ofType = wholeTypeGuards(type).filter(({ enforced }) => enforced);
       add(type, "", ofType);
+      const isBeyondType = (guard: Guard): boolean => guard.enforced && !implies(ofType, guard);
       const byReference = referenceGuards(subgraph, type);
       for (const field of type.fields.values()) {
         const guards = [
@@ -31,12 +32,11 @@ export function findRestrictions(
           ...(type.kind === "root" ? type.guards : []),
           ...(field.isResolved && !isKeyField(type, field.name) ? byReference : []),
         ];
-        add(
-          field,
-          `.${field.name}`,
-          guards.filter((it) => it.enforced && !implies(ofType, it)),
-        );
+        add(field, `.${field.name}`, guards.filter(isBeyondType));
       }
+      if (byReference.length === 0) continue;
+      for (const name of addedFields(type, subgraphs))
+        add(type, `.${name}`, byReference.filter(isBeyondType));
     }
   }
   return restrictions;
@@ -44,6 +44,17 @@ export function findRestrictions(
 
 export function isKeyField({ keys }: GuardedType, name: string): boolean {
   return keys.some(({ fields }) => fields.includes(name));
+}
+
+/** The names of the fields that only other subgraphs resolve. */
+function addedFields(type: GuardedType, subgraphs: readonly GuardedSubgraph[]): Set<string> {
+  const names = subgraphs
+    .flatMap(({ types }) => [...types.values()])
+    .filter(({ standsFor }) => standsFor.some((name) => type.standsFor.includes(name)))
+    .flatMap(({ fields }) => [...fields.keys()]);
+  return new Set(
+    names.filter((name) => !type.fields.get(name)?.isResolved && !isKeyField(type, name)),
+  );
 }
 
 function wholeTypeGuards({ kind, guards, fields, keys }: GuardedType): readonly Guard[] {
@@ -54,12 +65,15 @@ function wholeTypeGuards({ kind, guards, fields, keys }: GuardedType): readonly 
   return [...guards, ...commonGuards([...fields.values()].map((field) => field.guards))];
 }
 
-/** The guards of an entity's reference resolvers, if every other way to it checks them too. */
+/**
+ * The guards of an entity's reference resolvers, if every query for it checks them too. An open
+ * mutation, such as `signUp`, gives callers their own row, and does not make the type public.
+ */
 function referenceGuards(subgraph: GuardedSubgraph, type: GuardedType): Guard[] {
   const ofKeys = commonGuards(type.keys.filter((key) => key.resolvable).map((key) => key.guards));
   return ofKeys.filter((guard) => {
     if (implies(type.guards, guard)) return false;
-    const open = findOpenFields(subgraph, guard);
+    const open = findOpenFields(subgraph, guard, "Query");
     return ![...type.fields.values()].some((field) => open.has(field));
   });
 }
