@@ -1,7 +1,9 @@
 import { type DocumentNode, GraphQLError, type GraphQLSchema } from "graphql";
+import { withComposerVersion } from "../../model/federation-link";
 import { explain } from "./explain";
 import { guardHints } from "./guards/hints";
 import { readSubgraphs } from "./guards/read-subgraphs";
+import { withListsWritten } from "./list-arguments";
 import { CompositionError, type CompositionHint } from "./problems";
 import { groupSharingErrors } from "./sharing";
 import { assertSources, type SubgraphSource } from "./sources";
@@ -27,7 +29,7 @@ export async function composeSupergraph(subgraphs: readonly SubgraphSource[]): P
   const services = texts.map(({ input: { name, url }, parsed }) => ({
     name,
     url,
-    typeDefs: parsed as DocumentNode,
+    typeDefs: withListsWritten(withComposerVersion(parsed as DocumentNode)),
   }));
   const validated = subgraphsFromServiceList(services);
   if (Array.isArray(validated)) throw toCompositionError(validated, texts);
