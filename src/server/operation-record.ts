@@ -13,7 +13,7 @@ export interface OperationRecord {
   readonly name: string | undefined;
   /** Undefined if the operation was refused before it was understood. */
   readonly type: "query" | "mutation" | "subscription" | undefined;
-  readonly transport: "http" | "websocket";
+  readonly transport: "http" | "websocket" | "sse" | "multipart" | "callback";
   readonly startedAt: Date;
   /** For a subscription, how long it was open. */
   readonly durationMs: number;

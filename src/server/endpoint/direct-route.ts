@@ -14,6 +14,11 @@ import {
 } from "./exchange";
 import { jsonPieces } from "./json-pieces";
 
+/** Whether even ordinary requests take Apollo's pipeline. */
+export function needsApollo(runtime: Runtime): boolean {
+  return runtime.plugins.length > 0 || runtime.subgraph.schema.getDirective("cacheControl") != null;
+}
+
 /** Whether a body is well formed and names no persisted query. */
 export function isOrdinaryBody(body: unknown): body is GraphQLRequest {
   if (!isRecord(body)) return false;
