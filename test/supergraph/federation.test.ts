@@ -162,7 +162,7 @@ describe("with decorated subgraphs", () => {
 describe("@override with a label", () => {
   afterEach(() => jest.restoreAllMocks());
 
-  async function sidesUnder(label, rolls) {
+  async function sidesUnder(label, rolls, overrideLabels?) {
     const build = (name, moved) => {
       const side = { type: () => String, resolve: () => name, ...moved };
       const Item = describeObject("Item")
@@ -176,7 +176,7 @@ describe("@override with a label", () => {
     };
     const graph = await testSupergraph(
       [build("old", {}), build("new", { override: { from: "old", label } })],
-      { logger: fakeLogger() },
+      { logger: fakeLogger(), overrideLabels },
     );
     const sides = [];
     for (const roll of rolls) {
@@ -201,6 +201,12 @@ describe("@override with a label", () => {
 
   test("any other label is off", async () => {
     expect(await sidesUnder("beta", [0.1, 0.9])).toEqual(["old,old,old", "old,old,old"]);
+  });
+
+  test("unless the option turns it on, for all operations or for some", async () => {
+    expect(await sidesUnder("beta", [0.9], ["beta"])).toEqual(["new,new,new"]);
+    const choose = jest.fn().mockResolvedValueOnce(["beta"]).mockReturnValue([]);
+    expect(await sidesUnder("beta", [0.9, 0.9], choose)).toEqual(["new,new,new", "old,old,old"]);
   });
 });
 

@@ -17,7 +17,7 @@ export async function randomSupergraph(seed) {
       const graph = await testSupergraph(subgraphs, {
         logger,
         overrideLabels: () => (world.isLabelOn ? ["beta"] : []),
-        planningTimeoutMs: +(process.env.PT ?? 60_000),
+        planningTimeoutMs: 60_000,
       });
       const whole = wholeSchema(model, world, graph.supergraph.apiSchema);
       const lenient = wholeSchema(model, world, graph.supergraph.apiSchema, { allNullable: true });

@@ -124,7 +124,12 @@ export function randomModel(seed: string): Model {
   for (const [name, field] of Object.entries({ Good: "title", Feed: "at" })) {
     const owner = name === "Good" ? goodsHome : dice.pick(subgraphs);
     types[name].fields.push({ name: field, type: "String", owners: [owner] });
-    const link = { name: `${field}Link`, type: wrap(targetFor([owner])), owners: [owner] };
+    const link = {
+      name: `${field}Link`,
+      type: wrap(targetFor([owner])),
+      owners: [owner],
+      isFragile: dice.chance(25),
+    };
     types[name].fields.push(link);
     for (const member of abstracts[name]) {
       const type = dice.pick(["String", "String!"]);

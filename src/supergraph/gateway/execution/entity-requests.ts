@@ -81,7 +81,11 @@ export function groupEntities(
   }
 
   for (const target of targets) {
-    for (const lookup of step.lookupsFor!(target.object.__typename as string)) add(target, lookup);
+    const { __typename, __typeFailure } = target.object;
+    if (__typename === undefined && __typeFailure) {
+      skip(target.object, step.fields, __typeFailure.at("__typename"));
+    }
+    for (const lookup of step.lookupsFor!(__typename as string)) add(target, lookup);
   }
   return [...requests.values()];
 }

@@ -23,7 +23,7 @@ export class InputReader {
   copy(target: Data, source: Data, inputs: readonly Input[], isKey: boolean): Gap | undefined {
     for (const input of inputs) {
       const applies = this.applies(source, input);
-      if (applies === undefined) return notFetched;
+      if (applies === undefined) return source.__typeFailure ?? notFetched;
       if (!applies) continue;
       const value = this.read(target[input.name], source[input.fetchKey], input, isKey);
       if (isGap(value)) return value;
@@ -62,9 +62,10 @@ export class InputReader {
   }
 
   /** Undefined if the object's type is not known well enough to tell. */
-  private applies({ __typename }: Data, input: Input): boolean | undefined {
+  private applies({ __typename, __typeFailure }: Data, input: Input): boolean | undefined {
+    if (input.conditions.length === 0) return true;
     // The planner asks for `__typename` wherever there is a choice of types.
-    if (input.conditions.length === 0 || typeof __typename !== "string") return true;
+    if (typeof __typename !== "string") return __typeFailure ? undefined : true;
     if (input.conditions.every((type) => this.schema.meets(__typename, type))) return true;
     return this.schema.isAbstract(__typename) ? undefined : false;
   }

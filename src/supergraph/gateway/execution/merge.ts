@@ -7,6 +7,8 @@ import { Failure } from "./failure";
 /** What has been fetched of one object, by fetch key. It inherits nothing, not even `constructor`. */
 export class Data {
   [fetchKey: string]: unknown;
+  /** The failure of a fetch that was to tell `__typename`. */
+  declare __typeFailure?: Failure;
 }
 Reflect.deleteProperty(Data.prototype, "constructor");
 Object.setPrototypeOf(Data.prototype, null);
@@ -35,6 +37,7 @@ export class Merger {
         const given = (source as Data).__typename;
         const isBetter = known === undefined || this.schema.isAbstract(known as string);
         if (isBetter && typeof given === "string") target.__typename = given;
+        else if (isBetter && source instanceof Failure) target.__typeFailure ??= source;
         continue;
       }
       const given = source instanceof Failure ? source.at(fetchKey) : (source as Data)[answerKey];

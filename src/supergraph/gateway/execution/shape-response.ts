@@ -105,10 +105,13 @@ export class ResponseShaper {
     }
     if (!field.shape) return this.serialize(value, type as GraphQLLeafType, field, parent);
 
-    const shape =
-      value instanceof Data &&
-      (field.shape.byType.get(value.__typename as string) ?? field.shape.common);
-    if (!shape) return this.badValue(field, parent, "a value of a type that clients cannot see");
+    if (!(value instanceof Data)) return this.badValue(field, parent, "a value that is no object");
+    const shape = field.shape.byType.get(value.__typename as string) ?? field.shape.common;
+    if (!shape) {
+      return value.__typeFailure
+        ? this.report(value.__typeFailure, type === given, field, parent)
+        : this.badValue(field, parent, "a value of a type that clients cannot see");
+    }
     if (shape.refusal) return this.fail(shape.refusal);
     const result = {};
     return this.fill(result, shape, value) ? result : failed;

@@ -138,7 +138,9 @@ class Normalizer {
     const isUniform =
       !isObjectType(type) &&
       possible.length === this.countAllPossibleTypes(type) &&
-      [...byType.values()].every((one) => !one.refusal && one.fields.length === own.length);
+      [...byType.values()].every(
+        (one) => !one.refusal && signatureOf(one.fields) === signatureOf(own),
+      );
     const common = isUniform ? { typeName: type.name, fields: own } : byType.get(type.name);
 
     const selections: SelectionNode[] = [];
@@ -242,6 +244,10 @@ class Normalizer {
     if (!this.ids.has(value)) this.ids.set(value, this.ids.size);
     return this.ids.get(value)!;
   }
+}
+
+function signatureOf(fields: readonly FieldShape[]): string {
+  return fields.map(({ responseKey, type }) => `${responseKey}:${String(type)}`).join();
 }
 
 function definitionOf(type: GraphQLCompositeType, name: string): GraphQLField<unknown, unknown> {
