@@ -5,7 +5,7 @@ export { readBody } from "./http/body";
 export { listen } from "./http/listen";
 export { isRead, pathOf, refuseUpgrade, sendReply } from "./http/messages";
 export { stopOnSignals } from "./http/signals";
-export { isOriginAllowed } from "./http/upgrades";
+export { isOriginAllowed } from "./http/origins";
 export { defaultLimits, limitExceeded, type Limits, settleLimits } from "./limits/limits";
 export type { OperationRecord } from "./operation-record";
 export { type BudgetedArgs, handlerExpectations, settleHandlerOptions } from "./options/config";

@@ -5,7 +5,7 @@ import { jsonType, serialize } from "./endpoint/exchange";
 import { listen } from "./http/listen";
 import { isRead, pathOf, refuseUpgrade, sendReply } from "./http/messages";
 import { stopOnSignals } from "./http/signals";
-import { aBoolean, aStringLike, type Expectation } from "../common/option-checks";
+import { aBoolean, aDuration, aStringLike, type Expectation } from "../common/option-checks";
 import type { ServerOptions } from "./options/options";
 import { Service } from "./service";
 
@@ -27,10 +27,11 @@ const expectations: Record<keyof ServerOptions, Expectation> = {
     'a path such as "/graphql", other than "/health"',
     /^\/(?!health$)[\w\-./~%]*$/,
   ),
+  keepAliveMs: aDuration,
   stopOnSignals: aBoolean,
 };
 
-/** Serves the subgraph over HTTP, and its subscriptions over WebSocket, on a port of its own. */
+/** Serves the subgraph over HTTP and WebSocket, on a port of its own. */
 export async function serveSubgraph<Context extends object = object>(
   subgraph: Subgraph,
   options: ServerOptions<Context> = {},
@@ -51,6 +52,7 @@ export async function serveSubgraph<Context extends object = object>(
     subject: `the subgraph "${subgraph.name}"`,
     port,
     host,
+    keepAliveMs: options.keepAliveMs,
     drainTimeoutMs: config.drainTimeoutMs,
     onRequest(req, res) {
       if (isGraphQL(req)) return service.graphql(req, res);

@@ -5,8 +5,9 @@ import type { HandlerConfig } from "./options/config";
 import { type CheckedRequest, checkRequest, type GraphQLRequest } from "./check-request";
 import { finishesWithin } from "./deadline";
 import { Endpoint } from "./endpoint/endpoint";
+import { HttpCore } from "./http/http-core";
 import { refuseUpgrade } from "./http/messages";
-import { NodeAdapter } from "./http/node-adapter";
+import { NodeExchange } from "./http/node-exchange";
 import { createRuntime, type Runtime } from "./runtime";
 import type { SubgraphSockets } from "./subscriptions/subgraph-sockets";
 
@@ -20,7 +21,7 @@ export class Service {
   private constructor(
     private readonly runtime: Runtime,
     private readonly endpoint: Endpoint,
-    private readonly http: NodeAdapter,
+    readonly http: HttpCore,
     private readonly sockets: SubgraphSockets | undefined,
   ) {}
 
@@ -32,7 +33,7 @@ export class Service {
     const sockets = config.subgraph.schema.getSubscriptionType()
       ? new (await import("./subscriptions/subgraph-sockets")).SubgraphSockets(runtime)
       : undefined;
-    return new Service(runtime, endpoint, new NodeAdapter(runtime, endpoint), sockets);
+    return new Service(runtime, endpoint, new HttpCore(runtime, endpoint), sockets);
   }
 
   /** Parses and validates a request, and holds it to the limits, without running it. */
@@ -41,11 +42,11 @@ export class Service {
   }
 
   graphql(req: IncomingMessage, res: ServerResponse): void {
-    this.http.graphql(req, res);
+    this.http.graphql(new NodeExchange(req, res));
   }
 
   health(res: ServerResponse): void {
-    this.http.health(res);
+    this.http.health(new NodeExchange(res.req, res));
   }
 
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
@@ -63,10 +64,13 @@ export class Service {
     const deadline = performance.now() + drainTimeoutMs;
     const timeLeft = (): number => Math.max(0, deadline - performance.now());
     this.http.startDraining();
-    const socketsClosed = this.sockets?.stop(drainTimeoutMs);
+    const subscriptionsClosed = Promise.all([
+      this.sockets?.stop(drainTimeoutMs),
+      this.endpoint.transports.stop(),
+    ]);
     await hostDrained;
     await this.http.stop(timeLeft());
-    await socketsClosed;
+    await subscriptionsClosed;
     if (await finishesWithin(Math.max(timeLeft(), pluginGraceMs), this.endpoint.stop())) return;
     logger.warn(`A plugin of ${subgraph.name} did not stop in time, and is not waited for.`);
   }

@@ -3,6 +3,8 @@ import type { GraphQLError } from "graphql";
 import { refusal } from "../errors/errors";
 import { overloaded, type Ticket } from "../limits/load";
 import type { Runtime } from "../runtime";
+import { HttpTransports } from "../subscriptions/http-transports";
+import type { StreamReply } from "../subscriptions/response-stream";
 import type { ApolloRoute } from "./apollo-route";
 import { DirectExchange, isOrdinaryBody } from "./direct-route";
 import type { EndpointRequest, Reply } from "./exchange";
@@ -10,10 +12,12 @@ import { chooseMediaType, isJson } from "./media-types";
 
 /** GraphQL over HTTP for one subgraph, knowing nothing of sockets or of any server. */
 export class Endpoint {
+  readonly transports: HttpTransports;
   private apollo: Promise<ApolloRoute> | undefined;
   private readonly alwaysApollo: boolean;
 
   private constructor(private readonly runtime: Runtime) {
+    this.transports = new HttpTransports(runtime, (request) => this.respondWithJson(request));
     const hasCacheHints = runtime.subgraph.schema.getDirective("cacheControl") != null;
     this.alwaysApollo = hasCacheHints || runtime.plugins.length > 0;
   }
@@ -36,7 +40,11 @@ export class Endpoint {
     return load.admitRequest(declared <= limits.bodyBytes ? declared : 0) ?? overloaded();
   }
 
-  respond(request: EndpointRequest): Reply | Promise<Reply> {
+  respond(request: EndpointRequest): Reply | Promise<Reply | StreamReply> {
+    return this.transports.respond(request) ?? this.respondWithJson(request);
+  }
+
+  private respondWithJson(request: EndpointRequest): Reply | Promise<Reply> {
     const { method, headers, body } = request;
     if (
       !this.alwaysApollo &&

@@ -34,7 +34,10 @@ export const jsonType = "application/json; charset=utf-8";
 
 /** Running a subscription as a query would skip its `subscribe` function, and the guards in it. */
 export function subscriptionOverHttp(): GraphQLError {
-  const message = "Subscriptions are served over WebSocket, with graphql-ws, at this same URL.";
+  const message =
+    "A subscription cannot be answered with one JSON reply. Send its text with the header " +
+    "accept: text/event-stream or multipart/mixed;subscriptionSpec=1.0, or over WebSocket. " +
+    "HTTP callbacks need the subgraph's subscriptionCallback option.";
   return refusal(400, "BAD_REQUEST", message);
 }
 

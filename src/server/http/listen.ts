@@ -10,6 +10,7 @@ export interface ListenConfig {
   readonly subject: string;
   readonly port: number;
   readonly host: string;
+  readonly keepAliveMs?: number;
   readonly drainTimeoutMs: number;
   readonly onRequest: (req: IncomingMessage, res: ServerResponse) => void;
   /** Whoever takes a socket closes it on stopping; `stop()` waits for that. */
@@ -23,16 +24,19 @@ export interface Listener {
   stop(): Promise<void>;
 }
 
-/** Longer than proxies keep an idle connection, so that they close it first and lose no request. */
-const keepAliveTimeout = 95_000;
+/** Longer than most proxies keep an idle connection, so they close it first and lose no request. */
+const defaultKeepAliveMs = 95_000;
 /** While draining, a connection that has been silent for this long is closed. */
 const quietMs = 50;
 
 export async function listen(config: ListenConfig): Promise<Listener> {
-  const { onRequest, onUpgrade } = config;
+  const { onRequest, onUpgrade, keepAliveMs = defaultKeepAliveMs } = config;
   const connections = new Connections();
   const server = createServer(
-    { keepAliveTimeout, IncomingMessage: onUpgrade && WebSocketOnlyMessage },
+    {
+      keepAliveTimeout: Math.ceil(keepAliveMs),
+      IncomingMessage: onUpgrade && WebSocketOnlyMessage,
+    },
     (req, res) => {
       connections.noteResponse(req.socket, res);
       onRequest(req, res);

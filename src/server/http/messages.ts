@@ -48,7 +48,7 @@ export function sendReply(res: ServerResponse, { status, headers, body }: Reply)
 }
 
 /** Lambda adapters and injectors imitate a request and a response, but hardly their socket. */
-function hasConnection(res: ServerResponse): boolean {
+export function hasConnection(res: ServerResponse): boolean {
   return res.req?.socket instanceof Socket;
 }
 

@@ -16,10 +16,3 @@ export class WebSocketOnlyMessage extends IncomingMessage {
     this.offersUpgrade = offered;
   }
 }
-
-/** Browsers let any page open a WebSocket, with the user's cookies, and only tell us its origin. */
-export function isOriginAllowed({ headers }: IncomingMessage, others: readonly string[]): boolean {
-  const { origin, host } = headers;
-  if (origin === undefined || others.includes(origin)) return true;
-  return URL.canParse(origin) && new URL(origin).host === host;
-}

@@ -97,6 +97,15 @@ export class Ticket implements Caller {
     return this.expectBody(json.length) && this.reserve(containers * heapPerContainer);
   }
 
+  /** Moves what a request holds to the subscription that outlives it, if there is room for one. */
+  handOver(): Ticket | undefined {
+    const { held } = this;
+    const ticket = new Ticket(this.load, false);
+    ticket.bodyBytes = this.bodyBytes;
+    this.resize(0);
+    return ticket.reserve(held) ? ticket : undefined;
+  }
+
   /** The client has gone. Execution stops at its next step. */
   leave(): void {
     this.hasLeft = true;

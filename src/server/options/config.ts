@@ -49,6 +49,8 @@ export interface HandlerConfig {
   /** Absent if there is no `onOperation`. */
   readonly startRecord: Recorder | undefined;
   readonly socketOrigins: readonly string[];
+  /** Absent if callbacks are off. */
+  readonly callbackOrigins: readonly string[] | undefined;
   readonly drainTimeoutMs: number;
   readonly logger: Logger;
 }
@@ -81,6 +83,7 @@ export const handlerExpectations: Record<keyof HandlerOptions, Expectation> = {
     'origins such as "https://app.example.com"',
     (value: unknown): boolean => typeof value === "string" && /^[\w+.-]+:\/\/[^/*\s]+$/.test(value),
   ),
+  subscriptionCallback: ['an object such as { origins: ["http://router:4000"] }', isRecord],
   drainTimeoutMs: aDuration,
   logger: [
     "an object with the methods debug, info, warn and error",
@@ -135,9 +138,24 @@ export function settleHandlerOptions<Context extends object>(
     health: settleHealth(options.health),
     startRecord: options.onOperation && createRecorder(subgraph.name, options.onOperation, logger),
     socketOrigins: options.socketOrigins ?? [],
+    callbackOrigins: options.subscriptionCallback && resolveOrigins(options.subscriptionCallback),
     drainTimeoutMs: options.drainTimeoutMs ?? 10_000,
     logger,
   };
+}
+
+function resolveOrigins(options: NonNullable<HandlerOptions["subscriptionCallback"]>): string[] {
+  const isOrigin = (value: unknown): boolean =>
+    typeof value === "string" &&
+    /^https?:\/\/[^/\\*@?#\s]+\/?$/i.test(value) &&
+    URL.canParse(value);
+  const origins = aListOf('origins such as "http://router:4000", with no path', isOrigin);
+  assertOptions(
+    { ...options, origins: options.origins ?? null },
+    { origins },
+    "subscriptionCallback.",
+  );
+  return options.origins.map((origin) => new URL(origin).origin);
 }
 
 /** The log is the last resort of timers and listeners, where a throw would end the process. */

@@ -41,6 +41,7 @@ export interface HandlerOptions<Context extends object = object> {
   context?: (source: ContextSource) => Context | PromiseLike<Context>;
   /**
    * Refuses every request and WebSocket that does not send this value in `gatewaySecretHeader`.
+   * A WebSocket may send it under that name in `connection_init` instead.
    * Give several while changing over to a new one. `/health` needs none. Default: no secret.
    */
   gatewaySecret?: string | readonly string[];
@@ -64,7 +65,7 @@ export interface HandlerOptions<Context extends object = object> {
   validationRules?: readonly ValidationRule[];
   /**
    * Apollo Server plugins. With any, every HTTP request takes Apollo's slower pipeline. They do not
-   * see WebSocket operations. Default: none.
+   * see subscriptions, or anything on a WebSocket. Default: none.
    */
   plugins?: readonly (ApolloServerPlugin<NoInfer<Context>> | PluginOfOtherFormat)[];
   /**
@@ -82,10 +83,16 @@ export interface HandlerOptions<Context extends object = object> {
    */
   onOperation?: (record: OperationRecord, context: NoInfer<Context> | undefined) => unknown;
   /**
-   * Origins, such as `"https://app.example.com"`, whose pages may open a WebSocket. The server's
-   * own origin may, as may a client that sends no origin or knows the secret. Default: none.
+   * Origins, such as `"https://app.example.com"`, whose pages may open a WebSocket or subscribe by
+   * GET. The server's own origin may, as may a client that sends no origin or knows the secret.
+   * Default: none.
    */
   socketOrigins?: readonly string[];
+  /**
+   * Serves subscriptions by Apollo's HTTP callback protocol. `origins` are those of the routers'
+   * callback URLs, such as `"http://router:4000"`; no other is ever called. Default: off.
+   */
+  subscriptionCallback?: { readonly origins: readonly string[] };
   /** How long `stop()` waits for requests in flight before it cuts them off. Default: 10,000. */
   drainTimeoutMs?: number;
   /** Gets the build's warnings, masked errors, failed health checks and Apollo Server's messages. Default: `console`. */
@@ -103,6 +110,11 @@ export interface ServerOptions<Context extends object = object> extends HandlerO
   host?: string;
   /** Where GraphQL is served. Default: `"/graphql"`, and `"/"` as well. */
   path?: string;
+  /**
+   * How long an idle connection is kept; 0 keeps it for ever. It must be longer than the load
+   * balancer in front keeps one, or requests get lost. Default: 95,000.
+   */
+  keepAliveMs?: number;
   /**
    * Drains on SIGTERM and SIGINT, then ends the process unless it has listeners of its own for the
    * signal. Default: true.

@@ -28,6 +28,7 @@ export class StreamedOperation {
   private events: EventBuffer | undefined;
   private answered = false;
   private ended = false;
+  private interruption: GraphQLError | undefined;
   private failure: readonly GraphQLFormattedError[] | undefined;
 
   constructor(
@@ -74,6 +75,7 @@ export class StreamedOperation {
       const abort = (): void => this.controller.abort();
       this.events = new EventBuffer(source[Symbol.asyncIterator](), this.runtime, abort);
       if (this.ticket.hasLeft) this.events.close();
+      else if (this.interruption) this.events.close(this.interruption);
       return this.resultsOf(this.events, args);
     } catch (error) {
       return { errors: [toGraphQLError(error)] };
@@ -95,8 +97,17 @@ export class StreamedOperation {
     return this.failure;
   }
 
+  /** Lets go of the source and the events that wait. Asking for the next result throws `error`. */
+  interrupt(error: GraphQLError): void {
+    if (this.ticket.hasLeft) return;
+    this.interruption = error;
+    this.events?.close(error);
+    this.controller.abort();
+  }
+
   /** The client has left. Work that still runs stops at its next step, and ends as usual. */
   abandon(): void {
+    if (this.ended) return;
     this.ticket.leave();
     this.events?.close();
     this.controller.abort();

@@ -8,7 +8,7 @@ import { InFlight } from "../in-flight";
 import { limitExceeded } from "../limits/limits";
 import { overloaded } from "../limits/load";
 import { createContext, type Runtime } from "../runtime";
-import { isOriginAllowed } from "../http/upgrades";
+import { isOriginAllowed } from "../http/origins";
 import { type SocketHooks, SocketServer } from "./socket-server";
 import { StreamedOperation } from "./streamed-operation";
 

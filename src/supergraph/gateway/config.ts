@@ -1,6 +1,7 @@
 import { handlerExpectations, type Limits, type Logger, settleLimits } from "../../server/internal";
 import {
   aBoolean,
+  aDuration,
   aFunction,
   aListOf,
   anObject,
@@ -67,6 +68,7 @@ const expectations: Record<keyof GatewayOptions, Expectation> = {
   planningTimeoutMs: aTimeout,
   introspection: aBoolean,
   drainTimeoutMs: handlerExpectations.drainTimeoutMs,
+  keepAliveMs: aDuration,
   stopOnSignals: aBoolean,
   logger: handlerExpectations.logger,
 };

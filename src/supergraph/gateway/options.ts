@@ -67,6 +67,8 @@ export interface GatewayOptions {
   introspection?: boolean;
   /** How long `stop()` and `update()` wait for requests in flight. Default: 10,000. */
   drainTimeoutMs?: number;
+  /** How long a client's idle connection is kept; 0 keeps it for ever. Default: 95,000. */
+  keepAliveMs?: number;
   /**
    * Drains on SIGTERM and SIGINT, then ends the process unless it has listeners of its own for the
    * signal. Default: true.

@@ -11,7 +11,7 @@ export interface Gateway {
   readonly url: string;
   /**
    * Serves another supergraph from now on, and resolves when the requests that began under the old
-   * one have been answered. WebSockets are closed with the code that makes clients connect again.
+   * one have been answered. Subscriptions end in the way that makes clients subscribe again.
    * If it rejects, the old supergraph is still served.
    */
   readonly update: (supergraph: Pick<Supergraph, "sdl"> | string) => Promise<void>;
@@ -55,6 +55,7 @@ export async function listenAsGateway(
   const listener = await listen({
     subject: "the gateway",
     ...settleAddress(options),
+    keepAliveMs: options.keepAliveMs,
     drainTimeoutMs: config.drainTimeoutMs,
     onRequest(req, res) {
       const refusal = front?.refuse(req);

@@ -1,0 +1,82 @@
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
+import type { Reply } from "../endpoint/exchange";
+import type { Limits } from "../limits/limits";
+import type { Ticket } from "../limits/load";
+import type { ContextSource } from "../options/options";
+import type { Sink } from "../subscriptions/response-stream";
+import { type BodyCallback, readBody } from "./body";
+import type { HostExchange } from "./http-core";
+import { hasConnection, onClientLeft, searchOf, sendReply, whenFlushed } from "./messages";
+import { RequestSource } from "./request-source";
+
+/** A request and a response of node:http, or of something that imitates them. */
+export class NodeExchange implements HostExchange {
+  constructor(
+    private readonly req: IncomingMessage,
+    private readonly res: ServerResponse,
+  ) {}
+
+  get method(): string {
+    return this.req.method ?? "GET";
+  }
+
+  get headers(): IncomingHttpHeaders {
+    return this.req.headers;
+  }
+
+  get search(): string {
+    return searchOf(this.req);
+  }
+
+  readBody(limits: Limits, ticket: Ticket, done: BodyCallback): void {
+    readBody(this.req, limits, done, ticket);
+  }
+
+  createSource(): ContextSource {
+    return new RequestSource(this.req, this.res);
+  }
+
+  onClientLeft(callback: () => void): void {
+    onClientLeft(this.res, callback);
+  }
+
+  send(reply: Reply, ticket: Ticket | undefined): void {
+    sendReply(this.res, reply);
+    if (ticket) whenFlushed(this.res, reply, () => ticket.close());
+  }
+
+  openStream(headers: Reply["headers"]): Sink {
+    const { req, res } = this;
+    // A response that waits behind another on its connection is not told when that closes.
+    const socket = hasConnection(res) ? req.socket : undefined;
+    let isOpen = true;
+    let resume: (() => void) | undefined;
+    const closed = new Promise<void>((resolve) => {
+      const close = (): void => {
+        isOpen = false;
+        socket?.off("close", close);
+        resume?.();
+        resolve();
+      };
+      // The user's code has `res` too, and may have answered by itself.
+      if (res.headersSent) res.end();
+      if (res.headersSent || res.destroyed || socket?.destroyed) return close();
+      socket?.on("close", close);
+      res.on("close", close).on("finish", close);
+      res.on("drain", () => resume?.()).writeHead(200, headers);
+    });
+    return {
+      closed,
+      write: (text) =>
+        !isOpen || res.writableEnded || res.write(text)
+          ? undefined
+          : new Promise((resolve) => (resume = resolve)),
+      end: () => void res.end(),
+      destroy: () => void (isOpen && (socket ?? res).destroy()),
+    };
+  }
+
+  destroy(): void {
+    this.res.destroy();
+  }
+}

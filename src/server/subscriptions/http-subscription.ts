@@ -1,0 +1,120 @@
+import { inspect } from "node:util";
+import {
+  type ExecutionResult,
+  type FormattedExecutionResult,
+  getOperationAST,
+  type GraphQLError,
+  type GraphQLFormattedError,
+} from "graphql";
+import type { GraphQLRequest } from "../check-request";
+import { applyHttpExtensions, jsonType, type Reply, serialize } from "../endpoint/exchange";
+import { refusal, toGraphQLError } from "../errors/errors";
+import type { Ticket } from "../limits/load";
+import type { ContextSource } from "../options/options";
+import { createContext, type Runtime } from "../runtime";
+import { StreamedOperation } from "./streamed-operation";
+
+/** Where the results of a subscription go: an open response, or a router's callback URL. */
+export interface Subscriber {
+  /** Resolves when the subscriber can take another. */
+  next(result: FormattedExecutionResult): Promise<void>;
+  /** `isInterrupted` says that subscribing again may help. */
+  complete(errors?: readonly GraphQLFormattedError[], isInterrupted?: boolean): Promise<void>;
+  /** Lets go of the subscriber without a word. */
+  destroy(): void;
+  /** Resolves when the subscriber takes nothing more, for whatever reason. */
+  readonly gone: Promise<void>;
+}
+
+type Results = AsyncIterable<ExecutionResult>;
+
+/** A subscription that an HTTP request asked for, from that request to its last result. */
+export class HttpSubscription {
+  private readonly operation: StreamedOperation;
+  private subscriber: Subscriber | undefined;
+  private interruption: GraphQLError | undefined;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly ticket: Ticket,
+    private readonly onEnd: () => void,
+  ) {
+    this.operation = new StreamedOperation(runtime, ticket, runtime.startRecord?.("http"));
+  }
+
+  /** Gives the results for `deliver`, or the JSON reply that says why there are none. */
+  async open(
+    request: GraphQLRequest,
+    source: ContextSource,
+    beforeSubscribing?: () => Promise<GraphQLError | undefined>,
+  ): Promise<Results | Reply> {
+    const { operation, runtime } = this;
+    if (source.signal.aborted) this.abandon();
+    else source.signal.addEventListener("abort", () => this.abandon());
+
+    const args = await operation.prepare(request, (signal) =>
+      createContext(runtime, { ...source, signal }),
+    );
+    if (!("document" in args)) return this.refuse(args);
+    if (getOperationAST(args.document, args.operationName)!.operation !== "subscription") {
+      return this.refuse([refusal(400, "BAD_REQUEST", "The operation is not a subscription.")]);
+    }
+    const error = await beforeSubscribing?.();
+    if (error) return this.refuse([error]);
+    const results = await operation.subscribe(args);
+    return Symbol.asyncIterator in results ? results : this.refuse(results.errors!);
+  }
+
+  deliver(results: Results, subscriber: Subscriber): void {
+    const { logger, subgraph } = this.runtime;
+    this.subscriber = subscriber;
+    void subscriber.gone.then(() => this.abandon());
+    void this.pump(results, subscriber)
+      .catch((failure: unknown) =>
+        logger.error(`${subgraph.name} could not end a subscription: ${inspect(failure)}`),
+      )
+      .finally(() => {
+        subscriber.destroy();
+        this.end();
+      });
+  }
+
+  /** Ends the subscription with an error that asks the subscriber to come again. */
+  interrupt(error: GraphQLError): void {
+    this.interruption = error;
+    this.operation.interrupt(error);
+  }
+
+  abandon(): void {
+    this.operation.abandon();
+    this.subscriber?.destroy();
+  }
+
+  private async pump(results: Results, subscriber: Subscriber): Promise<void> {
+    const { operation, ticket } = this;
+    let errors: readonly GraphQLFormattedError[] | undefined;
+    let isInterrupted = false;
+    try {
+      for await (const result of results) await subscriber.next(operation.format(result));
+    } catch (error) {
+      errors = operation.format({ errors: [toGraphQLError(error)] }).errors;
+      isInterrupted = error === this.interruption;
+    }
+    if (!ticket.hasLeft) await subscriber.complete(errors, isInterrupted);
+  }
+
+  private refuse(errors: readonly GraphQLError[]): Reply {
+    try {
+      const body = serialize({ errors: this.operation.fail(errors) });
+      const headers = { "content-type": jsonType, "cache-control": "no-store" };
+      return applyHttpExtensions({ status: 200, headers, body }, errors);
+    } finally {
+      this.end();
+    }
+  }
+
+  private end(): void {
+    this.operation.end();
+    this.onEnd();
+  }
+}
