@@ -54,7 +54,7 @@ export function createRunner(
 }
 
 /** Instrumentation that patches graphql-js's `execute` sees only what runs through that. */
-function runsOnGraphqlJs({ compile, limits }: RunnerConfig): boolean {
+export function runsOnGraphqlJs({ compile, limits }: RunnerConfig): boolean {
   return !compile && (limits.resultValues === Infinity || isExecuteInstrumented());
 }
 

@@ -6,7 +6,7 @@ import type { Runtime } from "../runtime";
 import { HttpTransports } from "../subscriptions/http-transports";
 import type { StreamReply } from "../subscriptions/response-stream";
 import type { ApolloRoute } from "./apollo-route";
-import { DirectExchange, isOrdinaryBody } from "./direct-route";
+import { DirectExchange, isOrdinaryBody, needsApollo } from "./direct-route";
 import type { EndpointRequest, Reply } from "./exchange";
 import { chooseMediaType, isJson } from "./media-types";
 
@@ -18,8 +18,7 @@ export class Endpoint {
 
   private constructor(private readonly runtime: Runtime) {
     this.transports = new HttpTransports(runtime, (request) => this.respondWithJson(request));
-    const hasCacheHints = runtime.subgraph.schema.getDirective("cacheControl") != null;
-    this.alwaysApollo = hasCacheHints || runtime.plugins.length > 0;
+    this.alwaysApollo = needsApollo(runtime);
   }
 
   static async start(runtime: Runtime): Promise<Endpoint> {

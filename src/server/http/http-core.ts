@@ -1,5 +1,4 @@
 import type { IncomingHttpHeaders } from "node:http";
-import { inspect } from "node:util";
 import type { Endpoint } from "../endpoint/endpoint";
 import {
   type EndpointRequest,
@@ -136,7 +135,7 @@ export class HttpCore {
   /** `formatError` may return what JSON cannot hold, and an error may ask for an illegal header. */
   private lastResort(failure: unknown): Reply {
     const { logger, subgraph } = this.runtime;
-    logger.error(`${subgraph.name} could not send its reply: ${inspect(failure)}`);
+    logger.error(`${subgraph.name} could not send its reply`, failure);
     const body = serialize({ errors: [internalError] });
     return { status: 500, headers: { "content-type": jsonType }, body };
   }

@@ -1,11 +1,12 @@
 import { type ExecutionArgs, type ExecutionResult, getOperationAST, GraphQLError } from "graphql";
 import { Budget, type Caller, jsonSize } from "../../execution";
+import type { Observer } from "../../execution/observer";
 import { restoreLocations } from "../errors/locations";
 import type { BudgetedArgs } from "../options/config";
 import { limitExceeded, type LimitName, type Limits } from "./limits";
 import { overloaded, type Ticket } from "./load";
 
-export type OperationArgs = Omit<ExecutionArgs, "schema">;
+export type OperationArgs = Omit<ExecutionArgs, "schema"> & { readonly observer?: Observer };
 type Outcome = ExecutionResult | Promise<ExecutionResult>;
 export type BudgetedExecutor = (args: BudgetedArgs) => Outcome;
 
@@ -17,7 +18,7 @@ export function coercionOptions({ bodyBytes }: Ticket): ExecutionArgs["options"]
 /** Runs an executor, and gives its result only if that is within the limits. Every route does. */
 export function executeWithinLimits(
   execute: BudgetedExecutor,
-  { document, operationName, variableValues, contextValue, rootValue }: OperationArgs,
+  { document, operationName, variableValues, contextValue, rootValue, observer }: OperationArgs,
   ticket: Ticket,
   limits: Limits,
 ): Outcome {
@@ -34,6 +35,7 @@ export function executeWithinLimits(
       rootValue,
       options,
       budget,
+      observer,
     });
     if (!("then" in outcome)) return checkResult(outcome, budget, caller);
     // A resolver's own kind of promise may come back.

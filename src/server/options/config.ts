@@ -8,9 +8,11 @@ import {
   type ValidationRule,
 } from "graphql";
 import type { Budget } from "../../execution";
+import type { Observer } from "../../execution/observer";
 import { isPromiseLike } from "../../common/promises";
 import type { Subgraph } from "../../model/subgraph";
 import { createErrorFormatter, type ErrorFormatter } from "../errors/error-format";
+import { toServerLogger } from "../errors/logger";
 import { createSecretCheck } from "../gateway-secret";
 import { type HealthConfig, settleHealth } from "../health";
 import { type Limits, settleLimits } from "../limits/limits";
@@ -28,7 +30,10 @@ import {
 } from "../../common/option-checks";
 import type { HandlerOptions, Logger } from "./options";
 
-export type BudgetedArgs = Omit<ExecutionArgs, "schema"> & { readonly budget: Budget };
+export type BudgetedArgs = Omit<ExecutionArgs, "schema"> & {
+  readonly budget: Budget;
+  readonly observer?: Observer;
+};
 
 export interface HandlerConfig {
   readonly subgraph: Subgraph;
@@ -46,7 +51,7 @@ export interface HandlerConfig {
   /** Stands in for graphql-js's `createSourceEventStream`. Each event is `execute`'s `rootValue`. */
   readonly subscribe?: (args: ExecutionArgs) => Promise<AsyncIterable<unknown> | ExecutionResult>;
   readonly health: HealthConfig;
-  /** Absent if there is no `onOperation`. */
+  /** Absent if there is no `onOperation` and no tracing. */
   readonly startRecord: Recorder | undefined;
   readonly socketOrigins: readonly string[];
   /** Absent if callbacks are off. */
@@ -79,6 +84,7 @@ export const handlerExpectations: Record<keyof HandlerOptions, Expectation> = {
   compile: aBoolean,
   health: anObject,
   onOperation: aFunction,
+  openTelemetry: aBoolean,
   socketOrigins: aListOf(
     'origins such as "https://app.example.com"',
     (value: unknown): boolean => typeof value === "string" && /^[\w+.-]+:\/\/[^/*\s]+$/.test(value),
@@ -104,7 +110,7 @@ export function settleHandlerOptions<Context extends object>(
   // From here on the context is only passed along, so its type no longer matters.
   const options = given as unknown as HandlerOptions;
   const { gatewaySecret, gatewaySecretHeader = "x-gateway-secret" } = options;
-  const logger = neverThrowing(options.logger ?? console);
+  const logger = toServerLogger(options.logger ?? console);
   const production = process.env.NODE_ENV === "production";
   if (production && "gatewaySecret" in options && gatewaySecret === undefined) {
     throw new TypeError(
@@ -136,7 +142,7 @@ export function settleHandlerOptions<Context extends object>(
     persistedQueries: options.persistedQueries,
     compile: options.compile ?? true,
     health: settleHealth(options.health),
-    startRecord: options.onOperation && createRecorder(subgraph.name, options.onOperation, logger),
+    startRecord: createRecorder(subgraph.name, options.onOperation, logger, options.openTelemetry),
     socketOrigins: options.socketOrigins ?? [],
     callbackOrigins: options.subscriptionCallback && resolveOrigins(options.subscriptionCallback),
     drainTimeoutMs: options.drainTimeoutMs ?? 10_000,
@@ -156,18 +162,6 @@ function resolveOrigins(options: NonNullable<HandlerOptions["subscriptionCallbac
     "subscriptionCallback.",
   );
   return options.origins.map((origin) => new URL(origin).origin);
-}
-
-/** The log is the last resort of timers and listeners, where a throw would end the process. */
-function neverThrowing(logger: Logger): Logger {
-  const at = (level: keyof Logger) => (message: unknown) => {
-    try {
-      logger[level](message);
-    } catch (failure) {
-      console.error("The logger threw:", failure, "\nIt was given:", message);
-    }
-  };
-  return { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
 }
 
 function assertSubgraph(subgraph: Subgraph): void {

@@ -22,7 +22,8 @@ export interface Logger {
   debug(message: unknown): void;
   info(message: unknown): void;
   warn(message: unknown): void;
-  error(message: unknown): void;
+  /** Declare the second parameter to get what was thrown. pino gets that as `err`. */
+  error(message: unknown, error?: unknown): void;
 }
 
 /**
@@ -82,6 +83,11 @@ export interface HandlerOptions<Context extends object = object> {
    * not wait for a promise that it returns, and a failure is only logged. Default: none.
    */
   onOperation?: (record: OperationRecord, context: NoInfer<Context> | undefined) => unknown;
+  /**
+   * Makes OpenTelemetry spans for operations and for reference and batch resolvers, and a histogram
+   * of durations. It needs the package `@opentelemetry/api`, and an SDK. Default: false.
+   */
+  openTelemetry?: boolean;
   /**
    * Origins, such as `"https://app.example.com"`, whose pages may open a WebSocket or subscribe by
    * GET. The server's own origin may, as may a client that sends no origin or knows the secret.

@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import type { GraphQLError } from "graphql";
 import { toGraphQLError } from "../errors/errors";
 import { limitExceeded } from "../limits/limits";
@@ -92,7 +91,7 @@ export class EventBuffer implements Backlog {
     const { logger, subgraph } = this.runtime;
     if (!this.ending) {
       new Promise((resolve) => resolve(this.source.return?.())).catch((failure) =>
-        logger.error(`A subscription of ${subgraph.name} failed to close: ${inspect(failure)}`),
+        logger.error(`A subscription of ${subgraph.name} failed to close`, failure),
       );
     }
     clearTimeout(this.stallTimer);

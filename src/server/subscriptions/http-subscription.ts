@@ -1,4 +1,4 @@
-import { inspect } from "node:util";
+import type { IncomingHttpHeaders } from "node:http";
 import {
   type ExecutionResult,
   type FormattedExecutionResult,
@@ -37,9 +37,10 @@ export class HttpSubscription {
   constructor(
     private readonly runtime: Runtime,
     private readonly ticket: Ticket,
+    headers: IncomingHttpHeaders,
     private readonly onEnd: () => void,
   ) {
-    this.operation = new StreamedOperation(runtime, ticket, runtime.startRecord?.("http"));
+    this.operation = new StreamedOperation(runtime, ticket, runtime.startRecord?.("http", headers));
   }
 
   /** Gives the results for `deliver`, or the JSON reply that says why there are none. */
@@ -71,7 +72,7 @@ export class HttpSubscription {
     void subscriber.gone.then(() => this.abandon());
     void this.pump(results, subscriber)
       .catch((failure: unknown) =>
-        logger.error(`${subgraph.name} could not end a subscription: ${inspect(failure)}`),
+        logger.error(`${subgraph.name} could not end a subscription`, failure),
       )
       .finally(() => {
         subscriber.destroy();

@@ -122,10 +122,15 @@ export class HttpTransports {
     if (this.isStopping) throw stopping();
     const ticket = request.ticket.handOver();
     if (!ticket) throw overloaded();
-    const subscription: HttpSubscription = new HttpSubscription(this.runtime, ticket, () => {
-      this.subscriptions.delete(subscription);
-      this.open.leave();
-    });
+    const subscription: HttpSubscription = new HttpSubscription(
+      this.runtime,
+      ticket,
+      request.headers,
+      () => {
+        this.subscriptions.delete(subscription);
+        this.open.leave();
+      },
+    );
     this.subscriptions.add(subscription);
     this.open.enter();
     return subscription;

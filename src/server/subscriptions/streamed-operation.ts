@@ -11,7 +11,7 @@ import { checkRequest, type GraphQLRequest } from "../check-request";
 import { toGraphQLError, withVariableCode } from "../errors/errors";
 import type { Ticket } from "../limits/load";
 import { coercionOptions } from "../limits/results";
-import type { Recording } from "../operation-record";
+import { type Recording, within } from "../operation-record";
 import type { Runtime } from "../runtime";
 import { EventBuffer } from "./event-buffer";
 
@@ -44,7 +44,7 @@ export class StreamedOperation {
   ): Promise<ExecutionArgs | readonly GraphQLError[]> {
     const { runtime, recording, ticket } = this;
     try {
-      const contextValue = await makeContext(this.controller.signal);
+      const contextValue = await within(recording, () => makeContext(this.controller.signal));
       if (recording) recording.context = contextValue;
       const { errors, document } = checkRequest(runtime, request, ticket, recording);
       if (errors) return errors;
@@ -59,7 +59,7 @@ export class StreamedOperation {
 
   async execute(args: ExecutionArgs): Promise<ExecutionResult> {
     try {
-      return await this.runtime.run(args, this.ticket);
+      return await within(this.recording, () => this.runtime.run(args, this.ticket));
     } catch (error) {
       return { errors: [toGraphQLError(error)] };
     }
@@ -70,7 +70,8 @@ export class StreamedOperation {
     args: ExecutionArgs,
   ): Promise<ExecutionResult | AsyncIterableIterator<ExecutionResult>> {
     try {
-      const source = await (this.runtime.subscribe ?? createSourceEventStream)(args);
+      const { subscribe = createSourceEventStream } = this.runtime;
+      const source = await within(this.recording, () => subscribe(args));
       if (!(Symbol.asyncIterator in source)) return source;
       const abort = (): void => this.controller.abort();
       this.events = new EventBuffer(source[Symbol.asyncIterator](), this.runtime, abort);

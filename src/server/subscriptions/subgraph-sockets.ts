@@ -127,7 +127,7 @@ export class SubgraphSockets {
     const operation: StreamedOperation = new StreamedOperation(
       runtime,
       ticket,
-      runtime.startRecord?.("websocket"),
+      runtime.startRecord?.("websocket", extra.request.headers, connectionParams),
       () => {
         all.delete(operation);
         if (byId.get(id) === operation) byId.delete(id);

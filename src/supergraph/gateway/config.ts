@@ -30,6 +30,7 @@ export interface GatewayConfig {
   readonly overrideLabels: GatewayOptions["overrideLabels"];
   readonly planningTimeoutMs: number;
   readonly introspection: boolean | undefined;
+  readonly openTelemetry: boolean;
   readonly drainTimeoutMs: number;
   readonly logger: Logger;
 }
@@ -67,6 +68,7 @@ const expectations: Record<keyof GatewayOptions, Expectation> = {
   ],
   planningTimeoutMs: aTimeout,
   introspection: aBoolean,
+  openTelemetry: aBoolean,
   drainTimeoutMs: handlerExpectations.drainTimeoutMs,
   keepAliveMs: aDuration,
   stopOnSignals: aBoolean,
@@ -109,6 +111,7 @@ export function settleGatewayOptions(options: GatewayOptions): GatewayConfig {
     overrideLabels: options.overrideLabels,
     planningTimeoutMs: options.planningTimeoutMs ?? 5000,
     introspection: options.introspection,
+    openTelemetry: options.openTelemetry ?? false,
     drainTimeoutMs: options.drainTimeoutMs ?? 10_000,
     logger: options.logger ?? console,
   };

@@ -135,10 +135,11 @@ export class GatewayService {
     });
     const { schema } = executor;
     const served = { name: "the gateway", schema, sdl: supergraph.sdl, locate: () => undefined };
-    const { limits, introspection, drainTimeoutMs, logger } = config;
+    const { limits, introspection, openTelemetry, drainTimeoutMs, logger } = config;
     const settled = settleHandlerOptions<OperationContext>(served, {
       limits,
       introspection,
+      openTelemetry,
       drainTimeoutMs,
       logger,
       socketOrigins: config.origins,

@@ -65,6 +65,11 @@ export interface GatewayOptions {
   planningTimeoutMs?: number;
   /** Answers `__schema` and `__type`. Default: true unless `NODE_ENV` is `"production"`. */
   introspection?: boolean;
+  /**
+   * Makes OpenTelemetry spans for operations and for fetches, and passes the trace on to subgraphs.
+   * It needs the package `@opentelemetry/api`, and an SDK. Default: false.
+   */
+  openTelemetry?: boolean;
   /** How long `stop()` and `update()` wait for requests in flight. Default: 10,000. */
   drainTimeoutMs?: number;
   /** How long a client's idle connection is kept; 0 keeps it for ever. Default: 95,000. */
