@@ -11,6 +11,8 @@ export function formatCode(code: string, style: Style = {}): Promise<string> {
     ...style,
     requirePragma: false,
     parser: "typescript",
+    // With this ending Prettier skips its search for JSX, which is quadratic in the length of the code.
+    filepath: "generated.mts",
     plugins: [typescript, estree],
   });
 }
