@@ -1,6 +1,7 @@
 import { federationIdentity, linkIdentity, type Subgraph } from "@apollo/federation-internals";
-import type { DirectiveNode } from "graphql";
+import type { DirectiveNode, DocumentNode } from "graphql";
 import type { LinkOptions } from "../../../build/options";
+import { federationLinkOf } from "../../../model/federation-link";
 import type { FederationVersion } from "../../../model/versions";
 import type { ImportedSubgraph, KnownDirective } from "../model";
 import { argumentsOf, readDirectives } from "./read-directives";
@@ -10,10 +11,11 @@ import type { Vocabulary } from "./vocabulary";
 export function readSchema(
   subgraph: Subgraph,
   vocabulary: Vocabulary,
+  document: DocumentNode,
 ): Pick<ImportedSubgraph, "version" | "schema" | "links" | "importAs"> {
   const { appliedDirectives, description } = subgraph.schema.schemaDefinition;
-  const linked = subgraph.metadata().federationFeature()?.url.version;
-  const version = (linked ? `${linked.major}.${linked.minor}` : "1") as FederationVersion;
+  const linked = federationLinkOf(document);
+  const version = (linked?.version ?? "1") as FederationVersion;
   const written = appliedDirectives.filter(({ name, sourceAST }) => {
     if (!sourceAST || !vocabulary.isLink(name)) return sourceAST;
     const url = String(argumentsOf(sourceAST as DirectiveNode).url);

@@ -73,7 +73,7 @@ class Reader {
       .filter((definition) => vocabulary.isUsersDirective(definition))
       .map((definition) => this.directive(definition));
     return {
-      ...readSchema(subgraph, vocabulary),
+      ...readSchema(subgraph, vocabulary, this.source.document),
       types: new Map(types.map((type) => [type.name, type])),
       directives,
       notes: [...notes],

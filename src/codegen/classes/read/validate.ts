@@ -12,6 +12,7 @@ import {
 } from "@apollo/federation-internals";
 import { GraphQLError, Kind } from "graphql";
 import { messageOf } from "../../../common/command-errors";
+import { withComposerVersion } from "../../../model/federation-link";
 import { validateOneOf, withOneOfDefined } from "./one-of";
 import type { SdlSource } from "./sdl-source";
 
@@ -27,7 +28,7 @@ export function validateSubgraph(source: SdlSource): Subgraph {
   }
   let subgraph: Subgraph;
   try {
-    subgraph = buildSubgraph(name, "", withOneOfDefined(source.document));
+    subgraph = buildSubgraph(name, "", withOneOfDefined(withComposerVersion(source.document)));
   } catch (error) {
     throw source.refuse(faultsOf(error));
   }
