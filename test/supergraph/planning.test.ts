@@ -119,6 +119,52 @@ describe("an @interfaceObject", () => {
   });
 });
 
+test("an @interfaceObject serves an interface that nothing implements, but for its type", async () => {
+  const graph = await testSupergraph(
+    [
+      federated(
+        "a",
+        'type Query { none: [Ghost] } interface Ghost @key(fields: "id") { id: ID! }',
+        {
+          Query: { none: [] },
+        },
+      ),
+      federated(
+        "b",
+        'type Query { one: Ghost } type Ghost @interfaceObject @key(fields: "id") { id: ID! age: Int }',
+        undefined,
+        ["interfaceObject"],
+      ),
+    ],
+    { logger: fakeLogger() },
+  );
+  expect(await graph.execute("{ one { id age } none { id } }")).toEqual({
+    data: { one: { id: "1", age: 1 }, none: [] },
+  });
+  expect(await graph.execute("{ one { __typename } }")).toMatchObject({
+    data: { one: null },
+    errors: [{ extensions: { code: "FIELD_NOT_FETCHED" } }],
+  });
+});
+
+test("an implementation may narrow the type of a field that another subgraph requires", async () => {
+  const graph = await testSupergraph([
+    federated(
+      "a",
+      `type Query { pet: Pet } interface Pet { twin: Pet }
+       type Cat implements Pet @key(fields: "id") { id: ID! twin: Cat lives: Int }`,
+    ),
+    federated(
+      "b",
+      `type Cat @key(fields: "id") {
+         id: ID! twin: Cat @external odd: Int @requires(fields: "twin { id }") }`,
+    ),
+  ]);
+  expect(await graph.execute("{ pet { twin { __typename ... on Cat { lives } } } }")).toEqual({
+    data: { pet: { twin: { __typename: "Cat", lives: 1 } } },
+  });
+});
+
 test("a shared field's value may have its fields in two subgraphs", async () => {
   const part = (field) =>
     `type P @key(fields: "id") { id: ID! c: C @shareable } type C { ${field}: Int }`;

@@ -106,7 +106,8 @@ export class ResponseShaper {
     if (!field.shape) return this.serialize(value, type as GraphQLLeafType, field, parent);
 
     if (!(value instanceof Data)) return this.badValue(field, parent, "a value that is no object");
-    const shape = field.shape.byType.get(value.__typename as string) ?? field.shape.common;
+    const typename = (value.__typename as string | undefined) ?? type.name;
+    const shape = field.shape.byType.get(typename) ?? field.shape.common;
     if (!shape) {
       return value.__typeFailure
         ? this.report(value.__typeFailure, type === given, field, parent)

@@ -5,7 +5,7 @@ import {
   getNamedType,
   type GraphQLAbstractType,
   type GraphQLCompositeType,
-  type GraphQLError,
+  GraphQLError,
   type GraphQLField,
   type GraphQLObjectType,
   isCompositeType,
@@ -166,7 +166,8 @@ class Normalizer {
   ): FieldShape | undefined {
     const { name, type } = definitionOf(object, uses[0]!.node.name.value);
     const field = { responseKey, name, type };
-    if (name === "__typename") return { ...field, kind: "typename" };
+    if (name === "__typename" && isObjectType(object)) return { ...field, kind: "typename" };
+    if (name === "__typename") return { ...field, kind: "refused", refusal: noObjectType(object) };
     if (name.startsWith("__")) {
       const query: OperationDefinitionNode = {
         kind: Kind.OPERATION_DEFINITION,
@@ -231,7 +232,12 @@ class Normalizer {
   }
 
   private possibleTypes(type: GraphQLCompositeType): readonly GraphQLObjectType[] {
-    return isObjectType(type) ? [type] : this.schema.api.getPossibleTypes(type);
+    if (isObjectType(type)) return [type];
+    const { api, planner } = this.schema;
+    // An @interfaceObject gives values of an interface even if nothing implements it.
+    const standsAlone =
+      this.countAllPossibleTypes(type) === 0 && !planner.emptyInterfaces.has(type.name);
+    return standsAlone ? [type as unknown as GraphQLObjectType] : api.getPossibleTypes(type);
   }
 
   /** With those that are `@inaccessible`. */
@@ -244,6 +250,11 @@ class Normalizer {
     if (!this.ids.has(value)) this.ids.set(value, this.ids.size);
     return this.ids.get(value)!;
   }
+}
+
+function noObjectType({ name }: GraphQLCompositeType): GraphQLError {
+  const message = `No subgraph implements ${name}, so the type of this value is unknown.`;
+  return new GraphQLError(message, { extensions: { code: "FIELD_NOT_FETCHED" } });
 }
 
 function signatureOf(fields: readonly FieldShape[]): string {

@@ -24,7 +24,7 @@ export interface PlannerDocument {
   readonly reservedKeys: ReadonlySet<string>;
   /** Those of them that stand for a field with arguments. */
   readonly fieldsByAlias: ReadonlyMap<string, FieldNode>;
-  /** Interfaces that nothing implements. The planner throws on them, so it sees a leaf. */
+  /** Interfaces that can have no value. The planner throws on them, so it sees a leaf. */
   readonly emptyInterfaces: ReadonlySet<string>;
 }
 
@@ -104,7 +104,9 @@ function withoutSpareKeys<Node extends { readonly directives?: readonly ConstDir
 function findEmptyInterfaces({ definitions }: DocumentNode): Set<string> {
   const names = new Set<string>();
   for (const node of definitions) {
-    if (node.kind === Kind.INTERFACE_TYPE_DEFINITION) names.add(node.name.value);
+    if (node.kind !== Kind.INTERFACE_TYPE_DEFINITION) continue;
+    const joins = applicationsOf("join__type", node);
+    if (!joins.some(({ isInterfaceObject }) => isInterfaceObject)) names.add(node.name.value);
   }
   for (const node of definitions) {
     if (node.kind !== Kind.OBJECT_TYPE_DEFINITION) continue;
