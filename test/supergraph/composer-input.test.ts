@@ -1,5 +1,5 @@
-// Valid subgraphs that Apollo's composer does not take as they are written.
-import { composeSupergraph } from "subgraft/supergraph";
+// Subgraphs that Apollo's composer does not take as they are written.
+import { composeSupergraph, CompositionError } from "subgraft/supergraph";
 
 const url = "http://127.0.0.1:1/never-called";
 const link = (version, more = "") =>
@@ -68,4 +68,18 @@ describe("Federation 2.15", () => {
   test("a later version is refused", async () => {
     await expect(compose(...subgraphs("2.16"))).rejects.toThrow("UNKNOWN_FEDERATION_LINK_VERSION");
   });
+});
+
+test("a subgraph that makes the composer throw gives a CompositionError", async () => {
+  const head = link("2.9", 'import: ["@key", "@external", "@requires"]');
+  const error = await compose(
+    `${head}type Query { p: P } type P @key(fields: "id") { id: ID! }`,
+    `${head}type P @key(fields: "id") {
+      id: ID! size: Int @external code: ID! @requires(fields: "size") @federation__shareable }`,
+    `${head}type P @key(fields: "code") { code: ID! size: Int }`,
+  ).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(CompositionError);
+  expect(error.problems).toMatchObject([
+    { code: "COMPOSER_FAILED", remedy: expect.stringContaining("key field that has @requires") },
+  ]);
 });

@@ -1,6 +1,6 @@
 import { type DocumentNode, GraphQLError, type GraphQLSchema } from "graphql";
 import { withComposerVersion } from "../../model/federation-link";
-import { explain } from "./explain";
+import { explain, toProblem } from "./explain";
 import { guardHints } from "./guards/hints";
 import { readSubgraphs } from "./guards/read-subgraphs";
 import { withListsWritten } from "./list-arguments";
@@ -31,11 +31,11 @@ export async function composeSupergraph(subgraphs: readonly SubgraphSource[]): P
     url,
     typeDefs: withListsWritten(withComposerVersion(parsed as DocumentNode)),
   }));
-  const validated = subgraphsFromServiceList(services);
+  const validated = runComposer(() => subgraphsFromServiceList(services), texts);
   if (Array.isArray(validated)) throw toCompositionError(validated, texts);
-  const result = compose(validated);
+  const result = runComposer(() => compose(validated), texts);
   if (result.errors) throw toCompositionError(result.errors, texts);
-  const apiSchema = result.schema.toAPISchema().toGraphQLJSSchema();
+  const apiSchema = runComposer(() => result.schema.toAPISchema().toGraphQLJSSchema(), texts);
   const hints = result.hints.map((hint) => ({
     level: hint.definition.level.name.toLowerCase() as CompositionHint["level"],
     ...explain(hint.definition.code, hint, texts),
@@ -45,6 +45,24 @@ export async function composeSupergraph(subgraphs: readonly SubgraphSource[]): P
     apiSchema,
     hints: [...guardHints(readSubgraphs(validated, texts, apiSchema)), ...hints],
   };
+}
+
+/** The composer returns the errors that it knows, and throws on some subgraphs that it does not expect. */
+function runComposer<Result>(step: () => Result, texts: readonly SubgraphText[]): Result {
+  try {
+    return step();
+  } catch (error) {
+    const cycle =
+      "Look for a key field that has @requires, or for fields that require each other. ";
+    const problem = toProblem({
+      code: "COMPOSER_FAILED",
+      message: `Apollo's composer failed on these subgraphs with ${String(error)}`,
+      subgraphs: texts.map(({ name }) => name),
+      places: [],
+      remedy: `${String(error).includes("call stack") ? cycle : ""}To find the cause, compose fewer subgraphs, or undo the latest change.`,
+    });
+    throw Object.assign(new CompositionError([problem]), { cause: error });
+  }
 }
 
 function toCompositionError(

@@ -13,7 +13,7 @@ export interface CompositionPlace {
 
 /** A reason why subgraphs do not compose. It is plain data, fit for `JSON.stringify`. */
 export interface CompositionProblem {
-  /** The composer's code, such as `INVALID_FIELD_SHARING`, or subgraft's `INCONSISTENT_GUARD`. */
+  /** The composer's code, such as `INVALID_FIELD_SHARING`, or one of subgraft's own. */
   readonly code: string;
   readonly message: string;
   /** The coordinate of the first place. */
