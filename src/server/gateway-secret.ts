@@ -1,5 +1,6 @@
 import { timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
+import { isRecord } from "../common/option-checks";
 
 /** Makes a test for whether a header holds one of the secrets, in time that gives none away. */
 export function createSecretCheck(
@@ -20,4 +21,14 @@ export function createSecretCheck(
     }
     return known;
   };
+}
+
+/** The headers in a WebSocket's `connection_init`: its payload, and the `headers` within that. */
+export function headersInParams(params: Record<string, unknown> = {}): IncomingHttpHeaders {
+  const entries = [params, params.headers].filter(isRecord).flatMap((one) => Object.entries(one));
+  return Object.fromEntries(
+    entries.flatMap(([name, value]) =>
+      typeof value === "string" ? [[name.toLowerCase(), value]] : [],
+    ),
+  );
 }

@@ -1,6 +1,14 @@
+export { createFetchHandler, type SubgraphFetchHandler } from "./fetch-handler";
 export { createHandler, type SubgraphHandler } from "./handler";
 export type { HealthCheck, HealthOptions, HealthStatus } from "./health";
 export type { Limits } from "./limits/limits";
 export type { OperationRecord } from "./operation-record";
-export type { ContextSource, HandlerOptions, Logger, ServerOptions } from "./options/options";
+export type {
+  ContextSource,
+  FetchContextSource,
+  FetchHandlerOptions,
+  HandlerOptions,
+  Logger,
+  ServerOptions,
+} from "./options/options";
 export { serveSubgraph, type SubgraphServer } from "./serve";

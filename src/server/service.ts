@@ -25,14 +25,15 @@ export class Service {
     private readonly sockets: SubgraphSockets | undefined,
   ) {}
 
-  static async start(config: HandlerConfig): Promise<Service> {
+  static async start(config: HandlerConfig, { webSockets = true } = {}): Promise<Service> {
     const runtime = createRuntime(config);
     const warnings = formatWarnings(config.subgraph.name, config.subgraph.warnings);
     if (warnings) config.logger.warn(warnings);
     const endpoint = await Endpoint.start(runtime);
-    const sockets = config.subgraph.schema.getSubscriptionType()
-      ? new (await import("./subscriptions/subgraph-sockets")).SubgraphSockets(runtime)
-      : undefined;
+    const sockets =
+      webSockets && config.subgraph.schema.getSubscriptionType()
+        ? new (await import("./subscriptions/subgraph-sockets")).SubgraphSockets(runtime)
+        : undefined;
     return new Service(runtime, endpoint, new HttpCore(runtime, endpoint), sockets);
   }
 

@@ -1,7 +1,8 @@
 import { EventEmitter, on } from "node:events";
 import { setImmediate as turn } from "node:timers/promises";
 import { GraphQLError } from "graphql";
-import { deferred, fakeLogger, post, serve } from "./clients";
+import { deferred, fakeLogger, post } from "./clients";
+import { hosts } from "./hosts";
 import { shop } from "./shop";
 import { transports } from "./subscribers";
 
@@ -12,14 +13,13 @@ const crash = () => {
   throw new Error("hunter2");
 };
 
-const hosts = { node: serve };
 const cases = Object.keys(hosts).flatMap((host) =>
   Object.keys(transports)
-    .filter((transport) => host === "node" || transport !== "websocket")
+    .filter((transport) => host === "createHandler" || transport !== "websocket")
     .map((transport) => [transport, host]),
 );
 
-describe.each(cases)("over %s on %s", (transport, host) => {
+describe.each(cases)("over %s with %s", (transport, host) => {
   /** Without `events`, subscriptions listen to `bus`. */
   async function start({ events, ...options } = {}) {
     const client = await transports[transport]();

@@ -2,13 +2,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import awsLambdaFastify from "@fastify/aws-lambda";
 import Fastify from "fastify";
+import { Hono } from "hono";
+import { handle } from "hono/aws-lambda";
 import serverless from "serverless-http";
 import { mountOnFastify } from "../../docs/examples/server/fastify";
-import { createHandler } from "../../src/server";
+import { createFetchHandler, createHandler } from "../../src/server";
 import { entitiesQuery, representations, shop } from "../server/shop";
 
-const headers = { "content-type": "application/json" };
-const inLambda = (lambda) => (body) =>
+const json = { "content-type": "application/json" };
+
+async function* events() {
+  yield "one";
+}
+
+const inLambda = (lambda) => (body, headers) =>
   lambda(
     { httpMethod: "POST", path: "/shop", headers, body, requestContext: { identity: {} } },
     {},
@@ -23,9 +30,10 @@ function fastifyWith(handler) {
 const adapters = {
   "serverless-http": (handler) => inLambda(serverless(handler)),
   "@fastify/aws-lambda": (handler) => inLambda(awsLambdaFastify(fastifyWith(handler))),
+  "hono/aws-lambda": (handler) => inLambda(handle(new Hono().all("*", (c) => handler(c.req.raw)))),
   inject(handler) {
     const app = fastifyWith(handler);
-    return (payload) => app.inject({ method: "POST", url: "/shop", headers, payload });
+    return (payload, headers) => app.inject({ method: "POST", url: "/shop", headers, payload });
   },
 };
 
@@ -33,16 +41,16 @@ async function main() {
   const answers = {};
   for (const [name, mount] of Object.entries(adapters)) {
     const signals = [];
-    const context = ({ signal }) => (signals.push(signal), {});
+    const context = ({ signal }) => (signals.push(signal), { events });
     const plugins = process.argv.includes("apollo") ? [{}] : [];
-    const handler = await createHandler(shop(), {
+    const handler = await (name.startsWith("hono") ? createFetchHandler : createHandler)(shop(), {
       plugins,
       context,
       limits: { inFlightRequests: 1 },
     });
     const send = mount(handler);
     const ask = async (payload) => {
-      const { statusCode, body } = await send(JSON.stringify(payload));
+      const { statusCode, body } = await send(JSON.stringify(payload), json);
       return [statusCode, JSON.parse(body).data ?? null];
     };
     answers[name] = {
@@ -51,6 +59,10 @@ async function main() {
       large: await ask({ query: entitiesQuery, variables: { r: representations(5000) } }),
       aborted: signals.some(({ aborted }) => aborted),
     };
+    const subscription = JSON.stringify({ query: "subscription { event }" });
+    answers[name].stream = (
+      await send(subscription, { ...json, accept: "text/event-stream" })
+    ).body;
     await handler.stop();
   }
   console.log(JSON.stringify(answers));

@@ -11,10 +11,12 @@ test.concurrent.each(["direct", "apollo"])(
       invalid: [400, null],
       large: [200, { _entities: Array.from({ length: 5000 }, (_, id) => ({ id: String(id) })) }],
       aborted: false,
+      stream: ':\n\nevent: next\ndata: {"data":{"event":"one"}}\n\nevent: complete\ndata: \n\n',
     };
     expect(JSON.parse(stdout)).toEqual({
       "serverless-http": answers,
       "@fastify/aws-lambda": answers,
+      "hono/aws-lambda": answers,
       inject: answers,
     });
     expect(stderr).toBe("");

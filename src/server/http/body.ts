@@ -9,6 +9,10 @@ import { overloaded, type Ticket } from "../limits/load";
 
 export type BodyCallback = (error: GraphQLError | undefined, body?: unknown) => void;
 
+/** An `IncomingMessage`, or the body of another host's request made to look like one. */
+type RequestStream = Readable &
+  Pick<IncomingMessage, "method" | "headers"> & { readonly body?: unknown };
+
 const decompressors = new Map<string, () => Transform>([
   ["gzip", createGunzip],
   ["deflate", createInflate],
@@ -17,18 +21,19 @@ const decompressors = new Map<string, () => Transform>([
 
 /**
  * Reads and parses a JSON body, or takes the one that a framework's parser left in `req.body`.
- * Any other kind of request has no body. `done` is called once, even if the client leaves.
- * The ticket is charged for the body as it arrives.
+ * So it does with a file upload. Any other kind of request has no body.
+ * `done` is called once, even if the client leaves. The ticket is charged for the body as it arrives.
  */
 export function readBody(
-  req: IncomingMessage,
+  req: RequestStream,
   limits: Limits,
   done: BodyCallback,
   ticket?: Ticket,
 ): void {
   const { headers } = req;
   const contentType = headers["content-type"];
-  if (req.method !== "POST" || !isJson(contentType)) return done(undefined);
+  if (req.method !== "POST") return done(undefined);
+  if (!isJson(contentType)) return done(undefined, parsedUpload(req));
   if (Number(headers["content-length"]) > limits.bodyBytes) {
     return done(limitExceeded("bodyBytes", limits));
   }
@@ -55,7 +60,7 @@ export function readBody(
 }
 
 function collect(
-  req: IncomingMessage,
+  req: RequestStream,
   stream: Readable,
   limits: Limits,
   done: BodyCallback,
@@ -87,14 +92,20 @@ function collect(
   });
 }
 
-function takeParsedBody(req: IncomingMessage, done: BodyCallback): void {
-  const { body } = req as { body?: unknown };
+function takeParsedBody(req: RequestStream, done: BodyCallback): void {
+  const { body } = req;
   if (typeof body === "string" || Buffer.isBuffer(body)) return parseBody(body.toString(), done);
   if (body !== undefined || req.headers["content-length"] === "0") return done(undefined, body);
   const message =
     "Something read the request body before the subgraph's handler, and did not leave it in " +
     "req.body. Set req.body, or mount the handler ahead of the body parser.";
   done(toGraphQLError(new Error(message)));
+}
+
+/** What graphql-upload's middleware made of a form. The files may still be arriving. */
+function parsedUpload({ headers, body }: RequestStream): unknown {
+  const isForm = /^multipart\/form-data\s*;/i.test(headers["content-type"] ?? "");
+  return isForm && !Buffer.isBuffer(body) && typeof body === "object" ? body : undefined;
 }
 
 function parseBody(text: string, done: BodyCallback): void {

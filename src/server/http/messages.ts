@@ -4,9 +4,9 @@ import type { Duplex } from "node:stream";
 import type { Reply } from "../endpoint/exchange";
 
 const lingerMs = 5000;
-const largeReplyBytes = 32_000;
+export const largeReplyBytes = 32_000;
 /** How long a client may read nothing of a large reply. */
-const stalledReaderMs = 30_000;
+export const stalledReaderMs = 30_000;
 
 export function pathOf({ url = "/" }: IncomingMessage): string {
   const mark = url.indexOf("?");
@@ -18,7 +18,7 @@ export function searchOf({ url = "/" }: IncomingMessage): string {
   return mark === -1 ? "" : url.slice(mark);
 }
 
-export function isRead({ method }: IncomingMessage): boolean {
+export function isRead({ method }: { readonly method?: string }): boolean {
   return method === "GET" || method === "HEAD";
 }
 

@@ -63,7 +63,13 @@ export class NodeExchange implements HostExchange {
       if (res.headersSent || res.destroyed || socket?.destroyed) return close();
       socket?.on("close", close);
       res.on("close", close).on("finish", close);
-      res.on("drain", () => resume?.()).writeHead(200, headers);
+      try {
+        res.on("drain", () => resume?.()).writeHead(200, headers);
+      } catch (error) {
+        // Middleware can hook into the writing of headers.
+        res.destroy(error as Error);
+        close();
+      }
     });
     return {
       closed,

@@ -40,6 +40,8 @@ export interface HandlerConfig {
   readonly context: HandlerOptions["context"];
   /** Absent if there is no secret. */
   readonly knowsSecret: ((headers: IncomingHttpHeaders) => boolean) | undefined;
+  /** In lower case. */
+  readonly secretHeader: string;
   readonly limits: Limits;
   readonly formatError: ErrorFormatter;
   readonly validationRules: readonly ValidationRule[];
@@ -126,6 +128,7 @@ export function settleHandlerOptions<Context extends object>(
       gatewaySecret === undefined
         ? undefined
         : createSecretCheck(gatewaySecretHeader, [gatewaySecret].flat()),
+    secretHeader: gatewaySecretHeader.toLowerCase(),
     limits: settleLimits(options.limits),
     formatError: createErrorFormatter({
       name: subgraph.name,

@@ -17,6 +17,17 @@ export interface ContextSource {
   readonly signal: AbortSignal;
 }
 
+/** What the `context` function of `createFetchHandler` makes a context from. */
+export interface FetchContextSource extends ContextSource {
+  /** The request. Its body has been read. */
+  readonly request: Request;
+  /** Headers to add to the response, such as cookies. */
+  readonly responseHeaders: Headers;
+  /** Has the request's `method`, `url` and `headers`, so one function can serve both handlers. */
+  readonly req: IncomingMessage;
+  readonly res?: undefined;
+}
+
 /** The part of `console`, pino or winston that the server writes to. */
 export interface Logger {
   debug(message: unknown): void;
@@ -103,6 +114,18 @@ export interface HandlerOptions<Context extends object = object> {
   drainTimeoutMs?: number;
   /** Gets the build's warnings, masked errors, failed health checks and Apollo Server's messages. Default: `console`. */
   logger?: Logger;
+}
+
+/** The options of `createFetchHandler`. */
+export interface FetchHandlerOptions<Context extends object = object> extends Omit<
+  HandlerOptions<Context>,
+  "context"
+> {
+  /**
+   * Makes the context of one operation; resolvers get a shallow copy. Throw to refuse the request.
+   * Default: an empty object.
+   */
+  context?: (source: FetchContextSource) => Context | PromiseLike<Context>;
 }
 
 /** The options of `serveSubgraph`. */

@@ -38,6 +38,7 @@ export class HttpSubscription {
     private readonly runtime: Runtime,
     private readonly ticket: Ticket,
     headers: IncomingHttpHeaders,
+    /** Called, perhaps twice, when there is nothing left to wait for. */
     private readonly onEnd: () => void,
   ) {
     this.operation = new StreamedOperation(runtime, ticket, runtime.startRecord?.("http", headers));
@@ -89,6 +90,7 @@ export class HttpSubscription {
   abandon(): void {
     this.operation.abandon();
     this.subscriber?.destroy();
+    this.onEnd();
   }
 
   private async pump(results: Results, subscriber: Subscriber): Promise<void> {

@@ -127,8 +127,7 @@ export class HttpTransports {
       ticket,
       request.headers,
       () => {
-        this.subscriptions.delete(subscription);
-        this.open.leave();
+        if (this.subscriptions.delete(subscription)) this.open.leave();
       },
     );
     this.subscriptions.add(subscription);

@@ -2,7 +2,7 @@ import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
 import type { ServerOptions } from "graphql-ws";
 import { type Extra, useServer } from "graphql-ws/use/ws";
-import { WebSocketServer } from "ws";
+import { type WebSocket, WebSocketServer } from "ws";
 import { finishesWithin } from "../deadline";
 import type { Limits } from "../limits/limits";
 
@@ -30,8 +30,14 @@ export class SocketServer {
     useServer(hooks, this.server);
   }
 
-  upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
+  upgrade(
+    req: IncomingMessage,
+    socket: Duplex,
+    head: Buffer,
+    onOpen?: (client: WebSocket) => void,
+  ): void {
     this.server.handleUpgrade(req, socket, head, (client) => {
+      onOpen?.(client);
       client.on("message", (message: Buffer) => {
         this.message = message;
         // A client that keeps asking and never reads.

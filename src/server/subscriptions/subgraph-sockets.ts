@@ -3,6 +3,7 @@ import type { Duplex } from "node:stream";
 import type { ExecutionArgs, GraphQLError } from "graphql";
 import { CloseCode, type SubscribePayload } from "graphql-ws";
 import { refusal, toGraphQLError } from "../errors/errors";
+import { headersInParams } from "../gateway-secret";
 import { refuseUpgrade } from "../http/messages";
 import { InFlight } from "../in-flight";
 import { limitExceeded } from "../limits/limits";
@@ -11,11 +12,13 @@ import { createContext, type Runtime } from "../runtime";
 import { isOriginAllowed } from "../http/origins";
 import { type SocketHooks, SocketServer } from "./socket-server";
 import { StreamedOperation } from "./streamed-operation";
+import { UnverifiedSockets } from "./unverified-sockets";
 
 type Connection = Parameters<NonNullable<SocketHooks["onConnect"]>>[0];
 
 /** The WebSocket close code that asks a client to try again later. */
 const tryAgainLater = 1013;
+const wrongSecret = "The gateway's secret is missing or wrong.";
 
 interface SocketOperations {
   readonly all: Set<StreamedOperation>;
@@ -33,6 +36,7 @@ interface Running {
 export class SubgraphSockets {
   private readonly server: SocketServer;
   private readonly inFlight = new InFlight();
+  private readonly unverified = new UnverifiedSockets();
   private readonly sockets = new WeakMap<Connection, SocketOperations>();
   /** graphql-ws names an operation to its hooks by one of these two objects. */
   private readonly running = new WeakMap<SubscribePayload | ExecutionArgs, Running>();
@@ -61,10 +65,14 @@ export class SubgraphSockets {
   }
 
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
-    const { knowsSecret, socketOrigins } = this.runtime;
+    const { knowsSecret, secretHeader, socketOrigins } = this.runtime;
     if (this.stopping) return refuseUpgrade(socket, 503, "The subgraph is stopping.");
     if (knowsSecret && !knowsSecret(req.headers)) {
-      return refuseUpgrade(socket, 401, "The gateway's secret is missing or wrong.");
+      if (req.headers[secretHeader] !== undefined) return refuseUpgrade(socket, 401, wrongSecret);
+      // Some routers cannot set a header here, and send theirs in `connection_init`.
+      return this.server.upgrade(req, socket, head, (client) =>
+        this.unverified.add(client, socket),
+      );
     }
     if (!knowsSecret && !isOriginAllowed(req, socketOrigins)) {
       return refuseUpgrade(socket, 403, "This origin is not among the server's socketOrigins.");
@@ -80,6 +88,17 @@ export class SubgraphSockets {
 
   private async connect(connection: Connection): Promise<boolean> {
     const { connectionParams, extra } = connection;
+    const { knowsSecret } = this.runtime;
+    // A socket that has been dropped still delivers what it had read.
+    if (extra.socket.readyState !== extra.socket.OPEN) return false;
+    if (
+      knowsSecret &&
+      ![extra.request.headers, headersInParams(connectionParams)].some(knowsSecret)
+    ) {
+      extra.socket.close(CloseCode.Forbidden, wrongSecret);
+      return false;
+    }
+    this.unverified.release(extra.socket);
     const ticket = this.runtime.load.admitMessage(this.server.message);
     if (!ticket) {
       extra.socket.close(tryAgainLater, overloaded().message);

@@ -1,0 +1,43 @@
+import type { Duplex } from "node:stream";
+import type { WebSocket } from "ws";
+
+/** As much as Node allows the headers of a request, which is what `connection_init` stands in for. */
+const mostBytes = 16 * 1024;
+/** graphql-ws asks a silent client to close after three seconds. This does not ask. */
+const longestMs = 4000;
+const mostSockets = 1000;
+
+/**
+ * The WebSockets that have yet to show the gateway's secret. Anyone can open them, so they are small
+ * and short-lived, and take nothing from the load that the gateway's requests may use.
+ */
+export class UnverifiedSockets {
+  /** Oldest first, each with what lifts its bounds. */
+  private readonly sockets = new Map<WebSocket, () => void>();
+
+  add(client: WebSocket, connection: Duplex): void {
+    // A router is here for one round trip, so a flood mostly pushes out its own sockets.
+    if (this.sockets.size >= mostSockets) this.drop(this.sockets.keys().next().value!);
+    let bytes = 0;
+    const count = (chunk: Buffer): void => {
+      if ((bytes += chunk.length) > mostBytes) this.drop(client);
+    };
+    const timer = setTimeout(() => this.drop(client), longestMs);
+    connection.prependListener("data", count);
+    client.once("close", () => this.release(client));
+    this.sockets.set(client, () => {
+      clearTimeout(timer);
+      connection.off("data", count);
+    });
+  }
+
+  release(client: WebSocket): void {
+    this.sockets.get(client)?.();
+    this.sockets.delete(client);
+  }
+
+  private drop(client: WebSocket): void {
+    this.release(client);
+    client.terminate();
+  }
+}
