@@ -1,11 +1,9 @@
 import type { GatewayConfigSupergraph } from "@graphql-hive/gateway-runtime";
 
-const headers: [string, string][] = [["x-gateway-secret", "{env.GATEWAY_SECRET}"]];
-
 export const gatewayConfig = {
   supergraph: "supergraph.graphql",
   transportEntries: {
-    "*.http": { headers, options: { subscriptions: { kind: "ws", headers } } },
+    "*.http": { headers: [["x-gateway-secret", "{env.GATEWAY_SECRET}"]] },
   },
   propagateHeaders: {
     fromClientToSubgraphs: ({ request }) => ({
