@@ -74,6 +74,7 @@ export {
   type SubscriptionDescriptor,
 } from "./descriptors/roots";
 export { describeUnion, type UnionDescriptor } from "./descriptors/unions";
+export { addCacheTags } from "./entities/cache-tags";
 export type { FieldSet } from "./model/field-sets";
 export type { SourceLocation } from "./common/call-site";
 export type { Grants } from "./model/grants";

@@ -1,8 +1,8 @@
 import { nextPosition } from "../build/type-graphql/store-index";
 import { captureCallSite } from "../common/call-site";
 import { kindOf } from "../common/instances";
-import { assertOptions, assertPropertyMap } from "../descriptors/assert-options";
-import type { BatchResult, ResultOf } from "../descriptors/batch-results";
+import { assertOptions, assertPropertyMap } from "../build/assert-options";
+import type { BatchResult, ResultOf } from "../model/batch-results";
 import type { Nullability } from "../model/declarations";
 import { decorationsOf } from "../model/decorations";
 import type { PropertyMap } from "../model/relations";

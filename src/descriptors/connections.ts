@@ -7,7 +7,7 @@ import { kindOf } from "../common/instances";
 import { isRecord } from "../common/option-checks";
 import { descriptionOf } from "../model/descriptions";
 import { attachConnection, type CursorFields, type CursorValues } from "../model/relations";
-import { assertOptions } from "./assert-options";
+import { assertOptions } from "../build/assert-options";
 import { declarationOf, start, type Descriptor } from "./descriptor";
 import type { TypeThunk } from "./member-options";
 import { describeObject, ObjectDescriptor } from "./objects";

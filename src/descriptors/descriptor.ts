@@ -1,10 +1,15 @@
 import { captureCallSite } from "../common/call-site";
 import { declareType, type TypeDeclaration, type TypeKind } from "../model/declarations";
-import { attachDescription, descriptionOf, type Description } from "../model/descriptions";
+import {
+  attachDescription,
+  descriptionOf,
+  type described,
+  type Description,
+} from "../model/descriptions";
 import type { ExtendsOptions, Requirements } from "../model/directive-options";
 import type { DirectiveName } from "../model/directives";
 import { isObject, kindOf } from "../common/instances";
-import { assertNoArguments, assertOptions, assertRecord } from "./assert-options";
+import { assertNoArguments, assertOptions, assertRecord } from "../build/assert-options";
 
 export interface DescriptorOptions {
   /** The name in the schema. By default it is the one that the described thing already has. */
@@ -12,8 +17,6 @@ export interface DescriptorOptions {
   /** The description in the schema. By default it is the one that the described thing already has. */
   readonly description?: string;
 }
-
-declare const described: unique symbol;
 
 /**
  * A type, or additions to one, for the `types` of a build. It affects only builds that reach it.

@@ -11,7 +11,7 @@ import type { Class } from "../common/classes";
 import type { UserFunction } from "../model/handlers";
 import type { MaybePromise } from "../common/promises";
 import type { PropertyMap } from "../model/relations";
-import { assertOptions, assertRecord } from "./assert-options";
+import { assertOptions, assertRecord } from "../build/assert-options";
 import {
   GuardableDescriptor,
   annotate,
@@ -22,7 +22,7 @@ import {
   start,
   type DescriptorOptions,
 } from "./descriptor";
-import type { BatchResult } from "./batch-results";
+import type { BatchResult } from "../model/batch-results";
 import type {
   Arguments,
   ArgumentValues,

@@ -6,7 +6,7 @@ import type { DirectiveName } from "../model/directives";
 import type { Guards, UserFunction } from "../model/handlers";
 import { connectionOf, type PropertyMap } from "../model/relations";
 import { isObject } from "../common/instances";
-import { assertOptions } from "./assert-options";
+import { assertOptions } from "../build/assert-options";
 import type {
   ArgumentOptions,
   EnumValueOptions,

@@ -5,6 +5,7 @@ import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import { didYouMean } from "../common/suggestions";
 import { settleEach } from "./batch";
 import { applyCacheHints } from "./cache-hints";
+import { cacheTagsOf } from "./cache-tags";
 import { asError, badRepresentation } from "./errors";
 import { Gate } from "./gate";
 import { overlay } from "./overlay";
@@ -249,10 +250,12 @@ export class EntitiesRequest {
   }
 
   private deliver(row: Row, { name, plan }: PreparedEntity, reference: Row): Row {
-    return this.entities.marks.mark(
+    const entity = this.entities.marks.mark(
       plan.required ? overlay(row, reference, plan.required) : row,
       name,
     );
+    if (entity !== row) cacheTagsOf(this.info)?.carry(row, entity);
+    return entity;
   }
 }
 

@@ -1,6 +1,9 @@
 import { types } from "node:util";
 import {
   defaultTypeResolver,
+  getNamedType,
+  isAbstractType,
+  isObjectType,
   type GraphQLAbstractType,
   type GraphQLLeafType,
   type GraphQLObjectType,
@@ -32,6 +35,11 @@ export function complete(
     ? completeLater(run, field, shape, value, path, info)
     : completeValue(run, field, shape, value, path, info);
   return isPromiseLike(completed) ? failLater(run, field, shape, completed, path) : completed;
+}
+
+export function typeReadsInfo(field: Field): boolean {
+  const type = getNamedType(field.definition.type);
+  return isAbstractType(type) || (isObjectType(type) && !!type.isTypeOf);
 }
 
 // The callbacks live in functions of their own: V8 allocates the variables that a closure captures

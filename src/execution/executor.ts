@@ -11,6 +11,7 @@ import { isPromiseLike } from "../common/promises";
 import { Budget } from "./budget";
 import { interpretSerially } from "./interpret";
 import { defaultLimits, type CompilerLimits } from "./limits";
+import type { Observer } from "./observer";
 import { prepareOperation, type Operation } from "./operation";
 import { PlanCache } from "./plan-cache";
 import type { Selection } from "./plan";
@@ -20,6 +21,7 @@ import { Run } from "./run";
 export interface Request extends Omit<ExecutionArgs, "schema"> {
   /** Default: no bounds. */
   readonly budget?: Budget;
+  readonly observer?: Observer;
 }
 export type Executor = (args: Request) => ExecutionResult | Promise<ExecutionResult>;
 
@@ -70,7 +72,7 @@ export function compilingExecutor(
       variables = coerced;
     }
     budget.countsText = true;
-    const run = new Run(operation, rootValue, contextValue, variables, budget);
+    const run = new Run(operation, rootValue, contextValue, variables, budget, request.observer);
     try {
       const kept =
         known.runs++ < limits.runsBeforePlan ? undefined : plans.rootOf(operation, inputs);
@@ -88,14 +90,19 @@ function isOrdinary({ document, variableValues, fieldResolver, typeResolver }: R
 }
 
 function respond(run: Run, root: Selection): ExecutionResult | Promise<ExecutionResult> {
+  run.observer?.enter(root, run.rootValue, undefined);
   const data = run.operation.serial
     ? interpretSerially(run, root.fields, run.rootValue)
     : root.execute(run, run.rootValue, undefined);
-  if (!isPromiseLike(data)) return resultOf(run, data);
+  if (!isPromiseLike(data)) return finish(run, data);
   return data.then(
-    (settled) => resultOf(run, settled),
+    (settled) => finish(run, settled),
     (error) => failureOf(run, error),
   ) as Promise<ExecutionResult>;
+}
+
+function finish(run: Run, data: unknown): ExecutionResult | Promise<ExecutionResult> {
+  return run.deferred?.finish(data).then((whole) => resultOf(run, whole)) ?? resultOf(run, data);
 }
 
 function resultOf({ errors }: Run, data: unknown): ExecutionResult {

@@ -1,17 +1,15 @@
 import {
-  getNamedType,
   GraphQLBoolean,
   GraphQLFloat,
   GraphQLID,
   GraphQLInt,
   GraphQLString,
-  isAbstractType,
-  isObjectType,
   TypeNameMetaFieldDef,
 } from "graphql";
 import { isPromiseLike } from "../common/promises";
 import { traitsOf } from "../model/resolver-traits";
-import { complete } from "./complete";
+import { complete, typeReadsInfo } from "./complete";
+import { defer } from "./deferred";
 import { interpretSelection, keyBytes } from "./interpret";
 import { abandon, whenSettled } from "./pending";
 import type { ExecuteSelection, Field } from "./plan";
@@ -21,6 +19,7 @@ const noArguments = Object.freeze({});
 const runtime = {
   abandon,
   complete,
+  defer,
   interpretSelection,
   isPromiseLike,
   noArguments,
@@ -61,6 +60,9 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
   const entries = fields.map(({ key }, index) => {
     return `${key === "__proto__" ? `[${quote(key)}]` : quote(key)}: result${index}`;
   });
+  const deferred = fields
+    .filter((field) => field.load)
+    .map((field) => `defer(run, ${scope.constant(field)}, source, object, parent);`);
   const code = `"use strict";
     const { ${Object.keys(runtime).join(", ")} } = runtime;
     const [${[...scope.constants.values()].join(", ")}] = constants;
@@ -77,6 +79,7 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
       }
       run.budget.bytes += text;
       const object = { ${entries.join(", ")} };
+      ${deferred.join("\n")}
       return pending === undefined ? object : whenSettled(run.budget, object, pending);
     };`;
   const link = new Function("runtime", "constants", "fields", code);
@@ -98,6 +101,7 @@ function fieldCode(field: Field, result: string, scope: Scope): string {
   if (definition === TypeNameMetaFieldDef) {
     return `${result} = ${quote(field.parentType.name)}; text += ${result}.length;`;
   }
+  if (field.load) return `${result} = null;`;
 
   const self = scope.constant(field);
   const path = `(path ??= pathTo(${self}, parent))`;
@@ -138,11 +142,6 @@ function resolveCode(field: Field, info: string, scope: Scope): string {
   }
   const call = `${scope.constant(resolve)}(source, ${args}, run.context, ${traits ? "undefined" : info})`;
   return `${before} value = ${call};`;
-}
-
-function typeReadsInfo(field: Field): boolean {
-  const type = getNamedType(field.definition.type);
-  return isAbstractType(type) || (isObjectType(type) && !!type.isTypeOf);
 }
 
 function quote(name: string): string {

@@ -1,6 +1,7 @@
 import { defaultFieldResolver } from "graphql";
 import { isPromiseLike } from "../common/promises";
 import { complete } from "./complete";
+import { defer } from "./deferred";
 import { abandon, whenSettled, type Pending, type ResponseObject } from "./pending";
 import type { Field } from "./plan";
 import { pathTo, type Path, type Run } from "./run";
@@ -17,13 +18,14 @@ export function interpretSelection(
   let pending: Pending | undefined;
   try {
     for (const field of fields) {
-      const value = interpretField(run, field, source, path);
+      const value = field.load ? null : interpretField(run, field, source, path);
       put(object, field.key, value);
       if (isPromiseLike(value)) pending = { key: field.key, promise: value, previous: pending };
     }
   } catch (error) {
     return abandon(error, pending);
   }
+  for (const field of fields) if (field.load) defer(run, field, source, object, path);
   return pending ? whenSettled(run.budget, object, pending) : object;
 }
 

@@ -5,6 +5,7 @@ import type {
   GraphQLLeafType,
   GraphQLObjectType,
 } from "graphql";
+import type { Load } from "../model/handlers";
 import type { ArgumentReader } from "./arguments";
 import type { Path, Run } from "./run";
 
@@ -28,6 +29,10 @@ export interface Field {
   readonly definition: GraphQLField<unknown, unknown>;
   readonly readArguments: ArgumentReader;
   readonly shape: Shape;
+  /** The field whose value has this one. */
+  readonly parent: Field | undefined;
+  /** Resolves it for many parents at once, in place of its resolver. */
+  readonly load: Load | undefined;
   /** The selections below this field, by the name of each object type met so far. */
   readonly selections: Map<unknown, Selection>;
   /** Plans the selection for one more type, and adds it to `selections`. */

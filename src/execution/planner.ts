@@ -12,6 +12,7 @@ import {
   type GraphQLOutputType,
   type SelectionSetNode,
 } from "graphql";
+import { loaderOf } from "../model/resolver-traits";
 import { argumentReader } from "./arguments";
 import { collectFields } from "./collect-fields";
 import { generateSelection } from "./generate";
@@ -51,12 +52,13 @@ export class Planner {
   private selection(
     type: GraphQLObjectType,
     sets: readonly (SelectionSetNode | undefined)[],
+    parent?: Field,
   ): Selection {
     const fields: Field[] = [];
     let bytes = bytesPerField;
     for (const [key, nodes] of collectFields(this.operation, this.conditions, type, sets)) {
       const definition = this.definitionOf(type, nodes[0]!.name.value);
-      if (definition) fields.push(this.field(key, nodes, type, definition));
+      if (definition) fields.push(this.field(key, nodes, type, definition, parent));
       bytes += bytesPerField + 8 * (key.length + nodes.length + (definition?.args.length ?? 0) * 8);
     }
     this.allowance.spend(bytes);
@@ -82,9 +84,10 @@ export class Planner {
     nodes: readonly FieldNode[],
     parentType: GraphQLObjectType,
     definition: GraphQLField<unknown, unknown>,
+    parent: Field | undefined,
   ): Field {
     const selections = new Map<unknown, Selection>();
-    return {
+    const field: Field = {
       key,
       name: definition.name,
       nodes,
@@ -92,14 +95,18 @@ export class Planner {
       definition,
       readArguments: argumentReader(definition, nodes[0]!),
       shape: shapeOf(definition.type),
+      parent,
+      // Each field of a mutation must be complete before the next one starts.
+      load: this.operation.serial ? undefined : definition.resolve && loaderOf(definition.resolve),
       selections,
       select: (type) => {
         const sets = nodes.map((node) => node.selectionSet);
-        const selection = this.selection(type, sets);
+        const selection = this.selection(type, sets, field);
         selections.set(type.name, selection);
         return selection;
       },
     };
+    return field;
   }
 
   private definitionOf(

@@ -5,6 +5,8 @@ import {
   type GraphQLResolveInfo,
 } from "graphql";
 import type { Budget } from "./budget";
+import type { Deferred } from "./deferred";
+import type { Observer } from "./observer";
 import type { Operation } from "./operation";
 import type { Field, Selection, Shape } from "./plan";
 import type { Variables } from "./variables";
@@ -26,6 +28,7 @@ class Failure {
 /** The state of one request. */
 export class Run {
   errors: GraphQLError[] | undefined = undefined;
+  deferred: Deferred | undefined = undefined;
   private nulled: Set<Path | undefined> | undefined = undefined;
   private postponed: (() => void)[] | undefined = undefined;
 
@@ -35,10 +38,12 @@ export class Run {
     readonly context: unknown,
     readonly variables: Variables,
     readonly budget: Budget,
+    readonly observer?: Observer,
   ) {}
 
   /** Runs a selection, or has it wait for its turn. */
   start(selection: Selection, source: unknown, path: Path): unknown {
+    this.observer?.enter(selection, source, path);
     return this.budget.unsettled > maxUnsettled
       ? this.postpone(selection, source, path)
       : selection.execute(this, source, path);
@@ -61,7 +66,7 @@ export class Run {
 
   info(field: Field, path: Path): GraphQLResolveInfo {
     const { schema, fragments, definition } = this.operation;
-    return {
+    const info = {
       fieldName: field.name,
       fieldNodes: field.nodes,
       returnType: field.definition.type,
@@ -73,6 +78,8 @@ export class Run {
       operation: definition,
       variableValues: this.variables,
     } as GraphQLResolveInfo;
+    this.observer?.extend(info, field);
+    return info;
   }
 
   /** Makes a place null, or throws on to the parent if it cannot be, or if execution must stop. */

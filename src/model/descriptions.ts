@@ -15,6 +15,13 @@ export interface Description {
   readonly members: MemberDescription[];
 }
 
+export declare const described: unique symbol;
+
+/** How a descriptor carries the TypeScript type that it describes. */
+export interface Described<Value> {
+  readonly [described]?: Value;
+}
+
 const descriptionsByDescriptor = new WeakMap<object, Description>();
 
 export function attachDescription(descriptor: object, description: Description): void {

@@ -1,9 +1,10 @@
 // Gathers the parents that reach a field at one level of an execution. It relies only on what every
 // executor does: it calls the field for each parent that it has, before it waits for any of them.
 import { isDeepStrictEqual } from "node:util";
-import type { FieldNode, GraphQLResolveInfo } from "graphql";
+import type { GraphQLResolveInfo } from "graphql";
 import { isObject, type Row } from "../../common/instances";
 import { isPromiseLike } from "../../common/promises";
+import { cachingOfBatch } from "../../entities/cache-hints";
 import { PATIENCE_MS } from "../../entities/gate";
 import type { Load, Resolve } from "../../model/handlers";
 
@@ -78,7 +79,7 @@ class Level {
       this.latest = alike.find((call) => call.takes(args, context, info));
       if (!this.latest) alike.push((this.latest = new Call(args, context, info)));
     }
-    for (const node of info.fieldNodes) this.latest.nodes.add(node);
+    this.latest.infos.push(info);
     return this.latest;
   }
 
@@ -123,8 +124,7 @@ class Level {
 
 class Call {
   readonly parents: unknown[] = [];
-  /** Every place in the operation that it serves, for a resolver that looks ahead. */
-  readonly nodes = new Set<FieldNode>();
+  readonly infos: GraphQLResolveInfo[] = [];
   readonly results: Promise<readonly unknown[]>;
   start!: (load: Load) => void;
 
@@ -136,7 +136,15 @@ class Call {
     this.results = new Promise((resolve, reject) => {
       this.start = (load) => {
         try {
-          resolve(load(this.parents, args, context, { ...info, fieldNodes: [...this.nodes] }));
+          // A resolver that looks ahead must see every place in the operation that it serves.
+          const fieldNodes = [...new Set(this.infos.flatMap((it) => it.fieldNodes))];
+          resolve(
+            load(this.parents, args, context, {
+              ...info,
+              ...cachingOfBatch(this.infos),
+              fieldNodes,
+            }),
+          );
         } catch (error) {
           reject(error as Error);
         }

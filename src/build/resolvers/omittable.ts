@@ -5,19 +5,29 @@ import type { HandlerResolve } from "./calls";
 
 /** Refuses an explicit null for any `@Omittable` argument or input field, before `resolve` runs. */
 export function refusingNulls(args: readonly Member[], resolve: HandlerResolve): HandlerResolve {
-  if (!args.some((arg) => reachesOmittable(arg, new Set()))) return resolve;
+  if (!reachesOmittable(args)) return resolve;
   return (root, sent, context, info, self) => {
     checkMembers(args, sent, []);
     return resolve(root, sent, context, info, self);
   };
 }
 
-function reachesOmittable(member: Member, seen: Set<TypeDeclaration>): boolean {
-  const { target } = member;
-  if (useOf(member, "omittable")) return true;
-  if (target?.kind !== "input" || seen.has(target)) return false;
-  seen.add(target);
-  return [...target.members.values()].some((field) => reachesOmittable(field, seen));
+/** The input types from which no `@Omittable` field can be reached. */
+const withoutOmittable = new WeakSet<TypeDeclaration>();
+
+function reachesOmittable(args: readonly Member[]): boolean {
+  const seen = new Set<TypeDeclaration>();
+  const members = [...args];
+  // The loop also visits the members that it adds.
+  for (const member of members) {
+    if (useOf(member, "omittable")) return true;
+    const { target } = member;
+    if (target?.kind !== "input" || seen.has(target) || withoutOmittable.has(target)) continue;
+    seen.add(target);
+    members.push(...target.members.values());
+  }
+  for (const type of seen) withoutOmittable.add(type);
+  return false;
 }
 
 type Path = readonly (string | number)[];

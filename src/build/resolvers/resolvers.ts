@@ -9,6 +9,7 @@ import type {
 import type { Chain, Load, Resolve } from "../../model/handlers";
 import type { Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
+import { traced } from "../../common/tracing";
 import { withLoader, withTraits } from "../../model/resolver-traits";
 import { nodeTypeOf } from "../collect/connections";
 import type { Draft } from "../draft";
@@ -83,10 +84,14 @@ export class Resolvers {
   forReference(
     resolver: ReferenceResolverDeclaration,
     propertiesOf: (path: string) => readonly string[],
+    coordinate: string,
   ): Pick<ReferenceResolverPlan, "resolve" | "chain"> & { guard?: Chain } {
     const { draft, services } = this;
     return {
-      resolve: prepareHandler(resolver.handler, { draft, services, args: [], propertiesOf }),
+      resolve: traced(
+        { kind: "reference", coordinate },
+        prepareHandler(resolver.handler, { draft, services, args: [], propertiesOf }),
+      ),
       chain: prepareChain(resolver, draft, services),
       guard: prepareChain(resolver, draft, services, []),
     };
@@ -138,7 +143,12 @@ export class Resolvers {
     const pages = connection && new Pages(connection, coordinate, nodeTypeOf(target)?.class);
     const resolve = prepareHandler(handler, { draft, services, args, parent, pages });
     if (!handler.batch) return { resolve: pages?.around(resolve) ?? resolve };
-    const { load } = new BatchResolver(parent, field, resolve, draft);
+    const { load } = new BatchResolver(
+      parent,
+      field,
+      traced({ kind: "batch", coordinate }, resolve),
+      draft,
+    );
     return { load: pages?.aroundBatch(load) ?? load };
   }
 

@@ -91,7 +91,7 @@ class Planner {
         ? trailOf(found).map(({ member, node }) => member?.property ?? node.name.value)
         : [path];
     };
-    const { resolve, chain } = this.resolvers.forReference(resolver, propertiesOf);
+    const { resolve, chain } = this.resolvers.forReference(resolver, propertiesOf, owner.name);
     return {
       origin: resolver.origin,
       batch: resolver.batch ?? false,
@@ -126,7 +126,7 @@ class Planner {
       const bypassed = new Set([...narrower, type].flatMap(resolversOf));
       bypassed.delete(binding);
       return [...bypassed].flatMap(({ resolver }) => {
-        const chain = this.resolvers.forReference(resolver, (path) => [path]).guard;
+        const chain = this.resolvers.forReference(resolver, (path) => [path], type.name).guard;
         return chain ? { chain, batch: Boolean(resolver.batch) } : [];
       });
     };

@@ -2,9 +2,8 @@
 import type { GraphQLScalarType } from "graphql";
 import type { Class } from "../common/classes";
 import type { MaybePromise } from "../common/promises";
-import type { PropertyMap } from "../model/relations";
-import type { ConnectionDescriptor } from "./connections";
-import type { Descriptor } from "./descriptor";
+import type { Described } from "./descriptions";
+import type { PropertyMap } from "./relations";
 
 /** A row need not have what resolvers compute, and a database may give ids and relations in any form. */
 export type RowOf<Instance> = {
@@ -30,13 +29,15 @@ export type ResultOf<Reference, Null = never> = Reference extends readonly (infe
             ? Value extends string
               ? string | number
               : Value
-            : Reference extends ConnectionDescriptor<infer Node>
+            : Reference extends { edge: Described<{ node: infer Node }> }
               ? readonly RowOf<Node>[]
-              : Reference extends Descriptor<infer Value> | Class<infer Value>
-                ? Value extends object
-                  ? RowOf<Value>
-                  : Value
-                : unknown;
+              : Reference extends Class<infer Instance>
+                ? RowOf<Instance>
+                : Reference extends Described<infer Value>
+                  ? Value extends object
+                    ? RowOf<Value>
+                    : Value
+                  : unknown;
 
 /** Under `match`: rows that have the matched properties. Without it: a `Result` for each parent. */
 export type BatchResult<Result, Match extends PropertyMap | undefined> = MaybePromise<
