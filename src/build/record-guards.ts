@@ -63,7 +63,9 @@ function referenceGuardsOf(field: Member, draft: Draft): Guard[] {
 
 function authorized(roles: readonly unknown[] | undefined, { coordinate }: Element): Guard[] {
   if (!roles) return [];
-  const texts = roles.map((role) => (typeof role === "string" ? role : inspect(role)));
+  const texts = roles.map((role) =>
+    typeof role === "string" || typeof role === "function" ? String(role) : inspect(role),
+  );
   return [{ kind: "authorized", roles: texts, declaredOn: coordinate, enforced: true }];
 }
 

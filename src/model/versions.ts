@@ -15,6 +15,7 @@ export const federationVersions = [
   "2.12",
   "2.13",
   "2.14",
+  "2.15",
 ] as const;
 
 /** A version of the Apollo Federation specification. */

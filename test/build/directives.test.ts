@@ -26,7 +26,9 @@ const id = { type: () => ID };
 const assertValid = (sdl) => expect(() => apolloSubgraph("test", "", sdl).validate()).not.toThrow();
 
 test("the table agrees with Apollo's definitions", () => {
-  expect(federationVersions.slice(1).toReversed()).toEqual(
+  // Apollo's library stops before 2.15, which adds no directive.
+  const versions = federationVersions.slice(1, federationVersions.indexOf("2.15"));
+  expect(versions.toReversed()).toEqual(
     FEDERATION_VERSIONS.versions().map((it) => `${it.major}.${it.minor}`),
   );
   const schemaAt = (version) =>
@@ -35,7 +37,7 @@ test("the table agrees with Apollo's definitions", () => {
       "",
       `extend schema @link(url: "https://specs.apollo.dev/federation/v${version}")`,
     ).schema;
-  const schemas = federationVersions.slice(1).map((version) => [version, schemaAt(version)]);
+  const schemas = versions.map((version) => [version, schemaAt(version)]);
   const latest = schemas.at(-1)[1];
   const theirs = latest
     .directives()
