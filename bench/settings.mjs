@@ -1,40 +1,49 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { peers } from "./peers.mjs";
 import { workloads } from "./shop/workloads.mjs";
 
 const lists = {
-  parts: ["throughput", "scaling", "build", "memory"],
+  parts: ["startup", "throughput", "features", "gateway", "scaling", "build", "memory"],
   peers: Object.keys(peers),
   workloads: Object.keys(workloads),
 };
-const counts = { rounds: 7, seconds: 1, warmup: 2, operations: 100_000 };
+const counts = { rounds: 6, seconds: 1, warmup: 2, operations: 50_000 };
 
 export const usage = `Usage: npm run bench -- [options]
 
   --parts LIST      ${lists.parts}
   --peers LIST      ${lists.peers}
   --workloads LIST  ${lists.workloads}
-                    Each list defaults to all. Naming peers or workloads runs throughput alone.
+                    Naming peers or workloads runs throughput alone. Unless they are named,
+                    the peers on Apollo Server run only some workloads.
+  --baseline DIR    Race another built checkout of subgraft too, in throughput and gateway
   --rounds N        Timed runs of each server (${counts.rounds})
   --seconds N       Length of a timed run (${counts.seconds})
   --warmup N        Seconds of load before the first one (${counts.warmup})
   --operations N    Distinct operations in the memory part (${counts.operations})
-  --profile         Print each server's costliest functions, for throughput and scaling
+  --profile         Print each server's costliest functions, for the parts under load
   --save FILE       Write the results, with every round, as JSON
-  --from FILE       Report saved results without measuring
+  --from FILE       Report saved results without measuring. Repeat it to join the parts of
+                    several runs; a part comes whole from the last file that has it.
   --docs            Write the results into docs/performance.md, and draw its chart
   --check           Exit with 1 if a measured target is missed`;
 
 export function readSettings(args) {
   const typed = (type, names) => names.map((name) => [name, { type }]);
   const options = Object.fromEntries([
-    ...typed("string", [...Object.keys(lists), ...Object.keys(counts), "save", "from"]),
+    ...typed("string", [...Object.keys(lists), ...Object.keys(counts), "save", "baseline"]),
+    ["from", { type: "string", multiple: true }],
     ...typed("boolean", ["profile", "docs", "check", "help"]),
   ]);
   const settings = { ...parseArgs({ args, options }).values };
   if (settings.peers || settings.workloads) settings.parts ??= "throughput";
+  settings.baseline &&= builtCheckout(settings.baseline);
 
   for (const [name, known] of Object.entries(lists)) {
+    // The peers' default depends on the workload.
+    if (name === "peers" && !settings.peers) continue;
     const chosen = settings[name]?.split(",") ?? known;
     const unknown = chosen.find((item) => !known.includes(item));
     if (unknown !== undefined) throw new Error(`--${name} takes ${known}, not "${unknown}".`);
@@ -48,4 +57,12 @@ export function readSettings(args) {
     settings[name] = count;
   }
   return settings;
+}
+
+function builtCheckout(folder) {
+  if (existsSync(join(folder, "dist/index.js"))) return resolve(folder);
+  throw new Error(
+    `--baseline takes a built checkout of subgraft, and "${folder}" has no dist/index.js. ` +
+      'Run "npm ci" there.',
+  );
 }

@@ -13,14 +13,16 @@ const script = fileURLToPath(new URL("post.lua", import.meta.url));
 const bodyFile = fileURLToPath(new URL("../dist/body.json", import.meta.url));
 const headersOf = ({ headers }) => ({ "content-type": "application/json", ...headers });
 
-export function post(url, workload) {
-  return new Promise((resolve, reject) => {
-    const options = { method: "POST", agent, headers: headersOf(workload) };
-    request(url, options, (response) => resolve(json(response)))
+export async function send(url, workload) {
+  const response = await new Promise((resolve, reject) => {
+    request(url, { method: "POST", agent, headers: headersOf(workload) }, resolve)
       .on("error", reject)
       .end(JSON.stringify(workload.body));
   });
+  return { headers: response.headers, body: await json(response) };
 }
+
+export const post = async (url, workload) => (await send(url, workload)).body;
 
 /** Fails unless the server gives exactly the workload's data, and refuses what it must. */
 export async function checkReplies(peer, url, workload) {

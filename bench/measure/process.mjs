@@ -1,7 +1,14 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 
-/** Gives `work` a fresh process for each peer, as `{ peer, ask }`, and ends them afterwards. */
+/** Nothing else is passed on: an APOLLO_KEY would make servers report, and NODE_OPTIONS skew. */
+export const environment = {
+  NODE_ENV: "production",
+  APOLLO_TELEMETRY_DISABLED: "true",
+  DO_NOT_TRACK: "1",
+};
+
+/** Gives `work` a fresh process for each peer, as `{ ask }`, and ends them afterwards. */
 export async function withProcesses(peers, work) {
   const children = [];
   try {
@@ -9,8 +16,7 @@ export async function withProcesses(peers, work) {
     for (const peer of peers) {
       const child = fork(new URL("subject.mjs", import.meta.url), [peer], {
         execArgv: ["--expose-gc"],
-        // Nothing else is passed on: an APOLLO_KEY would make servers report, and NODE_OPTIONS skew.
-        env: { NODE_ENV: "production" },
+        env: environment,
         stdio: ["ignore", 2, 2, "ipc"],
       });
       children.push(child);
@@ -19,13 +25,16 @@ export async function withProcesses(peers, work) {
         child.send({ command, argument }, () => {});
         return replyOf(child, peer);
       };
-      subjects.push({ peer, ask });
+      subjects.push({ ask });
     }
     return await work(subjects);
   } finally {
-    const running = children.filter((child) => child.kill("SIGKILL"));
-    await Promise.all(running.map((child) => once(child, "exit")));
+    await Promise.all(children.map(stop));
   }
+}
+
+export async function stop(child) {
+  if (child.kill("SIGKILL")) await once(child, "exit");
 }
 
 function replyOf(child, peer) {

@@ -1,25 +1,34 @@
 import { storedEntities, workloads } from "../shop/workloads.mjs";
+import { featureEntrants } from "./features.mjs";
+import { withGatewayEntrants } from "./gateway.mjs";
 import { applyLoad } from "./load.mjs";
 import { withProcesses } from "./process.mjs";
-import { warmUp } from "./throughput.mjs";
+import { warmUp } from "./race.mjs";
+import { entrantsOf } from "./throughput.mjs";
 
 /** Prints the functions in which each server spends most of its busy time. */
 export async function printProfiles(settings) {
-  const chosen = settings.parts.includes("throughput")
-    ? settings.workloads.map((name) => workloads[name])
-    : [];
-  if (settings.parts.includes("scaling")) chosen.push(storedEntities(10_000));
-  for (const workload of chosen) {
-    for (const peer of settings.peers) {
-      const { nodes } = await withProcesses([peer], async ([subject]) => {
-        const url = await warmUp(subject, workload, settings.warmup);
-        await subject.ask("startProfile");
-        await applyLoad(url, workload, settings.seconds);
-        return subject.ask("stopProfile");
-      });
-      console.log(`\n${workload.title}, ${peer}\n${topCosts(nodes).join("\n")}`);
-    }
-  }
+  const profileEach = async (entrants) => {
+    for (const entrant of entrants) await printProfile(entrant, settings);
+  };
+  const profileOn = (list) => profileEach(list.flatMap((each) => entrantsOf(each, settings)));
+  const parts = {
+    throughput: () => profileOn(settings.workloads.map((name) => workloads[name])),
+    features: () => profileEach(featureEntrants),
+    gateway: () => withGatewayEntrants(settings, profileEach),
+    scaling: () => profileOn([storedEntities(10_000)]),
+  };
+  for (const part of settings.parts) await parts[part]?.();
+}
+
+async function printProfile(entrant, { warmup, seconds }) {
+  const { nodes } = await withProcesses([entrant.server], async ([{ ask }]) => {
+    const url = await warmUp({ ...entrant, ask }, warmup);
+    await ask("startProfile");
+    await applyLoad(url, entrant.workload, seconds);
+    return ask("stopProfile");
+  });
+  console.log(`\n${entrant.workload.title}, ${entrant.key}\n${topCosts(nodes).join("\n")}`);
 }
 
 function topCosts(nodes) {

@@ -9,8 +9,8 @@ let requests = 0;
 subscribe("http.server.request.start", () => requests++);
 
 const commands = {
-  async start() {
-    const url = await peer.start();
+  async start(options = {}) {
+    const url = await peer.start(options);
     assertOneGraphql();
     return url;
   },
@@ -18,13 +18,14 @@ const commands = {
     const { user, system } = process.cpuUsage();
     return { requests, cpuMicros: user + system, peakMb: peakKilobytes() / 1024 };
   },
+  calls: () => peer.calls,
   retained() {
     globalThis.gc();
     return { heapMb: process.memoryUsage().heapUsed / 2 ** 20, peakMb: peakKilobytes() / 1024 };
   },
   async build(entities) {
     const { timeBuild } = await import("./many-entities.mjs");
-    const milliseconds = await timeBuild(peer.builder, entities);
+    const milliseconds = await timeBuild(peer.builder(), entities);
     assertOneGraphql();
     return milliseconds;
   },

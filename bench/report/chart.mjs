@@ -1,6 +1,6 @@
 import { peers } from "../peers.mjs";
 import { workloads } from "../shop/workloads.mjs";
-import { shown } from "./tables.mjs";
+import { shown } from "./markdown.mjs";
 
 const columns = 2;
 const [panelWidth, labelWidth, barWidth, rowHeight, top] = [420, 140, 210, 20, 44];
@@ -8,15 +8,19 @@ const colours = { subgraft: "#0b62d6", floor: "#d5d9de" };
 
 /** An SVG with one panel of bars for each workload, each panel to its own scale. */
 export function chartOf(throughput) {
+  const heightOf = ([, results]) => Object.keys(results).length * rowHeight + 44;
   const entries = Object.entries(throughput);
-  const panelHeight = Object.keys(entries[0][1]).length * rowHeight + 44;
   const width = columns * panelWidth;
-  const height = top + Math.ceil(entries.length / columns) * panelHeight;
-  const panels = entries.map(([name, results], index) => {
-    const x = (index % columns) * panelWidth;
-    const y = top + Math.floor(index / columns) * panelHeight;
-    return `<g transform="translate(${x} ${y})">\n${panelOf(workloads[name].title, results)}\n</g>`;
-  });
+  const panels = [];
+  let height = top;
+  while (entries.length > 0) {
+    const row = entries.splice(0, columns);
+    for (const [column, [name, results]] of row.entries()) {
+      const place = `translate(${column * panelWidth} ${height})`;
+      panels.push(`<g transform="${place}">\n${panelOf(workloads[name].title, results)}\n</g>`);
+    }
+    height += Math.max(...row.map(heightOf));
+  }
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" font-family="system-ui, sans-serif" font-size="12" fill="#1f2328">
 <title>Requests a second, by workload and server</title>
 <rect width="${width}" height="${height}" fill="#fff"/>

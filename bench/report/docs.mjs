@@ -1,22 +1,33 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { chartOf } from "./chart.mjs";
-import { tablesOf } from "./tables.mjs";
+import { blocks } from "./markdown.mjs";
+import { summaryOf } from "./summary.mjs";
+import { conditionsOf, tablesOf } from "./tables.mjs";
 import { targetsOf } from "./targets.mjs";
 
 const page = new URL("../../docs/performance.md", import.meta.url);
 const chart = new URL("../../docs/performance.svg", import.meta.url);
-const region = /(<!-- results: start -->)[^]*(<!-- results: end -->)/;
+const image = "![Requests a second, by workload and server](performance.svg)";
 
-/** Replaces the results in docs/performance.md, and draws its chart. */
-export function writeDocs(results) {
+/** Replaces the summary and the results in docs/performance.md, and draws its chart. */
+export function writeDocs(measured) {
+  const results = withoutBaseline(measured);
   if (targetsOf(results).some(({ ratio }) => Number.isNaN(ratio))) {
     throw new Error("--docs needs a run with every part, peer and workload.");
   }
-  const text = readFileSync(page, "utf8");
-  if (!region.test(text)) throw new Error("docs/performance.md has lost its results markers.");
-
-  const image = "![Requests a second, by workload and server](performance.svg)";
-  const replace = (_, start, end) => [start, image, tablesOf(results), end].join("\n\n");
+  let text = readFileSync(page, "utf8");
+  text = replaceRegion(text, "summary", blocks(summaryOf(results), conditionsOf(results)));
+  text = replaceRegion(text, "results", blocks(image, tablesOf(results)));
   writeFileSync(chart, chartOf(results.throughput));
-  writeFileSync(page, text.replace(region, replace));
+  writeFileSync(page, text);
+}
+
+/** The docs describe this checkout alone. */
+const withoutBaseline = (results) =>
+  JSON.parse(JSON.stringify(results, (key, value) => (key === "baseline" ? undefined : value)));
+
+function replaceRegion(text, name, content) {
+  const region = new RegExp(`(<!-- ${name}: start -->)[^]*(<!-- ${name}: end -->)`);
+  if (!region.test(text)) throw new Error(`docs/performance.md has lost its ${name} markers.`);
+  return text.replace(region, (_, start, end) => blocks(start, content, end));
 }

@@ -1,5 +1,7 @@
-import { peers } from "../peers.mjs";
+import { titles } from "../peers.mjs";
+import { features } from "../shop/features.mjs";
 import { workloads } from "../shop/workloads.mjs";
+import { blocks, shown, table } from "./markdown.mjs";
 import { targetsOf } from "./targets.mjs";
 
 const figures = [
@@ -9,25 +11,28 @@ const figures = [
   ["Peak memory, MB", "peakMb", 0],
 ];
 
-export const shown = (value, digits = 0) =>
-  value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
-
 /** The results as Markdown. A part that was not measured is left out. */
 export function tablesOf(results) {
-  const { throughput, scaling, build, memory } = results;
-  return [
-    conditionsOf(results),
+  const { throughput, gateway, startup, scaling, build, memory } = results;
+  return blocks(
     targetTable(results),
     ...(throughput ? figures.map((figure) => throughputTable(throughput, ...figure)) : []),
+    results.features &&
+      raceTable(
+        "Features, at 100 entities",
+        "With",
+        results.features,
+        (key) => features[key].title,
+      ),
+    gateway && raceTable("Gateways", "Gateway", gateway, (key) => titles[key]),
+    startup && startupTable(startup),
     scaling && scalingTable(scaling),
     build && buildTable(build),
     memory && memoryTable(memory),
-  ]
-    .filter(Boolean)
-    .join("\n\n");
+  );
 }
 
-function conditionsOf({ machine, settings }) {
+export function conditionsOf({ machine, settings }) {
   const versions = Object.entries(machine.versions).map((entry) => entry.join(" "));
   return (
     `Measured on ${machine.date}, on ${machine.cores} cores of ${machine.processor} ` +
@@ -40,22 +45,40 @@ function targetTable(results) {
   const rows = targetsOf(results)
     .filter(({ ratio }) => !Number.isNaN(ratio))
     .map(({ title, ratio, goal, met }) => [title, shown(ratio, 2), goal, met ? "yes" : "**no**"]);
-  return rows.length > 0 && table("Targets", ["Ratio", "Measured", "Target", "Met"], rows);
+  return table("Targets", ["Ratio", "Measured", "Target", "Met"], rows);
 }
 
 function throughputTable(throughput, title, figure, digits) {
   const names = Object.keys(throughput);
-  const rows = Object.keys(throughput[names[0]]).map((peer) => [
-    peers[peer],
-    ...names.map((name) => shown(throughput[name][peer][figure], digits)),
-  ]);
+  const rows = Object.keys(titles)
+    .filter((peer) => names.some((name) => throughput[name][peer]))
+    .map((peer) => [
+      titles[peer],
+      ...names.map((name) => shown(throughput[name][peer]?.[figure], digits)),
+    ]);
   return table(title, ["Server", ...names.map((name) => workloads[name].title)], rows);
+}
+
+function raceTable(title, firstColumn, race, titleOf) {
+  const rows = Object.entries(race).map(([key, measured]) => [
+    titleOf(key),
+    ...figures.map(([, figure, digits]) => shown(measured[figure], digits)),
+  ]);
+  return table(title, [firstColumn, ...figures.map(([heading]) => heading)], rows);
+}
+
+function startupTable({ bundleBytes, milliseconds }) {
+  const rows = Object.entries(milliseconds).map(([key, time]) => [titles[key], shown(time)]);
+  return blocks(
+    table("From start to first answer", ["Server", "Time, ms"], rows),
+    `The bundle is ${shown(bundleBytes / 1e6, 2)} MB, without its source map.`,
+  );
 }
 
 function scalingTable(scaling) {
   const rows = Object.entries(scaling).map(([peer, results]) => {
     const [small, large] = [results[1000].cpuMicros, results[10_000].cpuMicros];
-    return [peers[peer], shown(small), shown(large), shown(large / small, 1)];
+    return [titles[peer], shown(small), shown(large), shown(large / small, 1)];
   });
   const head = ["Server", "1,000 entities", "10,000 entities", "Ratio"];
   return table("Server CPU per large request, µs", head, rows);
@@ -63,7 +86,7 @@ function scalingTable(scaling) {
 
 function buildTable({ rebuilds, ...builders }) {
   const rows = Object.entries(builders).map(([peer, times]) => [
-    peers[peer],
+    titles[peer],
     shown(times[200]),
     shown(times[2000]),
   ]);
@@ -74,17 +97,9 @@ function buildTable({ rebuilds, ...builders }) {
 
 function memoryTable(memory) {
   const rows = Object.entries(memory).flatMap(([peer, points]) => [
-    [`${peers[peer]}, heap`, ...points.map(({ heapMb }) => shown(heapMb))],
-    [`${peers[peer]}, peak`, ...points.map(({ peakMb }) => shown(peakMb))],
+    [`${titles[peer]}, heap`, ...points.map(({ heapMb }) => shown(heapMb))],
+    [`${titles[peer]}, peak`, ...points.map(({ peakMb }) => shown(peakMb))],
   ]);
   const head = ["After", ...memory.subgraft.map(({ operations }) => shown(operations))];
   return table("Memory over distinct operations, MB", head, rows);
-}
-
-function table(title, head, rows) {
-  const widths = head.map((_, i) => Math.max(3, ...[head, ...rows].map((row) => row[i].length)));
-  const line = (cells) =>
-    `| ${cells.map((cell, i) => (i ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join(" | ")} |`;
-  const rule = widths.map((width, i) => (i ? `${"-".repeat(width - 1)}:` : "-".repeat(width)));
-  return [`### ${title}\n`, ...[head, rule, ...rows].map(line)].join("\n");
 }

@@ -6,17 +6,16 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
 import { startStandaloneServer } from "@apollo/server/standalone";
-import { contextWithLoader } from "./loader.mjs";
 
-export async function serveOnApollo(schema) {
+export async function serveOnApollo(options, contextOf = () => ({})) {
   const plugins = [
     ApolloServerPluginCacheControlDisabled(),
     ApolloServerPluginInlineTraceDisabled(),
     ApolloServerPluginUsageReportingDisabled(),
   ];
-  const { url } = await startStandaloneServer(new ApolloServer({ schema, plugins }), {
+  const { url } = await startStandaloneServer(new ApolloServer({ ...options, plugins }), {
     listen: { host: "127.0.0.1", port: 0 },
-    context: async ({ req }) => contextWithLoader(req.headers),
+    context: async ({ req }) => contextOf(req.headers),
   });
   return url;
 }

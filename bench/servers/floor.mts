@@ -17,6 +17,12 @@ const operations = {
     const entityOf = ({ name }, i) => ({ name, shipping: shop.shippingOf(representations[i]) });
     return { _entities: (await rowsOf(representations)).map(entityOf) };
   },
+  async Batched({ representations }) {
+    const rows = await rowsOf(representations);
+    const lists = await shop.recentReviewLists(rows.map(({ id }) => id));
+    const reviewOf = ({ id, body, rating }) => ({ id, body, rating });
+    return { _entities: rows.map(({ id }, i) => ({ id, recentReviews: lists[i].map(reviewOf) })) };
+  },
   async Nested({ first }) {
     const rows = shop.firstProducts(first);
     const reviews = await Promise.all(rows.map(shop.reviewsOf));

@@ -1,6 +1,6 @@
-// Batching for the peers whose reference resolvers take one entity at a time.
+// Batching for the peers whose resolvers take one entity at a time.
 import DataLoader from "dataloader";
-import { contextOf, productsWithIds, withRequired } from "../shop/data.mjs";
+import { contextOf, productsWithIds, recentReviewLists, withRequired } from "../shop/data.mjs";
 
 async function loadBatch(references) {
   const rows = await productsWithIds(references.map(({ id }) => id));
@@ -15,3 +15,9 @@ export function contextWithLoader(headers) {
 }
 
 export const loadProduct = (reference, context) => context.products.load(reference);
+
+/** The loader is made on first use, so that the other workloads do not pay for it. */
+export function loadRecentReviews(product, _args, context) {
+  context.recentReviews ??= new DataLoader(recentReviewLists, { cache: false });
+  return context.recentReviews.load(product.id);
+}

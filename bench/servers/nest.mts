@@ -25,7 +25,7 @@ import { MercuriusFederationDriver } from "@nestjs/mercurius";
 import { FastifyAdapter } from "@nestjs/platform-fastify";
 import { Length, Max, Min } from "class-validator";
 import * as shop from "../shop/data.mjs";
-import { contextWithLoader, loadProduct } from "./loader.mjs";
+import { contextWithLoader, loadProduct, loadRecentReviews } from "./loader.mjs";
 
 @ObjectType()
 class Review {
@@ -81,6 +81,11 @@ class ShopResolver {
     return shop.reviewsOf(product);
   }
 
+  @ResolveField(() => [Review])
+  recentReviews(product: Product, args, context) {
+    return loadRecentReviews(product, args, context);
+  }
+
   @Query(() => [Product])
   products(@Args("first", { type: () => Int }) first: number) {
     return shop.firstProducts(first);
@@ -111,9 +116,9 @@ class ShopResolver {
 })
 class ShopModule {}
 
-export async function start() {
+export async function start({ port = 0 }) {
   const options = { logger: false, abortOnError: false };
   const app = await NestFactory.create(ShopModule, new FastifyAdapter(), options);
-  await app.listen(0, "127.0.0.1");
+  await app.listen(port, "127.0.0.1");
   return `${await app.getUrl()}/graphql`;
 }

@@ -5,7 +5,7 @@ import FederationPlugin from "@pothos/plugin-federation";
 import * as shop from "../shop/data.mjs";
 import { resolvers } from "../shop/schema.mjs";
 import { serveOnApollo } from "./apollo-server.mjs";
-import { loadProduct } from "./loader.mjs";
+import { contextWithLoader, loadProduct, loadRecentReviews } from "./loader.mjs";
 
 export function start() {
   const builder = new SchemaBuilder({
@@ -35,6 +35,7 @@ export function start() {
       label: t.string({ resolve: shop.labelOf }),
       shipping: t.float({ requires: builder.selection("weight"), resolve: shop.shippingOf }),
       reviews: t.field({ type: [Review], resolve: shop.reviewsOf }),
+      recentReviews: t.field({ type: [Review], resolve: loadRecentReviews }),
     }),
   });
   builder.queryType({
@@ -54,5 +55,5 @@ export function start() {
       return { addReview: field(addReview), addMemberReview: field(addMemberReview) };
     },
   });
-  return serveOnApollo(builder.toSubGraphSchema({}));
+  return serveOnApollo({ schema: builder.toSubGraphSchema({}) }, contextWithLoader);
 }

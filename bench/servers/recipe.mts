@@ -4,7 +4,7 @@ import { buildSubgraphSchema } from "@apollo/subgraph";
 import { printSchemaWithDirectives } from "@graphql-tools/utils";
 import { parse } from "graphql";
 import { serveOnApollo } from "./apollo-server.mjs";
-import { loadProduct } from "./loader.mjs";
+import { contextWithLoader, loadProduct, loadRecentReviews } from "./loader.mjs";
 import { shopClasses } from "./shop-classes.mjs";
 
 const require = createRequire(import.meta.url);
@@ -29,12 +29,14 @@ async function buildByRecipe(options, referenceResolvers) {
 }
 
 export async function start() {
-  const { ShopResolver, authChecker } = shopClasses(require, federation);
-  const options = { resolvers: [ShopResolver], authChecker, validate: true };
-  return serveOnApollo(await buildByRecipe(options, [["Product", loadProduct]]));
+  const libraries = { ...require("class-validator"), ...require("type-graphql"), ...federation };
+  const { resolvers, authChecker } = shopClasses(libraries, loadRecentReviews);
+  const options = { resolvers, authChecker, validate: true };
+  const schema = await buildByRecipe(options, [["Product", loadProduct]]);
+  return serveOnApollo({ schema }, contextWithLoader);
 }
 
-export const builder = {
+export const builder = () => ({
   require,
   Key: federation.Key,
   build: (resolvers) =>
@@ -42,4 +44,4 @@ export const builder = {
       { resolvers, validate: true },
       resolvers.map((resolver) => [resolver.entityName, resolver.prototype.byReference]),
     ),
-};
+});

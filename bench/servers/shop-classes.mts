@@ -1,20 +1,14 @@
 // The shop as type-graphql classes, the same for subgraft and for type-graphql's own recipe.
 import * as shop from "../shop/data.mjs";
 
-/** `require` decides whose copy of type-graphql is used; `federation` has the three decorators. */
-export function shopClasses(require, { Key, External, Requires }) {
-  require("reflect-metadata");
-  const { Length, Max, Min } = require("class-validator");
-  const { Field, Float, ID, InputType, Int, ObjectType } = require("type-graphql");
-  const {
-    Arg,
-    Authorized,
-    FieldResolver,
-    Mutation,
-    Query,
-    Resolver,
-    Root,
-  } = require("type-graphql");
+/**
+ * `libraries` has the decorators of type-graphql, class-validator and federation, from the copies
+ * that the server uses. Without `loadRecentReviews`, the caller adds `Product.recentReviews`.
+ */
+export function shopClasses(libraries, loadRecentReviews) {
+  const { External, Key, Length, Max, Min, Requires } = libraries;
+  const { Field, Float, ID, InputType, Int, ObjectType } = libraries;
+  const { Arg, Authorized, Ctx, FieldResolver, Mutation, Query, Resolver, Root } = libraries;
 
   @ObjectType()
   class Review {
@@ -75,5 +69,17 @@ export function shopClasses(require, { Key, External, Requires }) {
     }
   }
 
-  return { Product, ShopResolver, authChecker: ({ context }) => context.member };
+  const resolvers = [ShopResolver];
+  if (loadRecentReviews) {
+    @Resolver(() => Product)
+    class RecentReviews {
+      @FieldResolver(() => [Review])
+      recentReviews(@Root() product: Product, @Ctx() context) {
+        return loadRecentReviews(product, {}, context);
+      }
+    }
+    resolvers.push(RecentReviews);
+  }
+
+  return { Product, Review, resolvers, authChecker: ({ context }) => context.member };
 }

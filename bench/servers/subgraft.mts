@@ -1,39 +1,60 @@
-// subgraft, with default options.
-import { createRequire } from "node:module";
-import { contextOf, productsWithIds } from "../shop/data.mjs";
-import { shopClasses } from "./shop-classes.mjs";
+// subgraft, with default options or with one feature on.
+import { contextOf } from "../shop/data.mjs";
+import { requireFrom } from "./checkout.mjs";
+import { buildShop } from "./subgraft-shop.mjs";
 
-// The built package uses the root install's graphql and type-graphql, so these classes must too.
-const require = createRequire(new URL("../../package.json", import.meta.url));
-require("reflect-metadata");
-const subgraft = require("subgraft");
-const { Resolver } = require("type-graphql");
-const { buildSubgraph, Reference, ReferenceResolver } = subgraft;
+/** How often the plugin's hook or the middleware has run. */
+export let calls = 0;
 
-export async function start() {
-  const { Product, ShopResolver, authChecker } = shopClasses(require, subgraft);
+const countingPlugin = {
+  async requestDidStart() {
+    return {
+      async willSendResponse() {
+        calls++;
+      },
+    };
+  },
+};
 
-  @Resolver(() => Product)
-  class ProductReferences {
-    @ReferenceResolver({ batch: true })
-    byIds(@Reference("id") ids: string[]) {
-      return productsWithIds(ids);
-    }
-  }
+async function countingMiddleware(_, next) {
+  calls++;
+  return next();
+}
 
-  const resolvers = [ShopResolver, ProductReferences];
-  const subgraph = await buildSubgraph({ name: "shop", resolvers, authChecker });
+const features = {
+  none: () => ({}),
+  cacheHint: ({ CacheControl }) => ({ build: { onProduct: CacheControl({ maxAge: 60 }) } }),
+  authenticated: ({ Authenticated }) => ({
+    build: { onProduct: Authenticated(), access: ({ member }) => (member ? {} : null) },
+  }),
+  plugin: () => ({ server: { plugins: [countingPlugin] } }),
+  middleware: () => ({ build: { globalMiddlewares: [countingMiddleware] } }),
+};
+
+export async function start({ checkout, feature = "none", port = 0 }) {
+  const require = requireFrom(checkout);
+  const subgraft = require("subgraft");
+  const { build, server } = features[feature](subgraft);
+  // A baseline that has no @BatchResolver batches with DataLoader, as its users would.
+  const { loadRecentReviews } = subgraft.BatchResolver ? {} : await import("./loader.mjs");
+  const libraries = { ...require("class-validator"), ...require("type-graphql"), ...subgraft };
+  const subgraph = await buildShop(libraries, { loadRecentReviews, ...build });
   const { url } = await require("subgraft/server").serveSubgraph(subgraph, {
     host: "127.0.0.1",
-    port: 0,
+    port,
     context: ({ req }) => contextOf(req.headers),
+    ...server,
   });
   return url;
 }
 
-export const builder = {
-  require,
-  Key: subgraft.Key,
-  build: async (resolvers) => (await buildSubgraph({ name: "many", resolvers })).schema,
-  resolveReferences: (resolver) => ReferenceResolver()(resolver.prototype, "byReference", {}),
-};
+export function builder() {
+  const require = requireFrom();
+  const { buildSubgraph, Key, ReferenceResolver } = require("subgraft");
+  return {
+    require,
+    Key,
+    build: async (resolvers) => (await buildSubgraph({ name: "many", resolvers })).schema,
+    resolveReferences: (resolver) => ReferenceResolver()(resolver.prototype, "byReference", {}),
+  };
+}

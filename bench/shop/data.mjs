@@ -15,6 +15,12 @@ const reviewsById = new Map(
       [1, 2, 3].map((rating) => ({ id: `${id}-${rating}`, body: `Review of ${id}`, rating })),
     ]),
 );
+const recentReviewsById = new Map(
+  [...reviewsById].map(([productId, reviews]) => [
+    productId,
+    reviews.map(({ id, body, rating }) => ({ id, productId, body, rating })),
+  ]),
+);
 
 export const token = "Bearer member";
 export const contextOf = (headers) => ({ member: headers.authorization === token });
@@ -25,6 +31,24 @@ export const reviewsOf = async (product) => reviewsById.get(product.id) ?? [];
 export const labelOf = (product) => `${product.name} (${product.stock})`;
 export const shippingOf = (product) => product.weight * 0.5;
 export const saveReview = ({ body, rating }) => ({ id: "new", body, rating });
+
+/** One flat list for all the products, as a database gives it. */
+export async function recentReviewRows(productIds) {
+  const found = [];
+  for (const id of productIds) for (const row of recentReviewsById.get(id) ?? []) found.push(row);
+  return found;
+}
+
+/** A list for each product, for the servers whose framework does not match rows to parents. */
+export async function recentReviewLists(productIds) {
+  const lists = new Map();
+  for (const row of await recentReviewRows(productIds)) {
+    const list = lists.get(row.productId);
+    if (list) list.push(row);
+    else lists.set(row.productId, [row]);
+  }
+  return productIds.map((id) => lists.get(id) ?? []);
+}
 
 /**
  * What a server does whose framework leaves `@requires` values to the reference resolver. The spread

@@ -12,6 +12,7 @@ export const typeDefs = `
     weight: Float! @external
     shipping: Float! @requires(fields: "weight")
     reviews: [Review!]!
+    recentReviews: [Review!]!
   }
   type Review { id: ID!  body: String!  rating: Int! }
   input ReviewInput { body: String!  rating: Int! }

@@ -1,4 +1,5 @@
 // Each workload is a request, the data that it must get, and requests that must be refused.
+// `everyPeer` marks those that the slow peers run too.
 import * as shop from "./data.mjs";
 
 function entities(count, operationName, fields, extra, expected) {
@@ -29,6 +30,15 @@ function requiringEntities() {
   return {
     title: "100 with @requires",
     ...entities(100, "Requires", "name shipping", weigh, expected),
+  };
+}
+
+async function batchedList() {
+  const reviews = await Promise.all(shop.firstProducts(100).map(shop.reviewsOf));
+  const expected = ({ id }, index) => ({ id, recentReviews: reviews[index] });
+  return {
+    title: "100 with a batched list",
+    ...entities(100, "Batched", "id recentReviews { id body rating }", () => ({}), expected),
   };
 }
 
@@ -64,11 +74,28 @@ function mutation(title, field, headers) {
   };
 }
 
+/** For the gateways. The stock and the reviews each come from a subgraph of their own. */
+export const acrossSubgraphs = {
+  title: "20 products from three subgraphs",
+  body: {
+    query:
+      "query Across($first: Int!) { products(first: $first) { id name price stock available reviews { id body rating } } }",
+    operationName: "Across",
+    variables: { first: 20 },
+  },
+  data: {
+    products: await Promise.all(
+      shop.firstProducts(20).map(async (row) => ({ ...row, reviews: await shop.reviewsOf(row) })),
+    ),
+  },
+};
+
 export const workloads = {
   "entities-1": storedEntities(1),
-  "entities-100": storedEntities(100),
-  "entities-1000": storedEntities(1000),
+  "entities-100": { ...storedEntities(100), everyPeer: true },
+  "entities-1000": { ...storedEntities(1000), everyPeer: true },
   requires: requiringEntities(),
+  batched: { ...(await batchedList()), everyPeer: true },
   nested: await nestedList(),
   mutation: mutation("Validated mutation", "addReview"),
   guarded: mutation("Guarded mutation", "addMemberReview", { authorization: shop.token }),
