@@ -3,6 +3,7 @@ import { EventEmitter, on, once } from "node:events";
 import { connect } from "node:net";
 import { ApolloServerPluginSubscriptionCallback } from "@apollo/server/plugin/subscriptionCallback";
 import { GraphQLError } from "graphql";
+import { options as exampleOptions } from "../../docs/examples/subscriptions/callbacks";
 import { afterTest, deferred, fakeLogger, post, request, serve } from "./clients";
 import { shop } from "./shop";
 import { startRouter, transports } from "./subscribers";
@@ -151,6 +152,9 @@ describe("callbacks", () => {
     const { extensions } = other.expectCallbacks(called);
     const off = await post((await serveOne()).url, { query, extensions });
     expect([off.status, off.text]).toEqual([400, expect.stringContaining("subscriptionCallback")]);
+
+    const example = await serveOne(exampleOptions);
+    expect((await post(example.url, { query, extensions })).status).toBe(403);
 
     const plugins = [ApolloServerPluginSubscriptionCallback()];
     const { url } = await serveOne({ ...listed.options, plugins });

@@ -163,7 +163,7 @@ describe.each(cases)("over %s with %s", (transport, host) => {
   });
 
   test("subscriptions count by their memory, and leave room for requests", async () => {
-    const limits = { inFlightRequests: 1, inFlightBytes: 120_000 };
+    const limits = { inFlightRequests: 1, inFlightBytes: 180_000 };
     const { subscribe, bus, url } = await start({ limits });
     let refusal;
     for (let count = 0; !refusal && count < 30; count++) {

@@ -60,9 +60,8 @@ async function main() {
       aborted: signals.some(({ aborted }) => aborted),
     };
     const subscription = JSON.stringify({ query: "subscription { event }" });
-    answers[name].stream = (
-      await send(subscription, { ...json, accept: "text/event-stream" })
-    ).body;
+    const reply = await send(subscription, { ...json, accept: "text/event-stream" });
+    answers[name].stream = reply.isBase64Encoded ? atob(reply.body) : reply.body;
     await handler.stop();
   }
   console.log(JSON.stringify(answers));

@@ -3,7 +3,8 @@ import { once } from "node:events";
 import { Agent, get } from "node:http";
 import { join } from "node:path";
 import { createFolder } from "../cli/run-cli";
-import { afterTest, post } from "../server/clients";
+import { afterTest, collect, connect, post } from "../server/clients";
+import { transports } from "../server/subscribers";
 import { npmInstall } from "./installing";
 import { nested, startProcess, subscribeRaw, until } from "./straining";
 
@@ -53,4 +54,31 @@ test("on Bun, stop() ends by the deadline though a request does not", async () =
     "resultValues",
   );
   expect([(await stop()).code, await reply]).toEqual([0, "cut off"]);
+});
+
+test("on Bun, a stream is released when its client leaves, and ended by stop()", async () => {
+  const { url, stop } = await start();
+  const { subscribe } = await transports.multipart();
+  const untilListening = (count) =>
+    until(
+      async () => (await post(url, "mutation { publish(count: 0) }")).body.data.publish === count,
+    );
+  const [first, second] = [1, 2].map(() => subscribe(url, { query: "subscription { news }" }));
+  await untilListening(2);
+  first.leave();
+  await untilListening(1);
+  expect(await stop()).toMatchObject({ code: 0, log: "" });
+  expect(await second.results).toMatchObject([
+    { errors: [{ extensions: { code: "SERVICE_UNAVAILABLE" } }] },
+  ]);
+});
+
+test("on Bun, a WebSocket may bring the secret in a small connection_init", async () => {
+  const { url } = await start("secret");
+  const ask = (connectionParams) =>
+    collect(connect(url, { connectionParams }), '{ echo(text: "in") }');
+  const secret = { "x-gateway-secret": "sesame" };
+  expect(await ask(secret)).toEqual([{ data: { echo: "in" } }]);
+  await expect(ask({})).rejects.toMatchObject({ code: 4403 });
+  await expect(ask({ ...secret, more: "x".repeat(20_000) })).rejects.toMatchObject({ code: 1006 });
 });

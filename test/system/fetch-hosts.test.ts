@@ -9,6 +9,7 @@ import { npmInstall } from "./installing";
 import { until } from "./straining";
 
 const headers = { "x-gateway-secret": "sesame", "x-user": "ann" };
+const denoNotice = /^Deno.serve: request.signal aborts on successful responses.*\n/;
 const permissions = ["--allow-read", "--allow-env", "--allow-sys", "--allow-net=127.0.0.1"];
 
 describe.each([
@@ -30,7 +31,7 @@ describe.each([
       { env: { ...process.env, ...quiet }, detached: true },
     );
     const server = { url: "", log: "" };
-    child.stderr.on("data", (text) => (server.log += text));
+    child.stderr.on("data", (text) => (server.log += String(text).replace(denoNotice, "")));
     const [printed] = await Promise.race([once(child.stdout, "data"), once(child, "close")]);
     if (child.exitCode !== null) throw new Error(server.log);
     afterTest(() => process.kill(-child.pid, "SIGKILL"));

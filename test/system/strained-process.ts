@@ -88,6 +88,7 @@ async function start([role, ...rest]) {
       compile,
       plugins,
       drainTimeoutMs,
+      ...(rest.includes("secret") && { gatewaySecret: "sesame" }),
     });
   }
   const { composeSupergraph, serveGateway } = await import("../../src/supergraph");

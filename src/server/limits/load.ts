@@ -6,6 +6,8 @@ import type { Limits } from "./limits";
 // Estimates of what stays on the heap.
 const heapPerRequest = 16 * 1024;
 const heapPerSocketOperation = 4 * 1024;
+/** On top of its request. Much of it is for the source: one from `events.on()` takes over 32 kB. */
+const heapPerHttpSubscription = 16 * 1024;
 const heapPerBodyByte = 4;
 const heapPerContainer = 64;
 /** A body up to this size is taken at its worst while there is room, which saves reading it. */
@@ -103,7 +105,7 @@ export class Ticket implements Caller {
     const ticket = new Ticket(this.load, false);
     ticket.bodyBytes = this.bodyBytes;
     this.resize(0);
-    return ticket.reserve(held) ? ticket : undefined;
+    return ticket.reserve(held + heapPerHttpSubscription) ? ticket : undefined;
   }
 
   /** The client has gone. Execution stops at its next step. */

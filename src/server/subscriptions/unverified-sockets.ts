@@ -18,16 +18,20 @@ export class UnverifiedSockets {
   add(client: WebSocket, connection: Duplex): void {
     // A router is here for one round trip, so a flood mostly pushes out its own sockets.
     if (this.sockets.size >= mostSockets) this.drop(this.sockets.keys().next().value!);
-    let bytes = 0;
-    const count = (chunk: Buffer): void => {
-      if ((bytes += chunk.length) > mostBytes) this.drop(client);
+    const counter = (): ((chunk: Buffer) => void) => {
+      let bytes = 0;
+      return (chunk) => void ((bytes += chunk.length) > mostBytes && this.drop(client));
     };
+    const [countData, countMessages] = [counter(), counter()];
     const timer = setTimeout(() => this.drop(client), longestMs);
-    connection.prependListener("data", count);
+    connection.prependListener("data", countData);
+    // Bun shows nothing of the connection, only whole messages.
+    client.on("message", countMessages);
     client.once("close", () => this.release(client));
     this.sockets.set(client, () => {
       clearTimeout(timer);
-      connection.off("data", count);
+      connection.off("data", countData);
+      client.off("message", countMessages);
     });
   }
 
