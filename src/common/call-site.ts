@@ -16,7 +16,11 @@ export interface CallSite {
   readonly stack?: string;
 }
 
-const ownFolder = dirname(__dirname) + sep;
+/** Absent in a bundle, where our frames cannot be told from the user's. An ESM one has no `__filename`. */
+const ownFolder =
+  typeof __filename === "string" && /call-site\.[jt]s$/.test(__filename)
+    ? dirname(__dirname) + sep
+    : undefined;
 const framePattern = /^\s*at (?:async )?(?:(.*?) \()?(.+):(\d+):(\d+)\)?$/;
 const decoratorMachinery = /node_modules[\\/](type-graphql|reflect-metadata|tslib|@swc)[\\/]/;
 const compilerHelper = /(^|[. ])(__decorate(Class)?|_ts_decorate)\b/;
@@ -31,6 +35,7 @@ export function captureCallSite(frames = 5): CallSite {
 }
 
 export function locationOf(site: CallSite | undefined): SourceLocation | undefined {
+  if (ownFolder === undefined) return undefined;
   for (const frame of site?.stack?.split("\n") ?? []) {
     const [, caller = "", path, line, column] = framePattern.exec(frame) ?? [];
     if (path === undefined || path.startsWith("node:")) continue;
