@@ -12,7 +12,7 @@ export type RowOf<Instance> = {
     : Instance[Property] extends string | number | boolean | null | undefined
       ? Instance[Property] | null
       : unknown;
-} & object;
+} & { readonly [Symbol.iterator]?: never } & object;
 
 /** What a resolver may give for a type. `Null` is what the items of a list may also be. */
 export type ResultOf<Reference, Null = never> = Reference extends readonly (infer Item)[]

@@ -20,6 +20,8 @@ const routes = {
   implementation: (field) => `{ node { ...F } } fragment F on Item { ${field} }`,
   union: (field) => `{ hit { ... on Item { ${field} } } }`,
   subscription: (field) => `subscription { changed { ${field} } }`,
+  "foreign key": (field) => `{ link { item { ${field} } } }`,
+  "foreign key to interface": (field) => `{ link { node { ... on Item { ${field} } } } }`,
   entities: (field) => entities("Item", field),
   "entities by interface": (field) => entities("Node", field),
 };
@@ -30,10 +32,12 @@ const requests = ["secret", "second"].flatMap((field) =>
 
 /** Every request that the schema allows. */
 function requestsTo({ schema, sdl }) {
+  const linksToNode = "node" in schema.getType("Link").getFields();
   const hasInterfaceKey = /interface Node[^{]*@key/.test(sdl);
   return requests.filter(
     ({ route, field }) =>
       field in schema.getType(route === "interface" ? "Node" : "Item").getFields() &&
+      (linksToNode || route !== "foreign key to interface") &&
       (hasInterfaceKey || route !== "entities by interface"),
   );
 }
@@ -100,10 +104,11 @@ async function check(hierarchy, seed, outcome) {
   for (const request of requestsTo(subgraph)) {
     const { route, field } = request;
     const isByKey = route.startsWith("entities");
-    const isWarned = warned.includes(`Item.${field}`) || (isByKey && warned.includes("Item"));
+    const isLoaded = isByKey || route.startsWith("foreign key");
+    const isWarned = warned.includes(`Item.${field}`) || (isLoaded && warned.includes("Item"));
     const refused = [...guards]
       .filter(([place]) => !isReplaced(place, guards))
-      .filter(([place]) => isByKey || !place.startsWith("reference resolver"))
+      .filter(([place]) => isLoaded || !place.startsWith("reference resolver"))
       .flatMap(([, guard]) => (isWarned ? [] : callersRefusedBy(guard)));
     if (refused.length > 0) outcome.routes.add(`${route} ${field}`);
     for (const [tier, executor] of Object.entries(tiers)) {
@@ -121,11 +126,11 @@ async function check(hierarchy, seed, outcome) {
 }
 
 test.each([
-  ["classes", classHierarchy, 200, 16],
-  ["descriptors", descriptorHierarchy, 40, 9],
+  ["classes", classHierarchy, 200, 16, 10],
+  ["descriptors", descriptorHierarchy, 40, 9, 9],
 ])(
   "%s: no route gives the secret to a refused caller, unless the build warned",
-  async (_, hierarchy, usualRuns, placeCount) => {
+  async (_, hierarchy, usualRuns, placeCount, routeCount) => {
     const outcome = { built: 0, failures: [], places: new Set(), routes: new Set() };
     const all = seeds(usualRuns);
     for (const seed of all) await check(hierarchy, seed, outcome);
@@ -133,7 +138,7 @@ test.each([
     if (all.length < usualRuns) return;
     expect(outcome.built).toBeGreaterThan(all.length / 2);
     expect(outcome.places.size).toBe(placeCount);
-    expect(outcome.routes.size).toBe(Object.keys(routes).length * 2);
+    expect(outcome.routes.size).toBe(routeCount * 2);
   },
   3_600_000,
 );

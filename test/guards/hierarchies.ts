@@ -1,14 +1,17 @@
 // Subgraphs around one entity, Item, whose field `secret` is put together from many parts.
 // A generator names each place that it makes by calling `at`, which gives the guard that goes there.
 import {
+  BatchResolver,
   describeInterface,
   describeObject,
   describeQuery,
   describeScalar,
   describeSubscription,
   describeUnion,
+  ForeignKey,
   Key,
   ReferenceResolver,
+  Roots,
 } from "subgraft";
 import {
   createUnionType,
@@ -34,6 +37,8 @@ export const accepts = {
 const nullable = true;
 const named = (name, Base = undefined) =>
   Object.defineProperty(Base ? class extends Base {} : class {}, "name", { value: name });
+
+const secrets = (parents) => parents.map(() => secret);
 
 async function* once(event) {
   yield event;
@@ -107,17 +112,16 @@ export function classHierarchy(dice, at) {
 
   if (dice.chance(45)) {
     const [, target] = dice.pick(levels.slice(Math.max(first, 1)));
-    resolverClass("field resolver", target, ({ prototype }) =>
-      addMethod(
-        prototype,
-        "secret",
-        () => secret,
-        inAnyOrder(
-          guard("field resolver"),
-          FieldResolver(() => String, { nullable }),
-        ),
-      ),
-    );
+    const isBatch = dice.chance(50);
+    resolverClass("field resolver", target, ({ prototype }) => {
+      const declare = isBatch ? BatchResolver : FieldResolver;
+      const decorators = inAnyOrder(
+        guard("field resolver"),
+        declare(() => String, { nullable }),
+      );
+      addMethod(prototype, "secret", isBatch ? secrets : () => secret, decorators);
+      if (isBatch) Roots()(prototype, "secret", 0);
+    });
   }
 
   const isKeyedInterface = dice.chance(50);
@@ -144,8 +148,16 @@ export function classHierarchy(dice, at) {
   }
 
   const Hit = createUnionType({ name: "Hit", types: () => [Item], resolveType: () => "Item" });
+  const Link = named("Link");
+  for (const [name, type] of Object.entries({
+    item: Item,
+    ...(isKeyedInterface && { node: Node }),
+  }))
+    decorate(Link.prototype, name, [Field(() => type, { nullable }), ForeignKey("itemId")]);
+  ObjectType()(Link);
   resolverClass("root", undefined, ({ prototype }) => {
     const root = guard("root field");
+    addMethod(prototype, "link", () => ({ itemId: 1 }), [root, Query(() => Link, { nullable })]);
     for (const [name, type] of Object.entries({ item: Item, node: Node, hit: Hit }))
       addMethod(prototype, name, row, [root, Query(() => type, { nullable })]);
     const subscription = Subscription(() => Item, { nullable, subscribe: () => once({}) });
@@ -198,15 +210,21 @@ export function descriptorHierarchy(dice, at) {
   if (!inInterface || dice.chance(50)) Item.field("secret", field("descriptor's field"));
   const owner = dice.pick([undefined, undefined, Item, inInterface ? Node : Item]);
   owner?.field("second", { type: () => Text, nullable, property: "secret" });
-  const more = dice.chance(40)
-    ? [describeObject("Item").field("secret", field("second descriptor"))]
-    : [];
+  const more = dice.chance(40) ? [describeObject("Item")] : [];
+  if (dice.chance(50)) more[0]?.field("secret", field("second descriptor"));
+  else more[0]?.batchField("secret", { ...field("second descriptor"), resolve: secrets });
 
   const root = { nullable, resolve: row, ...options("root field") };
   const Hit = describeUnion("Hit").members(() => [Item]);
   const query = describeQuery();
   for (const [name, type] of Object.entries({ item: Item, node: Node, hit: Hit }))
     query.field(name, { type: () => type, ...root });
+  const Link = describeObject("Link").field("item", {
+    type: () => Item,
+    nullable,
+    foreignKey: "id",
+  });
+  query.field("link", { type: () => Link, ...root });
   const changed = { type: () => Item, subscribe: () => once({}), ...root };
   const roots = [query, describeSubscription().field("changed", changed)];
   return { types: [Item, ...more, ...roots.map((type) => guarded("root type", type))] };

@@ -75,7 +75,7 @@ export function buildLibrary(isBatched, required, options = {}) {
       return ids.map((id, index) => `${id} has ${fans[index]}`);
     }
     @S.BatchResolver(() => T.Int, { nullable: true })
-    @T.Authorized()
+    @T.Authorized("owner")
     @T.UseMiddleware(doubling)
     royalties(@S.Roots("id") ids) {
       return ids.map(scoreOf);
@@ -109,7 +109,7 @@ export function buildLibrary(isBatched, required, options = {}) {
       return `${id} has ${fans}`;
     }
     @T.FieldResolver(() => T.Int, { nullable: true })
-    @T.Authorized()
+    @T.Authorized("owner")
     @T.UseMiddleware(doubling)
     royalties(@T.Root("id") id) {
       return orThrow(scoreOf(id));
