@@ -63,7 +63,7 @@ function failLater(run: Run, field: Field, shape: Shape, value: PromiseLike<unkn
   return value.then(undefined, (error) => run.fail(field, shape, error, path));
 }
 
-function completeValue(
+export function completeValue(
   run: Run,
   field: Field,
   shape: Shape,

@@ -11,6 +11,7 @@ import { traitsOf } from "../model/resolver-traits";
 import { complete, typeReadsInfo } from "./complete";
 import { defer } from "./deferred";
 import { interpretSelection, keyBytes } from "./interpret";
+import { LateLeaves } from "./late-leaves";
 import { abandon, whenSettled } from "./pending";
 import type { ExecuteSelection, Field } from "./plan";
 import { pathTo } from "./run";
@@ -22,6 +23,7 @@ const runtime = {
   defer,
   interpretSelection,
   isPromiseLike,
+  LateLeaves,
   noArguments,
   pathTo,
   whenSettled,
@@ -71,7 +73,7 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
         return interpretSelection(run, fields, source, parent);
       }
       run.budget.spend(${fields.length}, ${keyBytes(fields)});
-      let text = 0, ${["pending", "value", "path", "info", "args", ...locals].join(", ")};
+      let text = 0, ${["pending", "leaves", "value", "path", "info", "args", ...locals].join(", ")};
       try {
         ${steps.join("\n")}
       } catch (error) {
@@ -79,6 +81,7 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
       }
       run.budget.bytes += text;
       const object = { ${entries.join(", ")} };
+      if (leaves !== undefined) leaves.object = object;
       ${deferred.join("\n")}
       return pending === undefined ? object : whenSettled(run.budget, object, pending);
     };`;
@@ -107,11 +110,20 @@ function fieldCode(field: Field, result: string, scope: Scope): string {
   const path = `(path ??= pathTo(${self}, parent))`;
   const info = `(info ??= run.info(${self}, ${path}))`;
   const ready = shape.kind === "leaf" ? readyTests.get(shape.of.serialize) : undefined;
+  const atOnceOrLate = `if (${ready}) ${result} = value;
+      else if (value instanceof Promise) {
+        if (leaves === undefined) {
+          leaves = new LateLeaves(run);
+          pending = { key: undefined, promise: leaves.promise, previous: pending };
+        }
+        leaves.add(${self}, value, ${path});
+        ${result} = null;
+      } else`;
   return `
     path = info = undefined;
     try {
       ${resolveCode(field, info, scope)}
-      ${ready ? `if (${ready}) ${result} = value; else` : ""}
+      ${ready ? atOnceOrLate : ""}
       ${shape.required ? "" : `if (value == null) ${result} = null; else`} {
         ${result} = complete(run, ${self}, ${self}.shape, value, ${path}, ${typeReadsInfo(field) ? info : "info"});
         if (isPromiseLike(${result})) {

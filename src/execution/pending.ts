@@ -7,7 +7,8 @@ export type ResponseObject = Record<string, unknown>;
 
 /** A field of an object whose value is not there yet, linked to the one before it. */
 export interface Pending {
-  readonly key: string;
+  /** Absent for `LateLeaves`, which fill in their own fields. */
+  readonly key: string | undefined;
   readonly promise: PromiseLike<unknown>;
   readonly previous: Pending | undefined;
 }
@@ -23,13 +24,13 @@ export function whenSettled(
     return Promise.resolve(last.promise)
       .then()
       .then((value) => {
-        object[last.key] = value;
+        if (last.key !== undefined) object[last.key] = value;
         return object;
       });
   }
   const fields = inOrder(last);
   return Promise.all(fields.map((field) => field.promise)).then((values) => {
-    fields.forEach((field, index) => (object[field.key] = values[index]));
+    fields.forEach(({ key }, index) => key !== undefined && (object[key] = values[index]));
     return object;
   });
 }

@@ -126,7 +126,8 @@ class Call {
   readonly parents: unknown[] = [];
   readonly infos: GraphQLResolveInfo[] = [];
   readonly results: Promise<readonly unknown[]>;
-  start!: (load: Load) => void;
+  private resolve!: (results: ReturnType<Load>) => void;
+  private reject!: (error: unknown) => void;
 
   constructor(
     private readonly args: Row,
@@ -134,22 +135,22 @@ class Call {
     private readonly info: GraphQLResolveInfo,
   ) {
     this.results = new Promise((resolve, reject) => {
-      this.start = (load) => {
-        try {
-          // A resolver that looks ahead must see every place in the operation that it serves.
-          const fieldNodes = [...new Set(this.infos.flatMap((it) => it.fieldNodes))];
-          resolve(
-            load(this.parents, args, context, {
-              ...info,
-              ...cachingOfBatch(this.infos),
-              fieldNodes,
-            }),
-          );
-        } catch (error) {
-          reject(error as Error);
-        }
-      };
+      this.resolve = resolve;
+      this.reject = reject;
     });
+  }
+
+  start(load: Load): void {
+    const { parents, args, context, info, infos } = this;
+    // A resolver that looks ahead must see every place in the operation that it serves.
+    const fieldNodes = [...new Set(infos.flatMap((it) => it.fieldNodes))];
+    // Not a spread, because V8 is slow to add a property to what a spread made.
+    const shared = Object.assign({}, info, cachingOfBatch(infos), { fieldNodes });
+    try {
+      this.resolve(load(parents, args, context, shared));
+    } catch (error) {
+      this.reject(error);
+    }
   }
 
   takes(args: Row, context: unknown, { fieldNodes }: GraphQLResolveInfo): boolean {

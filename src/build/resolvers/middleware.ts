@@ -13,7 +13,7 @@ export function prepareChain(
   globalMiddlewares: readonly unknown[] = draft.config.globalMiddlewares ?? [],
 ): Chain | undefined {
   const steps = [...globalMiddlewares, ...middlewares].map((it) => callable(it, "use", services));
-  const rest: Chain = steps.length > 0 ? (data, resolve) => runSteps(steps, data, resolve) : finish;
+  const rest: Chain = steps.reduceRight(link, finish);
   if (roles) return prepareAuthorization(roles, rest, draft, services);
   return steps.length > 0 ? rest : undefined;
 }
@@ -63,16 +63,32 @@ function callable(given: unknown, method: "use" | "check", services: Services): 
     );
 }
 
-function runSteps(steps: readonly Step[], data: ResolverData, resolve: Resolve): Promise<unknown> {
-  let reached = -1;
-  async function run(index: number): Promise<unknown> {
-    if (index <= reached) throw new Error("next() called multiple times");
-    reached = index;
-    const step = steps[index];
-    if (!step) return finish(data, resolve);
+/**
+ * Puts one middleware before the rest. It is written without async functions, each of which would
+ * cost every field of every object several promises more.
+ */
+function link(rest: Chain, step: Step): Chain {
+  return (data, resolve) => {
+    let isCalled = false;
     let inner: unknown;
-    const result = await step(data, async () => (inner = await run(index + 1)));
-    return result === undefined ? inner : result;
-  }
-  return run(0);
+    const next = (): Promise<unknown> => {
+      try {
+        if (isCalled) throw new Error("next() called multiple times");
+        isCalled = true;
+        const value = rest(data, resolve);
+        return typeof value === "object" && isPromiseLike(value)
+          ? Promise.resolve(value).then((settled) => (inner = settled))
+          : Promise.resolve((inner = value));
+      } catch (error) {
+        return Promise.reject(error as Error);
+      }
+    };
+    try {
+      return Promise.resolve(step(data, next)).then((result) =>
+        result === undefined ? inner : result,
+      );
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
+  };
 }

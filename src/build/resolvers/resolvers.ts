@@ -188,7 +188,9 @@ function withMiddleware(
   if (!chain || (handler && handler.kind !== "source")) return behind(chain, resolve);
   if (!handler) {
     return (root, args, context, info) =>
-      chain({ root, args, context, info }, (_root, ...rest) => resolve(root, ...rest));
+      chain({ root, args, context, info }, (_root, sent, given, told) =>
+        resolve(root, sent, given, told),
+      );
   }
   const receiver = receiverOf(handler.class);
   return (root, args, context, info) => {
