@@ -21,6 +21,11 @@ export const commandList: readonly CommandEntry[] = [
     load: async () => (await import("./commands/dev")).dev,
   },
   {
+    name: "build",
+    summary: "Bundle a subgraph module, or any program, into one file for production.",
+    load: async () => (await import("./commands/build")).build,
+  },
+  {
     name: "print",
     summary: "Print the schema of one subgraph module.",
     load: async () => (await import("./commands/print")).print,

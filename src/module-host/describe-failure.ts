@@ -9,6 +9,7 @@ import { readTextFile } from "../common/files/read-text-file";
 import { isUsersFile } from "./loader/project";
 import { fromBuildProblem, problem } from "./problems";
 import type { Failure } from "./messages";
+import { NoSubgraphError } from "./subgraph-module";
 
 const framePattern = /^\s+at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/;
 /** Node puts the place of a syntax error above the stack. */
@@ -45,7 +46,8 @@ export function describeFailure(
   ];
   const text = `${heading}\n${details.join("\n").replace(/^(?=.)/gm, "  ")}`;
   const problems = [problem("MODULE_FAILED", message, { text, location })];
-  return { message: text, problems, contended: isContention(error) };
+  const notSubgraph = error instanceof NoSubgraphError;
+  return { message: text, problems, contended: isContention(error), notSubgraph };
 }
 
 function describeBuildError(error: SubgraphBuildError): Failure {

@@ -7,6 +7,7 @@ import {
   type AccessRequest,
   callAccess,
 } from "./access-calls.js";
+import { hostKey } from "./bundle/serve-bundle.js";
 import { Loader } from "./loader/loader.mjs";
 import { describeFailure } from "./describe-failure.js";
 import type { HostedSubgraph, Order, Report, SubgraphOptions } from "./messages.js";
@@ -18,6 +19,7 @@ import { serveModule, subgraphOf } from "./subgraph-module.js";
 const commonPackages = ["subgraft", "subgraft/server", "type-graphql", "class-validator"];
 
 traceDeclarations();
+Object.assign(globalThis, { [hostKey]: true });
 // The watchdog comes first: Node blocks for good if the thread of the loader's hooks fails to start,
 // as it does when the working directory has just been deleted.
 let ready = startWatchdog(Number(process.argv.pop())).then(

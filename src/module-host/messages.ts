@@ -50,4 +50,6 @@ export interface Failure {
   readonly problems: readonly Problem[];
   /** It wanted a port or a lock that another process holds. */
   readonly contended?: boolean;
+  /** It loaded, but exports no subgraph. */
+  readonly notSubgraph?: boolean;
 }

@@ -24,6 +24,9 @@ export interface LoadOptions {
 /** The module wants a port or a lock that another process holds. */
 export class ContentionError extends ProblemsError {}
 
+/** The module loads, but exports no subgraph. */
+export class NotSubgraphError extends ProblemsError {}
+
 const slowLoadMs = 10_000;
 const hostGone = {
   kind: "Error",
@@ -124,8 +127,9 @@ export class ModuleHost {
     if (report?.subgraft === "loaded") this.onLoaded?.(report.subgraph);
     if (report?.subgraft === "access") this.accessCalls.get(report.id)?.(report.reply);
     if (report?.subgraft === "failed") {
-      const { problems, message, contended } = report.failure;
-      this.failure ??= new (contended ? ContentionError : ProblemsError)(problems, message);
+      const { problems, message, contended, notSubgraph } = report.failure;
+      const Kind = contended ? ContentionError : notSubgraph ? NotSubgraphError : ProblemsError;
+      this.failure ??= new Kind(problems, message);
     }
   }
 
@@ -162,7 +166,7 @@ export async function inspectModule(
   }
 }
 
-function assertModuleExists(file: string, kind = "a subgraph"): void {
+export function assertModuleExists(file: string, kind = "a subgraph"): void {
   const cannotLoad = `Cannot load ${displayPath(file)}`;
   if (!isFile(file))
     throw new UsageError(`${cannotLoad}: there is no such file.${suggestSibling(file)}`);

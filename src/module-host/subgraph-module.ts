@@ -8,6 +8,9 @@ type Exports = Record<string, unknown>;
 
 const remedy = "End it with: export default buildSubgraph({ name, resolvers });";
 
+/** The module has loaded, but it is some other program. */
+export class NoSubgraphError extends SchemaError {}
+
 /** Picks the subgraph and its `serverOptions` out of what a module exports. */
 export async function subgraphOf(
   namespace: unknown,
@@ -18,8 +21,13 @@ export async function subgraphOf(
   const isWhole = isSubgraph(exports) || typeof exports.then === "function";
   const exported = isWhole ? exports : exports.default;
   const subgraph: unknown = await exported;
-  if (!isSubgraph(subgraph)) throw new SchemaError(whyNoSubgraph(subgraph, exports));
+  if (!isSubgraph(subgraph)) throw new NoSubgraphError(whyNoSubgraph(subgraph, exports));
   return { subgraph, serverOptions: exports.serverOptions ?? {} };
+}
+
+export function asServerOptions(exported: unknown): Server.ServerOptions {
+  if (isObject(exported)) return exported;
+  throw new SchemaError("Its export serverOptions must be an object of serveSubgraph's options.");
 }
 
 /** Serves on a free port of the loopback address, whatever the options say for production. */
@@ -29,10 +37,7 @@ export async function serveModule(
   serverOptions: unknown,
   pass: GatewayPass,
 ): Promise<Server.SubgraphServer> {
-  if (!isObject(serverOptions)) {
-    throw new SchemaError("Its export serverOptions must be an object of serveSubgraph's options.");
-  }
-  const options = serverOptions as Server.ServerOptions;
+  const options = asServerOptions(serverOptions);
   const local = { port: 0, host: "127.0.0.1", stopOnSignals: false };
   // A gateway's options are fixed when it starts, and an edit may change the module's secret. So the
   // server learns the gateway's secret, and not the other way round. The module's is still checked.

@@ -43,7 +43,8 @@ export function guardDesignTypes(
     const value = [`${namespace}[${JSON.stringify(borrowed.name)}]`, ...members].join(".");
     // A CommonJS package's default export is often the whole of its exports.
     const whole = format === "commonjs" && borrowed.name === "default" ? ` ?? ${namespace}` : "";
-    return `_design_type(() => ${value}${whole})`;
+    // A bundler lets a missing package pass only if it sees the `try`.
+    return `_design_type(() => { try { return ${value}${whole}; } catch {} })`;
   });
   return [guarded, ...additions].join("\n");
 }

@@ -3,6 +3,7 @@ import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import { Compiler } from "./compiler.js";
+import { facadeOf } from "./facade.js";
 import { emptyModule, readOptionalSpecifier } from "./optional-import.js";
 import { isTypeScript, isUsersFile, Project } from "./project.js";
 
@@ -46,22 +47,14 @@ export const load: LoadHook = (url, context, next) => {
   if (file) project.dependOn(file);
   if (!file || !isTypeScript(file)) return next(url, context);
   const isModule = compiler.formatOf(file) === "module";
-  const source = isModule ? compiler.compile(file, "module") : facadeOf(file);
+  const source = isModule ? compiler.compile(file, "module") : commonJsFacade(file);
   return { format: "module", source, shortCircuit: true };
 };
 
-/** Hands a CommonJS file to `require`, so that it is loaded once, however it is reached. */
-function facadeOf(file: string): string {
-  const names = compiler.exportedValuesOf(file);
-  const quoted = (text: string) => JSON.stringify(text);
-  return [
-    'import { createRequire } from "node:module";',
-    `const all = createRequire(import.meta.url)(${quoted(file)});`,
-    ...names.map(
-      (name, i) => `const _${i} = all[${quoted(name)}]; export { _${i} as ${quoted(name)} };`,
-    ),
-    names.includes("default") ? "" : "export default all;",
-  ].join("\n");
+function commonJsFacade(file: string): string {
+  const load = `createRequire(import.meta.url)(${JSON.stringify(file)})`;
+  const facade = facadeOf(load, compiler.exportedValuesOf(file));
+  return `import { createRequire } from "node:module";\n${facade}`;
 }
 
 function pathOf(url: string | undefined): string | undefined {

@@ -1,0 +1,138 @@
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import type * as Esbuild from "esbuild";
+import { SchemaError, UsageError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { isFile } from "../../common/files/file-stamp";
+import { recordInput } from "../../common/files/inputs";
+import { readTextFile } from "../../common/files/read-text-file";
+import { Compiler } from "../loader/compiler";
+import { isUsersFile, Project } from "../loader/project";
+import { formatOptions } from "./formats";
+import { withoutFunctionNaming } from "./function-names";
+import { loaderPlugin, withRealNames } from "./loader-plugin";
+import { assertBundleable, packagesOf, printLicenses } from "./packages";
+
+export interface BundleOptions {
+  /** The real path of the module. */
+  readonly entry: string;
+  /** Where the bundle will be. As for Node, its extension or its package gives the format. */
+  readonly out: string;
+  /** Packages that the bundle loads from node_modules. */
+  readonly external: readonly string[];
+  /** The entry exports a subgraph, which the bundle is to serve. */
+  readonly serves: boolean;
+}
+
+export interface Bundle {
+  readonly code: string;
+  readonly sourceMap: string;
+  readonly licenses: string;
+  readonly warnings: readonly string[];
+}
+
+/** Native add-ons that ws and pg use if they are there, and do without. */
+const optionalAddons = ["bufferutil", "utf-8-validate", "pg-native"];
+const ownLocation = /\b(__dirname|__filename|import\.meta\.(url|dirname|filename))\b/;
+
+/** Bundles a module with all that it imports. It writes nothing. */
+export async function bundle({ entry, out, external, serves }: BundleOptions): Promise<Bundle> {
+  const project = new Project(({ path }) => recordInput(path));
+  const compiler = new Compiler(project);
+  let loaderError: Error | undefined;
+  const onError = (error: unknown): unknown => (loaderError ??= error as Error);
+
+  const { outputFiles, metafile } = await loadEsbuild(entry)
+    .build({
+      ...formatOptions[project.declaredFormatOf(resolve(out))],
+      ...(serves
+        ? { stdin: { contents: serving(entry), resolveDir: dirname(entry), sourcefile: "serve.mjs" } }
+        : { entryPoints: [entry] }),
+      outfile: out,
+      bundle: true,
+      write: false,
+      metafile: true,
+      platform: "node",
+      target: "node20.19",
+      // As Node resolves them. Otherwise ESM and CommonJS code would each get a copy of graphql.
+      mainFields: ["main"],
+      conditions: [],
+      tsconfigRaw: {},
+      external: [...external, ...optionalAddons],
+      loader: { ".node": "empty", ".wasm": "empty" },
+      keepNames: true,
+      minifyWhitespace: true,
+      legalComments: "eof",
+      sourcemap: "linked",
+      sourcesContent: false,
+      logLevel: "silent",
+      plugins: [loaderPlugin({ project, compiler, main: serves ? undefined : entry, onError })],
+    })
+    .catch((error: Partial<Esbuild.BuildFailure> & Error) => {
+      throw loaderError ?? (error.errors ? describeErrors(error.errors) : error);
+    });
+
+  const inputs = Object.keys(metafile.inputs).map((path) => resolve(withRealNames(path)));
+  const files = inputs.filter(isFile);
+  files.forEach(recordInput);
+  const packages = packagesOf(files);
+  assertBundleable(packages);
+  const own = files.filter(isUsersFile);
+  assertNoBinary(own);
+  const [map, code] = [true, false].map(
+    (isMap) => outputFiles.find(({ path }) => path.endsWith(".map") === isMap)!.text,
+  );
+  return {
+    code: withoutFunctionNaming(code!),
+    sourceMap: map!,
+    licenses: printLicenses(packages),
+    warnings: own.filter((file) => ownLocation.test(readTextFile(file))).map(locationWarning),
+  };
+}
+
+function serving(entry: string): string {
+  return `
+    import * as entry from ${JSON.stringify(entry)};
+    import { serveSubgraph } from "subgraft/server";
+    import { serveBundle } from ${JSON.stringify(join(__dirname, "serve-bundle.js"))};
+    export default entry.default;
+    serveBundle(entry, serveSubgraph);`;
+}
+
+function loadEsbuild(entry: string): typeof Esbuild {
+  const load = createRequire(__filename);
+  let path: string;
+  try {
+    path = load.resolve("esbuild", { paths: [dirname(entry), __dirname] });
+  } catch {
+    throw new UsageError("subgraft build needs esbuild. Run: npm install --save-dev esbuild");
+  }
+  return load(path) as typeof Esbuild;
+}
+
+function describeErrors(errors: readonly Esbuild.Message[]): SchemaError {
+  const lines = errors.map(({ text, location }) => {
+    const place = location ? `${displayPath(location.file)}  ` : "";
+    return withRealNames(`  ${place}${text}.${remedyFor(text)}`);
+  });
+  return new SchemaError(["The bundle cannot be made:", ...new Set(lines)].join("\n"));
+}
+
+function remedyFor(error: string): string {
+  if (/^Top-level await .* "cjs"/.test(error)) return " Give --out a file that ends in .mjs.";
+  const name = /^Could not resolve "((?:@[^/"]+\/)?[^./#"][^/"]*)/.exec(error)?.[1];
+  return name ? ` Install it, or pass --external ${name} if it is optional.` : "";
+}
+
+function assertNoBinary(files: readonly string[]): void {
+  const binary = files.find((file) => /\.(node|wasm)$/.test(file));
+  if (binary === undefined) return;
+  throw new UsageError(
+    `${displayPath(binary)} is native or WebAssembly code, which cannot go into the bundle. ` +
+      "Put it in a package, and name that with --external.",
+  );
+}
+
+function locationWarning(file: string): string {
+  return `${displayPath(file)} asks for its own path, and will get the bundle's. Copy any files that it reads.`;
+}

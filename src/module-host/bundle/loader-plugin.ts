@@ -1,0 +1,79 @@
+import { realpathSync } from "node:fs";
+import { dirname } from "node:path";
+import type { OnLoadResult, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
+import { readTextFile } from "../../common/files/read-text-file";
+import type { Compiler } from "../loader/compiler";
+import { facadeOf } from "../loader/facade";
+import { readOptionalSpecifier } from "../loader/optional-import";
+import { isTypeScript, isUsersFile, type Project } from "../loader/project";
+import { isMainVariable } from "./formats";
+
+/** esbuild imports CommonJS as Node does only in a file that it knows for ESM, as by this ending. */
+const moduleSuffix = ".subgraft.mjs";
+const nested = Symbol("nested");
+const mainTest = /require\.main ===? module\b|\bmodule ===? require\.main/g;
+
+/** A path or message of esbuild's, with the files under their real names. */
+export const withRealNames = (text: string): string => text.replaceAll(moduleSuffix, "");
+
+export interface LoaderPluginOptions {
+  readonly project: Project;
+  readonly compiler: Compiler;
+  /** The file that counts as `require.main`, if one does. */
+  readonly main?: string;
+  /** Gets what the loader throws, of which esbuild would keep only the text. */
+  readonly onError: (error: unknown) => void;
+}
+
+/** Has esbuild find and compile the user's files with the loader that `dev` uses. */
+export function loaderPlugin({ project, compiler, main, onError }: LoaderPluginOptions): Plugin {
+  async function resolve(
+    build: PluginBuild,
+    { path, importer, kind, resolveDir, pluginData }: OnResolveArgs,
+  ): Promise<OnResolveResult | undefined> {
+    if (pluginData === nested || !isUsersFile(importer)) return undefined;
+    const optional = readOptionalSpecifier(path);
+    const specifier = optional?.specifier ?? path;
+    let file = project.resolve(specifier, withRealNames(importer));
+    if (!file) {
+      const found = await build.resolve(specifier, { kind, resolveDir, pluginData: nested });
+      if (found.errors.length > 0) return optional && { path: specifier, namespace: "empty" };
+      if (found.external || !isUsersFile(found.path)) return optional && found;
+      file = found.path;
+    }
+    file = realpathSync(file);
+    if (!/\.([cm]?[jt]s|tsx)$/.test(file)) return { path: file };
+    if (compiler.formatOf(file) === "module") return { path: file + moduleSuffix };
+    const needsFacade = isTypeScript(file) && !kind.startsWith("require");
+    return { path: file, namespace: needsFacade ? "facade" : "file" };
+  }
+
+  function load(file: string): OnLoadResult | undefined {
+    if (!isTypeScript(file) && !isUsersFile(file)) return undefined;
+    const code = isTypeScript(file)
+      ? compiler.compile(file, compiler.formatOf(file))
+      : readTextFile(file);
+    const isMain = (test: string): string => isMainVariable.padEnd(test.length);
+    return { contents: file === main ? code.replace(mainTest, isMain) : code, loader: "js" };
+  }
+
+  function rethrow(error: unknown): never {
+    onError(error);
+    throw error;
+  }
+
+  return {
+    name: "subgraft",
+    setup(build) {
+      build.onResolve({ filter: /./ }, (args) => resolve(build, args).catch(rethrow));
+      build.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
+      build.onLoad({ filter: /./, namespace: "facade" }, ({ path }) => ({
+        contents: facadeOf(`require(${JSON.stringify(path)})`, compiler.exportedValuesOf(path)),
+        resolveDir: dirname(path),
+      }));
+      build.onLoad({ filter: /\.([cm]?[jt]s|tsx)$/, namespace: "file" }, ({ path }) =>
+        Promise.resolve(withRealNames(path)).then(load).catch(rethrow),
+      );
+    },
+  };
+}
