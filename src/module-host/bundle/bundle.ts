@@ -8,6 +8,7 @@ import { recordInput } from "../../common/files/inputs";
 import { readTextFile } from "../../common/files/read-text-file";
 import { Compiler } from "../loader/compiler";
 import { isUsersFile, Project } from "../loader/project";
+import { esmPlugin } from "./esm-plugin";
 import { formatOptions } from "./formats";
 import { withoutFunctionNaming } from "./function-names";
 import { loaderPlugin, withRealNames } from "./loader-plugin";
@@ -62,11 +63,12 @@ export async function bundle({ entry, out, external, serves }: BundleOptions): P
       loader: { ".node": "empty", ".wasm": "empty" },
       keepNames: true,
       minifyWhitespace: true,
+      minifySyntax: true,
       legalComments: "eof",
       sourcemap: "linked",
       sourcesContent: false,
       logLevel: "silent",
-      plugins: [loaderPlugin({ project, compiler, main: serves ? undefined : entry, onError })],
+      plugins: [loaderPlugin({ project, compiler, main: serves ? undefined : entry, onError }), esmPlugin],
     })
     .catch((error: Partial<Esbuild.BuildFailure> & Error) => {
       throw loaderError ?? (error.errors ? describeErrors(error.errors) : error);

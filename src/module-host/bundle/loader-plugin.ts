@@ -10,7 +10,6 @@ import { isMainVariable } from "./formats";
 
 /** esbuild imports CommonJS as Node does only in a file that it knows for ESM, as by this ending. */
 const moduleSuffix = ".subgraft.mjs";
-const nested = Symbol("nested");
 const mainTest = /require\.main ===? module\b|\bmodule ===? require\.main/g;
 
 /** A path or message of esbuild's, with the files under their real names. */
@@ -29,14 +28,15 @@ export interface LoaderPluginOptions {
 export function loaderPlugin({ project, compiler, main, onError }: LoaderPluginOptions): Plugin {
   async function resolve(
     build: PluginBuild,
-    { path, importer, kind, resolveDir, pluginData }: OnResolveArgs,
+    { path, importer, kind, resolveDir }: OnResolveArgs,
   ): Promise<OnResolveResult | undefined> {
-    if (pluginData === nested || !isUsersFile(importer)) return undefined;
+    // A plugin's own call of `build.resolve` has no importer.
+    if ((importer === "" && kind !== "entry-point") || !isUsersFile(importer)) return undefined;
     const optional = readOptionalSpecifier(path);
     const specifier = optional?.specifier ?? path;
     let file = project.resolve(specifier, withRealNames(importer));
     if (!file) {
-      const found = await build.resolve(specifier, { kind, resolveDir, pluginData: nested });
+      const found = await build.resolve(specifier, { kind, resolveDir });
       if (found.errors.length > 0) return optional && { path: specifier, namespace: "empty" };
       if (found.external || !isUsersFile(found.path)) return optional && found;
       file = found.path;
