@@ -10,6 +10,7 @@ import { Slots } from "./slots";
 /** The representations of one call, without duplicates. */
 export class Batch {
   readonly representations: Row[] = [];
+  private readonly identities: unknown[] = [];
   private readonly slots: Slots;
 
   constructor(
@@ -19,7 +20,9 @@ export class Batch {
     this.slots = new Slots(expected);
   }
 
-  slotOf(identity: unknown): number | undefined {
+  /** Rows often come in the order in which they were asked for, which `likely` stands for. */
+  slotOf(identity: unknown, likely: number): number | undefined {
+    if (likely < this.identities.length && this.identities[likely] === identity) return likely;
     return this.slots.mapFor(identity).get(identity);
   }
 
@@ -30,6 +33,7 @@ export class Batch {
     let slot = map.get(identity);
     if (slot === undefined) {
       slot = this.representations.push(representation) - 1;
+      this.identities.push(identity);
       map.set(identity, slot);
     }
     return slot;
@@ -184,10 +188,13 @@ function placeEach(
   keys: Batch,
   { context, info }: Caller,
 ): MaybePromise<readonly Place[]> {
-  const slotOf = (identity: unknown): Place => keys.slotOf(identity);
-  const places = rows.map((row) => {
+  const slotLater = (identity: unknown): MaybePromise<Place> =>
+    andThen(identity, (it) => keys.slotOf(it, Infinity));
+  const places = rows.map((row, at) => {
     try {
-      return isRow(row) ? andThen(identify(row, context, info), slotOf) : undefined;
+      if (!isRow(row)) return undefined;
+      const identity = identify(row, context, info);
+      return typeof identity === "string" ? keys.slotOf(identity, at) : slotLater(identity);
     } catch (error) {
       return asError(error);
     }
@@ -199,7 +206,7 @@ function placeEach(
 export function settleEach<Item>(
   items: readonly MaybePromise<Item>[],
 ): MaybePromise<readonly (Item | Error)[]> {
-  if (!items.some(isPromiseLike)) return items as readonly Item[];
+  if (!items.some((item) => typeof item === "object" && isPromiseLike(item))) return items as readonly Item[];
   return Promise.all(items.map((item) => Promise.resolve(item).catch(asError)));
 }
 

@@ -41,7 +41,7 @@ export class EntitiesRequest {
     readonly context: unknown,
     readonly info: GraphQLResolveInfo,
   ) {
-    this.results = representations.map(() => null);
+    this.results = new Array<unknown>(representations.length).fill(null);
   }
 
   run(): MaybePromise<unknown[]> {

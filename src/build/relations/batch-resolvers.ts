@@ -154,12 +154,21 @@ export class BatchResolver {
     const errors = new Map<unknown, Error>();
     // What cannot be placed may belong in any list, or be any row that is missing.
     let unplaced: Error | undefined;
+    let lastKey: unknown;
+    let group: unknown[] = [];
     for (const row of rows) {
       if (row === null || row === undefined) continue;
       try {
         const key = identify(row);
         if (row instanceof Error) errors.set(key, row);
-        else if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+        // One parent's rows mostly come together.
+        else if (key === lastKey) group.push(row);
+        else {
+          lastKey = key;
+          group = groups.get(key) ?? [];
+          group.push(row);
+          groups.set(key, group);
+        }
       } catch (error) {
         unplaced ??= row instanceof Error ? row : asError(error);
       }

@@ -73,7 +73,7 @@ class Level {
   callFor(args: Row, context: unknown, info: GraphQLResolveInfo): Call {
     this.schedule();
     if (!this.latest?.takes(args, context, info)) {
-      const text = textOf(args);
+      const text = Object.keys(args).length === 0 ? "" : textOf(args);
       const alike = this.calls.get(text) ?? [];
       this.calls.set(text, alike);
       this.latest = alike.find((call) => call.takes(args, context, info));
@@ -143,7 +143,7 @@ class Call {
   start(load: Load): void {
     const { parents, args, context, info, infos } = this;
     // A resolver that looks ahead must see every place in the operation that it serves.
-    const fieldNodes = [...new Set(infos.flatMap((it) => it.fieldNodes))];
+    const fieldNodes = infos.length === 1 ? info.fieldNodes : [...new Set(infos.flatMap((it) => it.fieldNodes))];
     // Not a spread, because V8 is slow to add a property to what a spread made.
     const shared = Object.assign({}, info, cachingOfBatch(infos), { fieldNodes });
     try {
