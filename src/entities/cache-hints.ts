@@ -59,8 +59,9 @@ export function applyCacheHints(
 export function cachingOfBatch(infos: readonly GraphQLResolveInfo[]): object {
   const first = cacheControlOf(infos[0]!);
   if (!first) return { [isBatchKey]: true };
+  const policies = infos.map((info) => cacheControlOf(info)?.cacheHint);
   const forAll = (method: "restrict" | "replace") => (hint: CacheHint) => {
-    for (const info of infos) cacheControlOf(info)?.cacheHint[method](hint);
+    for (const policy of policies) policy?.[method](hint);
   };
   const cacheControl: CacheControl = {
     cacheHint: {

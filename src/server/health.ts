@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import { aDuration, aFunction, anObject, assertOptions } from "../common/option-checks";
 import type { Logger } from "./options/options";
 
@@ -47,7 +46,7 @@ export function createHealthProbe(
         try {
           return [name, toStatus(await runInTime(check, timeoutMs))] as const;
         } catch (error) {
-          logger.error(`The health check "${name}" failed: ${inspect(error)}`);
+          logger.error(`The health check "${name}" failed`, error);
           return [name, "unhealthy"] as const;
         }
       }),

@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import type { FormattedExecutionResult, OperationDefinitionNode } from "graphql";
 import { isPromiseLike } from "../common/promises";
 import { type OperationTracer, setTracer } from "../common/tracing";
@@ -13,7 +12,7 @@ export interface OperationRecord {
   readonly name: string | undefined;
   /** Undefined if the operation was refused before it was understood. */
   readonly type: "query" | "mutation" | "subscription" | undefined;
-  readonly transport: "http" | "websocket" | "sse" | "multipart" | "callback";
+  readonly transport: "http" | "websocket";
   readonly startedAt: Date;
   /** For a subscription, how long it was open. */
   readonly durationMs: number;
@@ -31,17 +30,6 @@ export type Recorder = (
   transport: OperationRecord["transport"],
   ...carriers: Carrier[]
 ) => Recording;
-
-/** The record of an operation that is still running. */
-export interface Recording {
-  operation?: OperationDefinitionNode;
-  set context(made: object);
-  readonly span: OperationSpan | undefined;
-  /** Notes a result that the client gets. A subscription has many. */
-  add(result: FormattedExecutionResult): void;
-  /** Ends the span, and hands the record to the hook. */
-  end(): void;
-}
 
 export interface OperationSpan extends OperationTracer {
   /** Does some of the operation's work, with its span active. */
@@ -63,49 +51,71 @@ export function createRecorder(
 ): Recorder | undefined {
   if (!onOperation && !openTelemetry) return undefined;
   const startSpan = openTelemetry ? createSpanStarter() : undefined;
-  const logFailure = (error: unknown): void =>
-    logger.error(`onOperation of ${subgraph} failed: ${inspect(error)}`);
+  const config = { subgraph, onOperation, logger };
+  return (transport, ...carriers) => new Recording(config, transport, startSpan?.(carriers));
+}
 
-  return (transport, ...carriers) => {
-    const startedAt = new Date();
-    const start = performance.now();
-    const span = startSpan?.(carriers);
-    const codes = new Set<string>();
-    let context: object | undefined;
-    let hasData = false;
-    let hasErrors = false;
-    return {
-      span,
-      set context(made: object) {
-        context = made;
-        if (span) setTracer(made, span);
-      },
-      add({ data, errors = [] }) {
-        hasData ||= data != null;
-        hasErrors ||= errors.length > 0;
-        for (const { extensions } of errors) {
-          if (extensions?.code != null) codes.add(String(extensions.code));
-        }
-      },
-      end() {
-        const record: OperationRecord = {
-          subgraph,
-          name: this.operation?.name?.value,
-          type: this.operation?.operation,
-          transport,
-          startedAt,
-          durationMs: performance.now() - start,
-          outcome: !hasErrors ? "success" : hasData ? "partial" : "failure",
-          errorCodes: [...codes],
-        };
-        try {
-          span?.end(record);
-          const result = within(this, () => onOperation?.(record, context));
-          if (isPromiseLike(result)) result.then(undefined, logFailure);
-        } catch (error) {
-          logFailure(error);
-        }
-      },
+interface RecorderConfig {
+  readonly subgraph: string;
+  readonly onOperation: HandlerOptions["onOperation"];
+  readonly logger: Logger;
+}
+
+/** The record of an operation that is still running. */
+export class Recording {
+  operation: OperationDefinitionNode | undefined = undefined;
+  private madeContext: object | undefined = undefined;
+  private readonly startedAt = new Date();
+  private readonly start = performance.now();
+  private readonly codes = new Set<string>();
+  private hasData = false;
+  private hasErrors = false;
+
+  constructor(
+    private readonly config: RecorderConfig,
+    private readonly transport: OperationRecord["transport"],
+    readonly span: OperationSpan | undefined,
+  ) {}
+
+  set context(made: object) {
+    this.madeContext = made;
+    if (this.span) setTracer(made, this.span);
+  }
+
+  /** Notes a result that the client gets. A subscription has many. */
+  add({ data, errors = [] }: FormattedExecutionResult): void {
+    this.hasData ||= data != null;
+    this.hasErrors ||= errors.length > 0;
+    for (const { extensions } of errors) {
+      if (extensions?.code != null) this.codes.add(String(extensions.code));
+    }
+  }
+
+  /** Hands the record to the hook, and ends the span. */
+  end(): void {
+    const { subgraph, onOperation, logger } = this.config;
+    const record: OperationRecord = {
+      subgraph,
+      name: this.operation?.name?.value,
+      type: this.operation?.operation,
+      transport: this.transport,
+      startedAt: this.startedAt,
+      durationMs: performance.now() - this.start,
+      outcome: !this.hasErrors ? "success" : this.hasData ? "partial" : "failure",
+      errorCodes: [...this.codes],
     };
-  };
+    const logFailure = (error: unknown): void =>
+      logger.error(`onOperation of ${subgraph} failed`, error);
+    try {
+      const result = within(this, () => onOperation?.(record, this.madeContext));
+      if (isPromiseLike(result)) result.then(undefined, logFailure);
+    } catch (error) {
+      logFailure(error);
+    }
+    try {
+      this.span?.end(record);
+    } catch (error) {
+      logger.error(`The OpenTelemetry SDK failed to record an operation of ${subgraph}`, error);
+    }
+  }
 }

@@ -53,7 +53,7 @@ test.each([
     resolvers: [Queries],
     types: [Brand, Cart],
   });
-  const { url } = await serve(subgraph);
+  const { url } = await serve({ ...subgraph, warnings: [] });
   for (let i = 0; i < 10; i++) {
     const { body, headers } = await post(url, query);
     expect([body.errors, headers.get("cache-control")]).toEqual([undefined, expected]);

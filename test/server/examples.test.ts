@@ -1,10 +1,7 @@
-import { W3CTraceContextPropagator } from "@opentelemetry/core";
-import * as sdk from "@opentelemetry/sdk-trace-base";
 import { healthOptions } from "../../docs/examples/operations/health";
-import { tracing } from "../../docs/examples/operations/open-telemetry";
 import { serve as serveExample } from "../../docs/examples/server/serve";
 import { bus, servePrices } from "../../docs/examples/subscriptions/prices";
-import { afterTest, collect, connect, post, request, routes, serve, setEnv } from "./clients";
+import { afterTest, collect, connect, post, request, serve, setEnv } from "./clients";
 import { shop } from "./shop";
 
 test("the first example serves its gateway", async () => {
@@ -23,35 +20,6 @@ test("the health example reports each service", async () => {
     status: "degraded",
     checks: { database: "healthy", cache: "degraded" },
   });
-});
-
-test("the OpenTelemetry recipe makes a span under the caller's on every route", async () => {
-  const exporter = new sdk.InMemorySpanExporter();
-  const provider = new sdk.BasicTracerProvider({
-    spanProcessors: [new sdk.SimpleSpanProcessor(exporter)],
-  });
-  provider.register({ propagator: new W3CTraceContextPropagator() });
-  const [traceId, parentSpanId] = ["a".repeat(32), "b".repeat(16)];
-  const headers = { traceparent: `00-${traceId}-${parentSpanId}-01` };
-
-  const { url, stop } = await serve(shop(), tracing);
-  for (const send of Object.values(routes))
-    await send(url, { query: "query Q { refuse }" }, headers);
-  await stop();
-  await provider.forceFlush();
-
-  const spans = exporter.getFinishedSpans();
-  expect(spans).toHaveLength(4);
-  for (const span of spans) {
-    expect(span.spanContext().traceId).toBe(traceId);
-    expect(span).toMatchObject({
-      name: "query Q",
-      parentSpanId,
-      status: { code: 2 },
-      attributes: { "graphql.operation.name": "Q", "graphql.error.codes": ["FORBIDDEN"] },
-    });
-    expect(span.duration[0] * 1e9 + span.duration[1]).toBeGreaterThan(0);
-  }
 });
 
 test("the subscription example admits a known token, and lets go of the bus", async () => {

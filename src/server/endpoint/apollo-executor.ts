@@ -1,12 +1,25 @@
-import type { ApolloServerOptionsWithGateway } from "@apollo/server";
-import { type GraphQLSchema, isObjectType } from "graphql";
+import type { ApolloServerOptionsWithGateway, GraphQLRequestContext } from "@apollo/server";
+import {
+  type DocumentNode,
+  type ExecutionResult,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+  isObjectType,
+} from "graphql";
 import { copySchema } from "../../execution";
+import { GuardedFields } from "../caching/guarded-fields";
 import { createRunner, type Runner, type Runtime } from "../runtime";
-import type { Exchanges } from "./apollo-plugins";
+import { exchangeOf } from "./apollo-exchange";
 import { subscriptionOverHttp } from "./exchange";
-import { GuardedFields } from "./guarded-fields";
 
 type Gateway = ApolloServerOptionsWithGateway<object>["gateway"];
+
+/** What Apollo gives both to plugins and to an executor. */
+interface Resolved extends Pick<GraphQLRequestContext<object>, "metrics" | "overallCachePolicy"> {
+  readonly document: DocumentNode;
+  readonly operation?: OperationDefinitionNode;
+  readonly request: Pick<GraphQLRequestContext<object>["request"], "operationName" | "variables">;
+}
 
 /**
  * Runs operations for Apollo Server, through its `gateway` option. Apollo wraps every resolver of
@@ -19,11 +32,8 @@ export class ApolloExecutor implements Gateway {
   private runOnCopy: Runner | undefined;
   private changedByPlugin = false;
 
-  constructor(
-    private readonly runtime: Runtime,
-    private readonly exchanges: Exchanges,
-  ) {
-    this.guarded = new GuardedFields(runtime.subgraph.schema);
+  constructor(private readonly runtime: Runtime) {
+    this.guarded = GuardedFields.of(runtime.subgraph.schema);
     this.copy = copySchema(runtime.subgraph.schema);
   }
 
@@ -39,27 +49,36 @@ export class ApolloExecutor implements Gateway {
   }
 
   async load(): ReturnType<Gateway["load"]> {
-    return {
-      executor: async ({ document, operation, request, context, overallCachePolicy }) => {
-        if (operation?.operation === "subscription") throw subscriptionOverHttp();
-        const run =
-          this.changedByPlugin || isWatched(context)
-            ? (this.runOnCopy ??= createRunner(this.runtime, this.copy))
-            : this.runtime.run;
-        const { operationName, variables: variableValues } = request;
-        const exchange = this.exchanges.get(context)!;
-        const args = { document, operationName, variableValues, contextValue: context };
-        const result = await run(args, exchange.ticket);
-        // Only now: Apollo works out no hints for a request whose policy is restricted at its start.
-        exchange.isPrivate =
-          !!operation && this.guarded.isAskedFor(document, operation, variableValues);
-        if (exchange.isPrivate) overallCachePolicy.restrict({ scope: "PRIVATE" });
-        return result;
-      },
-    };
+    return { executor: (resolved) => this.execute(resolved, resolved.context) };
+  }
+
+  /** Asked again for the same request, it gives the same result. */
+  execute(resolved: Resolved, context: object): Promise<ExecutionResult> {
+    return (exchangeOf(resolved).result ??= this.run(resolved, context));
   }
 
   async stop(): Promise<void> {}
+
+  private async run(resolved: Resolved, context: object): Promise<ExecutionResult> {
+    const { document, operation, request, overallCachePolicy } = resolved;
+    if (operation?.operation === "subscription") throw subscriptionOverHttp();
+    const run =
+      this.changedByPlugin || isWatched(context)
+        ? (this.runOnCopy ??= createRunner(this.runtime, this.copy))
+        : this.runtime.run;
+    const { operationName, variables: variableValues } = request;
+    const exchange = exchangeOf(resolved);
+    const { observer, ticket } = exchange;
+    const args = { document, operationName, variableValues, contextValue: context, observer };
+    const result = await run(args, ticket);
+    if (exchange.hints) overallCachePolicy.restrict(exchange.hints.policy());
+    // Only now: Apollo works out no hints for a request whose policy is restricted at its start.
+    exchange.isPrivate =
+      !!operation && this.guarded.isAskedFor(document, operation, variableValues);
+    if (exchange.isPrivate) overallCachePolicy.restrict({ scope: "PRIVATE" });
+    const extensions = observer.tags.toExtensions(result.data);
+    return extensions ? { ...result, extensions } : result;
+  }
 }
 
 /** Apollo hides the `willResolveField` hooks of a request on its context, under a symbol. */

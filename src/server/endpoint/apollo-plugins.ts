@@ -2,23 +2,10 @@ import type { ApolloServerPlugin } from "@apollo/server";
 import { type DocumentNode, type GraphQLError, parse } from "graphql";
 import { findOperation } from "../documents";
 import { isLongQuery } from "../errors/locations";
-import type { Ticket } from "../limits/load";
 import { checkVariables } from "../limits/variables";
-import type { Recording } from "../operation-record";
 import type { Runtime } from "../runtime";
 import { relayFor } from "../subscriptions/callback-relay";
-
-/** What goes with a request through Apollo's pipeline. */
-export interface Exchange {
-  readonly ticket: Ticket;
-  readonly recording: Recording | undefined;
-  recorded?: boolean;
-  /** The reply may hold a guarded value. */
-  isPrivate?: boolean;
-}
-
-/** By the HTTP request that Apollo was given, and by the context that it made for that. */
-export type Exchanges = WeakMap<object, Exchange>;
+import { attachExchange, exchangeOf } from "./apollo-exchange";
 
 const harmless = parse("{ __typename }");
 
@@ -26,19 +13,16 @@ const harmless = parse("{ __typename }");
  * Brings the limits, the document cache and the operation record into Apollo's pipeline. It waits
  * for `didResolveSource`, because a persisted query has no text before that.
  */
-export function createBridgePlugin(
-  runtime: Runtime,
-  exchanges: Exchanges,
-): ApolloServerPlugin<object> {
+export function createBridgePlugin(runtime: Runtime): ApolloServerPlugin<object> {
   const { documents, limits } = runtime;
   return {
-    async requestDidStart({ request, contextValue }) {
-      const exchange = exchanges.get(request.http!)!;
-      exchanges.set(contextValue, exchange);
+    async requestDidStart(started) {
+      const { request, contextValue } = started;
+      attachExchange(started, request.http!);
+      const exchange = exchangeOf(started);
       const { recording, ticket } = exchange;
       if (recording) recording.context = contextValue;
       let refused: GraphQLError | undefined;
-      let executed = false;
       return {
         async didResolveSource(requestContext) {
           // Apollo parses and validates unless it finds a document here. It is left to do so for a
@@ -64,11 +48,8 @@ export function createBridgePlugin(
         async didResolveOperation() {
           if (refused) throw refused;
         },
-        async executionDidStart() {
-          executed = true;
-        },
         async willSendResponse(requestContext) {
-          if (request.extensions?.subscription && !executed) {
+          if (request.extensions?.subscription && !exchange.result) {
             const { operationName, variables } = request;
             const query = requestContext.source ?? "";
             Object.assign(
@@ -85,13 +66,3 @@ export function createBridgePlugin(
     },
   };
 }
-
-export const noStorePlugin: ApolloServerPlugin<object> = {
-  async requestDidStart() {
-    return {
-      async willSendResponse({ response: { http } }) {
-        if (!http.headers.has("cache-control")) http.headers.set("cache-control", "no-store");
-      },
-    };
-  },
-};

@@ -1,7 +1,7 @@
 import type { ApolloServerPlugin, GraphQLRequestExecutionListener } from "@apollo/server";
 import type { GraphQLResolveInfo } from "graphql";
 import type { Ticket } from "../limits/load";
-import type { Exchanges } from "./apollo-plugins";
+import { exchangeOf } from "./apollo-exchange";
 
 type ExecutionListener = GraphQLRequestExecutionListener<object>;
 
@@ -13,16 +13,13 @@ const heapPerTrace = 32 * 1024 * 1024;
  * Has one of Apollo's tracing plugins leave out the later fields of a very large result. A trace
  * takes many times the memory of its result, and a request should not fail for being sampled.
  */
-export function withBoundedTraces(
-  plugin: ApolloServerPlugin<object>,
-  exchanges: Exchanges,
-): ApolloServerPlugin<object> {
+export function withBoundedTraces(plugin: ApolloServerPlugin<object>): ApolloServerPlugin<object> {
   return {
     ...plugin,
     async requestDidStart(requestContext) {
       const listener = await plugin.requestDidStart?.(requestContext);
       if (!listener?.executionDidStart) return listener;
-      const { ticket } = exchanges.get(requestContext.request.http!)!;
+      const { ticket } = exchangeOf(requestContext);
       return {
         ...listener,
         async executionDidStart(executionContext) {

@@ -1,10 +1,13 @@
-import type { ExecutionResult, GraphQLError } from "graphql";
+import type { DocumentNode, ExecutionResult, GraphQLError, OperationDefinitionNode } from "graphql";
+import { cacheHeader, hasCacheHints, isShareable, toPrivate } from "../caching/cache-header";
+import { CacheObserver } from "../caching/cache-observer";
+import { GuardedFields } from "../caching/guarded-fields";
 import { checkRequest, type GraphQLRequest } from "../check-request";
 import { toGraphQLError, withVariableCode } from "../errors/errors";
 import type { Ticket } from "../limits/load";
-import type { Recording } from "../operation-record";
+import { type Recording, within } from "../operation-record";
 import { isRecord } from "../../common/option-checks";
-import { createContext, type Runtime } from "../runtime";
+import { createContext, runsOnGraphqlJs, type Runtime } from "../runtime";
 import {
   applyHttpExtensions,
   type EndpointRequest,
@@ -13,10 +16,20 @@ import {
   subscriptionOverHttp,
 } from "./exchange";
 import { jsonPieces } from "./json-pieces";
+import { chooseMediaType, isJson } from "./media-types";
 
 /** Whether even ordinary requests take Apollo's pipeline. */
 export function needsApollo(runtime: Runtime): boolean {
-  return runtime.plugins.length > 0 || runtime.subgraph.schema.getDirective("cacheControl") != null;
+  return (
+    runtime.plugins.length > 0 ||
+    (hasCacheHints(runtime.subgraph.schema) && runsOnGraphqlJs(runtime))
+  );
+}
+
+/** The media type of the reply, if the request is a plain POST that Apollo Server would accept. */
+export function ordinaryMediaType({ method, headers, body }: EndpointRequest): string | undefined {
+  const isOrdinary = method === "POST" && isJson(headers["content-type"]) && isOrdinaryBody(body);
+  return (isOrdinary && chooseMediaType(headers.accept)) || undefined;
 }
 
 /** Whether a body is well formed and names no persisted query. */
@@ -37,17 +50,23 @@ export function isOrdinaryBody(body: unknown): body is GraphQLRequest {
  * unless the context function or a resolver does.
  */
 export class DirectExchange {
-  private readonly recording: Recording | undefined;
+  private recording: Recording | undefined = undefined;
+  private observer: CacheObserver | undefined = undefined;
+  private executed: { document: DocumentNode; operation: OperationDefinitionNode } | undefined =
+    undefined;
 
   constructor(
     private readonly runtime: Runtime,
     private readonly body: GraphQLRequest,
     private readonly mediaType: string,
-  ) {
-    this.recording = runtime.startRecord?.("http");
+  ) {}
+
+  respond(request: EndpointRequest): Reply | Promise<Reply> {
+    this.recording = this.runtime.startRecord?.("http", request.headers);
+    return within(this.recording, () => this.start(request));
   }
 
-  respond({ source, ticket }: EndpointRequest): Reply | Promise<Reply> {
+  private start({ source, ticket }: EndpointRequest): Reply | Promise<Reply> {
     try {
       const context = createContext(this.runtime, source);
       const reply =
@@ -63,21 +82,37 @@ export class DirectExchange {
   private run(contextValue: object, ticket: Ticket): Reply | Promise<Reply> {
     const { runtime, recording, body } = this;
     if (recording) recording.context = contextValue;
-    const { errors, document, operation } = checkRequest(runtime, body, ticket, recording);
-    if (errors) return this.finish({ errors });
-    if (operation.operation === "subscription")
+    const checked = checkRequest(runtime, body, ticket, recording);
+    if (checked.errors) return this.finish({ errors: checked.errors });
+    if (checked.operation.operation === "subscription")
       return this.finish({ errors: [subscriptionOverHttp()] });
 
+    const { document } = (this.executed = checked);
+    if (hasCacheHints(runtime.subgraph.schema)) this.observer = new CacheObserver();
+    const { observer } = this;
     const { operationName, variables: variableValues } = body;
-    const result = runtime.run({ document, operationName, variableValues, contextValue }, ticket);
+    const args = { document, operationName, variableValues, contextValue, observer };
+    const result = runtime.run(args, ticket);
     return "then" in result ? result.then((done) => this.finish(done)) : this.finish(result);
   }
 
   private finish({ data, errors }: ExecutionResult): Reply {
     const coded = errors?.map(withVariableCode);
     const reply = this.reply(data === undefined ? 400 : 200, data, coded);
-    reply.headers["cache-control"] ??= "no-store";
+    reply.headers["cache-control"] = this.cacheControl(!!errors, reply.headers["cache-control"]);
     return reply;
+  }
+
+  private cacheControl(hasErrors: boolean, given: string | undefined): string {
+    const { observer, executed, runtime, body } = this;
+    const header = observer
+      ? cacheHeader(observer.policy(), hasErrors, given)
+      : (given ?? "no-store");
+    if (!executed || !isShareable(header)) return header;
+    const guarded = GuardedFields.of(runtime.subgraph.schema);
+    return guarded.isAskedFor(executed.document, executed.operation, body.variables)
+      ? toPrivate(header)
+      : header;
   }
 
   private fail(error: unknown): Reply {
@@ -85,7 +120,11 @@ export class DirectExchange {
   }
 
   private reply(status: number, data: ExecutionResult["data"], errors?: GraphQLError[]): Reply {
-    const result = { errors: errors?.map((error) => this.runtime.formatError(error)), data };
+    const result = {
+      errors: errors?.map((error) => this.runtime.formatError(error)),
+      data,
+      extensions: this.observer?.tags.toExtensions(data),
+    };
     const body = jsonPieces(result) ?? serialize(result);
     const reply = { status, headers: { "content-type": this.mediaType }, body };
     this.recording?.add(result);

@@ -8,8 +8,9 @@ const itemsPerPiece = 400;
  * it. V8 maps fresh memory for each string above 128 KB, which costs as much as writing the JSON.
  * Undefined for any other result.
  */
-export function jsonPieces({ errors, data }: FormattedExecutionResult): string[] | undefined {
-  if (errors || !data) return undefined;
+export function jsonPieces(result: FormattedExecutionResult): string[] | undefined {
+  const { errors, data, extensions } = result;
+  if (errors || extensions || !data) return undefined;
   const [key, ...others] = Object.keys(data);
   const list = data[key!];
   if (others.length > 0 || !Array.isArray(list) || list.length < longList) return undefined;

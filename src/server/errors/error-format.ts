@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { isScalarError } from "../../execution";
 import { toGraphQLError } from "./errors";
@@ -21,7 +20,6 @@ const internalCode = "INTERNAL_SERVER_ERROR";
 /** graphql-js's complaints about a resolver's result. They quote it, and it may be a whole row. */
 const badResult = /^(Enum )?\S+ cannot represent |^Expected value of type "|^Abstract type "/;
 const loggedPerResult = 10;
-const loggedCharacters = 10_000;
 
 /** All that a client learns of a failure that it should not see. */
 export const internalError: GraphQLFormattedError = {
@@ -39,7 +37,7 @@ export function createErrorFormatter(config: ErrorFormatConfig): ErrorFormatter 
     if (causes.has(cause)) return;
     if (causes.size === 0) queueMicrotask(endResult);
     if (causes.add(cause).size > loggedPerResult) return;
-    logger.error(`${what}: ${inspect(cause)}`.slice(0, loggedCharacters));
+    logger.error(what, cause);
   }
 
   function endResult(): void {

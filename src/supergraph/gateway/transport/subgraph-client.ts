@@ -1,6 +1,7 @@
 import type { Agent } from "node:http";
 import type { FormattedExecutionResult } from "graphql";
 import type { SubscribePayload } from "graphql-ws";
+import { tracerOf } from "../../../common/tracing";
 import type { Budget } from "../../../server/internal";
 import type { ConnectionConfig, GatewayConfig } from "../config";
 import { headersToForward, returnHeaders } from "../headers";
@@ -34,17 +35,37 @@ export class SubgraphClient {
     this.connection = config.connectionTo(name);
   }
 
-  async send(
+  send(
+    request: SubgraphRequest,
+    operationName: string | undefined,
+    context: OperationContext,
+    budget: Budget,
+  ): Promise<FormattedExecutionResult> {
+    const fetch = (traceHeaders?: Record<string, string>): Promise<FormattedExecutionResult> =>
+      this.fetch(request, operationName, context, budget, traceHeaders);
+    return tracerOf(context)?.traceFetch(this.subgraph, fetch) ?? fetch();
+  }
+
+  subscribe(
+    payload: SubscribePayload,
+    context: OperationContext,
+  ): AsyncIterableIterator<FormattedExecutionResult> {
+    const call = this.call(context, tracerOf(context)?.headers());
+    return subscribe(call, payload, context.source.connectionParams);
+  }
+
+  private async fetch(
     { operation, query, variables, check }: SubgraphRequest,
     operationName: string | undefined,
     context: OperationContext,
     budget: Budget,
+    traceHeaders: Record<string, string> | undefined,
   ): Promise<FormattedExecutionResult> {
     const { subgraph, url, config } = this;
     const { source, startedAt, onFetch } = context;
     const body = `${JSON.stringify({ query, operationName }).slice(0, -1)},"variables":${variables}}`;
     const start = onFetch ? performance.now() : 0;
-    const reply = await post(this.call(context), body, {
+    const reply = await post(this.call(context, traceHeaders), body, {
       mayRepeat: operation === "query",
       budget,
     });
@@ -67,17 +88,14 @@ export class SubgraphClient {
     return result;
   }
 
-  subscribe(
-    payload: SubscribePayload,
-    context: OperationContext,
-  ): AsyncIterableIterator<FormattedExecutionResult> {
-    return subscribe(this.call(context), payload, context.source.connectionParams);
-  }
-
-  private call({ source }: OperationContext): SubgraphCall {
+  private call(
+    { source }: OperationContext,
+    traceHeaders: Record<string, string> | undefined,
+  ): SubgraphCall {
     const { subgraph, url, agent, connection } = this;
     const headers = {
       ...headersToForward(source, this.config.forwardHeaders),
+      ...traceHeaders,
       ...connection.headers,
     };
     return {

@@ -24,12 +24,19 @@ interface Selected {
   readonly entityFields: FieldNode[];
 }
 
+const bySchema = new WeakMap<GraphQLSchema, GuardedFields>();
+
 /** Tells whether an operation can reach a guarded value, which no shared cache may keep. */
 export class GuardedFields {
   private readonly selected = new WeakMap<OperationDefinitionNode, Selected>();
   private readonly hasGuards: boolean;
 
-  constructor(private readonly schema: GraphQLSchema) {
+  static of(schema: GraphQLSchema): GuardedFields {
+    if (!bySchema.has(schema)) bySchema.set(schema, new GuardedFields(schema));
+    return bySchema.get(schema)!;
+  }
+
+  private constructor(private readonly schema: GraphQLSchema) {
     const { coordinates, entities } = subgraphGuardsOf(schema);
     this.hasGuards = Object.keys({ ...coordinates, ...entities }).length > 0;
   }

@@ -1,0 +1,36 @@
+import type { GraphQLSchema } from "graphql";
+import { type CacheHint, CachePolicy } from "../../entities/cache-hints";
+
+export function hasCacheHints(schema: GraphQLSchema): boolean {
+  return schema.getDirective("cacheControl") != null;
+}
+
+/**
+ * The `cache-control` header, as Apollo Server words it. `given` is what a plugin or an error has
+ * set: one in that same form can only make the policy stricter, and any other is left as it is.
+ */
+export function cacheHeader(
+  hint: CacheHint,
+  hasErrors: boolean,
+  given: string | undefined,
+): string {
+  const policy = new CachePolicy();
+  policy.replace(hint);
+  if (given) {
+    const [, maxAge, scope] = /^max-age=(\d+), (public|private)$/.exec(given) ?? [];
+    if (!maxAge) return given;
+    policy.restrict({ maxAge: Number(maxAge), scope: scope === "public" ? "PUBLIC" : "PRIVATE" });
+  }
+  const cacheable = !hasErrors && policy.policyIfCacheable();
+  return cacheable ? `max-age=${cacheable.maxAge}, ${cacheable.scope.toLowerCase()}` : "no-store";
+}
+
+/** Whether a header lets a shared cache keep the reply. */
+export function isShareable(header: string): boolean {
+  return header !== "no-store" && !/(^|,)\s*(private|no-store)\s*(,|$)/i.test(header);
+}
+
+export function toPrivate(header: string): string {
+  const others = header.split(/\s*,\s*/).filter((part) => !/^public$/i.test(part));
+  return [...others, "private"].join(", ");
+}

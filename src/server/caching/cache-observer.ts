@@ -1,0 +1,95 @@
+import type { GraphQLResolveInfo } from "graphql";
+import { type CacheControl, type CacheHint, CachePolicy } from "../../entities/cache-hints";
+import { CacheTags, cacheTagsKey, type TaggableInfo } from "../../entities/cache-tags";
+import type { Field, Observer, Selection } from "../../execution/observer";
+import { hintOfField, hintOfType } from "./static-hints";
+
+type Path = GraphQLResolveInfo["path"];
+
+/** Gathers the cache tags of one execution. */
+export class TagObserver implements Observer {
+  readonly tags = new CacheTags();
+
+  enter(_selection: Selection | undefined, source: unknown, path: Path | undefined): void {
+    this.tags.noteRow(source, path);
+  }
+
+  extend(info: TaggableInfo, _field?: Field): void {
+    info[cacheTagsKey] = this.tags;
+  }
+}
+
+/**
+ * Works out the cache policy too. An object has all the fields of its selection resolved, so it is
+ * enough to count objects. Only a call that reaches for its own hint is looked at singly.
+ */
+export class CacheObserver extends TagObserver {
+  private readonly objects = new Map<Selection, { count: number }>();
+  private readonly dynamicHints = new Map<Field, CachePolicy[]>();
+  private root: Selection | undefined = undefined;
+
+  override enter(selection: Selection, source: unknown, path: Path | undefined): void {
+    super.enter(selection, source, path);
+    this.root ??= selection;
+    const objects = this.objects.get(selection);
+    if (objects) objects.count++;
+    else this.objects.set(selection, { count: 1 });
+  }
+
+  override extend(info: TaggableInfo & { cacheControl?: CacheControl }, field: Field): void {
+    super.extend(info);
+    info.cacheControl = new FieldCacheControl(this, field);
+  }
+
+  /** Gives one call of a field a hint that it may change. */
+  startHint(field: Field): CachePolicy {
+    const hint = new CachePolicy();
+    hint.replace(hintOfField(field.definition).hint);
+    if (!this.dynamicHints.get(field)?.push(hint)) this.dynamicHints.set(field, [hint]);
+    return hint;
+  }
+
+  /** The strictest hint of all the fields that were resolved. */
+  policy(): CachePolicy {
+    const policy = new CachePolicy();
+    for (const [selection, { count }] of this.objects) {
+      if (selection.type.name.startsWith("__")) continue;
+      for (const field of selection.fields) {
+        if (field.name.startsWith("__")) continue;
+        const { hint, needsMaxAge } = hintOfField(field.definition);
+        const fallback = needsMaxAge || selection === this.root ? 0 : undefined;
+        const apply = ({ maxAge = fallback, scope }: CacheHint): void =>
+          policy.restrict({ maxAge, scope });
+        const dynamic = this.dynamicHints.get(field) ?? [];
+        dynamic.forEach(apply);
+        // A batch takes up its hint in every call, and each call stands for many objects.
+        if (dynamic.length < (field.load ? 1 : count)) apply(hint);
+      }
+    }
+    return policy;
+  }
+}
+
+/** Most calls never look at it, so it makes its parts on demand. They may be taken off it. */
+class FieldCacheControl implements CacheControl {
+  readonly #observer: CacheObserver;
+  readonly #field: Field;
+  #hint: CachePolicy | undefined;
+
+  constructor(observer: CacheObserver, field: Field) {
+    this.#observer = observer;
+    this.#field = field;
+  }
+
+  get cacheHint(): CachePolicy {
+    return (this.#hint ??= this.#observer.startHint(this.#field));
+  }
+
+  get setCacheHint(): CacheControl["setCacheHint"] {
+    return (hint) => this.cacheHint.replace(hint);
+  }
+
+  get cacheHintFromType(): CacheControl["cacheHintFromType"] {
+    return hintOfType;
+  }
+}
