@@ -6,12 +6,12 @@ import { asServerOptions, subgraphOf } from "../subgraph-module";
 export const hostKey = Symbol.for("subgraft.host");
 
 export async function serveBundle(
-  exports: unknown,
+  namespace: unknown,
   serveSubgraph: typeof Server.serveSubgraph,
 ): Promise<void> {
   if (hostKey in globalThis) return;
   try {
-    const { subgraph, serverOptions } = await subgraphOf(exports);
+    const { subgraph, serverOptions } = await subgraphOf(namespace);
     const { url } = await serveSubgraph(subgraph, asServerOptions(await serverOptions));
     console.log(`Serving ${subgraph.name} at ${url}`);
   } catch (error) {
