@@ -206,7 +206,8 @@ function placeEach(
 export function settleEach<Item>(
   items: readonly MaybePromise<Item>[],
 ): MaybePromise<readonly (Item | Error)[]> {
-  if (!items.some((item) => typeof item === "object" && isPromiseLike(item))) return items as readonly Item[];
+  if (!items.some((item) => typeof item === "object" && isPromiseLike(item)))
+    return items as readonly Item[];
   return Promise.all(items.map((item) => Promise.resolve(item).catch(asError)));
 }
 

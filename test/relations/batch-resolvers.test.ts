@@ -50,7 +50,7 @@ describe.each(tierNames)("on %s", (tier) => {
       [],
     ]);
     expect(
-      resolve.mock.calls.map(([all, { tags }, , info]: any) => [all, tags, info.fieldNodes.length]),
+      resolve.mock.calls.map(([all, { tags }, , info]) => [all, tags, info.fieldNodes.length]),
     ).toEqual([
       [[1, 2], ["a"], 2],
       [[1, 2], ["b"], 1],
@@ -226,7 +226,10 @@ test("each event of a subscription is loaded anew", async () => {
   const { schema } = await subgraphOf(ids(1, 2), {
     resolve: (all) => (calls++, all.map(() => calls)),
   });
-  const events: any = await subscribe({ schema, document: parse("subscription { items { it } }") });
+  const events = (await subscribe({
+    schema,
+    document: parse("subscription { items { it } }"),
+  })) as AsyncIterable<never>;
   const seen = [];
   for await (const { data } of events) seen.push(data.items.map(({ it }) => it));
   expect(seen).toEqual([

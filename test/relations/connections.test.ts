@@ -14,7 +14,7 @@ const Notes = S.describeConnection(NoteRow, {
   maxPageSize: 6,
   defaultPageSize: 3,
   backward: true,
-}).field("owner", { type: () => T.Int, resolve: ({ parent }: any) => parent.id });
+}).field("owner", { type: () => T.Int, resolve: ({ parent }) => (parent as Owner).id });
 
 const notes = Array.from({ length: 12 }, (_, id) => ({ id, ownerId: id % 3 === 0 ? 1 : 2 }));
 

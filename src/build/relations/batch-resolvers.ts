@@ -236,7 +236,6 @@ function combined(parts: readonly Read[]): Read {
 function identityOf(value: unknown): unknown {
   if (typeof value === "string") return value;
   if (value === null || value === undefined) return null;
-  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- it is no object
   if (!isObject(value)) return String(value);
   if (value instanceof Uint8Array) return `\0${Buffer.from(value).toString("hex")}`;
   const json: unknown =

@@ -143,7 +143,8 @@ class Call {
   start(load: Load): void {
     const { parents, args, context, info, infos } = this;
     // A resolver that looks ahead must see every place in the operation that it serves.
-    const fieldNodes = infos.length === 1 ? info.fieldNodes : [...new Set(infos.flatMap((it) => it.fieldNodes))];
+    const fieldNodes =
+      infos.length === 1 ? info.fieldNodes : [...new Set(infos.flatMap((it) => it.fieldNodes))];
     // Not a spread, because V8 is slow to add a property to what a spread made.
     const shared = Object.assign({}, info, cachingOfBatch(infos), { fieldNodes });
     try {
