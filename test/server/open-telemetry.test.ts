@@ -5,12 +5,13 @@ import { MeterProvider, MetricReader } from "@opentelemetry/sdk-metrics";
 import * as sdk from "@opentelemetry/sdk-trace-base";
 import { createServer } from "node:http";
 import { buildSubgraph, describeObject, describeQuery, describeSubscription } from "subgraft";
-import { createHandler } from "subgraft/server";
+import { createFetchHandler, createHandler } from "subgraft/server";
 import { composeSupergraph, serveGateway } from "subgraft/supergraph";
 import { ID } from "type-graphql";
 import { serveTraced } from "../../docs/examples/operations/open-telemetry";
 import {
   afterTest,
+  deferred,
   collect,
   connect,
   fakeLogger,
@@ -20,6 +21,7 @@ import {
   serve,
   setEnv,
 } from "./clients";
+import { startRouter } from "./subscribers";
 
 const exporter = new sdk.InMemorySpanExporter();
 const provider = new sdk.BasicTracerProvider({
@@ -152,6 +154,34 @@ test.each([
   await subscribe(url);
   await stop();
   expect(await branches()).toEqual(subscriptionBranches("caller"));
+});
+
+test("so has a subscription over HTTP callbacks", async () => {
+  const router = await startRouter();
+  const { url, stop } = await start(router.options);
+  const completed = deferred();
+  const { extensions } = router.expectCallbacks(({ action }) => {
+    if (action === "complete") completed.resolve();
+  });
+  await post(url, { query: changed, extensions }, caller);
+  await completed.promise;
+  await stop();
+  expect(await branches()).toEqual(subscriptionBranches("caller"));
+});
+
+test("the Fetch handler makes the same spans", async () => {
+  const handler = await createFetchHandler(await shop(), {
+    openTelemetry: true,
+    logger: fakeLogger(),
+  });
+  afterTest(handler.stop);
+  const headers = { ...caller, "content-type": "application/json" };
+  const body = JSON.stringify({ query: "{ top { id } }" });
+  const response = await handler(
+    new Request("http://localhost/graphql", { method: "POST", headers, body }),
+  );
+  expect(await response.json()).toEqual({ data: { top: { id: "1" } } });
+  expect(await branches()).toEqual(["caller > query", "caller > query > sql top"]);
 });
 
 test("a trace context that is not text is ignored", async () => {

@@ -1,4 +1,11 @@
-import { Authenticated, buildSubgraph, CacheControl, Key, ReferenceResolver } from "subgraft";
+import {
+  Authenticated,
+  buildSubgraph,
+  CacheControl,
+  ForeignKey,
+  Key,
+  ReferenceResolver,
+} from "subgraft";
 import {
   Authorized,
   createUnionType,
@@ -24,6 +31,7 @@ class User {
   @Field(() => ID) id = "1";
   @Field(() => String) @Authorized() name = "Ada";
   @Field(() => String) @Authenticated() email = "ada@example.com";
+  @Field(() => Order) @ForeignKey("id") order;
 }
 
 @ObjectType()
@@ -80,6 +88,7 @@ test.each([
   ["{ user { id __typename } }", "public"],
   ["{ user { email } }", "private"],
   ["{ user { ...F } } fragment F on User { n: name }", "private"],
+  ["{ user { order { id } } }", "private"],
   ["{ named { name } }", "private"],
   ["{ found { __typename } }", "private"],
   [{ query: "query A { user { id } } query B { user { email } }", operationName: "A" }, "public"],
