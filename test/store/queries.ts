@@ -52,3 +52,14 @@ export const addReview = `mutation ($input: AddReviewInput!) {
 export const updateProduct = `mutation ($id: ID!, $input: UpdateProductInput!) {
   updateProduct(id: $id, input: $input) { name description priceCents shippingCents brand { name } }
 }`;
+
+const runFields =
+  "id name state attempts input output failureMessage isDead createdAt startedAt finishedAt";
+
+export const importPrices = `mutation ($prices: [PriceInput!]!, $mode: RunMode!) {
+  importPrices(prices: $prices, mode: $mode) { ${runFields} }
+}`;
+
+export const runById = `query ($id: ID!) { run(id: $id) { ${runFields} } }`;
+
+export const queueStatus = "{ queue { depth running recentlyFailed dead } }";

@@ -34,6 +34,7 @@ export async function startStore(gatewayOptions: GatewayOptions = {}) {
     /** The gateway's, for HTTP and WebSocket. */
     url: gateway.url,
     supergraph,
+    modules,
     urlOf: (name: string) => subgraphs.find((subgraph) => subgraph.name === name)!.url,
     /** Kysely, with camelCase columns: `db.products.selectFrom("products").selectAll().execute()`. */
     db: {
@@ -58,6 +59,7 @@ export async function startStore(gatewayOptions: GatewayOptions = {}) {
     async stop() {
       await gateway.stop();
       await Promise.all(subgraphs.map(({ stop }) => stop()));
+      await products.worker.stop();
       await Promise.all(modules.map(({ db }) => db.destroy()));
       rmSync(folder, { recursive: true });
     },

@@ -1,7 +1,9 @@
 import { startStore, type Store } from "./start-store";
 import { ApolloGateway } from "@apollo/gateway";
 import { ApolloServer } from "@apollo/server";
+import { buildSchema, getNamedType, isInputObjectType, isObjectType } from "graphql";
 import { createClient } from "graphql-ws";
+import { testSupergraph } from "subgraft/testing";
 import WebSocket from "ws";
 import { entitiesQuery } from "../support/subgraphs";
 import { post } from "./post";
@@ -73,8 +75,70 @@ describe("queries", () => {
         ],
       })),
     ]);
-    expect(many.statements).toHaveLength(few.statements.length);
-    expect(few.statements.length).toBeGreaterThanOrEqual(4);
+    expect([few.statements.length, many.statements.length]).toEqual([4, 4]);
+  });
+
+  test("each level of a nested query takes one statement", async () => {
+    const { result, statements } = await withStatements(() =>
+      store.send(`{
+        users { reviews { product { reviewPage { nodes { author { reviews { id product { name } } } } } } } }
+      }`),
+    );
+    const ofAda = [
+      { id: "3", product: { name: "Chair" } },
+      { id: "1", product: { name: "Table" } },
+    ];
+    const ofBen = [{ id: "2", product: { name: "Table" } }];
+    const review = (...lists) => ({
+      product: { reviewPage: { nodes: lists.map((reviews) => ({ author: { reviews } })) } },
+    });
+    expect(result.data.users).toEqual([
+      { reviews: [review(ofAda), review(ofBen, ofAda)] },
+      { reviews: [review(ofBen, ofAda)] },
+      { reviews: [] },
+    ]);
+    const schemas = statements.map((text) => /from "(\w+)"\./.exec(text)[1]);
+    expect(schemas).toEqual(["accounts", "reviews", "reviews", "reviews", "products"]);
+  });
+
+  test("inventory is asked about each product once, for its own and its required fields", async () => {
+    const supergraph = await testSupergraph(store.modules);
+    try {
+      const { data, fetches } = await supergraph.execute(`{
+        products(first: 3) { name inStock shippingCents reviews { rating author { name } } }
+      }`);
+      expect(data.products.map(({ shippingCents }) => shippingCents)).toEqual([0, 900, 300]);
+      const representations = fetches
+        .filter(({ subgraph }) => subgraph === "inventory")
+        .flatMap(({ variables }) => Object.values(variables).flat());
+      expect(representations).toHaveLength(3);
+    } finally {
+      await supergraph.stop();
+    }
+  });
+
+  test("pages of reviews miss no row, within one microsecond or one millisecond", async () => {
+    const micros = { a: 1, b: 3, c: 2, d: 2, e: 2, f: 1_000, g: 999 };
+    const rows = Object.entries(micros).map(([id, count]) => {
+      const createdAt = `2026-01-01T00:00:00.${String(count).padStart(6, "0")}Z`;
+      return { id, productId: "3", authorId: "3", rating: 1, body: id, createdAt };
+    });
+    await store.db.reviews
+      .insertInto("reviews")
+      .values(rows as never)
+      .execute();
+    const query = `query ($after: String) {
+      products { reviewPage(first: 2, after: $after) { nodes { id } pageInfo { hasNextPage endCursor } } }
+    }`;
+    const pages = [];
+    for (let pageInfo = { hasNextPage: true, endCursor: null }; pageInfo.hasNextPage;) {
+      const { data } = await store.send(query, { after: pageInfo.endCursor });
+      pages.push(
+        data.products.map(({ reviewPage }) => reviewPage.nodes.map(({ id }) => id).join("")),
+      );
+      ({ pageInfo } = data.products[2].reviewPage);
+    }
+    expect(pages).toEqual(["fg", "bc", "de", "a"].map((page) => ["21", "3", page]));
   });
 
   test("a provided username does not reach the accounts subgraph", async () => {
@@ -266,5 +330,86 @@ describe("addReview", () => {
     } finally {
       await client.dispose();
     }
+  });
+});
+
+describe("a NUL", () => {
+  const nul = '"a\\u0000b"';
+  const add = (change) => {
+    const input = { productId: '"1"', authorId: '"1"', rating: 1, body: '"b"', ...change };
+    const fields = Object.entries(input).map((entry) => entry.join(": "));
+    return `mutation { addReview(input: { ${fields} }) { id } }`;
+  };
+  const operations = {
+    "users.after": `{ users(after: ${nul}) { id } }`,
+    "user.id": `{ user(id: ${nul}) { id } }`,
+    "products.after": `{ products(after: ${nul}) { id } }`,
+    "product.id": `{ product(id: ${nul}) { id } }`,
+    "reviewPage.after": `{ product(id: 1) { reviewPage(after: ${nul}) { nodes { id } } } }`,
+    "run.id": `{ run(id: ${nul}) { id } }`,
+    "runs.after": `{ runs(after: ${nul}) { nodes { id } } }`,
+    "retryRun.id": `mutation { retryRun(id: ${nul}) { id } }`,
+    "dismissRun.id": `mutation { dismissRun(id: ${nul}) { id } }`,
+    "updateProduct.id": `mutation { updateProduct(id: ${nul}, input: {}) { id } }`,
+    "UpdateProductInput.name": `mutation { updateProduct(id: 1, input: { name: ${nul} }) { id } }`,
+    "UpdateProductInput.description": `mutation { updateProduct(id: 1, input: { description: ${nul} }) { id } }`,
+    "PriceInput.productId": `mutation { importPrices(prices: { productId: ${nul}, priceCents: 1 }, mode: QUEUE) { id } }`,
+    "AddReviewInput.productId": add({ productId: nul }),
+    "AddReviewInput.authorId": add({ authorId: nul }),
+    "AddReviewInput.body": add({ body: nul }),
+  };
+  const codesOf = ({ errors }) => errors.map((error) => error.extensions.code);
+
+  test.each(Object.entries(operations))("in %s is the client's error", async (_name, operation) => {
+    expect(codesOf(await store.send(operation))).toEqual(["BAD_USER_INPUT"]);
+  });
+
+  test("in reviewAdded.productId is the client's error", async () => {
+    const client = createClient({ url: store.url.replace("http", "ws"), webSocketImpl: WebSocket });
+    const query = `subscription { reviewAdded(productId: ${nul}) { id } }`;
+    try {
+      const result = await client
+        .iterate({ query })
+        .next()
+        .then(
+          ({ value }) => value,
+          (errors) => ({ errors }),
+        );
+      expect(codesOf(result)).toEqual(["BAD_USER_INPUT"]);
+    } finally {
+      await client.dispose();
+    }
+  });
+
+  test("has been tried in every argument that takes text", () => {
+    const names = Object.values(buildSchema(store.supergraph.sdl).getTypeMap())
+      .filter(({ name }) => !name.includes("__"))
+      .flatMap((type): { name; args }[] => {
+        if (isObjectType(type)) return Object.values(type.getFields());
+        return isInputObjectType(type)
+          ? [{ name: type.name, args: Object.values(type.getFields()) }]
+          : [];
+      })
+      .flatMap(({ name, args }) =>
+        args
+          .filter(({ type }) => ["String", "ID"].includes(getNamedType(type).name))
+          .map((arg) => `${name}.${arg.name}`),
+      );
+    expect(names.sort()).toEqual([...Object.keys(operations), "reviewAdded.productId"].sort());
+  });
+
+  test.each([
+    ["accounts", "User", { id: "\0" }, "name"],
+    ["products", "Product", { id: "\0" }, "name"],
+    ["products", "Product", { sku: "1", brand: { id: "\0" } }, "name"],
+    ["products", "Brand", { id: "\0" }, "name"],
+    ["products", "Run", { id: "\0" }, "name"],
+    ["inventory", "Product", { sku: "\0", brand: { id: "1" } }, "quantity"],
+    ["reviews", "Product", { id: "\0" }, "reviews { id }"],
+    ["reviews", "User", { id: "\0" }, "reviews { id }"],
+  ])("in a key is the client's error: %s %s %j", async (name, __typename, key, field) => {
+    const query = entitiesQuery(`... on ${__typename} { ${field} }`);
+    const result = await post(store.urlOf(name), query, { all: [{ __typename, ...key }] });
+    expect(codesOf(result)).toEqual(["BAD_USER_INPUT"]);
   });
 });

@@ -50,6 +50,7 @@ beforeAll(async () => {
   redis = await startRedis();
   cleanUps.push(() => redis.stop());
   sql = new Pool({ connectionString: postgres.url, application_name: "test" });
+  sql.on("error", () => {}); // end() does not wait for the sockets, so they may see Postgres stop.
   cleanUps.push(() => sql.end());
 
   // Holding the schema's name uncommitted makes both replicas reach their migration together.
@@ -257,6 +258,7 @@ test("stopping a replica under load loses no request that it had accepted", asyn
 
 test.each([
   ["DATABASE_URL", { GATEWAY_SECRET }, /Set DATABASE_URL/],
+  ["DATABASE_URL, even if NODE_ENV is unset", { NODE_ENV: "" }, /Set DATABASE_URL/],
   ["GATEWAY_SECRET", undefined, /gatewaySecret/],
 ])("in production a replica does not start without %s", async (_name, settings, message) => {
   const given = settings ?? { DATABASE_URL: sql.options.connectionString };

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 export const root = join(__dirname, "../..");
@@ -108,9 +108,30 @@ export function storeEnvironment(settings: Record<string, string>) {
   return { ...others, HOST: "127.0.0.1", PORT: "0", ...settings };
 }
 
-/** Runs a subgraph of the store as its README says to. */
+const bundles = new Map<string, string>();
+
+/** Builds an entry once for a test file, into a folder from which no node_modules can be reached. */
+function bundleOf(entry: string): string {
+  if (!bundles.has(entry)) {
+    const out = join(mkdtempSync(join(tmpdir(), "subgraft-bundle-")), "main.cjs");
+    bundles.set(entry, out);
+    const args = [join(root, "dist/cli/main.js"), "build", entry, "--out", out];
+    execFileSync(process.execPath, args, { cwd: root, env: storeEnvironment({}), stdio: "pipe" });
+  }
+  return bundles.get(entry);
+}
+
+afterAll(() => {
+  for (const out of bundles.values()) rmSync(dirname(out), { recursive: true });
+});
+
+/** Runs an entry, given from the repository's root, as the store runs in production. */
+export function launchBundle(entry: string, settings: Record<string, string>): Program {
+  const bundle = bundleOf(entry);
+  const env = { ...storeEnvironment(settings), NODE_PATH: "" };
+  return launch(process.execPath, [bundle], { cwd: dirname(bundle), env });
+}
+
 export function launchReplica(name: string, settings: Record<string, string>): Program {
-  const env = storeEnvironment(settings);
-  const cwd = join(root, "samples/store");
-  return launch(process.execPath, ["--import", "tsx", `${name}/main.ts`], { cwd, env });
+  return launchBundle(`samples/store/${name}/main.ts`, settings);
 }

@@ -1,11 +1,10 @@
 // A store replica in production, with a small heap, when its clients or its database stall.
 import { once } from "node:events";
-import { join } from "node:path";
 import { Client } from "pg";
 import WebSocket from "ws";
 import { cleanUpAll } from "../cli/clean-up";
 import { post } from "../store/post";
-import { launch, root, startPostgres, startRedis, storeEnvironment, until } from "./services";
+import { launchBundle, startPostgres, startRedis, until } from "./services";
 
 jest.setTimeout(300_000);
 
@@ -18,19 +17,13 @@ afterEach(() => cleanUpAll(cleanUps));
 afterAll(() => postgres?.stop());
 
 async function startReplica(settings = {}) {
-  const env = storeEnvironment({
+  const replica = launchBundle("test/system/publishing-replica.ts", {
     NODE_ENV: "production",
+    NODE_OPTIONS: "--max-old-space-size=256",
     GATEWAY_SECRET: secret["x-gateway-secret"],
     DATABASE_URL: postgres.url,
     ...settings,
   });
-  const args = [
-    "--max-old-space-size=256",
-    "--import",
-    "tsx",
-    join(__dirname, "publishing-replica.ts"),
-  ];
-  const replica = launch(process.execPath, args, { cwd: join(root, "samples/store"), env });
   cleanUps.push(() => replica.stop("SIGKILL"));
   return { ...replica, url: (await replica.printed(/Serving at (\S+)/))[1] };
 }

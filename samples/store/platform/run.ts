@@ -4,37 +4,51 @@ import type { Subgraph } from "subgraft";
 import { serveSubgraph, type ServerOptions } from "subgraft/server";
 import { ping } from "./database";
 
-interface Service<Tables, Context extends object> {
+interface Resources<Tables> {
+  db: Kysely<Tables>;
+  /** Closes what the process holds open besides its database. */
+  close?: () => Promise<void>;
+}
+
+interface Service<Tables, Context extends object> extends Resources<Tables> {
   subgraph: Promise<Subgraph>;
   serverOptions: ServerOptions<Context>;
-  db: Kysely<Tables>;
-  /** Closes what the subgraph holds open besides its database. */
-  close?: () => Promise<void>;
 }
 
 const closeTimeoutMs = 3_000;
 
-/** Runs one replica: migrates, serves until it is told to stop, drains, and closes. */
-export async function run<Tables, Context extends object>({
+/** Runs one replica of a subgraph. */
+export function run<Tables, Context extends object>({
   subgraph,
   serverOptions,
-  db,
-  close,
+  ...resources
 }: Service<Tables, Context>): Promise<void> {
+  return runUntilSignal(resources, async () => {
+    const server = await serveSubgraph(await subgraph, { ...serverOptions, stopOnSignals: false });
+    return { status: `Serving at ${server.url}`, stop: () => server.stop() };
+  });
+}
+
+/** Migrates, starts, waits until it is told to stop, drains, and closes. */
+export async function runUntilSignal<Tables>(
+  { db, close }: Resources<Tables>,
+  start: () => Promise<{ status: string; stop: () => Promise<void> }>,
+): Promise<void> {
   try {
     await ping(db);
-    const server = await serveSubgraph(await subgraph, { ...serverOptions, stopOnSignals: false });
+    const { status, stop } = await start();
     const signal = Promise.race([once(process, "SIGTERM"), once(process, "SIGINT")]);
-    console.log(`Serving at ${server.url}`);
+    console.log(status);
     await signal;
-    await server.stop();
+    await stop();
   } catch (error) {
     console.error(error);
     process.exitCode = 1;
   } finally {
     // A database that has stopped answering would keep its connections, and so the process, alive.
     setTimeout(exitUnclosed, closeTimeoutMs).unref();
-    await Promise.all([db.destroy(), close?.()]);
+    await close?.();
+    await db.destroy();
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Kysely } from "kysely";
 import type { HealthCheck, ServerOptions } from "subgraft/server";
-import { ping } from "./database";
+import { isEmbedded, ping } from "./database";
 
 /** What every subgraph of the store is served with. */
 export function commonOptions<Tables>(
@@ -13,7 +13,7 @@ export function commonOptions<Tables>(
     health: {
       checks: { database: () => ping(db), ...checks },
       // The first check of an embedded database may have to create it.
-      timeoutMs: process.env.DATABASE_URL ? 2_000 : 60_000,
+      timeoutMs: isEmbedded() ? 60_000 : 2_000,
     },
   };
 }

@@ -1,19 +1,19 @@
 import { buildSubgraph } from "subgraft";
 import type { ServerOptions } from "subgraft/server";
-import { createDatabase } from "../platform/database";
 import { commonOptions } from "../platform/server-options";
+import { RunResolver, runsHealth } from "../runs/resolvers";
+import { db, runner } from "./database";
 import { BrandResolver, ProductResolver, type Context } from "./resolvers";
-import { migrations, type Tables } from "./tables";
 
-export const db = createDatabase<Tables>("products", migrations);
+export { db, worker } from "./database";
 
 export const serverOptions: ServerOptions<Context> = {
-  ...commonOptions(db),
-  context: () => ({ db }),
+  ...commonOptions(db, { runs: () => runsHealth(runner.db) }),
+  context: () => ({ db, runner }),
 };
 
 export default buildSubgraph({
   name: "products",
-  resolvers: [ProductResolver, BrandResolver],
+  resolvers: [ProductResolver, BrandResolver, RunResolver],
   strict: true,
 });

@@ -4,11 +4,15 @@ import { jsonObjectFrom } from "kysely/helpers/postgres";
 import { applyPatch, Reference, ReferenceResolver } from "subgraft";
 import { Arg, Args, Ctx, ID, Mutation, Query, Resolver } from "type-graphql";
 import { Page } from "../platform/page";
+import type { Runner } from "../runs/runner";
+import { Run } from "../runs/types";
+import type { importPrices } from "./import-prices";
 import type { Tables } from "./tables";
-import { Brand, Product, UpdateProductInput } from "./types";
+import { Brand, ImportPricesArgs, Product, UpdateProductInput } from "./types";
 
 export interface Context {
   db: Kysely<Tables>;
+  runner: Runner<Tables, { importPrices: typeof importPrices }>;
 }
 
 @Resolver(() => Product)
@@ -44,6 +48,14 @@ export class ProductResolver {
       .executeTakeFirst();
     if (product) return product;
     throw new GraphQLError("No product has this id.", { extensions: { code: "NOT_FOUND" } });
+  }
+
+  @Mutation(() => Run, { description: "Sets all the prices, or none of them." })
+  importPrices(
+    @Args(() => ImportPricesArgs) { prices, mode }: ImportPricesArgs,
+    @Ctx() { runner }: Context,
+  ): Promise<Run> {
+    return runner.start("importPrices", { prices }, mode);
   }
 
   @ReferenceResolver({ batch: true })

@@ -1,7 +1,8 @@
 import { sql, type Generated } from "kysely";
 import type { Migrations } from "../platform/database";
+import { createRunsTable, type RunTables } from "../runs/tables";
 
-export interface Tables {
+export interface Tables extends RunTables {
   brands: { id: string; name: string };
   products: {
     id: string;
@@ -59,4 +60,6 @@ export const migrations: Migrations = {
         .execute();
     },
   },
+
+  "0003-runs": { up: createRunsTable },
 };

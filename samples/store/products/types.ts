@@ -1,6 +1,16 @@
-import { Length, Max, MaxLength, Min, NotContains } from "class-validator";
+import {
+  ArrayMaxSize,
+  Length,
+  Max,
+  MaxLength,
+  Min,
+  NotContains,
+  ValidateBy,
+  ValidateNested,
+} from "class-validator";
 import { Key, Omittable } from "subgraft";
-import { Field, ID, InputType, Int, ObjectType } from "type-graphql";
+import { ArgsType, Field, ID, InputType, Int, ObjectType } from "type-graphql";
+import { RunMode } from "../runs/types";
 
 @ObjectType()
 @Key("id")
@@ -64,4 +74,36 @@ export class UpdateProductInput {
   @Min(1)
   @Max(1_000_000)
   weightGrams?: number;
+}
+
+@InputType()
+export class PriceInput {
+  @Field(() => ID)
+  @Length(1, 100)
+  @NotContains("\0")
+  productId!: string;
+
+  @Field(() => Int)
+  @Min(0)
+  priceCents!: number;
+}
+
+@ArgsType()
+export class ImportPricesArgs {
+  @Field(() => [PriceInput], { description: "Up to 10,000, each for a different product." })
+  @ArrayMaxSize(10_000)
+  @ValidateNested()
+  // class-validator's own ArrayUnique compares every pair.
+  @ValidateBy({
+    name: "arrayUnique",
+    validator: {
+      validate: (prices: PriceInput[]) =>
+        new Set(prices.map(({ productId }) => productId)).size === prices.length,
+      defaultMessage: () => "prices must name each product only once",
+    },
+  })
+  prices!: PriceInput[];
+
+  @Field(() => RunMode)
+  mode: RunMode = RunMode.RUN;
 }

@@ -3,7 +3,6 @@ import type { ServerOptions } from "subgraft/server";
 import { createDatabase } from "../platform/database";
 import { createEvents } from "../platform/events";
 import { commonOptions } from "../platform/server-options";
-import { createLoaders } from "./loaders";
 import { ProductResolver, ReviewResolver, UserResolver, type Context } from "./resolvers";
 import { migrations, type Tables } from "./tables";
 
@@ -12,7 +11,7 @@ export const events = createEvents("reviews");
 
 export const serverOptions: ServerOptions<Context> = {
   ...commonOptions(db, { events: events.health }),
-  context: () => ({ db, events, reviews: createLoaders(db) }),
+  context: () => ({ db, events }),
 };
 
 export default buildSubgraph({

@@ -1,9 +1,9 @@
 import { GraphQLError } from "graphql";
 import type { Kysely } from "kysely";
+import { BatchResolver, PageArgs, Roots, type PageOf } from "subgraft";
 import {
   Arg,
   Ctx,
-  FieldResolver,
   ID,
   Mutation,
   Resolver,
@@ -12,18 +12,24 @@ import {
   type PubSub,
   type SubscriptionHandlerData,
 } from "type-graphql";
-import { newestCount, toReview, type createLoaders } from "./loaders";
+import { assertNoNul } from "../platform/nul";
+import { newestReviews } from "./queries";
 import type { Tables } from "./tables";
-import { AddReviewInput, Product, Review, User } from "./types";
+import { AddReviewInput, Product, Review, ReviewConnection, User } from "./types";
 
 export interface Context {
   db: Kysely<Tables>;
   events: PubSub;
-  reviews: ReturnType<typeof createLoaders>;
 }
 
-/** An event may travel as JSON, which has no dates. */
-type ReviewAdded = Omit<Review, "createdAt"> & { createdAt: string };
+const newestCount = 20;
+const newest = `The newest ${newestCount}, newest first.`;
+
+/** It may travel as JSON, which has no dates. Replicas of other versions read it: keep its shape. */
+type ReviewAdded = Pick<Review, "id" | "rating" | "body" | "author"> & {
+  createdAt: string;
+  product: Product;
+};
 
 @Resolver(() => Review)
 export class ReviewResolver {
@@ -34,7 +40,7 @@ export class ReviewResolver {
   ): Promise<Review> {
     const author = await db
       .selectFrom("authors")
-      .select("username")
+      .selectAll()
       .where("id", "=", authorId)
       .executeTakeFirst();
     if (!author) {
@@ -46,15 +52,19 @@ export class ReviewResolver {
       .returningAll()
       .executeTakeFirstOrThrow();
 
-    const review = toReview({ ...row, ...author });
-    const event: ReviewAdded = { ...review, createdAt: review.createdAt.toISOString() };
+    const createdAt = row.createdAt.toISOString();
+    const product = { id: productId };
+    const event: ReviewAdded = { id: row.id, rating, body, createdAt, author, product };
     events.publish("reviewAdded", event);
-    return review;
+    return { ...row, author };
   }
 
   @Subscription(() => Review, {
     description: "New reviews of one product, or of all.",
-    topics: "reviewAdded",
+    topics: ({ args }) => {
+      assertNoNul(args.productId);
+      return "reviewAdded";
+    },
     filter: ({ payload, args }: SubscriptionHandlerData<ReviewAdded>) =>
       (args.productId ?? payload.product.id) === payload.product.id,
   })
@@ -62,7 +72,7 @@ export class ReviewResolver {
     @Root() event: ReviewAdded,
     @Arg("productId", () => ID, { nullable: true }) _productId?: string | null,
   ): Review {
-    return { ...event, createdAt: new Date(event.createdAt) };
+    return { ...event, productId: event.product.id, createdAt: new Date(event.createdAt) };
   }
 }
 
@@ -70,16 +80,25 @@ export class ReviewResolver {
 
 @Resolver(() => Product)
 export class ProductResolver {
-  @FieldResolver(() => [Review], { description: `The newest ${newestCount}, newest first.` })
-  reviews(@Root() product: Product, @Ctx() { reviews }: Context): Promise<Review[]> {
-    return reviews.ofProduct.load(product.id);
+  @BatchResolver(() => [Review], { match: "productId", description: newest })
+  reviews(@Roots("id") ids: string[], @Ctx() { db }: Context) {
+    return newestReviews(db, "productId", ids, { limit: newestCount });
+  }
+
+  @BatchResolver(() => ReviewConnection, { match: "productId", description: "All, newest first." })
+  reviewPage(
+    @Roots("id") ids: string[],
+    @PageArgs() page: PageOf<typeof ReviewConnection>,
+    @Ctx() { db }: Context,
+  ) {
+    return newestReviews(db, "productId", ids, page);
   }
 }
 
 @Resolver(() => User)
 export class UserResolver {
-  @FieldResolver(() => [Review], { description: `The newest ${newestCount}, newest first.` })
-  reviews(@Root() user: User, @Ctx() { reviews }: Context): Promise<Review[]> {
-    return reviews.ofAuthor.load(user.id);
+  @BatchResolver(() => [Review], { match: "authorId", description: newest })
+  reviews(@Roots("id") ids: string[], @Ctx() { db }: Context) {
+    return newestReviews(db, "authorId", ids, { limit: newestCount });
   }
 }

@@ -1,5 +1,5 @@
 import { Length, Max, Min, NotContains } from "class-validator";
-import { External, Key, Provides } from "subgraft";
+import { describeConnection, External, ForeignKey, Key, Provides } from "subgraft";
 import { Field, ID, InputType, Int, ObjectType } from "type-graphql";
 
 @ObjectType()
@@ -41,8 +41,15 @@ export class Review {
 
   /** Nullable, because a product can be deleted without this subgraph knowing. */
   @Field(() => Product, { nullable: true })
-  product!: Product;
+  @ForeignKey("productId")
+  product?: Product;
+
+  productId!: string;
 }
+
+export const ReviewConnection = describeConnection(Review, {
+  cursor: { createdMicros: "bigint", id: "string" },
+});
 
 @InputType()
 export class AddReviewInput {
