@@ -88,13 +88,15 @@ describe("an @interfaceObject", () => {
       { __typename: "Book", id: "b", title: "Emma" },
       { __typename: "Toy", id: "t", title: "Top" },
     ];
-    const implementation = 'implements Good @key(fields: "id") { id: ID! title: String }';
+    const implementation =
+      'implements Good & Node & Titled @key(fields: "id") { id: ID! title: String }';
     graph = await testSupergraph([
       federated(
         "a",
         `type Query { book: Book goods: [Good] } type Book ${implementation} type Toy ${implementation}
-         interface Good @key(fields: "id") { id: ID! title: String }`,
-        { Query: { book, goods: [book, toy] } },
+         interface Node { id: ID! } interface Titled { title: String }
+         interface Good implements Node @key(fields: "id") { id: ID! title: String }`,
+        { Query: { book, goods: [book, toy] }, Good: ({ id }) => (id === "b" ? book : toy) },
       ),
       federated(
         "b",
@@ -111,6 +113,8 @@ describe("an @interfaceObject", () => {
   });
 
   test.each([
+    ["{ best { ... on Node { id } rank } }", { best: { id: "t", rank: 2 } }],
+    ["{ best { ... on Titled { title } } }", { best: { title: "Top" } }],
     ["{ book { rank } }", { book: { rank: 1 } }],
     ["{ goods { ... on Toy { slug } rank } }", { goods: [{ rank: 1 }, { slug: "/Top", rank: 2 }] }],
     ["{ best { ...F } } fragment F on Good { rank }", { best: { rank: 2 } }],

@@ -24,7 +24,7 @@ export class InputReader {
     for (const input of inputs) {
       const applies = this.applies(source, input);
       if (applies === undefined) return source.__typeFailure ?? notFetched;
-      if (!applies) continue;
+      if (!applies || (input.name === "__typename" && target.__typename !== undefined)) continue;
       const value = this.read(target[input.name], source[input.fetchKey], input, isKey);
       if (isGap(value)) return value;
       target[input.name] = value;

@@ -198,7 +198,7 @@ class Normalizer {
         this.possibleTypes(parent).filter((type) => this.schema.api.isSubType(scope, type))
           .length === types.length,
     );
-    return exact.find((scope) => scope === parent) ?? exact[0];
+    return exact.some((scope) => this.schema.meets(parent.name, scope.name)) ? parent : exact[0];
   }
 
   private fetchedField(

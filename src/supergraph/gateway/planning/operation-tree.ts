@@ -85,7 +85,9 @@ export class OperationTree {
       types.length === here.filter((type) => schema.meets(type, scope)).length &&
       types.every((type) => schema.isServedPlainly(type, field)) &&
       (scope === this.type ||
-        (types.length > 1 && types.every((type) => schema.implementsEverywhere(type, scope))));
+        (types.length > 1 &&
+          !schema.hasInterfaceObject(this.type) &&
+          types.every((type) => schema.implementsEverywhere(type, scope))));
     return isShared ? [scope] : types;
   }
 }

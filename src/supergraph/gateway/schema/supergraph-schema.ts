@@ -85,6 +85,10 @@ export class SupergraphSchema {
     return this.joinsOfType(subgraph, type).some(({ isInterfaceObject }) => isInterfaceObject);
   }
 
+  hasInterfaceObject(type: string): boolean {
+    return [...this.graphIds.keys()].some((subgraph) => this.isInterfaceObject(subgraph, type));
+  }
+
   /** Whether every subgraph that has an object type knows it to implement the interface. */
   implementsEverywhere(type: string, parent: string): boolean {
     const node = this.full.getType(type)!.astNode!;
