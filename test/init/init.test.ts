@@ -32,7 +32,7 @@ test("a checkout writes a project that holds a packed copy of it, and only once"
     subgraft: expect.stringMatching(/^file:vendor\/subgraft-.*\.tgz$/),
     "type-graphql": "2.0.0-rc.4",
   });
-  expect(read(folder, ".gitignore")).toBe("node_modules\ndist\n");
+  expect(read(folder, ".gitignore")).toBe("node_modules\ndist\n.env\n");
 
   const tarball = manifest.dependencies.subgraft.slice("file:".length);
   const tar = (...args) => execFileSync("tar", args, { cwd: folder, encoding: "utf8" });

@@ -62,8 +62,9 @@ test("npx with the tarball gives a project whose every script works", async () =
     expect(existsSync(join(project, "node_modules", bundled))).toBe(false);
   }
 
+  await run(project, "npm", "run", "build");
   const options = { cwd: project, env: { ...process.env, PORT: "0" } };
-  const server = spawn(process.execPath, ["dist/src/reviews/main.js"], options);
+  const server = spawn(process.execPath, ["dist/reviews/server.mjs"], options);
   try {
     const [line] = await once(server.stdout, "data");
     const { data } = await query(/http\S+/.exec(line)[0], "{ reviews { id } }");

@@ -23,12 +23,25 @@ export interface Manifest {
   devDependencies?: Section;
 }
 
+/** .env is not committed, so a fresh clone has none. */
+const envFile = "--env-file-if-exists .env";
+const buildScript = (name: string): string =>
+  `subgraft build src/${name}/subgraph.ts ${envFile} --out dist/${name}/server.mjs`;
+
 const scripts: Section = {
-  dev: "subgraft dev",
+  dev: `subgraft dev ${envFile}`,
   test: "tsc && node --enable-source-maps --test dist/test/*.test.js",
   typecheck: "tsc --noEmit",
-  compose: "subgraft compose --out supergraph.graphql",
-  build: "tsc",
+  compose: `subgraft compose ${envFile} --out supergraph.graphql`,
+  build: "npm run build:products && npm run build:reviews",
+  "build:products": buildScript("products"),
+  "build:reviews": buildScript("reviews"),
+};
+
+/** A project that has its own way to start keeps it. */
+const startScripts: Section = {
+  start: "node --enable-source-maps dist/products/server.mjs",
+  "start:reviews": "node --enable-source-maps dist/reviews/server.mjs",
 };
 
 /** What `npm init` writes where there is no test. */
@@ -91,11 +104,11 @@ export function completeManifest(
   const peers = Object.entries(own.peerDependencies).filter(
     ([name]) => !own.peerDependenciesMeta?.[name]?.optional,
   );
-  const { typescript, "@types/node": nodeTypes } = own.devDependencies;
+  const { esbuild, typescript, "@types/node": nodeTypes } = own.devDependencies;
   const dependencies = { ...manifest.dependencies, ...missing(Object.fromEntries(peers)) };
   const devDependencies = {
     ...manifest.devDependencies,
-    ...missing({ typescript: typescript!, "@types/node": nodeTypes! }),
+    ...missing({ esbuild: esbuild!, typescript: typescript!, "@types/node": nodeTypes! }),
   };
   ("subgraft" in devDependencies ? devDependencies : dependencies).subgraft = subgraft;
 
@@ -105,7 +118,7 @@ export function completeManifest(
   return {
     ...head,
     ...manifest,
-    scripts: { ...manifest.scripts, ...scripts },
+    scripts: { ...startScripts, ...manifest.scripts, ...scripts },
     dependencies: sorted(dependencies),
     devDependencies: sorted(devDependencies),
   };

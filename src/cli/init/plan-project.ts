@@ -29,7 +29,10 @@ export interface ProjectPlan {
 }
 
 const template = join(__dirname, "template");
-const ignored = ["node_modules", "dist"];
+const env = "# NAME=value lines for dev, compose and build. The real environment wins.\n";
+const ignored = ["node_modules", "dist", ".env"];
+/** The project works without these, so the user's own stay. */
+const optionalFiles = ["README.md", "Dockerfile", ".dockerignore"];
 
 /** Everything that `init` will write in this folder. It throws if anything is in the way. */
 export function planProject(folder: string): ProjectPlan {
@@ -39,7 +42,8 @@ export function planProject(folder: string): ProjectPlan {
     ? readManifest(join(folder, "package.json"))
     : { manifest: {}, indent: "  " };
 
-  const files = templateFiles().filter(({ path }) => !(path === "README.md" && has(path)));
+  const files = templateFiles().filter(({ path }) => !(optionalFiles.includes(path) && has(path)));
+  if (!isTaken(join(folder, ".env"))) files.push({ path: ".env", action: "create", content: env });
   files.push(...planGitignore(folder));
   const action = has("package.json") ? "update" : "create";
   const stated = dependencyOn("subgraft", manifest);

@@ -1,9 +1,12 @@
-import { FieldResolver, Query, Resolver, Root } from "type-graphql";
+import { BatchResolver, Roots } from "subgraft";
+import { Query, Resolver } from "type-graphql";
 import { Product } from "./product.js";
 import { Review } from "./review.js";
 
+type ReviewRow = Omit<Review, "product">;
+
 /** Stands in for your database. */
-const reviews: Review[] = [
+const reviews: ReviewRow[] = [
   { id: "1", productId: "1", rating: 5, body: "Cuts cleanly." },
   { id: "2", productId: "1", rating: 4, body: "A little stiff at first." },
   { id: "3", productId: "2", rating: 5, body: "Every graft took." },
@@ -12,22 +15,17 @@ const reviews: Review[] = [
 @Resolver(() => Review)
 export class ReviewResolver {
   @Query(() => [Review])
-  reviews(): Review[] {
+  reviews(): ReviewRow[] {
     return reviews;
-  }
-
-  /** The key is enough: the gateway fetches the other fields from `products`. */
-  @FieldResolver(() => Product, { nullable: true })
-  product(@Root() review: Review): Product {
-    return { id: review.productId };
   }
 }
 
 /** Adds a field to an entity of another subgraph. */
 @Resolver(() => Product)
 export class ProductReviewsResolver {
-  @FieldResolver(() => [Review])
-  reviews(@Root() product: Product): Review[] {
-    return reviews.filter((review) => review.productId === product.id);
+  /** Gets the reviews of all the products in a request, in one call. `match` gives each its own. */
+  @BatchResolver(() => [Review], { match: "productId" })
+  reviews(@Roots("id") ids: string[]): ReviewRow[] {
+    return reviews.filter((review) => ids.includes(review.productId));
   }
 }

@@ -1,4 +1,6 @@
+import { ForeignKey } from "subgraft";
 import { Field, ID, Int, ObjectType } from "type-graphql";
+import { Product } from "./product.js";
 
 @ObjectType({ description: "What a customer thinks of a product." })
 export class Review {
@@ -10,6 +12,11 @@ export class Review {
 
   @Field(() => String)
   body!: string;
+
+  /** The key is enough: the gateway fetches the other fields from `products`. */
+  @Field(() => Product, { nullable: true })
+  @ForeignKey("productId")
+  product?: Product;
 
   /** Not a field, so clients do not see it. */
   productId!: string;

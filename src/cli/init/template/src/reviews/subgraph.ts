@@ -1,4 +1,5 @@
 import { buildSubgraph } from "subgraft";
+import type { ServerOptions } from "subgraft/server";
 import { ProductReviewsResolver, ReviewResolver } from "./review-resolvers.js";
 
 export default buildSubgraph({
@@ -6,3 +7,6 @@ export default buildSubgraph({
   resolvers: [ReviewResolver, ProductReviewsResolver],
   strict: true,
 });
+
+/** For the built server, and but for the port, for `subgraft dev`. */
+export const serverOptions: ServerOptions = { port: Number(process.env.PORT || 4002) };
