@@ -35,7 +35,7 @@ export async function packTarball() {
 /** The last commit, not the work tree. */
 export const gitUrl = `git+${pathToFileURL(repository)}`;
 
-/** The executable of a major version of Node, from the registry. */
+/** The executable of a version of Node, such as 22 or "20.19", from the registry. */
 export async function nodeOfVersion(major) {
   if (process.versions.node.startsWith(`${major}.`)) return process.execPath;
   const folder = createFolder({ "package.json": {} });

@@ -20,6 +20,7 @@ export interface TypedDocument<Data, Variables, DecodedData, DecodedVariables> {
 /** Each custom scalar as it is in JSON, and as subgraft/client takes and gives it. */
 export type Scalars = {
   DateTimeISO: { json: string; decoded: Date };
+  JSON: { json: unknown; decoded: unknown };
 };
 
 /** A field that is left out keeps its value. */

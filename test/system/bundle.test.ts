@@ -1,0 +1,113 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
+import { answering, tsconfig } from "../cli/modules";
+import { askBundle } from "../cli/run-bundle";
+import { createFolder, createProject, runCli } from "../cli/run-cli";
+
+const shop = {
+  "tsconfig.json": tsconfig({ paths: { "@/*": ["./*"] } }),
+  "row.ts": "export class Product { name = 'Kettle' } export interface Shape {} export default 7;",
+  "shop.ts": `
+    import { MaxLength } from "class-validator";
+    import { buildSubgraph } from "subgraft";
+    import { Arg, Ctx, Field, InputType, ObjectType, Query, Resolver } from "type-graphql";
+    import { Request } from "types-only";
+    import seven, { Product as Row, Shape } from "@/row";
+    @ObjectType() class Product { @Field() name!: string; @Field() made!: Date; }
+    @InputType() class Filter { @Field() @MaxLength(3) word!: string; }
+    @Resolver() class Products {
+      @Query(() => Product) product(@Ctx() shape: Shape, @Ctx() request: Request) {
+        return { ...new Row(), made: new Date(0) };
+      }
+      @Query() echo(@Arg("filter") { word }: Filter, @Ctx() context: any): string {
+        return [word, context.word, seven, Row.name].join();
+      }
+    }
+    export default buildSubgraph({ name: "shop", resolvers: [Products] });
+    export const serverOptions = { context: () => ({ word: "context" }) };`,
+};
+
+const build = (cwd, ...args) => runCli(["build", ...args], { cwd });
+
+test.each([
+  ["module", "a.cjs"],
+  ["commonjs", "a.mjs"],
+])("a %s project is served from %s in an empty folder", async (type, file) => {
+  const [cwd, out] = [createProject({ ...shop, "package.json": { type } }), createFolder()];
+  expect(await build(cwd, "shop.ts", "--out", join(out, file))).toMatchObject({ code: 0 });
+  expect(readdirSync(out)).toEqual([file, `${file}.LICENSES.txt`, `${file}.map`]);
+  const licenses = readFileSync(join(out, `${file}.LICENSES.txt`), "utf8");
+  expect(licenses).toMatch(/^graphql 16\S+ \(MIT\)\n\nMIT License/m);
+  expect(licenses).not.toMatch(/Elastic|@swc/);
+
+  const [valid, invalid] = await askBundle(out, file, [
+    '{ product { __typename name made } echo(filter: { word: "abc" }) }',
+    '{ echo(filter: { word: "abcd" }) }',
+  ]);
+  expect(valid.data).toEqual({
+    product: { __typename: "Product", name: "Kettle", made: "1970-01-01T00:00:00.000Z" },
+    echo: "abc,context,7,Product",
+  });
+  expect(invalid.errors[0].extensions.code).toBe("BAD_USER_INPUT");
+});
+
+test.each(["a.mjs", "a.cjs"])("any other program goes into %s without being run", async (file) => {
+  const cwd = createFolder({
+    "main.ts": `const named = () => {};
+      if (require.main === module) console.log(named.name); else throw new Error("It was loaded.");`,
+  });
+  expect(await build(cwd, "main.ts", "--out", file)).toMatchObject({ code: 0 });
+  expect(execFileSync(process.execPath, [file], { cwd, encoding: "utf8" })).toBe("named\n");
+});
+
+test("a bundle with another schema is not written", async () => {
+  const cwd = createProject({ "a.ts": answering("__filename.slice(-3)") });
+  const { code, stderr } = await build(cwd, "a.ts", "--out", "out/a.cjs");
+  expect(stderr).toMatch(/schema differs.*\n {2}module: .*\.ts.*\n {2}bundle: .*cjs/);
+  expect([code, readdirSync(join(cwd, "out"))]).toEqual([1, []]);
+});
+
+test("what cannot be bundled is named, with the remedy", async () => {
+  const cwd = createProject({
+    "node_modules/native/index.js": 'require("./addon.node");',
+    "node_modules/native/addon.node": "",
+    "node_modules/wasm/index.js": 'require("fs").readFileSync(__dirname + "/a.wasm");',
+    "node_modules/wasm/a.wasm": "",
+    "main.ts": 'import "native"; import "wasm";',
+    "gateway.ts": 'import "subgraft/supergraph";',
+    "awaits.mts": "await 1;",
+    "plain.cjs": "console.log(1);",
+  });
+  const stderrOf = async (file, out = "a.cjs") => (await build(cwd, file, "--out", out)).stderr;
+  expect(await stderrOf("main.ts")).toContain("Pass --external native --external wasm,");
+  expect(await stderrOf("gateway.ts")).toContain("@apollo/composition is under the Elastic");
+  expect(await stderrOf("awaits.mts")).toContain("ends in .mjs");
+  expect(await stderrOf("plain.cjs", "plain.cjs")).toContain("which is an input");
+  const external = ["--external", "native", "--external", "wasm"];
+  expect(await build(cwd, "main.ts", "--out", "a.cjs", ...external)).toMatchObject({ code: 0 });
+});
+
+test.each(["esm", "cjs"] as const)("a user's own %s bundle works", async (format) => {
+  const cwd = createProject({
+    "tsconfig.json": tsconfig(),
+    "a.ts": answering('"bundled"'),
+    "main.ts": `import { serveSubgraph } from "subgraft/server"; import subgraph from "./a";
+      subgraph.then((it) => serveSubgraph(it)).then(({ url }) => console.log(url));`,
+  });
+  const outfile = join(createFolder(), format === "esm" ? "a.mjs" : "a.cjs");
+  const js = `import { createRequire as cr } from "node:module"; const require = cr(import.meta.url);`;
+  const banner = format === "esm" ? { js } : {};
+  const entryPoints = [join(cwd, "main.ts")];
+  buildSync({
+    entryPoints,
+    bundle: true,
+    platform: "node",
+    keepNames: true,
+    format,
+    banner,
+    outfile,
+  });
+  expect(await askBundle(cwd, outfile, ["{ answer }"])).toEqual([{ data: { answer: "bundled" } }]);
+});
