@@ -1,7 +1,7 @@
 import type { SubgraphSource } from "../supergraph";
 import type { SubgraphConfig } from "./config/config";
+import { readSchemaFiles } from "./config/schema-files";
 import { fetchSubgraphSdl } from "./fetch-subgraph-sdl";
-import { readTextFile } from "../common/files/read-text-file";
 import type { BuildWarning } from "../model/problems";
 import type { HostedSubgraph } from "../module-host/messages";
 import { inspectModule } from "../module-host/module-host";
@@ -21,7 +21,7 @@ export async function readSubgraph(
     case "module":
       return toSource(name, url, await inspectModule(source.path, { label: name }));
     case "file":
-      return { name, url, access, sdl: readTextFile(source.path, "the schema"), file: source.path };
+      return { name, url, access, ...readSchemaFiles(source) };
     case "sdl":
       return { name, url, access, sdl: source.sdl };
     case "subgraph_url": {

@@ -11,6 +11,7 @@ export class EventFeed {
     supergraph: [],
     problems: [],
     warnings: [],
+    suggestion: [],
     operation: [],
   };
   private closed = false;

@@ -29,6 +29,8 @@ export interface DevGateway extends Gateway {
   /** Shows these printed problems on the page, in place of the earlier ones. */
   readonly showProblems: (problems: readonly string[]) => void;
   readonly showWarnings: (warnings: readonly string[]) => void;
+  /** Puts this query in an editor that the user has not written in. */
+  readonly suggest: (query: string) => void;
 }
 
 /** A gateway with the dev page. It listens at once, and answers 503 until its first `update`. */
@@ -78,6 +80,7 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
     showProblems(problems) {
       feed.publish({ kind: "problems", problems: problems.map(stripVTControlCharacters) });
     },
+    suggest: (query) => feed.publish({ kind: "suggestion", query }),
     showWarnings(warnings) {
       feed.publish({ kind: "warnings", warnings: warnings.map(stripVTControlCharacters) });
     },

@@ -13,6 +13,7 @@ export type PageEvent =
   | { readonly kind: "supergraph"; readonly map: SupergraphMap }
   | { readonly kind: "problems"; readonly problems: readonly string[] }
   | { readonly kind: "warnings"; readonly warnings: readonly string[] }
+  | { readonly kind: "suggestion"; readonly query: string }
   | { readonly kind: "operation"; readonly operation: TracedOperation };
 
 export interface SupergraphMap {

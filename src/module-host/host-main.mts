@@ -1,4 +1,5 @@
 // The process that loads one module: a subgraph, which for `dev` it serves, or the gateway's `access`.
+import type * as Inspector from "node:inspector";
 import { traceDeclarations } from "../build/type-graphql/trace.js";
 import { SchemaError } from "../common/command-errors.js";
 import {
@@ -40,6 +41,13 @@ process.on("message", (order: Order) => {
       return void load(order.file, hostAccess);
     case "call access":
       return answer(order.id, order.request);
+    case "open inspector":
+      inspector().open(order.port, "127.0.0.1");
+      // Or Node would wait for the debugger to leave.
+      return void process.on("exit", () => inspector().close());
+    case "close inspector":
+      inspector().close();
+      return report({ subgraft: "inspector closed" });
     case "stop":
       stopping ??= stop();
   }
@@ -51,6 +59,11 @@ process.on("disconnect", () => {
   process.on("exit", () => killGroup(process.pid));
   stopping ??= stop();
 });
+
+/** Some builds of Node have none, so it is loaded only when asked for. */
+function inspector(): typeof Inspector {
+  return process.getBuiltinModule("node:inspector");
+}
 
 function report(message: Report, then = (): void => {}): void {
   process.send?.(message, undefined, undefined, then);

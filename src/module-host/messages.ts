@@ -24,6 +24,8 @@ export type Order =
   | ({ readonly subgraft: "load"; readonly file: string } & SubgraphOptions)
   | { readonly subgraft: "load access"; readonly file: string }
   | { readonly subgraft: "call access"; readonly id: number; readonly request: AccessRequest }
+  | { readonly subgraft: "open inspector"; readonly port: number }
+  | { readonly subgraft: "close inspector" }
   | { readonly subgraft: "stop" };
 
 /** What that process tells the command. The user's code may use the channel too, hence the key. */
@@ -31,6 +33,7 @@ export type Report =
   | { readonly subgraft: "dependency"; readonly file: StampedFile }
   | { readonly subgraft: "loaded"; readonly subgraph?: HostedSubgraph }
   | { readonly subgraft: "access"; readonly id: number; readonly reply: AccessReply }
+  | { readonly subgraft: "inspector closed" }
   | { readonly subgraft: "failed"; readonly failure: Failure };
 
 export interface HostedSubgraph {

@@ -45,6 +45,7 @@ export class ModuleHost {
   private file = "";
   private failure?: SchemaError;
   private onLoaded?: (subgraph: HostedSubgraph | undefined) => void;
+  private onInspectorClosed?: () => void;
   private readonly accessCalls = new Map<number, (reply: AccessReply) => void>();
   private nextCall = 0;
 
@@ -92,6 +93,19 @@ export class ModuleHost {
     }).finally(() => this.accessCalls.delete(id));
   }
 
+  openInspector(port: number): void {
+    this.send({ subgraft: "open inspector", port });
+  }
+
+  /** Frees the debugger's port. A process that is paused cannot, and so is ended. */
+  async closeInspector(): Promise<void> {
+    const closed = new Promise<void>((resolve) => (this.onInspectorClosed = resolve));
+    this.send({ subgraft: "close inspector" });
+    const deadline = setTimeout(() => this.child.kill("SIGKILL"), 2_000);
+    await Promise.race([closed, this.ended]);
+    clearTimeout(deadline);
+  }
+
   /** Gives the module at most this long to clean up, and ends the process. */
   async stop(patienceMs = 3_000): Promise<void> {
     this.send({ subgraft: "stop" });
@@ -126,6 +140,7 @@ export class ModuleHost {
     if (report?.subgraft === "dependency") this.options.onDependency?.(report.file);
     if (report?.subgraft === "loaded") this.onLoaded?.(report.subgraph);
     if (report?.subgraft === "access") this.accessCalls.get(report.id)?.(report.reply);
+    if (report?.subgraft === "inspector closed") this.onInspectorClosed?.();
     if (report?.subgraft === "failed") {
       const { problems, message, contended, notSubgraph } = report.failure;
       const Kind = contended ? ContentionError : notSubgraph ? NotSubgraphError : ProblemsError;

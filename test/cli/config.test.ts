@@ -41,7 +41,7 @@ subgraphs:
     {
       name: "films",
       routingUrl: "http://localhost:4001",
-      source: { kind: "file", path: join(folder, "graph/films.graphql") },
+      source: { kind: "file", files: [join(folder, "graph/films.graphql")] },
     },
     { name: "people", routingUrl: url, source: { kind: "subgraph_url", url, headers } },
     {

@@ -296,3 +296,21 @@ test("the page waits for a supergraph, and a large one is searched and walked by
     await gateway.stop();
   }
 });
+
+test("the editor opens with the terminal's query, and keeps its room under problems and a fetch", async () => {
+  const opened = await openPage(browser, dev.url, { viewport: { width: 1280, height: 640 } });
+  const editor = opened.page.locator(".graphiql-query-editor");
+  try {
+    expect(dev.stdout).toContain("{ products {");
+    await editor.getByText("products").first().waitFor();
+    await editor.locator(".CodeMirror").click();
+    await opened.page.keyboard.press("Control+Enter");
+    await opened.page.locator(".fetch summary").first().click();
+    dev.edit("products.ts", "const rows", `throw new Error("a line\\n".repeat(50)); const rows`);
+    await opened.page.locator(".problems").waitFor();
+    if (process.env.SHOT) await opened.page.screenshot({ path: process.env.SHOT });
+    expect((await editor.boundingBox()).height).toBeGreaterThan(120);
+  } finally {
+    await opened.page.close();
+  }
+});

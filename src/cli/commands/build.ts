@@ -8,19 +8,27 @@ import { bundle } from "../../module-host/bundle/bundle";
 import { assertSameSchema, exportedSubgraph } from "../../module-host/bundle/verify";
 import { assertModuleExists } from "../../module-host/module-host";
 import { defineCommand } from "../command";
+import { envOptions, loadEnvFiles } from "../env-files";
 import { printWarnings } from "../warnings";
 
 export const build = defineCommand({
   operands: { usage: "<module>", min: 1, max: 1 },
   options: {
-    out: { value: "FILE", required: true, help: "Write the bundle to this .mjs, .cjs or .js file." },
+    out: {
+      value: "FILE",
+      required: true,
+      help: "Write the bundle to this .mjs, .cjs or .js file.",
+    },
     external: {
       value: "NAME",
       repeatable: true,
       help: "Leave this package out, to be loaded from node_modules. Repeatable.",
     },
+    ...envOptions,
   },
-  async run({ operands: [module = ""], options: { out, external } }) {
+  async run({ operands: [module = ""], options }) {
+    const { out, external } = options;
+    loadEnvFiles(options);
     if (!/\.[cm]?js$/.test(out)) {
       throw new UsageError(`--out must end in .mjs, .cjs or .js, but is "${out}".`);
     }
@@ -40,7 +48,11 @@ export const build = defineCommand({
     for (const warning of warnings) printMessage(`Warning: ${warning}`);
 
     // The bundle goes last, so that it changes only if all went well.
-    const files = { [`${out}.LICENSES.txt`]: `${licenses}\n`, [`${out}.map`]: sourceMap, [out]: code };
+    const files = {
+      [`${out}.LICENSES.txt`]: `${licenses}\n`,
+      [`${out}.map`]: sourceMap,
+      [out]: code,
+    };
     Object.keys(files).forEach(assertNotInput);
     if (subgraph) await assertSameSchema(subgraph.sdl, code, out);
     for (const [file, text] of Object.entries(files)) writeFileAtomically(file, text);

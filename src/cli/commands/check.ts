@@ -1,6 +1,7 @@
 import { type Change, findChanges, levels } from "../check/find-changes";
 import { readBaseline } from "../check/read-baseline";
 import { defineCommand } from "../command";
+import { envOptions, loadEnvFiles } from "../env-files";
 import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
 import { jsonOption, reportAsJson } from "../json-report";
@@ -19,9 +20,11 @@ export const check = defineCommand({
     config: configOption,
     json: jsonOption,
     strict: strictOption,
+    ...envOptions,
   },
   async run({ options }) {
     const compare = async () => {
+      loadEnvFiles(options);
       const before = readBaseline(options.against);
       const { apiSchema, hints, warnings } = await composeConfig(options.config);
       if (options.strict) assertConsistentGuards(hints);

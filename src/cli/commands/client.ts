@@ -7,6 +7,7 @@ import { printModule } from "../../codegen/operations/print-module";
 import { parseScalarOptions, settleScalars } from "../../codegen/operations/scalar-types";
 import { printManifest, toTypedDocuments } from "../../codegen/operations/typed-documents";
 import { defineCommand } from "../command";
+import { envOptions, loadEnvFiles } from "../env-files";
 import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
 import { formatCode } from "../../codegen/formatter";
@@ -29,8 +30,10 @@ export const client = defineCommand({
     },
     manifest: { value: "FILE", help: "Also write the persisted operations to this .json file." },
     typename: { help: "Select __typename on every object, as Apollo Client does." },
+    ...envOptions,
   },
   async run({ operands, options }) {
+    loadEnvFiles(options);
     const { out, manifest } = options;
     assertFileNames(options);
     assertCodegenInstalled();

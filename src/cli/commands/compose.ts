@@ -1,4 +1,5 @@
 import { defineCommand } from "../command";
+import { envOptions, loadEnvFiles } from "../env-files";
 import { type ComposedConfig, composeSubgraphsOf } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
 import { configOption, readConfig } from "../config/read-config";
@@ -13,15 +14,19 @@ export const compose = defineCommand({
     out: { value: "FILE", help: "Write the supergraph to this file. Default: standard output." },
     json: jsonOption,
     strict: strictOption,
+    ...envOptions,
   },
-  async run({ options: { config, out, json, strict } }) {
+  async run({ options }) {
+    const { config, out, json, strict } = options;
     if (json) {
       return reportAsJson(async () => {
+        loadEnvFiles(options);
         const { sdl, hints, warnings } = await composeFor(config, strict);
         if (out !== undefined && out !== "-") deliverResult(sdl, out);
         return { ok: true, supergraph: sdl, hints, warnings };
       });
     }
+    loadEnvFiles(options);
     const { sdl, hints } = await composeFor(config, strict);
     hints.filter(({ level }) => level !== "debug").forEach(printHint);
     return deliverResult(sdl, out);

@@ -2,8 +2,10 @@ import { once } from "node:events";
 import { resolve } from "node:path";
 import type { GatewayOptions } from "../../supergraph";
 import { defineCommand } from "../command";
+import { envOptions, loadEnvFiles } from "../env-files";
 import { configOption, readConfig } from "../config/read-config";
 import { AccessModule } from "../dev/access-module";
+import { DebugPorts } from "../dev/debug-ports";
 import { DevLoop } from "../dev/dev-loop";
 import { servable } from "../dev/feeds";
 import { HostPool } from "../dev/host-pool";
@@ -14,6 +16,7 @@ import { type DevGateway, serveDevGateway } from "../../dev-page";
 
 /** An edit waits for no request longer than this, and nor does Ctrl-C. */
 const drainTimeoutMs = 10_000;
+const longestTimerMs = 2 ** 31 - 1;
 
 export const dev = defineCommand({
   options: {
@@ -39,12 +42,25 @@ export const dev = defineCommand({
       repeatable: true,
       help: "Turn on this label of a progressive @override.",
     },
+    inspect: { help: "Open a debugger port for each module, and wait for a paused one." },
+    "inspect-port": {
+      value: "N",
+      help: "The first of those ports. It implies --inspect. Default: 9229.",
+    },
+    ...envOptions,
   },
   async run({ options }) {
+    const env = loadEnvFiles(options);
+    const inspectPort =
+      wholeNumber("--inspect-port", options["inspect-port"], 65_000, 1024) ??
+      (options.inspect ? 9229 : undefined);
     const port = wholeNumber("--port", options.port, 65_535);
     const waitSeconds = wholeNumber("--wait", options.wait, 86_400) ?? 60;
     const config = servable(await readConfig(options.config));
-    const pool = new HostPool();
+    const pool = new HostPool(
+      env,
+      inspectPort === undefined ? undefined : new DebugPorts(inspectPort),
+    );
     const access =
       options.access === undefined ? undefined : new AccessModule(resolve(options.access), pool);
     const labels = options["override-label"];
@@ -56,6 +72,7 @@ export const dev = defineCommand({
       access: access?.call,
       overrideLabels: labels.length > 0 ? labels : undefined,
       drainTimeoutMs,
+      subgraphTimeoutMs: inspectPort === undefined ? undefined : longestTimerMs,
       stopOnSignals: false,
       logger: { debug() {}, info() {}, warn: log, error: log },
     });
@@ -67,7 +84,9 @@ export const dev = defineCommand({
       const supergraph = await Promise.race([loop.start(), interrupted]);
       if (!supergraph) return;
       printResult(`The gateway is at ${gateway.url}`);
-      const command = await suggestQuery(supergraph, gateway.url, interrupt);
+      const query = await suggestQuery(supergraph, gateway.url, interrupt);
+      gateway.suggest(query);
+      const command = `curl ${gateway.url} -H 'content-type: application/json' -d '${JSON.stringify({ query })}'`;
       if (!interrupt.aborted) printResult(`Open it in a browser, or try:\n  ${command}`);
       await interrupted;
     } finally {
@@ -113,8 +132,13 @@ function abortOnSignals(): AbortSignal {
   return controller.signal;
 }
 
-function wholeNumber(option: string, text: string | undefined, max: number): number | undefined {
+function wholeNumber(
+  option: string,
+  text: string | undefined,
+  max: number,
+  min = 0,
+): number | undefined {
   if (text === undefined) return undefined;
-  if (/^\d+$/.test(text) && Number(text) <= max) return Number(text);
-  throw new UsageError(`${option} must be a whole number from 0 to ${max}, but is "${text}".`);
+  if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+  throw new UsageError(`${option} must be a whole number from ${min} to ${max}, but is "${text}".`);
 }

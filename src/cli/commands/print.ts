@@ -1,4 +1,5 @@
 import { defineCommand } from "../command";
+import { envOptions, loadEnvFiles } from "../env-files";
 import { inspectModule } from "../../module-host/module-host";
 import { deliverResult } from "../../common/output";
 import { printWarnings } from "../warnings";
@@ -7,8 +8,10 @@ export const print = defineCommand({
   operands: { usage: "<module>", min: 1, max: 1 },
   options: {
     out: { value: "FILE", help: "Write the schema to this file. Default: standard output." },
+    ...envOptions,
   },
   async run({ operands: [module = ""], options }) {
+    loadEnvFiles(options);
     const { name, sdl, warnings } = await inspectModule(module, { locate: false });
     printWarnings(name, warnings);
     deliverResult(sdl, options.out);

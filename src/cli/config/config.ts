@@ -29,7 +29,13 @@ export interface ModuleSource {
 
 export interface FileSource {
   readonly kind: "file";
-  readonly path: string;
+  /** Paths and globs. Their SDL is joined. */
+  readonly files: readonly (string | FileGlob)[];
+}
+
+export interface FileGlob {
+  readonly pattern: string;
+  readonly folder: string;
 }
 
 export interface InlineSource {

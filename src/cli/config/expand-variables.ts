@@ -12,7 +12,7 @@ export function expandVariables(text: string): string {
       const value = Object.hasOwn(process.env, name) ? process.env[name] : fallback;
       if (value !== undefined) return value;
       throw new UsageError(
-        `The environment variable ${name} is not set. Set it, or give a default: \${env.${name}:-value}.`,
+        `The environment variable ${name} is not set. Set it, pass --env-file FILE, or give a default: \${env.${name}:-value}.`,
       );
     }
     if (kind === "file") {

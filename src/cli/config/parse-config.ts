@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { isHttpUrl } from "../fetch-subgraph-sdl";
 import { isFile } from "../../common/files/file-stamp";
-import type { SchemaSource, SubgraphConfig, SupergraphConfig } from "./config";
+import type { FileGlob, SchemaSource, SubgraphConfig, SupergraphConfig } from "./config";
 import { type YamlEntry, YamlFile } from "./yaml-entry";
 
 const sourceKeys = ["module", "file", "sdl", "subgraph_url"] as const;
@@ -82,17 +82,27 @@ function readSource(schema: YamlEntry, folder: string): SchemaSource | undefined
     return url === undefined ? undefined : { kind, url, headers };
   }
   found.introspection_headers?.report('These headers go with "subgraph_url" only.');
+  if (kind === "file")
+    return { kind, files: entry.items().flatMap((item) => readFile(item, folder) ?? []) };
   const text = entry.text();
   if (text === undefined) return undefined;
   if (kind === "sdl") return { kind, sdl: text };
 
-  if (kind === "file" && /\.[cm]?[jt]s$/.test(text)) {
-    return entry.report('This is code, not SDL. Write "module" in place of "file".');
-  }
-  if (kind === "module" && /\.(graphqls?|gql)$/.test(text)) {
+  if (/\.(graphqls?|gql)$/.test(text)) {
     return entry.report('This is SDL, not code. Write "file" in place of "module".');
   }
   return { kind, path: findPath(text, folder) };
+}
+
+function readFile(entry: YamlEntry, folder: string): string | FileGlob | undefined {
+  const text = entry.text();
+  if (text === undefined) return undefined;
+  if (/\.[cm]?[jt]s$/.test(text)) {
+    return entry.report('This is code, not SDL. Write "module" in place of "file".');
+  }
+  const path = findPath(text, folder);
+  const isGlob = /[*?[{]/.test(text) && !isFile(path);
+  return isGlob ? { pattern: text.replaceAll("\\", "/"), folder } : path;
 }
 
 function readUrl(entry: YamlEntry, isValid: (text: string) => boolean): string | undefined {

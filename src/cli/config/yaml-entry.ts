@@ -92,6 +92,15 @@ export class YamlEntry {
     }
   }
 
+  /** The items of a list, or else the value as the only item. */
+  items(): YamlEntry[] {
+    if (!Array.isArray(this.value)) return [this];
+    if (this.value.length === 0) this.report("The list is empty.");
+    return this.value.map(
+      (item, index) => new YamlEntry(this.file, [...this.path, String(index)], item),
+    );
+  }
+
   /** The entries of a mapping. `example` shows what belongs here. */
   entries(example: string): Map<string, YamlEntry> | undefined {
     if (this.isEmpty()) return new Map();

@@ -48,12 +48,15 @@ export class Feeds {
     const { file } = this.config;
     if (file === undefined) return;
     this.watch = new FileWatch(() => void this.reread(file));
-    this.watch.add(stamped(file));
+    for (const path of [file, ...this.pool.env.paths]) this.watch.add(stamped(path));
   }
 
   private async reread(file: string): Promise<void> {
     this.watchConfig();
-    const outcome = await attempt(() => servable(readConfigFile(file)));
+    const outcome = await attempt(() => {
+      this.pool.env.load();
+      return servable(readConfigFile(file));
+    });
     if (this.closed) return;
     this.configFailure = outcome instanceof CommandError ? outcome : undefined;
     if (!(outcome instanceof CommandError)) this.follow(outcome);

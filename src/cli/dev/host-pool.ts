@@ -1,6 +1,9 @@
 import { randomBytes } from "node:crypto";
+import { CommandError } from "../../common/command-errors";
 import type { GatewayPass } from "../../module-host/messages";
 import { ModuleHost } from "../../module-host/module-host";
+import { EnvFiles } from "../env-files";
+import type { DebugPorts } from "./debug-ports";
 
 /**
  * The processes of all modules. One more stands by with the common packages loaded, since starting
@@ -14,8 +17,21 @@ export class HostPool {
   private readonly running = new Set<ModuleHost>();
   private spare?: ModuleHost;
   private lastFile?: string;
+  private spareEnvVersion = 0;
+
+  constructor(
+    readonly env = new EnvFiles(),
+    readonly debugPorts?: DebugPorts,
+  ) {}
 
   take(file: string): ModuleHost {
+    try {
+      this.env.load();
+    } catch (error) {
+      // The last good values stay. The config's watcher reads the same files, and reports this.
+      if (!(error instanceof CommandError)) throw error;
+    }
+    if (this.spareEnvVersion !== this.env.version) this.dropSpare();
     const host = this.spare ?? this.start();
     this.spare = undefined;
     this.lastFile = file;
@@ -26,6 +42,7 @@ export class HostPool {
   prepareSpare(): void {
     if (this.spare || this.lastFile === undefined) return;
     this.spare = this.start();
+    this.spareEnvVersion = this.env.version;
     this.spare.warmUp(this.lastFile);
   }
 

@@ -59,9 +59,11 @@ export class ModuleWatcher<Loaded> {
       if (basename(path) === "package.json") this.pool.dropSpare();
       void this.load(path);
     }));
-    watch.add(stamped(module.file));
+    for (const path of [module.file, ...this.pool.env.paths]) watch.add(stamped(path));
 
     const host = (this.loading = this.pool.take(module.file));
+    await this.pool.debugPorts?.open(module.name, host);
+    if (this.loading !== host) return;
     const outcome = await attempt(() =>
       module.load(host, { label: module.name, onDependency: (file) => watch.add(file) }),
     );

@@ -3,19 +3,16 @@ import { sampleQueries } from "./sample-queries";
 
 const maxTries = 8;
 
-/** A command that sends a query to the gateway. The query has been tried, and gave data. */
+/** A query that has been tried on the gateway, and gave data. */
 export async function suggestQuery(
   supergraph: Supergraph,
   url: string,
   signal: AbortSignal,
 ): Promise<string> {
-  let query = "{ __typename }";
   for (const sample of sampleQueries(supergraph).slice(0, maxTries)) {
-    if (!(await givesData(sample, url, signal))) continue;
-    query = sample;
-    break;
+    if (await givesData(sample, url, signal)) return sample;
   }
-  return `curl ${url} -H 'content-type: application/json' -d '${JSON.stringify({ query })}'`;
+  return "{ __typename }";
 }
 
 async function givesData(query: string, url: string, signal: AbortSignal): Promise<boolean> {

@@ -1,13 +1,18 @@
 import { CommandError } from "../../common/command-errors";
 import { stamped } from "../../common/files/file-stamp";
 import { attempt } from "../../module-host/problems";
+import type { FileSource } from "../config/config";
+import { schemaFilesOf } from "../config/schema-files";
 import { readSubgraph } from "../read-subgraph";
 import { Feed } from "./feed";
 import { FileWatch } from "./file-watch";
 
-/** A subgraph that runs elsewhere, with its SDL in a file or in the config. */
+const globPollMs = 1_000;
+
+/** A subgraph that runs elsewhere, with its SDL in files or in the config. */
 export class TextFeed extends Feed {
   private watch?: FileWatch;
+  private globPoll?: NodeJS.Timeout;
 
   start(): void {
     void this.read();
@@ -15,16 +20,30 @@ export class TextFeed extends Feed {
 
   override close(): void {
     super.close();
+    this.stopWatching();
+  }
+
+  private stopWatching(): void {
     this.watch?.close();
+    clearInterval(this.globPoll);
+  }
+
+  private watchFiles(source: FileSource): void {
+    this.stopWatching();
+    const paths = schemaFilesOf(source);
+    this.watch = new FileWatch((path) => void this.read(path));
+    for (const path of paths) this.watch.add(stamped(path));
+    if (source.files.every((file) => typeof file === "string")) return;
+    this.globPoll = setInterval(() => {
+      const added = schemaFilesOf(source).find((path) => !paths.includes(path));
+      if (added) void this.read(added);
+    }, globPollMs);
   }
 
   private async read(changedFile?: string): Promise<void> {
     this.begin(changedFile);
     const { source } = this.config;
-    if (source.kind === "file") {
-      this.watch = new FileWatch((path) => void this.read(path));
-      this.watch.add(stamped(source.path));
-    }
+    if (source.kind === "file") this.watchFiles(source);
     const outcome = await attempt(() => readSubgraph(this.config));
     if (outcome instanceof CommandError) this.settle(undefined, outcome);
     else this.settle({ source: outcome });

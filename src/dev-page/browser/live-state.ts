@@ -12,6 +12,8 @@ export interface LiveState {
   readonly map?: SupergraphMap;
   readonly problems: readonly string[];
   readonly warnings: readonly string[];
+  /** The query that the terminal suggests. */
+  readonly suggestion?: string;
   /** The latest first. */
   readonly operations: readonly TracedOperation[];
 }
@@ -55,6 +57,8 @@ function apply(state: LiveState, event: PageEvent): LiveState {
       return { ...state, problems: event.problems };
     case "warnings":
       return { ...state, warnings: event.warnings };
+    case "suggestion":
+      return { ...state, suggestion: event.query };
     case "operation":
       return {
         ...state,

@@ -1,5 +1,6 @@
+import { useEditorContext } from "@graphiql/react";
 import { GraphiQL } from "graphiql";
-import type { GraphQLSchema } from "graphql";
+import { type GraphQLSchema, parse, print } from "graphql";
 import { type KeyboardEvent, memo, type ReactNode, useEffect, useState } from "react";
 import { introspect, sendOperation } from "./fetcher";
 import { PlanButton, type Preview } from "./plan-button";
@@ -15,15 +16,23 @@ const welcome = `# Write a query for the whole supergraph.
 interface EditorProps {
   /** Names the supergraph, and is absent until there is one. */
   readonly digest?: string;
+  readonly suggestion?: string;
   readonly onPreview: (preview: Preview) => void;
 }
 
-export const Editor = memo(function Editor({ digest, onPreview }: EditorProps): ReactNode {
+export const Editor = memo(function Editor({
+  digest,
+  suggestion,
+  onPreview,
+}: EditorProps): ReactNode {
   const schema = useSchema(digest);
   return (
     <div className="editor" onKeyDownCapture={leaveOnEscape}>
       <GraphiQL fetcher={sendOperation} schema={schema} defaultQuery={welcome}>
-        <GraphiQL.Logo> </GraphiQL.Logo>
+        <GraphiQL.Logo>
+          {" "}
+          <Suggestion query={suggestion} />
+        </GraphiQL.Logo>
         <GraphiQL.Toolbar>
           {({ prettify, merge, copy }) => (
             <>
@@ -38,6 +47,16 @@ export const Editor = memo(function Editor({ digest, onPreview }: EditorProps): 
     </div>
   );
 });
+
+/** Fills an editor that holds nothing of the user's. The query may come after the page has opened. */
+function Suggestion({ query }: { query?: string }): ReactNode {
+  const { queryEditor } = useEditorContext({ nonNull: true });
+  useEffect(() => {
+    if (!query || !queryEditor || ![welcome, ""].includes(queryEditor.getValue())) return;
+    queryEditor.setValue(`${welcome}${print(parse(query))}\n`);
+  }, [query, queryEditor]);
+  return null;
+}
 
 /**
  * Left to introspect by itself, GraphiQL would drop the old schema first, and with it the reader's

@@ -8,7 +8,7 @@ import type { Preview } from "./plan-button";
 import { Waterfall } from "./waterfall";
 
 /** The editor, and below it the latest operation, an earlier one that the user holds, or a preview. */
-export function QueryView({ map, operations }: LiveState): ReactNode {
+export function QueryView({ map, operations, suggestion }: LiveState): ReactNode {
   const [held, setHeld] = useState<TracedOperation>();
   const [preview, setPreview] = useState<Preview>();
   const operation = held ?? operations[0];
@@ -24,7 +24,7 @@ export function QueryView({ map, operations }: LiveState): ReactNode {
 
   return (
     <>
-      <Editor digest={map?.digest} onPreview={setPreview} />
+      <Editor digest={map?.digest} suggestion={suggestion} onPreview={setPreview} />
       <section className="operation" aria-label="Plan and fetches">
         <details open>
           <summary>

@@ -1,0 +1,45 @@
+import { GraphQLError, parse } from "graphql";
+import { globSync } from "tinyglobby";
+import { SchemaError, UsageError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
+import { readTextFile } from "../../common/files/read-text-file";
+import type { FileSource, FileGlob } from "./config";
+
+/** The files that the source names now, in its order, and each once. */
+export function schemaFilesOf({ files }: FileSource): string[] {
+  return [...new Set(files.flatMap((file) => (typeof file === "string" ? file : matchesOf(file))))];
+}
+
+/** Their SDL as one text. `file` is given if there is only one. */
+export function readSchemaFiles(source: FileSource): { sdl: string; file?: string } {
+  for (const file of source.files) {
+    if (typeof file === "string" || matchesOf(file).length > 0) continue;
+    throw new UsageError(`No file matches ${file.pattern} in ${displayPath(file.folder)}.`);
+  }
+  const paths = schemaFilesOf(source);
+  const texts = paths.map((path) => readTextFile(path, "the schema"));
+  if (paths.length === 1) return { sdl: texts[0]!, file: paths[0] };
+  paths.forEach((path, index) => assertParses(texts[index]!, path));
+  return { sdl: texts.join("\n") };
+}
+
+function matchesOf({ pattern, folder }: FileGlob): string[] {
+  const ignore = pattern.includes("node_modules") ? [] : ["**/node_modules/**"];
+  return globSync(pattern, {
+    cwd: folder,
+    absolute: true,
+    ignore,
+    expandDirectories: false,
+  }).sort();
+}
+
+/** Once the files are joined, a syntax error could not be traced to its own. */
+function assertParses(text: string, path: string): void {
+  if (/^\s*$/.test(text.replace(/#.*/g, ""))) return;
+  try {
+    parse(text, { noLocation: true });
+  } catch (error) {
+    if (!(error instanceof GraphQLError)) throw error;
+    throw new SchemaError(`${displayPath(path)}:${error.locations?.[0]?.line}  ${error.message}`);
+  }
+}
