@@ -59,7 +59,7 @@ test("the package.json that npm install leaves is completed", () => {
   expect(manifestOf(folder)).toMatchObject({
     ...installed,
     type: "module",
-    scripts: { dev: "subgraft dev" },
+    scripts: { dev: "subgraft dev --env-file-if-exists .env" },
   });
 });
 
@@ -88,7 +88,7 @@ test("the user's package.json, .gitignore and README lose nothing", () => {
   const manifest = manifestOf(folder);
   const test = expect.stringContaining("--test");
   expect(manifest).toMatchObject({ ...theirs, scripts: { lint: "eslint", test } });
-  expect(Object.keys(manifest.devDependencies)).toEqual(["@types/node", "subgraft"]);
+  expect(Object.keys(manifest.devDependencies)).toEqual(["@types/node", "esbuild", "subgraft"]);
   expect(manifest.dependencies.subgraft).toBeUndefined();
   expect(read(folder, "package.json")).toMatch(/^{\n\t"name"/);
   expect(read(folder, ".gitignore")).toBe("/node_modules/\r\n.env\ndist\n");
