@@ -180,6 +180,18 @@ describe.each(tierNames)("on %s", (tier) => {
     expect((await askRows(parents, rows, field))[1]).toEqual([expect.stringMatching(error)]);
   });
 
+  const failure = new Error("no");
+  const one = { type: () => Part };
+  test.each([
+    ["one row each", [row, failure, null], one, [{ name: "a" }, null, null], ["1 no"]],
+    ["one list each", [[row], failure, []], {}, [[{ name: "a" }], null, []], ["1 no"]],
+    ["lists alone", [[row], null, []], {}, [[{ name: "a" }], [], []], []],
+    ["another order", [failure, row, null], one, [{ name: "a" }, null, null], ["1 no", "2 no"]],
+    ["a flat list", [row, failure, null], {}, [null, null, null], ["0 no", "1 no", "2 no"]],
+  ])("under match, position ties an Error if it can: %s", async (_, rows, field, ...expected) => {
+    expect(await askRows(ids(1, 2, 3), rows, field)).toEqual(expected);
+  });
+
   test("a method gets validated arguments, instances and its service", async () => {
     @T.ObjectType()
     class Item {

@@ -13,6 +13,8 @@ import type { Draft } from "../draft";
 import { propertyReader, receiverOf } from "../resolvers/receivers";
 
 type Read = (value: unknown) => unknown;
+/** Gives a parent's result, by its slot or its key. */
+type Find = (slot: number, key: unknown) => unknown;
 
 /** Pairs a parent's property with a row's. Undefined if a bare `match` leaves the parent's open. */
 export function matchedProperties(
@@ -115,13 +117,12 @@ export class BatchResolver {
     );
   };
 
-  /** Gives the way to a parent's result, by its slot or its key. */
   private call(
     distinct: unknown[],
     args: Row,
     context: unknown,
     info: GraphQLResolveInfo,
-  ): MaybePromise<(slot: number, key: unknown) => unknown> {
+  ): MaybePromise<Find> {
     if (distinct.length === 0) return () => undefined;
     return andThen(this.resolve([...distinct], args, context, info), (result) => {
       if (result instanceof Error) throw result;
@@ -136,7 +137,7 @@ export class BatchResolver {
         );
       }
       return andThen(settleEach(result), (items) =>
-        this.match ? this.group(items) : this.inOrder(items, distinct.length),
+        this.match ? this.matched(items, distinct) : this.inOrder(items, distinct.length),
       );
     });
   }
@@ -148,7 +149,33 @@ export class BatchResolver {
     );
   }
 
-  private group(rows: readonly unknown[]): (slot: number, key: unknown) => unknown {
+  /** Where the results line up with the parents, as `loadMany` gives them, an Error has a place too. */
+  private matched(items: readonly unknown[], distinct: readonly unknown[]): Find {
+    if (!this.linesUp(items, distinct)) return this.group(items);
+    const find = this.group(items.filter((item) => !(item instanceof Error)).flat());
+    return (slot, key) => (items[slot] instanceof Error ? items[slot] : find(slot, key));
+  }
+
+  private linesUp(items: readonly unknown[], distinct: readonly unknown[]): boolean {
+    if (items.length !== distinct.length) return false;
+    if (!items.some((item) => item instanceof Error || Array.isArray(item))) return false;
+    const { parent, row } = this.match!;
+    return items.every((item, slot) => {
+      if (item === null || item === undefined) return true;
+      const isOwn = (it: unknown): boolean => {
+        try {
+          return row(it) === parent(distinct[slot]);
+        } catch {
+          return item instanceof Error;
+        }
+      };
+      if (item instanceof Error) return isOwn(item);
+      // In a flat list, an Error may stand for one more row of the parent before it.
+      return this.isList ? Array.isArray(item) && item.every(isOwn) : isOwn(item);
+    });
+  }
+
+  private group(rows: readonly unknown[]): Find {
     const { row: identify, label } = this.match!;
     const groups = new Map<unknown, unknown[]>();
     const errors = new Map<unknown, Error>();
