@@ -128,22 +128,23 @@ export class Batching {
   }
 
   /**
-   * A row need not have its key, and may stand in for another, as after a merge of two accounts. It is
-   * out of order if it was asked for, and is missing from its own position.
+   * A row need not have its key, may have an id of its own, and may stand in for another. So only
+   * exactly the rows that were asked for can be told to be out of order.
    */
   private checkOrder(
     rows: readonly unknown[],
     places: readonly Place[],
     { shared }: Keys,
   ): readonly unknown[] {
-    const isInOrder = (place: Place, at: number): boolean => place === (shared?.[at] ?? at);
-    if (places.every((place, at) => !isSlot(place) || isInOrder(place, at))) return rows;
-    const served = new Set(places.filter(isInOrder));
-    const at = places.findIndex((place) => isSlot(place) && !served.has(place));
-    if (at < 0) return rows;
+    const at = places.findIndex((place, index) => place !== (shared?.[index] ?? index));
+    if (at < 0 || !places.every(isSlot)) return rows;
+    const asked = shared?.toSorted((a, b) => a - b);
+    const sorted = places.toSorted((a, b) => a - b);
+    if (sorted.some((place, index) => place !== (asked?.[index] ?? index))) return rows;
     throw new Error(
       `${this.resolver.origin} is an ordered batch, but the row at index ${at} has the key "${this.key.fields}" of another reference. ` +
-        "Return the rows in the order of the references, or use batch: true to match rows by key.",
+        "Return the rows in the order of the references, or use batch: true to match rows by key. " +
+        "If the row's own value is not the entity's key, leave it out of the row.",
     );
   }
 

@@ -144,7 +144,8 @@ const [a, b] = [
 ];
 
 test.each([
-  ["rows padded with null", [3, 1, 2], () => [a, b, null], [[null, null, null], 3]],
+  ["rows with ids of their own", [2, 3], () => [a, b], [["a", "b"], 0]],
+  ["a row with an id of its own, and none", [1, 2], () => [b, null], [["b", null], 0]],
   ["promises in another order", [1, 2], () => [b, a].map(async (it) => it), [[null, null], 2]],
   ["rows without keys", [1, 2], () => [{ name: "x" }, { name: "y" }], [["x", "y"], 0]],
   ["one row that stands in for another", [1, 2], () => [b, b], [["b", "b"], 0]],
