@@ -1,4 +1,4 @@
-import { Repeater, filter, pipe } from "@graphql-yoga/subscription";
+import { Repeater } from "@graphql-yoga/subscription";
 import type { Member } from "../../model/declarations";
 import type { Resolve, SubscriptionSource } from "../../model/handlers";
 import type { BuildConfig } from "../options";
@@ -21,11 +21,31 @@ export function prepareStream(
     const streams = topics.map((topic) => pubSub!.subscribe(topic, id));
     const events = streams.length === 1 ? streams[0]! : Repeater.merge(streams);
     const accepts = source.filter;
-    return accepts
-      ? pipe(
-          events,
-          filter((payload) => accepts({ payload, args, context, info }) as boolean),
-        )
-      : events;
+    if (!accepts) return events;
+    return filtered(events, (payload) => accepts({ payload, args, context, info }));
   };
+}
+
+/** The library's own `filter` takes a result without `done: false` for the end of the stream. */
+function filtered(
+  events: AsyncIterable<unknown>,
+  accepts: (payload: unknown) => unknown,
+): AsyncIterable<unknown> {
+  return new Repeater(async (push, stop) => {
+    const iterator = events[Symbol.asyncIterator]();
+    let isOpen = true;
+    stop
+      .then(() => {
+        isOpen = false;
+        return iterator.return?.();
+      })
+      // The subscriber has left, so there is nobody to tell.
+      .catch(() => undefined);
+    while (isOpen) {
+      const step = await iterator.next();
+      if (step.done) break;
+      if (await accepts(step.value)) await push(step.value);
+    }
+    stop();
+  });
 }
