@@ -8,6 +8,8 @@ const isString = (value: unknown): boolean => typeof value === "string";
 const isBoolean = aBoolean[1];
 const isFunction = aFunction[1];
 const aString: Expectation = ["a string", isString];
+/** Introspection gives null for a text that is absent. */
+const aStringOrNone: Expectation = ["a string", (value) => value === null || isString(value)];
 const aPageSize: Expectation = [
   "a whole number above 0",
   (value) => Number.isInteger(value) && (value as number) > 0,
@@ -31,8 +33,8 @@ const oneOrMore = (description: string, accepts: (item: unknown) => boolean): Ex
 /** Whichever descriptor takes them. The build checks a directive's arguments against its definition. */
 const expectations: Readonly<Record<string, Expectation>> = {
   name: aString,
-  description: aString,
-  deprecationReason: aString,
+  description: aStringOrNone,
+  deprecationReason: aStringOrNone,
   property: aString,
   specifiedByURL: aString,
   roots: aString,

@@ -3,6 +3,7 @@ import type { BuildSchemaOptions } from "type-graphql";
 import { directiveNames, directiveSpecs, isDirectiveName } from "../model/directives";
 import type { Class } from "../common/classes";
 import { isObject, kindOf } from "../common/instances";
+import { isRecord } from "../common/option-checks";
 import { didYouMean } from "../common/suggestions";
 import type { Grants } from "../model/grants";
 import { acceptableCodes, type AcceptedWarnings } from "../model/problem-codes";
@@ -83,7 +84,7 @@ export interface BuildSubgraphOptions<Context = unknown> extends Omit<
   readonly printAccessDirectives?: boolean;
   /**
    * Changes the finished schema, as `mapSchema` does. What it returns is served, and is what `sdl`
-   * and `_service` describe. Guards are part of a field's `resolve`, so wrap that function and do not
+   * and `_service` describe. Middleware is part of a field's `resolve`, so wrap that function and do not
    * replace it. By default the schema is left as it is.
    */
   readonly transformSchema?: (schema: GraphQLSchema) => GraphQLSchema;
@@ -136,12 +137,15 @@ function isRenaming(value: unknown): boolean {
   );
 }
 
-const isAcceptance = (value: unknown): boolean =>
-  isObject(value) &&
-  Object.entries(value).every(
-    ([code, coordinates]) =>
-      oneOf(acceptableCodes)[1](code) && listOf("coordinates", isText)[1](coordinates),
-  );
+function faultOfAcceptance(accepted: Record<string, unknown>): string | undefined {
+  for (const [code, coordinates] of Object.entries(accepted)) {
+    if (!oneOf(acceptableCodes)[1](code))
+      return `has "${code}", which is not the code of a warning.${didYouMean(code, acceptableCodes) || ` It takes: ${acceptableCodes.join(", ")}.`}`;
+    if (!listOf("coordinates", isText)[1](coordinates))
+      return `must have a list of coordinates for ${code}, such as ["User"].`;
+  }
+  return undefined;
+}
 
 const checks: Record<keyof BuildSubgraphOptions, Check> = {
   name: ["a name that is not empty", (value) => isText(value) && value !== ""],
@@ -168,7 +172,7 @@ const checks: Record<keyof BuildSubgraphOptions, Check> = {
   strict: ["a boolean", isFlag],
   acceptWarnings: [
     `an object with a list of coordinates for any of ${acceptableCodes.join(", ")}`,
-    isAcceptance,
+    isRecord,
   ],
   validate: ["a boolean or class-validator's options", (value) => isFlag(value) || isObject(value)],
   validateFn: ["a function", isFunction],
@@ -230,6 +234,8 @@ export function settleOptions(options: unknown, problems: Problems): BuildConfig
         : kindOf(value);
     report(`The option "${name}" must be ${expected}, but it is ${received}.`);
   }
+  const fault = isRecord(given.acceptWarnings) && faultOfAcceptance(given.acceptWarnings);
+  if (fault) report(`The option "acceptWarnings" ${fault}`);
   if (given.printAccessDirectives === false && given.access === "gateway") {
     report(
       'With access: "gateway" only the gateway enforces the access directives, and printAccessDirectives: false hides them from it, so nothing would. Pass a function as access, or print them.',

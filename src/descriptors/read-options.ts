@@ -75,8 +75,8 @@ export function readMember(
   return {
     name,
     site,
-    description,
-    deprecationReason,
+    description: description ?? undefined,
+    deprecationReason: deprecationReason ?? undefined,
     type,
     nullable,
     property,

@@ -60,6 +60,8 @@ export interface Member extends Element, Guards {
   deprecationReason?: string;
   args: Member[];
   handler?: Handler;
+  /** The method or getter of the class, which is kept when a resolver takes its place. */
+  method?: Pick<Member, "handler" | "args">;
   subscription?: SubscriptionSource;
   foreignKey?: ForeignKeyDeclaration;
   /** Set by the build: the connection that it returns. */
@@ -83,6 +85,8 @@ export interface GuardClaim extends Guards {
   /** The fields that it is about. Without these and `property`, it is about all fields. */
   readonly names: readonly string[];
   readonly property?: string;
+  /** The class that has the decorator. */
+  readonly owner?: Class;
   /** It is written on a class, and not on a member. */
   readonly onClass?: boolean;
   /** Set where `property` is a method of this resolver class. */

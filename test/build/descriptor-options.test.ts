@@ -17,8 +17,6 @@ test.each([
   "nullable",
   "middleware",
   "directives",
-  "deprecationReason",
-  "description",
   "property",
   "fromContext",
 ])("%s refuses null and 0", (name) => {

@@ -148,7 +148,6 @@ describe("a string that looks like a guard", () => {
     ['@requires_scopes(scopes: [["a"]])', "requiresScopes"],
     ['@policies(policies: [["a"]])', "policy"],
     ['@requiresPolicy(policies: [["a"]])', "policy"],
-    ['@scopes(scopes: [["a"]])', "requiresScopes"],
     ["@Authenticated", "authenticated"],
     ["@authenticate", "authenticated"],
     ["@federation__authenticatd", "authenticated"],
@@ -221,7 +220,6 @@ describe("two classes that declare one query", () => {
     ["only the first is guarded", [Authorized()], []],
     ["only the second is guarded", [], [Authorized()]],
     ["their roles differ", [Authorized("a")], [Authorized("b")]],
-    ["middleware would be lost", [UseMiddleware(() => null)], []],
   ])("are a problem if %s", async (_, first, second) => {
     const resolvers = [declaring(...first), declaring(...second)];
     for (const order of [resolvers, resolvers.toReversed()])

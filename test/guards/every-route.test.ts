@@ -75,11 +75,18 @@ function generate(hierarchy, seed) {
   return { guards, options };
 }
 
-/** As type-graphql documents, the `@Authorized` of a member takes the place of that of a class. */
+/**
+ * As type-graphql documents, the `@Authorized` of a member takes the place of that of a class.
+ * So does that of an override.
+ */
 function isReplaced(place, guards) {
   const subjectOf = (name) => /^(root|reference)/.exec(name)?.[0] ?? "field";
   const authorized = [...guards.keys()].filter((name) => accepts.authorized(guards.get(name)));
   const isClass = (name) => name.endsWith("class");
+  const depthOf = (name) =>
+    ["interface field", "base field", "middle field", "item field"].indexOf(name);
+  if (depthOf(place) >= 0 && authorized.includes(place))
+    return authorized.some((other) => depthOf(other) > depthOf(place));
   return (
     isClass(place) &&
     authorized.includes(place) &&
@@ -99,7 +106,9 @@ async function check(hierarchy, seed, outcome) {
   for (const place of guards.keys()) outcome.places.add(place);
 
   const { schema, warnings } = subgraph;
-  const warned = warnings.map(({ coordinate }) => coordinate);
+  const warned = warnings
+    .filter(({ code }) => code !== "FIELD_DECLARED_TWICE")
+    .map(({ coordinate }) => coordinate);
   const tiers = { "graphql-js": (request) => execute({ ...request, schema }), ...tiersOf(schema) };
   for (const request of requestsTo(subgraph)) {
     const { route, field } = request;

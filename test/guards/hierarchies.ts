@@ -171,8 +171,7 @@ export function classHierarchy(dice, at) {
       ...(resolves && { resolve: () => secret }),
       ...at("descriptor's field", "options")?.options,
     });
-    // Beside a resolver, a second name reads the property, which must then be a value.
-    if (dice.chance(30) && !(resolves && forms.includes("method")))
+    if (dice.chance(30))
       descriptor.field("second", { type: () => String, nullable, property: "secret" });
     at("descriptor", "describe")?.describe(descriptor);
     types.push(descriptor);

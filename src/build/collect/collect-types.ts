@@ -180,6 +180,9 @@ class Collector {
       let listDepth = 0;
       for (; Array.isArray(reference); listDepth++) reference = reference[0] as unknown;
       member.levels = levelsOf(member.nullable, listDepth, this.config.nullableByDefault === true);
+      // GraphQL lets no required input be deprecated, and type-graphql inherits no deprecation.
+      if (role === "input" && member.inherited && !member.levels[0] && member.value === undefined)
+        member.deprecationReason = undefined;
       const target = this.declarer.declare(reference, role);
       if (!target || !fits(target, role))
         return fail(target ? `${target.name} cannot be one.` : describeUnknown(reference));

@@ -94,23 +94,42 @@ function covers({ names, property, resolverClass }: GuardClaim, field: Member): 
 }
 
 function warnOfUnapplied(field: Member, claims: readonly GuardClaim[], problems: Problems): void {
-  const { coordinate, roles } = field;
-  // The roles of a member are meant to replace those of a class.
-  const hasOwnRoles = claims.some((it) => !it.onClass && it.roles && haveSameRoles(it, field));
+  const { coordinate, simple, handler } = field;
+  const inForce = claims.filter((it) => !it.onClass && it.roles && haveSameRoles(it, field));
   const unapplied = claims.find(
-    (it) => it.roles && !haveSameRoles(it, field) && !(it.onClass && hasOwnRoles),
+    (it) => it.roles && !haveSameRoles(it, field) && !inForce.some((own) => replaces(own, it)),
   );
-  if (unapplied) {
-    const outcome = roles ? "only its other @Authorized is checked" : "anyone may read it";
-    const remedy = roles ? "Give both the same roles" : "Put @Authorized on the field itself";
-    const message = `The @Authorized on ${unapplied.origin} does not apply to ${coordinate}, so ${outcome}. ${remedy}.`;
-    return problems.warn("GUARD_NOT_APPLIED", field, message);
-  }
-  const skipped = claims.find((it) => it.middlewares.some((m) => !field.middlewares.includes(m)));
-  if (skipped && !field.simple) {
-    const message = `The middleware on ${skipped.origin} does not run for ${coordinate}. If it is a guard, put it on the field itself.`;
-    problems.warn("GUARD_NOT_APPLIED", field, message);
-  }
+  if (unapplied)
+    return problems.warn("GUARD_NOT_APPLIED", field, explain(unapplied, field, inForce[0]));
+
+  const running = simple && !handler ? [] : field.middlewares;
+  const skipped = claims.find((it) => it.middlewares.some((m) => !running.includes(m)));
+  if (!skipped) return;
+  const remedy = simple ? "give the field { simple: false }" : "put it on the field itself";
+  const message = `The middleware on ${skipped.origin} does not run for ${coordinate}. If it is a guard, ${remedy}.`;
+  problems.warn("GUARD_NOT_APPLIED", field, message);
+}
+
+/** The roles of a member are meant to replace those of a class, and of the member that it overrides. */
+function replaces({ owner, property }: GuardClaim, other: GuardClaim): boolean {
+  if (other.onClass) return true;
+  const bases = owner ? lineageOf(owner).slice(1) : [];
+  return property === other.property && bases.some((base) => base === other.owner);
+}
+
+function explain(unapplied: GuardClaim, field: Member, inForce: GuardClaim | undefined): string {
+  const { origin, owner, onClass, names } = unapplied;
+  const outcome = field.roles
+    ? `only ${inForce ? `the @Authorized on ${inForce.origin}` : "its other @Authorized"} is checked`
+    : "anyone may read it";
+  if (owner && !onClass && names.length === 0)
+    return `${origin} has @Authorized but no @Field, so for ${field.coordinate} ${outcome}. Repeat @Field beside it.`;
+  const remedy = field.roles
+    ? "Remove one, or give both the same roles"
+    : "Put @Authorized on the field itself";
+  const subject =
+    origin === field.coordinate ? "is replaced" : `does not apply to ${field.coordinate}`;
+  return `The @Authorized on ${origin} ${subject}, so ${outcome}. ${remedy}.`;
 }
 
 export function haveSameRoles(a: Guards, b: Guards): boolean {

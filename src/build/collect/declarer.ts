@@ -67,7 +67,7 @@ export class Declarer {
     const dossier = this.dossier(this.sourceOf(description), description.type.kind);
     dossier.descriptions.push(description);
     if (!dossier.type) return;
-    addDescription(dossier.type, description);
+    addDescription(dossier.type, description, this.problems);
     this.changed.push(dossier.type);
   }
 
@@ -143,7 +143,8 @@ export class Declarer {
     type.annotations.push(...dossier.descriptions.flatMap((it) => it.type.annotations));
     if (kind === "union") type.related = this.relatedTo(type, "object");
     else this.assemble(type, dossier.contributions);
-    for (const description of [...dossier.descriptions]) addDescription(type, description);
+    for (const description of [...dossier.descriptions])
+      addDescription(type, description, this.problems);
     type.coordinate = kind === "directive" ? `@${type.name}` : type.name;
     return type;
   }

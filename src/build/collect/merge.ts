@@ -7,12 +7,15 @@ import {
   type TypeDeclaration,
 } from "../../model/declarations";
 import type { Description, MemberDescription } from "../../model/descriptions";
+import type { Problems } from "../problems";
 
 export function addDescription(
   type: TypeDeclaration,
   { type: described, members }: Description,
+  problems: Problems,
 ): void {
-  const { name, description, resolveType, scalar, oneOf, definition } = described;
+  const { name, resolveType, scalar, oneOf, definition } = described;
+  const description = described.description ?? undefined;
   Object.assign(
     type,
     definedParts({ name: name || undefined, description, resolveType, scalar, oneOf, definition }),
@@ -34,6 +37,11 @@ export function addDescription(
       type.members.delete(member.name);
       member.name = given.name;
     }
+    if (isResolvedTwice(member, given)) {
+      const coordinate = `${type.name}.${member.name}`;
+      const message = `Descriptors give ${coordinate} two resolvers, and only the last is used. Remove or rename one.`;
+      problems.warn("FIELD_DECLARED_TWICE", { coordinate, site: given.site }, message);
+    }
     describeMember(member, given);
     type.members.set(member.name, member);
     shareRoles(member, type);
@@ -50,8 +58,14 @@ export function addDescription(
 
 /** A second name for a method, getter or foreign key uses it too. */
 function methodOf(known: Member | undefined): Partial<Member> {
-  if (known?.handler?.kind !== "source") return { foreignKey: known?.foreignKey };
-  return { handler: known.handler, args: known.args.map(copyMember) };
+  const method = known?.handler?.kind === "source" ? known : known?.handler && known.method;
+  if (!method) return { foreignKey: known?.foreignKey };
+  return { handler: method.handler, args: method.args.map(copyMember) };
+}
+
+function isResolvedTwice({ handler, inherited }: Member, given: MemberDescription): boolean {
+  if (inherited || handler?.kind !== "function" || given.handler?.kind !== "function") return false;
+  return handler.call !== given.handler.call;
 }
 
 /** A second name for a property is no way around its `@Authorized`. */

@@ -72,24 +72,38 @@ function reportRootTwice(
   unused: Member,
   problems: Problems,
 ): void {
-  const losesMiddleware = unused.middlewares.some((it) => !used.middlewares.includes(it));
-  if (haveSameRoles(used, unused) && !losesMiddleware)
-    return warnTwice(type, used, unused, problems);
+  if (haveSameRoles(used, unused)) {
+    const losesMiddleware = unused.middlewares.some((it) => !used.middlewares.includes(it));
+    const loss = losesMiddleware ? ", without the other's middleware" : "";
+    return warnTwice(type, used, unused, problems, loss);
+  }
   const coordinate = `${type.name}.${used.name}`;
   problems.report(
     "GUARD_CONFLICT",
     { ...used, coordinate },
-    `${unused.origin} and ${used.origin} both declare ${coordinate}, with different ${haveSameRoles(used, unused) ? "middleware" : "@Authorized"}, so their order would decide who may use it. Remove or rename one.`,
+    `${both(unused, used)} both declare ${coordinate}, with different @Authorized, so their order would decide who may use it. Remove or rename one.`,
   );
 }
 
-function warnTwice(type: TypeDeclaration, used: Member, unused: Member, problems: Problems): void {
+function warnTwice(
+  type: TypeDeclaration,
+  used: Member,
+  unused: Member,
+  problems: Problems,
+  loss = "",
+): void {
   const coordinate = `${type.name}.${used.name}`;
   problems.warn(
     "FIELD_DECLARED_TWICE",
     { ...unused, coordinate },
-    `${used.origin} and ${unused.origin} both declare ${coordinate}, and only ${used.origin} is used. Remove or rename one.`,
+    `${both(used, unused)} both declare ${coordinate}, and only ${used.origin === unused.origin ? "one" : used.origin} is used${loss}. Remove or rename one.`,
   );
+}
+
+function both(first: Member, second: Member): string {
+  return first.origin === second.origin
+    ? `Two methods called ${first.origin}, as a class factory makes if it is called twice,`
+    : `${first.origin} and ${second.origin}`;
 }
 
 function addFieldResolver(type: TypeDeclaration, resolver: Member, problems: Problems): void {

@@ -81,6 +81,13 @@ export class Resolvers {
     return { resolve, subscribe: guarded(guard, behind(authorization, stream)) };
   }
 
+  /** Puts a field's access directives and `@Authorized` before a function that we did not make. */
+  guardsBefore(type: TypeDeclaration, field: Member, resolve: Resolve): Resolve {
+    const authorization =
+      field.roles && prepareAuthorization(field.roles, finish, this.draft, this.services);
+    return guarded(this.access?.guardOfField(type, field), behind(authorization, resolve));
+  }
+
   forReference(
     resolver: ReferenceResolverDeclaration,
     propertiesOf: (path: string) => readonly string[],

@@ -17,10 +17,13 @@ export const guardDirectives: Rule = (draft, problems) => {
   const { placement, config } = draft;
   for (const [annotation, { subject, isInherited }] of writtenDirectives(draft)) {
     const written = /\w+/.exec(annotation.text)?.[0] ?? "";
-    const meant = misspelledGuard(written, draft, annotation.text);
+    const meant = misspelledGuard(written, draft);
     if (meant) {
       const message = `The directive @${written} is not defined, so it guards nothing. Did you mean "@${meant}"? If not, define it in the option \`directives\`.`;
       problems.report("DIRECTIVE_UNKNOWN", subject, message, annotation);
+    } else if (!isKnownDirective(written, draft) && looksLikeGuard.test(annotation.text)) {
+      const message = `The directive @${written} is not defined, so subgraft does not check it. Use @Authorized, @Authenticated, @RequiresScopes or @Policy. If your own code enforces it, define it in the option \`directives\`.`;
+      problems.warn("GUARD_NOT_APPLIED", subject, message, annotation);
     }
     const name = config.spelling.read(written);
     if (!name || !directiveSpecs[name].access || isInherited) continue;
@@ -33,6 +36,10 @@ export const guardDirectives: Rule = (draft, problems) => {
   }
 };
 
+/** By its name or an argument. It may as well be the user's own, so it is only warned of. */
+const looksLikeGuard =
+  /^\W*(authori[sz]ed?|scopes?|policy\w{1,2})\b|[(,]\s*(scopes|policies)\s*:\s*\[/i;
+
 const guardsBySpelling = new Map<string, DirectiveName>([
   ["authenticated", "authenticated"],
   ["requiresScopes", "requiresScopes"],
@@ -42,21 +49,17 @@ const guardsBySpelling = new Map<string, DirectiveName>([
   ["requiresPolicies", "policy"],
 ]);
 
-/** The access directive that an undefined directive is a slip for, by its name or its argument. */
-export function misspelledGuard(
-  written: string,
-  draft: Draft,
-  text = "",
-): DirectiveName | undefined {
+/** The access directive that an undefined directive is a slip for. */
+export function misspelledGuard(written: string, draft: Draft): DirectiveName | undefined {
   if (isKnownDirective(written, draft)) return undefined;
   const name = written.replace(/^federation__/, "").toLowerCase();
   for (const [spelling, meant] of guardsBySpelling) {
-    // The start must match, because names such as @isAuthenticated belong to users' own directives.
-    if (name.startsWith(spelling.slice(0, 5)) && distance(name, spelling.toLowerCase()) <= 2)
+    // Names such as @isAuthenticated and @policyId belong to users' own directives.
+    const slips = spelling === "policy" ? 1 : 2;
+    if (name.startsWith(spelling.slice(0, 5)) && distance(name, spelling.toLowerCase()) <= slips)
       return meant;
   }
-  const argument = /\(\s*(scopes|policies)\s*:\s*\[\s*\[/.exec(text)?.[1];
-  return argument === undefined ? undefined : argument === "scopes" ? "requiresScopes" : "policy";
+  return undefined;
 }
 
 interface Written {

@@ -1,8 +1,10 @@
 import { lineageOf, type Class } from "../../common/classes";
-import type { Member, TypeDeclaration } from "../../model/declarations";
+import { useOf, type Member, type TypeDeclaration } from "../../model/declarations";
+import { decorationsOf } from "../../model/decorations";
 import type { Draft } from "../draft";
 import { allFields, isSound, type Selection } from "../field-sets";
 import type { Entity } from "../keys";
+import { readUnlistedResolvers } from "../type-graphql/read-resolvers";
 import { prepareIsExternal } from "./externals";
 import type { Rule } from "./rule";
 
@@ -17,13 +19,37 @@ export const missingReferenceResolvers: Rule = (draft, problems) => {
     for (const { fieldSet, resolvable, resolvers } of keys) {
       if (!resolvable || resolvers.length > 0 || !isSound(fieldSet)) continue;
       const missing = unfilled(type, [...fieldSet.selections, ...required]);
-      if (missing.length === 0) continue;
-      const message = `${type.name} has no reference resolver, so when another subgraph refers to it by ${fieldSet.label}, nothing loads ${listOf(missing)}: null or an initial value is served as data. ${remedyFor(entity, draft)}`;
+      const uncalled = missing.length === 0 && uncalledResolverOf(type, draft);
+      if (missing.length === 0 && !uncalled) continue;
+      const outcome = uncalled
+        ? `${uncalled} is not called, and its getters and methods see only the key`
+        : `nothing loads ${listOf(missing)}: null or an initial value is served as data`;
+      const message = `${type.name} has no reference resolver, so when another subgraph refers to it by ${fieldSet.label}, ${outcome}. ${remedyFor(entity, draft)}`;
       problems.warn("REFERENCE_RESOLVER_MISSING", type, message, fieldSet.use);
       break;
     }
   }
 };
+
+/** A getter or method may read properties that are no fields. A resolver for them is the sign of that. */
+function uncalledResolverOf(type: TypeDeclaration, { config }: Draft): string | undefined {
+  const { class: owner, members } = type;
+  const readsRow = (member: Member): boolean =>
+    (member.handler?.kind ?? "source") === "source" &&
+    isComputed(member, owner) &&
+    !useOf(member, "requires");
+  if (!owner || ![...members.values()].some(readsRow)) return undefined;
+  if (hasRecipeResolver(owner)) return `${owner.name}.__resolveReference`;
+  const unlisted = readUnlistedResolvers(
+    config.resolvers ?? [],
+    (target) => decorationsOf(target).referenceResolvers.length > 0,
+  ).find(({ target }) => target === owner);
+  return unlisted && `the one in ${unlisted.class.name}`;
+}
+
+function hasRecipeResolver(target: Class): boolean {
+  return "__resolveReference" in target || "__resolveReference" in (target.prototype as object);
+}
 
 /** Gives the stored fields of a type that an object made from `sent` alone would lack. */
 export function prepareUnfilled(
@@ -64,9 +90,7 @@ export function listOf(members: readonly Member[]): string {
 }
 
 function remedyFor({ type }: Entity, { config }: Draft): string {
-  const named = [type.class, ...(config.resolvers ?? [])].find(
-    (it) => it && ("__resolveReference" in it || "__resolveReference" in (it.prototype as object)),
-  );
+  const named = [type.class, ...(config.resolvers ?? [])].find((it) => it && hasRecipeResolver(it));
   if (named)
     return `${named.name}.__resolveReference is not called for its name: put @ReferenceResolver() on a static method of the entity, or on a method of its @Resolver class.`;
   return `Add ${type.class ? "@ReferenceResolver()" : "resolveReference()"}, or list the class that has one in \`resolvers\`. If the gateway is never to fetch it here, give the key { resolvable: false }.`;

@@ -1,8 +1,9 @@
 import { lineageOf } from "../../common/classes";
 import type { ReferenceResolverDeclaration } from "../../model/declarations";
+import type { Guards } from "../../model/handlers";
 import type { Draft } from "../draft";
 import type { Entity, Key } from "../keys";
-import { readGuards } from "../type-graphql/read-guards";
+import { readClassGuards, readGuards } from "../type-graphql/read-guards";
 import { staticMethodOf } from "../type-graphql/static-methods";
 import type { Rule } from "./rule";
 
@@ -11,31 +12,41 @@ export const referenceGuards: Rule = (draft, problems) => {
   for (const entity of draft.entities.values()) {
     for (const key of entity.keys) {
       const resolver = key.resolvers[0]?.resolver;
-      if (!resolver || resolver.roles) continue;
-      const guarded = overriddenGuard(resolver) ?? replacedGuard(key, entity, draft);
-      if (!guarded) continue;
-      problems.warn(
-        "GUARD_NOT_APPLIED",
-        entity.type,
-        `The @Authorized on ${guarded} does not apply to ${resolver.origin}, so anyone may fetch a ${entity.type.name} by its key. Put @Authorized on that reference resolver.`,
-        resolver,
-      );
+      if (!resolver) continue;
+      const { name } = entity.type;
+      for (const other of [...overridden(resolver), ...replaced(key, entity, draft)]) {
+        const message =
+          other.roles && !resolver.roles
+            ? `The @Authorized on ${other.origin} does not apply to ${resolver.origin}, so anyone may fetch a ${name} by its key. Put @Authorized on that reference resolver.`
+            : other.middlewares.some((it) => !resolver.middlewares.includes(it)) &&
+              `The middleware on ${other.origin} does not run for ${resolver.origin}, which fetches a ${name} in its place. If it is a guard, put it on that reference resolver.`;
+        if (!message) continue;
+        problems.warn("GUARD_NOT_APPLIED", entity.type, message, resolver);
+        break;
+      }
     }
   }
 };
 
-function overriddenGuard({ handler }: ReferenceResolverDeclaration): string | undefined {
-  if (handler.kind === "function") return undefined;
+/** A resolver that another has taken the place of, with its roles and its method's own middleware. */
+type Displaced = Guards & { readonly origin: string };
+
+function overridden({ handler }: ReferenceResolverDeclaration): Displaced[] {
+  if (handler.kind === "function") return [];
   const { method, kind } = handler;
-  const owner = lineageOf(handler.class).find(
-    (it) =>
-      readGuards(it, method, kind === "static" ? staticMethodOf(it, method) : undefined).roles,
-  );
-  return owner && `${owner.name}.${method}`;
+  return lineageOf(handler.class).map((owner) => {
+    const own = kind === "static" ? staticMethodOf(owner, method) : undefined;
+    const { roles, middlewares } = readGuards(owner, method, own);
+    return {
+      origin: `${owner.name}.${method}`,
+      roles,
+      middlewares: middlewares.slice(readClassGuards(owner).middlewares.length),
+    };
+  });
 }
 
-/** The guarded resolver of a base class or an interface that would otherwise serve the key. */
-function replacedGuard(key: Key, entity: Entity, { entities }: Draft): string | undefined {
+/** The resolvers of a base class or an interface that would otherwise serve the key. */
+function replaced(key: Key, entity: Entity, { entities }: Draft): Displaced[] {
   const inherited = entity.bindings.filter(
     ({ resolver, named }) =>
       resolver.inherited && (named ? named.includes(key) : !isUsed(resolver, entity)),
@@ -43,7 +54,11 @@ function replacedGuard(key: Key, entity: Entity, { entities }: Draft): string | 
   const lent = entity.type.related
     .flatMap((it) => entities.get(it)?.keys ?? [])
     .flatMap((it) => (it.fingerprint === key.fingerprint ? it.resolvers : []));
-  return [...inherited, ...lent].find(({ resolver }) => resolver.roles)?.resolver.origin;
+  return [...inherited, ...lent].map(({ resolver }) => {
+    const { origin, roles, middlewares } = resolver;
+    const declared = overridden(resolver).find((it) => it.origin === origin);
+    return { origin, roles, middlewares: declared?.middlewares ?? middlewares };
+  });
 }
 
 function isUsed(resolver: ReferenceResolverDeclaration, { keys }: Entity): boolean {

@@ -29,6 +29,7 @@ export interface AssembledSchema {
   readonly schema: GraphQLSchema;
   /** What `_service` answers, in the schema and in every copy of it. */
   readonly service: { sdl: string };
+  readonly resolvers: Resolvers;
 }
 
 export function assembleSchema(draft: Draft): AssembledSchema {
@@ -73,7 +74,7 @@ export function assembleSchema(draft: Draft): AssembledSchema {
         ? [{ kind: Kind.SCHEMA_EXTENSION, directives: schemaDirectives }]
         : [],
   });
-  return { schema, service };
+  return { schema, service, resolvers };
 }
 
 function entitiesField(plans: readonly EntityPlan[], entities: Entities): Field {

@@ -10,21 +10,24 @@ import { defaultValues } from "../rules/default-values";
 import type { AssembledSchema } from "./assemble-schema";
 import { declarationsOf } from "./declarations-of";
 import { defaultValueOf } from "./default-value";
+import { prepareKeepGuards } from "./keep-guards";
 import { defaultNode, definitionNode } from "./nodes";
 import { printSdl } from "./print-sdl";
 
 /** Applies the option `transformSchema`, and has `_service` answer with the SDL of the result. */
 export function transformSchema(
   draft: Draft,
-  { schema: original, service }: AssembledSchema,
+  { schema: original, service, resolvers }: AssembledSchema,
   problems: Problems,
 ): GraphQLSchema {
   const { config, schemaElement } = draft;
   if (!config.transformSchema) return original;
+  const keepGuards = prepareKeepGuards(original, draft, resolvers);
   const schema = config.transformSchema(original);
   for (const fault of faultsOf(schema, draft))
     problems.report("SCHEMA_INVALID", schemaElement, `The result of transformSchema ${fault}`);
   problems.assertNone(config.name);
+  keepGuards(schema);
 
   const types = publishedTypes(schema, original, draft);
   const spots = spotsOf(types.values());

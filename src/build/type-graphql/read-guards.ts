@@ -53,6 +53,7 @@ export function readClaims(target: Class): GuardClaim[] {
     origin: property === undefined ? target.name : `${target.name}.${property}`,
     property,
     names: entriesOf(target, "fields").flatMap((it) => (it.name === property ? it.schemaName : [])),
+    owner: target,
     onClass: property === undefined,
     middlewares: [],
     annotations: [],

@@ -54,6 +54,7 @@ export function readFields(target: Class, inferDefaults: boolean): Member[] {
         method: field.name,
         parameters: readParameters(target, field.name),
       };
+      member.method = { handler: member.handler, args: member.args };
     }
     return member;
   });

@@ -7,6 +7,7 @@ import {
 import { decorationsOf } from "../../model/decorations";
 import { lineageOf, type Class } from "../../common/classes";
 import type { MethodHandler, SubscriptionSource } from "../../model/handlers";
+import { currentStore } from "./library";
 import { readClassGuards, readGuards } from "./read-guards";
 import {
   readArguments,
@@ -128,6 +129,36 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
   for (const resolver of readReferenceResolvers(target, "resolver class"))
     to(ownType).referenceResolvers.push(resolver);
   return [...contributions.values()];
+}
+
+/** A resolver class that has been defined, and that a build was not given. */
+export interface UnlistedResolver {
+  readonly class: Class;
+  /** The type that its `@Resolver` names. */
+  readonly target: unknown;
+  readonly fields: readonly Pick<Member, "name" | "property">[];
+}
+
+/** `matters` is asked first, so that the type thunks of the others are not called. */
+export function readUnlistedResolvers(
+  listed: readonly Class[],
+  matters: (target: Class) => boolean,
+): UnlistedResolver[] {
+  const used = new Set(listed.flatMap(lineageOf));
+  return (currentStore()?.resolverClasses ?? []).flatMap(({ target }) => {
+    if (used.has(target) || !matters(target)) return [];
+    const fields = resolverLineageOf(target).flatMap((owner) => [
+      ...entriesOf(owner, "fieldResolvers").map((it) => ({
+        name: it.schemaName,
+        property: it.methodName,
+      })),
+      ...decorationsOf(owner).batchResolvers.map(({ property, name = property }) => ({
+        name,
+        property,
+      })),
+    ]);
+    return { class: target, target: resolvedTypeOf(target), fields };
+  });
 }
 
 interface HandlerEntry {

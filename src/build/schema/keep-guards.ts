@@ -1,0 +1,43 @@
+import { defaultFieldResolver, isObjectType, type GraphQLField, type GraphQLSchema } from "graphql";
+import { guardsOf } from "../../model/guards";
+import type { Resolve } from "../../model/handlers";
+import type { Draft } from "../draft";
+import type { Resolvers } from "../resolvers/resolvers";
+
+type Field = GraphQLField<unknown, unknown>;
+
+/**
+ * A transform that wraps a field's `resolve` cannot be told from one that replaces it, or answers
+ * from a cache. So the result guards each new `resolve` of a guarded field.
+ */
+export function prepareKeepGuards(
+  original: GraphQLSchema,
+  { types }: Draft,
+  resolvers: Resolvers,
+): (transformed: GraphQLSchema) => void {
+  // A renamed field is known by its list of guards, and one without its extensions by its name.
+  const keepers = new Map<unknown, (field: Field) => void>();
+  for (const [typeName, field] of fieldsOf(original)) {
+    const type = types.get(typeName);
+    const member = type?.members.get(field.name);
+    if (!type || !member || guardsOf(field).length === 0) continue;
+    const { resolve } = field;
+    const keep = (changed: Field): void => {
+      if (changed.resolve === resolve) return;
+      const given = (changed.resolve ?? defaultFieldResolver) as Resolve;
+      changed.resolve = resolvers.guardsBefore(type, member, given);
+    };
+    keepers.set(guardsOf(field), keep).set(member.coordinate, keep);
+  }
+  return (transformed) => {
+    for (const [typeName, field] of fieldsOf(transformed))
+      (keepers.get(guardsOf(field)) ?? keepers.get(`${typeName}.${field.name}`))?.(field);
+  };
+}
+
+function* fieldsOf(schema: GraphQLSchema): Iterable<[typeName: string, field: Field]> {
+  for (const type of Object.values(schema.getTypeMap())) {
+    for (const field of isObjectType(type) ? Object.values(type.getFields()) : [])
+      yield [type.name, field];
+  }
+}
