@@ -11,12 +11,12 @@ import { LRUCache } from "lru-cache";
 import { refusal, toGraphQLError, withCode } from "./errors/errors";
 import { withCheapErrors } from "./errors/locations";
 import type { Limits } from "./limits/limits";
-import { overloaded, type Ticket } from "./limits/load";
+import { overloaded, type Shared, type Ticket } from "./limits/load";
 import { type MeasuredOperation, measureSelections } from "./limits/selections";
 import { assertTextWithinLimits } from "./limits/text";
 
 /** A document that is within the limits and valid. */
-export interface CheckedDocument {
+export interface CheckedDocument extends Shared {
   readonly document: DocumentNode;
   readonly operations: readonly MeasuredOperation[];
   readonly errors?: undefined;
@@ -51,15 +51,21 @@ export class DocumentCache {
     return this.cache.has(query);
   }
 
-  /** A new document is charged to its request, which keeps it alive even if the cache does not. */
+  /** A document counts as load while in use: its requests keep it alive even if the cache does not. */
   check(query: string, ticket?: Ticket): CheckedDocument | RejectedDocument {
-    const known = this.cache.get(query);
-    if (known) return known;
+    const checked = this.cache.get(query) ?? this.checkNew(query);
+    return checked.errors || !ticket || ticket.share(checked)
+      ? checked
+      : { errors: [overloaded()] };
+  }
+
+  private checkNew(query: string): CheckedDocument | RejectedDocument {
     let checked: CheckedDocument;
     try {
       assertTextWithinLimits(query, this.limits);
       const document = parse(query);
-      checked = { document, operations: measureSelections(document, this.limits) };
+      const operations = measureSelections(document, this.limits);
+      checked = { document, operations, bytes: estimateBytes(document, query), holders: 0 };
     } catch (thrown) {
       const error = toGraphQLError(thrown);
       return { errors: [error.extensions.code ? error : withCode(error, "GRAPHQL_PARSE_FAILED")] };
@@ -69,9 +75,7 @@ export class DocumentCache {
     if (errors.length > 0) {
       return { errors: errors.map((error) => withCode(error, "GRAPHQL_VALIDATION_FAILED")) };
     }
-    const size = estimateBytes(document, query);
-    if (ticket && !ticket.reserve(size)) return { errors: [overloaded()] };
-    this.cache.set(query, checked, { size });
+    this.cache.set(query, checked, { size: checked.bytes });
     return checked;
   }
 }

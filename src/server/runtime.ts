@@ -8,6 +8,7 @@ import { Load, type Ticket } from "./limits/load";
 import { type BudgetedExecutor, executeWithinLimits, type OperationArgs } from "./limits/results";
 import type { ContextSource } from "./options/options";
 import { Backlogs } from "./subscriptions/backlogs";
+import { Deliveries } from "./subscriptions/deliveries";
 
 export type Runner = (
   args: OperationArgs,
@@ -19,6 +20,7 @@ export interface Runtime extends Omit<HandlerConfig, "execute"> {
   readonly documents: DocumentCache;
   readonly load: Load;
   readonly backlogs: Backlogs;
+  readonly deliveries: Deliveries;
   /** Executes within the limits. */
   readonly run: Runner;
 }
@@ -32,11 +34,13 @@ export function createRuntime(config: HandlerConfig): Runtime {
         "so limits.resultValues does not hold. Remove compile: false, or set that limit to Infinity.",
     );
   }
+  const load = new Load(limits);
   return {
     ...config,
     documents: new DocumentCache(subgraph.schema, limits, config.validationRules),
-    load: new Load(limits),
+    load,
     backlogs: new Backlogs(limits),
+    deliveries: new Deliveries(load),
     run: createRunner(config, subgraph.schema, config.execute),
   };
 }

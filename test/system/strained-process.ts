@@ -55,10 +55,12 @@ function people() {
       return bus.listenerCount("news");
     },
   });
-  const subscription = describeSubscription().field(
-    "news",
-    text({ subscribe: () => on(bus, "news"), resolve: ([news]) => news }),
-  );
+  const subscription = describeSubscription()
+    .field("news", text({ subscribe: () => on(bus, "news"), resolve: ([news]) => news }))
+    .field(
+      "page",
+      text({ subscribe: () => on(bus, "news"), resolve: ([news]) => news.repeat(15) }),
+    );
   const fillers = range(500).map((n) => {
     const type = describeObject(`Filler${n}`);
     for (const field of range(8)) type.field(`field${field}`, text());

@@ -1,14 +1,15 @@
 import type { IncomingHttpHeaders } from "node:http";
+import { unescape } from "node:querystring";
 import type { GraphQLError } from "graphql";
+import type { GraphQLRequest } from "../check-request";
 import { refusal } from "../errors/errors";
 import { overloaded, type Ticket } from "../limits/load";
 import type { Runtime } from "../runtime";
 import { HttpTransports } from "../subscriptions/http-transports";
 import type { StreamReply } from "../subscriptions/response-stream";
 import type { ApolloRoute } from "./apollo-route";
-import { DirectExchange, isOrdinaryBody, needsApollo } from "./direct-route";
+import { DirectExchange, needsApollo, ordinaryMediaType } from "./direct-route";
 import type { EndpointRequest, Reply } from "./exchange";
-import { chooseMediaType, isJson } from "./media-types";
 
 /** GraphQL over HTTP for one subgraph, knowing nothing of sockets or of any server. */
 export class Endpoint {
@@ -36,24 +37,23 @@ export class Endpoint {
     }
     const declared = Number(headers["content-length"]);
     // A body that is too large is refused unread, and would not fit later either.
-    return load.admitRequest(declared <= limits.bodyBytes ? declared : 0) ?? overloaded();
+    return load.admitRequest(headers, declared <= limits.bodyBytes ? declared : 0) ?? overloaded();
   }
 
   respond(request: EndpointRequest): Reply | Promise<Reply | StreamReply> {
+    const { method, search, ticket } = request;
+    // A GET has its variables in the URL, and they take as much memory as in a body.
+    if (method === "GET" && !ticket.holdBody(Buffer.from(unescape(search)))) throw overloaded();
     return this.transports.respond(request) ?? this.respondWithJson(request);
   }
 
   private respondWithJson(request: EndpointRequest): Reply | Promise<Reply> {
-    const { method, headers, body } = request;
-    if (
-      !this.alwaysApollo &&
-      method === "POST" &&
-      headers["apollo-federation-include-trace"] === undefined &&
-      isJson(headers["content-type"]) &&
-      isOrdinaryBody(body)
-    ) {
-      const mediaType = chooseMediaType(headers.accept);
-      if (mediaType) return new DirectExchange(this.runtime, body, mediaType).respond(request);
+    const isDirect =
+      !this.alwaysApollo && request.headers["apollo-federation-include-trace"] === undefined;
+    const mediaType = isDirect && ordinaryMediaType(request);
+    if (mediaType) {
+      const body = request.body as GraphQLRequest;
+      return new DirectExchange(this.runtime, body, mediaType).respond(request);
     }
     return this.startApollo().then((apollo) => apollo.respond(request));
   }

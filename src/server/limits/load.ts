@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from "node:http";
 import type { GraphQLError } from "graphql";
 import type { Budget, Caller } from "../../execution";
 import { refusal } from "../errors/errors";
@@ -5,9 +6,11 @@ import type { Limits } from "./limits";
 
 // Estimates of what stays on the heap.
 const heapPerRequest = 16 * 1024;
-const heapPerSocketOperation = 4 * 1024;
 /** On top of its request. Much of it is for the source: one from `events.on()` takes over 32 kB. */
-const heapPerHttpSubscription = 16 * 1024;
+const heapPerSubscription = 16 * 1024;
+const heapPerHeader = 160;
+/** This much of a request's headers is part of `heapPerRequest`. */
+const usualHeaders = 4 * 1024;
 const heapPerBodyByte = 4;
 const heapPerContainer = 64;
 /** A body up to this size is taken at its worst while there is room, which saves reading it. */
@@ -22,6 +25,12 @@ export function overloaded(): GraphQLError {
   return refusal(503, "SERVICE_UNAVAILABLE", message, { "retry-after": "1" });
 }
 
+/** What several requests may keep alive. It counts once, for as long as any of them does. */
+export interface Shared {
+  readonly bytes: number;
+  holders: number;
+}
+
 /** The requests in flight on one server, and the memory that they are estimated to hold. */
 export class Load {
   requests = 0;
@@ -30,19 +39,27 @@ export class Load {
   constructor(readonly limits: Limits) {}
 
   /** Gives nothing if there is no room for a request with a body of this size. */
-  admitRequest(bodyBytes: number): Ticket | undefined {
+  admitRequest(headers: IncomingHttpHeaders, bodyBytes: number): Ticket | undefined {
     if (this.requests >= this.limits.inFlightRequests) return undefined;
     const ticket = new Ticket(this, true);
-    if (ticket.reserve(heapPerRequest) && ticket.expectBody(bodyBytes)) return ticket;
+    if (ticket.reserve(heapOfRequest(headers)) && ticket.expectBody(bodyBytes)) return ticket;
     ticket.close();
     return undefined;
   }
 
-  /** The same for a message that starts something long-lived, which counts by its memory alone. */
-  admitMessage(message?: Uint8Array): Ticket | undefined {
+  /** The same for a WebSocket and its first message. It counts by its memory alone. */
+  admitSocket(headers: IncomingHttpHeaders, message: Uint8Array | undefined): Ticket | undefined {
+    return this.admit(heapOfRequest(headers), message);
+  }
+
+  /** The same for a message that may start a subscription. */
+  admitMessage(message: Uint8Array | undefined): Ticket | undefined {
+    return this.admit(heapPerRequest + heapPerSubscription, message);
+  }
+
+  private admit(bytes: number, message: Uint8Array | undefined): Ticket | undefined {
     const ticket = new Ticket(this, false);
-    if (ticket.reserve(heapPerSocketOperation) && (!message || ticket.holdBody(message)))
-      return ticket;
+    if (ticket.reserve(bytes) && (!message || ticket.holdBody(message))) return ticket;
     ticket.close();
     return undefined;
   }
@@ -56,6 +73,7 @@ export class Ticket implements Caller {
   held = 0;
   /** Of the latest execution. */
   budget: Budget | undefined = undefined;
+  private shared: Shared | undefined = undefined;
   private freed = false;
   private timer: NodeJS.Timeout | undefined = undefined;
 
@@ -71,8 +89,23 @@ export class Ticket implements Caller {
     const { load } = this;
     const most = load.limits.inFlightBytes;
     const room = this.isRequest && this.held + bytes <= smallRequest ? most : most * 0.75;
-    if (load.bytes + bytes > room && load.bytes - this.held > most / 8) return false;
+    const own = this.held + (this.shared?.bytes ?? 0);
+    if (load.bytes + bytes > room && load.bytes - own > most / 8) return false;
     this.resize(this.held + bytes);
+    return true;
+  }
+
+  /** Keeps a share of this, in place of any other, if it is counted already or there is room. */
+  share(shared: Shared): boolean {
+    if (this.freed || shared === this.shared) return true;
+    if (shared.holders === 0) {
+      if (!this.reserve(shared.bytes)) return false;
+      // The bytes stay in the load, and the last holder takes them out.
+      this.held -= shared.bytes;
+    }
+    this.dropShare();
+    this.shared = shared;
+    shared.holders++;
     return true;
   }
 
@@ -105,7 +138,7 @@ export class Ticket implements Caller {
     const ticket = new Ticket(this.load, false);
     ticket.bodyBytes = this.bodyBytes;
     this.resize(0);
-    return ticket.reserve(held + heapPerHttpSubscription) ? ticket : undefined;
+    return ticket.reserve(held + heapPerSubscription) ? ticket : undefined;
   }
 
   /** The client has gone. Execution stops at its next step. */
@@ -126,13 +159,26 @@ export class Ticket implements Caller {
     this.timer ??= setTimeout(() => this.free(), lingerMs).unref();
   }
 
+  private dropShare(): void {
+    const { shared } = this;
+    if (shared && --shared.holders === 0) this.load.bytes -= shared.bytes;
+    this.shared = undefined;
+  }
+
   private free(): void {
     if (this.freed) return;
+    this.dropShare();
     this.resize(0);
     this.freed = true;
     if (this.isRequest) this.load.requests--;
     if (this.timer) clearTimeout(this.timer);
   }
+}
+
+function heapOfRequest(headers: IncomingHttpHeaders): number {
+  let bytes = 0;
+  for (const name in headers) bytes += heapPerHeader + name.length + (headers[name]?.length ?? 0);
+  return heapPerRequest + Math.max(0, bytes - usualHeaders);
 }
 
 function countContainers(json: Uint8Array): number {

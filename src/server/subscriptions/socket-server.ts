@@ -4,7 +4,7 @@ import type { ServerOptions } from "graphql-ws";
 import { type Extra, useServer } from "graphql-ws/use/ws";
 import { type WebSocket, WebSocketServer } from "ws";
 import { finishesWithin } from "../deadline";
-import type { Limits } from "../limits/limits";
+import type { Load } from "../limits/load";
 
 export type SocketHooks = ServerOptions<Record<string, unknown> | undefined, Extra> & {
   isProd?: boolean;
@@ -12,6 +12,8 @@ export type SocketHooks = ServerOptions<Record<string, unknown> | undefined, Ext
 
 /** How long a client gets to answer our goodbye. */
 const closeTimeoutMs = 1000;
+/** Without room for a message up to this size, we stop reading. A larger one ends its socket. */
+const smallMessage = 16 * 1024;
 
 /** A graphql-ws server with no port of its own. Its host decides who may connect. */
 export class SocketServer {
@@ -22,8 +24,9 @@ export class SocketServer {
 
   constructor(
     hooks: SocketHooks,
-    private readonly limits: Limits,
+    private readonly load: Load,
   ) {
+    const { limits } = load;
     // ws reads the size as a 32-bit integer, and 0 as no limit.
     const maxPayload = limits.bodyBytes < 2 ** 31 ? limits.bodyBytes : 0;
     this.server = new WebSocketServer({ noServer: true, maxPayload });
@@ -41,14 +44,26 @@ export class SocketServer {
       client.on("message", (message: Buffer) => {
         this.message = message;
         // A client that keeps asking and never reads.
-        if (client.bufferedAmount > this.limits.inFlightBytes / 2) client.terminate();
+        if (client.bufferedAmount > this.load.limits.inFlightBytes / 2) client.terminate();
       });
       this.server.emit("connection", client, req);
-      client.on("message", () => (this.message = undefined));
+      client.on("message", (message: Buffer) => {
+        this.message = undefined;
+        if (socket.writableNeedDrain) this.holdUntilFlushed(message, client, socket);
+      });
       // ws closes on an oversized or malformed frame with the right code. graphql-ws would also
       // print the client's mistake as an internal error.
       client.removeAllListeners("error").on("error", () => {});
     });
+  }
+
+  /** A message whose reply, such as a pong, cannot go out stays in memory with that reply. */
+  private holdUntilFlushed(message: Buffer, client: WebSocket, socket: Duplex): void {
+    const ticket = this.load.admitMessage(message);
+    if (!ticket && message.length > smallMessage) return client.terminate();
+    if (!ticket) client.pause();
+    // Writes finish in order.
+    socket.write("", () => (ticket ? ticket.close() : client.resume()));
   }
 
   /** Closes every socket with 1001, which tells clients to connect again, to another replica. */

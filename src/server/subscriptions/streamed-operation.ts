@@ -103,6 +103,7 @@ export class StreamedOperation {
     if (this.ticket.hasLeft) return;
     this.interruption = error;
     this.events?.close(error);
+    this.runtime.deliveries.end(this);
     this.controller.abort();
   }
 
@@ -111,6 +112,7 @@ export class StreamedOperation {
     if (this.ended) return;
     this.ticket.leave();
     this.events?.close();
+    this.runtime.deliveries.end(this);
     this.controller.abort();
     if (this.answered) this.end();
   }
@@ -120,6 +122,7 @@ export class StreamedOperation {
     this.ended = true;
     if (this.events) {
       this.events.close();
+      this.runtime.deliveries.end(this);
       this.controller.abort();
     }
     this.ticket.close();
@@ -132,16 +135,23 @@ export class StreamedOperation {
     args: ExecutionArgs,
   ): AsyncIterableIterator<ExecutionResult> {
     const { ticket } = this;
+    const { deliveries } = this.runtime;
     const heldAtRest = ticket.held;
     let count = 0;
     const results: AsyncIterableIterator<ExecutionResult> = {
       [Symbol.asyncIterator]: () => results,
       next: async () => {
         ticket.resize(heldAtRest);
+        deliveries.end(this);
         if (++count % resultsPerTurn === 0) await setImmediate();
         const step = await events.next();
         if (step.done) return step;
+        const turn = deliveries.begin(this);
+        if (turn) await turn;
+        // The buffer is closed by now, and tells how the subscription ends.
+        if (ticket.hasLeft || this.interruption || this.ended) return results.next();
         const value = await this.execute({ ...args, rootValue: step.value });
+        deliveries.shrinkTo(this, value);
         return ticket.hasLeft ? { done: true, value: undefined } : { value };
       },
       return: async () => {

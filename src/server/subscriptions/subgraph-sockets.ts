@@ -61,7 +61,7 @@ export class SubgraphSockets {
       // Left to itself, graphql-ws quotes an unexpected error as the reason for closing.
       isProd: true,
     };
-    this.server = new SocketServer(hooks, runtime.limits);
+    this.server = new SocketServer(hooks, runtime.load);
   }
 
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
@@ -99,7 +99,7 @@ export class SubgraphSockets {
       return false;
     }
     this.unverified.release(extra.socket);
-    const ticket = this.runtime.load.admitMessage(this.server.message);
+    const ticket = this.runtime.load.admitSocket(extra.request.headers, this.server.message);
     if (!ticket) {
       extra.socket.close(tryAgainLater, overloaded().message);
       return false;
