@@ -8,8 +8,7 @@ import { importPrices, queueStatus, runById } from "./queries";
 
 let store: Store;
 
-const query = async (text: string) =>
-  (await sql.raw(text).execute(store.db.products)).rows as any[];
+const query = async (text: string) => (await sql.raw(text).execute(store.db.products)).rows;
 const pricesNow = async () =>
   (
     await query("select price_cents from products.products where id in ('1', '2', '3') order by id")

@@ -24,7 +24,7 @@ async function query(database: string, text: string) {
 
 async function open(name: string) {
   const { migrations } = await import(`../../samples/store/${name}/tables`);
-  return createDatabase<any>(name, migrations);
+  return createDatabase(name, migrations);
 }
 
 async function migrate(database: string) {
@@ -75,7 +75,7 @@ test("it ends with the same tables as a new one, so no old migration has been ed
 });
 
 async function expectImportToWork(db) {
-  const runner = new Runner<any, any>(db, "products_queue", { importPrices });
+  const runner = new Runner(db, "products_queue", { importPrices });
   const prices = [{ productId: "1", priceCents: 77 }];
   expect((await runner.start("importPrices", { prices }, RunMode.RUN)).state).toBe("COMPLETED");
 }
