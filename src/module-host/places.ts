@@ -1,20 +1,20 @@
 import type { GraphQLNamedType } from "graphql";
 import type { SourceLocation } from "../common/call-site";
 import type { Subgraph } from "../model/subgraph";
+import { withShortStacks } from "./loader/decorator-frames";
 
-/**
- * `locate` cannot be called from another process, so all its answers are sent along. V8 finds each
- * line by a scan of its file's top level, so this is slow for a file of thousands of types.
- */
+/** `locate` cannot be called from another process, so all its answers are sent along. */
 export function placesOf({ schema, locate }: Subgraph): [string, SourceLocation][] {
   const coordinates = [
     ...Object.values(schema.getTypeMap()).flatMap(coordinatesIn),
     ...schema.getDirectives().map(({ name }) => `@${name}`),
   ];
-  return coordinates.flatMap((coordinate) => {
-    const place = locate(coordinate);
-    return place ? [[coordinate, place]] : [];
-  });
+  return withShortStacks(() =>
+    coordinates.flatMap((coordinate): [string, SourceLocation][] => {
+      const place = locate(coordinate);
+      return place ? [[coordinate, place]] : [];
+    }),
+  );
 }
 
 function coordinatesIn(type: GraphQLNamedType): string[] {

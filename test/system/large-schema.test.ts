@@ -20,3 +20,22 @@ test("5,000 types that each refer to the next are imported and printed", async (
     types.map((_, index) => `T${(index + 1) % count}`),
   );
 }, 300_000);
+
+test("in a file of many decorators, a composition error still has its line", async () => {
+  const classes = Array.from(
+    { length: 300 },
+    (_, index) => `@ObjectType() class T${index} {\n  @Field(() => String) word!: string }`,
+  );
+  const cwd = createProject({
+    "a.ts": [
+      'import { buildSubgraph } from "subgraft"; import { Field, ObjectType, Query, Resolver } from "type-graphql";',
+      ...classes,
+      "@Resolver() class Queries { @Query(() => T200) first() { return {}; } }",
+      'export default buildSubgraph({ name: "a", resolvers: [Queries] });',
+    ].join("\n"),
+    "supergraph.yaml": `subgraphs:
+      a: { schema: { module: a.ts } }
+      b: { schema: { sdl: "type Query { other: T200 } type T200 { word: Int }" } }`,
+  });
+  expect((await runCli(["compose"], { cwd })).stderr).toContain("a.ts:403");
+});

@@ -3,6 +3,7 @@ import type { Span } from "@swc/core";
 import { SchemaError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { readTextFile } from "../../common/files/read-text-file";
+import { withDecoratorFrames } from "./decorator-frames";
 import { decoratorsIn, mapDecorators, marksFor } from "./decorator-lines";
 import { guardDesignTypes } from "./design-types";
 import { insertInto } from "./insertions";
@@ -11,6 +12,7 @@ import { isTypeScript, type ModuleFormat, type Project } from "./project";
 import { parse, transform, type TransformConfig } from "./swc";
 
 const legacyOnly = ["subgraft", "type-graphql"];
+const manyDecorators = 500;
 
 interface Source {
   readonly text: string;
@@ -62,7 +64,8 @@ export class Compiler {
       sourceMap.mappings = mapDecorators(sourceMap.mappings, transform(marked, config).code);
     }
     const byLocal = new Map(optional.map((mention) => [mention.local ?? "", mention]));
-    return `${guardDesignTypes(code, byLocal, config)}\n${sourceMapComment(sourceMap, file)}\n`;
+    const framed = decorators.length > manyDecorators ? withDecoratorFrames(code) : code;
+    return `${guardDesignTypes(framed, byLocal, config)}\n${sourceMapComment(sourceMap, file)}\n`;
   }
 
   /** The names of the values that the file exports, as far as the user's own files tell. */
