@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 
-/** Runs a file until it has printed its URL and answered the queries. */
+/** Runs a file until it has printed its URL and answered the queries. One may be `[query, headers]`. */
 export async function askBundle(cwd, file, queries, node = process.execPath) {
   const child = spawn(node, [file], { cwd, env: { PORT: "0" } });
   const closed = once(child, "close");
@@ -15,9 +15,12 @@ export async function askBundle(cwd, file, queries, node = process.execPath) {
       });
       closed.then((code) => reject(new Error(`It ended with ${code}: ${printed}`)));
     });
-    const headers = { "content-type": "application/json" };
-    const ask = (query) => fetch(url, { method: "POST", headers, body: JSON.stringify({ query }) });
-    return await Promise.all(queries.map(async (q) => JSON.parse(await (await ask(q)).text())));
+    const ask = async (query, more = {}) => {
+      const headers = { "content-type": "application/json", ...more };
+      const reply = await fetch(url, { method: "POST", headers, body: JSON.stringify({ query }) });
+      return JSON.parse(await reply.text());
+    };
+    return await Promise.all(queries.map((it) => (Array.isArray(it) ? ask(it[0], it[1]) : ask(it))));
   } finally {
     child.kill();
     await closed;

@@ -42,15 +42,17 @@ test.each([
   expect(licenses).toMatch(/^graphql 16\S+ \(MIT\)\n\nMIT License/m);
   expect(licenses).not.toMatch(/Elastic|@swc/);
 
-  const [valid, invalid] = await askBundle(out, file, [
+  const [valid, invalid, traced] = await askBundle(out, file, [
     '{ product { __typename name made } echo(filter: { word: "abc" }) }',
     '{ echo(filter: { word: "abcd" }) }',
+    ["{ product { name } }", { "apollo-federation-include-trace": "ftv1" }],
   ]);
   expect(valid.data).toEqual({
     product: { __typename: "Product", name: "Kettle", made: "1970-01-01T00:00:00.000Z" },
     echo: "abc,context,7,Product",
   });
   expect(invalid.errors[0].extensions.code).toBe("BAD_USER_INPUT");
+  expect(traced.extensions.ftv1).toEqual(expect.any(String));
 });
 
 test.each(["a.mjs", "a.cjs"])("any other program goes into %s without being run", async (file) => {

@@ -53,7 +53,7 @@ function Suggestion({ query }: { query?: string }): ReactNode {
   const { queryEditor } = useEditorContext({ nonNull: true });
   useEffect(() => {
     if (!query || !queryEditor || ![welcome, ""].includes(queryEditor.getValue())) return;
-    queryEditor.setValue(`${welcome}${print(parse(query))}\n`);
+    queryEditor.setValue(`${print(parse(query))}\n\n${welcome}`);
   }, [query, queryEditor]);
   return null;
 }
