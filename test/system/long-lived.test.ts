@@ -48,7 +48,7 @@ async function listening(server) {
 test("subscriptions on a WebSocket are shed before they fill the heap", async () => {
   const server = await start();
   const { subscribe, errors } = await openSocket(server);
-  for (const _ of range(9000)) await subscribe("subscription { news }");
+  for (let n = 0; n < 9000; n++) await subscribe("subscription { news }");
   await until(async () => (await listening(server)) + errors.length === 9000);
   expect(new Set(errors)).toEqual(new Set(["SERVICE_UNAVAILABLE"]));
   expect(await listening(server)).toBeGreaterThan(2000);
@@ -101,10 +101,10 @@ test.each([
   ["tiny values", emptyObjects(700_000), 6],
 ])("sockets that ping with %s, and read no pong, do not fill the heap", async (_, json, count) => {
   const server = await start();
-  for (const _socket of range(6)) {
+  for (let opened = 0; opened < 6; opened++) {
     const { socket, send } = await openSocket(server);
     socket.pause();
-    for (const _ping of range(count)) await send(`{"type":"ping","payload":{"v":${json}}}`);
+    for (let n = 0; n < count; n++) await send(`{"type":"ping","payload":{"v":${json}}}`);
   }
   await expectAlive(server);
 });
@@ -112,7 +112,7 @@ test.each([
 test("an event for many subscribers reaches them all, a few at a time", async () => {
   const server = await start();
   const { socket, subscribe, errors, pages } = await openSocket(server);
-  for (const _ of range(3500)) await subscribe("subscription { page }");
+  for (let n = 0; n < 3500; n++) await subscribe("subscription { page }");
   await until(async () => (await listening(server)) + errors.length === 3500);
   socket.pause();
   await post(server.url, "mutation { publish(count: 2) }").catch(() => undefined);
