@@ -20,7 +20,9 @@ export async function askBundle(cwd, file, queries, node = process.execPath) {
       const reply = await fetch(url, { method: "POST", headers, body: JSON.stringify({ query }) });
       return JSON.parse(await reply.text());
     };
-    return await Promise.all(queries.map((it) => (Array.isArray(it) ? ask(it[0], it[1]) : ask(it))));
+    return await Promise.all(
+      queries.map((it) => (Array.isArray(it) ? ask(it[0], it[1]) : ask(it))),
+    );
   } finally {
     child.kill();
     await closed;

@@ -64,6 +64,16 @@ test.each(["a.mjs", "a.cjs"])("any other program goes into %s without being run"
   expect(execFileSync(process.execPath, [file], { cwd, encoding: "utf8" })).toBe("named\n");
 });
 
+test("the source map leads to the user's line", async () => {
+  const cwd = createFolder({
+    "main.ts": '#!/usr/bin/env node\nconst a: number = 1;\n\nthrow new Error("" + a);',
+  });
+  await build(cwd, "main.ts", "--out", "out/a.mjs");
+  const run = () =>
+    execFileSync(process.execPath, ["--enable-source-maps", "out/a.mjs"], { cwd, stdio: "pipe" });
+  expect(run).toThrow(`${join(cwd, "main.ts")}:4:`);
+});
+
 test("a bundle with another schema is not written", async () => {
   const cwd = createProject({ "a.ts": answering("__filename.slice(-3)") });
   const { code, stderr } = await build(cwd, "a.ts", "--out", "out/a.cjs");

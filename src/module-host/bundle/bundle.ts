@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type * as Esbuild from "esbuild";
 import { SchemaError, UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
@@ -43,11 +43,18 @@ export async function bundle({ entry, out, external, serves }: BundleOptions): P
   let loaderError: Error | undefined;
   const onError = (error: unknown): unknown => (loaderError ??= error as Error);
 
-  const { outputFiles, metafile } = await loadEsbuild(entry)
+  const esbuild = loadEsbuild(entry);
+  const { outputFiles, metafile } = await esbuild
     .build({
       ...formatOptions[project.declaredFormatOf(resolve(out))],
       ...(serves
-        ? { stdin: { contents: serving(entry), resolveDir: dirname(entry), sourcefile: "serve.mjs" } }
+        ? {
+            stdin: {
+              contents: serving(entry),
+              resolveDir: dirname(entry),
+              sourcefile: "serve.mjs",
+            },
+          }
         : { entryPoints: [entry] }),
       outfile: out,
       bundle: true,
@@ -65,10 +72,13 @@ export async function bundle({ entry, out, external, serves }: BundleOptions): P
       minifyWhitespace: true,
       minifySyntax: true,
       legalComments: "eof",
-      sourcemap: "linked",
+      sourcemap: "inline",
       sourcesContent: false,
       logLevel: "silent",
-      plugins: [loaderPlugin({ project, compiler, main: serves ? undefined : entry, onError }), esmPlugin],
+      plugins: [
+        loaderPlugin({ project, compiler, main: serves ? undefined : entry, onError }),
+        esmPlugin,
+      ],
     })
     .catch((error: Partial<Esbuild.BuildFailure> & Error) => {
       throw loaderError ?? (error.errors ? describeErrors(error.errors) : error);
@@ -81,15 +91,27 @@ export async function bundle({ entry, out, external, serves }: BundleOptions): P
   assertBundleable(packages);
   const own = files.filter(isUsersFile);
   assertNoBinary(own);
-  const [map, code] = [true, false].map(
-    (isMap) => outputFiles.find(({ path }) => path.endsWith(".map") === isMap)!.text,
-  );
+  // The second pass closes the gaps that these two edits leave.
+  const edited = withoutModuleLabels(withoutFunctionNaming(outputFiles[0]!.text));
+  const { code, map } = await esbuild.transform(edited, {
+    minifyWhitespace: true,
+    sourcemap: "external",
+    sourcesContent: false,
+    logLevel: "silent",
+  });
   return {
-    code: withoutFunctionNaming(code!),
-    sourceMap: map!,
+    // In two parts, or tools would take it for this file's own map.
+    code: `${code}${["//#", `sourceMappingURL=${encodeURIComponent(basename(out))}.map`].join(" ")}\n`,
+    sourceMap: map,
     licenses: printLicenses(packages),
     warnings: own.filter((file) => ownLocation.test(readTextFile(file))).map(locationWarning),
   };
+}
+
+/** esbuild names the wrapper of each module after its path on the machine that builds. */
+function withoutModuleLabels(code: string): string {
+  const label = /(?<=\b__(?:commonJS|esm)\(\{(?:async)?)"[^"]+"(?=\()/g;
+  return code.replace(label, (path) => " _".padEnd(path.length));
 }
 
 function serving(entry: string): string {
