@@ -141,6 +141,26 @@ describe.each(tierNames)("on %s", (tier) => {
     expect([actual, String(messages)]).toEqual([values, expect.stringMatching(errors)]);
   });
 
+  test.each([
+    [{ resolve: (all) => all.sort().map(String) }, /reordered its list of roots/],
+    [{ roots: undefined, resolve: () => new Map([[1, "a"]]) }, /Map must be keyed by them/],
+    [{ type: () => [String], resolve: () => ids(1, 2) }, /one flat list.*`match`/],
+  ])("mistake %# is an error, and no wrong answer", async (field, error) => {
+    const message = expect.stringMatching(error);
+    expect(await ask(ids(2, 1), field)).toEqual([
+      [null, null],
+      [message, message],
+    ]);
+  });
+
+  test.each([
+    { resolve: (all) => new Map(all.sort().map((id) => [id, `${id}`])) },
+    { resolve: (all) => all.splice(0).map(String) },
+    { roots: undefined, resolve: (all) => new Map(all.map((it) => [it, `${it.id}`])) },
+  ])("harmless use %# of the roots is answered", async (field) => {
+    expect(await ask(ids(2, 1), field)).toEqual([["2", "1"], []]);
+  });
+
   test("rows are matched as keys are, and null matches nothing", async () => {
     const at = (time) => new Date(time);
     const rows = [

@@ -36,8 +36,32 @@ export function matchedProperties(
 }
 
 /** What `@Roots(property)` gives for one parent. */
-export function rootReader(type: TypeDeclaration | undefined, property: string | undefined): Read {
+function rootReader(type: TypeDeclaration | undefined, property: string | undefined): Read {
   return property === undefined ? (parent) => parent : propertyReader(type?.class, property);
+}
+
+/** A list that a resolver was given, and a copy of it. */
+type Lent = readonly [given: readonly unknown[], copy: readonly unknown[]];
+
+/** By the parents of a call whose results may be taken in order. */
+const lentLists = new WeakMap<object, Lent[]>();
+
+/** What `@Roots(property)` gives. The root of a batch resolver is its list of parents. */
+export function prepareRoots(
+  type: TypeDeclaration | undefined,
+  property: string | undefined,
+): (root: unknown) => unknown[] {
+  const read = rootReader(type, property);
+  return (parents) => {
+    const roots = (parents as unknown[]).map((it) => read(it));
+    lentLists.get(parents as object)?.push([roots, [...roots]]);
+    return roots;
+  };
+}
+
+/** A list that was emptied in chunks is not reordered. */
+function isReordered([given, copy]: Lent): boolean {
+  return given.length === copy.length && given.some((it, at) => !Object.is(it, copy[at]));
 }
 
 export class BatchResolver {
@@ -124,16 +148,20 @@ export class BatchResolver {
     info: GraphQLResolveInfo,
   ): MaybePromise<Find> {
     if (distinct.length === 0) return () => undefined;
-    return andThen(this.resolve([...distinct], args, context, info), (result) => {
+    const parents = [...distinct];
+    const lent: Lent[] = [];
+    if (!this.match) lentLists.set(parents, lent);
+    return andThen(this.resolve(parents, args, context, info), (result) => {
       if (result instanceof Error) throw result;
-      if (result instanceof Map)
-        return andThen(settleEach([...result.values()]), (values) => {
-          const byKey = new Map([...result.keys()].map((key, at) => [identityOf(key), values[at]]));
-          return (slot: number) => byKey.get(identityOf(this.readFirstRoot(distinct[slot])));
-        });
+      if (result instanceof Map) return this.byKey(result, distinct);
       if (!Array.isArray(result)) {
         throw new Error(
           `${this.origin} is a batch resolver, so it must return a list or a Map, but it returned ${kindOf(result)}.`,
+        );
+      }
+      if (lent.some(isReordered)) {
+        throw new Error(
+          `${this.origin} reordered its list of roots, so its results cannot be paired with their parents. Sort a copy, or return a Map.`,
         );
       }
       return andThen(settleEach(result), (items) =>
@@ -142,7 +170,26 @@ export class BatchResolver {
     });
   }
 
-  private inOrder(results: readonly unknown[], expected: number): (slot: number) => unknown {
+  private byKey(results: Map<unknown, unknown>, distinct: readonly unknown[]): MaybePromise<Find> {
+    const keys = [...results.keys()];
+    const takesParents = this.field.handler!.batch!.roots[0] === undefined;
+    if (takesParents && keys.length > 0 && isObject(distinct[0]) && !keys.some(isObject)) {
+      throw new Error(
+        `${this.origin} takes whole parents, so its Map must be keyed by them, but a key is ${kindOf(keys[0])}. To key it by a property, take that first, as in @Roots("id").`,
+      );
+    }
+    return andThen(settleEach([...results.values()]), (values): Find => {
+      const byKey = new Map(keys.map((key, at) => [identityOf(key), values[at]]));
+      return (slot) => byKey.get(identityOf(this.readFirstRoot(distinct[slot])));
+    });
+  }
+
+  private inOrder(results: readonly unknown[], expected: number): Find {
+    if (this.isList && results.length === expected && results.every(isBareRow)) {
+      throw new Error(
+        `${this.origin} returned one flat list of rows, but ${this.field.coordinate} needs a list for each parent. To have the rows grouped, give it the option \`match\`.`,
+      );
+    }
     if (results.length === expected) return (slot) => results[slot];
     throw new Error(
       `${this.origin} returned ${results.length} results for ${expected} parents. Return one for each, in their order, or a Map. To return rows in any order, give it the option \`match\`.`,
@@ -248,6 +295,10 @@ export class BatchResolver {
       );
     };
   }
+}
+
+function isBareRow(item: unknown): boolean {
+  return isObject(item) && !(item instanceof Error) && !(Symbol.iterator in item);
 }
 
 /** As in SQL, a key with a null in it matches nothing. */

@@ -10,8 +10,9 @@ import type {
 import type { Row } from "../../common/instances";
 import { andThen, isPromiseLike } from "../../common/promises";
 import { withTraits } from "../../model/resolver-traits";
+import { prepareRoots } from "../relations/batch-resolvers";
 import { isConverted, prepareInputObject } from "./inputs";
-import { prepareParameter, prepareRoots, type ParameterScope } from "./parameters";
+import { prepareParameter, type ParameterScope } from "./parameters";
 import { receiverOf } from "./receivers";
 import { holdsInstances, validating } from "./validation";
 
@@ -104,7 +105,7 @@ function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): C
 /** Gives a descriptor's function what the parameters `@Roots` and `@PageArgs` give a method. */
 function adapt({ call, batch, page }: FunctionHandler, scope: ParameterScope): UserFunction {
   if (!batch && !page) return call;
-  const readRoots = batch && prepareRoots(batch.roots[0], scope);
+  const readRoots = batch && prepareRoots(scope.parent, batch.roots[0]);
   return (root, args, context, info) =>
     call(
       readRoots ? readRoots(root) : root,

@@ -4,7 +4,7 @@ import type { ArgumentParameter, Parameter, Resolve } from "../../model/handlers
 import { isObject, type Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
 import type { Draft } from "../draft";
-import { rootReader } from "../relations/batch-resolvers";
+import { prepareRoots } from "../relations/batch-resolvers";
 import type { Pages } from "../relations/pages";
 import { prepareInput, prepareInputObject } from "./inputs";
 import { receiverOf } from "./receivers";
@@ -47,7 +47,7 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
       return property ? (root) => convert((root as Row)[property]) : convert;
     }
     case "roots":
-      return prepareRoots(parameter.property, scope);
+      return prepareRoots(scope.parent, parameter.property);
     case "page":
       return (_root, args) => scope.pages!.read(args);
     case "info":
@@ -67,15 +67,6 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
         parameter.path === undefined ? [] : (scope.propertiesOf?.(parameter.path) ?? []),
       );
   }
-}
-
-/** The root of a batch resolver is its list of parents. */
-export function prepareRoots(
-  property: string | undefined,
-  { parent }: ParameterScope,
-): (root: unknown) => unknown[] {
-  const read = rootReader(parent, property);
-  return (parents) => (parents as unknown[]).map((it) => read(it));
 }
 
 function prepareArgument(parameter: ArgumentParameter, { args, draft }: ParameterScope): Resolve {
