@@ -2,8 +2,9 @@ import { subgraphGuardsOf } from "../model/guards";
 import type { BuiltSubgraph } from "../model/subgraph";
 import { draftSubgraph, type Draft } from "./draft";
 import { prepareLocate } from "./locate";
-import { settleOptions } from "./options";
-import { Problems, messageOf } from "./problems";
+import { resolveOptions } from "./resolve-options";
+import { messageOf } from "../common/command-errors";
+import { Problems } from "./problems";
 import { recordGuards } from "./record-guards";
 import { draftRules, schemaRules } from "./rules/all-rules";
 import { assembleSchema, type AssembledSchema } from "./schema/assemble-schema";
@@ -18,7 +19,7 @@ export async function buildSubgraphWith(
 ): Promise<BuiltSubgraph> {
   assertSupportedVersion(library);
   const problems = new Problems();
-  const config = settleOptions(options, problems);
+  const config = resolveOptions(options, problems);
   const draft = draftSubgraph(config, library, problems);
   recordGuards(draft);
   for (const rule of draftRules) rule(draft, problems);

@@ -16,7 +16,7 @@ import {
 import { directiveSpecs } from "../model/directives";
 import { parseFieldSet } from "../model/field-sets";
 import type { Spot } from "./elements";
-import { messageOf } from "./problems";
+import { messageOf } from "../common/command-errors";
 
 export interface Selection<Node = SelectionNode> {
   readonly node: Node;

@@ -22,7 +22,8 @@ import { directiveNames, directiveSpecs } from "../model/directives";
 import { runSelector, type FieldSet, type PropertyTree } from "../model/field-sets";
 import { didYouMean } from "../common/suggestions";
 import type { Spot } from "./elements";
-import { messageOf, type Problems } from "./problems";
+import { messageOf } from "../common/command-errors";
+import type { Problems } from "./problems";
 import type { Spelling } from "./spelling";
 
 export interface Placement {

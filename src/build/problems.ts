@@ -100,7 +100,3 @@ export class Problems {
 function isWarning(problem: BuildProblem): problem is BuildWarning {
   return isWarningCode(problem.code);
 }
-
-export function messageOf(thrown: unknown): string {
-  return String((thrown as Partial<Error> | null)?.message ?? thrown);
-}

@@ -6,6 +6,11 @@ export function isObject(value: unknown): value is Row {
   return typeof value === "object" && value !== null;
 }
 
+/** An object that is not an array. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return isObject(value) && !Array.isArray(value);
+}
+
 /** Names a value's kind for a message. The value itself may be a secret, so it is never shown. */
 export function kindOf(value: unknown): string {
   if (value === null || value === undefined) return String(value);

@@ -1,9 +1,29 @@
+// The one option checker. Plain JavaScript has no compiler to catch a misspelled option or a wrong value.
 import { inspect } from "node:util";
+import { isRecord } from "./instances";
 import { didYouMean } from "./suggestions";
+
+export { isRecord };
 
 /** What an option must be: the words for an error message, and the test. */
 export type Expectation = readonly [description: string, accepts: (value: unknown) => boolean];
 
+export type Expectations = Readonly<Record<string, Expectation>>;
+
+/** How error messages refer to a set of options. */
+export interface OptionsLabel {
+  /** The path of nested options, such as `limits.`. */
+  readonly prefix?: string;
+  /** What takes the options, such as `@BatchResolver`. */
+  readonly owner?: string;
+  /** For options that belong elsewhere: the sentence that says where. */
+  readonly hints?: ReadonlyMap<string, string>;
+}
+
+export const aString: Expectation = [
+  "a string",
+  (value: unknown): boolean => typeof value === "string",
+];
 export const aBoolean: Expectation = [
   "true or false",
   (value: unknown): boolean => typeof value === "boolean",
@@ -18,8 +38,11 @@ export const aDuration: Expectation = [
   (value: unknown): boolean => typeof value === "number" && value >= 0 && value < 2 ** 31,
 ];
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+export function oneOf(values: readonly string[]): Expectation {
+  return [
+    `one of ${values.map((value) => `"${value}"`).join(", ")}`,
+    (value: unknown): boolean => values.includes(value as string),
+  ];
 }
 
 export function aListOf(items: string, accepts: (item: unknown) => boolean): Expectation {
@@ -36,24 +59,49 @@ export function aStringLike(description: string, pattern: RegExp): Expectation {
   ];
 }
 
-/** Throws for an unknown option or a wrong value. `prefix` is the path of a nested option. */
-export function assertOptions(
-  options: object,
-  expectations: Readonly<Record<string, Expectation>>,
-  prefix = "",
-): void {
-  if (!isRecord(options)) {
-    throw new TypeError(`The options must be an object, but got ${inspect(options)}.`);
-  }
-  for (const [name, value] of Object.entries(options)) {
+/** Returns a message for each unknown option, wrong value, and missing option in `required`. */
+export function validateOptions(
+  options: unknown,
+  expectations: Expectations,
+  { prefix = "", owner, hints }: OptionsLabel = {},
+  required: readonly string[] = [],
+): string[] {
+  const ofOwner = owner ? ` of ${owner}` : "";
+  if (!isRecord(options))
+    return [`The options${ofOwner} must be an object, but got ${describeValue(options)}.`];
+  return [...new Set([...required, ...Object.keys(options)])].flatMap((name) => {
     if (!Object.hasOwn(expectations, name)) {
       const known = Object.keys(expectations);
-      const remedy = didYouMean(name, known) || ` The options are ${known.join(", ")}.`;
-      throw new TypeError(`There is no option "${prefix}${name}".${remedy}`);
+      const remedy = hints?.has(name)
+        ? ` ${hints.get(name)}`
+        : didYouMean(name, known) || ` The options are ${known.join(", ")}.`;
+      return `There is no option "${prefix}${name}"${owner ? ` for ${owner}` : ""}.${remedy}`;
     }
+    const value = options[name];
     const [description, accepts] = expectations[name]!;
-    if (value === undefined || accepts(value)) continue;
-    const got = /secret$/i.test(name) ? "" : `, but got ${inspect(value, { depth: 0 })}`;
-    throw new TypeError(`The option "${prefix}${name}" must be ${description}${got}.`);
-  }
+    if (value === undefined ? !required.includes(name) : accepts(value)) return [];
+    const got = /secret$/i.test(name) ? "" : `, but got ${describeValue(value)}`;
+    return `The option "${prefix}${name}"${ofOwner} must be ${description}${got}.`;
+  });
+}
+
+/** Throws for an unknown option or a wrong value. A string as `label` is its `prefix`. */
+export function assertOptions(
+  options: unknown,
+  expectations: Expectations,
+  label: string | OptionsLabel = {},
+): void {
+  const [error] = validateOptions(
+    options,
+    expectations,
+    typeof label === "string" ? { prefix: label } : label,
+  );
+  if (error) throw new TypeError(error);
+}
+
+/** A wrong value, for a message. An object may hold credentials, so only its keys are shown. */
+export function describeValue(value: unknown): string {
+  const keys = isRecord(value) ? Object.keys(value) : [];
+  if (keys.length === 0) return inspect(value, { depth: 0, breakLength: Infinity });
+  return `an object with the keys ${keys.slice(0, 8).join(", ")}${keys.length > 8 ? ", ..." : ""}`;
 }

@@ -3,7 +3,7 @@ import { captureCallSite } from "../common/call-site";
 import { decorationsOf } from "../model/decorations";
 import type { FieldSet } from "../model/field-sets";
 import type { Class } from "../common/classes";
-import { didYouMean } from "../common/suggestions";
+import { assertDeclarationOptions } from "../model/declaration-options";
 import { parameterDecorator, spotOf, type ArgumentDecorator } from "./record";
 
 export interface ReferenceResolverOptions<Type = unknown> {
@@ -26,12 +26,8 @@ export function ReferenceResolver<Type = unknown>(
   options: ReferenceResolverOptions<Type> = {},
 ): (target: object, method: string, descriptor: PropertyDescriptor) => void {
   const site = captureCallSite();
-  const { key, batch, ...others } = options;
-  const [unknown] = Object.keys(others);
-  if (unknown !== undefined) {
-    const remedy = didYouMean(unknown, ["key", "batch"]) || " It takes { key, batch }.";
-    throw new TypeError(`@ReferenceResolver has no option "${unknown}".${remedy}`);
-  }
+  assertDeclarationOptions(options, ["key", "batch"], "@ReferenceResolver");
+  const { key, batch } = options;
   return (target, method, descriptor) => {
     if (typeof target === "function" && typeof method === "string")
       openStaticMethod(target, method);

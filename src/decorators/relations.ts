@@ -1,7 +1,7 @@
 import { nextPosition } from "../build/type-graphql/store-index";
 import { captureCallSite } from "../common/call-site";
 import { kindOf } from "../common/instances";
-import { assertOptions, assertPropertyMap } from "../build/assert-options";
+import { assertDeclarationOptions, assertPropertyMap } from "../model/declaration-options";
 import type { BatchResult, ResultOf } from "../model/batch-results";
 import type { Nullability } from "../model/declarations";
 import { decorationsOf } from "../model/decorations";
@@ -60,7 +60,7 @@ export function BatchResolver<
     );
   }
   const names = ["match", "name", "nullable", "description", "deprecationReason", "complexity"];
-  assertOptions(options, names, "@BatchResolver");
+  assertDeclarationOptions(options, names, "@BatchResolver");
   return (target, method, descriptor) => {
     const [owner, spot] = spotOf("@BatchResolver", site, [target, method, descriptor]);
     const decoration = { ...options, ...spot, property: method, type, position: nextPosition() };
@@ -70,7 +70,7 @@ export function BatchResolver<
 
 /** Gives a batch resolver's parameter the parents, or one property of each, without duplicates. */
 export function Roots(property?: string): ArgumentDecorator {
-  assertOptions({ property }, ["property"], "@Roots");
+  assertDeclarationOptions({ property }, ["property"], "@Roots");
   return parameterDecorator("@Roots", { kind: "roots", property });
 }
 

@@ -3,11 +3,10 @@ import { cursorKinds } from "../build/relations/cursors";
 import type { Page } from "../build/relations/pages";
 import { registeredName } from "../build/type-graphql/read-types";
 import type { Class } from "../common/classes";
-import { kindOf } from "../common/instances";
-import { isRecord } from "../common/option-checks";
+import { isRecord, kindOf } from "../common/instances";
 import { descriptionOf } from "../model/descriptions";
 import { attachConnection, type CursorFields, type CursorValues } from "../model/relations";
-import { assertOptions } from "../build/assert-options";
+import { assertDeclarationOptions } from "../model/declaration-options";
 import { declarationOf, start, type Descriptor } from "./descriptor";
 import type { TypeThunk } from "./member-options";
 import { describeObject, ObjectDescriptor } from "./objects";
@@ -103,7 +102,7 @@ export function describeConnection<Node, const Cursor extends CursorFields>(
     "backward",
     "pageInfo",
   ];
-  assertOptions(options, names, "describeConnection");
+  assertDeclarationOptions(options, names, "describeConnection");
   const { cursor, name = nodeName, description, maxPageSize = 100, backward = false } = options;
   const { defaultPageSize = Math.min(20, maxPageSize) } = options;
   assertCursor(cursor);

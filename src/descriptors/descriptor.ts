@@ -9,7 +9,11 @@ import {
 import type { ExtendsOptions, Requirements } from "../model/directive-options";
 import type { DirectiveName } from "../model/directives";
 import { isObject, kindOf } from "../common/instances";
-import { assertNoArguments, assertOptions, assertRecord } from "../build/assert-options";
+import {
+  assertNoArguments,
+  assertDeclarationOptions,
+  assertOptionsObject,
+} from "../model/declaration-options";
 
 export interface DescriptorOptions {
   /** The name in the schema. By default it is the one that the described thing already has. */
@@ -93,7 +97,7 @@ export function start<Self extends object>(
     const cause = subject === undefined ? " That often comes from an import cycle." : "";
     throw new TypeError(`${caller} takes a name or ${noun}, but got ${kindOf(subject)}.${cause}`);
   }
-  assertOptions(options, ["name", "description", ...otherOptions], caller);
+  assertDeclarationOptions(options, ["name", "description", ...otherOptions], caller);
   const isNamed = typeof subject === "string";
   const type = declareType(kind, options.name ?? (isNamed ? subject : ""), {
     description: options.description,
@@ -123,7 +127,7 @@ export function flag<Self extends object>(
 
 /** Applies `@extends`, or the keyword. */
 export function extend<Self extends object>(descriptor: Self, options: ExtendsOptions): Self {
-  assertOptions(options, ["keyword"], "extends()");
+  assertDeclarationOptions(options, ["keyword"], "extends()");
   return annotate(descriptor, options.keyword ? "extendKeyword" : "extends");
 }
 
@@ -132,7 +136,7 @@ export function annotate<Self extends object>(
   name: DirectiveName,
   args: object = {},
 ): Self {
-  assertRecord(args, `${name}()`);
+  assertOptionsObject(args, `${name}()`);
   declarationOf(descriptor).annotations.push({ name, args: { ...args }, site: captureCallSite() });
   return descriptor;
 }

@@ -1,5 +1,5 @@
 import type { Class } from "../common/classes";
-import { assertNoArguments } from "../build/assert-options";
+import { assertNoArguments } from "../model/declaration-options";
 import { Descriptor, declarationOf, recordOf, start, type DescriptorOptions } from "./descriptor";
 import type { InputValueOptions } from "./member-options";
 import { readMember } from "./read-options";

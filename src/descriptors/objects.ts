@@ -11,7 +11,7 @@ import type { Class } from "../common/classes";
 import type { UserFunction } from "../model/handlers";
 import type { MaybePromise } from "../common/promises";
 import type { PropertyMap } from "../model/relations";
-import { assertOptions, assertRecord } from "../build/assert-options";
+import { assertDeclarationOptions, assertOptionsObject } from "../model/declaration-options";
 import {
   GuardableDescriptor,
   annotate,
@@ -104,7 +104,7 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
 
   /** As `@Key`. */
   key(fields: FieldSet<Row>, options: KeyOptions = {}): this {
-    assertRecord(options, "key()");
+    assertOptionsObject(options, "key()");
     return annotate(this, "key", { fields, ...options });
   }
 
@@ -137,7 +137,11 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
     resolve: unknown,
     options: ResolveReferenceOptions<Row> & { readonly batch?: boolean | "ordered" } = {},
   ): this {
-    assertOptions(options, ["key", "batch", "authorized", "middleware"], "resolveReference");
+    assertDeclarationOptions(
+      options,
+      ["key", "batch", "authorized", "middleware"],
+      "resolveReference",
+    );
     const { source, type } = recordOf(this);
     const count = type.referenceResolvers.length;
     type.referenceResolvers.push({

@@ -5,8 +5,8 @@ import type { MemberDescription } from "../model/descriptions";
 import type { DirectiveName } from "../model/directives";
 import type { Guards, UserFunction } from "../model/handlers";
 import { connectionOf, type PropertyMap } from "../model/relations";
-import { isObject } from "../common/instances";
-import { assertOptions } from "../build/assert-options";
+import { isRecord } from "../common/instances";
+import { assertDeclarationOptions } from "../model/declaration-options";
 import type {
   ArgumentOptions,
   EnumValueOptions,
@@ -50,17 +50,16 @@ const optionNames = {
   "enum value": [...common, "value"],
 };
 
+const fieldHints = new Map([["batch", "Use batchField() in place of field()."]]);
+
 export function readMember(
   kind: keyof typeof optionNames,
   name: string,
   given: object,
   site = captureCallSite(),
 ): MemberDescription {
-  if (kind === "field" && isObject(given) && "batch" in given)
-    throw new TypeError(
-      `There is no option "batch" for the field "${name}". Use batchField() in place of field().`,
-    );
-  assertOptions(given, optionNames[kind], `the ${kind} "${name}"`);
+  const hints = kind === "field" ? fieldHints : undefined;
+  assertDeclarationOptions(given, optionNames[kind], `the ${kind} "${name}"`, hints);
   const options = given as AnyOptions;
   const { description, deprecationReason, type, nullable, property, resolve, subscribe } = options;
   const { roots, match, foreignKey } = options;
@@ -109,8 +108,7 @@ function readAnnotations(options: AnyOptions, site: CallSite): Annotation[] {
     if (given === undefined || given === false) return [];
     const values: unknown[] = name === "tag" || name === "cacheTag" ? [given].flat() : [given];
     return values.map((value) => {
-      const isOptions = isObject(value) && !Array.isArray(value);
-      return { name, site, args: isOptions ? value : argument ? { [argument]: value } : {} };
+      return { name, site, args: isRecord(value) ? value : argument ? { [argument]: value } : {} };
     });
   });
   return [...uses, ...[options.directives ?? []].flat().map((text) => ({ text, site }))];

@@ -22,7 +22,7 @@ test.each([
 ])("%s refuses null and 0", (name) => {
   for (const value of [null, 0]) {
     expect(() => object().field("x", { type, [name]: value })).toThrow(
-      new RegExp(`^The option "${name}" of the field "x" must be .*, but it is ${value}\\.$`),
+      new RegExp(`^The option "${name}" of the field "x" must be .*, but got ${value}\\.$`),
     );
   }
 });

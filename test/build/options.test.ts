@@ -205,3 +205,11 @@ describe("transformSchema", () => {
     );
   });
 });
+
+test("a wrong object is named by its keys, since its values may be credentials", async () => {
+  const { message } = await build({ pubSub: { host: "redis", password: "hunter2" } }).catch(
+    (error) => error,
+  );
+  expect(message).toContain("but got an object with the keys host, password.");
+  expect(message).not.toContain("hunter2");
+});

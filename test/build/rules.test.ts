@@ -273,7 +273,7 @@ const cases = [
   ],
   ["OPTION_INVALID", 'Did you mean "resolvers"', () => ({ resolver: [] })],
   ["OPTION_INVALID", "import cycle", () => only(undefined)],
-  ["OPTION_INVALID", '"2.15", but it is "3"', () => ({ federation: "3" })],
+  ["OPTION_INVALID", `"2.15", but got '3'`, () => ({ federation: "3" })],
   ["OVERRIDE_FROM_SELF", '"test"', () => field({ override: "test" })],
   [
     "OVERRIDE_LABEL_INVALID",

@@ -55,8 +55,8 @@ test("two descriptors that resolve one field get a warning", async () => {
 });
 
 test.each([
-  [{ ENTITY_UNGARDED: [] }, /"ENTITY_UNGARDED".*Did you mean "ENTITY_UNGUARDED"/],
-  [{ ENTITY_UNGUARDED: "User" }, /list of coordinates for ENTITY_UNGUARDED/],
+  [{ ENTITY_UNGARDED: [] }, /"acceptWarnings.ENTITY_UNGARDED".*Did you mean "ENTITY_UNGUARDED"/],
+  [{ ENTITY_UNGUARDED: "User" }, /ENTITY_UNGUARDED" .* must be an array of coordinates/],
 ])("acceptWarnings: %j is refused by its key", async (accepted, message) => {
   expect(await problemsOf({ acceptWarnings: accepted as never })).toMatchObject([
     { code: "OPTION_INVALID", message: expect.stringMatching(message) },

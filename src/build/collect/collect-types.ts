@@ -8,7 +8,8 @@ import {
 import { descriptionOf } from "../../model/descriptions";
 import type { Class } from "../../common/classes";
 import type { BuildConfig } from "../options";
-import { messageOf, type Problems } from "../problems";
+import { messageOf } from "../../common/command-errors";
+import type { Problems } from "../problems";
 import type { TypeGraphql } from "../type-graphql/library";
 import {
   isResolverClass,

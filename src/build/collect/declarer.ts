@@ -10,7 +10,8 @@ import { decorationsOf } from "../../model/decorations";
 import { descriptionOf, type Description } from "../../model/descriptions";
 import { lineageOf, type Class } from "../../common/classes";
 import type { BuildConfig } from "../options";
-import { messageOf, type Problems } from "../problems";
+import { messageOf } from "../../common/command-errors";
+import type { Problems } from "../problems";
 import type { TypeGraphql } from "../type-graphql/library";
 import { readReferenceResolvers, type Contribution } from "../type-graphql/read-resolvers";
 import {

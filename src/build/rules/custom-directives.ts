@@ -1,7 +1,7 @@
 import { getArgumentValues } from "graphql";
 import { directiveNames, directiveSpecs, places } from "../../model/directives";
 import { didYouMean, nearest } from "../../common/suggestions";
-import { messageOf } from "../problems";
+import { messageOf } from "../../common/command-errors";
 import { isKnownDirective } from "../schema/print-sdl";
 import { misspelledGuard } from "./guard-directives";
 import type { SchemaRule } from "./rule";

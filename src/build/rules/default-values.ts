@@ -1,5 +1,5 @@
 import type { Member } from "../../model/declarations";
-import { messageOf } from "../problems";
+import { messageOf } from "../../common/command-errors";
 import { literalOf } from "../schema/literals";
 import type { Rule } from "./rule";
 

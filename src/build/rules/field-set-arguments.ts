@@ -1,7 +1,7 @@
 import { getArgumentValues, type GraphQLObjectType } from "graphql";
 import { didYouMean } from "../../common/suggestions";
 import { allFields } from "../field-sets";
-import { messageOf } from "../problems";
+import { messageOf } from "../../common/command-errors";
 import type { SchemaRule } from "./rule";
 
 export const fieldSetArguments: SchemaRule = ({ fieldSets }, schema, problems) => {

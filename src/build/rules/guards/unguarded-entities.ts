@@ -20,7 +20,7 @@ export const unguardedEntities: Rule = (draft, problems) => {
       const skipped = skippedChecks(entity, key, draft, findWays);
       if (!skipped) continue;
       const resolver = key.resolvers[0]?.resolver;
-      problems.warn("ENTITY_UNGUARDED", type, messageOf(type, key, skipped), resolver);
+      problems.warn("ENTITY_UNGUARDED", type, describeUnguarded(type, key, skipped), resolver);
     }
   }
 };
@@ -110,7 +110,7 @@ function asksForMore({ guard }: Check): boolean {
   return Boolean(guard.requirements ?? guard.roles?.length);
 }
 
-function messageOf({ name }: TypeDeclaration, key: Key, skipped: readonly Check[]): string {
+function describeUnguarded({ name }: TypeDeclaration, key: Key, skipped: readonly Check[]): string {
   const resolver = key.resolvers[0]?.resolver;
   const loader = resolver ? `its reference resolver ${resolver.origin}` : "its fields";
   const guards = distinctGuards(skipped.map(({ guard }) => guard));

@@ -1,14 +1,21 @@
-// Plain JavaScript has no compiler to notice a misspelt option or a wrong value, and it may be a guard.
-import { inspect } from "node:util";
-import { kindOf } from "../common/instances";
-import { aBoolean, aFunction, anObject, isRecord, type Expectation } from "../common/option-checks";
-import { didYouMean } from "../common/suggestions";
+// What the options of decorators and descriptors must be. A misspelled one may be a guard, so it throws.
+import { isRecord } from "../common/instances";
+import {
+  aBoolean,
+  aFunction,
+  anObject,
+  assertOptions,
+  aString,
+  describeValue,
+  type Expectation,
+  type Expectations,
+} from "../common/option-checks";
 
-const isString = (value: unknown): boolean => typeof value === "string";
-const isBoolean = aBoolean[1];
-const isFunction = aFunction[1];
-const aString: Expectation = ["a string", isString];
-/** Introspection gives null for a text that is absent. */
+const [, isString] = aString;
+const [, isBoolean] = aBoolean;
+const [, isFunction] = aFunction;
+const anything: Expectation = ["anything", () => true];
+/** Introspection gives null for a missing description. */
 const aStringOrNone: Expectation = ["a string", (value) => value === null || isString(value)];
 const aPageSize: Expectation = [
   "a whole number above 0",
@@ -30,8 +37,8 @@ const oneOrMore = (description: string, accepts: (item: unknown) => boolean): Ex
   (value): boolean => [value].flat().every(accepts),
 ];
 
-/** Whichever descriptor takes them. The build checks a directive's arguments against its definition. */
-const expectations: Readonly<Record<string, Expectation>> = {
+/** By option name, whatever takes it. The build checks a directive's arguments against its definition. */
+const expectations: Expectations = {
   name: aString,
   description: aStringOrNone,
   deprecationReason: aStringOrNone,
@@ -65,50 +72,43 @@ const expectations: Readonly<Record<string, Expectation>> = {
     (value) => isFunction(value) && ![String, Number, Boolean, Date].includes(value as never),
   ],
   nullable: [
-    'true, false, "items", "itemsAndList" or a list of booleans',
+    'true, false, "items", "itemsAndList" or an array of booleans',
     (value) => value === "items" || value === "itemsAndList" || [value].flat().every(isBoolean),
   ],
   authorized: [
-    "true, false or a list of roles",
+    "true, false or an array of roles",
     (value) => isBoolean(value) || (Boolean(value) && typeof value !== "number"),
   ],
-  middleware: oneOrMore("a list of middleware", isFunction),
-  directives: oneOrMore("a list of strings", isString),
+  middleware: oneOrMore("an array of middleware", isFunction),
+  directives: oneOrMore("an array of strings", isString),
 };
 
-export function assertRecord(
-  options: unknown,
-  subject: string,
-): asserts options is Record<string, unknown> {
-  if (isRecord(options)) return;
-  throw new TypeError(`The options of ${subject} must be an object, but are ${kindOf(options)}.`);
+/** For a directive's options, whose names and values the build checks. */
+export function assertOptionsObject(options: unknown, owner: string): void {
+  if (!isRecord(options)) assertOptions(options, {}, { owner });
 }
 
-export function assertOptions(options: unknown, names: readonly string[], subject: string): void {
-  assertRecord(options, subject);
-  for (const [name, value] of Object.entries(options)) {
-    if (!names.includes(name)) {
-      const remedy = didYouMean(name, names) || ` It takes: ${names.join(", ")}.`;
-      throw new TypeError(`There is no option "${name}" for ${subject}.${remedy}`);
-    }
-    const [expected, accepts] = expectations[name] ?? [];
-    if (value === undefined || !accepts || accepts(value)) continue;
-    throw new TypeError(
-      `The option "${name}" of ${subject} must be ${expected}, but it is ${inspect(value, { depth: 0 })}.`,
-    );
-  }
+/** Throws for an option that is not in `names`, or that has a wrong value. */
+export function assertDeclarationOptions(
+  options: unknown,
+  names: readonly string[],
+  owner: string,
+  hints?: ReadonlyMap<string, string>,
+): void {
+  const allowed = names.map((name) => [name, expectations[name] ?? anything] as const);
+  assertOptions(options, Object.fromEntries(allowed), { owner, hints });
 }
 
 export function assertPropertyMap(value: unknown, subject: string): void {
   const [expected, accepts] = aPropertyMap;
   if (accepts(value)) return;
-  throw new TypeError(`${subject} takes ${expected}, but got ${inspect(value, { depth: 0 })}.`);
+  throw new TypeError(`${subject} takes ${expected}, but got ${describeValue(value)}.`);
 }
 
 /** `shareable(false)` would do the opposite of what it says. */
 export function assertNoArguments(given: readonly unknown[], method: string): void {
   if (given.every((value) => value === true)) return;
   throw new TypeError(
-    `${method}() takes no argument, but got ${inspect(given[0], { depth: 0 })}. Call it only where it applies.`,
+    `${method}() takes no argument, but got ${describeValue(given[0])}. Call it only where it applies.`,
   );
 }
