@@ -4,7 +4,7 @@ export interface CommandEntry {
   readonly name: string;
   /** One line for `subgraft --help`. */
   readonly summary: string;
-  /** A command's code is loaded only when it is called, so that each pays for itself alone. */
+  /** Commands load lazily, so that one does not slow down the start of another. */
   readonly load: () => Promise<Command>;
 }
 
@@ -12,12 +12,12 @@ export const commandList: readonly CommandEntry[] = [
   // Commands are listed in the order of `subgraft --help`.
   {
     name: "init",
-    summary: "Write a new project of two subgraphs, with a test.",
+    summary: "Create a project with two subgraphs and a test.",
     load: async () => (await import("./commands/init")).init,
   },
   {
     name: "dev",
-    summary: "Serve the supergraph, and follow edits.",
+    summary: "Serve the supergraph, and reload on changes.",
     load: async () => (await import("./commands/dev")).dev,
   },
   {
@@ -37,7 +37,7 @@ export const commandList: readonly CommandEntry[] = [
   },
   {
     name: "check",
-    summary: "List what has changed for clients, and fail if it breaks them.",
+    summary: "List schema changes, and fail if any is breaking.",
     load: async () => (await import("./commands/check")).check,
   },
   {

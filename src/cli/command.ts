@@ -1,7 +1,6 @@
 export interface OptionSpec {
-  /** What the usage line calls the value, such as `FILE`. An option without one is a flag. */
+  /** The value's placeholder in the usage line, such as `FILE`. An option without one is a flag. */
   readonly value?: string;
-  /** The call is wrong without this option. */
   readonly required?: true;
   /** The option may be given several times; the command gets an array. */
   readonly repeatable?: true;
@@ -19,8 +18,8 @@ type OptionValue<Spec extends OptionSpec> = Spec extends { value: string }
       : string | undefined
   : boolean;
 
-/** A command line that has been checked against its command. */
-export interface Call<Options extends OptionSpecs> {
+/** Command-line arguments, validated against their command. */
+export interface ParsedArguments<Options extends OptionSpecs> {
   readonly operands: readonly string[];
   readonly options: { readonly [Name in keyof Options]: OptionValue<Options[Name]> };
 }
@@ -30,13 +29,13 @@ export interface Command<Options extends OptionSpecs = OptionSpecs> {
   readonly operands?: { readonly usage: string; readonly min: number; readonly max: number };
   readonly options: Options;
   /**
-   * Does the work. A failure is a thrown `SchemaError` or `UsageError`; a command that has printed
-   * its own verdict returns the exit code instead.
+   * Throws a `SchemaError` or `UsageError` on failure. A command that has already printed its
+   * outcome returns the exit code instead.
    */
-  run(call: Call<Options>): Promise<number | void>;
+  run(call: ParsedArguments<Options>): Promise<number | void>;
 }
 
-/** Ties the types of the options that `run` gets to the options that the command declares. */
+/** Infers the types of the options that `run` receives from the declared ones. */
 export function defineCommand<const Options extends OptionSpecs>(
   command: Command<Options>,
 ): Command {

@@ -10,16 +10,16 @@ import { assertWithinVersion } from "./config/federation-version";
 import { readConfig } from "./config/read-config";
 import { CommandError, UsageError } from "../common/command-errors";
 import { attempt, type Problem, ProblemsError, problemsOf } from "../module-host/problems";
-import { type LoadedSubgraph, readSubgraph } from "./read-subgraph";
+import { type LoadedSubgraph, loadSubgraph } from "./load-subgraph";
 import { printWarnings, warningsOf } from "./warnings";
 
 export interface ComposedConfig extends Supergraph {
-  /** Those of the modules' builds. They have been printed. */
+  /** The modules' build warnings, which have already been printed. */
   readonly warnings: readonly Problem[];
 }
 
-/** Each module takes a process, and a large supergraph has dozens. */
-const readsAtOnce = Math.max(4, availableParallelism());
+/** Each module needs its own process, and a large supergraph has dozens of modules. */
+const maxConcurrentLoads = Math.max(4, availableParallelism());
 
 /** The supergraph of the config that `--config` names. */
 export async function composeConfig(option: string | undefined): Promise<ComposedConfig> {
@@ -27,7 +27,7 @@ export async function composeConfig(option: string | undefined): Promise<Compose
 }
 
 export async function composeSubgraphsOf(config: SupergraphConfig): Promise<ComposedConfig> {
-  const subgraphs = await readSubgraphs(config.subgraphs);
+  const subgraphs = await loadSubgraphs(config.subgraphs);
   for (const { name, warnings } of subgraphs) printWarnings(name, warnings);
   return { ...(await composeSources(subgraphs, config)), warnings: warningsOf(subgraphs) };
 }
@@ -45,10 +45,10 @@ export async function composeSources(
   }
 }
 
-/** One error for several subgraphs' failures. A wrong call among them makes it one. */
-export function joinFailures(failures: ReadonlyMap<string, CommandError>): CommandError {
+/** Combines the errors of several subgraphs. The result is a `UsageError` if any of them is. */
+export function combineErrors(failures: ReadonlyMap<string, CommandError>): CommandError {
   const all = [...failures];
-  const message = all.map(([name, error]) => describeFailure(name, error)).join("\n\n");
+  const message = all.map(([name, error]) => formatSubgraphError(name, error)).join("\n\n");
   if (all.some(([, error]) => error instanceof UsageError)) return new UsageError(message);
   const problems = all.flatMap(([name, error]) =>
     problemsOf(error).map((problem) => ({ ...problem, subgraphs: [name] })),
@@ -56,16 +56,16 @@ export function joinFailures(failures: ReadonlyMap<string, CommandError>): Comma
   return new ProblemsError(problems, message);
 }
 
-export function describeFailure(subgraph: string, { message }: CommandError): string {
+export function formatSubgraphError(subgraph: string, { message }: CommandError): string {
   return `[${subgraph}] ${message}`;
 }
 
-async function readSubgraphs(configs: readonly SubgraphConfig[]): Promise<LoadedSubgraph[]> {
+async function loadSubgraphs(configs: readonly SubgraphConfig[]): Promise<LoadedSubgraph[]> {
   const outcomes: (LoadedSubgraph | CommandError)[] = [];
   const waiting = configs.entries();
-  const readers = Array.from({ length: readsAtOnce }, async () => {
+  const readers = Array.from({ length: maxConcurrentLoads }, async () => {
     for (const [index, config] of waiting)
-      outcomes[index] = await attempt(() => readSubgraph(config));
+      outcomes[index] = await attempt(() => loadSubgraph(config));
   });
   await Promise.all(readers);
 
@@ -75,6 +75,6 @@ async function readSubgraphs(configs: readonly SubgraphConfig[]): Promise<Loaded
     if (outcome instanceof CommandError) failures.set(configs[index]!.name, outcome);
     else sources.push(outcome);
   }
-  if (failures.size > 0) throw joinFailures(failures);
+  if (failures.size > 0) throw combineErrors(failures);
   return sources;
 }

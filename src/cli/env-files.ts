@@ -2,24 +2,24 @@ import { resolve } from "node:path";
 import { isDeepStrictEqual, parseEnv } from "node:util";
 import { isFile } from "../common/files/file-stamp";
 import { readTextFile } from "../common/files/read-text-file";
-import type { Call } from "./command";
+import type { ParsedArguments } from "./command";
 
 /** The options of every command that loads modules or the config. */
 export const envOptions = {
   "env-file": {
     value: "FILE",
     repeatable: true,
-    help: "Take the variables that the environment lacks from this file. Repeatable.",
+    help: "Load environment variables from this file; existing ones win. Repeatable.",
   },
   "env-file-if-exists": {
     value: "FILE",
     repeatable: true,
-    help: "The same, for a file that may be missing.",
+    help: "Like --env-file, but the file may be missing.",
   },
 } as const;
 
 /** Puts the variables of the files that the options name into `process.env`. */
-export function loadEnvFiles(options: Call<typeof envOptions>["options"]): EnvFiles {
+export function loadEnvFiles(options: ParsedArguments<typeof envOptions>["options"]): EnvFiles {
   const files = new EnvFiles(options["env-file"], options["env-file-if-exists"]);
   files.load();
   return files;
@@ -27,7 +27,7 @@ export function loadEnvFiles(options: Call<typeof envOptions>["options"]): EnvFi
 
 export class EnvFiles {
   readonly paths: readonly string[];
-  /** Rises whenever a load changes a variable. */
+  /** Incremented whenever a load changes a variable. */
   version = 0;
   private values: NodeJS.Dict<string> = {};
   private readonly realNames = new Set(Object.keys(process.env));

@@ -1,15 +1,16 @@
 import { codeOf, messageOf, SchemaError, UsageError } from "../common/command-errors";
+import { isHttpUrl } from "../common/urls";
 
 export interface FetchSdlOptions {
   /** Headers to send, such as `authorization`. Default: none. */
   readonly headers?: Readonly<Record<string, string>>;
   /** How long to wait for the whole answer, in milliseconds. Default: 10,000. */
   readonly timeout?: number;
-  /** Gives up the request. Default: none. */
+  /** Aborts the request. Default: none. */
   readonly signal?: AbortSignal;
 }
 
-/** Nothing answers at the URL, or a proxy says so. A server that is starting looks like this. */
+/** The server is unreachable, directly or behind a proxy. It may still be starting. */
 export class UnreachableError extends UsageError {}
 
 interface Reply {
@@ -38,7 +39,7 @@ export async function fetchSubgraphSdl(
   let target = new URL(url);
   if (target.username || target.password) {
     throw new UsageError(
-      `The URL of ${displayUrl(url)} holds a password. Send it in an authorization header instead.`,
+      `The URL of ${displayUrl(url)} contains a password. Send it in an authorization header instead.`,
     );
   }
   for (let redirects = 0; ; redirects++) {
@@ -46,7 +47,7 @@ export async function fetchSubgraphSdl(
     if (reply.status < 300 || reply.status > 399 || !reply.location) {
       return sdlOf(reply, displayUrl(url));
     }
-    // The headers may hold secrets, so they go to no other origin than the one that was named.
+    // The headers may contain secrets, so only same-origin redirects are followed.
     const next = new URL(reply.location, target);
     if (next.origin !== target.origin || redirects === maxRedirects) {
       throw new UsageError(
@@ -55,10 +56,6 @@ export async function fetchSubgraphSdl(
     }
     target = next;
   }
-}
-
-export function isHttpUrl(text: string): boolean {
-  return /^https?:\/\//i.test(text) && URL.canParse(text);
 }
 
 /** A URL without the parts that may hold secrets. */
@@ -117,11 +114,11 @@ function sdlOf({ status, text }: Reply, url: string): string {
       `${url} answers with HTTP status ${status} and no GraphQL result. Check the URL's path.`,
     );
   }
-  const said = Array.isArray(result.errors) ? result.errors.map(messageOf).join(" ") : "no sdl.";
+  const reason = Array.isArray(result.errors) ? result.errors.map(messageOf).join(" ") : "no sdl.";
   throw new SchemaError(
     `${url} does not answer { _service { sdl } }, as a federation subgraph does: ` +
-      // Another server's words must not steer the terminal.
-      said.replace(/\p{Cc}/gu, " "),
+      // Strip control characters, so that a remote server cannot inject terminal escapes.
+      reason.replace(/\p{Cc}/gu, " "),
   );
 }
 

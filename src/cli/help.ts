@@ -3,14 +3,14 @@ import type { CommandEntry } from "./command-list";
 
 export function usageLine(name: string, { operands, options }: Command): string {
   const words = Object.entries(options).map(([option, spec]) =>
-    spec.required ? spelling(option, spec) : `[${spelling(option, spec)}]`,
+    spec.required ? formatOption(option, spec) : `[${formatOption(option, spec)}]`,
   );
   return ["subgraft", name, ...(operands ? [operands.usage] : []), ...words].join(" ");
 }
 
 export function commandHelp({ name, summary }: CommandEntry, command: Command): string {
   const options = Object.entries(command.options).map(
-    ([option, spec]) => [spelling(option, spec), spec.help] as const,
+    ([option, spec]) => [formatOption(option, spec), spec.help] as const,
   );
   const parts = [`Usage: ${usageLine(name, command)}`, summary];
   if (options.length > 0) parts.push(`Options:\n${table(options)}`);
@@ -22,11 +22,11 @@ export function overview(commands: readonly CommandEntry[]): string {
     "Usage: subgraft <command> [options]",
     `Commands:\n${table(commands.map(({ name, summary }) => [name, summary]))}`,
     "subgraft <command> --help lists a command's options; subgraft --version prints the version.\n" +
-      "Exit codes: 0 fine, 1 the schemas are at fault, 2 a wrong call.",
+      "Exit codes: 0 success, 1 schema error, 2 usage error.",
   ].join("\n\n");
 }
 
-function spelling(option: string, { value }: OptionSpec): string {
+function formatOption(option: string, { value }: OptionSpec): string {
   return value ? `--${option} ${value}` : `--${option}`;
 }
 

@@ -3,10 +3,10 @@ import { printResult } from "../common/output";
 import { attempt, problemsOf } from "../module-host/problems";
 
 export const jsonOption = {
-  help: "Print the outcome as JSON, with any problems as data.",
+  help: "Print the result and any problems as JSON.",
 } as const;
 
-/** Prints one JSON object whatever the outcome, and gives the exit code. */
+/** Prints one JSON object on success or failure, and returns the exit code. */
 export async function reportAsJson(work: () => Promise<{ ok: boolean }>): Promise<number> {
   const outcome = await attempt(work);
   const failed = outcome instanceof CommandError;

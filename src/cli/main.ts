@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { runCommandLine } from "./run-command-line";
 
-// A reader that has seen enough, as in `subgraft print x.ts | head`, is no failure.
+// A closed pipe, as in `subgraft print x.ts | head`, is not an error.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });

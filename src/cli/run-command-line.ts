@@ -5,11 +5,11 @@ import { CommandError, UsageError } from "../common/command-errors";
 import { commandHelp, overview } from "./help";
 import { printMessage, printResult } from "../common/output";
 import { readOwnManifest } from "../common/own-package";
-import { parseCall } from "./parse-call";
+import { parseArguments } from "./parse-arguments";
 
 const helpFlags = ["--help", "-h"];
 
-/** Runs the command that the arguments name, and gives the exit code. */
+/** Runs the command that the arguments name, and returns the exit code. */
 export async function runCommandLine(args: string[]): Promise<number> {
   try {
     return (await dispatch(args)) ?? 0;
@@ -18,7 +18,7 @@ export async function runCommandLine(args: string[]): Promise<number> {
       printMessage(error.message);
       return error.exitCode;
     }
-    printMessage(`subgraft failed in a way that it did not expect:\n${inspect(error)}`);
+    printMessage(`subgraft failed with an unexpected error:\n${inspect(error)}`);
     return 1;
   }
 }
@@ -33,7 +33,7 @@ async function dispatch([name, ...args]: string[]): Promise<number | void> {
   const entry = findCommand(name);
   const command = await entry.load();
   if (args.some((arg) => helpFlags.includes(arg))) return printResult(commandHelp(entry, command));
-  return command.run(parseCall(name, command, args));
+  return command.run(parseArguments(name, command, args));
 }
 
 function findCommand(name: string): CommandEntry {

@@ -3,10 +3,10 @@ import type { CompositionHint } from "../supergraph";
 import { isGuardHint } from "../supergraph/internal";
 
 export const strictOption = {
-  help: "Fail if one subgraph serves what another guards, and guards it less.",
+  help: "Fail if subgraphs apply different access rules to the same data.",
 } as const;
 
-/** What `--strict` asks for. */
+/** Implements `--strict`. */
 export function assertConsistentGuards(hints: readonly CompositionHint[]): void {
   const problems = hints.filter(isGuardHint);
   if (problems.length === 0) return;

@@ -2,7 +2,7 @@ import { printMessage } from "../common/output";
 import { type BuildWarning, formatWarnings } from "../model/problems";
 import { fromBuildProblem, type Problem } from "../module-host/problems";
 import type { CompositionHint } from "../supergraph";
-import type { LoadedSubgraph } from "./read-subgraph";
+import type { LoadedSubgraph } from "./load-subgraph";
 
 export function printWarnings(subgraph: string, warnings: readonly BuildWarning[] = []): void {
   const text = formatWarnings(subgraph, warnings);

@@ -1,15 +1,15 @@
-/** A failure whose message is all that the user needs: it is printed without a stack trace. */
+/** An expected failure, which is printed without a stack trace. */
 export abstract class CommandError extends Error {
   abstract readonly exitCode: 1 | 2;
 }
 
-/** The schemas, or the modules that build them, are at fault. */
+/** An error in a schema, or in a module that builds one. */
 export class SchemaError extends CommandError {
   override readonly name = "SchemaError";
   readonly exitCode = 1;
 }
 
-/** The call is wrong: its arguments, its config, or a file, port or URL that it names. */
+/** An error in the arguments or the config, or in a file, port or URL that they name. */
 export class UsageError extends CommandError {
   override readonly name = "UsageError";
   readonly exitCode = 2;

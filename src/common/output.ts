@@ -13,13 +13,13 @@ export function printMessage(text: string): void {
 }
 
 /** Writes a result to the file that `--out` names, unless it is an input, or to standard output. */
-export function deliverResult(text: string, out: string | undefined): void {
+export function outputResult(text: string, out: string | undefined): void {
   if (out === undefined || out === "-") return printResult(text);
   assertNotInput(out);
   writeResult(text, out);
 }
 
-/** For a command that has checked the file itself. */
+/** Writes without the input check, for commands that do that check themselves. */
 export function writeResult(text: string, file: string): void {
   writeFileAtomically(file, withFinalNewline(text));
   printMessage(`Wrote ${displayPath(file)}`);

@@ -33,7 +33,7 @@ export function describeFetch(fetch: SubgraphFetch): TracedFetch {
     errorCount: result.errors?.length ?? 0,
     query: shorten(query),
     variables: shorten(JSON.stringify(variables, null, 2)),
-    // Errors come first, so that they survive the cut.
+    // Errors come first, so that truncation keeps them.
     result: shorten(JSON.stringify({ errors: result.errors, data: result.data }, null, 2)),
   };
 }

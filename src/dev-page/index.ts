@@ -12,7 +12,7 @@ import {
   settleAddress,
   settleGatewayOptions,
 } from "../supergraph/internal";
-import { EventFeed } from "./event-feed";
+import { EventStream } from "./event-stream";
 import { sendAsset, sendPage } from "./page-files";
 import { sendPlan } from "./plan-route";
 import { eventsPath, pagePrefix, planPath } from "./protocol";
@@ -29,7 +29,7 @@ export interface DevGateway extends Gateway {
   /** Shows these printed problems on the page, in place of the earlier ones. */
   readonly showProblems: (problems: readonly string[]) => void;
   readonly showWarnings: (warnings: readonly string[]) => void;
-  /** Puts this query in an editor that the user has not written in. */
+  /** Suggests a query for an editor that the user has not typed in. */
   readonly suggest: (query: string) => void;
 }
 
@@ -43,8 +43,8 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
     connectionTo: (name) => (hosted.includes(name) ? withSecret : withoutSecret).connectionTo(name),
   };
   const guard = new RequestGuard(settleAddress(options).host, config.origins);
-  const feed = new EventFeed();
-  const hooks = traceOperations((operation) => feed.publish({ kind: "operation", operation }));
+  const events = new EventStream();
+  const hooks = traceOperations((operation) => events.publish({ kind: "operation", operation }));
 
   const service = new GatewayService(config, hooks);
   const gateway = await listenAsGateway(service, config, options, {
@@ -54,13 +54,13 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
       const path = pathOf(req);
       if (req.method === "POST" && path === planPath) sendPlan(req, res, service, config.limits);
       else if (!isRead(req)) return false;
-      else if (path === eventsPath) feed.connect(res);
+      else if (path === eventsPath) events.connect(res);
       else if (path.startsWith(pagePrefix)) return sendAsset(res, path.slice(pagePrefix.length));
       else if (asksForPage(req)) sendPage(res);
       else return false;
       return true;
     },
-    close: () => feed.close(),
+    close: () => events.close(),
   });
 
   let started = 0;
@@ -75,14 +75,14 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
       // An update waits for the requests that it found in flight, so a later one can end first.
       if (turn < shown) return;
       shown = turn;
-      feed.publish({ kind: "supergraph", map });
+      events.publish({ kind: "supergraph", map });
     },
     showProblems(problems) {
-      feed.publish({ kind: "problems", problems: problems.map(stripVTControlCharacters) });
+      events.publish({ kind: "problems", problems: problems.map(stripVTControlCharacters) });
     },
-    suggest: (query) => feed.publish({ kind: "suggestion", query }),
+    suggest: (query) => events.publish({ kind: "suggestion", query }),
     showWarnings(warnings) {
-      feed.publish({ kind: "warnings", warnings: warnings.map(stripVTControlCharacters) });
+      events.publish({ kind: "warnings", warnings: warnings.map(stripVTControlCharacters) });
     },
   };
 }

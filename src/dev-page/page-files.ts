@@ -4,7 +4,7 @@ import type { ServerResponse } from "node:http";
 import { join } from "node:path";
 import { sendReply } from "../server/internal";
 import { sendError } from "../supergraph/internal";
-import { reasonOfFileFailure } from "../common/files/file-failure";
+import { describeFileError } from "../common/files/file-error";
 import { ownFolder } from "../common/own-package";
 import { pagePrefix } from "./protocol";
 
@@ -58,7 +58,7 @@ export function sendAsset(res: ServerResponse, name: string): boolean {
   readFile(path, "utf8").then(
     (text) => send(res, type, text),
     (error: unknown) => {
-      const message = `Cannot read ${path}: ${reasonOfFileFailure(error)}. Install or build subgraft again.`;
+      const message = `Cannot read ${path}: ${describeFileError(error)}. Install or build subgraft again.`;
       sendError(res, 500, "INTERNAL_SERVER_ERROR", message);
     },
   );

@@ -1,12 +1,14 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { messageOf } from "../common/command-errors";
-import { isRecord } from "../common/option-checks";
+import { isRecord } from "../common/instances";
 import { type Limits, readBody } from "../server/internal";
 import type { GatewayService } from "../supergraph/internal";
 import { describePlan } from "./describe-fetches";
 import type { PlanReply } from "./protocol";
 
-/** Answers with the plan of the posted operation, or with why it has none. Nothing is fetched. */
+/**
+ * Responds with the query plan of the posted operation, or with its errors. No subgraph is called.
+ */
 export function sendPlan(
   req: IncomingMessage,
   res: ServerResponse,

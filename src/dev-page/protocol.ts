@@ -1,6 +1,6 @@
-// What the server tells the page. Both import this file, so it imports nothing.
+// The messages between server and page. Both import this file, so it imports nothing.
 
-/** Everything of the page but its HTML is served below this path. */
+/** The page's assets and endpoints are served under this path. */
 export const pagePrefix = "/__subgraft/";
 export const eventsPath = `${pagePrefix}events`;
 /** Takes a POST as /graphql does, and answers with a `PlanReply`. */

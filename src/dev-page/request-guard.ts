@@ -58,7 +58,7 @@ function withoutScheme(origin: string): string {
   return origin.replace(/^.*\/\//, "");
 }
 
-/** Images, scripts and frames are requested without an `Origin`. A followed link is welcome. */
+/** Images, scripts and frames are requested without an `Origin`. Following a link is allowed. */
 function isEmbeddedElsewhere({ headers }: IncomingMessage): boolean {
   const { "sec-fetch-site": site = "none", "sec-fetch-dest": destination } = headers;
   return site !== "none" && site !== "same-origin" && destination !== "document";

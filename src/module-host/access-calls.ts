@@ -3,6 +3,7 @@ import { IncomingMessage } from "node:http";
 import { Socket } from "node:net";
 import { inspect } from "node:util";
 import { SchemaError } from "../common/command-errors";
+import { isRecord } from "../common/instances";
 
 type Params = Readonly<Record<string, unknown>>;
 
@@ -42,7 +43,7 @@ export function accessFunctionOf(namespace: unknown): AccessFunction {
   );
 }
 
-/** Never rejects. Whether the result is valid is the gateway's to judge. */
+/** Never rejects. The gateway validates the result. */
 export async function callAccess(
   access: AccessFunction,
   { head, remoteAddress, connectionParams }: AccessRequest,
@@ -53,7 +54,7 @@ export async function callAccess(
   try {
     return { kind: "result", result: grantsAsJson(await access({ req, connectionParams })) };
   } catch (error) {
-    // By its name, since the project may have another copy of graphql than ours.
+    // Compared by name, because the project may use another copy of graphql.
     const { name, message, extensions } = Object(error) as Error & { extensions?: Params };
     if (name === "GraphQLError") return { kind: name, message, extensions };
     console.error(error);
@@ -62,8 +63,8 @@ export async function callAccess(
 }
 
 function grantsAsJson(result: unknown): unknown {
-  if (typeof result !== "object" || result === null || Array.isArray(result)) return result;
-  const { scopes, policies } = result as Params;
+  if (!isRecord(result)) return result;
+  const { scopes, policies } = result;
   const listed = (value: unknown): unknown => (value instanceof Set ? [...value] : value);
   return { scopes: listed(scopes), policies: listed(policies) };
 }

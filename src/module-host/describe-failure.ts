@@ -6,13 +6,13 @@ import type { SourceLocation } from "../common/call-site";
 import { codeOf, messageOf } from "../common/command-errors";
 import { displayPath } from "../common/files/display-path";
 import { readTextFile } from "../common/files/read-text-file";
-import { isUsersFile } from "./loader/project";
+import { isUserFile } from "./loader/project";
 import { fromBuildProblem, problem } from "./problems";
 import type { Failure } from "./messages";
 import { NoSubgraphError } from "./subgraph-module";
 
 const framePattern = /^\s+at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/;
-/** Node puts the place of a syntax error above the stack. */
+/** Node prints the location of a syntax error above the stack trace. */
 const headerPattern = /^(\S.*):(\d+)$/;
 
 const advice: readonly (readonly [RegExp, string])[] = [
@@ -26,7 +26,10 @@ const advice: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
-/** Says why a module failed, in place of a stack trace: the cause, and the user's own line. */
+/**
+ * Describes a module's failure by its cause and the line in the user's code, instead of a stack
+ * trace.
+ */
 export function describeFailure(
   error: unknown,
   file: string,
@@ -37,7 +40,7 @@ export function describeFailure(
   }
   const heading = `${displayPath(file)} ${phase === "loading" ? "failed to load" : "crashed"}:`;
   const message = causeOf(error);
-  const location = usersPlaceIn(error);
+  const location = findUserLocation(error);
   const details = [
     message,
     ...(location ? [excerptAt(location)] : []),
@@ -47,7 +50,7 @@ export function describeFailure(
   const text = `${heading}\n${details.join("\n").replace(/^(?=.)/gm, "  ")}`;
   const problems = [problem("MODULE_FAILED", message, { text, location })];
   const notSubgraph = error instanceof NoSubgraphError;
-  return { message: text, problems, contended: isContention(error), notSubgraph };
+  return { message: text, problems, resourceBusy: isResourceBusy(error), notSubgraph };
 }
 
 function describeBuildError(error: SubgraphBuildError): Failure {
@@ -55,7 +58,7 @@ function describeBuildError(error: SubgraphBuildError): Failure {
   return { message: error.message, problems };
 }
 
-function isContention(error: unknown): boolean {
+function isResourceBusy(error: unknown): boolean {
   const causes = [error, (error as Error | undefined)?.cause];
   return causes.some((cause) => /^EADDRINUSE$|(LOCKED|BUSY)$/.test(codeOf(cause) ?? ""));
 }
@@ -78,13 +81,13 @@ function causeOf(error: unknown, depth = 0): string {
   ].join("\n");
 }
 
-function usersPlaceIn(error: unknown): SourceLocation | undefined {
+function findUserLocation(error: unknown): SourceLocation | undefined {
   if (!(error instanceof Error) || error.name === "SchemaError") return undefined;
   for (const [index, text] of (error.stack ?? "").split("\n").entries()) {
     const match = framePattern.exec(text) ?? (index === 0 ? headerPattern.exec(text) : null);
     const [, path = "", line, column = 1] = match ?? [];
     const file = path.startsWith("file:") ? fileURLToPath(path) : path;
-    if (isAbsolute(file) && isUsersFile(file) && !/\b_ts_(decorate|param)\b/.test(text)) {
+    if (isAbsolute(file) && isUserFile(file) && !/\b_ts_(decorate|param)\b/.test(text)) {
       return { file, line: Number(line), column: Number(column) };
     }
   }

@@ -11,12 +11,15 @@ import {
 import { hostKey } from "./bundle/serve-bundle.js";
 import { Loader } from "./loader/loader.mjs";
 import { describeFailure } from "./describe-failure.js";
-import type { HostedSubgraph, Order, Report, SubgraphOptions } from "./messages.js";
-import { placesOf } from "./places.js";
+import type { HostedSubgraph, HostCommand, HostMessage, SubgraphOptions } from "./messages.js";
+import { locationsOf } from "./locations.js";
 import { killGroup, startWatchdog } from "./process-group.js";
 import { serveModule, subgraphOf } from "./subgraph-module.js";
 
-/** What nearly every subgraph loads. Others' packages may have side effects, so none is added. */
+/**
+ * Packages to preload, which nearly every subgraph uses. Others are left out, as they may have side
+ * effects.
+ */
 const commonPackages = ["subgraft", "subgraft/server", "type-graphql", "class-validator"];
 
 traceDeclarations();
@@ -24,48 +27,48 @@ Object.assign(globalThis, { [hostKey]: true });
 // The watchdog comes first: Node blocks for good if the thread of the loader's hooks fails to start,
 // as it does when the working directory has just been deleted.
 let ready = startWatchdog(Number(process.argv.pop())).then(
-  () => new Loader((file) => report({ subgraft: "dependency", file })),
+  () => new Loader((file) => send({ subgraft: "dependency", file })),
 );
 let drain = async (): Promise<unknown> => undefined;
 let stopping: Promise<void> | undefined;
 let access: AccessFunction;
 const accessCalls = new Set<Promise<void>>();
 
-process.on("message", (order: Order) => {
-  switch (order.subgraft) {
+process.on("message", (command: HostCommand) => {
+  switch (command.subgraft) {
     case "warm up":
-      return void (ready = ready.then((loader) => warmUp(loader, order.file)));
+      return void (ready = ready.then((loader) => warmUp(loader, command.file)));
     case "load":
-      return void load(order.file, (exports) => hostSubgraph(exports, order.file, order));
+      return void load(command.file, (exports) => hostSubgraph(exports, command.file, command));
     case "load access":
-      return void load(order.file, hostAccess);
+      return void load(command.file, hostAccess);
     case "call access":
-      return answer(order.id, order.request);
+      return answer(command.id, command.request);
     case "open inspector":
-      inspector().open(order.port, "127.0.0.1");
-      // Or Node would wait for the debugger to leave.
+      inspector().open(command.port, "127.0.0.1");
+      // Otherwise Node waits for the debugger to disconnect.
       return void process.on("exit", () => inspector().close());
     case "close inspector":
       inspector().close();
-      return report({ subgraft: "inspector closed" });
+      return send({ subgraft: "inspector closed" });
     case "stop":
       stopping ??= stop();
   }
 });
 
-// The command was killed, so nobody reads our output or will end what the module started.
+// The parent was killed, so nothing reads this output or will stop the module's child processes.
 process.on("disconnect", () => {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   process.on("exit", () => killGroup(process.pid));
   stopping ??= stop();
 });
 
-/** Some builds of Node have none, so it is loaded only when asked for. */
+/** Loaded lazily, because some builds of Node have no inspector. */
 function inspector(): typeof Inspector {
   return process.getBuiltinModule("node:inspector");
 }
 
-function report(message: Report, then = (): void => {}): void {
+function send(message: HostMessage, then = (): void => {}): void {
   process.send?.(message, undefined, undefined, then);
 }
 
@@ -81,14 +84,14 @@ async function load(
   let phase: "loading" | "running" = "loading";
   const fail = (error: unknown): void => {
     const failure = describeFailure(error, file, phase);
-    report({ subgraft: "failed", failure }, () => process.exit(1));
+    send({ subgraft: "failed", failure }, () => process.exit(1));
   };
   const neverSettles = (): void =>
     fail(new SchemaError("It waits for a promise that nothing will ever settle."));
 
   const loader = await ready;
   process.on("uncaughtException", (error) => {
-    // A program that handles these itself has chosen to go on.
+    // A module with its own handler has chosen to keep running.
     if (process.listenerCount("uncaughtException") === 1) fail(error);
   });
   process.once("beforeExit", neverSettles);
@@ -96,7 +99,7 @@ async function load(
   try {
     const subgraph = await host(await loader.load(file));
     phase = "running";
-    report({ subgraft: "loaded", subgraph });
+    send({ subgraft: "loaded", subgraph });
   } catch (error) {
     fail(error);
   } finally {
@@ -117,7 +120,7 @@ async function hostSubgraph(
   return {
     name,
     sdl,
-    places: locate ? placesOf(subgraph) : [],
+    places: locate ? locationsOf(subgraph) : [],
     warnings,
     guards,
     url: server?.url,
@@ -131,12 +134,12 @@ function hostAccess(exports: unknown): undefined {
 
 function answer(id: number, request: AccessRequest): void {
   const call = callAccess(access, request)
-    .then((reply) => new Promise<void>((sent) => report({ subgraft: "access", id, reply }, sent)))
+    .then((reply) => new Promise<void>((sent) => send({ subgraft: "access", id, reply }, sent)))
     .finally(() => accessCalls.delete(call));
   accessCalls.add(call);
 }
 
-/** Ends as a deployment would. A module that takes too long over SIGTERM is killed from outside. */
+/** Drains, then emits SIGTERM as in production. The parent kills a module that takes too long. */
 async function stop(): Promise<void> {
   await drain();
   if (!process.emit("SIGTERM", "SIGTERM")) process.exit(0);

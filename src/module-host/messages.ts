@@ -5,21 +5,21 @@ import type { BuildWarning } from "../model/problems";
 import type { AccessReply, AccessRequest } from "./access-calls";
 import type { Problem } from "./problems";
 
-/** How the gateway of `dev` makes itself known to a subgraph that has a `gatewaySecret`. */
-export interface GatewayPass {
+/** The secret that the gateway of `dev` sends to a subgraph that has a `gatewaySecret`. */
+export interface GatewayCredentials {
   readonly gatewaySecret: string;
   readonly gatewaySecretHeader: string;
 }
 
 export interface SubgraphOptions {
   /** Also serves the subgraph to this gateway, on a free port. Default: it is not served. */
-  readonly serveTo?: GatewayPass;
+  readonly serveTo?: GatewayCredentials;
   /** Finds where each coordinate was declared, which only composition needs. Default: true. */
   readonly locate?: boolean;
 }
 
-/** What the command tells the process that hosts a module. */
-export type Order =
+/** A message from the CLI to a module's host process. */
+export type HostCommand =
   | { readonly subgraft: "warm up"; readonly file: string }
   | ({ readonly subgraft: "load"; readonly file: string } & SubgraphOptions)
   | { readonly subgraft: "load access"; readonly file: string }
@@ -28,8 +28,11 @@ export type Order =
   | { readonly subgraft: "close inspector" }
   | { readonly subgraft: "stop" };
 
-/** What that process tells the command. The user's code may use the channel too, hence the key. */
-export type Report =
+/**
+ * A message from a host process to the CLI. The `subgraft` key tells it from the user's own IPC
+ * messages.
+ */
+export type HostMessage =
   | { readonly subgraft: "dependency"; readonly file: StampedFile }
   | { readonly subgraft: "loaded"; readonly subgraph?: HostedSubgraph }
   | { readonly subgraft: "access"; readonly id: number; readonly reply: AccessReply }
@@ -51,8 +54,8 @@ export interface HostedSubgraph {
 export interface Failure {
   readonly message: string;
   readonly problems: readonly Problem[];
-  /** It wanted a port or a lock that another process holds. */
-  readonly contended?: boolean;
+  /** The module needed a port or a lock that another process holds. */
+  readonly resourceBusy?: boolean;
   /** It loaded, but exports no subgraph. */
   readonly notSubgraph?: boolean;
 }

@@ -11,18 +11,18 @@ import { suggestSibling } from "../common/files/read-text-file";
 import { printMessage } from "../common/output";
 import type { AccessReply, AccessRequest } from "./access-calls";
 import { problem, ProblemsError } from "./problems";
-import type { HostedSubgraph, Order, Report, SubgraphOptions } from "./messages";
+import type { HostedSubgraph, HostCommand, HostMessage, SubgraphOptions } from "./messages";
 import { hasProcessGroups, killGroup } from "./process-group";
 
 export interface LoadOptions {
-  /** Stands before each line that the module prints. Default: nothing. */
+  /** A prefix for each line that the module prints. Default: none. */
   readonly label?: string;
-  /** Hears of each file that the module is made from, even if it fails to load. */
+  /** Called for each file that the module depends on, even if it fails to load. */
   readonly onDependency?: (file: StampedFile) => void;
 }
 
-/** The module wants a port or a lock that another process holds. */
-export class ContentionError extends ProblemsError {}
+/** The module needs a port or a lock that another process holds. */
+export class ResourceBusyError extends ProblemsError {}
 
 /** The module loads, but exports no subgraph. */
 export class NotSubgraphError extends ProblemsError {}
@@ -34,11 +34,11 @@ const hostGone = {
 } as const;
 
 /**
- * A process for one module. Whatever the module prints goes to standard error, whatever it
- * holds open ends with the process, and no two subgraphs share any state.
+ * A child process for one module. The module's output goes to standard error, its open handles end
+ * with the process, and subgraphs share no state.
  */
 export class ModuleHost {
-  /** Settles when the process is gone, with the reason, which matters unless it was stopped. */
+  /** Resolves with the reason when the process exits. After `stop`, the reason can be ignored. */
   readonly ended: Promise<SchemaError>;
   private readonly child: ChildProcess;
   private options: LoadOptions = {};
@@ -57,7 +57,7 @@ export class ModuleHost {
       // PORT is the gateway's. A module that listens by itself gets a free port.
       env: { ...process.env, PORT: "0" },
     });
-    this.child.on("message", (report: Report | null) => this.receive(report));
+    this.child.on("message", (received: HostMessage | null) => this.receive(received));
     for (const input of [this.child.stdout, this.child.stderr] as Readable[]) {
       createInterface({ input }).on("line", (line) => this.relay(line));
     }
@@ -97,7 +97,7 @@ export class ModuleHost {
     this.send({ subgraft: "open inspector", port });
   }
 
-  /** Frees the debugger's port. A process that is paused cannot, and so is ended. */
+  /** Frees the debugger port. A process paused in the debugger cannot do that, so it is killed. */
   async closeInspector(): Promise<void> {
     const closed = new Promise<void>((resolve) => (this.onInspectorClosed = resolve));
     this.send({ subgraft: "close inspector" });
@@ -107,23 +107,23 @@ export class ModuleHost {
   }
 
   /** Gives the module at most this long to clean up, and ends the process. */
-  async stop(patienceMs = 3_000): Promise<void> {
+  async stop(timeoutMs = 3_000): Promise<void> {
     this.send({ subgraft: "stop" });
-    const deadline = setTimeout(() => this.child.kill("SIGKILL"), patienceMs);
+    const deadline = setTimeout(() => this.child.kill("SIGKILL"), timeoutMs);
     await this.ended;
     clearTimeout(deadline);
   }
 
   private async loadAs(
-    order: Extract<Order, { file: string }>,
+    command: Extract<HostCommand, { file: string }>,
     options: LoadOptions,
   ): Promise<HostedSubgraph | undefined> {
-    const { file } = order;
-    assertModuleExists(file, order.subgraft === "load" ? "a subgraph" : "an access");
+    const { file } = command;
+    assertModuleExists(file, command.subgraft === "load" ? "a subgraph" : "an access");
     this.file = realpathSync(file);
     this.options = options;
     const loaded = new Promise<HostedSubgraph | undefined>((resolve) => (this.onLoaded = resolve));
-    this.send({ ...order, file: this.file });
+    this.send({ ...command, file: this.file });
     const slow = setInterval(() => printMessage(`Still loading ${displayPath(file)}`), slowLoadMs);
     const outcome = await Promise.race([loaded, this.ended]);
     clearInterval(slow);
@@ -131,19 +131,23 @@ export class ModuleHost {
     return outcome;
   }
 
-  private send(order: Order): void {
+  private send(command: HostCommand): void {
     // If the process is gone, `ended` tells why.
-    this.child.send(order, () => {});
+    this.child.send(command, () => {});
   }
 
-  private receive(report: Report | null): void {
-    if (report?.subgraft === "dependency") this.options.onDependency?.(report.file);
-    if (report?.subgraft === "loaded") this.onLoaded?.(report.subgraph);
-    if (report?.subgraft === "access") this.accessCalls.get(report.id)?.(report.reply);
-    if (report?.subgraft === "inspector closed") this.onInspectorClosed?.();
-    if (report?.subgraft === "failed") {
-      const { problems, message, contended, notSubgraph } = report.failure;
-      const Kind = contended ? ContentionError : notSubgraph ? NotSubgraphError : ProblemsError;
+  private receive(received: HostMessage | null): void {
+    if (received?.subgraft === "dependency") this.options.onDependency?.(received.file);
+    if (received?.subgraft === "loaded") this.onLoaded?.(received.subgraph);
+    if (received?.subgraft === "access") this.accessCalls.get(received.id)?.(received.reply);
+    if (received?.subgraft === "inspector closed") this.onInspectorClosed?.();
+    if (received?.subgraft === "failed") {
+      const { problems, message, resourceBusy, notSubgraph } = received.failure;
+      const Kind = resourceBusy
+        ? ResourceBusyError
+        : notSubgraph
+          ? NotSubgraphError
+          : ProblemsError;
       this.failure ??= new Kind(problems, message);
     }
   }
@@ -166,7 +170,7 @@ export class ModuleHost {
   }
 }
 
-/** Loads a module for the sake of its schema, and ends its process again. */
+/** Loads a module in a temporary process to read its schema. */
 export async function inspectModule(
   file: string,
   options: Pick<LoadOptions & SubgraphOptions, "label" | "locate">,

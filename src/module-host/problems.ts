@@ -6,7 +6,7 @@ import { CommandError, SchemaError } from "../common/command-errors";
 /** Something wrong with a subgraph or with the composition. `--json` prints it as it is. */
 export type Problem = CompositionProblem;
 
-/** A fault of the schemas that tools can have as data. */
+/** A schema error with structured problems, for `--json`. */
 export class ProblemsError extends SchemaError {
   constructor(
     readonly problems: readonly Problem[],
@@ -16,7 +16,7 @@ export class ProblemsError extends SchemaError {
   }
 }
 
-/** A problem that the composer did not find, in the shape of those that it does. */
+/** Creates a problem in the same shape as a composition problem. */
 export function problem(
   code: string,
   message: string,
@@ -35,7 +35,9 @@ export function problemsOf(error: CommandError): readonly Problem[] {
   return [problem(error.exitCode === 2 ? "WRONG_CALL" : "SCHEMA_UNAVAILABLE", error.message)];
 }
 
-/** Runs the work, and gives its failure as a value. A fault of our own is still thrown. */
+/**
+ * Runs `work`, and returns a `CommandError` instead of throwing it. Other errors are still thrown.
+ */
 export async function attempt<Result>(
   work: () => Result | Promise<Result>,
 ): Promise<Result | CommandError> {

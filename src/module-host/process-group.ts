@@ -13,7 +13,7 @@ export function killGroup(leader: number): void {
   }
 }
 
-/** Ends this process and its group once the command is gone. Resolves when it is on watch. */
+/** Kills this process and its group if the parent dies. Resolves once the watchdog is running. */
 export async function startWatchdog(commandPid: number): Promise<void> {
   const worker = new Worker(join(__dirname, "watchdog.js"), { workerData: commandPid });
   await once(worker, "message");

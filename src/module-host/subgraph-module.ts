@@ -2,7 +2,8 @@ import { createRequire } from "node:module";
 import type { BuiltSubgraph, Subgraph } from "../model/subgraph";
 import type * as Server from "../server";
 import { SchemaError } from "../common/command-errors";
-import type { GatewayPass } from "./messages";
+import { isObject } from "../common/instances";
+import type { GatewayCredentials } from "./messages";
 
 type Exports = Record<string, unknown>;
 
@@ -21,7 +22,7 @@ export async function subgraphOf(
   const isWhole = isSubgraph(exports) || typeof exports.then === "function";
   const exported = isWhole ? exports : exports.default;
   const subgraph: unknown = await exported;
-  if (!isSubgraph(subgraph)) throw new NoSubgraphError(whyNoSubgraph(subgraph, exports));
+  if (!isSubgraph(subgraph)) throw new NoSubgraphError(explainMissingSubgraph(subgraph, exports));
   return { subgraph, serverOptions: exports.serverOptions ?? {} };
 }
 
@@ -35,15 +36,18 @@ export async function serveModule(
   file: string,
   subgraph: Subgraph,
   serverOptions: unknown,
-  pass: GatewayPass,
+  credentials: GatewayCredentials,
 ): Promise<Server.SubgraphServer> {
   const options = asServerOptions(serverOptions);
   const local = { port: 0, host: "127.0.0.1", stopOnSignals: false };
-  // A gateway's options are fixed when it starts, and an edit may change the module's secret. So the
-  // server learns the gateway's secret, and not the other way round. The module's is still checked.
+  // The gateway's options are fixed at startup, but an edit may change the module's secret. So the
+  // server also accepts the gateway's secret. The module's own is still validated.
   const own = options.gatewaySecret;
-  const guard = own !== undefined && { ...pass, gatewaySecret: [own, pass.gatewaySecret].flat() };
-  // The command shows the warnings, and not again after each edit.
+  const guard = own !== undefined && {
+    ...credentials,
+    gatewaySecret: [own, credentials.gatewaySecret].flat(),
+  };
+  // The CLI prints the warnings itself, without repeating them after each edit.
   const served = { ...subgraph, warnings: [] };
   return serverFor(file).serveSubgraph(served, { ...options, ...local, ...guard });
 }
@@ -60,7 +64,7 @@ function serverFor(file: string): typeof Server {
   return load(path) as typeof Server;
 }
 
-function whyNoSubgraph(value: unknown, exports: Exports): string {
+function explainMissingSubgraph(value: unknown, exports: Exports): string {
   if (value === undefined) {
     const named = Object.keys(exports).find((name) => isSubgraph(exports[name]));
     return `It has no default export. ${named ? `Add: export default ${named};` : remedy}`;
@@ -74,8 +78,4 @@ function whyNoSubgraph(value: unknown, exports: Exports): string {
 
 function isSubgraph(value: unknown): value is Subgraph {
   return isObject(value) && typeof value.sdl === "string" && typeof value.locate === "function";
-}
-
-function isObject(value: unknown): value is Exports {
-  return typeof value === "object" && value !== null;
 }

@@ -1,5 +1,5 @@
-// Runs on a thread of its own, so that a host ends with the command even if the command is killed
-// while the user's code is in an endless loop.
+// Runs on a separate thread, so that the host exits with its parent even while the user's code is
+// in an endless loop.
 import { parentPort, workerData as commandPid } from "node:worker_threads";
 import { killGroup } from "./process-group";
 
@@ -10,4 +10,4 @@ const timer = setInterval(() => {
   clearInterval(timer);
   setTimeout(() => killGroup(process.pid), cleanUpMs);
 }, 250);
-parentPort?.postMessage("on watch");
+parentPort?.postMessage("ready");

@@ -73,7 +73,7 @@ describe("a failure leaves the files as they were", () => {
     |                 ^
   3 | }
 
-The operations have 1 mistake. Nothing was written.
+The operations have 1 error. Nothing was written.
 `,
     ]);
   });

@@ -4,7 +4,7 @@ import { Source } from "graphql";
 import { composeSupergraph } from "subgraft/supergraph";
 import { checkDocuments } from "../../src/codegen/operations/check-documents";
 import { readDocuments } from "../../src/codegen/operations/find-documents";
-import { parseScalarOptions, settleScalars } from "../../src/codegen/operations/scalar-types";
+import { parseScalarOptions, resolveScalars } from "../../src/codegen/operations/scalar-types";
 import { createFolder } from "../cli/run-cli";
 import { composeLibrary } from "./library/serve";
 
@@ -165,7 +165,7 @@ describe("operands", () => {
 
 describe("--scalar", () => {
   const settle = async (...values) =>
-    settleScalars(supergraph.apiSchema, await parseScalarOptions(values));
+    resolveScalars(supergraph.apiSchema, await parseScalarOptions(values));
 
   test.each([
     ["Isbn=string", { json: "string", decoded: "string" }],

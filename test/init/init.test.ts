@@ -110,7 +110,7 @@ test.each([
   ]),
   [{ "package.json": { dependencies: { "type-graphql": "^1.1.1" } } }, "needs 2.0.0-rc.4"],
   [{ "package.json": "{ oops" }, "package.json, then run init again"],
-  [{ "package.json": [] }, "It holds no object"],
+  [{ "package.json": [] }, "It must contain a JSON object"],
   [{ "package.json": { scripts: null } }, '"scripts" must be an object of strings'],
 ])("nothing is written beside %j", (files, message) => {
   const folder = createFolder(files);

@@ -195,7 +195,7 @@ test("hands over a port that the module takes as it loads", async () => {
   const dev = await startDev(cwd).ready();
   dev.edit("main.ts", '"pong"', '"again"');
   await dev.answers("{ ping }", { ping: "again" });
-  expect(dev.stderr).toContain("needs a port or lock of its old process");
+  expect(dev.stderr).toContain("needs a port or lock that its old process holds");
 });
 
 test.each([

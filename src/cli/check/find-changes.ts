@@ -1,11 +1,11 @@
-import { type Change as Found, CriticalityLevel, diff } from "@graphql-inspector/core";
+import { type Change as InspectorChange, CriticalityLevel, diff } from "@graphql-inspector/core";
 import { GraphQLSchema, isRequiredInputField } from "graphql";
 
-export const levels = ["breaking", "dangerous", "safe"] as const;
+export const changeLevels = ["breaking", "dangerous", "safe"] as const;
 
 /** One difference between two schemas. `--json` prints it as it is. */
 export interface Change {
-  readonly level: (typeof levels)[number];
+  readonly level: (typeof changeLevels)[number];
   /** GraphQL Inspector's name for the kind of change, such as `FIELD_REMOVED`. */
   readonly code: string;
   readonly path?: string;
@@ -18,48 +18,57 @@ const levelOf = {
   [CriticalityLevel.NonBreaking]: "safe",
 } as const;
 
-const inOperations = /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|VARIABLE_DEFINITION)$|FRAGMENT/;
-const seenInIntrospection = /\.@(deprecated|oneOf|specifiedBy)$/;
+const executableLocation = /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|VARIABLE_DEFINITION)$|FRAGMENT/;
+const visibleInIntrospection = /\.@(deprecated|oneOf|specifiedBy)$/;
 const additions = ["TYPE_ADDED", "FIELD_ADDED", "ENUM_VALUE_ADDED"];
 
-/** The changes that a client could notice, the worst first. */
+/** The changes that a client could notice, most severe first. */
 export async function findChanges(before: GraphQLSchema, after: GraphQLSchema): Promise<Change[]> {
-  const found = await diff(withClientsDirectives(before), withClientsDirectives(after));
-  // The library's own rule for repeats also hides a breaking change to a newly deprecated field.
+  const found = await diff(withExecutableDirectives(before), withExecutableDirectives(after));
+  // Inspector's own rule for redundant changes would hide a breaking change to a newly deprecated
+  // field.
   const added = found.filter(({ type }) => additions.includes(type));
   return found
-    .filter((change) => !added.some((whole) => isPartOf(whole, change)) && isNews(change, found))
+    .filter(
+      (change) => !added.some((whole) => isPartOf(whole, change)) && isClientVisible(change, found),
+    )
     .map((change) => ({
       level: becameRequired(change, after) ? "breaking" : levelOf[change.criticality.level],
       code: String(change.type),
       path: change.path,
       message: change.message,
     }))
-    .sort((a, b) => levels.indexOf(a.level) - levels.indexOf(b.level));
+    .sort((a, b) => changeLevels.indexOf(a.level) - changeLevels.indexOf(b.level));
 }
 
-function withClientsDirectives(schema: GraphQLSchema): GraphQLSchema {
+function withExecutableDirectives(schema: GraphQLSchema): GraphQLSchema {
   const directives = schema
     .getDirectives()
-    .filter(({ locations }) => locations.some((location) => inOperations.test(location)));
+    .filter(({ locations }) => locations.some((location) => executableLocation.test(location)));
   return new GraphQLSchema({ ...schema.toConfig(), directives });
 }
 
-function isPartOf(whole: Found, change: Found): boolean {
+function isPartOf(whole: InspectorChange, change: InspectorChange): boolean {
   return whole !== change && `${change.path}.`.startsWith(`${whole.path}.`);
 }
 
-/** An applied directive is news only if clients see it, and no other change tells of it. */
-function isNews(change: Found, all: readonly Found[]): boolean {
+/**
+ * A directive usage counts only if introspection shows it and no other change already reports it.
+ */
+function isClientVisible(change: InspectorChange, all: readonly InspectorChange[]): boolean {
   const { type, path = "" } = change;
   if (!String(type).startsWith("DIRECTIVE_USAGE")) return true;
   return (
-    seenInIntrospection.test(path) && !all.some((other) => other !== change && other.path === path)
+    visibleInIntrospection.test(path) &&
+    !all.some((other) => other !== change && other.path === path)
   );
 }
 
-/** The library calls any change of a default dangerous, but to lose one can fail valid operations. */
-function becameRequired({ type, path = "" }: Found, after: GraphQLSchema): boolean {
+/**
+ * Inspector rates every change of a default as dangerous, but removing one can break valid
+ * operations.
+ */
+function becameRequired({ type, path = "" }: InspectorChange, after: GraphQLSchema): boolean {
   if (!/^(FIELD_ARGUMENT|INPUT_FIELD)_DEFAULT/.test(type)) return false;
   const [typeName = "", fieldName = "", argumentName] = path.split(".");
   const parent = after.getType(typeName);

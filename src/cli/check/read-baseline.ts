@@ -13,10 +13,10 @@ import { readTextFile } from "../../common/files/read-text-file";
 
 const expected = "Give an earlier result of subgraft compose, or the SDL of a plain schema.";
 
-/** What clients saw of an earlier supergraph or plain schema. */
+/** Reads the client-facing schema from an earlier supergraph or plain schema. */
 export function readBaseline(path: string): GraphQLSchema {
   const text = readTextFile(path, "the earlier schema");
-  const unfit = (reason: string, line?: number): UsageError =>
+  const invalid = (reason: string, line?: number): UsageError =>
     new UsageError(`${displayPath(path)}${line ? `:${line}` : ""}  ${reason}\n${expected}`);
 
   let document: DocumentNode;
@@ -30,10 +30,10 @@ export function readBaseline(path: string): GraphQLSchema {
       schema = buildASTSchema(document, { assumeValidSDL: true });
     }
   } catch (error) {
-    throw unfit(messageOf(error), (error as GraphQLError).locations?.[0]?.line);
+    throw invalid(messageOf(error), (error as GraphQLError).locations?.[0]?.line);
   }
-  if (!schema) throw unfit("This is the schema of one subgraph, which clients do not see.");
-  if (!schema.getQueryType()) throw unfit("It has no query type.");
+  if (!schema) throw invalid("This is the schema of one subgraph, which clients do not see.");
+  if (!schema.getQueryType()) throw invalid("It has no query type.");
   return schema;
 }
 

@@ -22,7 +22,7 @@ export const build = defineCommand({
     external: {
       value: "NAME",
       repeatable: true,
-      help: "Leave this package out, to be loaded from node_modules. Repeatable.",
+      help: "Do not bundle this package; load it from node_modules. Repeatable.",
     },
     ...envOptions,
   },
@@ -47,7 +47,7 @@ export const build = defineCommand({
     });
     for (const warning of warnings) printMessage(`Warning: ${warning}`);
 
-    // The bundle goes last, so that it changes only if all went well.
+    // The bundle is written last, so that it changes only if everything else succeeded.
     const files = {
       [`${out}.LICENSES.txt`]: `${licenses}\n`,
       [`${out}.map`]: sourceMap,

@@ -1,4 +1,4 @@
-import { type Change, findChanges, levels } from "../check/find-changes";
+import { type Change, findChanges, changeLevels } from "../check/find-changes";
 import { readBaseline } from "../check/read-baseline";
 import { defineCommand } from "../command";
 import { envOptions, loadEnvFiles } from "../env-files";
@@ -40,10 +40,10 @@ export const check = defineCommand({
 });
 
 function describeChanges(changes: readonly Change[]): string {
-  const sections = levels.flatMap((level) => {
+  const sections = changeLevels.flatMap((level) => {
     const lines = changes
       .filter((change) => change.level === level)
-      // A message may quote a description, which has lines of its own.
+      // A message may quote a multi-line description.
       .map(({ message }) => `  ${message.replace(/\p{Cc}+/gu, " ")}`);
     return lines.length > 0 ? [`${counted(lines.length, `${level} change`)}:`, ...lines, ""] : [];
   });

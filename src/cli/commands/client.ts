@@ -4,7 +4,7 @@ import { assertCodegenInstalled } from "../../codegen/operations/codegen";
 import { readDocuments } from "../../codegen/operations/find-documents";
 import { assertFileNames, assertReplaceable } from "../../codegen/operations/output-files";
 import { printModule } from "../../codegen/operations/print-module";
-import { parseScalarOptions, settleScalars } from "../../codegen/operations/scalar-types";
+import { parseScalarOptions, resolveScalars } from "../../codegen/operations/scalar-types";
 import { printManifest, toTypedDocuments } from "../../codegen/operations/typed-documents";
 import { defineCommand } from "../command";
 import { envOptions, loadEnvFiles } from "../env-files";
@@ -41,7 +41,7 @@ export const client = defineCommand({
     const sources = readDocuments(operands);
 
     const supergraph = await composeConfig(options.config);
-    const scalars = settleScalars(supergraph.apiSchema, givenScalars);
+    const scalars = resolveScalars(supergraph.apiSchema, givenScalars);
     const { definitions, warnings } = checkDocuments(sources, supergraph);
     const documents = toTypedDocuments(definitions, { addTypename: options.typename });
     const { code, untyped } = await printModule(documents, supergraph.apiSchema, scalars);
@@ -57,7 +57,7 @@ export const client = defineCommand({
     const fragments = definitions.filter(({ kind }) => kind === Kind.FRAGMENT_DEFINITION).length;
     const operations = counted(definitions.length - fragments, "operation");
     printMessage(`Checked ${operations} and ${counted(fragments, "fragment")}.`);
-    // The manifest goes first, so that --out changes only if all went well.
+    // The manifest is written first, so that --out changes only if everything else succeeded.
     if (manifest) writeResult(printManifest(documents), manifest);
     if (out === "-") printResult(formatted);
     else writeResult(formatted, out);

@@ -4,7 +4,7 @@ import { type ComposedConfig, composeSubgraphsOf } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
 import { configOption, readConfig } from "../config/read-config";
 import { jsonOption, reportAsJson } from "../json-report";
-import { deliverResult, printMessage } from "../../common/output";
+import { outputResult, printMessage } from "../../common/output";
 import { assertConsistentGuards, strictOption } from "../strict";
 import { printHint } from "../warnings";
 
@@ -22,14 +22,14 @@ export const compose = defineCommand({
       return reportAsJson(async () => {
         loadEnvFiles(options);
         const { sdl, hints, warnings } = await composeFor(config, strict);
-        if (out !== undefined && out !== "-") deliverResult(sdl, out);
+        if (out !== undefined && out !== "-") outputResult(sdl, out);
         return { ok: true, supergraph: sdl, hints, warnings };
       });
     }
     loadEnvFiles(options);
     const { sdl, hints } = await composeFor(config, strict);
     hints.filter(({ level }) => level !== "debug").forEach(printHint);
-    return deliverResult(sdl, out);
+    return outputResult(sdl, out);
   },
 });
 
@@ -41,7 +41,7 @@ async function composeFor(option: string | undefined, strict: boolean): Promise<
   return supergraph;
 }
 
-/** What a router would miss in the supergraph, though it composes. */
+/** Warnings about a supergraph that composes but may not work in a router. */
 function warningsAbout({ subgraphs, federation }: SupergraphConfig): string[] {
   const warnings = subgraphs
     .filter(({ routingUrl }) => routingUrl === undefined)

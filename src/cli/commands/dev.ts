@@ -7,16 +7,16 @@ import { configOption, readConfig } from "../config/read-config";
 import { AccessModule } from "../dev/access-module";
 import { DebugPorts } from "../dev/debug-ports";
 import { DevLoop } from "../dev/dev-loop";
-import { servable } from "../dev/feeds";
+import { requireRoutingUrls } from "../dev/config-watcher";
 import { HostPool } from "../dev/host-pool";
 import { suggestQuery } from "../dev/suggest-query";
 import { codeOf, messageOf, UsageError } from "../../common/command-errors";
 import { printMessage, printResult } from "../../common/output";
 import { type DevGateway, serveDevGateway } from "../../dev-page";
 
-/** An edit waits for no request longer than this, and nor does Ctrl-C. */
+/** How long a reload or Ctrl-C waits for requests in flight. */
 const drainTimeoutMs = 10_000;
-const longestTimerMs = 2 ** 31 - 1;
+const maxTimerMs = 2 ** 31 - 1;
 
 export const dev = defineCommand({
   options: {
@@ -26,12 +26,12 @@ export const dev = defineCommand({
     "forward-header": {
       value: "NAME",
       repeatable: true,
-      help: "Pass this header on to the subgraphs, besides authorization and cookie.",
+      help: "Forward this header to the subgraphs, in addition to authorization and cookie.",
     },
     origin: {
       value: "URL",
       repeatable: true,
-      help: "Let pages of this origin, such as http://localhost:5173, call the gateway.",
+      help: "Allow browser requests from this origin, such as http://localhost:5173.",
     },
     access: {
       value: "FILE",
@@ -42,21 +42,21 @@ export const dev = defineCommand({
       repeatable: true,
       help: "Turn on this label of a progressive @override.",
     },
-    inspect: { help: "Open a debugger port for each module, and wait for a paused one." },
+    inspect: { help: "Open a debugger port for each module, and turn off subgraph timeouts." },
     "inspect-port": {
       value: "N",
-      help: "The first of those ports. It implies --inspect. Default: 9229.",
+      help: "The first debugger port. Implies --inspect. Default: 9229.",
     },
     ...envOptions,
   },
   async run({ options }) {
     const env = loadEnvFiles(options);
     const inspectPort =
-      wholeNumber("--inspect-port", options["inspect-port"], 65_000, 1024) ??
+      parseInteger("--inspect-port", options["inspect-port"], 65_000, 1024) ??
       (options.inspect ? 9229 : undefined);
-    const port = wholeNumber("--port", options.port, 65_535);
-    const waitSeconds = wholeNumber("--wait", options.wait, 86_400) ?? 60;
-    const config = servable(await readConfig(options.config));
+    const port = parseInteger("--port", options.port, 65_535);
+    const waitSeconds = parseInteger("--wait", options.wait, 86_400) ?? 60;
+    const config = requireRoutingUrls(await readConfig(options.config));
     const pool = new HostPool(
       env,
       inspectPort === undefined ? undefined : new DebugPorts(inspectPort),
@@ -65,14 +65,14 @@ export const dev = defineCommand({
       options.access === undefined ? undefined : new AccessModule(resolve(options.access), pool);
     const labels = options["override-label"];
     const gateway = await listen({
-      ...pool.pass,
+      ...pool.credentials,
       port,
       forwardHeaders: ["authorization", "cookie", ...options["forward-header"]],
       origins: options.origin,
       access: access?.call,
       overrideLabels: labels.length > 0 ? labels : undefined,
       drainTimeoutMs,
-      subgraphTimeoutMs: inspectPort === undefined ? undefined : longestTimerMs,
+      subgraphTimeoutMs: inspectPort === undefined ? undefined : maxTimerMs,
       stopOnSignals: false,
       logger: { debug() {}, info() {}, warn: log, error: log },
     });
@@ -108,7 +108,7 @@ function log(message: unknown): void {
   printMessage(`[gateway] ${withFlags(message)}`);
 }
 
-/** The gateway's messages name its options, which here are flags. */
+/** Replaces the gateway's option names in a message with the matching flags. */
 function withFlags(message: unknown): string {
   return messageOf(message)
     .replace('"forwardHeaders"', "--forward-header")
@@ -117,13 +117,16 @@ function withFlags(message: unknown): string {
     .replace("list it in the gateway's option `overrideLabels`", "pass it to --override-label");
 }
 
-/** The first signal lets requests finish. A later one does not wait; the hosts end by themselves. */
+/**
+ * The first signal shuts down gracefully. A second exits at once, and the module hosts then exit on
+ * their own.
+ */
 function abortOnSignals(): AbortSignal {
   const controller = new AbortController();
   let firstAt = Infinity;
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.on(signal, () => {
-      // One Ctrl-C arrives twice under npm: from the terminal, and passed on.
+      // Under npm one Ctrl-C arrives twice: from the terminal, and forwarded by npm.
       if (performance.now() - firstAt > 500) process.exit(130);
       firstAt = Math.min(firstAt, performance.now());
       controller.abort();
@@ -132,7 +135,7 @@ function abortOnSignals(): AbortSignal {
   return controller.signal;
 }
 
-function wholeNumber(
+function parseInteger(
   option: string,
   text: string | undefined,
   max: number,

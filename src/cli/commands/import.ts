@@ -1,13 +1,14 @@
-import { lstatSync } from "node:fs";
 import { basename, join, parse, resolve } from "node:path";
 import { defineCommand } from "../command";
 import { UsageError } from "../../common/command-errors";
-import { displayUrl, fetchSubgraphSdl, isHttpUrl } from "../fetch-subgraph-sdl";
+import { displayUrl, fetchSubgraphSdl } from "../fetch-subgraph-sdl";
+import { isHttpUrl } from "../../common/urls";
+import { pathExists } from "../../common/files/file-stamp";
 import { displayPath } from "../../common/files/display-path";
 import { readTextFile } from "../../common/files/read-text-file";
 import { importSubgraph } from "../../codegen/classes/import-subgraph";
 import { projectStyle } from "../../codegen/project-style";
-import { deliverResult, printMessage } from "../../common/output";
+import { outputResult, printMessage } from "../../common/output";
 
 export const importCommand = defineCommand({
   operands: { usage: "<schema.graphql | URL>", min: 1, max: 1 },
@@ -16,7 +17,7 @@ export const importCommand = defineCommand({
     force: { help: "Replace subgraph.ts if it exists." },
     name: {
       value: "NAME",
-      help: "The subgraph's name. Default: that of the file, or else of DIR.",
+      help: "The subgraph's name. Default: the name of the file, or else of DIR.",
     },
     header: {
       value: '"NAME: VALUE"',
@@ -40,11 +41,11 @@ export const importCommand = defineCommand({
       style: await projectStyle(target),
     });
     // Checked last, so that a file saved while a slow server was answering is not lost.
-    if (!options.force && exists(target))
+    if (!options.force && pathExists(target))
       throw new UsageError(
         `${displayPath(target)} exists. Pass --force to replace it, or choose another --out.`,
       );
-    deliverResult(code, target);
+    outputResult(code, target);
     for (const note of notes) printMessage(`Note: ${note}`);
     if (code.includes("notImplemented("))
       printMessage("Next, write the resolvers: each one that is missing calls notImplemented.");
@@ -53,25 +54,15 @@ export const importCommand = defineCommand({
 
 function parseHeader(header: string): [name: string, value: string] {
   const colon = header.indexOf(":");
-  // The text is not quoted back, as it is likely a secret.
+  // The message leaves out the value, which is probably a secret.
   if (colon < 1)
     throw new UsageError('--header needs a name and a value, as in "authorization: Bearer abc".');
   return [header.slice(0, colon).trim(), header.slice(colon + 1).trim()];
 }
 
 function likelyNames(file: string, out: string): string[] {
-  const telling = [parse(file).name, basename(resolve(out))].filter(
+  const specific = [parse(file).name, basename(resolve(out))].filter(
     (name) => !/^(schema|subgraph|index|src)$/i.test(name),
   );
-  return [...telling, "subgraph"];
-}
-
-/** A link that leads nowhere counts too. If the path cannot be looked at, writing will say why. */
-function exists(path: string): boolean {
-  try {
-    lstatSync(path);
-    return true;
-  } catch {
-    return false;
-  }
+  return [...specific, "subgraph"];
 }

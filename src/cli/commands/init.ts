@@ -23,7 +23,7 @@ export const init = defineCommand({
   },
 });
 
-/** The path as one word that a shell takes literally. */
+/** Quotes a path for the shell. */
 function quoted(path: string): string {
   const word = path.startsWith("-") ? `./${path}` : path;
   if (/^[\p{L}\p{N}_./-]+$/u.test(word)) return word;

@@ -1,7 +1,7 @@
 import { defineCommand } from "../command";
 import { envOptions, loadEnvFiles } from "../env-files";
 import { inspectModule } from "../../module-host/module-host";
-import { deliverResult } from "../../common/output";
+import { outputResult } from "../../common/output";
 import { printWarnings } from "../warnings";
 
 export const print = defineCommand({
@@ -14,6 +14,6 @@ export const print = defineCommand({
     loadEnvFiles(options);
     const { name, sdl, warnings } = await inspectModule(module, { locate: false });
     printWarnings(name, warnings);
-    deliverResult(sdl, options.out);
+    outputResult(sdl, options.out);
   },
 });

@@ -1,4 +1,4 @@
-/** A checked supergraph.yaml. Paths are absolute, and variables are expanded. */
+/** A validated supergraph.yaml. Paths are absolute, and variables are expanded. */
 export interface SupergraphConfig {
   /** The file that it was read from, unless that was standard input. */
   readonly file?: string;

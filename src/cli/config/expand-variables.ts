@@ -19,7 +19,7 @@ export function expandVariables(text: string): string {
       if (fallback !== undefined && !isFile(name)) return fallback;
       return readTextFile(resolve(name)).replace(/\n$/, "");
     }
-    const meant = /^\w+/.exec(inner.replace(/^\s*(env[.:])?/i, ""))?.[0] ?? "NAME";
-    throw new UsageError(`A variable is written \${env.${meant}} or \${file.PATH}.`);
+    const suggestion = /^\w+/.exec(inner.replace(/^\s*(env[.:])?/i, ""))?.[0] ?? "NAME";
+    throw new UsageError(`A variable is written \${env.${suggestion}} or \${file.PATH}.`);
   });
 }

@@ -5,8 +5,9 @@ import { problem, ProblemsError } from "../../module-host/problems";
 import type { FederationPin } from "./config";
 
 /**
- * Rover picks its composer by `federation_version`. We have one composer, so we check what the pin
- * promises: that no subgraph needs more than the pinned version, which the router may lack.
+ * Rover selects its composer by `federation_version`. subgraft has only one composer, so it checks
+ * instead that no subgraph needs a newer version than the pinned one, which the router may not
+ * support.
  */
 export function assertWithinVersion(sources: readonly SubgraphSource[], pin: FederationPin): void {
   const allowed = pin.major === 1 ? -1 : (pin.minor ?? Infinity);
@@ -28,7 +29,7 @@ function linkedMinorVersion(sdl: string): number | undefined {
   try {
     document = parse(sdl, { noLocation: true });
   } catch {
-    // Composition reports this, with its place.
+    // Composition reports the syntax error, with its location.
     return undefined;
   }
   const minor = document.definitions

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { isHttpUrl } from "../fetch-subgraph-sdl";
+import { isHttpUrl } from "../../common/urls";
 import { isFile } from "../../common/files/file-stamp";
 import type { FileGlob, SchemaSource, SubgraphConfig, SupergraphConfig } from "./config";
 import { type YamlEntry, YamlFile } from "./yaml-entry";
@@ -7,7 +7,7 @@ import { type YamlEntry, YamlFile } from "./yaml-entry";
 const sourceKeys = ["module", "file", "sdl", "subgraph_url"] as const;
 const schemaKeys = [...sourceKeys, "introspection_headers", "graphref", "subgraph"] as const;
 
-/** Checks the text of a supergraph.yaml, and reports all its mistakes at once. */
+/** Parses and validates a supergraph.yaml, and reports all errors at once. */
 export function parseConfig(text: string, name: string, folder: string): SupergraphConfig {
   const file = new YamlFile(name, text);
   const root = file.root();
@@ -19,9 +19,9 @@ export function parseConfig(text: string, name: string, folder: string): Supergr
     (found.subgraphs ?? root).report('It names no subgraph. List them under "subgraphs:".');
   }
   const subgraphs = [...(entries ?? [])].flatMap(
-    ([subgraph, entry]) => readSubgraph(subgraph, entry, folder) ?? [],
+    ([subgraph, entry]) => readSubgraphEntry(subgraph, entry, folder) ?? [],
   );
-  file.assertNoMistakes();
+  file.assertNoErrors();
   return { federation, subgraphs };
 }
 
@@ -35,7 +35,11 @@ function readFederationVersion(entry: YamlEntry): SupergraphConfig["federation"]
   return major === "2" ? { major: 2, minor: minor ? Number(minor) : undefined } : { major: 1 };
 }
 
-function readSubgraph(name: string, entry: YamlEntry, folder: string): SubgraphConfig | undefined {
+function readSubgraphEntry(
+  name: string,
+  entry: YamlEntry,
+  folder: string,
+): SubgraphConfig | undefined {
   if (name.trim() === "") return entry.report("A subgraph needs a name.");
   const { found, complete } = entry.fields(["routing_url", "schema", "access"], "schema: ...");
   const routingUrl = found.routing_url && readUrl(found.routing_url, isRoutingUrl);
@@ -121,10 +125,10 @@ function readHeaders(entry: YamlEntry): Record<string, string> {
   return Object.fromEntries(headers.map(([name, value]) => [name, value.text() ?? ""]));
 }
 
-/** A config from Windows has backslashes, and macOS spells accents in file names its own way. */
+/** Tolerates Windows backslashes, and macOS's different Unicode normalization of file names. */
 function findPath(text: string, folder: string): string {
   const slashed = text.replaceAll("\\", "/");
-  const spellings = [text, slashed, slashed.normalize("NFC"), slashed.normalize("NFD")];
-  const paths = spellings.map((spelling) => resolve(folder, spelling));
+  const variants = [text, slashed, slashed.normalize("NFC"), slashed.normalize("NFD")];
+  const paths = variants.map((variant) => resolve(folder, variant));
   return paths.find(isFile) ?? resolve(folder, slashed);
 }

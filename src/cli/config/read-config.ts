@@ -18,7 +18,7 @@ export const configOption = {
 export async function readConfig(option: string | undefined): Promise<SupergraphConfig> {
   if (option !== "-") return readConfigFile(option ?? defaultFile());
   const name = "standard input";
-  // The shell may have opened a file for it.
+  // Standard input may be redirected from a file, which must not be overwritten.
   recordInput("/dev/stdin");
   return parseConfig(decodeText(await buffer(process.stdin), name), name, process.cwd());
 }

@@ -5,12 +5,12 @@ import { displayPath } from "../../common/files/display-path";
 import { readTextFile } from "../../common/files/read-text-file";
 import type { FileSource, FileGlob } from "./config";
 
-/** The files that the source names now, in its order, and each once. */
+/** The files that the source currently matches, in order and without duplicates. */
 export function schemaFilesOf({ files }: FileSource): string[] {
   return [...new Set(files.flatMap((file) => (typeof file === "string" ? file : matchesOf(file))))];
 }
 
-/** Their SDL as one text. `file` is given if there is only one. */
+/** Joins the files' SDL, and records where each file starts so that errors can point into it. */
 export function readSchemaFiles(source: FileSource): { sdl: string; file?: string } {
   for (const file of source.files) {
     if (typeof file === "string" || matchesOf(file).length > 0) continue;
@@ -33,7 +33,7 @@ function matchesOf({ pattern, folder }: FileGlob): string[] {
   }).sort();
 }
 
-/** Once the files are joined, a syntax error could not be traced to its own. */
+/** In the joined SDL, an unclosed brace would be reported in the following file. */
 function assertParses(text: string, path: string): void {
   if (/^\s*$/.test(text.replace(/#.*/g, ""))) return;
   try {

@@ -3,14 +3,14 @@ import { didYouMean } from "../../common/suggestions";
 import { UsageError } from "../../common/command-errors";
 import { expandVariables } from "./expand-variables";
 
-const oddSpace = /[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/;
-const retype =
+const unusualSpace = /[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/;
+const unusualSpaceAdvice =
   "There is a no-break or invisible space here. Type the line again with plain spaces.";
 
-/** A YAML file, and the mistakes found in it so far. */
+/** A YAML file, and the errors found in it so far. */
 export class YamlFile {
   private readonly lines = new LineCounter();
-  private readonly mistakes: { line: number; text: string }[] = [];
+  private readonly errors: { line: number; text: string }[] = [];
   private readonly document: Document;
 
   constructor(
@@ -23,14 +23,15 @@ export class YamlFile {
   }
 
   root(): YamlEntry {
-    // One slip in the syntax causes many errors, of which the first is the one to mend.
+    // One syntax error causes many more, so only the first is reported.
     const [error] = this.document.errors;
     if (error) {
       const { line } = this.lines.linePos(error.pos[0]);
-      // What follows a key that ends in such a space is blamed, up to a line later.
-      const suspects = this.text.split("\n").slice(Math.max(0, line - 2), line);
-      const advice = oddSpace.test(suspects.join("")) ? ` ${retype}` : "";
-      const message = error.code === "MULTIPLE_DOCS" ? "It holds several documents" : error.message;
+      // If a key ends in an unusual space, the parser reports the error up to a line later.
+      const nearbyLines = this.text.split("\n").slice(Math.max(0, line - 2), line);
+      const advice = unusualSpace.test(nearbyLines.join("")) ? ` ${unusualSpaceAdvice}` : "";
+      const message =
+        error.code === "MULTIPLE_DOCS" ? "It contains several documents" : error.message;
       throw new UsageError(`${this.name}:${line}  This is not valid as YAML: ${message}.${advice}`);
     }
     try {
@@ -42,15 +43,15 @@ export class YamlFile {
 
   report(path: readonly string[], message: string): void {
     const line = this.lineOf(path);
-    this.mistakes.push({
+    this.errors.push({
       line,
       text: `${this.name}:${line}  ${path.join(".")}`.trim() + `\n  ${message}`,
     });
   }
 
-  assertNoMistakes(): void {
-    if (this.mistakes.length === 0) return;
-    const inOrder = this.mistakes.toSorted((a, b) => a.line - b.line);
+  assertNoErrors(): void {
+    if (this.errors.length === 0) return;
+    const inOrder = this.errors.toSorted((a, b) => a.line - b.line);
     throw new UsageError(inOrder.map(({ text }) => text).join("\n\n"));
   }
 
@@ -68,7 +69,9 @@ export class YamlFile {
   }
 }
 
-/** A value in a YAML file. Reading it as what it is not reports a mistake and gives `undefined`. */
+/**
+ * A value in a YAML file. Reading it as the wrong type reports an error and returns `undefined`.
+ */
 export class YamlEntry {
   constructor(
     private readonly file: YamlFile,
@@ -115,7 +118,10 @@ export class YamlEntry {
     );
   }
 
-  /** The same, for a mapping with fixed keys. `complete` tells that it has no others. */
+  /**
+   * The entries of a mapping with fixed keys. `complete` is false if it is invalid or has unknown
+   * keys.
+   */
   fields<Key extends string>(
     keys: readonly Key[],
     example: string,
@@ -125,7 +131,7 @@ export class YamlEntry {
     let complete = entries !== undefined;
     for (const [key, entry] of entries ?? []) {
       if (keys.includes(key as Key)) found[key as Key] = entry;
-      // By custom, a key that starts with x- holds an anchor or a note.
+      // By convention, keys that start with x- hold anchors or notes.
       else if (!key.startsWith("x-")) {
         complete = false;
         entry.report(unknownKey(key, keys));
@@ -144,7 +150,7 @@ export class YamlEntry {
 }
 
 function unknownKey(key: string, keys: readonly string[]): string {
-  if (oddSpace.test(key)) return retype;
+  if (unusualSpace.test(key)) return unusualSpaceAdvice;
   const advice = didYouMean(key, keys) || ` The keys here are ${keys.join(", ")}.`;
   return `There is no key "${key}".${advice}`;
 }

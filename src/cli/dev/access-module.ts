@@ -4,32 +4,32 @@ import type { CommandError } from "../../common/command-errors";
 import { type AccessSource, toAccessRequest } from "../../module-host/access-calls";
 import type { ModuleHost } from "../../module-host/module-host";
 import type { HostPool } from "./host-pool";
-import { ModuleWatcher } from "./module-watcher";
+import { ModuleReloader } from "./module-reloader";
 
 export interface AccessListener {
   onBusy(changedFile: string | undefined): void;
-  /** There is a new function, or a new failure. */
-  onSettled(): void;
+  /** Called when a reload has succeeded or failed. */
+  onUpdate(): void;
 }
 
 /** The module that `--access` names. It has a process of its own, so that an edit can replace it. */
 export class AccessModule {
   readonly name = "access";
-  /** Why the function in use is not what the files say now. */
+  /** The error of the last reload, if it failed. */
   failure?: CommandError;
   private current?: { readonly host: ModuleHost; retire(): Promise<void> };
-  private watcher?: ModuleWatcher<ModuleHost>;
+  private reloader?: ModuleReloader<ModuleHost>;
 
   constructor(
     private readonly file: string,
     private readonly pool: HostPool,
   ) {}
 
-  /** Settles as the first load does. The listener hears of the later ones. */
+  /** Resolves or rejects with the first load. Later loads are reported to the listener. */
   start(listener: AccessListener): Promise<void> {
     const { name, file } = this;
     return new Promise((resolve, reject) => {
-      this.watcher = new ModuleWatcher(
+      this.reloader = new ModuleReloader(
         {
           name,
           file,
@@ -41,25 +41,27 @@ export class AccessModule {
             this.failure = undefined;
             if (!previous) return resolve();
             void previous.retire();
-            listener.onSettled();
+            listener.onUpdate();
           },
           onFailed: (error) => {
             this.failure = error;
-            if (this.current) listener.onSettled();
+            if (this.current) listener.onUpdate();
             else reject(error);
           },
         },
         this.pool,
       );
-      this.watcher.start();
+      this.reloader.start();
     });
   }
 
   close(): void {
-    this.watcher?.close();
+    this.reloader?.close();
   }
 
-  /** The gateway's option `access`. With no process to ask it rejects, so nothing is granted. */
+  /**
+   * The gateway's `access` option. It rejects if the process is unavailable, so nothing is granted.
+   */
   readonly call = async (source: AccessSource): Promise<Grants | null> => {
     const reply = await this.current?.host.callAccess(toAccessRequest(source));
     if (!reply) throw new Error("The access function has not loaded yet.");

@@ -1,7 +1,7 @@
 import { printMessage } from "../../common/output";
 import type { ModuleHost } from "../../module-host/module-host";
 
-/** Gives each module a port for the debugger, which passes from each of its processes to the next. */
+/** Assigns each module a debugger port, which it keeps across reloads. */
 export class DebugPorts {
   private readonly holders = new Map<string, { readonly port: number; host: ModuleHost }>();
 

@@ -1,28 +1,28 @@
 import type { Supergraph } from "../../supergraph";
-import { describeFailure, joinFailures } from "../compose-config";
+import { formatSubgraphError, combineErrors } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
 import { CommandError, messageOf, SchemaError } from "../../common/command-errors";
 import type { DevGateway } from "../../dev-page";
 import { attempt, problemsOf } from "../../module-host/problems";
 import { warningsOf } from "../warnings";
 import type { AccessModule } from "./access-module";
-import type { Feed, Version } from "./feed";
-import { Feeds } from "./feeds";
+import type { SubgraphWatcher, SubgraphVersion } from "./subgraph-watcher";
+import { ConfigWatcher } from "./config-watcher";
 import type { HostPool } from "./host-pool";
-import { Narrator } from "./narrator";
+import { DevReporter } from "./dev-reporter";
 import { Recomposer } from "./recomposer";
 
-/** Has the gateway serve the newest versions of the subgraphs that compose. */
+/** Keeps the gateway serving the newest subgraph versions that compose. */
 export class DevLoop {
-  private readonly feeds: Feeds;
-  private readonly narrator = new Narrator();
+  private readonly configWatcher: ConfigWatcher;
+  private readonly reporter = new DevReporter();
   private readonly recomposer = new Recomposer();
   /** Every version that has not been retired. */
-  private readonly versions = new Set<Version>();
-  private served: readonly Version[] = [];
+  private readonly versions = new Set<SubgraphVersion>();
+  private served: readonly SubgraphVersion[] = [];
   /** Why the newest versions are not served. */
-  private clash?: CommandError;
-  private rounds = Promise.resolve();
+  private compositionError?: CommandError;
+  private updates = Promise.resolve();
   private firstStart?: { resolve(supergraph: Supergraph): void; reject(error: unknown): void };
   private stopped = false;
 
@@ -33,18 +33,18 @@ export class DevLoop {
     waitSeconds: number,
     private readonly access?: AccessModule,
   ) {
-    this.feeds = new Feeds(config, pool, waitSeconds, {
-      onBusy: (feed, changedFile) => this.narrator.busy(feed.config.name, changedFile),
-      onSettled: (feed) => this.schedule(feed),
+    this.configWatcher = new ConfigWatcher(config, pool, waitSeconds, {
+      onBusy: (watcher, changedFile) => this.reporter.busy(watcher.config.name, changedFile),
+      onUpdate: (watcher) => this.schedule(watcher),
     });
   }
 
-  /** Resolves once a supergraph is served. With none to fall back on, a problem rejects it. */
+  /** Resolves once the first supergraph is served, and rejects on any error before that. */
   async start(): Promise<Supergraph> {
     const served = new Promise<Supergraph>((resolve, reject) => {
       this.firstStart = { resolve, reject };
-      this.narrator.starting(this.feeds.config);
-      this.feeds.start();
+      this.reporter.starting(this.configWatcher.config);
+      this.configWatcher.start();
     });
     const [supergraph] = await Promise.all([served, this.access && this.startAccess(this.access)]);
     return supergraph;
@@ -52,7 +52,7 @@ export class DevLoop {
 
   async stop(): Promise<void> {
     this.stopped = true;
-    this.feeds.close();
+    this.configWatcher.close();
     this.access?.close();
     await this.gateway.stop();
     await this.pool.stop();
@@ -60,47 +60,48 @@ export class DevLoop {
 
   private startAccess(access: AccessModule): Promise<void> {
     return access.start({
-      onBusy: (changedFile) => this.narrator.busy(access.name, changedFile),
-      onSettled: () => {
-        if (!access.failure) this.narrator.swapped(["access function"]);
+      onBusy: (changedFile) => this.reporter.busy(access.name, changedFile),
+      onUpdate: () => {
+        if (!access.failure) this.reporter.swapped(["access function"]);
         else if (!this.firstStart) this.report();
         this.schedule(undefined);
       },
     });
   }
 
-  private schedule(feed: Feed | undefined): void {
-    const version = feed?.latest;
-    if (feed && version && !feed.failure && !this.versions.has(version)) {
+  private schedule(watcher: SubgraphWatcher | undefined): void {
+    const version = watcher?.latest;
+    if (watcher && version && !watcher.failure && !this.versions.has(version)) {
       this.versions.add(version);
-      if (this.firstStart) this.narrator.ready(feed);
+      if (this.firstStart) this.reporter.ready(watcher);
     }
-    // A crash is followed by a restart at once, so its reason has to be told now.
-    if (!this.firstStart && feed?.failure) this.report();
-    this.rounds = this.rounds.then(() => (this.stopped ? undefined : this.round()));
+    // A crashed module restarts at once, which clears the error, so report it now.
+    if (!this.firstStart && watcher?.failure) this.report();
+    this.updates = this.updates.then(() => (this.stopped ? undefined : this.update()));
   }
 
-  private async round(): Promise<void> {
-    const { all } = this.feeds;
+  private async update(): Promise<void> {
+    const { all } = this.configWatcher;
     const versions = all.flatMap(({ latest }) => latest ?? []);
     const outcome = versions.length === all.length ? await this.serve(versions) : undefined;
     if (this.stopped) return;
     this.retireUnused();
-    // An edit of a shared file reaches its subgraphs one by one, and they may clash until all have it.
-    if (this.feeds.all.some(({ busy }) => busy) && !this.failsToStart()) return;
+    // After an edit to a shared file, subgraphs reload one by one and may not compose until all are
+    // done.
+    if (this.configWatcher.all.some(({ busy }) => busy) && !this.hasStartupFailed()) return;
 
-    this.clash = outcome instanceof CommandError ? outcome : undefined;
+    this.compositionError = outcome instanceof CommandError ? outcome : undefined;
     if (this.firstStart) this.finishFirstStart(outcome);
     else this.report();
     if (outcome && !(outcome instanceof CommandError)) this.warn(outcome);
     if (!this.firstStart) this.pool.prepareSpare();
   }
 
-  private async serve(versions: readonly Version[]): Promise<Supergraph | CommandError> {
+  private async serve(versions: readonly SubgraphVersion[]): Promise<Supergraph | CommandError> {
     const sources = versions.map(({ source }) => source);
-    const outcome = await attempt(() => this.recomposer.compose(sources, this.feeds.config)).catch(
-      (error: unknown) => new SchemaError(`The composer failed: ${messageOf(error)}`),
-    );
+    const outcome = await attempt(() =>
+      this.recomposer.compose(sources, this.configWatcher.config),
+    ).catch((error: unknown) => new SchemaError(`The composer failed: ${messageOf(error)}`));
     const { served } = this;
     const isServed = versions.length === served.length && versions.every((v, i) => v === served[i]);
     if (outcome instanceof CommandError || isServed || this.stopped) return outcome;
@@ -113,15 +114,15 @@ export class DevLoop {
     }
     this.served = versions;
     const fresh = versions.filter((version) => !served.includes(version));
-    const awake = Promise.all(fresh.map((version) => version.wake?.()));
+    const warmedUp = Promise.all(fresh.map((version) => version.warmUp?.()));
     // After an edit, the new process may be waiting for something that the old one holds.
-    if (this.firstStart) await awake;
-    else this.narrator.swapped(fresh.map(({ source }) => source.name));
+    if (this.firstStart) await warmedUp;
+    else this.reporter.swapped(fresh.map(({ source }) => source.name));
     return outcome;
   }
 
   private retireUnused(): void {
-    const needed = new Set([...this.served, ...this.feeds.all.map(({ latest }) => latest)]);
+    const needed = new Set([...this.served, ...this.configWatcher.all.map(({ latest }) => latest)]);
     for (const version of this.versions) {
       if (needed.has(version)) continue;
       this.versions.delete(version);
@@ -129,16 +130,19 @@ export class DevLoop {
     }
   }
 
-  /** Once the modules have had their say, waiting for a remote subgraph would not mend a failure. */
-  private failsToStart(): boolean {
-    const { all } = this.feeds;
+  /**
+   * True if a subgraph has failed at startup and only remote ones are still pending: waiting would
+   * not help.
+   */
+  private hasStartupFailed(): boolean {
+    const { all } = this.configWatcher;
     const awaited = all.some(({ busy, config }) => busy && config.source.kind !== "subgraph_url");
     return this.firstStart !== undefined && !awaited && this.failures().size > 0;
   }
 
   private finishFirstStart(outcome: Supergraph | CommandError | undefined): void {
     const failures = this.failures();
-    if (failures.size > 0) return this.firstStart?.reject(joinFailures(failures));
+    if (failures.size > 0) return this.firstStart?.reject(combineErrors(failures));
     if (outcome instanceof CommandError) return this.firstStart?.reject(outcome);
     if (!outcome) return;
     this.firstStart?.resolve(outcome);
@@ -147,7 +151,9 @@ export class DevLoop {
 
   private failures(): Map<string, CommandError> {
     return new Map(
-      this.feeds.all.flatMap(({ config, failure }) => (failure ? [[config.name, failure]] : [])),
+      this.configWatcher.all.flatMap(({ config, failure }) =>
+        failure ? [[config.name, failure]] : [],
+      ),
     );
   }
 
@@ -158,18 +164,18 @@ export class DevLoop {
       ...warningsOf(subgraphs).map(({ subgraphs: [name], text }) => `[${name}] ${text}`),
       ...hints.map(({ text }) => text),
     ]);
-    this.narrator.warnings(subgraphs, hints);
+    this.reporter.warnings(subgraphs, hints);
   }
 
   private report(): void {
     const { access } = this;
     const texts = [
-      ...(access?.failure ? [describeFailure(access.name, access.failure)] : []),
-      ...(this.feeds.configFailure ? [this.feeds.configFailure.message] : []),
-      ...[...this.failures()].map(([name, failure]) => describeFailure(name, failure)),
-      ...(this.clash ? problemsOf(this.clash) : []).map(({ text }) => text),
+      ...(access?.failure ? [formatSubgraphError(access.name, access.failure)] : []),
+      ...(this.configWatcher.configFailure ? [this.configWatcher.configFailure.message] : []),
+      ...[...this.failures()].map(([name, failure]) => formatSubgraphError(name, failure)),
+      ...(this.compositionError ? problemsOf(this.compositionError) : []).map(({ text }) => text),
     ];
     this.gateway.showProblems(texts);
-    this.narrator.problems(texts);
+    this.reporter.problems(texts);
   }
 }

@@ -2,20 +2,22 @@ import { type FSWatcher, watch } from "node:fs";
 import { dirname, join } from "node:path";
 import { type StampedFile, stampOf } from "../../common/files/file-stamp";
 
-/** An editor's save is several events, and a branch switch is many saves. */
-const settleMs = 30;
-/** Containers' mounts and network drives send no events. */
+/** One save causes several events, and switching branches causes many. */
+const debounceMs = 30;
+/** Container mounts and network drives may send no events. */
 const pollMs = 1_000;
 
 /**
- * Tells once that one of its files is no longer as it was stamped. It watches folders, not files,
- * so it follows a file that is replaced by a rename or does not exist yet.
+ * Calls `onChange` once, when a file no longer matches its stamp. It watches folders rather than
+ * files, so it notices a file that is replaced by a rename or does not exist yet. `fs.watch` with
+ * polling is enough here, and unlike a watcher library it catches edits made between reading a file
+ * and watching it.
  */
 export class FileWatch {
   private readonly stamps = new Map<string, string>();
   private readonly folders = new Map<string, FSWatcher | undefined>();
   private readonly poll = setInterval(() => this.check(), pollMs);
-  private settling?: NodeJS.Timeout;
+  private debounce?: NodeJS.Timeout;
   private closed = false;
 
   constructor(private readonly onChange: (path: string) => void) {}
@@ -31,7 +33,7 @@ export class FileWatch {
   close(): void {
     this.closed = true;
     clearInterval(this.poll);
-    clearTimeout(this.settling);
+    clearTimeout(this.debounce);
     for (const watcher of this.folders.values()) watcher?.close();
   }
 
@@ -47,14 +49,14 @@ export class FileWatch {
   }
 
   private checkSoon(): void {
-    clearTimeout(this.settling);
-    this.settling = setTimeout(() => this.check(true), settleMs);
+    clearTimeout(this.debounce);
+    this.debounce = setTimeout(() => this.check(true), debounceMs);
   }
 
-  private check(settled = false): void {
+  private check(debounced = false): void {
     for (const [path, stamp] of this.stamps) {
       if (stampOf(path) === stamp) continue;
-      if (!settled) return this.checkSoon();
+      if (!debounced) return this.checkSoon();
       this.close();
       return this.onChange(path);
     }

@@ -1,16 +1,16 @@
 import { randomBytes } from "node:crypto";
 import { CommandError } from "../../common/command-errors";
-import type { GatewayPass } from "../../module-host/messages";
+import type { GatewayCredentials } from "../../module-host/messages";
 import { ModuleHost } from "../../module-host/module-host";
 import { EnvFiles } from "../env-files";
 import type { DebugPorts } from "./debug-ports";
 
 /**
- * The processes of all modules. One more stands by with the common packages loaded, since starting
- * a process takes longer than all else that an edit needs.
+ * Manages the module processes. It keeps a spare one with the common packages loaded, because
+ * starting a process is the slowest part of a reload.
  */
 export class HostPool {
-  readonly pass: GatewayPass = {
+  readonly credentials: GatewayCredentials = {
     gatewaySecret: randomBytes(24).toString("hex"),
     gatewaySecretHeader: "x-subgraft-dev",
   };
@@ -28,7 +28,7 @@ export class HostPool {
     try {
       this.env.load();
     } catch (error) {
-      // The last good values stay. The config's watcher reads the same files, and reports this.
+      // Keep the last good values. The config watcher reads the same files and reports the error.
       if (!(error instanceof CommandError)) throw error;
     }
     if (this.spareEnvVersion !== this.env.version) this.dropSpare();
@@ -38,7 +38,9 @@ export class HostPool {
     return host;
   }
 
-  /** Call it when nothing is loading, so that the spare takes no time from what the user awaits. */
+  /**
+   * Call this only when nothing is loading, so that starting the spare does not slow down a reload.
+   */
   prepareSpare(): void {
     if (this.spare || this.lastFile === undefined) return;
     this.spare = this.start();
@@ -46,7 +48,7 @@ export class HostPool {
     this.spare.warmUp(this.lastFile);
   }
 
-  /** Node reads a package.json once, so the spare is of no use after one has changed. */
+  /** Node caches package.json, so the spare is stale after one changes. */
   dropSpare(): void {
     void this.spare?.stop();
     this.spare = undefined;

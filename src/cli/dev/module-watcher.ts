@@ -1,107 +1,48 @@
-import { basename } from "node:path";
-import { CommandError } from "../../common/command-errors";
-import { stamped } from "../../common/files/file-stamp";
-import { printMessage } from "../../common/output";
-import { ContentionError, type LoadOptions, type ModuleHost } from "../../module-host/module-host";
-import { attempt } from "../../module-host/problems";
-import { FileWatch } from "./file-watch";
+import type { HostedSubgraph } from "../../module-host/messages";
+import type { SubgraphConfig } from "../config/config";
+import { toLoadedSubgraph } from "../load-subgraph";
+import { SubgraphWatcher, type WatcherListener } from "./subgraph-watcher";
 import type { HostPool } from "./host-pool";
+import { ModuleReloader } from "./module-reloader";
 
-export interface WatchedModule<Loaded> {
-  /** What the terminal calls it. */
-  readonly name: string;
-  readonly file: string;
-  load(host: ModuleHost, options: LoadOptions): Promise<Loaded>;
-  onBusy(changedFile: string | undefined): void;
-  /** `retire` ends this version's process. */
-  onLoaded(loaded: Loaded, retire: () => Promise<void>): void;
-  onFailed(error: CommandError): void;
-}
+/** Watches a subgraph module, which `dev` serves itself. */
+export class ModuleWatcher extends SubgraphWatcher {
+  private readonly reloader: ModuleReloader<HostedSubgraph>;
 
-/** A process that crashes this often, each time within `steadyMs`, stays down until an edit. */
-const maxCrashes = 3;
-const steadyMs = 10_000;
-
-/** Loads a module in a new process after each edit or crash, beside the one that is serving. */
-export class ModuleWatcher<Loaded> {
-  private watch?: FileWatch;
-  private loading?: ModuleHost;
-  private readonly serving = new Set<ModuleHost>();
-  private crashes = 0;
-  private closed = false;
-
-  constructor(
-    private readonly module: WatchedModule<Loaded>,
-    private readonly pool: HostPool,
-  ) {}
+  constructor(config: SubgraphConfig, listener: WatcherListener, file: string, pool: HostPool) {
+    super(config, listener);
+    const { name } = config;
+    this.reloader = new ModuleReloader(
+      {
+        name,
+        file,
+        load: (host, options) => host.load(file, { ...options, serveTo: pool.credentials }),
+        onBusy: (changedFile) => this.begin(changedFile),
+        onLoaded: (hosted, retire) => {
+          const url = hosted.url!;
+          this.finish({
+            source: toLoadedSubgraph(name, url, hosted),
+            warmUp: () => runHealthChecks(url),
+            retire,
+          });
+        },
+        onFailed: (error) => this.finish(undefined, error),
+      },
+      pool,
+    );
+  }
 
   start(): void {
-    void this.load();
+    this.reloader.start();
   }
 
-  close(): void {
-    this.closed = true;
-    this.abandonLoad();
+  override close(): void {
+    super.close();
+    this.reloader.close();
   }
+}
 
-  private abandonLoad(): void {
-    this.watch?.close();
-    void this.loading?.stop();
-    this.loading = undefined;
-  }
-
-  private async load(changedFile?: string): Promise<void> {
-    this.abandonLoad();
-    const { module } = this;
-    module.onBusy(changedFile);
-    const watch = (this.watch = new FileWatch((path) => {
-      this.crashes = 0;
-      if (basename(path) === "package.json") this.pool.dropSpare();
-      void this.load(path);
-    }));
-    for (const path of [module.file, ...this.pool.env.paths]) watch.add(stamped(path));
-
-    const host = (this.loading = this.pool.take(module.file));
-    await this.pool.debugPorts?.open(module.name, host);
-    if (this.loading !== host) return;
-    const outcome = await attempt(() =>
-      module.load(host, { label: module.name, onDependency: (file) => watch.add(file) }),
-    );
-    if (this.loading !== host) return;
-    if (outcome instanceof ContentionError && this.serving.size > 0) return this.takeOver(host);
-    this.loading = undefined;
-    if (outcome instanceof CommandError) {
-      void host.stop();
-      return module.onFailed(outcome);
-    }
-
-    this.serving.add(host);
-    void this.restartOnCrash(host);
-    module.onLoaded(outcome, () => this.retire(host));
-  }
-
-  /** The old process holds what the new one needs, so for this module the two cannot overlap. */
-  private async takeOver(failed: ModuleHost): Promise<void> {
-    printMessage(
-      `${this.module.name} needs a port or lock of its old process, so that stops first.`,
-    );
-    await Promise.all([...this.serving].map((host) => this.retire(host)));
-    if (this.loading === failed) await this.load();
-  }
-
-  private retire(host: ModuleHost): Promise<void> {
-    this.serving.delete(host);
-    return host.stop();
-  }
-
-  private async restartOnCrash(host: ModuleHost): Promise<void> {
-    const startedAt = performance.now();
-    const reason = await host.ended;
-    if (!this.serving.delete(host) || this.closed) return;
-    this.crashes = performance.now() - startedAt < steadyMs ? this.crashes + 1 : 1;
-    if (this.loading) return printMessage(`[${this.module.name}] ${reason.message}`);
-    this.module.onFailed(reason);
-    if (this.crashes < maxCrashes) return this.load();
-    printMessage(`${this.module.name} keeps crashing. It starts again with the next edit.`);
-  }
+/** Errors are ignored: the server logs failed checks, and a dead process is reported as a crash. */
+function runHealthChecks(url: string): Promise<unknown> {
+  return fetch(new URL("/health", url), { method: "HEAD" }).catch(() => {});
 }

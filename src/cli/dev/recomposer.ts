@@ -2,7 +2,7 @@ import type { SubgraphSource, Supergraph } from "../../supergraph";
 import { composeSources } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
 
-/** Composes again and again. Most edits change no schema, only the port of a subgraph. */
+/** Caches the last composition. Most edits change no schema, only a subgraph's port. */
 export class Recomposer {
   private last?: { key: string; sources: readonly SubgraphSource[]; supergraph: Supergraph };
 
@@ -18,7 +18,10 @@ export class Recomposer {
   }
 }
 
-/** The same supergraph with other URLs, unless its text is not as expected. */
+/**
+ * Replaces the subgraph URLs in a supergraph. Returns `undefined` if it cannot find each exactly
+ * once.
+ */
 function moveSubgraphs(
   before: { sources: readonly SubgraphSource[]; supergraph: Supergraph },
   after: readonly SubgraphSource[],

@@ -15,12 +15,12 @@ type Field = GraphQLField<unknown, unknown>;
 /** The subgraphs that resolve a field, by its coordinate. A field that all of them have is absent. */
 type Owners = ReadonlyMap<string, readonly string[]>;
 
-const deepest = 3;
-const mostSubgraphs = 4;
+const maxDepth = 3;
+const maxSubgraphs = 4;
 const leavesPerType = 2;
 const branchesPerType = 5;
-const telling = /^(id|name|title)$/;
-const guesses: Readonly<Record<string, string>> = { ID: '"1"', Int: "1", Boolean: "true" };
+const preferredField = /^(id|name|title)$/;
+const sampleValues: Readonly<Record<string, string>> = { ID: '"1"', Int: "1", Boolean: "true" };
 
 /**
  * Short queries that are valid for the supergraph. Those that need no guessed argument come first,
@@ -30,10 +30,10 @@ export function sampleQueries({ sdl, apiSchema }: Supergraph): string[] {
   const owners = ownersIn(sdl);
   const root = apiSchema.getQueryType()!;
   const samples = fieldsOf(root).flatMap((field) => {
-    const args = field.args.filter(isRequiredArgument).map(guess);
+    const args = field.args.filter(isRequiredArgument).map(sampleArgument);
     if (args.includes(undefined)) return [];
     const call = args.length > 0 ? `${field.name}(${args.join(", ")})` : field.name;
-    return [deepest, 0].map((depth) => {
+    return [maxDepth, 0].map((depth) => {
       const visited = new Set(owners.get(`${root.name}.${field.name}`)?.slice(0, 1));
       const query = `{ ${call}${select(getNamedType(field.type), depth, visited, owners)} }`;
       return { query, guessed: args.length, reach: visited.size };
@@ -53,27 +53,28 @@ function select(
   if (isLeafType(type)) return "";
   const ownersOf = (field: Field): readonly string[] =>
     owners.get(`${type.name}.${field.name}`) ?? [];
-  const isNear = (field: Field): boolean =>
+  const isInVisitedSubgraph = (field: Field): boolean =>
     ownersOf(field).length === 0 || ownersOf(field).some((owner) => visited.has(owner));
   const isLeaf = (field: Field): boolean => isLeafType(getNamedType(field.type));
 
   const fields = fieldsOf(type).filter(({ args }) => !args.some(isRequiredArgument));
   const chosen = fields
-    .filter((field) => isLeaf(field) && isNear(field))
-    .sort((a, b) => Number(telling.test(b.name)) - Number(telling.test(a.name)))
+    .filter((field) => isLeaf(field) && isInVisitedSubgraph(field))
+    .sort((a, b) => Number(preferredField.test(b.name)) - Number(preferredField.test(a.name)))
     .slice(0, leavesPerType)
     .map(({ name }) => name);
-  const branches = fields.filter((field) => !isLeaf(field) && isNear(field));
-  const onward = [
-    ...fields.filter((field) => !isNear(field)),
+  const branches = fields.filter((field) => !isLeaf(field) && isInVisitedSubgraph(field));
+  const candidates = [
+    ...fields.filter((field) => !isInVisitedSubgraph(field)),
     ...branches.slice(0, branchesPerType),
   ];
-  for (const field of depth > 0 ? onward : []) {
+  for (const field of depth > 0 ? candidates : []) {
     const reached = visited.size;
-    // A type with little of its own is a wrapper, such as a page or an edge, so look inside it.
+    // A type with few scalar fields is probably a wrapper, such as a page or an edge, so descend
+    // into it.
     const isWrapped = !isLeaf(field) && chosen.length < leavesPerType;
-    if (reached >= mostSubgraphs && !isWrapped) continue;
-    if (!isNear(field)) visited.add(ownersOf(field)[0]!);
+    if (reached >= maxSubgraphs && !isWrapped) continue;
+    if (!isInVisitedSubgraph(field)) visited.add(ownersOf(field)[0]!);
     const selection = select(getNamedType(field.type), depth - 1, visited, owners);
     if (visited.size > reached || isWrapped) chosen.push(field.name + selection);
   }
@@ -85,9 +86,9 @@ function fieldsOf(type: GraphQLNamedType): Field[] {
   return fields.filter(({ deprecationReason }) => !deprecationReason);
 }
 
-function guess({ name, type }: GraphQLArgument): string | undefined {
+function sampleArgument({ name, type }: GraphQLArgument): string | undefined {
   const named = getNamedType(type);
-  const value = isEnumType(named) ? named.getValues()[0]?.name : guesses[named.name];
+  const value = isEnumType(named) ? named.getValues()[0]?.name : sampleValues[named.name];
   return value && `${name}: ${value}`;
 }
 

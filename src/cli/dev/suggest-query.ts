@@ -3,19 +3,19 @@ import { sampleQueries } from "./sample-queries";
 
 const maxTries = 8;
 
-/** A query that has been tried on the gateway, and gave data. */
+/** Finds a sample query that returns data from the gateway. */
 export async function suggestQuery(
   supergraph: Supergraph,
   url: string,
   signal: AbortSignal,
 ): Promise<string> {
   for (const sample of sampleQueries(supergraph).slice(0, maxTries)) {
-    if (await givesData(sample, url, signal)) return sample;
+    if (await returnsData(sample, url, signal)) return sample;
   }
   return "{ __typename }";
 }
 
-async function givesData(query: string, url: string, signal: AbortSignal): Promise<boolean> {
+async function returnsData(query: string, url: string, signal: AbortSignal): Promise<boolean> {
   try {
     const headers = { "content-type": "application/json" };
     const body = JSON.stringify({ query });

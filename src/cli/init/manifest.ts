@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename } from "node:path";
 import { intersects, satisfies, valid, validRange } from "semver";
-import { isRecord } from "../../common/option-checks";
+import { isRecord } from "../../common/instances";
 import { messageOf, UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { readTextFile } from "../../common/files/read-text-file";
@@ -38,7 +38,7 @@ const scripts: Section = {
   "build:reviews": buildScript("reviews"),
 };
 
-/** A project that has its own way to start keeps it. */
+/** Added only if the project has no scripts with these names. */
 const startScripts: Section = {
   start: "node --enable-source-maps dist/products/server.mjs",
   "start:reviews": "node --enable-source-maps dist/reviews/server.mjs",
@@ -52,7 +52,7 @@ export function readManifest(path: string): { manifest: Manifest; indent: string
   const text = readTextFile(path);
   try {
     const manifest: unknown = JSON.parse(text);
-    if (!isRecord(manifest)) throw new Error("It holds no object.");
+    if (!isRecord(manifest)) throw new Error("It must contain a JSON object.");
     for (const section of ["scripts", "dependencies", "devDependencies"]) {
       const entries = section in manifest ? manifest[section] : {};
       if (isRecord(entries) && Object.values(entries).every((v) => typeof v === "string")) continue;
@@ -60,7 +60,7 @@ export function readManifest(path: string): { manifest: Manifest; indent: string
     }
     return { manifest, indent: /^[ \t]+/m.exec(text)?.[0] ?? "  " };
   } catch (error) {
-    throw new UsageError(`Mend ${displayPath(path)}, then run init again. ${messageOf(error)}`);
+    throw new UsageError(`Fix ${displayPath(path)}, then run init again. ${messageOf(error)}`);
   }
 }
 
@@ -68,33 +68,36 @@ export function dependencyOn(name: string, manifest: Manifest): string | undefin
   return manifest.dependencies?.[name] ?? manifest.devDependencies?.[name];
 }
 
-/** What a manifest holds that the project could only work by changing. */
+/** The entries of an existing package.json that conflict with what the project needs. */
 export function findConflicts(manifest: Manifest, { peerDependencies }: OwnManifest): string[] {
   const conflicts: string[] = [];
   for (const [name, command] of Object.entries(scripts)) {
-    const theirs = manifest.scripts?.[name] ?? command;
-    if (theirs !== command && theirs !== noTest) conflicts.push(`the script "${name}"`);
+    const existing = manifest.scripts?.[name] ?? command;
+    if (existing !== command && existing !== noTest) conflicts.push(`the script "${name}"`);
   }
   for (const name of ["graphql", "type-graphql"]) {
-    const [theirs, needed] = [dependencyOn(name, manifest), peerDependencies[name]!];
-    if (theirs !== undefined && !agrees(theirs, needed)) {
-      conflicts.push(`${name} ${theirs}, where subgraft needs ${needed}`);
+    const [existing, needed] = [dependencyOn(name, manifest), peerDependencies[name]!];
+    if (existing !== undefined && !isCompatibleRange(existing, needed)) {
+      conflicts.push(`${name} ${existing}, where subgraft needs ${needed}`);
     }
   }
   return conflicts.map((conflict) => `package.json has ${conflict}`);
 }
 
 /**
- * Whether npm can pick a version that both ranges allow. What is no range, such as `catalog:`, a tag
- * or a path, says nothing of its version, and is left to the package manager.
+ * Whether some version satisfies both ranges. Specifiers that are not ranges, such as `catalog:`, a
+ * tag or a path, are left to the package manager.
  */
-function agrees(theirs: string, needed: string): boolean {
-  const range = validRange(theirs.replace(/^npm:.+@/, ""));
+function isCompatibleRange(existing: string, needed: string): boolean {
+  const range = validRange(existing.replace(/^npm:.+@/, ""));
   if (range === null) return true;
   return valid(needed) ? satisfies(needed, range) : intersects(range, needed);
 }
 
-/** The manifest with what the project needs added. Of its entries, only subgraft's may change. */
+/**
+ * Adds what the project needs to the manifest. The only existing dependency that may change is
+ * subgraft.
+ */
 export function completeManifest(
   manifest: Manifest,
   { folder, own, subgraft }: { folder: string; own: OwnPackage; subgraft: string },

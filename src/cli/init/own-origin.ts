@@ -9,8 +9,8 @@ interface Lockfile {
 }
 
 /**
- * Asks npm's record of the install, which npx keeps too. Undefined for a checkout, a global
- * install, another package manager's, and a tarball that is gone.
+ * Reads npm's hidden lockfile, which npx writes too. Returns `undefined` for a checkout, a global
+ * install, another package manager's install, or a deleted tarball.
  */
 export function findOrigin(folder: string): Origin | undefined {
   const modules = dirname(folder);

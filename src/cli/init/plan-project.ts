@@ -1,8 +1,8 @@
-import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
-import { isFile } from "../../common/files/file-stamp";
+import { isFile, pathExists } from "../../common/files/file-stamp";
 import { ownFolder, readOwnManifest } from "../../common/own-package";
 import {
   completeManifest,
@@ -24,17 +24,17 @@ export interface PlannedFile {
 
 export interface ProjectPlan {
   readonly files: readonly PlannedFile[];
-  /** What the user should know besides. */
+  /** Notes to print after the list of files. */
   readonly notes: readonly string[];
 }
 
 const template = join(__dirname, "template");
 const env = "# NAME=value lines for dev, compose and build. The real environment wins.\n";
 const ignored = ["node_modules", "dist", ".env"];
-/** The project works without these, so the user's own stay. */
+/** Existing files with these names are kept, and are not conflicts. */
 const optionalFiles = ["README.md", "Dockerfile", ".dockerignore"];
 
-/** Everything that `init` will write in this folder. It throws if anything is in the way. */
+/** Plans the files that `init` will write in this folder. Throws on any conflict. */
 export function planProject(folder: string): ProjectPlan {
   const own = readOwnManifest() as OwnPackage;
   const has = (path: string): boolean => isFile(join(folder, path));
@@ -43,14 +43,15 @@ export function planProject(folder: string): ProjectPlan {
     : { manifest: {}, indent: "  " };
 
   const files = templateFiles().filter(({ path }) => !(optionalFiles.includes(path) && has(path)));
-  if (!isTaken(join(folder, ".env"))) files.push({ path: ".env", action: "create", content: env });
+  if (!pathExists(join(folder, ".env")))
+    files.push({ path: ".env", action: "create", content: env });
   files.push(...planGitignore(folder));
   const action = has("package.json") ? "update" : "create";
-  const stated = dependencyOn("subgraft", manifest);
-  const reusable = stated && !isFolder(stated) ? stated : originAsDependency(folder);
+  const declared = dependencyOn("subgraft", manifest);
+  const reusable = declared && !isFolder(declared) ? declared : originAsDependency(folder);
   const vendored = `vendor/subgraft-${own.version}.tgz`;
 
-  assertClear(folder, findConflicts(manifest, own), [
+  assertNoConflicts(folder, findConflicts(manifest, own), [
     ...files.filter((file) => file.action === "create").map(({ path }) => path),
     ...(action === "create" ? ["package.json"] : []),
     ...(reusable ? [] : [vendored]),
@@ -62,8 +63,8 @@ export function planProject(folder: string): ProjectPlan {
     files.push({ path: vendored, action: "create", content: packOwnCopy(ownFolder) });
     notes.push(`That is a packed copy of ${ownFolder}. Commit it with the project.`);
   }
-  if (stated && stated !== subgraft) {
-    notes.push(`It replaces ${stated}, as a linked folder would bring a second copy of graphql.`);
+  if (declared && declared !== subgraft) {
+    notes.push(`It replaces ${declared}, as a linked folder would bring a second copy of graphql.`);
   }
   const completed = completeManifest(manifest, { folder, own, subgraft });
   const content = `${JSON.stringify(completed, null, indent)}\n`;
@@ -108,33 +109,23 @@ function isFolder(dependency: string): boolean {
   return /^(file:|link:|\.{0,2}\/|~\/)/.test(dependency) && !isTarball(dependency);
 }
 
-function assertClear(folder: string, conflicts: string[], paths: string[]): void {
-  const taken = paths.flatMap((path) => obstacleAt(join(folder, path)) ?? []);
-  const obstacles = [...new Set(taken), ...conflicts];
-  if (obstacles.length === 0) return;
+function assertNoConflicts(folder: string, conflicts: string[], paths: string[]): void {
+  const taken = paths.flatMap((path) => conflictAt(join(folder, path)) ?? []);
+  const all = [...new Set(taken), ...conflicts];
+  if (all.length === 0) return;
   throw new UsageError(
     [
-      "Nothing was written, because init overwrites nothing, and this is in the way:",
-      ...obstacles.map((obstacle) => `  ${obstacle}`),
-      "Move it aside, or name a new folder: subgraft init DIR",
+      "Nothing was written, because init never overwrites. Conflicts:",
+      ...all.map((conflict) => `  ${conflict}`),
+      "Move or change them, or use a new folder: subgraft init DIR",
     ].join("\n"),
   );
 }
 
-function obstacleAt(path: string): string | undefined {
+function conflictAt(path: string): string | undefined {
   let nearest = path;
-  while (!isTaken(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  while (!pathExists(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
   if (nearest === path) return `${displayPath(path)} exists`;
   if (existsSync(nearest) && statSync(nearest).isDirectory()) return undefined;
   return `${displayPath(nearest)} is not a folder`;
-}
-
-/** Unlike `existsSync`, it sees a link that points at nothing. */
-function isTaken(path: string): boolean {
-  try {
-    lstatSync(path);
-    return true;
-  } catch {
-    return false;
-  }
 }

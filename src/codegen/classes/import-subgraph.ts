@@ -8,7 +8,9 @@ import { restrictsAccess, writeModule } from "./write/write-module";
 export interface ImportOptions {
   /** The file or URL that the text came from, for messages. */
   readonly origin: string;
-  /** Names for the subgraph, best first. One that an `@override` gives to another is passed over. */
+  /**
+   * Candidate names for the subgraph, best first. A name used in an `@override(from:)` is skipped.
+   */
   readonly names: readonly string[];
   /** Prettier's options. Default: its own defaults. */
   readonly style?: Style;
@@ -16,7 +18,7 @@ export interface ImportOptions {
 
 export interface ImportResult {
   readonly code: string;
-  /** Sentences on where the code differs from the SDL, or needs a decision. */
+  /** Notes on where the code differs from the SDL, or needs a decision. */
   readonly notes: readonly string[];
 }
 

@@ -1,5 +1,5 @@
-// A subgraph as its SDL describes it, once extensions are merged, federation's directives have
-// their own names back, and federation's scaffolding is gone.
+// The model of an imported subgraph: extensions are merged, renamed federation directives have
+// their standard names, and federation's own types and fields are removed.
 import type { ConstValueNode } from "graphql";
 import type { LinkOptions } from "../../build/options";
 import type { TypeKind } from "../../model/declarations";
@@ -27,7 +27,7 @@ export interface ImportedElement extends Directives {
 export interface TypeReference {
   readonly name: string;
   /** Whether each level is nullable, outermost first. A type that is no list has one level. */
-  readonly levels: readonly boolean[];
+  readonly nullableByDepth: readonly boolean[];
 }
 
 /** An argument or an input field. */

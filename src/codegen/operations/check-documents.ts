@@ -20,7 +20,7 @@ import {
 import type { Supergraph } from "../../supergraph";
 import { SchemaError } from "../../common/command-errors";
 import { findInaccessible } from "./inaccessible";
-import { describeAll, toMistakesError } from "./mistakes";
+import { describeAll, toOperationsError } from "./format-errors";
 
 export interface CheckedDocuments {
   /** The operations and fragments of all the files. Each has a name. */
@@ -31,18 +31,18 @@ export interface CheckedDocuments {
 export type Definition = ExecutableDefinitionNode & { readonly name: NameNode };
 
 /** A fragment that no operation spreads still gives a type, and a document for a client's cache. */
-const waived: unknown[] = [NoUnusedFragmentsRule, LoneAnonymousOperationRule];
-const rules = [...specifiedRules.filter((rule) => !waived.includes(rule)), generatorRule];
+const skippedRules: unknown[] = [NoUnusedFragmentsRule, LoneAnonymousOperationRule];
+const rules = [...specifiedRules.filter((rule) => !skippedRules.includes(rule)), generatorRule];
 const unlimited = { maxErrors: Infinity };
 
-/** Checks the files as one document, against what clients see. It throws all mistakes at once. */
+/** Validates the files as one document against the API schema, and throws all errors at once. */
 export function checkDocuments(
   sources: readonly Source[],
   supergraph: Pick<Supergraph, "sdl" | "apiSchema">,
 ): CheckedDocuments {
   const { document, syntaxErrors, warnings } = parseAll(sources);
   const errors = validate(supergraph.apiSchema, document, rules, unlimited).filter(
-    (error) => !followsFrom(syntaxErrors, error),
+    (error) => !isCausedBySyntaxError(syntaxErrors, error),
   );
   if (syntaxErrors.length + errors.length > 0) {
     const inaccessible = findInaccessible(document, supergraph);
@@ -50,7 +50,7 @@ export function checkDocuments(
       const message = error.nodes && inaccessible.get(error.nodes[0]!);
       return message ? new GraphQLError(message, { nodes: error.nodes }) : error;
     });
-    throw toMistakesError([...syntaxErrors, ...explained]);
+    throw toOperationsError([...syntaxErrors, ...explained]);
   }
   if (document.definitions.length === 0) {
     const names = sources.map(({ name }) => name).join(", ");
@@ -71,7 +71,7 @@ function parseAll(sources: readonly Source[]) {
       if (new Lexer(source).advance().kind === TokenKind.EOF) return [];
       const { definitions } = parse(source);
       if (definitions.some(isExecutableDefinitionNode)) return definitions;
-      warnings.push(`${source.name} holds a schema, not operations, so it was passed over.`);
+      warnings.push(`${source.name} holds a schema, not operations, so it was skipped.`);
     } catch (error) {
       if (!(error instanceof GraphQLError)) throw error;
       syntaxErrors.push(error);
@@ -83,13 +83,16 @@ function parseAll(sources: readonly Source[]) {
 }
 
 /** Whether a fragment is unknown only because its file does not parse. */
-function followsFrom(syntaxErrors: readonly GraphQLError[], { message }: GraphQLError): boolean {
+function isCausedBySyntaxError(
+  syntaxErrors: readonly GraphQLError[],
+  { message }: GraphQLError,
+): boolean {
   const name = /^Unknown fragment "(\w+)"/.exec(message)?.[1];
   const definition = new RegExp(`\\bfragment\\s+${name}\\b`);
   return name !== undefined && syntaxErrors.some(({ source }) => definition.test(source!.body));
 }
 
-/** What graphql-js lets through, but no typed document can be made of. */
+/** Rejects operations that graphql-js allows but that cannot become typed documents. */
 function generatorRule(context: ValidationContext): ASTVisitor {
   const report = (message: string, nodes: ExecutableDefinitionNode | NameNode) =>
     context.reportError(new GraphQLError(message, { nodes }));

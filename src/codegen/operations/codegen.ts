@@ -24,7 +24,7 @@ export function typeName(name: string): string {
   return reserved.test(capitalised) ? `${capitalised}_` : capitalised;
 }
 
-/** Throws the command that installs GraphQL Code Generator, unless it is there. */
+/** Throws an error with the install command if GraphQL Code Generator is missing or too old. */
 export function assertCodegenInstalled(): void {
   const version = installedVersion();
   if (version !== undefined && version.localeCompare(oldest, "en", { numeric: true }) >= 0) return;

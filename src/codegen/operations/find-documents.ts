@@ -8,7 +8,7 @@ import { readTextFile } from "../../common/files/read-text-file";
 
 const graphqlFile = /\.(graphql|gql)$/i;
 
-/** Reads the files that the operands name, each once, in an order that the call does not change. */
+/** Reads the files that the operands name, sorted and without duplicates. */
 export function readDocuments(operands: readonly string[]): Source[] {
   const sources = new Map<string, Source>();
   for (const path of operands.flatMap(expand).sort()) {
@@ -20,7 +20,8 @@ export function readDocuments(operands: readonly string[]): Source[] {
 }
 
 function expand(operand: string): string[] {
-  // What exists is taken as it is: folders such as `[id]` and `(shop)` look like patterns.
+  // An existing path is never treated as a glob: folders such as `[id]` and `(shop)` look like
+  // patterns.
   const kind = kindOf(operand);
   if (kind === "folder") {
     return search("**/*", operand, `The folder ${operand} holds no .graphql or .gql file.`);
@@ -45,7 +46,7 @@ function kindOf(path: string): "file" | "folder" | undefined {
 
 function search(pattern: string, cwd: string, ifNone: string): string[] {
   const wantsPackages = pattern.includes("node_modules");
-  // `ignore` saves the walk, but does not hold for a pattern that leads out of `cwd`.
+  // `ignore` speeds up the search, but does not apply to a pattern that leads out of `cwd`.
   const paths = globSync(pattern, { cwd, ignore: wantsPackages ? [] : ["**/node_modules/**"] })
     .filter((path) => wantsPackages || !path.split("/").includes("node_modules"))
     .filter((path) => graphqlFile.test(path))

@@ -19,7 +19,7 @@ import {
 import type { Definition } from "./check-documents";
 
 /** A node, with the `@skip` and `@include` that can leave it out of an object that is there. */
-interface Guarded<Node> {
+interface Conditional<Node> {
   readonly node: Node;
   readonly conditions: readonly DirectiveNode[];
 }
@@ -35,9 +35,9 @@ export function flatten(
   schema: GraphQLSchema,
 ): Definition {
   function collect(
-    sets: readonly Guarded<SelectionSetNode>[],
+    sets: readonly Conditional<SelectionSetNode>[],
     applies: (typeCondition: GraphQLCompositeType) => boolean,
-  ): Guarded<FieldNode>[] {
+  ): Conditional<FieldNode>[] {
     return sets.flatMap((set) =>
       set.node.selections.flatMap((node) => {
         const conditions = [...set.conditions, ...(node.directives ?? []).filter(isCondition)];
@@ -52,7 +52,7 @@ export function flatten(
 
   function flattenSets(
     parent: GraphQLCompositeType,
-    sets: readonly Guarded<SelectionSetNode>[],
+    sets: readonly Conditional<SelectionSetNode>[],
   ): SelectionSetNode {
     // An interface is split into its types only where that matters, as it multiplies the work.
     let narrowed = isUnionType(parent);
@@ -70,24 +70,27 @@ export function flatten(
 
   function fieldsOf(
     parent: GraphQLCompositeType,
-    sets: readonly Guarded<SelectionSetNode>[],
+    sets: readonly Conditional<SelectionSetNode>[],
   ): FieldNode[] {
-    const byKey = new Map<string, Guarded<FieldNode>[]>();
+    const byKey = new Map<string, Conditional<FieldNode>[]>();
     const applies = (type: GraphQLCompositeType) =>
       type === parent || doTypesOverlap(schema, type, parent);
     for (const field of collect(sets, applies)) {
       const key = (field.node.alias ?? field.node.name).value;
       byKey.set(key, [...(byKey.get(key) ?? []), field]);
     }
-    return [...byKey.values()].map((twins) => {
-      const { node, conditions } = twins.find((twin) => twin.conditions.length === 0) ?? twins[0]!;
+    return [...byKey.values()].map((duplicates) => {
+      const { node, conditions } =
+        duplicates.find((duplicate) => duplicate.conditions.length === 0) ?? duplicates[0]!;
       const directives = conditions.slice(0, 1);
       if (!node.selectionSet) return { ...node, directives };
-      // Under other conditions, a twin can bring the object without the fields that this one selects.
-      const alike = new Set(twins.map((twin) => twin.conditions.map(print).join())).size === 1;
-      const below = twins.map((twin) => ({
-        node: twin.node.selectionSet!,
-        conditions: alike ? [] : twin.conditions,
+      // A duplicate with other conditions can return the object without the fields that this one
+      // selects.
+      const alike =
+        new Set(duplicates.map((duplicate) => duplicate.conditions.map(print).join())).size === 1;
+      const below = duplicates.map((duplicate) => ({
+        node: duplicate.node.selectionSet!,
+        conditions: alike ? [] : duplicate.conditions,
       }));
       return { ...node, directives, selectionSet: flattenSets(typeOf(parent, node), below) };
     });

@@ -28,8 +28,9 @@ export function assertFileNames({ out, manifest }: OutputFiles): void {
 }
 
 /**
- * Call it once all inputs are read. A subgraph may import what `client` wrote the last time, to call
- * the gateway or to allow its operations, and that much may be written again.
+ * Call this after all inputs are read. A subgraph may import the previous output of `client`, to
+ * call the gateway or to allowlist operations, so generated files may be overwritten even though
+ * they are inputs.
  */
 export function assertReplaceable(
   { out, manifest }: OutputFiles,
@@ -38,8 +39,9 @@ export function assertReplaceable(
   for (const { codec } of scalars) {
     if (typeof codec === "object") recordCodec(resolve(dirname(out), codec.module));
   }
-  if (out !== "-" && !holds(out, signature)) assertNotInput(out);
-  if (manifest !== undefined && !holds(manifest, `"${manifestFormat}"`)) assertNotInput(manifest);
+  if (out !== "-" && !hasMarker(out, signature)) assertNotInput(out);
+  if (manifest !== undefined && !hasMarker(manifest, `"${manifestFormat}"`))
+    assertNotInput(manifest);
 }
 
 /** The generated file imports the codec, by a specifier that may lack the file's extension. */
@@ -49,7 +51,7 @@ function recordCodec(base: string): void {
 }
 
 /** Whether the text is near the file's start, where a formatter or a licence may have moved it. */
-function holds(file: string, text: string): boolean {
+function hasMarker(file: string, text: string): boolean {
   try {
     return isFile(file) && readFileSync(file).subarray(0, 2048).includes(text);
   } catch {

@@ -2,8 +2,8 @@ import { GraphQLError, type GraphQLSchema, Kind } from "graphql";
 import type { Definition } from "./check-documents";
 import { generateTypes, typeName } from "./codegen";
 import { flatten } from "./flatten";
-import { toMistakesError } from "./mistakes";
-import { placeScalars, type ScalarPlaces } from "./scalar-plan";
+import { toOperationsError } from "./format-errors";
+import { locateScalars, type ScalarLocations } from "./scalar-plan";
 import { codecVariable, type ScalarType, unknownScalar } from "./scalar-types";
 import { fragmentsAmong, type TypedDocument } from "./typed-documents";
 
@@ -49,7 +49,7 @@ export async function printModule(
   const constants = documents.map((document) => {
     const { definition } = document;
     if (definition.kind === Kind.FRAGMENT_DEFINITION) return printDocument(document);
-    const places = placeScalars(definition, fragments, schema, scalars);
+    const places = locateScalars(definition, fragments, schema, scalars);
     for (const name of places.used) used.add(name);
     return printDocument(document, printPlan(places, scalars));
   });
@@ -84,7 +84,7 @@ function assertDistinctNames(definitions: readonly Definition[], types: string):
   ];
   const seen = new Set<string>();
   const repeated = new Set(declared.filter((name) => seen.size === seen.add(name).size));
-  const mistakes = [...repeated].map((name) => {
+  const errors = [...repeated].map((name) => {
     const nodes = definitions
       .filter((definition) => Object.values(namesOf(definition)).includes(name))
       .map((definition) => definition.name);
@@ -93,7 +93,7 @@ function assertDistinctNames(definitions: readonly Definition[], types: string):
       nodes,
     });
   });
-  if (mistakes.length > 0) throw toMistakesError(mistakes);
+  if (errors.length > 0) throw toOperationsError(errors);
 }
 
 function printImports(scalars: Scalars): string[] {
@@ -116,7 +116,7 @@ function printScalars(scalars: Scalars): string {
   );
 }
 
-function printPlan({ used, ...shapes }: ScalarPlaces, scalars: Scalars): string | undefined {
+function printPlan({ used, ...shapes }: ScalarLocations, scalars: Scalars): string | undefined {
   const codecs = [...used].sort().flatMap((name) => {
     const codec = scalars.get(name)?.codec;
     if (codec === undefined) return [];

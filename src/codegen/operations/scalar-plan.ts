@@ -20,7 +20,7 @@ import type { Shape } from "../../client/scalars";
 import type { ScalarType } from "./scalar-types";
 
 /** Where an operation's scalars are, for the client's `ScalarPlan`. */
-export interface ScalarPlaces {
+export interface ScalarLocations {
   readonly data: Shape;
   readonly variables: Shape;
   readonly inputs: Readonly<Record<string, Shape>>;
@@ -31,12 +31,12 @@ export interface ScalarPlaces {
 type Selection = readonly [parent: GraphQLNamedType, selections: SelectionSetNode];
 type Member = { readonly name: string; readonly type: GraphQLType };
 
-export function placeScalars(
+export function locateScalars(
   operation: OperationDefinitionNode,
   fragments: ReadonlyMap<string, FragmentDefinitionNode>,
   schema: GraphQLSchema,
   scalars: ReadonlyMap<string, ScalarType>,
-): ScalarPlaces {
+): ScalarLocations {
   const used = new Set<string>();
   const hasCodec = ({ name }: GraphQLNamedType) => scalars.get(name)?.codec !== undefined;
 
@@ -116,7 +116,7 @@ function fieldsOf(type: GraphQLInputObjectType): Member[] {
 
 const hasFields = (type: GraphQLNamedType) => isObjectType(type) || isInterfaceType(type);
 
-/** The lists are spelt out, since a scalar's own JSON may be an array. */
+/** Lists are explicit in the shape, because a scalar's own JSON value may be an array. */
 function inLists(type: GraphQLType, shape: Shape | undefined): Shape | undefined {
   const nullable = getNullableType(type);
   return shape && isListType(nullable) ? [inLists(nullable.ofType, shape)!] : shape;

@@ -80,7 +80,7 @@ export function codecVariable(scalar: string): string {
 
 async function isOneType(text: string): Promise<boolean> {
   const { parseSync } = await import("@swc/core");
-  // Text that ends the first statement early, or comments its end out, cannot pass as both.
+  // Text that ends the statement early, or comments out its end, cannot parse in both forms.
   return [`type T = ${text};`, `type T = [${text}];`].every((code) => {
     try {
       return parseSync(code, { syntax: "typescript" }).body.length === 1;
@@ -91,7 +91,7 @@ async function isOneType(text: string): Promise<boolean> {
 }
 
 /** The type of each custom scalar of the schema. */
-export function settleScalars(
+export function resolveScalars(
   schema: GraphQLSchema,
   given: ReadonlyMap<string, ScalarType>,
 ): Map<string, ScalarType> {

@@ -67,7 +67,10 @@ function withoutDescriptions(definition: Definition): Definition {
   });
 }
 
-/** Adds it where Apollo Client would, so that it has none to add and the text keeps its hash. */
+/**
+ * Adds `__typename` where Apollo Client would, so that Apollo Client leaves the text and its hash
+ * unchanged.
+ */
 function withTypename(definition: Definition): Definition {
   return visit(definition, {
     SelectionSet: {

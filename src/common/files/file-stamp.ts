@@ -1,6 +1,6 @@
-import { statSync } from "node:fs";
+import { lstatSync, statSync } from "node:fs";
 
-/** A file, and how it stood when it was read. */
+/** A file, and its stamp at the time it was read. */
 export interface StampedFile {
   readonly path: string;
   readonly stamp: string;
@@ -23,6 +23,16 @@ export function stamped(path: string): StampedFile {
 export function isFile(path: string): boolean {
   try {
     return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+/** Unlike `existsSync`, this is also true for a broken symbolic link. */
+export function pathExists(path: string): boolean {
+  try {
+    lstatSync(path);
+    return true;
   } catch {
     return false;
   }

@@ -1,5 +1,5 @@
-// The files that this process's command has read. Whatever reads notes them here, and whatever writes
-// asks first, so no command needs a list of its own.
+// Tracks the files that the command has read. Readers record them here and writers check here
+// first, so that no command overwrites its own input.
 import { statSync } from "node:fs";
 import { UsageError } from "../command-errors";
 import { displayPath } from "./display-path";

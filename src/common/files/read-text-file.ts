@@ -4,7 +4,7 @@ import { basename, dirname } from "node:path";
 import { didYouMean } from "../suggestions";
 import { codeOf, UsageError } from "../command-errors";
 import { displayPath } from "./display-path";
-import { reasonOfFileFailure } from "./file-failure";
+import { describeFileError } from "./file-error";
 import { recordInput } from "./inputs";
 
 /**
@@ -18,7 +18,7 @@ export function readTextFile(path: string, what = "the file"): string {
   } catch (error) {
     const suggestion = codeOf(error) === "ENOENT" ? suggestSibling(path) : "";
     throw new UsageError(
-      `Cannot read ${what} ${displayPath(path)}: ${reasonOfFileFailure(error)}.${suggestion}`,
+      `Cannot read ${what} ${displayPath(path)}: ${describeFileError(error)}.${suggestion}`,
     );
   }
   recordInput(path);
@@ -51,7 +51,10 @@ export function suggestSibling(path: string): string {
   }
 }
 
-/** Our files start with an ASCII character, so UTF-16 without a mark shows by its zero byte. */
+/**
+ * These files start with an ASCII character, so a zero byte reveals UTF-16 without a byte-order
+ * mark.
+ */
 function encodingOf([first, second]: Buffer): "utf-8" | "utf-16le" | "utf-16be" {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";

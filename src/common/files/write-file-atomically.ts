@@ -13,7 +13,7 @@ import {
 import { dirname, join } from "node:path";
 import { UsageError } from "../command-errors";
 import { displayPath } from "./display-path";
-import { reasonOfFileFailure } from "./file-failure";
+import { describeFileError } from "./file-error";
 
 /**
  * Writes a file so that it holds either its old text or all of the new, whatever goes wrong.
@@ -33,7 +33,7 @@ export function writeFileAtomically(path: string, text: string): void {
       writeFileSync(path, text);
     }
   } catch (error) {
-    throw new UsageError(`Cannot write ${displayPath(path)}: ${reasonOfFileFailure(error)}.`);
+    throw new UsageError(`Cannot write ${displayPath(path)}: ${describeFileError(error)}.`);
   }
 }
 

@@ -20,13 +20,13 @@ export interface LiveState {
 
 const fresh: LiveState = { disconnected: false, problems: [], warnings: [], operations: [] };
 
-/** What `subgraft dev` last said. It follows the server across restarts. */
+/** The latest state from `subgraft dev`. It reconnects when the server restarts. */
 export function useLiveState(): LiveState {
   const [state, setState] = useState(fresh);
 
   useEffect(() => {
     let source: EventSource | undefined;
-    // A browser opens six connections to a host, so tabs that are not in view give theirs up.
+    // Browsers allow six connections per host, so hidden tabs close theirs.
     function listenIfVisible(): void {
       source?.close();
       if (document.hidden) return;

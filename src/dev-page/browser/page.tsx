@@ -5,7 +5,7 @@ import { type LiveState, useLiveState } from "./live-state";
 import { MapView } from "./map/map-view";
 import { QueryView } from "./query/query-view";
 import { SubgraphColors } from "./subgraph-colors";
-import { counted } from "./wording";
+import { counted } from "./format";
 
 function Page(): ReactNode {
   const state = useLiveState();

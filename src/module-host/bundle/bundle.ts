@@ -7,7 +7,7 @@ import { isFile } from "../../common/files/file-stamp";
 import { recordInput } from "../../common/files/inputs";
 import { readTextFile } from "../../common/files/read-text-file";
 import { Compiler } from "../loader/compiler";
-import { isUsersFile, Project } from "../loader/project";
+import { isUserFile, Project } from "../loader/project";
 import { esmPlugin } from "./esm-plugin";
 import { formatOptions } from "./formats";
 import { withoutFunctionNaming } from "./function-names";
@@ -32,7 +32,7 @@ export interface Bundle {
   readonly warnings: readonly string[];
 }
 
-/** Native add-ons that ws and pg use if they are there, and do without. */
+/** Optional native add-ons of ws and pg. */
 const optionalAddons = ["bufferutil", "utf-8-validate", "pg-native"];
 const ownLocation = /\b(__dirname|__filename|import\.meta\.(url|dirname|filename))\b/;
 
@@ -89,9 +89,9 @@ export async function bundle({ entry, out, external, serves }: BundleOptions): P
   files.forEach(recordInput);
   const packages = packagesOf(files);
   assertBundleable(packages);
-  const own = files.filter(isUsersFile);
+  const own = files.filter(isUserFile);
   assertNoBinary(own);
-  // The second pass closes the gaps that these two edits leave.
+  // A second pass removes the padding that these two edits leave.
   const edited = withoutModuleLabels(withoutFunctionNaming(outputFiles[0]!.text));
   const { code, map } = await esbuild.transform(edited, {
     minifyWhitespace: true,
@@ -100,7 +100,7 @@ export async function bundle({ entry, out, external, serves }: BundleOptions): P
     logLevel: "silent",
   });
   return {
-    // In two parts, or tools would take it for this file's own map.
+    // Split in two, or tools would mistake it for this file's own source map comment.
     code: `${code}${["//#", `sourceMappingURL=${encodeURIComponent(basename(out))}.map`].join(" ")}\n`,
     sourceMap: map,
     licenses: printLicenses(packages),
@@ -139,7 +139,7 @@ function describeErrors(errors: readonly Esbuild.Message[]): SchemaError {
     const place = location ? `${displayPath(location.file)}  ` : "";
     return withRealNames(`  ${place}${text}.${remedyFor(text)}`);
   });
-  return new SchemaError(["The bundle cannot be made:", ...new Set(lines)].join("\n"));
+  return new SchemaError(["Bundling failed:", ...new Set(lines)].join("\n"));
 }
 
 function remedyFor(error: string): string {
@@ -158,5 +158,5 @@ function assertNoBinary(files: readonly string[]): void {
 }
 
 function locationWarning(file: string): string {
-  return `${displayPath(file)} asks for its own path, and will get the bundle's. Copy any files that it reads.`;
+  return `${displayPath(file)} uses its own path, which becomes the bundle's. Copy any files that it reads.`;
 }

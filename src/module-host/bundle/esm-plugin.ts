@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Plugin } from "esbuild";
 import { isFile } from "../../common/files/file-stamp";
-import { isUsersFile } from "../loader/project";
+import { isUserFile } from "../loader/project";
 
 const nested = Symbol("nested");
 const packages = /^(graphql|type-graphql|graphql-scalars|class-validator|libphonenumber-js)(\/|$)/;
@@ -19,18 +19,21 @@ const esmCopies: readonly (readonly [RegExp, string])[] = [
 export const esmPlugin: Plugin = {
   name: "subgraft-esm",
   setup(build) {
-    build.onResolve({ filter: packages }, async ({ path, kind, importer, resolveDir, pluginData }) => {
-      if (pluginData === nested) return undefined;
-      const options = { kind: "import-statement", resolveDir, pluginData: nested } as const;
-      const found = await build.resolve(path, options);
-      if (found.errors.length > 0 || found.external) return undefined;
-      const copy = esmCopies.reduce((file, [from, to]) => file.replace(from, to), found.path);
-      const file = isFile(copy) ? copy : found.path;
-      // A namespace would keep every decorator, with tables of the world's phone numbers.
-      const onlyValidates =
-        path === "class-validator" && kind !== "import-statement" && isFramework(importer);
-      return { ...found, path: file, namespace: onlyValidates ? "validate" : "file" };
-    });
+    build.onResolve(
+      { filter: packages },
+      async ({ path, kind, importer, resolveDir, pluginData }) => {
+        if (pluginData === nested) return undefined;
+        const options = { kind: "import-statement", resolveDir, pluginData: nested } as const;
+        const found = await build.resolve(path, options);
+        if (found.errors.length > 0 || found.external) return undefined;
+        const copy = esmCopies.reduce((file, [from, to]) => file.replace(from, to), found.path);
+        const file = isFile(copy) ? copy : found.path;
+        // A namespace would keep every decorator, with tables of the world's phone numbers.
+        const onlyValidates =
+          path === "class-validator" && kind !== "import-statement" && isFramework(importer);
+        return { ...found, path: file, namespace: onlyValidates ? "validate" : "file" };
+      },
+    );
     build.onLoad({ filter: /./, namespace: "validate" }, ({ path }) => ({
       contents: 'export { validate, validateOrReject } from "class-validator";',
       resolveDir: dirname(path),
@@ -39,5 +42,7 @@ export const esmPlugin: Plugin = {
 };
 
 function isFramework(file: string): boolean {
-  return /[\\/](validate-arg|build[\\/]resolvers[\\/]validation)\.js$/.test(file) && !isUsersFile(file);
+  return (
+    /[\\/](validate-arg|build[\\/]resolvers[\\/]validation)\.js$/.test(file) && !isUserFile(file)
+  );
 }

@@ -4,7 +4,7 @@ import type { ModuleFormat } from "../loader/project";
 /** Whether Node was started with the bundle, as opposed to a file that imports it. */
 export const isMainVariable = "__subgraftMain";
 
-/** A bundle holds code of both formats, so each gets what only the other has. */
+/** A bundle mixes ESM and CommonJS code, so each format gets shims for the other's globals. */
 export const formatOptions: Record<ModuleFormat, BuildOptions> = {
   module: {
     format: "esm",

@@ -5,14 +5,16 @@ import { readTextFile } from "../../common/files/read-text-file";
 import type { Compiler } from "../loader/compiler";
 import { facadeOf } from "../loader/facade";
 import { readOptionalSpecifier } from "../loader/optional-import";
-import { isTypeScript, isUsersFile, type Project } from "../loader/project";
+import { isTypeScript, isUserFile, type Project } from "../loader/project";
 import { isMainVariable } from "./formats";
 
-/** esbuild imports CommonJS as Node does only in a file that it knows for ESM, as by this ending. */
+/**
+ * esbuild uses Node's CommonJS interop only in files that it knows are ESM, such as by this suffix.
+ */
 const moduleSuffix = ".subgraft.mjs";
 const mainTest = /require\.main ===? module\b|\bmodule ===? require\.main/g;
 
-/** A path or message of esbuild's, with the files under their real names. */
+/** Restores the real file names in a path or message from esbuild. */
 export const withRealNames = (text: string): string => text.replaceAll(moduleSuffix, "");
 
 export interface LoaderPluginOptions {
@@ -20,25 +22,25 @@ export interface LoaderPluginOptions {
   readonly compiler: Compiler;
   /** The file that counts as `require.main`, if one does. */
   readonly main?: string;
-  /** Gets what the loader throws, of which esbuild would keep only the text. */
+  /** Receives the loader's original errors, of which esbuild keeps only the message. */
   readonly onError: (error: unknown) => void;
 }
 
-/** Has esbuild find and compile the user's files with the loader that `dev` uses. */
+/** Makes esbuild resolve and compile the user's files with the same loader as `dev`. */
 export function loaderPlugin({ project, compiler, main, onError }: LoaderPluginOptions): Plugin {
   async function resolve(
     build: PluginBuild,
     { path, importer, kind, resolveDir }: OnResolveArgs,
   ): Promise<OnResolveResult | undefined> {
     // A plugin's own call of `build.resolve` has no importer.
-    if ((importer === "" && kind !== "entry-point") || !isUsersFile(importer)) return undefined;
+    if ((importer === "" && kind !== "entry-point") || !isUserFile(importer)) return undefined;
     const optional = readOptionalSpecifier(path);
     const specifier = optional?.specifier ?? path;
     let file = project.resolve(specifier, withRealNames(importer));
     if (!file) {
       const found = await build.resolve(specifier, { kind, resolveDir });
       if (found.errors.length > 0) return optional && { path: specifier, namespace: "empty" };
-      if (found.external || !isUsersFile(found.path)) return optional && found;
+      if (found.external || !isUserFile(found.path)) return optional && found;
       file = found.path;
     }
     file = realpathSync(file);
@@ -49,7 +51,7 @@ export function loaderPlugin({ project, compiler, main, onError }: LoaderPluginO
   }
 
   function load(file: string): OnLoadResult | undefined {
-    if (!isTypeScript(file) && !isUsersFile(file)) return undefined;
+    if (!isTypeScript(file) && !isUserFile(file)) return undefined;
     const code = isTypeScript(file)
       ? compiler.compile(file, compiler.formatOf(file))
       : readTextFile(file);

@@ -3,7 +3,7 @@ import { join, sep } from "node:path";
 import { UsageError } from "../../common/command-errors";
 import { isFile } from "../../common/files/file-stamp";
 import { ownFolder } from "../../common/own-package";
-import { isUsersFile } from "../loader/project";
+import { isUserFile } from "../loader/project";
 
 interface Manifest {
   readonly name?: string;
@@ -23,12 +23,13 @@ export interface BundledPackage {
 
 const packageFolder = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
 const binaryFile = /\.(node|wasm)$/;
-const loadsBinary = /\.(node|wasm)["'`]|["'](bindings|node-gyp-build[\w-]*|[@\w/]*node-pre-gyp)["']/;
+const loadsBinary =
+  /\.(node|wasm)["'`]|["'](bindings|node-gyp-build[\w-]*|[@\w/]*node-pre-gyp)["']/;
 const platformPackage = /\b(linux|darwin|win32)/;
 
 export function packagesOf(files: readonly string[]): BundledPackage[] {
   const packages = new Map<string, BundledPackage>();
-  for (const file of files.filter((path) => !isUsersFile(path))) {
+  for (const file of files.filter((path) => !isUserFile(path))) {
     const installed = file.startsWith(join(ownFolder, "dist")) ? null : packageFolder.exec(file);
     const [folder = ownFolder, name = "subgraft"] = installed ?? [];
     if (!packages.has(folder)) {
@@ -41,7 +42,9 @@ export function packagesOf(files: readonly string[]): BundledPackage[] {
   return [...packages.values()].sort((a, b) => a.name.localeCompare(b.name, "en"));
 }
 
-/** Refuses what cannot work from one file, and what must not be passed on in one. */
+/**
+ * Rejects packages that cannot run from a single file, or whose licence restricts redistribution.
+ */
 export function assertBundleable(packages: readonly BundledPackage[]): void {
   const refused = packages.flatMap((found) => {
     const reason = whyNotBundleable(found);
@@ -82,7 +85,7 @@ function whyNotBundleable(found: BundledPackage): string | undefined {
   return needsBinary(found) ? "loads native or WebAssembly code from a file" : undefined;
 }
 
-/** Either sign alone misleads: some packages ship a binary that they also hold as text. */
+/** A binary file alone proves nothing: some packages ship one but also inline it as text. */
 function needsBinary({ folder, manifest, files }: BundledPackage): boolean {
   if (folder === ownFolder) return false;
   if (files.some((file) => binaryFile.test(file))) return true;

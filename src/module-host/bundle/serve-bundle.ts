@@ -1,4 +1,4 @@
-// The start of every bundle of a subgraph module.
+// The entry point of a bundled subgraph module.
 import type * as Server from "../../server";
 import { asServerOptions, subgraphOf } from "../subgraph-module";
 

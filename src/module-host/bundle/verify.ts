@@ -5,7 +5,7 @@ import { CommandError, SchemaError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { readTextFile } from "../../common/files/read-text-file";
 import { writeFileAtomically } from "../../common/files/write-file-atomically";
-import { Outline } from "../loader/outline";
+import { ModuleOutline } from "../loader/outline";
 import { parse } from "../loader/swc";
 import type { HostedSubgraph } from "../messages";
 import { inspectModule, NotSubgraphError } from "../module-host";
@@ -16,7 +16,7 @@ const commonJsExport = /\bmodule\.exports\s*=[^=]|\bexports\.default\s*=[^=]|^ex
 /** The subgraph that a module exports. A program with no default export is not run to find out. */
 export async function exportedSubgraph(file: string): Promise<HostedSubgraph | undefined> {
   const text = readTextFile(file);
-  const hasDefault = new Outline(parse(text, file)).exports.has("default");
+  const hasDefault = new ModuleOutline(parse(text, file)).exports.has("default");
   if (!hasDefault && !commonJsExport.test(text)) return undefined;
   return inspectModule(file, { locate: false }).catch((error: unknown) => {
     if (error instanceof NotSubgraphError) return undefined;

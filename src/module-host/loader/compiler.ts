@@ -7,7 +7,13 @@ import { withDecoratorFrames } from "./decorator-frames";
 import { decoratorsIn, mapDecorators, marksFor } from "./decorator-lines";
 import { guardDesignTypes } from "./design-types";
 import { insertInto } from "./insertions";
-import { type Binding, type Borrowed, hasTopLevelAwait, type Mention, Outline } from "./outline";
+import {
+  type Binding,
+  type ImportedName,
+  hasTopLevelAwait,
+  type ImportReference,
+  ModuleOutline,
+} from "./outline";
 import { isTypeScript, type ModuleFormat, type Project } from "./project";
 import { parse, transform, type TransformConfig } from "./swc";
 
@@ -16,9 +22,9 @@ const manyDecorators = 500;
 
 interface Source {
   readonly text: string;
-  /** Only their places are kept: the syntax tree is many times the size of the text. */
+  /** Only the spans are kept, because the syntax tree is many times larger than the text. */
   readonly decorators: readonly Span[];
-  readonly outline: Outline;
+  readonly outline: ModuleOutline;
   readonly awaits: boolean;
 }
 
@@ -47,14 +53,14 @@ export class Compiler {
     const { compilerOptions } = this.project.tsconfigOf(file);
     const legacyDecorators = this.usesLegacyDecorators(file);
     const config = { file, format, compilerOptions, legacyDecorators, decoratorMetadata: true };
-    // A file of types is never loaded, but it is the user's source all the same.
+    // A type-only file is never loaded, but it still counts as a dependency.
     for (const specifier of outline.specifiers) {
       const source = this.sourceOf(specifier, file);
       if (source) this.project.dependOn(source);
     }
 
-    const types = outline.mentions.filter((mention) => this.kindOf(mention, file) === "type");
-    const optional = this.unusedForeignImports(config);
+    const types = outline.references.filter((reference) => this.kindOf(reference, file) === "type");
+    const optional = this.metadataOnlyImports(config);
     const asTypes = [...types, ...optional].flatMap(({ asType }) => asType);
     const { code, map } = transform(insertInto(text, asTypes), config);
 
@@ -63,7 +69,7 @@ export class Compiler {
       const marked = insertInto(text, [...asTypes, ...marksFor(decorators, text)]);
       sourceMap.mappings = mapDecorators(sourceMap.mappings, transform(marked, config).code);
     }
-    const byLocal = new Map(optional.map((mention) => [mention.local ?? "", mention]));
+    const byLocal = new Map(optional.map((reference) => [reference.local ?? "", reference]));
     const framed = decorators.length > manyDecorators ? withDecoratorFrames(code) : code;
     return `${guardDesignTypes(framed, byLocal, config)}\n${sourceMapComment(sourceMap, file)}\n`;
   }
@@ -74,19 +80,19 @@ export class Compiler {
     seen.add(file);
     const { exports, exportsAllOf } = this.read(file).outline;
     const own = [...exports].filter(([, binding]) => this.kindOf(binding, file) !== "type");
-    const passedOn = exportsAllOf.flatMap((specifier) => {
+    const reExported = exportsAllOf.flatMap((specifier) => {
       const source = this.sourceOf(specifier, file);
       return source ? this.exportedValuesOf(source, seen).filter((name) => name !== "default") : [];
     });
-    return [...new Set([...own.map(([name]) => name), ...passedOn])];
+    return [...new Set([...own.map(([name]) => name), ...reExported])];
   }
 
-  /** As the tsconfig says, so that what loads here also works when the user's own build runs it. */
+  /** Follows the tsconfig, so that a module that loads here also works in the user's own build. */
   private usesLegacyDecorators(file: string): boolean {
     const { path, compilerOptions } = this.project.tsconfigOf(file);
     if (path === undefined || compilerOptions.experimentalDecorators) return true;
     const { outline, decorators } = this.read(file);
-    const needsThem = outline.mentions.some(({ specifier }) => legacyOnly.includes(specifier));
+    const needsThem = outline.references.some(({ specifier }) => legacyOnly.includes(specifier));
     if (!needsThem || decorators.length === 0) return false;
     throw new SchemaError(
       `${displayPath(file)} uses decorators. Set "experimentalDecorators": true under ` +
@@ -94,16 +100,16 @@ export class Compiler {
     );
   }
 
-  /** Imports from packages and plain JavaScript that nothing but metadata could need. */
-  private unusedForeignImports(config: TransformConfig): Mention[] {
+  /** Imports from packages and plain JavaScript that only decorator metadata uses. */
+  private metadataOnlyImports(config: TransformConfig): ImportReference[] {
     const { file } = config;
     const { text, outline, decorators } = this.read(file);
-    const foreign = outline.mentions.filter(
-      (mention) => mention.local && !this.sourceOf(mention.specifier, file),
+    const foreign = outline.references.filter(
+      (reference) => reference.local && !this.sourceOf(reference.specifier, file),
     );
     if (foreign.length === 0 || decorators.length === 0) return [];
     const { code } = transform(text, { ...config, format: "module", decoratorMetadata: false });
-    const used = new Set(new Outline(parse(code, file)).mentions.map(({ local }) => local));
+    const used = new Set(new ModuleOutline(parse(code, file)).references.map(({ local }) => local));
     return foreign.filter(({ local }) => !used.has(local));
   }
 
@@ -112,7 +118,7 @@ export class Compiler {
     binding: Binding,
     file: string,
     seen = new Set<string>(),
-  ): Exclude<Binding, Borrowed> | undefined {
+  ): Exclude<Binding, ImportedName> | undefined {
     if (typeof binding === "string") return binding;
     const { specifier, name } = binding;
     const source = this.sourceOf(specifier, file);
@@ -139,7 +145,10 @@ export class Compiler {
       const tree = parse(text, file);
       const awaits = text.includes("await") && hasTopLevelAwait(tree);
       const decorators = text.includes("@") ? decoratorsIn(tree) : [];
-      this.sources.set(file, (source = { text, outline: new Outline(tree), decorators, awaits }));
+      this.sources.set(
+        file,
+        (source = { text, outline: new ModuleOutline(tree), decorators, awaits }),
+      );
     }
     return source;
   }
@@ -148,6 +157,6 @@ export class Compiler {
 function sourceMapComment(map: object, file: string): string {
   const json = JSON.stringify({ ...map, sources: [pathToFileURL(file).href] });
   const url = `data:application/json;base64,${Buffer.from(json).toString("base64")}`;
-  // In two parts, or tools would take it for this file's own map.
+  // Split in two, or tools would mistake it for this file's own source map comment.
   return ["//#", `sourceMappingURL=${url}`].join(" ");
 }

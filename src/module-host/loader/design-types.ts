@@ -1,4 +1,4 @@
-import type { Borrowed } from "./outline";
+import type { ImportedName } from "./outline";
 import { optionalSpecifier } from "./optional-import";
 import type { ModuleFormat } from "./project";
 
@@ -24,25 +24,25 @@ const reader = `function _design_type(read) {
  */
 export function guardDesignTypes(
   code: string,
-  optional: ReadonlyMap<string, Borrowed>,
+  optional: ReadonlyMap<string, ImportedName>,
   { file, format }: { file: string; format: ModuleFormat },
 ): string {
   const additions = new Set<string>();
   const guarded = code.replace(designType, (_, reference: string) => {
     additions.add(reader);
     const [local = "", ...members] = reference.split(".");
-    const borrowed = optional.get(local);
-    if (!borrowed) return `_design_type(() => ${reference})`;
+    const imported = optional.get(local);
+    if (!imported) return `_design_type(() => ${reference})`;
 
-    let namespace = `require(${JSON.stringify(borrowed.specifier)})`;
+    let namespace = `require(${JSON.stringify(imported.specifier)})`;
     if (format === "module") {
       namespace = `_design_${local}_module`;
-      const specifier = JSON.stringify(optionalSpecifier(borrowed.specifier, file));
+      const specifier = JSON.stringify(optionalSpecifier(imported.specifier, file));
       additions.add(`import * as ${namespace} from ${specifier};`);
     }
-    const value = [`${namespace}[${JSON.stringify(borrowed.name)}]`, ...members].join(".");
+    const value = [`${namespace}[${JSON.stringify(imported.name)}]`, ...members].join(".");
     // A CommonJS package's default export is often the whole of its exports.
-    const whole = format === "commonjs" && borrowed.name === "default" ? ` ?? ${namespace}` : "";
+    const whole = format === "commonjs" && imported.name === "default" ? ` ?? ${namespace}` : "";
     // A bundler lets a missing package pass only if it sees the `try`.
     return `_design_type(() => { try { return ${value}${whole}; } catch {} })`;
   });

@@ -1,11 +1,11 @@
-// Teaches `import` TypeScript. Node runs these hooks on a thread of their own.
+// Adds TypeScript support to `import`. Node runs these hooks on a separate thread.
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import { Compiler } from "./compiler.js";
 import { facadeOf } from "./facade.js";
 import { emptyModule, readOptionalSpecifier } from "./optional-import.js";
-import { isTypeScript, isUsersFile, Project } from "./project.js";
+import { isTypeScript, isUserFile, Project } from "./project.js";
 
 let dependencies: MessagePort;
 const project = new Project((file) => dependencies.postMessage(file));
@@ -27,7 +27,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   }
 
   const importer = pathOf(context.parentURL);
-  if (!importer || !isUsersFile(importer)) return next(specifier, context);
+  if (!importer || !isUserFile(importer)) return next(specifier, context);
   const own = project.resolve(specifier, importer);
   let resolved;
   try {

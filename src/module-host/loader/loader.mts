@@ -11,7 +11,7 @@ import { isTypeScript, Project } from "./project.js";
 import { installRequireHooks } from "./require-hooks.js";
 import { assertParses } from "./swc.js";
 
-/** Loads the user's modules. It hooks into Node for good, so it belongs in a process of its own. */
+/** Loads the user's modules. Its hooks cannot be removed, so it needs its own process. */
 export class Loader {
   private readonly compiler: Compiler;
   private readonly hookThread: MessagePort;
@@ -36,9 +36,9 @@ export class Loader {
       return createRequire(file)(file);
     }
     try {
-      return await import(pathToFileURL(file).href).finally(() => this.catchUpWithHooks());
+      return await import(pathToFileURL(file).href).finally(() => this.drainHookMessages());
     } catch (error) {
-      if (isPlacelessSyntaxError(error)) this.findSyntaxError();
+      if (isUnlocatedSyntaxError(error)) this.findSyntaxError();
       throw error;
     }
   }
@@ -46,7 +46,7 @@ export class Loader {
   /** Loads a package ahead of time, as the file would. A failure will show when the file does. */
   async preload(name: string, file: string): Promise<void> {
     try {
-      // A project of its own, so that no setting is remembered from before the next edit.
+      // A fresh Project, so that no cached setting outlives the next edit.
       if (new Project(() => {}).declaredFormatOf(file) === "commonjs") createRequire(file)(name);
       else await import(optionalSpecifier(name, file));
     } catch {
@@ -59,7 +59,7 @@ export class Loader {
     this.onDependency(file);
   }
 
-  private catchUpWithHooks(): void {
+  private drainHookMessages(): void {
     for (let sent; (sent = receiveMessageOnPort(this.hookThread));) {
       this.noteImport(sent.message as StampedFile);
     }
@@ -72,8 +72,8 @@ export class Loader {
   }
 }
 
-/** Node does not say in which ES module it found one. */
-function isPlacelessSyntaxError(error: unknown): boolean {
+/** Node does not report which ES module has a syntax error. */
+function isUnlocatedSyntaxError(error: unknown): boolean {
   return (
     error instanceof SyntaxError && /^SyntaxError.*\n.*\(node:internal/.test(error.stack ?? "")
   );

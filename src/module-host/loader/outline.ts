@@ -7,30 +7,30 @@ import type {
 } from "@swc/core";
 import type { Insertion } from "./insertions";
 
-/** A name that a file takes from another. */
-export interface Borrowed {
+/** A name imported from another file. */
+export interface ImportedName {
   readonly specifier: string;
   /** The name in the other file; `*` is its whole namespace. */
   readonly name: string;
 }
 
-/** What a name stands for: something declared in this file, or something from another. */
-export type Binding = "type" | "value" | Borrowed;
+/** What a name refers to: a local type or value, or an import. */
+export type Binding = "type" | "value" | ImportedName;
 
-/** A borrowed name before which the word `type` may be written. */
-export interface Mention extends Borrowed {
+/** An imported or re-exported name that can be marked as `type`. */
+export interface ImportReference extends ImportedName {
   /** The name within the file; a re-export has none. */
   readonly local?: string;
-  /** What makes it an import or export of a type. */
+  /** The insertions that make it a type-only import or export. */
   readonly asType: readonly Insertion[];
 }
 
 /** What a TypeScript file imports and exports. */
-export class Outline {
+export class ModuleOutline {
   readonly exports = new Map<string, Binding>();
   /** The specifiers of `export * from`. */
   readonly exportsAllOf: string[] = [];
-  readonly mentions: Mention[] = [];
+  readonly references: ImportReference[] = [];
   /** The specifiers of every import and re-export, those of types too. */
   readonly specifiers = new Set<string>();
   private readonly locals = new Map<string, Binding>();
@@ -58,9 +58,9 @@ export class Outline {
       const named = item.type === "ImportSpecifier";
       const isDefault = item.type === "ImportDefaultSpecifier";
       const name = named ? (item.imported?.value ?? local) : isDefault ? "default" : "*";
-      const borrowed = { specifier: source.value, name };
+      const imported = { specifier: source.value, name };
       const isType = typeOnly || (named && item.isTypeOnly);
-      this.locals.set(local, isType ? "type" : borrowed);
+      this.locals.set(local, isType ? "type" : imported);
       if (isType || name === "*") continue;
       const asType = [typeBefore(item)];
       if (isDefault && specifiers.length > 1) {
@@ -68,7 +68,7 @@ export class Outline {
         const text = ` from ${JSON.stringify(source.value)}; import _unused_${local}`;
         asType.push({ offset: item.span.end - 1, text });
       }
-      this.mentions.push({ ...borrowed, local, asType });
+      this.references.push({ ...imported, local, asType });
     }
   }
 
@@ -82,7 +82,7 @@ export class Outline {
         if (!this.exports.has(exported)) this.exports.set(exported, "type");
       } else if (source) {
         this.exports.set(exported, { specifier: source.value, name });
-        this.mentions.push({ specifier: source.value, name, asType: [typeBefore(item)] });
+        this.references.push({ specifier: source.value, name, asType: [typeBefore(item)] });
       } else {
         this.exports.set(exported, this.locals.get(name) ?? "value");
       }

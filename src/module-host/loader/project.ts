@@ -15,7 +15,7 @@ const ownCode = join(ownFolder, "dist") + sep;
 export const isTypeScript = (path: string): boolean => /\.([cm]?ts|tsx)$/.test(path);
 
 /** Whether the user edits this file, as opposed to having installed it. */
-export function isUsersFile(path: string): boolean {
+export function isUserFile(path: string): boolean {
   return !path.includes(`${sep}node_modules${sep}`) && !path.startsWith(ownCode);
 }
 
@@ -29,7 +29,7 @@ export class Project {
 
   /** Call it before reading the file, so that an edit during the read is not missed. */
   dependOn(path: string): void {
-    if (this.reported.has(path) || !isUsersFile(path)) return;
+    if (this.reported.has(path) || !isUserFile(path)) return;
     this.reported.add(path);
     this.onDependency(stamped(path));
   }
@@ -46,7 +46,7 @@ export class Project {
 
   /** The user's file that TypeScript would take the specifier for. Packages are left to Node. */
   resolve(specifier: string, importer: string): string | undefined {
-    if (!isUsersFile(importer) || isBuiltin(specifier)) return undefined;
+    if (!isUserFile(importer) || isBuiltin(specifier)) return undefined;
     // A module and the server that serves it have to share one copy of subgraft.
     if (/^subgraft(\/|$)/.test(specifier)) return undefined;
     const folder = dirname(importer);
@@ -56,12 +56,14 @@ export class Project {
       candidatesFor(resolve(folder, base), /(^|\/)\.{0,2}$/.test(base)),
     );
     const found = candidates.find(isFile);
-    // Making the missing file is an edit too.
+    // Creating the missing file must trigger a reload too.
     if (!found) for (const candidate of candidates) this.dependOn(candidate);
     return found;
   }
 
-  /** The source of a compiled file that a package's `imports` or `exports` names in vain. */
+  /**
+   * Finds the source of a missing compiled file that a package's `imports` or `exports` points to.
+   */
   resolveAfterFailure(error: unknown, importer: string): string | undefined {
     const missing = /^Cannot find module '(.+?\.[cm]?js)'/.exec(messageOf(error))?.[1];
     return missing && isAbsolute(missing) ? this.resolve(missing, importer) : undefined;

@@ -8,7 +8,7 @@ import type { Project } from "./project";
 type Resolver = (request: string, parent?: { filename?: string }, ...rest: unknown[]) => string;
 type Compilable = { _compile(code: string, file: string, format: "commonjs"): void };
 
-/** Teaches `require` TypeScript. Node 20 offers nothing for that but these two old hooks. */
+/** Adds TypeScript support to `require`. On Node 20 these two legacy hooks are the only way. */
 export function installRequireHooks(project: Project, compiler: Compiler): void {
   const internals = Module as unknown as { _resolveFilename: Resolver };
   const resolveAsNode = internals._resolveFilename.bind(Module);
@@ -28,7 +28,7 @@ export function installRequireHooks(project: Project, compiler: Compiler): void 
     return file;
   };
 
-  // These replace the type stripping of Node 22 and later, which knows no decorators.
+  // These replace the type stripping of Node 22 and later, which does not support decorators.
   const { extensions } = createRequire(__filename);
   for (const extension of [".ts", ".tsx", ".cts", ".mts"]) {
     extensions[extension] = (module, file) => {

@@ -18,7 +18,7 @@ export function parse(text: string, file: string): Module {
   return explainingSyntaxErrors(file, () => parseSync(text, parserFor(file)));
 }
 
-/** Throws the place of a syntax error in plain JavaScript, if there is one. */
+/** Throws an error with the location if plain JavaScript has a syntax error. */
 export function assertParses(text: string, file: string): void {
   explainingSyntaxErrors(file, () => parseSync(text, { syntax: "ecmascript" }));
 }

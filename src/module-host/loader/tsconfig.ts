@@ -30,7 +30,7 @@ interface Parsed extends Tsconfig {
 
 const none: Tsconfig = { compilerOptions: {}, aliasesOf: () => [] };
 
-/** Finds the tsconfig of a file as editors do. `dependOn` hears of each file before it is read. */
+/** Finds a file's tsconfig as editors do. `dependOn` is called for each file before it is read. */
 export class Tsconfigs {
   private readonly byPath = new Map<string, Parsed>();
   private readonly byFile = new Map<string, Tsconfig>();
@@ -43,7 +43,7 @@ export class Tsconfigs {
     return tsconfig;
   }
 
-  /** The nearest one, unless that leaves the file to a project that it refers to. */
+  /** The nearest tsconfig, unless only one of its project references includes the file. */
   private find(file: string): Tsconfig {
     const path = findTsconfig(dirname(file));
     if (!path) return none;
@@ -58,7 +58,7 @@ export class Tsconfigs {
     if (parsed) return parsed;
     this.dependOnChain(path, new Set());
     try {
-      parsed = settle({ path, config: parseTsconfig(path) });
+      parsed = toParsed({ path, config: parseTsconfig(path) });
     } catch (error) {
       throw new SchemaError(`Cannot read ${displayPath(path)}: ${messageOf(error)}`);
     }
@@ -66,7 +66,10 @@ export class Tsconfigs {
     return parsed;
   }
 
-  /** The parser does not tell which files it read, so the user's own are picked out of the text. */
+  /**
+   * get-tsconfig does not report which files it read, so relative `extends` paths are extracted
+   * from the text.
+   */
   private dependOnChain(path: string, seen: Set<string>): void {
     if (seen.has(path)) return;
     seen.add(path);
@@ -79,7 +82,7 @@ export class Tsconfigs {
   }
 }
 
-/** The parser skips what it cannot read, and the settings there would go missing in silence. */
+/** get-tsconfig silently skips what it cannot parse, so the syntax is checked first. */
 function readChecked(path: string): string {
   const text = readTextFile(path);
   if (readFileSync(path).includes(0)) {
@@ -90,7 +93,7 @@ function readChecked(path: string): string {
   return text;
 }
 
-function settle(result: TsConfigResult): Parsed {
+function toParsed(result: TsConfigResult): Parsed {
   const { path, config } = result;
   return {
     path,

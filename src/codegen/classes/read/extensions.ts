@@ -1,9 +1,9 @@
-// A class is one declaration, but SDL may spread a type over a definition and extensions, and
-// federation gives some directives a meaning that depends on which of them they stand on.
+// A class is one declaration, but SDL may split a type into a definition and extensions, and the
+// meaning of some federation directives depends on which of those they are applied to.
 import type { InterfaceType, ObjectType } from "@apollo/federation-internals";
 import type { DirectiveName } from "../../../model/directives";
 import { has, type ImportedType, type KnownDirective } from "../model";
-import type { Vocabulary } from "./vocabulary";
+import type { SchemaNames } from "./schema-names";
 
 type Composite = ObjectType | InterfaceType;
 
@@ -11,9 +11,9 @@ type Composite = ObjectType | InterfaceType;
 export function withSharing(
   type: ImportedType,
   source: Composite,
-  vocabulary: Vocabulary,
+  schemaNames: SchemaNames,
 ): ImportedType {
-  const shared = new Set(declarationsWith("shareable", source, vocabulary));
+  const shared = new Set(declarationsWith("shareable", source, schemaNames));
   if (shared.size === 0) return type;
   const shareable: KnownDirective = { name: "shareable", args: {} };
   const isShared = (name: string): boolean => shared.has(source.field(name)!.ofExtension());
@@ -32,7 +32,7 @@ export function withSharing(
 export function withExtends(
   type: ImportedType,
   source: Composite,
-  vocabulary: Vocabulary,
+  schemaNames: SchemaNames,
   { isFederation1, notes }: { isFederation1: boolean; notes: Set<string> },
 ): ImportedType {
   if (has(type, "extends")) return type;
@@ -45,7 +45,7 @@ export function withExtends(
     const isPlainRoot = source.kind === "ObjectType" && source.isRootType() && !has(type, "key");
     return isPlainRoot ? type : marked({ keyword: true });
   }
-  const keys = declarationsWith("key", source, vocabulary);
+  const keys = declarationsWith("key", source, schemaNames);
   if (!keys.some(Boolean)) return type;
   if (!keys.every(Boolean)) {
     notes.add(
@@ -55,13 +55,16 @@ export function withExtends(
   return marked();
 }
 
-/** For each use of the directive, the extension that it stands on, or undefined for the definition. */
+/**
+ * For each use of the directive, the extension that it is applied to, or `undefined` for the
+ * definition.
+ */
 function declarationsWith(
   name: DirectiveName,
   source: Composite,
-  vocabulary: Vocabulary,
+  schemaNames: SchemaNames,
 ): unknown[] {
   return [...source.appliedDirectives]
-    .filter((directive) => vocabulary.federationName(directive.name) === name)
+    .filter((directive) => schemaNames.federationName(directive.name) === name)
     .map((directive) => directive.ofExtension());
 }

@@ -8,18 +8,18 @@ import {
 } from "graphql";
 import { directiveSpecs, type DirectiveName, type Place } from "../../../model/directives";
 import type { Directives, KnownDirective } from "../model";
-import type { Vocabulary } from "./vocabulary";
+import type { SchemaNames } from "./schema-names";
 
 export interface AppliedDirectives extends Directives {
   readonly deprecationReason?: string;
   readonly specifiedByURL?: string;
 }
 
-/** Sorts an element's directives into those that subgraft has words for, and the rest. */
+/** Splits an element's directives into those that subgraft has an API for, and custom ones. */
 export function readDirectives(
   applied: readonly Pick<Directive, "name" | "sourceAST">[],
   place: Place,
-  vocabulary: Vocabulary,
+  schemaNames: SchemaNames,
 ): AppliedDirectives {
   const known: KnownDirective[] = [];
   const custom: string[] = [];
@@ -28,14 +28,17 @@ export function readDirectives(
   for (const { name, sourceAST } of applied) {
     const node = sourceAST as DirectiveNode;
     const args = argumentsOf(node);
-    const federationName = vocabulary.federationName(name);
+    const federationName = schemaNames.federationName(name);
     if (federationName) {
       known.push({ name: federationName, args: coerced(federationName, args).args });
     } else if (name === "specifiedBy") {
       specifiedByURL = String(args.url);
-    } else if (name === "deprecated" && !spellsOutDefault(node)) {
+    } else if (name === "deprecated" && !hasExplicitDefaultReason(node)) {
       deprecationReason = String(args.reason ?? DEFAULT_DEPRECATION_REASON);
-    } else if ((name === "cacheControl" || name === "contact") && isApollos(name, args, place)) {
+    } else if (
+      (name === "cacheControl" || name === "contact") &&
+      isApolloDirective(name, args, place)
+    ) {
       known.push({ name, args });
     } else {
       custom.push(print(node));
@@ -44,7 +47,7 @@ export function readDirectives(
   return { known, custom, deprecationReason, specifiedByURL };
 }
 
-/** An argument that is null is as good as left out. */
+/** Null arguments are treated as omitted. */
 export function argumentsOf(node: DirectiveNode): Record<string, unknown> {
   const entries = (node.arguments ?? []).map(
     ({ name, value }) => [name.value, valueFromASTUntyped(value)] as const,
@@ -53,7 +56,7 @@ export function argumentsOf(node: DirectiveNode): Record<string, unknown> {
 }
 
 /** The option would be printed as a bare `@deprecated`, so such a directive stays text. */
-function spellsOutDefault(node: DirectiveNode): boolean {
+function hasExplicitDefaultReason(node: DirectiveNode): boolean {
   const { reason = DEFAULT_DEPRECATION_REASON } = argumentsOf(node);
   return Boolean(node.arguments?.length) && reason === DEFAULT_DEPRECATION_REASON;
 }
@@ -74,8 +77,15 @@ function coerced(
   return { args, fits };
 }
 
-/** A schema defines these two for itself, and may mean something of its own by them. */
-function isApollos(name: DirectiveName, args: Record<string, unknown>, place: Place): boolean {
+/**
+ * Schemas define `@cacheControl` and `@contact` themselves, so their meaning may differ from
+ * Apollo's.
+ */
+function isApolloDirective(
+  name: DirectiveName,
+  args: Record<string, unknown>,
+  place: Place,
+): boolean {
   const { maxAge, inheritMaxAge } = args;
   const isContradictory = Number(maxAge) < 0 || (maxAge !== undefined && inheritMaxAge === true);
   return (

@@ -5,44 +5,47 @@ import { federationLinkOf } from "../../../model/federation-link";
 import type { FederationVersion } from "../../../model/versions";
 import type { ImportedSubgraph, KnownDirective } from "../model";
 import { argumentsOf, readDirectives } from "./read-directives";
-import type { Vocabulary } from "./vocabulary";
+import type { SchemaNames } from "./schema-names";
 
-/** What the SDL says of the schema as a whole. */
+/** Reads the schema-level settings: version, links and schema directives. */
 export function readSchema(
   subgraph: Subgraph,
-  vocabulary: Vocabulary,
+  schemaNames: SchemaNames,
   document: DocumentNode,
 ): Pick<ImportedSubgraph, "version" | "schema" | "links" | "importAs"> {
   const { appliedDirectives, description } = subgraph.schema.schemaDefinition;
   const linked = federationLinkOf(document);
   const version = (linked?.version ?? "1") as FederationVersion;
   const written = appliedDirectives.filter(({ name, sourceAST }) => {
-    if (!sourceAST || !vocabulary.isLink(name)) return sourceAST;
+    if (!sourceAST || !schemaNames.isLink(name)) return sourceAST;
     const url = String(argumentsOf(sourceAST as DirectiveNode).url);
     return ![federationIdentity, linkIdentity].some((identity) => url.startsWith(`${identity}/v`));
   });
   // The option `links` is for Federation 2, so in Federation 1 a link stays text.
-  const links = linked ? written.filter(({ name }) => vocabulary.isLink(name)) : [];
+  const links = linked ? written.filter(({ name }) => schemaNames.isLink(name)) : [];
   const others = written.filter((directive) => !links.includes(directive));
-  const { known, custom } = readDirectives(others, "schema", vocabulary);
+  const { known, custom } = readDirectives(others, "schema", schemaNames);
   return {
     version,
     schema: {
       name: "schema",
       description,
       custom,
-      known: known.filter((use) => !composesFederations(use, vocabulary)),
+      known: known.filter((use) => !composesFederationDirective(use, schemaNames)),
     },
     links: links.map(({ sourceAST }) => readLink(sourceAST as DirectiveNode)),
-    importAs: vocabulary.importAs(),
+    importAs: schemaNames.importAs(),
   };
 }
 
 /** Federation's own directives are composed anyway, so naming one has no effect. */
-function composesFederations({ name, args }: KnownDirective, vocabulary: Vocabulary): boolean {
+function composesFederationDirective(
+  { name, args }: KnownDirective,
+  schemaNames: SchemaNames,
+): boolean {
   return (
     name === "composeDirective" &&
-    vocabulary.federationName(String(args.name).slice(1)) !== undefined
+    schemaNames.federationName(String(args.name).slice(1)) !== undefined
   );
 }
 

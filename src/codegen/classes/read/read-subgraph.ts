@@ -32,7 +32,7 @@ import { readDirectives } from "./read-directives";
 import { readSchema } from "./read-schema";
 import type { SdlSource } from "./sdl-source";
 import { validateSubgraph } from "./validate";
-import { Vocabulary } from "./vocabulary";
+import { SchemaNames } from "./schema-names";
 
 type Field = FieldDefinition<ObjectType> | FieldDefinition<InterfaceType>;
 type Value = InputFieldDefinition | ArgumentDefinition<Field | DirectiveDefinition>;
@@ -46,34 +46,34 @@ const kinds = {
   ScalarType: "scalar",
 } as const;
 
-/** Throws a `SchemaError` with every fault if the SDL is not a valid subgraph. */
+/** Throws a `SchemaError` that lists every error if the SDL is not a valid subgraph. */
 export function readSubgraph(source: SdlSource): ImportedSubgraph {
   return new Reader(source, validateSubgraph(source)).read();
 }
 
 class Reader {
-  private readonly vocabulary: Vocabulary;
+  private readonly schemaNames: SchemaNames;
   private readonly notes = new Set<string>();
 
   constructor(
     private readonly source: SdlSource,
     private readonly subgraph: Subgraph,
   ) {
-    this.vocabulary = new Vocabulary(subgraph);
+    this.schemaNames = new SchemaNames(subgraph);
   }
 
   read(): ImportedSubgraph {
-    const { subgraph, vocabulary, notes } = this;
+    const { subgraph, schemaNames, notes } = this;
     const types = subgraph.schema
       .types()
-      .filter((type) => vocabulary.isUsersType(type))
+      .filter((type) => schemaNames.isUserType(type))
       .map((type) => this.type(type));
     const directives = subgraph.schema
       .directives()
-      .filter((definition) => vocabulary.isUsersDirective(definition))
+      .filter((definition) => schemaNames.isUserDirective(definition))
       .map((definition) => this.directive(definition));
     return {
-      ...readSchema(subgraph, vocabulary, this.source.document),
+      ...readSchema(subgraph, schemaNames, this.source.document),
       types: new Map(types.map((type) => [type.name, type])),
       directives,
       notes: [...notes],
@@ -100,7 +100,7 @@ class Reader {
   }
 
   private composite(head: ImportedType, source: ObjectType | InterfaceType): ImportedType {
-    const { vocabulary, notes } = this;
+    const { schemaNames, notes } = this;
     const written = source.sourceAST && "name" in source.sourceAST && source.sourceAST.name?.value;
     if (written && written !== source.name)
       notes.add(`The root type ${written} is now ${source.name}, as it is in the supergraph.`);
@@ -112,8 +112,8 @@ class Reader {
         .map((it) => this.field(it)),
     };
     const isFederation1 = !this.subgraph.isFed2Subgraph();
-    const shared = withSharing(type, source, vocabulary);
-    return withExtends(shared, source, vocabulary, { isFederation1, notes });
+    const shared = withSharing(type, source, schemaNames);
+    return withExtends(shared, source, schemaNames, { isFederation1, notes });
   }
 
   private field(source: Field): ImportedField {
@@ -150,7 +150,7 @@ class Reader {
   }
 
   private element(source: NamedType | Field | Value | EnumValue, place: Place): ImportedElement {
-    const { known, ...rest } = readDirectives(source.appliedDirectives, place, this.vocabulary);
+    const { known, ...rest } = readDirectives(source.appliedDirectives, place, this.schemaNames);
     // Federation 1 allowed these, and the composer ignores them.
     const ignored = known.filter(
       ({ name }) =>
@@ -166,24 +166,24 @@ class Reader {
   }
 
   private reference({ type, coordinate, sourceAST }: Field | Value): TypeReference {
-    const levels = levelsOf(type!);
+    const nullableByDepth = nullableByDepthOf(type!);
     const target = baseType(type!);
-    if (this.vocabulary.isUsersType(target) || this.vocabulary.isGraphqlType(target))
-      return { name: target.name, levels };
+    if (this.schemaNames.isUserType(target) || this.schemaNames.isGraphqlType(target))
+      return { name: target.name, nullableByDepth };
     if (target.kind === "ScalarType" && coordinate.startsWith("@")) {
       this.notes.add(
         `${coordinate} is now a String, because ${target.name} is not this subgraph's own.`,
       );
-      return { name: "String", levels };
+      return { name: "String", nullableByDepth };
     }
     const message = `${coordinate} has the type ${target.name}, which is reserved. Define a type of your own for it.`;
-    throw this.source.refuse([new GraphQLError(message, { nodes: sourceAST })]);
+    throw this.source.toError([new GraphQLError(message, { nodes: sourceAST })]);
   }
 }
 
-function levelsOf(type: Type): boolean[] {
+function nullableByDepthOf(type: Type): boolean[] {
   const inner = isNonNullType(type) ? type.ofType : type;
-  return [inner === type, ...(isListType(inner) ? levelsOf(inner.ofType) : [])];
+  return [inner === type, ...(isListType(inner) ? nullableByDepthOf(inner.ofType) : [])];
 }
 
 function hasLongInteger(node: ConstValueNode): boolean {

@@ -4,7 +4,7 @@ import { codeFrame, outline } from "../../../supergraph/internal";
 import { SchemaError } from "../../../common/command-errors";
 import { counted } from "../../../common/output";
 
-/** A subgraph's SDL, and the way from a fault in it to a message with its place. */
+/** A subgraph's parsed SDL. It formats errors with their location and a code frame. */
 export class SdlSource {
   readonly document: DocumentNode;
   private readonly source: Source;
@@ -17,27 +17,27 @@ export class SdlSource {
     try {
       this.document = parse(this.source);
     } catch (error) {
-      throw error instanceof GraphQLError ? this.refuse([error]) : error;
+      throw error instanceof GraphQLError ? this.toError([error]) : error;
     }
   }
 
-  refuse(faults: readonly GraphQLError[]): SchemaError {
-    const texts = [...new Set(faults.map((fault) => this.explain(fault)))];
+  toError(errors: readonly GraphQLError[]): SchemaError {
+    const texts = [...new Set(errors.map((error) => this.explain(error)))];
     const head = `${this.source.name} cannot be imported (${counted(texts.length, "problem")}):`;
-    // The text may come from a server, which must not get to steer the terminal.
+    // The SDL may come from a remote server, which must not be able to inject terminal escapes.
     return new SchemaError([head, ...texts].join("\n\n").replace(/[^\P{Cc}\n]/gu, "\uFFFD"));
   }
 
-  private explain(fault: GraphQLError): string {
-    const offset = this.offsetOf(fault);
-    if (offset === undefined) return `${this.source.name}  ${fault.message}`;
+  private explain(error: GraphQLError): string {
+    const offset = this.offsetOf(error);
+    if (offset === undefined) return `${this.source.name}  ${error.message}`;
     const at = getLocation(this.source, offset);
     const place = `${this.source.name}:${at.line}:${at.column}`;
-    return `${place}  ${fault.message}\n${codeFrame(this.source.body, at)}`.trimEnd();
+    return `${place}  ${error.message}\n${codeFrame(this.source.body, at)}`.trimEnd();
   }
 
   private offsetOf({ nodes = [], source, positions, message }: GraphQLError): number | undefined {
-    // A fault in a field set also has nodes of the field set's own text.
+    // An error in a field set also has nodes from the field set's own source.
     const node = nodes.findLast(({ loc }) => loc?.source === this.source);
     if (node) return (("name" in node && node.name?.loc) || node.loc!).start;
     if (source === this.source) return positions?.[0];

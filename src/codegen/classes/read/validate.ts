@@ -1,4 +1,4 @@
-// Apollo's own library judges the SDL, so that what composes is what can be imported.
+// Apollo's library validates the SDL, so that whatever composes can be imported.
 import {
   buildSubgraph,
   baseType,
@@ -24,30 +24,30 @@ export function validateSubgraph(source: SdlSource): Subgraph {
   );
   if (joinGraph) {
     const message = "This is a supergraph. Import each of its subgraphs by itself.";
-    throw source.refuse([new GraphQLError(message, { nodes: joinGraph })]);
+    throw source.toError([new GraphQLError(message, { nodes: joinGraph })]);
   }
   let subgraph: Subgraph;
   try {
     subgraph = buildSubgraph(name, "", withOneOfDefined(withComposerVersion(source.document)));
   } catch (error) {
-    throw source.refuse(faultsOf(error));
+    throw source.toError(errorsOf(error));
   }
-  const faults = [
+  const errors = [
     ...validateOneOf(source.document),
-    ...(subgraph.isFed2Subgraph() ? [] : fieldSetFaults(subgraph)),
+    ...(subgraph.isFed2Subgraph() ? [] : validateFieldSets(subgraph)),
   ];
-  if (faults.length > 0) throw source.refuse(faults);
+  if (errors.length > 0) throw source.toError(errors);
   return subgraph;
 }
 
-function faultsOf(error: unknown): GraphQLError[] {
+function errorsOf(error: unknown): GraphQLError[] {
   const causes = errorCauses(error as Error) ?? [new GraphQLError(messageOf(error))];
   for (const cause of causes) cause.message = cause.message.replaceAll(`[${name}] `, "");
   return causes;
 }
 
 /** Apollo checks the field sets of Federation 1 only when it composes. */
-function fieldSetFaults(subgraph: Subgraph): GraphQLError[] {
+function validateFieldSets(subgraph: Subgraph): GraphQLError[] {
   const metadata = subgraph.metadata();
   const provides = metadata.providesDirective();
   const uses = [metadata.keyDirective(), metadata.requiresDirective(), provides].flatMap(

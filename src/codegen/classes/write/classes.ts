@@ -4,24 +4,26 @@ import { decorators, descriptorCalls } from "./directives";
 import { fieldAdditions, memberCode } from "./members";
 import { referenceResolvers } from "./references";
 import { lowerFirst, type Scope } from "./scope";
-import { call, lines, list, options, paragraphs, prose, quoted } from "./syntax";
+import { call, lines, list, options, paragraphs, multilineString, quoted } from "./syntax";
 
-const words = {
+const apiNames = {
   object: { decorator: "ObjectType", describe: "describeObject" },
   interface: { decorator: "InterfaceType", describe: "describeInterface" },
   input: { decorator: "InputType", describe: "describeInput" },
 };
 
-/** The methods that `describeQuery` and its like have. For any other, `describeObject` serves. */
+/**
+ * The methods of `describeQuery` and the other root descriptors. Any other needs `describeObject`.
+ */
 const rootMethod =
   /^\.(field|directive|tag|inaccessible|shareable|extends|federationContext|authenticated|requiresScopes|policy|cost)\(/;
 
 export function classDeclaration(type: ImportedType, scope: Scope): Declaration {
-  const { decorator, describe } = words[type.kind as keyof typeof words];
+  const { decorator, describe } = apiNames[type.kind as keyof typeof apiNames];
   const name = scope.identifier(type.name);
   const settings = options({
     implements: type.related.length > 0 ? identifiers(type.related, scope) : undefined,
-    description: prose(type.description),
+    description: multilineString(type.description),
   });
   const fitting = type.related.filter((it) => hasShapeOf(type, scope.subgraph.types.get(it)!));
   const heritage = fitting.map((it) => scope.identifier(it)).join(", ");
@@ -44,7 +46,9 @@ export function classDeclaration(type: ImportedType, scope: Scope): Declaration 
   return { code: paragraphs(code, described), types: [descriptor] };
 }
 
-/** A resolver class for the fields of a root type, and a descriptor for what is said of the type. */
+/**
+ * A resolver class for a root type's fields, and a descriptor for its description and directives.
+ */
 export function rootDeclaration(type: ImportedType, scope: Scope): Declaration {
   const resolver = type.fields.length > 0 ? scope.claim(`${type.name}Resolver`) : undefined;
   const code =
@@ -60,7 +64,7 @@ export function rootDeclaration(type: ImportedType, scope: Scope): Declaration {
     ...descriptorCalls(type),
     ...fieldAdditions(type, scope),
   ];
-  const settings = options({ description: prose(type.description) });
+  const settings = options({ description: multilineString(type.description) });
   const isPlain = calls.length === 0 && !settings;
   if ((isPlain || !resolver) && !isReferredTo(type, scope))
     return { code: code ?? "", types: [], resolver };

@@ -5,7 +5,7 @@ import type { Scope } from "./scope";
 import { call, list, literal, literals, object, options, quoted, type Properties } from "./syntax";
 import { hasMixedItems, typeThunk, valueOptions } from "./types";
 
-/** The arguments that are passed bare. The others go in an object of options. */
+/** Arguments that are passed positionally. The others go in an options object. */
 const bareArguments = ["fields", "from", "name", "scopes", "policies", "field", "weight", "format"];
 
 export function decorators({ known, custom }: Directives, scope: Scope): string[] {
@@ -48,7 +48,7 @@ export function describedArguments(
     const properties = {
       type: typeThunk(arg.type, scope),
       ...valueOptions(arg, scope),
-      ...(hasMixedItems(arg.type) && { nullable: literal(arg.type.levels) }),
+      ...(hasMixedItems(arg.type) && { nullable: literal(arg.type.nullableByDepth) }),
       ...directiveOptions(arg),
     };
     return [arg.name, object(properties)] as const;

@@ -1,4 +1,4 @@
-// The members of classes: properties, and methods that wait for the user's code.
+// Class members: properties, and method stubs for the user to implement.
 import { has, type ImportedField, type ImportedType, type ImportedValue } from "../model";
 import { decorators, describedArguments } from "./directives";
 import { isRoot, type Scope } from "./scope";
@@ -49,11 +49,12 @@ function declaration(field: ImportedField, owner: ImportedType, scope: Scope): s
   const property = scope.property(field.name);
   const { type } = field;
   if (!isComputed(field, owner))
-    return `${property}${type.levels[0] ? "?" : "!"}: ${annotation(type, scope)};`;
+    return `${property}${type.nullableByDepth[0] ? "?" : "!"}: ${annotation(type, scope)};`;
 
   const parameters = field.args.map((arg) => parameter(arg, scope));
   if (owner.name === "Subscription") {
-    // Told that the event is an interface, @Root would make it an instance of the interface's class.
+    // If the event were typed as an interface, @Root would convert it to an instance of the
+    // interface's class.
     const isInterface = scope.subgraph.types.get(type.name)?.kind === "interface";
     const event = isInterface ? hiddenAnnotation(type, scope) : annotation(type, scope);
     const all = [`@${scope.use("Root")}() event: ${event}`, ...parameters];
@@ -68,10 +69,10 @@ function declaration(field: ImportedField, owner: ImportedType, scope: Scope): s
   return `async ${call(property, ...parameters)}: ${result} ${owner.kind === "interface" ? body.replace("{", note) : body}`;
 }
 
-/** The underscore marks it as unused for now, and keeps it clear of reserved words. */
+/** The leading underscore marks the parameter as unused, and avoids reserved words. */
 function parameter(arg: ImportedValue, scope: Scope): string {
   const type = annotation(arg.type, scope);
-  const mayBeAbsent = arg.type.levels[0] && !arg.defaultValue && type !== "unknown";
+  const mayBeAbsent = arg.type.nullableByDepth[0] && !arg.defaultValue && type !== "unknown";
   return [
     call(
       `@${scope.use("Arg")}`,
@@ -84,10 +85,10 @@ function parameter(arg: ImportedValue, scope: Scope): string {
   ].join(" ");
 }
 
-/** Calls on a descriptor that say what the decorators of a type's fields cannot. */
+/** Descriptor calls for the field settings that decorators cannot express. */
 export function fieldAdditions(owner: ImportedType, scope: Scope): string[] {
   const mixed = ({ type }: ImportedValue): Properties => ({
-    nullable: hasMixedItems(type) ? literal(type.levels) : undefined,
+    nullable: hasMixedItems(type) ? literal(type.nullableByDepth) : undefined,
   });
   return owner.fields.flatMap((field) => {
     const property = scope.property(field.name);

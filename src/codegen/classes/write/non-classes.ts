@@ -11,7 +11,7 @@ import {
   object,
   options,
   paragraphs,
-  prose,
+  multilineString,
   quoted,
   type Properties,
 } from "./syntax";
@@ -20,7 +20,7 @@ import { itemType } from "./types";
 export function scalarDeclaration(type: ImportedType, scope: Scope): Declaration {
   const name = scope.identifier(type.name);
   const settings = options({
-    description: prose(type.description),
+    description: multilineString(type.description),
     specifiedByURL: type.specifiedByURL === undefined ? undefined : quoted(type.specifiedByURL),
   });
   const start = call(scope.use("describeScalar"), quoted(type.name), settings);
@@ -35,7 +35,7 @@ export function enumDeclaration(type: ImportedType, scope: Scope): Declaration {
   const name = scope.identifier(type.name);
   const members = type.values.map((value) => `${value.name} = ${quoted(value.name)},`);
   const declared = lines(`export enum ${name} {`, ...members, "}");
-  const settings = { name: quoted(type.name), description: prose(type.description) };
+  const settings = { name: quoted(type.name), description: multilineString(type.description) };
 
   // The type of `valuesConfig` would demand an entry for a value such as `toString`.
   const needsDescriptor =
@@ -70,7 +70,7 @@ export function enumDeclaration(type: ImportedType, scope: Scope): Declaration {
 export function unionDeclaration(type: ImportedType, scope: Scope): Declaration {
   const name = scope.identifier(type.name);
   const members = `() => ${identifiers(type.related, scope)}`;
-  const description = prose(type.description);
+  const description = multilineString(type.description);
   const value =
     hasDirectives(type) || type.related.some(isRoot)
       ? [
@@ -92,7 +92,7 @@ export function unionDeclaration(type: ImportedType, scope: Scope): Declaration 
 export function directiveDeclaration(directive: ImportedDirective, scope: Scope): Declaration {
   const name = scope.claim(`${directive.name}Directive`);
   const settings = object({
-    description: prose(directive.description),
+    description: multilineString(directive.description),
     locations: literal(directive.locations),
     repeatable: directive.repeatable ? "true" : undefined,
     args: describedArguments(directive.args, scope),
@@ -106,5 +106,8 @@ function hasDirectives({ known, custom }: Directives): boolean {
 }
 
 function documentation({ description, deprecationReason }: ImportedElement): Properties {
-  return { description: prose(description), deprecationReason: prose(deprecationReason) };
+  return {
+    description: multilineString(description),
+    deprecationReason: multilineString(deprecationReason),
+  };
 }

@@ -6,7 +6,7 @@ import type { Scope } from "./scope";
 import { call, lines, options, quoted } from "./syntax";
 import { typeScriptType } from "./types";
 
-/** Field names, each with what is selected beneath it. */
+/** Field names, each with its sub-selection. */
 type Selected = Map<string, Selected>;
 
 /** A static method for each key by which the gateway may ask for the entity. */
@@ -31,7 +31,7 @@ export function referenceResolvers(type: ImportedType, scope: Scope): string[] {
   });
 }
 
-/** As in the build, two spellings of one key count once, and the first has the say. */
+/** As in the build, equivalent keys count once, and the first one wins. */
 function resolvableKeys({ known }: ImportedType): { fields: string; selected: Selected }[] {
   const seen = new Set<string>();
   return known.flatMap(({ name, args }) => {
@@ -57,12 +57,15 @@ function select({ selections }: SelectionSetNode, into: Selected): Selected {
 
 function fingerprint(selected: Selected): string {
   return [...selected]
-    .map(([name, beneath]) => `${name}(${fingerprint(beneath)})`)
+    .map(([name, children]) => `${name}(${fingerprint(children)})`)
     .sort()
     .join();
 }
 
-/** If a reference holds all that is stored, the build makes the entity from it with no resolver. */
+/**
+ * If the key covers every stored field, the build creates the entity from the reference, with no
+ * resolver.
+ */
 function isWholeEntity(selected: Selected, type: ImportedType): boolean {
   return (
     type.kind === "object" &&
@@ -77,9 +80,9 @@ function keyType(selected: Selected, type: ImportedType, scope: Scope): string {
   const members = type.fields
     .filter(({ name }) => selected.has(name))
     .map((field) => {
-      const beneath = selected.get(field.name)!;
+      const children = selected.get(field.name)!;
       const target = scope.subgraph.types.get(field.type.name);
-      const item = target && beneath.size > 0 ? keyType(beneath, target, scope) : undefined;
+      const item = target && children.size > 0 ? keyType(children, target, scope) : undefined;
       return `${scope.property(field.name)}: ${typeScriptType(field.type, scope, item)}`;
     });
   return members.length > 0 ? `{ ${members.join("; ")} }` : "object";

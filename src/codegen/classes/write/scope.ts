@@ -42,17 +42,17 @@ export class Scope {
 
   constructor(readonly subgraph: ImportedSubgraph) {
     const types = [...subgraph.types.values()];
-    // First the types that can keep their names, so that no made-up name takes one away.
+    // Types that can keep their names go first, so that no generated name takes one of them.
     for (const { name, kind } of types) {
       if (kind !== "scalar" && !this.taken.has(name)) this.identifiers.set(name, this.claim(name));
     }
     for (const type of types) {
       if (!this.identifiers.has(type.name))
-        this.identifiers.set(type.name, this.claim(standIn(type)));
+        this.identifiers.set(type.name, this.claim(fallbackName(type)));
     }
     const fields = new Set(types.flatMap((type) => type.fields.map(({ name }) => name)));
     for (const name of fields) {
-      // A `then` would make instances pass for promises.
+      // A `then` property would make instances look like promises.
       if (!(name in Object.prototype) && name !== "then") continue;
       let property = `${name}_`;
       while (fields.has(property)) property += "_";
@@ -60,7 +60,7 @@ export class Scope {
     }
   }
 
-  /** Takes a name for the module: this one, or else the nearest that is free. */
+  /** Reserves a module-level name, with a numeric suffix if it is taken. */
   claim(wanted: string): string {
     let name = wanted;
     for (let count = 2; this.taken.has(name); count++) name = `${wanted}${count}`;
@@ -78,7 +78,7 @@ export class Scope {
     return this.properties.get(fieldName) ?? fieldName;
   }
 
-  /** Notes that the code needs an import or one of the module's own helpers, and gives its name. */
+  /** Records that the code needs an import or a helper, and returns its name. */
   use(name: string): string {
     this.used.add(name);
     return name;
@@ -106,7 +106,7 @@ export function lowerFirst(name: string): string {
   return name.replace(/^[A-Z]+?(?=[A-Z][a-z]|[^A-Z]|$)/, (start) => start.toLowerCase());
 }
 
-function standIn({ name, kind }: ImportedType): string {
+function fallbackName({ name, kind }: ImportedType): string {
   if (kind === "scalar") return `${name}Scalar`;
   return `${isRoot(name) ? lowerFirst(name) : name}Type`;
 }

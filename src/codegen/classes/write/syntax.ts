@@ -1,10 +1,10 @@
-// Pieces of TypeScript. All text from the schema enters the code through `quoted`.
+// Helpers that print TypeScript. All text from the schema must go through `quoted`.
 import { isObject } from "../../../common/instances";
 
 /** Code by property name. A property whose code is undefined is left out. */
 export type Properties = Readonly<Record<string, string | undefined>>;
 
-/** A string literal, in which nothing is invisible or can reorder the code around it. */
+/** A string literal, with invisible and bidirectional control characters escaped. */
 export function quoted(text: string): string {
   return JSON.stringify(text).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) =>
     character
@@ -14,8 +14,8 @@ export function quoted(text: string): string {
   );
 }
 
-/** Text for people to read, with one literal for each of its lines. */
-export function prose(text: string | undefined): string | undefined {
+/** A string expression with one literal per line, for descriptions. */
+export function multilineString(text: string | undefined): string | undefined {
   if (text === undefined) return undefined;
   const lines = text.split("\n");
   return lines.length === 1 ? quoted(text) : `${list(lines.map(quoted))}.join("\\n")`;
@@ -28,12 +28,12 @@ export function list(items: readonly string[]): string {
 export function object(properties: Properties): string {
   const entries = Object.entries(properties)
     .filter(([, code]) => code !== undefined)
-    // Written plainly, this one key would set the prototype.
+    // An uncomputed `__proto__` key would set the prototype.
     .map(([key, code]) => `${key === "__proto__" ? `[${quoted(key)}]` : key}: ${code}`);
   return `{${entries.join(", ")}}`;
 }
 
-/** The same, or undefined if it would be empty. */
+/** Like `object`, but `undefined` if there are no properties. */
 export function options(properties: Properties): string | undefined {
   const code = object(properties);
   return code === "{}" ? undefined : code;

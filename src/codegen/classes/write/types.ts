@@ -1,8 +1,8 @@
-// How a GraphQL type and a value of it are written, for the build and for the compiler.
+// Prints GraphQL types and values as TypeScript: type thunks, annotations and defaults.
 import { Kind, valueFromASTUntyped, type ConstValueNode } from "graphql";
 import type { ImportedValue, TypeReference } from "../model";
 import { isRoot, type Scope } from "./scope";
-import { list, literal, object, prose, quoted, type Properties } from "./syntax";
+import { list, literal, object, multilineString, quoted, type Properties } from "./syntax";
 
 const primitives = new Map([
   ["ID", "string"],
@@ -12,15 +12,15 @@ const primitives = new Map([
   ["Boolean", "boolean"],
 ]);
 
-export function typeThunk({ name, levels }: TypeReference, scope: Scope): string {
+export function typeThunk({ name, nullableByDepth }: TypeReference, scope: Scope): string {
   const named = primitives.has(name) ? scope.use(name) : scope.identifier(name);
-  const depth = levels.length - 1;
+  const depth = nullableByDepth.length - 1;
   return `() => ${"[".repeat(depth)}${named}${"]".repeat(depth)}`;
 }
 
 /** type-graphql has no way to say that the inner levels of a nested list differ. */
-export function hasMixedItems({ levels }: TypeReference): boolean {
-  return new Set(levels.slice(1)).size > 1;
+export function hasMixedItems({ nullableByDepth }: TypeReference): boolean {
+  return new Set(nullableByDepth.slice(1)).size > 1;
 }
 
 /** The options that fields and arguments share, in decorators and in descriptors. */
@@ -28,36 +28,41 @@ export function valueOptions(
   { type, defaultValue, description, deprecationReason }: ImportedValue,
   scope: Scope,
 ): Properties {
-  const [outer, items] = type.levels;
+  const [outer, items] = type.nullableByDepth;
   const nullable = items ? (outer ? "itemsAndList" : "items") : outer || undefined;
   return {
     nullable: nullable === undefined || hasMixedItems(type) ? undefined : literal(nullable),
     defaultValue: defaultValue && valueCode(defaultValue, type.name, scope),
-    description: prose(description),
-    deprecationReason: prose(deprecationReason),
+    description: multilineString(description),
+    deprecationReason: multilineString(deprecationReason),
   };
 }
 
 export function typeScriptType(
-  { name, levels }: TypeReference,
+  { name, nullableByDepth }: TypeReference,
   scope: Scope,
   item = itemType(name, scope),
 ): string {
-  return levels.reduceRight((inner, nullable, level) => {
+  return nullableByDepth.reduceRight((inner, nullable, level) => {
     const type =
-      level === levels.length - 1 ? inner : inner.endsWith("null") ? `(${inner})[]` : `${inner}[]`;
+      level === nullableByDepth.length - 1
+        ? inner
+        : inner.endsWith("null")
+          ? `(${inner})[]`
+          : `${inner}[]`;
     return nullable && type !== "unknown" ? `${type} | null` : type;
   }, item);
 }
 
 /** The type of a decorated member, which `emitDecoratorMetadata` reads as the class is defined. */
 export function annotation(type: TypeReference, scope: Scope): string {
-  const { name, levels } = type;
-  const isAhead = levels.length === 1 && isClass(name, scope) && !scope.declared.has(name);
-  return isAhead ? hiddenAnnotation(type, scope) : typeScriptType(type, scope);
+  const { name, nullableByDepth } = type;
+  const isForwardReference =
+    nullableByDepth.length === 1 && isClass(name, scope) && !scope.declared.has(name);
+  return isForwardReference ? hiddenAnnotation(type, scope) : typeScriptType(type, scope);
 }
 
-/** A type of which the metadata learns nothing. */
+/** An annotation that `emitDecoratorMetadata` does not evaluate. */
 export function hiddenAnnotation(type: TypeReference, scope: Scope): string {
   return typeScriptType(type, scope, `${scope.use("Ref")}<${itemType(type.name, scope)}>`);
 }

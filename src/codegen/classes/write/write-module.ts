@@ -17,11 +17,11 @@ import {
   object,
   options,
   paragraphs,
-  prose,
+  multilineString,
   quoted,
 } from "./syntax";
 
-/** What the module defines for itself, if it has a use for it. */
+/** Helpers that the generated module defines if it uses them. */
 const preamble = {
   Ref: `/** Hides a class from \`emitDecoratorMetadata\`, which would read it before it is defined. */
 type Ref<Type> = Type;`,
@@ -37,16 +37,16 @@ export function writeModule(subgraph: ImportedSubgraph, name: string): string {
   const types = [...subgraph.types.values()];
   const ofKind = (kind: ImportedType["kind"]): ImportedType[] =>
     types.filter((type) => type.kind === kind && !isRoot(type.name));
-  // Each part is defined before those that read it as they are defined.
+  // Each declaration comes before those that need it at definition time.
   const declarations = [
     ...ofKind("scalar").map((type) => scalarDeclaration(type, scope)),
     ...ofKind("enum").map((type) => enumDeclaration(type, scope)),
     ...subgraph.directives.map((directive) => directiveDeclaration(directive, scope)),
     ...ofKind("union").map((type) => unionDeclaration(type, scope)),
     ...[
-      ...neededFirst(ofKind("input"), heldClasses),
-      ...neededFirst(ofKind("interface"), ({ related }) => related),
-      ...neededFirst(ofKind("object"), heldClasses),
+      ...sortByDependencies(ofKind("input"), referencedClasses),
+      ...sortByDependencies(ofKind("interface"), ({ related }) => related),
+      ...sortByDependencies(ofKind("object"), referencedClasses),
     ].map((type) => classDeclaration(type, scope)),
     ...types.filter((type) => isRoot(type.name)).map((type) => rootDeclaration(type, scope)),
   ];
@@ -59,18 +59,20 @@ export function writeModule(subgraph: ImportedSubgraph, name: string): string {
   );
 }
 
-function heldClasses({ fields }: ImportedType): string[] {
-  return fields.filter(({ type }) => type.levels.length === 1).map(({ type }) => type.name);
+function referencedClasses({ fields }: ImportedType): string[] {
+  return fields
+    .filter(({ type }) => type.nullableByDepth.length === 1)
+    .map(({ type }) => type.name);
 }
 
 /** Puts each type after those that it needs, as far as cycles allow, and otherwise keeps the order. */
-function neededFirst(
+function sortByDependencies(
   types: readonly ImportedType[],
   needs: (type: ImportedType) => readonly string[],
 ): ImportedType[] {
   const waiting = new Map(types.map((type) => [type.name, type]));
   const ordered: ImportedType[] = [];
-  // A stack of our own, since a chain of types may be longer than the call stack is deep.
+  // Iterative, because a long chain of types could overflow the call stack.
   const path: { type?: ImportedType; names: Iterator<string, undefined> }[] = [
     { names: types.map(({ name }) => name).values() },
   ];
@@ -99,7 +101,7 @@ function buildCall(name: string, declarations: readonly Declaration[], scope: Sc
     name: quoted(name),
     federation: quoted(version),
     importAs: options(literals(importAs)),
-    description: prose(schema.description),
+    description: multilineString(schema.description),
     links: listed(links.map(literal)),
     composeDirectives: listed(namesIn("composeDirective")),
     contact: contact && literal(contact.args),

@@ -1,13 +1,13 @@
 import { memo, type ReactNode, useDeferredValue, useMemo, useState } from "react";
 import type { MappedField, MappedType, SupergraphMap } from "../../protocol";
 import { SubgraphName, useColorOf } from "../subgraph-colors";
-import { counted } from "../wording";
+import { counted } from "../format";
 import { TypeDetail } from "./type-detail";
 import { groupsOf, TypeLines } from "./type-lines";
 
 interface Props {
   readonly map?: SupergraphMap;
-  /** The type that the address names. */
+  /** The type selected in the URL hash. */
   readonly typeName?: string;
 }
 

@@ -10,7 +10,7 @@ const meanings: Record<FieldPart["role"], string> = {
   overridden: "Another subgraph has taken it over",
 };
 
-/** A type's fields against the subgraphs that have a part in it. */
+/** A table of a type's fields by subgraph. */
 export function TypeDetail(props: {
   map: SupergraphMap;
   type: MappedType;

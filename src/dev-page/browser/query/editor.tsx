@@ -48,7 +48,9 @@ export const Editor = memo(function Editor({
   );
 });
 
-/** Fills an editor that holds nothing of the user's. The query may come after the page has opened. */
+/**
+ * Puts the suggested query in an untouched editor. The query may arrive after the page has opened.
+ */
 function Suggestion({ query }: { query?: string }): ReactNode {
   const { queryEditor } = useEditorContext({ nonNull: true });
   useEffect(() => {
@@ -59,8 +61,8 @@ function Suggestion({ query }: { query?: string }): ReactNode {
 }
 
 /**
- * Left to introspect by itself, GraphiQL would drop the old schema first, and with it the reader's
- * place in the docs. After a failure it is left to, so that it shows the reason.
+ * GraphiQL's own introspection drops the old schema first, which resets the docs explorer. It is
+ * used only after a failure, so that GraphiQL shows the error.
  */
 function useSchema(digest: string | undefined): GraphQLSchema | null | undefined {
   const [schema, setSchema] = useState<GraphQLSchema | null | undefined>(null);

@@ -53,7 +53,7 @@ export async function fetchPlan(
   }
 }
 
-/** The tree that GraphiQL passes along lags behind the text. */
+/** Parses the text again, because the AST that GraphiQL passes may be stale. */
 function isSubscription({ query, operationName }: SubscribePayload): boolean {
   try {
     return getOperationAST(parse(query), operationName)?.operation === "subscription";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { PlanReply, PlanStep } from "../../protocol";
 import { SubgraphName } from "../subgraph-colors";
-import { counted } from "../wording";
+import { counted } from "../format";
 
 export function Plan({ reply }: { reply: PlanReply }): ReactNode {
   if ("errors" in reply) {

@@ -1,20 +1,20 @@
 import { type ReactNode, useEffect, useState } from "react";
 import type { TracedOperation } from "../../protocol";
 import type { LiveState } from "../live-state";
-import { counted, duration } from "../wording";
+import { counted, duration } from "../format";
 import { Editor } from "./editor";
 import { countFetches, Plan } from "./plan";
 import type { Preview } from "./plan-button";
 import { Waterfall } from "./waterfall";
 
-/** The editor, and below it the latest operation, an earlier one that the user holds, or a preview. */
+/** The editor, and below it the latest operation, one that the user selected, or a plan preview. */
 export function QueryView({ map, operations, suggestion }: LiveState): ReactNode {
   const [held, setHeld] = useState<TracedOperation>();
   const [preview, setPreview] = useState<Preview>();
   const operation = held ?? operations[0];
   const choices =
     !held || operations.some(({ id }) => id === held.id) ? operations : [...operations, held];
-  // A preview gives way to the next operation, and is wrong for another supergraph.
+  // A new operation or a new supergraph clears the preview.
   useEffect(() => setPreview(undefined), [operations[0]?.id, map?.digest]);
 
   function choose(id: string): void {

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { TracedFetch, TracedOperation } from "../../protocol";
 import { SubgraphName, useColorOf } from "../subgraph-colors";
-import { counted, duration } from "../wording";
+import { counted, duration } from "../format";
 
 export function Waterfall({ operation }: { operation: TracedOperation }): ReactNode {
   const { fetches, omitted, durationMs } = operation;

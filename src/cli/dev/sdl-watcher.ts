@@ -3,14 +3,14 @@ import { stamped } from "../../common/files/file-stamp";
 import { attempt } from "../../module-host/problems";
 import type { FileSource } from "../config/config";
 import { schemaFilesOf } from "../config/schema-files";
-import { readSubgraph } from "../read-subgraph";
-import { Feed } from "./feed";
+import { loadSubgraph } from "../load-subgraph";
+import { SubgraphWatcher } from "./subgraph-watcher";
 import { FileWatch } from "./file-watch";
 
 const globPollMs = 1_000;
 
-/** A subgraph that runs elsewhere, with its SDL in files or in the config. */
-export class TextFeed extends Feed {
+/** Watches a subgraph that runs elsewhere, and whose SDL is in files or in the config. */
+export class SdlWatcher extends SubgraphWatcher {
   private watch?: FileWatch;
   private globPoll?: NodeJS.Timeout;
 
@@ -44,8 +44,8 @@ export class TextFeed extends Feed {
     this.begin(changedFile);
     const { source } = this.config;
     if (source.kind === "file") this.watchFiles(source);
-    const outcome = await attempt(() => readSubgraph(this.config));
-    if (outcome instanceof CommandError) this.settle(undefined, outcome);
-    else this.settle({ source: outcome });
+    const outcome = await attempt(() => loadSubgraph(this.config));
+    if (outcome instanceof CommandError) this.finish(undefined, outcome);
+    else this.finish({ source: outcome });
   }
 }

@@ -1,11 +1,13 @@
 import type { ServerResponse } from "node:http";
 import { keptOperations, type PageEvent } from "./protocol";
 
-/** A page that has fallen this far behind is cut off. It connects again and starts afresh. */
+/**
+ * A page with this much unsent data is disconnected. It then reconnects and gets the current state.
+ */
 const maxBacklogBytes = 64 * 1024 * 1024;
 
-/** Server-sent events for the open pages. A page that connects is first told the present state. */
-export class EventFeed {
+/** Server-sent events for the open pages. A page gets the current state when it connects. */
+export class EventStream {
   private readonly pages = new Set<ServerResponse>();
   private readonly kept: Record<PageEvent["kind"], string[]> = {
     supergraph: [],
@@ -36,7 +38,7 @@ export class EventFeed {
 
   close(): void {
     this.closed = true;
-    // A page that has stopped reading would hold up a polite end.
+    // A page that has stopped reading would block a graceful close.
     for (const page of this.pages) page.destroy();
     this.pages.clear();
   }

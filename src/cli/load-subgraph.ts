@@ -7,19 +7,19 @@ import type { HostedSubgraph } from "../module-host/messages";
 import { inspectModule } from "../module-host/module-host";
 
 export interface LoadedSubgraph extends SubgraphSource {
-  /** Only a module has them. */
+  /** Build warnings, if the subgraph is a module. */
   readonly warnings?: readonly BuildWarning[];
 }
 
-/** Gets a subgraph's schema from where the config says that it is. */
-export async function readSubgraph(
+/** Loads a subgraph's schema from its configured source. */
+export async function loadSubgraph(
   config: SubgraphConfig,
   signal?: AbortSignal,
 ): Promise<LoadedSubgraph> {
   const { name, source, access, routingUrl: url = "" } = config;
   switch (source.kind) {
     case "module":
-      return toSource(name, url, await inspectModule(source.path, { label: name }));
+      return toLoadedSubgraph(name, url, await inspectModule(source.path, { label: name }));
     case "file":
       return { name, url, access, ...readSchemaFiles(source) };
     case "sdl":
@@ -31,7 +31,11 @@ export async function readSubgraph(
   }
 }
 
-export function toSource(name: string, url: string, hosted: HostedSubgraph): LoadedSubgraph {
+export function toLoadedSubgraph(
+  name: string,
+  url: string,
+  hosted: HostedSubgraph,
+): LoadedSubgraph {
   const { sdl, warnings, guards } = hosted;
   const places = new Map(hosted.places);
   return { name, url, sdl, warnings, guards, locate: (coordinate) => places.get(coordinate) };

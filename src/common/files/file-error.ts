@@ -12,6 +12,6 @@ const reasons: Readonly<Record<string, string>> = {
 };
 
 /** Why a file could not be read or written, as the end of a sentence. */
-export function reasonOfFileFailure(error: unknown): string {
+export function describeFileError(error: unknown): string {
   return reasons[codeOf(error) ?? ""] ?? messageOf(error);
 }

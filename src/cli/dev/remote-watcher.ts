@@ -3,14 +3,14 @@ import { CommandError } from "../../common/command-errors";
 import { UnreachableError } from "../fetch-subgraph-sdl";
 import { printMessage } from "../../common/output";
 import { attempt } from "../../module-host/problems";
-import { readSubgraph } from "../read-subgraph";
-import { Feed, type FeedListener } from "./feed";
+import { loadSubgraph } from "../load-subgraph";
+import { SubgraphWatcher, type WatcherListener } from "./subgraph-watcher";
 
 const pollMs = 1_000;
 const retryMs = 250;
 
-/** A running subgraph, which is asked for its schema again and again. */
-export class RemoteFeed extends Feed {
+/** Polls a running subgraph for its schema. */
+export class RemoteWatcher extends SubgraphWatcher {
   private readonly deadline: number;
   private readonly closing = new AbortController();
   private timer?: NodeJS.Timeout;
@@ -19,7 +19,7 @@ export class RemoteFeed extends Feed {
   /** For the first `waitSeconds`, a subgraph that cannot be reached counts as starting. */
   constructor(
     config: SubgraphConfig,
-    listener: FeedListener,
+    listener: WatcherListener,
     private readonly waitSeconds: number,
   ) {
     super(config, listener);
@@ -37,13 +37,13 @@ export class RemoteFeed extends Feed {
   }
 
   private async poll(): Promise<void> {
-    const outcome = await attempt(() => readSubgraph(this.config, this.closing.signal));
+    const outcome = await attempt(() => loadSubgraph(this.config, this.closing.signal));
     if (this.closed) return;
     if (this.busy && outcome instanceof UnreachableError) this.wait(outcome);
     else if (outcome instanceof CommandError) {
-      if (outcome.message !== this.failure?.message) this.settle(undefined, outcome);
-    } else if (outcome.sdl !== this.latest?.source.sdl) this.settle({ source: outcome });
-    else if (this.failure) this.settle(undefined);
+      if (outcome.message !== this.failure?.message) this.finish(undefined, outcome);
+    } else if (outcome.sdl !== this.latest?.source.sdl) this.finish({ source: outcome });
+    else if (this.failure) this.finish(undefined);
     if (!this.closed) this.timer = setTimeout(() => void this.poll(), this.busy ? retryMs : pollMs);
   }
 
@@ -51,7 +51,7 @@ export class RemoteFeed extends Feed {
     const { waitSeconds } = this;
     if (performance.now() >= this.deadline) {
       const remedy = `Waited ${waitSeconds} s. Start the subgraph, or give it longer with --wait.`;
-      return this.settle(undefined, new UnreachableError(`${message} ${remedy}`));
+      return this.finish(undefined, new UnreachableError(`${message} ${remedy}`));
     }
     if (this.announced) return;
     this.announced = true;

@@ -2,12 +2,12 @@ import type { CompositionHint } from "../../supergraph";
 import type { SupergraphConfig } from "../config/config";
 import { displayPath } from "../../common/files/display-path";
 import { counted, printMessage } from "../../common/output";
-import type { LoadedSubgraph } from "../read-subgraph";
+import type { LoadedSubgraph } from "../load-subgraph";
 import { printHint, printWarnings } from "../warnings";
-import type { Feed } from "./feed";
+import type { SubgraphWatcher } from "./subgraph-watcher";
 
-/** Tells the terminal what `dev` is doing, and says nothing twice. */
-export class Narrator {
+/** Prints the progress of `dev`, without repeating problems or warnings. */
+export class DevReporter {
   private readonly startedAt = performance.now();
   private editedAt?: number;
   private shownProblems: readonly string[] = [];
@@ -18,7 +18,7 @@ export class Narrator {
     printMessage(`Starting ${counted(subgraphs.length, "subgraph")}: ${names}`);
   }
 
-  ready({ config }: Feed): void {
+  ready({ config }: SubgraphWatcher): void {
     printMessage(`${config.name} is ready (${secondsSince(this.startedAt)})`);
   }
 
@@ -26,7 +26,7 @@ export class Narrator {
     if (changedFile === undefined) return;
     this.editedAt = performance.now();
     printMessage(`${displayPath(changedFile)} changed: reloading ${name}`);
-    // An edit that mends nothing deserves an answer too.
+    // Print the problems again if the edit does not fix them.
     this.shownProblems = this.shownProblems.map(() => "");
   }
 
@@ -51,7 +51,7 @@ export class Narrator {
   warnings(subgraphs: readonly LoadedSubgraph[], hints: readonly CompositionHint[]): void {
     const before = this.shownWarnings;
     const now = (this.shownWarnings = new Set<string>());
-    // An edit that only moves a line is no news, so the place is not part of the key.
+    // The key leaves out the location, so that a warning is not repeated when its line moves.
     const isNew = (...key: string[]): boolean => {
       now.add(key.join(" "));
       return !before.has(key.join(" "));

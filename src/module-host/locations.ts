@@ -3,8 +3,8 @@ import type { SourceLocation } from "../common/call-site";
 import type { Subgraph } from "../model/subgraph";
 import { withShortStacks } from "./loader/decorator-frames";
 
-/** `locate` cannot be called from another process, so all its answers are sent along. */
-export function placesOf({ schema, locate }: Subgraph): [string, SourceLocation][] {
+/** The location of every coordinate, since `locate` cannot be called across processes. */
+export function locationsOf({ schema, locate }: Subgraph): [string, SourceLocation][] {
   const coordinates = [
     ...Object.values(schema.getTypeMap()).flatMap(coordinatesIn),
     ...schema.getDirectives().map(({ name }) => `@${name}`),

@@ -13,8 +13,11 @@ const graphqlNames = new Set([
   ...specifiedScalarTypes.map(({ name }) => name),
 ]);
 
-/** The composer copies the names of these into the supergraph, and refuses two names for one. */
-const speltAlike: readonly DirectiveName[] = [
+/**
+ * The composer copies these directives' names into the supergraph, so all subgraphs must use the
+ * same name.
+ */
+const nameSensitiveDirectives: readonly DirectiveName[] = [
   "tag",
   "inaccessible",
   "authenticated",
@@ -26,32 +29,32 @@ const speltAlike: readonly DirectiveName[] = [
   "cacheTag",
 ];
 
-/** Tells whose each name in a subgraph is: GraphQL's, federation's or the user's. */
-export class Vocabulary {
+/** Tells whether a name in a subgraph belongs to GraphQL, to federation or to the user. */
+export class SchemaNames {
   /** Federation's directives, by the names that this SDL gives them. */
   private readonly federation = new Map<string, DirectiveName>();
-  private readonly scaffolding: ReadonlySet<NamedType>;
+  private readonly federationTypes: ReadonlySet<NamedType>;
 
   constructor(private readonly subgraph: Subgraph) {
     const { coreFeatures } = subgraph.schema;
     const metadata = subgraph.metadata();
-    this.scaffolding = new Set(metadata.allFederationTypes());
+    this.federationTypes = new Set(metadata.allFederationTypes());
     for (const definition of metadata.allFederationDirectives()) {
       const name = coreFeatures?.sourceFeature(definition)?.nameInFeature ?? definition.name;
       if (isDirectiveName(name)) this.federation.set(definition.name, name);
     }
   }
 
-  /** The SDL's names for federation's directives, where it matters that they stay. */
+  /** The renamed federation directives whose names must be preserved. */
   importAs(): Record<string, string> {
     const { schema } = this.subgraph;
     const renamed = [...this.federation].filter(([written, name]) => written !== name);
     const needed = renamed.filter(
       ([written, name]) =>
         schema.directive(written)!.applications().size > 0 &&
-        (speltAlike.includes(name) || schema.directive(name) !== undefined),
+        (nameSensitiveDirectives.includes(name) || schema.directive(name) !== undefined),
     );
-    // If one has taken the name of another, that other cannot have it back.
+    // If one is renamed to another's standard name, that other must keep its new name too.
     const kept = needed.some(([written]) => isDirectiveName(written)) ? renamed : needed;
     return Object.fromEntries(kept.map(([written, name]) => [name, written]));
   }
@@ -69,29 +72,29 @@ export class Vocabulary {
   }
 
   /** Whether the code has to declare it. Apollo's library adds some definitions by itself. */
-  isUsersType(type: NamedType): boolean {
+  isUserType(type: NamedType): boolean {
     const isWritten = type.sourceAST !== undefined || type.extensions().length > 0;
     const isRoot = type.kind === "ObjectType" && type.isRootType();
     return (
       (isWritten || isRoot) &&
       !this.isGraphqlType(type) &&
-      !this.scaffolding.has(type) &&
+      !this.federationTypes.has(type) &&
       type.name !== "_Entity" &&
-      !this.isOfFederation(type)
+      !this.belongsToFederation(type)
     );
   }
 
-  isUsersDirective(definition: DirectiveDefinition): boolean {
+  isUserDirective(definition: DirectiveDefinition): boolean {
     const { name, sourceAST } = definition;
-    if (this.federation.has(name) || this.isOfFederation(definition)) return false;
+    if (this.federation.has(name) || this.belongsToFederation(definition)) return false;
     if (this.isLink(name) && !sourceAST) return false;
     if (graphqlNames.has(`@${name}`)) return this.featureOf(definition) !== undefined;
-    // A link stands for a definition, unless the build would take the name for federation's.
+    // A linked directive needs no definition, unless the build would mistake it for federation's.
     const needsDefinition = isDirectiveName(name) || !this.subgraph.isFed2Subgraph();
     return sourceAST !== undefined || (needsDefinition && definition.applications().size > 0);
   }
 
-  private isOfFederation(element: NamedType | DirectiveDefinition): boolean {
+  private belongsToFederation(element: NamedType | DirectiveDefinition): boolean {
     const identity = this.featureOf(element);
     return identity === federationIdentity || identity === linkIdentity;
   }
