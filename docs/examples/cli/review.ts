@@ -1,10 +1,10 @@
 import { Field, ObjectType } from "type-graphql";
 import { Product } from "./product.js";
 
-type Later<Type> = Type;
+type Ref<Type> = Type;
 
 @ObjectType()
 export class Review {
   @Field(() => String) body!: string;
-  @Field(() => Product) product!: Later<Product>;
+  @Field(() => Product) product!: Ref<Product>;
 }
