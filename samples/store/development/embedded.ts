@@ -32,7 +32,7 @@ export async function embeddedPool(name: string): Promise<PostgresPool> {
   }
 }
 
-/** A new database takes seconds to make and a moment to copy, so the subgraphs share the work. */
+/** Creating a database takes seconds and copying one is quick, so the subgraphs share a template. */
 export async function blankDatabase(root: string): Promise<string> {
   const folder = join(root, "blank");
   const unlock = await lock(folder, 120_000);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /**
- * Waits until no other process holds `folder`, and gives the function that lets go of it.
+ * Waits until no other process holds `folder`, and returns a function that releases it.
  *
  * Each contender leaves a claim and only then looks for others', so two can never both find
  * themselves alone. A claim lasts as long as its process, even one paused in a debugger.

@@ -63,7 +63,7 @@ async function openPool(name: string): Promise<PostgresPool> {
   const connectionString = process.env.DATABASE_URL;
   if (connectionString) {
     const pool = new Pool({ connectionString, connectionTimeoutMillis: 5_000 });
-    // Unheard, a connection that breaks would end the process. The pool replaces it.
+    // Without a listener, a broken connection would crash the process. The pool replaces it.
     pool.on("connect", (client) => client.on("error", () => {}));
     return pool.on("error", (error) => console.warn(`Postgres: ${error.message}`));
   }

@@ -45,7 +45,7 @@ export function createEvents(channel: string): Events {
         () => "degraded",
       ),
     async close() {
-      // QUIT waits its turn behind the events that are still on their way.
+      // QUIT is queued behind pending events, so those are still published.
       if (publisher.status === "ready") await publisher.quit().catch(warn);
       publisher.disconnect();
       subscriber.disconnect();

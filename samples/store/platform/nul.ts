@@ -1,7 +1,7 @@
 import { GraphQLError } from "graphql";
 import { PostgresDialect, PostgresQueryCompiler } from "kysely";
 
-/** Postgres takes no NUL in text. */
+/** Postgres does not allow NUL characters in text. */
 export function assertNoNul(value: unknown): void {
   if (Array.isArray(value)) value.forEach(assertNoNul);
   else if (typeof value === "string" && value.includes("\0")) {

@@ -2,7 +2,7 @@ import type { Kysely } from "kysely";
 import type { HealthCheck, ServerOptions } from "subgraft/server";
 import { isEmbedded, ping } from "./database";
 
-/** What every subgraph of the store is served with. */
+/** The server options that all the store's subgraphs share. */
 export function commonOptions<Tables>(
   db: Kysely<Tables>,
   checks: Record<string, HealthCheck> = {},

@@ -63,7 +63,7 @@ export class ProductResolver {
     return selectProducts(db).where("id", "in", ids).execute();
   }
 
-  /** The two lists run in step: `skus[i]` belongs to `brandIds[i]`. */
+  /** The two arrays are parallel: `skus[i]` belongs to `brandIds[i]`. */
   @ReferenceResolver({ batch: true })
   byLabels(
     @Reference("sku") skus: string[],

@@ -93,7 +93,7 @@ export class ImportPricesArgs {
   @Field(() => [PriceInput], { description: "Up to 10,000, each for a different product." })
   @ArrayMaxSize(10_000)
   @ValidateNested()
-  // class-validator's own ArrayUnique compares every pair.
+  // class-validator's own ArrayUnique compares every pair, which is too slow for a long list.
   @ValidateBy({
     name: "arrayUnique",
     validator: {

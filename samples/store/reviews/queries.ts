@@ -25,7 +25,7 @@ export function newestReviews(
     .orderBy("id")
     .limit(limit);
   if (after) {
-    // Time descends and ids ascend, so the ids change sides.
+    // Times sort descending and ids ascending, so the ids swap sides in this comparison.
     page = page.where(
       sql<boolean>`(${createdMicros}, ${after.id}) < (${after.createdMicros}, reviews.id)`,
     );

@@ -76,7 +76,7 @@ export class ReviewResolver {
   }
 }
 
-// Product and User need no reference resolver here: the key is all that their fields start from.
+// Product and User need no reference resolver here: their fields need only the key.
 
 @Resolver(() => Product)
 export class ProductResolver {

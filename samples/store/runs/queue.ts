@@ -2,7 +2,7 @@ import { CompiledQuery, type Kysely, type Transaction } from "kysely";
 import PgBoss from "pg-boss";
 import type { RunTables } from "./tables";
 
-/** A job only names its run. The input and the outcome are in the run's record. */
+/** A job holds only its run's id. The input and the outcome are in the run's record. */
 export interface JobData {
   runId: string;
 }
@@ -10,7 +10,7 @@ export interface JobData {
 export const runsQueue = "runs";
 export const deadLetterQueue = "dead-runs";
 
-/** An attempt that has not ended by then is taken to have lost its process. */
+/** If an attempt takes longer than this, its process is assumed to have crashed. */
 export const timeoutSeconds = Number(process.env.RUN_TIMEOUT_SECONDS || 30);
 if (!Number.isInteger(timeoutSeconds) || timeoutSeconds < 1 || timeoutSeconds > 80_000) {
   throw new Error("RUN_TIMEOUT_SECONDS must be a whole number from 1 to 80000.");
@@ -25,7 +25,7 @@ export class Queue {
     private readonly schema: string,
   ) {}
 
-  /** The first call has pg-boss create or migrate its tables. */
+  /** The first call creates or migrates pg-boss's tables. */
   open(): Promise<PgBoss> {
     return (this.boss ??= this.install().catch((error: unknown) => {
       this.boss = undefined;
@@ -34,8 +34,9 @@ export class Queue {
   }
 
   /**
-   * Writes a run and its job in one transaction. Either way, a run that never ends becomes a dead
-   * letter: `"work"` after its retries, and `"watch"`, which no worker attempts, after the timeout.
+   * Writes a run and its job in one transaction. A `"work"` job is run by a worker, and goes to the
+   * dead-letter queue after its last retry. A `"watch"` job is for a run that the caller executes
+   * itself: it goes there after the timeout, in case the caller crashed.
    */
   async add<Row extends { id: string }>(
     kind: "work" | "watch",

@@ -47,8 +47,8 @@ export class Runner<Tables, Tasks extends Record<string, Task<Tables>>> {
   }
 
   /**
-   * Says what is left to do about the job: nothing, if another attempt has taken over. A job
-   * may be delivered twice, but the work commits only together with its record, and so only once.
+   * Runs the task once. Returns what to do with the job, or undefined if another attempt took over.
+   * A job may be delivered twice, but the task commits together with its record, and so only once.
    */
   async attempt(
     id: string,
@@ -64,7 +64,7 @@ export class Runner<Tables, Tasks extends Record<string, Task<Tables>>> {
 
     try {
       await this.db.transaction().execute(async (trx) => {
-        // A process that hangs must not keep its locks from the next attempt.
+        // A process that hangs must not block the next attempt with its locks.
         const timeout = `${timeoutSeconds}s`;
         await sql`select set_config('statement_timeout', ${timeout}, true),
           set_config('idle_in_transaction_session_timeout', ${timeout}, true)`.execute(trx);
@@ -80,7 +80,7 @@ export class Runner<Tables, Tasks extends Record<string, Task<Tables>>> {
       const isPermanent = error instanceof PermanentError;
       if (!isPermanent) console.error(`Attempt ${run.attempts} of run ${id} failed:`, error);
       const { message, stack } = error as Error;
-      // As the server does with unexpected errors.
+      // Hides unexpected errors in production, as the server does.
       const isMasked = !isPermanent && process.env.NODE_ENV === "production";
       const failed = await updateOwn(this.db)
         .set(canRetry && !isPermanent ? { state: PENDING } : { state: FAILED, finishedAt: now })
@@ -90,7 +90,7 @@ export class Runner<Tables, Tasks extends Record<string, Task<Tables>>> {
     }
   }
 
-  /** Records a dead letter, unless its run has ended after all. */
+  /** Marks a run as dead, unless it has finished in the meantime. */
   async markDead(id: string): Promise<void> {
     const lost = `The run did not end within ${timeoutSeconds} seconds.`;
     await this.updateUnfinished(id)
@@ -116,7 +116,7 @@ export class Runner<Tables, Tasks extends Record<string, Task<Tables>>> {
   }
 }
 
-/** What does not depend on the tasks. */
+/** The part of a Runner that does not depend on its tasks. */
 export type AnyRunner = Omit<Runner<never, never>, "start">;
 
 function updateDead(db: Kysely<RunTables>, id: string) {

@@ -24,7 +24,7 @@ export enum RunState {
 }
 registerEnumType(RunState, { name: "RunState" });
 
-@ObjectType({ description: "The record of one piece of long work." })
+@ObjectType({ description: "The record of one background job." })
 @Key("id")
 export class Run {
   @Field(() => ID)

@@ -21,7 +21,7 @@ export class Worker {
     this.loop ??= this.poll();
   }
 
-  /** Waits for the attempt that is under way, for as long as an attempt may take. */
+  /** Waits for the current attempt to finish, up to its timeout. */
   async stop(): Promise<void> {
     this.stopping.abort();
     await Promise.race([this.loop, sleep(timeoutSeconds * 1_000, undefined, { ref: false })]);
@@ -42,7 +42,7 @@ export class Worker {
   private async takeJob(boss: PgBoss): Promise<boolean> {
     if (Date.now() - this.maintainedAt >= maintenanceMs) {
       this.maintainedAt = Date.now();
-      await boss.maintain(); // Retries the jobs of lost workers, and clears old ones away.
+      await boss.maintain(); // Retries the jobs of crashed workers, and deletes old jobs.
     }
 
     const [letter] = await boss.fetch<JobData>(deadLetterQueue);
