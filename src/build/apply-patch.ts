@@ -1,4 +1,4 @@
-import { isObject, kindOf } from "../common/instances";
+import { isObject, isRecord, kindOf } from "../common/instances";
 
 /** A partial update of `Target`: any of its properties, and nothing else. */
 export type Patch<Target, Input = Partial<Target>> = {
@@ -16,7 +16,7 @@ export function applyPatch<Target extends object, Input extends object>(
   target: Target,
   input: Input & Patch<Target, Input>,
 ): Target {
-  if (!isObject(target) || !isObject(input) || Array.isArray(input)) {
+  if (!isObject(target) || !isRecord(input)) {
     throw new TypeError(
       `applyPatch takes two objects, but got ${kindOf(target)} and ${kindOf(input)}.`,
     );

@@ -12,7 +12,10 @@ import { emitSchemaFile } from "./schema/emit-file";
 import { transformSchema } from "./schema/transform-schema";
 import { assertSupportedVersion, type TypeGraphql } from "./type-graphql/library";
 
-/** The steps of a build. Nothing is awaited until the schema is whole, so builds cannot interleave. */
+/**
+ * The steps of a build. Nothing is awaited until the schema is complete, so builds cannot
+ * interleave.
+ */
 export async function buildSubgraphWith(
   library: TypeGraphql,
   options: unknown,
@@ -40,9 +43,9 @@ function assembleOrExplain(draft: Draft, problems: Problems): AssembledSchema {
   try {
     return assembleSchema(draft);
   } catch (error) {
-    // If there are mistakes already, one of them is the likely cause, and they say more.
+    // An error that was already reported is the likely cause, and has a better message.
     problems.assertNone(draft.config.name);
-    problems.report("SCHEMA_INVALID", draft.schemaElement, messageOf(error));
+    problems.report("SCHEMA_INVALID", draft.schemaDefinition, messageOf(error));
     throw problems.toError(draft.config.name);
   }
 }

@@ -2,13 +2,13 @@ import {
   declareMember,
   type Annotation,
   type DirectiveUse,
-  type Element,
+  type Declaration,
   type TypeDeclaration,
 } from "../model/declarations";
 import { directiveSpecs } from "../model/directives";
 import { isNewer, type FederationVersion } from "../model/versions";
 import { collectTypes, type CollectedTypes } from "./collect/collect-types";
-import { possibleTypesOf, spotsOf, type Spot } from "./elements";
+import { possibleTypesOf, elementsOf, type SchemaElement } from "./elements";
 import { resolveFieldSets, type ResolvedFieldSet } from "./field-sets";
 import { findEntities, type Entity } from "./keys";
 import type { BuildConfig } from "./options";
@@ -16,13 +16,16 @@ import { placeDirectives, type Placement } from "./place-directives";
 import type { Problems } from "./problems";
 import type { TypeGraphql } from "./type-graphql/library";
 
-/** A subgraph as it was declared, mistakes included. The rules judge it; the schema is made from it. */
+/**
+ * A subgraph as it was declared, errors included. The rules validate it, and the schema is built
+ * from it.
+ */
 export interface Draft extends CollectedTypes {
   readonly config: BuildConfig;
   readonly library: TypeGraphql;
   /** The schema itself, which carries directives too. */
-  readonly schemaElement: Element;
-  readonly spots: readonly Spot[];
+  readonly schemaDefinition: Declaration;
+  readonly elements: readonly SchemaElement[];
   readonly placement: Placement;
   readonly version: FederationVersion;
   readonly fieldSets: readonly ResolvedFieldSet[];
@@ -37,22 +40,25 @@ export function draftSubgraph(
 ): Draft {
   const collected = collectTypes(config, library, problems);
   const { types } = collected;
-  const schemaElement = declareMember("schema", {
+  const schemaDefinition = declareMember("schema", {
     annotations: schemaAnnotations(config),
     description: config.description,
   });
-  const spots: Spot[] = [{ element: schemaElement, place: "schema" }, ...spotsOf(types.values())];
-  const placement = placeDirectives(spots, config.spelling, problems);
-  const fieldSets = resolveFieldSets(spots, types);
+  const elements: SchemaElement[] = [
+    { element: schemaDefinition, place: "schema" },
+    ...elementsOf(types.values()),
+  ];
+  const placement = placeDirectives(elements, config.sdlNames, problems);
+  const fieldSets = resolveFieldSets(elements, types);
   return {
     ...collected,
     config,
     library,
-    schemaElement,
-    spots,
+    schemaDefinition,
+    elements,
     placement,
     fieldSets,
-    version: config.federation ?? lowestVersion(spots),
+    version: config.federation ?? lowestVersion(elements),
     entities: findEntities(types, fieldSets),
     possibleTypes: possibleTypesOf(types.values()),
   };
@@ -75,11 +81,11 @@ function schemaAnnotations({
   ];
 }
 
-function lowestVersion(spots: readonly Spot[]): FederationVersion {
+function lowestVersion(elements: readonly SchemaElement[]): FederationVersion {
   let version: FederationVersion = "2.3";
-  for (const spot of spots) {
-    for (const use of spot.element.directives) {
-      const needed = versionNeeded(use, spot).version;
+  for (const schemaElement of elements) {
+    for (const use of schemaElement.element.directives) {
+      const needed = versionNeeded(use, schemaElement).version;
       if (isNewer(needed, version)) version = needed;
     }
   }
@@ -89,7 +95,7 @@ function lowestVersion(spots: readonly Spot[]): FederationVersion {
 /** The version that one use of a directive needs, and the argument or place that makes it so. */
 export function versionNeeded(
   use: DirectiveUse,
-  { place }: Spot,
+  { place }: SchemaElement,
 ): { version: FederationVersion; because?: string } {
   if (use.printedAs === undefined) return { version: "1" };
   const { since = "1", later = {} } = directiveSpecs[use.name];

@@ -1,9 +1,9 @@
-import type { Element, Member, TypeDeclaration } from "../model/declarations";
+import type { Declaration, Member, TypeDeclaration } from "../model/declarations";
 import type { Place } from "../model/directives";
 
-/** An element of the schema, with where it stands. */
-export interface Spot {
-  readonly element: Element;
+/** A declaration, with its position in the schema. */
+export interface SchemaElement {
+  readonly element: Declaration;
   /** Absent for the definition of a directive, which cannot carry directives. */
   readonly place: Place | undefined;
   /** The type that it is or belongs to; absent for the schema itself. */
@@ -22,16 +22,21 @@ const memberPlaces = {
   scalar: undefined,
 } as const;
 
-export function spotsOf(types: Iterable<TypeDeclaration>): Spot[] {
-  const spots: Spot[] = [];
+export function elementsOf(types: Iterable<TypeDeclaration>): SchemaElement[] {
+  const elements: SchemaElement[] = [];
   for (const type of types) {
-    spots.push({ element: type, place: type.kind === "directive" ? undefined : type.kind, type });
+    elements.push({
+      element: type,
+      place: type.kind === "directive" ? undefined : type.kind,
+      type,
+    });
     for (const member of type.members.values()) {
-      spots.push({ element: member, place: memberPlaces[type.kind], type, member });
-      for (const arg of member.args) spots.push({ element: arg, place: "argument", type, member });
+      elements.push({ element: member, place: memberPlaces[type.kind], type, member });
+      for (const arg of member.args)
+        elements.push({ element: arg, place: "argument", type, member });
     }
   }
-  return spots;
+  return elements;
 }
 
 /** The object types that each type can be at run time. */

@@ -1,4 +1,4 @@
-// Looks up what each field set selects. Nothing is judged here: the rules read the result.
+// Resolves what each field set selects. The rules validate the result.
 import {
   Kind,
   type FieldNode,
@@ -9,21 +9,22 @@ import {
 import {
   isComposite,
   type DirectiveUse,
-  type Element,
+  type Declaration,
   type Member,
   type TypeDeclaration,
+  type TypeMap,
 } from "../model/declarations";
 import { directiveSpecs } from "../model/directives";
 import { parseFieldSet } from "../model/field-sets";
-import type { Spot } from "./elements";
+import type { SchemaElement } from "./elements";
 import { messageOf } from "../common/command-errors";
 
 export interface Selection<Node = SelectionNode> {
   readonly node: Node;
   /** The type that it is selected on. */
   readonly parent: TypeDeclaration;
-  /** The selection that it stands in. */
-  readonly above?: Selection;
+  /** The enclosing selection. */
+  readonly enclosing?: Selection;
   /** The field, if the selection is a field and the parent has it. */
   readonly member?: Member;
   /** The type that the children are selected on, if it is known. */
@@ -34,7 +35,7 @@ export interface Selection<Node = SelectionNode> {
 export interface ResolvedFieldSet {
   readonly use: DirectiveUse;
   /** The type or field that carries the directive. */
-  readonly element: Element;
+  readonly element: Declaration;
   /** The type that the element is or belongs to. */
   readonly owner: TypeDeclaration;
   readonly text: string;
@@ -44,10 +45,11 @@ export interface ResolvedFieldSet {
   readonly selections: readonly Selection[];
 }
 
-type Types = ReadonlyMap<string, TypeDeclaration>;
-
-export function resolveFieldSets(spots: readonly Spot[], types: Types): ResolvedFieldSet[] {
-  return spots.flatMap(({ element, type, member }) =>
+export function resolveFieldSets(
+  elements: readonly SchemaElement[],
+  types: TypeMap,
+): ResolvedFieldSet[] {
+  return elements.flatMap(({ element, type, member }) =>
     element.directives.flatMap((use) => {
       const text = use.args.fields;
       if (typeof text !== "string" || !type) return [];
@@ -61,7 +63,7 @@ export function resolveFieldSets(spots: readonly Spot[], types: Types): Resolved
 export function resolveText(
   text: string,
   parent: TypeDeclaration | undefined,
-  types: Types,
+  types: TypeMap,
 ): Pick<ResolvedFieldSet, "selections" | "syntaxError"> {
   try {
     return { selections: resolveSelections(parseFieldSet(text), parent, undefined, types) };
@@ -73,8 +75,8 @@ export function resolveText(
 function resolveSelections(
   set: SelectionSetNode | undefined,
   parent: TypeDeclaration | undefined,
-  above: Selection | undefined,
-  types: Types,
+  enclosing: Selection | undefined,
+  types: TypeMap,
 ): Selection[] {
   if (!set || !parent || !isComposite(parent)) return [];
   return set.selections.map((node) => {
@@ -86,7 +88,7 @@ function resolveSelections(
     const selection: Selection = {
       node,
       parent,
-      above,
+      enclosing,
       member,
       target: member?.target ?? condition,
       children: [],
@@ -113,10 +115,12 @@ export function allFragments(selections: readonly Selection[]): Selection<Inline
   );
 }
 
-/** The way from the top of the field set to a field, through fragments. */
+/** The fields on the path from the top of the field set to a selection, skipping fragments. */
 export function trailOf(selection: Selection): Selection<FieldNode>[] {
-  const above = selection.above ? trailOf(selection.above) : [];
-  return selection.node.kind === Kind.FIELD ? [...above, selection as Selection<FieldNode>] : above;
+  const enclosing = selection.enclosing ? trailOf(selection.enclosing) : [];
+  return selection.node.kind === Kind.FIELD
+    ? [...enclosing, selection as Selection<FieldNode>]
+    : enclosing;
 }
 
 /** The same text for field sets that select the same fields, however they are written. */

@@ -1,5 +1,5 @@
 // Works out each entity's keys, and which reference resolver serves each of them.
-import type { ReferenceResolverDeclaration, TypeDeclaration } from "../model/declarations";
+import type { ReferenceResolverDeclaration, TypeDeclaration, TypeMap } from "../model/declarations";
 import {
   allFields,
   fingerprintOf,
@@ -15,15 +15,15 @@ export interface Key {
   readonly fieldSet: ResolvedFieldSet;
   readonly fingerprint: string;
   readonly resolvable: boolean;
-  /** More than one is a mistake. */
+  /** More than one is an error. */
   readonly resolvers: Binding[];
 }
 
 export interface Binding {
   readonly resolver: ReferenceResolverDeclaration;
-  /** The type that declares it: the entity itself, or an interface that lends its resolver. */
+  /** The type that declares it: the entity itself, or an interface that it implements. */
   readonly owner: TypeDeclaration;
-  /** The keys that it asks for; undefined if it names none, and so takes the remaining ones. */
+  /** The keys that it names. If undefined, it serves every key that no other resolver does. */
   readonly named: readonly Key[] | undefined;
   /** Its `key` option, in schema names. */
   readonly keyText?: string;
@@ -37,11 +37,9 @@ export interface Entity {
   readonly bindings: Binding[];
 }
 
-type Types = ReadonlyMap<string, TypeDeclaration>;
-
 /** Every type with a key or a reference resolver. */
 export function findEntities(
-  types: Types,
+  types: TypeMap,
   fieldSets: readonly ResolvedFieldSet[],
 ): Map<TypeDeclaration, Entity> {
   const entities = new Map<TypeDeclaration, Entity>();
@@ -57,14 +55,14 @@ export function findEntities(
   }
   const all = [...entities.values()];
   for (const entity of all) bindResolvers(entity, types, entities);
-  for (const entity of all) borrowFromInterfaces(entity, entities);
+  for (const entity of all) bindInterfaceResolvers(entity, entities);
   return entities;
 }
 
 function addKey({ type, keys }: Entity, fieldSet: ResolvedFieldSet): void {
   const fingerprint = fingerprintOf(fieldSet.selections) || fieldSet.text;
   if (keys.some((key) => key.fingerprint === fingerprint)) {
-    // Inherited, and also declared: the type's own comes first, and stays.
+    // The key is both declared and inherited. The type's own comes first, and is kept.
     type.directives = type.directives.filter((use) => use !== fieldSet.use);
   } else {
     keys.push({
@@ -78,20 +76,20 @@ function addKey({ type, keys }: Entity, fieldSet: ResolvedFieldSet): void {
 
 function bindResolvers(
   entity: Entity,
-  types: Types,
+  types: TypeMap,
   entities: ReadonlyMap<TypeDeclaration, Entity>,
 ): void {
   const { type } = entity;
   const resolvable = entity.keys.filter((key) => key.resolvable);
   // A class that extends an entity interface inherits its static resolver, which may return any
-  // implementation. That one is borrowed later, with the check that borrowing brings.
-  const lent = new Set(
+  // implementation. `bindInterfaceResolvers` binds that one, so that its result's type is checked.
+  const interfaceOrigins = new Set(
     type.related.flatMap(
       (it) => entities.get(it)?.type.referenceResolvers.map(({ origin }) => origin) ?? [],
     ),
   );
   for (const resolver of type.referenceResolvers) {
-    if (!(resolver.inherited && lent.has(resolver.origin)))
+    if (!(resolver.inherited && interfaceOrigins.has(resolver.origin)))
       entity.bindings.push(bind(resolver, entity, types));
   }
   for (const inherited of [false, true]) {
@@ -109,22 +107,24 @@ function bindResolvers(
   }
 }
 
-function borrowFromInterfaces(
+function bindInterfaceResolvers(
   { type, keys }: Entity,
   entities: ReadonlyMap<TypeDeclaration, Entity>,
 ): void {
   if (type.kind !== "object") return;
-  const lenders = type.related.flatMap((implemented) => entities.get(implemented)?.keys ?? []);
+  const interfaceKeys = type.related.flatMap(
+    (implemented) => entities.get(implemented)?.keys ?? [],
+  );
   for (const key of keys) {
     if (!key.resolvable || key.resolvers.length > 0) continue;
-    const lender = lenders.find(
+    const interfaceKey = interfaceKeys.find(
       (it) => it.fingerprint === key.fingerprint && it.resolvers.length > 0,
     );
-    if (lender) key.resolvers.push(lender.resolvers[0]!);
+    if (interfaceKey) key.resolvers.push(interfaceKey.resolvers[0]!);
   }
 }
 
-function bind(resolver: ReferenceResolverDeclaration, entity: Entity, types: Types): Binding {
+function bind(resolver: ReferenceResolverDeclaration, entity: Entity, types: TypeMap): Binding {
   const owner = entity.type;
   if (resolver.key === undefined)
     return { resolver, owner, named: keysNamedByPaths(pathsOf(resolver), entity) };
@@ -157,7 +157,7 @@ function keysNamedByPaths(paths: readonly string[], { keys, required }: Entity):
       isSound(key.fieldSet) &&
       leaves.every((leaf) =>
         trailOf(leaf).some((step) =>
-          named.some((it) => it?.member === step.member && it?.above === step.above),
+          named.some((it) => it?.member === step.member && it?.enclosing === step.enclosing),
         ),
       )
     );

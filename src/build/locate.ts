@@ -3,9 +3,9 @@ import type { Subgraph } from "../model/subgraph";
 import type { Draft } from "./draft";
 import { siteOf } from "./problems";
 
-export function prepareLocate({ spots }: Draft): Subgraph["locate"] {
+export function prepareLocate({ elements }: Draft): Subgraph["locate"] {
   const sites = new Map<string, CallSite>();
-  for (const { element } of spots) {
+  for (const { element } of elements) {
     const site = siteOf(element);
     if (site) sites.set(element.coordinate, site);
   }

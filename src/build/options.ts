@@ -4,7 +4,7 @@ import type { Class } from "../common/classes";
 import type { Grants } from "../model/grants";
 import type { AcceptedWarnings } from "../model/problem-codes";
 import type { FederationVersion } from "../model/versions";
-import type { Spelling } from "./spelling";
+import type { DirectiveNames } from "./directive-names";
 
 /** A specification that the subgraph links to, other than federation itself. */
 export interface LinkOptions {
@@ -48,7 +48,7 @@ export interface BuildSubgraphOptions<Context = unknown> extends Omit<
   readonly federation?: FederationVersion;
   /**
    * Other names for federation's directives in the SDL, such as `{ tag: "federation__tag" }`. The
-   * composer wants some of them spelt alike in every subgraph. By default each has its own name.
+   * composer wants some of them to match in every subgraph. By default each has its own name.
    */
   readonly importAs?: Readonly<Record<string, string>>;
   /** Other specifications, such as those of custom directives. By default there are none. */
@@ -96,5 +96,5 @@ export interface BuildSubgraphOptions<Context = unknown> extends Omit<
 }
 
 export interface BuildConfig extends BuildSubgraphOptions {
-  readonly spelling: Spelling;
+  readonly sdlNames: DirectiveNames;
 }

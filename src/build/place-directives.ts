@@ -1,5 +1,5 @@
-// Turns each element's annotations into the directives that it will carry. One that is not legal
-// where it stands is left out here, and reported by a rule unless it landed somewhere else.
+// Turns each element's annotations into its directives. A directive in an illegal location is left
+// out here; a rule reports it, unless it was also applied somewhere legal.
 import {
   DEFAULT_DEPRECATION_REASON,
   Kind,
@@ -21,39 +21,42 @@ import type { Requirements } from "../model/directive-options";
 import { directiveNames, directiveSpecs } from "../model/directives";
 import { runSelector, type FieldSet, type PropertyTree } from "../model/field-sets";
 import { didYouMean } from "../common/suggestions";
-import type { Spot } from "./elements";
+import type { SchemaElement } from "./elements";
 import { messageOf } from "../common/command-errors";
 import type { Problems } from "./problems";
-import type { Spelling } from "./spelling";
+import type { DirectiveNames } from "./directive-names";
 
 export interface Placement {
-  readonly landed: ReadonlySet<Annotation>;
-  readonly refused: ReadonlyMap<Annotation, { readonly spot: Spot; readonly use: DirectiveUse }>;
+  readonly placed: ReadonlySet<Annotation>;
+  readonly misplaced: ReadonlyMap<
+    Annotation,
+    { readonly schemaElement: SchemaElement; readonly use: DirectiveUse }
+  >;
 }
 
 export function placeDirectives(
-  spots: readonly Spot[],
-  spelling: Spelling,
+  elements: readonly SchemaElement[],
+  sdlNames: DirectiveNames,
   problems: Problems,
 ): Placement {
-  const landed = new Set<Annotation>();
-  const refused = new Map<Annotation, { spot: Spot; use: DirectiveUse }>();
-  for (const spot of spots) {
-    const { element, place } = spot;
+  const placed = new Set<Annotation>();
+  const misplaced = new Map<Annotation, { schemaElement: SchemaElement; use: DirectiveUse }>();
+  for (const schemaElement of elements) {
+    const { element, place } = schemaElement;
     element.directives = [];
     element.customDirectives = [];
     for (const annotation of element.annotations) {
       const use =
-        "text" in annotation ? readText(annotation, spot, spelling, problems) : annotation;
+        "text" in annotation ? readText(annotation, schemaElement, sdlNames, problems) : annotation;
       if (!use) continue;
       if (!place || !directiveSpecs[use.name].places.includes(place)) {
-        if (!refused.has(annotation)) refused.set(annotation, { spot, use });
+        if (!misplaced.has(annotation)) misplaced.set(annotation, { schemaElement, use });
         continue;
       }
-      landed.add(annotation);
-      const settled = settleArguments(use, spot, problems);
-      if (settled)
-        addDirective(element.directives, { ...settled, printedAs: spelling.print(use.name) });
+      placed.add(annotation);
+      const coerced = coerceArguments(use, schemaElement, problems);
+      if (coerced)
+        addDirective(element.directives, { ...coerced, printedAs: sdlNames.print(use.name) });
     }
     element.directives.sort(
       (a, b) => directiveNames.indexOf(a.name) - directiveNames.indexOf(b.name),
@@ -61,14 +64,16 @@ export function placeDirectives(
     if (element.directives.some((use) => use.name === "omittable"))
       makeOmittable(element as Member);
   }
-  return { landed, refused };
+  return { placed, misplaced };
 }
 
-/** Saying the same thing twice is harmless, and two sets of access requirements must both be met. */
+/**
+ * Drops an exact duplicate. Two sets of access requirements are combined, since both must be met.
+ */
 function addDirective(directives: DirectiveUse[], use: DirectiveUse): void {
-  const namesakes = directives.filter((it) => it.name === use.name);
-  if (namesakes.some((it) => JSON.stringify(it.args) === JSON.stringify(use.args))) return;
-  const [earlier] = namesakes;
+  const sameName = directives.filter((it) => it.name === use.name);
+  if (sameName.some((it) => JSON.stringify(it.args) === JSON.stringify(use.args))) return;
+  const [earlier] = sameName;
   if (!earlier || !directiveSpecs[use.name].access) return void directives.push(use);
   const [[name, alternatives]] = Object.entries(use.args) as [[string, Requirements]];
   const both = (earlier.args[name] as Requirements).flatMap((first) =>
@@ -83,11 +88,11 @@ function makeOmittable(member: Member): void {
   member.description = member.description ? `${member.description}\n\n${rule}` : rule;
 }
 
-/** Gives the directive if it is one of the table's, and files it on the element if it is not. */
+/** Returns a built-in directive. Any other is stored on the element. */
 function readText(
   annotation: DirectiveText,
-  { element, type, place }: Spot,
-  spelling: Spelling,
+  { element, type, place }: SchemaElement,
+  sdlNames: DirectiveNames,
   problems: Problems,
 ): DirectiveUse | undefined {
   let node: ConstDirectiveNode;
@@ -102,7 +107,7 @@ function readText(
   const args = Object.fromEntries(
     node.arguments?.map((arg) => [arg.name.value, valueFromASTUntyped(arg.value)]) ?? [],
   );
-  const known = spelling.read(name);
+  const known = sdlNames.read(name);
   if (known) return { name: known, args, site: annotation.site };
   if (name === "oneOf" && place === "input") type!.oneOf = true;
   else if (name === "deprecated" && element !== type && type)
@@ -127,13 +132,13 @@ function parseDirective(text: string): ConstDirectiveNode {
     definition?.kind === Kind.SCALAR_TYPE_DEFINITION ? (definition.directives ?? []) : [];
   if (directives.length === 1 && others.length === 0) return directives[0]!;
   throw new Error(
-    `It reads as ${directives.map((it) => print(it)).join(" and ")} and what follows.`,
+    `It parses as ${directives.map((it) => print(it)).join(" and ")}${others.length > 0 ? ", followed by other definitions" : ""}.`,
   );
 }
 
-function settleArguments(
+function coerceArguments(
   use: DirectiveUse,
-  spot: Spot,
+  schemaElement: SchemaElement,
   problems: Problems,
 ): DirectiveUse | undefined {
   const { args: definitions = {}, decorator } = directiveSpecs[use.name];
@@ -144,36 +149,36 @@ function settleArguments(
     try {
       given.fields = fieldSetText(
         given.fields as FieldSet<never>,
-        use.name === "provides" ? spot.member?.target : spot.type,
+        use.name === "provides" ? schemaElement.member?.target : schemaElement.type,
       );
     } catch (error) {
       const message = `The selector of ${decorator} cannot be read: ${messageOf(error)}. Return properties only, as in (p) => [p.sku, p.variation.id].`;
-      problems.report("FIELD_SET_SYNTAX", spot.element, message, use);
+      problems.report("FIELD_SET_SYNTAX", schemaElement.element, message, use);
       return undefined;
     }
   }
-  const faults = Object.keys(given)
+  const errors = Object.keys(given)
     .filter((name) => !Object.hasOwn(definitions, name))
     .map((name) => `has no option "${name}".${didYouMean(name, Object.keys(definitions))}`);
   const args: Record<string, unknown> = {};
   for (const [name, { type }] of Object.entries(definitions)) {
     const isAlternatives = directiveSpecs[use.name].access === true;
     const value = coerceInputValue(given[name], type, () =>
-      faults.push(
+      errors.push(
         `needs "${name}" to be of type ${String(type).replace(/federation__\w+/, "String")}.`,
       ),
     );
     // GraphQL would read ["a", "b"] as "a or b", which is rarely what was meant.
     if (isAlternatives && !(Array.isArray(given[name]) && given[name].every(Array.isArray))) {
-      faults.push(
+      errors.push(
         `needs a list of lists: [["a", "b"]] asks for both, and [["a"], ["b"]] for either.`,
       );
     }
     if (given[name] !== undefined && value !== null) args[name] = value;
   }
-  for (const fault of faults)
-    problems.report("DIRECTIVE_INVALID", spot.element, `${decorator} ${fault}`, use);
-  return faults.length === 0 ? { name: use.name, args, site: use.site } : undefined;
+  for (const error of errors)
+    problems.report("DIRECTIVE_INVALID", schemaElement.element, `${decorator} ${error}`, use);
+  return errors.length === 0 ? { name: use.name, args, site: use.site } : undefined;
 }
 
 /** A field set in schema names. A property that is no field keeps its name, for a rule to report. */

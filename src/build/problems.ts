@@ -1,5 +1,5 @@
 import { locationOf, type CallSite } from "../common/call-site";
-import type { Element } from "../model/declarations";
+import type { Declaration } from "../model/declarations";
 import {
   isWarningCode,
   type AcceptedWarnings,
@@ -29,11 +29,11 @@ export class SubgraphBuildError extends Error {
   }
 }
 
-export type Subject = Pick<Element, "coordinate"> &
-  Partial<Pick<Element, "origin" | "site" | "annotations">>;
+export type Subject = Pick<Declaration, "coordinate"> &
+  Partial<Pick<Declaration, "origin" | "site" | "annotations">>;
 
-/** The decorator or descriptor call at fault, where that is not the subject itself. */
-interface Culprit {
+/** The decorator or descriptor call that caused the problem, if that is not the subject itself. */
+interface Cause {
   readonly site?: CallSite;
 }
 
@@ -51,13 +51,13 @@ export function siteOf(subject: Subject): CallSite | undefined {
 export class Problems {
   private readonly found = new Map<string, BuildProblem>();
 
-  /** A mistake that fails the build. */
-  report(code: BuildErrorCode, subject: Subject, text: string, at?: Culprit): void {
+  /** An error, which fails the build. */
+  report(code: BuildErrorCode, subject: Subject, text: string, at?: Cause): void {
     this.add(code, subject, text, at);
   }
 
   /** A likely mistake, which fails only a strict build. */
-  warn(code: BuildWarningCode, subject: Subject, text: string, at?: Culprit): void {
+  warn(code: BuildWarningCode, subject: Subject, text: string, at?: Cause): void {
     this.add(code, subject, text, at);
   }
 
@@ -83,7 +83,7 @@ export class Problems {
     return [...this.found.values()].filter((problem) => !isWarning(problem));
   }
 
-  private add(code: BuildProblemCode, subject: Subject, text: string, at?: Culprit): void {
+  private add(code: BuildProblemCode, subject: Subject, text: string, at?: Cause): void {
     const { coordinate, origin = coordinate } = subject;
     const message =
       origin === coordinate || text.includes(origin) ? text : `${text} (Declared as ${origin}.)`;

@@ -1,6 +1,6 @@
-// Works out the guards in force on each type, field and key, for `guardsOf` and `keyGuardsOf`.
+// Records the guards that apply to each type, field and key, for `guardsOf` and `keyGuardsOf`.
 import { inspect } from "node:util";
-import type { Element, Member } from "../model/declarations";
+import type { Declaration, Member } from "../model/declarations";
 import type { Requirements } from "../model/directive-options";
 import { directiveSpecs } from "../model/directives";
 import type { Guard, GuardExtensions } from "../model/guards";
@@ -10,7 +10,7 @@ import { linkOf } from "./relations/foreign-key-links";
 export function recordGuards(draft: Draft): void {
   const { types, entities, config } = draft;
   const enforced = typeof config.access === "function";
-  const directivesOf = (element: Element | undefined): Guard[] =>
+  const directivesOf = (element: Declaration | undefined): Guard[] =>
     (element?.directives ?? [])
       .filter(({ name }) => directiveSpecs[name].access)
       .map(({ name, args }) => {
@@ -61,7 +61,7 @@ function referenceGuardsOf(field: Member, draft: Draft): Guard[] {
   });
 }
 
-function authorized(roles: readonly unknown[] | undefined, { coordinate }: Element): Guard[] {
+function authorized(roles: readonly unknown[] | undefined, { coordinate }: Declaration): Guard[] {
   if (!roles) return [];
   const texts = roles.map((role) =>
     typeof role === "string" || typeof role === "function" ? String(role) : inspect(role),
@@ -69,6 +69,6 @@ function authorized(roles: readonly unknown[] | undefined, { coordinate }: Eleme
   return [{ kind: "authorized", roles: texts, declaredOn: coordinate, enforced: true }];
 }
 
-function extend(element: Element, extensions: GuardExtensions): void {
+function extend(element: Declaration, extensions: GuardExtensions): void {
   element.extensions = { ...element.extensions, ...extensions };
 }

@@ -14,7 +14,7 @@ import { acceptableCodes } from "../model/problem-codes";
 import { federationVersions } from "../model/versions";
 import type { BuildConfig, BuildSubgraphOptions } from "./options";
 import type { Problems } from "./problems";
-import { Spelling } from "./spelling";
+import { DirectiveNames } from "./directive-names";
 
 const [, isString] = aString;
 const [, isBoolean] = aBoolean;
@@ -137,5 +137,5 @@ export function resolveOptions(options: unknown, problems: Problems): BuildConfi
   for (const error of errors) problems.report("OPTION_INVALID", { coordinate: "schema" }, error);
   problems.assertNone(String(given.name ?? ""));
   const checked = given as unknown as BuildSubgraphOptions;
-  return { ...checked, spelling: new Spelling(checked) };
+  return { ...checked, sdlNames: new DirectiveNames(checked) };
 }

@@ -1,7 +1,7 @@
 import { noteDecorator } from "../build/type-graphql/static-methods";
 import { captureCallSite, type CallSite } from "../common/call-site";
 import { standardDecoratorError } from "../common/standard-decorators";
-import { decorationsOf, type DecoratedSpot } from "../model/decorations";
+import { decorationsOf, type DecoratorTarget } from "../model/decorations";
 import { directiveSpecs, type DirectiveName } from "../model/directives";
 import type { Class } from "../common/classes";
 import type { ParameterSource } from "../model/handlers";
@@ -22,11 +22,11 @@ export type ArgumentDecorator = (target: object, method: string, index: number) 
 export type AnyDecorator = (target: object, property?: unknown, detail?: unknown) => void;
 
 /** Reads the arguments that TypeScript passes to a decorator. */
-export function spotOf(
+export function readDecoratorTarget(
   decorator: string,
   site: CallSite,
   [target, property, detail]: Parameters<AnyDecorator>,
-): [Class, DecoratedSpot] {
+): [Class, DecoratorTarget] {
   if (typeof property === "object" && property !== null) {
     throw standardDecoratorError(decorator);
   }
@@ -49,13 +49,13 @@ export function spotOf(
   ];
 }
 
-/** A decorator that records one use of a directive. The build decides where it may land. */
+/** A decorator that records one use of a directive. The build checks its location. */
 export function directiveDecorator(name: DirectiveName, args: object = {}): AnyDecorator {
   const site = captureCallSite();
   return (...applied) => {
-    const [owner, spot] = spotOf(directiveSpecs[name].decorator, site, applied);
+    const [owner, decorated] = readDecoratorTarget(directiveSpecs[name].decorator, site, applied);
     // Decorators run from the bottom up, and are printed from the top down.
-    decorationsOf(owner).directives.unshift({ ...spot, name, args: { ...args } });
+    decorationsOf(owner).directives.unshift({ ...decorated, name, args: { ...args } });
   };
 }
 
@@ -67,7 +67,7 @@ export function parameterDecorator(name: string, source: ParameterSource): Argum
         `${name} goes on a parameter of a method. For a constructor, use your container's own decorator.`,
       );
     }
-    const [owner, spot] = spotOf(name, site, [target, method, index]);
-    decorationsOf(owner).parameters.push({ ...spot, parameter: { ...source, index } });
+    const [owner, decorated] = readDecoratorTarget(name, site, [target, method, index]);
+    decorationsOf(owner).parameters.push({ ...decorated, parameter: { ...source, index } });
   };
 }

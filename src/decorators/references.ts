@@ -4,7 +4,7 @@ import { decorationsOf } from "../model/decorations";
 import type { FieldSet } from "../model/field-sets";
 import type { Class } from "../common/classes";
 import { assertDeclarationOptions } from "../model/declaration-options";
-import { parameterDecorator, spotOf, type ArgumentDecorator } from "./record";
+import { parameterDecorator, readDecoratorTarget, type ArgumentDecorator } from "./record";
 
 export interface ReferenceResolverOptions<Type = unknown> {
   /**
@@ -31,8 +31,12 @@ export function ReferenceResolver<Type = unknown>(
   return (target, method, descriptor) => {
     if (typeof target === "function" && typeof method === "string")
       openStaticMethod(target, method);
-    const [owner, spot] = spotOf("@ReferenceResolver", site, [target, method, descriptor]);
-    decorationsOf(owner).referenceResolvers.push({ ...spot, property: method, key, batch });
+    const [owner, decorated] = readDecoratorTarget("@ReferenceResolver", site, [
+      target,
+      method,
+      descriptor,
+    ]);
+    decorationsOf(owner).referenceResolvers.push({ ...decorated, property: method, key, batch });
   };
 }
 

@@ -6,7 +6,12 @@ import type { BatchResult, ResultOf } from "../model/batch-results";
 import type { Nullability } from "../model/declarations";
 import { decorationsOf } from "../model/decorations";
 import type { PropertyMap } from "../model/relations";
-import { parameterDecorator, spotOf, type ArgumentDecorator, type FieldDecorator } from "./record";
+import {
+  parameterDecorator,
+  readDecoratorTarget,
+  type ArgumentDecorator,
+  type FieldDecorator,
+} from "./record";
 
 export interface BatchResolverOptions<
   Match extends PropertyMap | undefined = PropertyMap | undefined,
@@ -62,8 +67,18 @@ export function BatchResolver<
   const names = ["match", "name", "nullable", "description", "deprecationReason", "complexity"];
   assertDeclarationOptions(options, names, "@BatchResolver");
   return (target, method, descriptor) => {
-    const [owner, spot] = spotOf("@BatchResolver", site, [target, method, descriptor]);
-    const decoration = { ...options, ...spot, property: method, type, position: nextPosition() };
+    const [owner, decorated] = readDecoratorTarget("@BatchResolver", site, [
+      target,
+      method,
+      descriptor,
+    ]);
+    const decoration = {
+      ...options,
+      ...decorated,
+      property: method,
+      type,
+      position: nextPosition(),
+    };
     decorationsOf(owner).batchResolvers.push(decoration);
   };
 }
@@ -87,7 +102,7 @@ export function ForeignKey(properties: PropertyMap): FieldDecorator {
   const site = captureCallSite();
   assertPropertyMap(properties, "@ForeignKey");
   return (...applied) => {
-    const [owner, spot] = spotOf("@ForeignKey", site, applied);
-    decorationsOf(owner).foreignKeys.push({ ...spot, properties });
+    const [owner, decorated] = readDecoratorTarget("@ForeignKey", site, applied);
+    decorationsOf(owner).foreignKeys.push({ ...decorated, properties });
   };
 }

@@ -7,7 +7,7 @@ import { isRecord, kindOf } from "../common/instances";
 import { descriptionOf } from "../model/descriptions";
 import { attachConnection, type CursorFields, type CursorValues } from "../model/relations";
 import { assertDeclarationOptions } from "../model/declaration-options";
-import { declarationOf, start, type Descriptor } from "./descriptor";
+import { declarationOf, initDescriptor, type Descriptor } from "./descriptor";
 import type { TypeThunk } from "./member-options";
 import { describeObject, ObjectDescriptor } from "./objects";
 
@@ -29,7 +29,7 @@ export interface ConnectionOptions<Cursor extends CursorFields = CursorFields> {
   /** What a client gets that names no size. By default 20, or `maxPageSize` if that is less. */
   readonly defaultPageSize?: number;
   /**
-   * Adds `last` and `before`. The resolver must then heed `page.before` and `page.backward`.
+   * Adds `last` and `before`. The resolver must then respect `page.before` and `page.backward`.
    * @default false
    */
   readonly backward?: boolean;
@@ -125,7 +125,7 @@ export function describeConnection<Node, const Cursor extends CursorFields>(
   const connection = new ConnectionDescriptor<Node, Cursor>(edge);
   attachConnection(connection, config);
   attachConnection(connection.page, config);
-  return shared(start(connection, "object", config.name, { description }))
+  return shared(initDescriptor(connection, "object", config.name, { description }))
     .field("edges", { type: () => [edge], nullable: false })
     .field("nodes", { type: () => [node], nullable: false })
     .field("pageInfo", { type: options.pageInfo ?? (() => pageInfo), nullable: false });

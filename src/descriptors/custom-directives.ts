@@ -1,6 +1,6 @@
 import { DirectiveLocation } from "graphql";
 import { didYouMean } from "../common/suggestions";
-import { declarationOf, recordOf, start } from "./descriptor";
+import { declarationOf, recordOf, initDescriptor } from "./descriptor";
 import type { InputValueOptions } from "./member-options";
 import { readMember } from "./read-options";
 
@@ -20,7 +20,7 @@ export interface DirectiveOptions {
 
 /** Defines a custom directive, for the `types` of a build. Its arguments can be of the subgraph's own types. */
 export function describeDirective(name: string, options: DirectiveOptions): object {
-  const descriptor = start({}, "directive", name?.replace(/^@/, ""), options, [
+  const descriptor = initDescriptor({}, "directive", name?.replace(/^@/, ""), options, [
     "locations",
     "args",
     "repeatable",

@@ -38,7 +38,7 @@ export abstract class Descriptor<Value = unknown> {
 
   /** As `@Inaccessible`. */
   inaccessible(...none: []): this {
-    return flag(this, "inaccessible", none);
+    return applyFlag(this, "inaccessible", none);
   }
 
   /** As `@Tag`. */
@@ -51,7 +51,7 @@ export abstract class Descriptor<Value = unknown> {
 export abstract class GuardableDescriptor<Value = unknown> extends Descriptor<Value> {
   /** As `@Authenticated`. */
   authenticated(...none: []): this {
-    return flag(this, "authenticated", none);
+    return applyFlag(this, "authenticated", none);
   }
 
   /** As `@RequiresScopes`. */
@@ -80,8 +80,8 @@ const sources = {
   directive: ["nothing else", "string"],
 } as const;
 
-/** Gives a new descriptor its record. `subject` is a name, or the thing that is described. */
-export function start<Self extends object>(
+/** Attaches an empty description to a new descriptor. `subject` is a name, or what is described. */
+export function initDescriptor<Self extends object>(
   descriptor: Self,
   kind: TypeKind,
   subject: unknown,
@@ -116,7 +116,7 @@ export function declarationOf(descriptor: object): TypeDeclaration {
 }
 
 /** Applies a directive that has no arguments. `given` is what the method was called with. */
-export function flag<Self extends object>(
+export function applyFlag<Self extends object>(
   descriptor: Self,
   name: DirectiveName,
   given: readonly unknown[],
@@ -126,7 +126,7 @@ export function flag<Self extends object>(
 }
 
 /** Applies `@extends`, or the keyword. */
-export function extend<Self extends object>(descriptor: Self, options: ExtendsOptions): Self {
+export function applyExtends<Self extends object>(descriptor: Self, options: ExtendsOptions): Self {
   assertDeclarationOptions(options, ["keyword"], "extends()");
   return annotate(descriptor, options.keyword ? "extendKeyword" : "extends");
 }

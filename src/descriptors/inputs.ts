@@ -1,6 +1,12 @@
 import type { Class } from "../common/classes";
 import { assertNoArguments } from "../model/declaration-options";
-import { Descriptor, declarationOf, recordOf, start, type DescriptorOptions } from "./descriptor";
+import {
+  Descriptor,
+  declarationOf,
+  recordOf,
+  initDescriptor,
+  type DescriptorOptions,
+} from "./descriptor";
 import type { InputValueOptions } from "./member-options";
 import { readMember } from "./read-options";
 
@@ -24,5 +30,5 @@ export function describeInput<Value = Record<string, unknown>>(
   subject: string | Class<Value>,
   options: DescriptorOptions = {},
 ): InputDescriptor<Value> {
-  return start(new InputDescriptor(), "input", subject, options);
+  return initDescriptor(new InputDescriptor(), "input", subject, options);
 }

@@ -3,7 +3,7 @@ import {
   GuardableDescriptor,
   declarationOf,
   recordOf,
-  start,
+  initDescriptor,
   type DescriptorOptions,
 } from "./descriptor";
 import type { EnumValueOptions } from "./member-options";
@@ -31,7 +31,7 @@ export function describeEnum(
   subject: string | object,
   options: DescriptorOptions = {},
 ): EnumDescriptor {
-  return start(new EnumDescriptor(), "enum", subject, options);
+  return initDescriptor(new EnumDescriptor(), "enum", subject, options);
 }
 
 export class ScalarDescriptor<Value = unknown> extends GuardableDescriptor<Value> {}
@@ -62,8 +62,9 @@ export function describeScalar(
   subject: string | GraphQLScalarType,
   options: ScalarOptions<unknown> = {},
 ): ScalarDescriptor {
-  if (typeof subject !== "string") return start(new ScalarDescriptor(), "scalar", subject, options);
-  const descriptor = start(new ScalarDescriptor(), "scalar", subject, options, [
+  if (typeof subject !== "string")
+    return initDescriptor(new ScalarDescriptor(), "scalar", subject, options);
+  const descriptor = initDescriptor(new ScalarDescriptor(), "scalar", subject, options, [
     "serialize",
     "parseValue",
     "parseLiteral",

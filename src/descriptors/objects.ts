@@ -16,10 +16,10 @@ import {
   GuardableDescriptor,
   annotate,
   declarationOf,
-  extend,
-  flag,
+  applyExtends,
+  applyFlag,
   recordOf,
-  start,
+  initDescriptor,
   type DescriptorOptions,
 } from "./descriptor";
 import type { BatchResult } from "../model/batch-results";
@@ -110,7 +110,7 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
 
   /** As `@Extends`. */
   extends(options: ExtendsOptions = {}): this {
-    return extend(this, options);
+    return applyExtends(this, options);
   }
 
   /** As `@FederationContext`. */
@@ -162,7 +162,7 @@ export class ObjectDescriptor<Row = unknown, Context = unknown> extends Composit
 > {
   /** As `@Shareable`. */
   shareable(...none: []): this {
-    return flag(this, "shareable", none);
+    return applyFlag(this, "shareable", none);
   }
 
   /** As `@External`. */
@@ -172,7 +172,7 @@ export class ObjectDescriptor<Row = unknown, Context = unknown> extends Composit
 
   /** As `@InterfaceObject`. */
   interfaceObject(...none: []): this {
-    return flag(this, "interfaceObject", none);
+    return applyFlag(this, "interfaceObject", none);
   }
 
   /** As `@CacheTag`. */
@@ -197,7 +197,7 @@ export function describeObject<Row = Record<string, unknown>, Context = unknown>
   subject: string | Class<Row>,
   options: DescriptorOptions = {},
 ): ObjectDescriptor<Row, Context> {
-  return start(new ObjectDescriptor(), "object", subject, options);
+  return initDescriptor(new ObjectDescriptor(), "object", subject, options);
 }
 
 /** Describes an interface by its name, or adds to a class, decorated or not. */
@@ -205,5 +205,5 @@ export function describeInterface<Row = Record<string, unknown>, Context = unkno
   subject: string | Class<Row>,
   options: DescriptorOptions = {},
 ): InterfaceDescriptor<Row, Context> {
-  return start(new InterfaceDescriptor(), "interface", subject, options);
+  return initDescriptor(new InterfaceDescriptor(), "interface", subject, options);
 }

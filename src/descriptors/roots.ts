@@ -2,10 +2,10 @@ import type { ExtendsOptions } from "../model/directive-options";
 import {
   GuardableDescriptor,
   annotate,
-  extend,
-  flag,
+  applyExtends,
+  applyFlag,
   recordOf,
-  start,
+  initDescriptor,
   type DescriptorOptions,
 } from "./descriptor";
 import type { Arguments, FieldOptions, SubscriptionFieldOptions } from "./member-options";
@@ -17,12 +17,12 @@ export type RootOptions = Pick<DescriptorOptions, "description">;
 export abstract class RootDescriptor extends GuardableDescriptor {
   /** As `@Shareable`. */
   shareable(...none: []): this {
-    return flag(this, "shareable", none);
+    return applyFlag(this, "shareable", none);
   }
 
   /** As `@Extends`. */
   extends(options: ExtendsOptions = {}): this {
-    return extend(this, options);
+    return applyExtends(this, options);
   }
 
   /** As `@FederationContext`. */
@@ -57,19 +57,19 @@ export class SubscriptionDescriptor<Context = unknown> extends RootDescriptor {
 export function describeQuery<Context = unknown>(
   options: RootOptions = {},
 ): OperationDescriptor<Context> {
-  return start(new OperationDescriptor(), "object", "Query", options);
+  return initDescriptor(new OperationDescriptor(), "object", "Query", options);
 }
 
 /** Adds to `Mutation`. */
 export function describeMutation<Context = unknown>(
   options: RootOptions = {},
 ): OperationDescriptor<Context> {
-  return start(new OperationDescriptor(), "object", "Mutation", options);
+  return initDescriptor(new OperationDescriptor(), "object", "Mutation", options);
 }
 
 /** Adds to `Subscription`. */
 export function describeSubscription<Context = unknown>(
   options: RootOptions = {},
 ): SubscriptionDescriptor<Context> {
-  return start(new SubscriptionDescriptor(), "object", "Subscription", options);
+  return initDescriptor(new SubscriptionDescriptor(), "object", "Subscription", options);
 }

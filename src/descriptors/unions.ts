@@ -1,6 +1,12 @@
 import type { CacheControlOptions } from "../model/directive-options";
 import type { UserFunction } from "../model/handlers";
-import { Descriptor, annotate, declarationOf, start, type DescriptorOptions } from "./descriptor";
+import {
+  Descriptor,
+  annotate,
+  declarationOf,
+  initDescriptor,
+  type DescriptorOptions,
+} from "./descriptor";
 import type { TypeThunk } from "./member-options";
 import type { TypeResolver } from "./objects";
 
@@ -33,5 +39,5 @@ export function describeUnion<Value = Record<string, unknown>, Context = unknown
   subject: string | symbol | object,
   options: DescriptorOptions = {},
 ): UnionDescriptor<Value, Context> {
-  return start(new UnionDescriptor(), "union", subject, options);
+  return initDescriptor(new UnionDescriptor(), "union", subject, options);
 }

@@ -1,4 +1,4 @@
-// The types that tell a batch resolver's wrong result from a right one.
+// The types that check a batch resolver's result at compile time.
 import type { GraphQLScalarType } from "graphql";
 import type { Class } from "../common/classes";
 import type { MaybePromise } from "../common/promises";

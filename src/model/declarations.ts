@@ -5,10 +5,10 @@ import type { CallSite } from "../common/call-site";
 import type { DirectiveName } from "./directives";
 import type { FieldSet } from "./field-sets";
 import type { Class } from "../common/classes";
-import type { Guards, Handler, SubscriptionSource, UserFunction } from "./handlers";
+import type { Guards, UserResolver, SubscriptionSource, UserFunction } from "./handlers";
 import type { ConnectionConfig, ForeignKeyDeclaration } from "./relations";
 
-/** A directive of the table, as the user asked for it. */
+/** A use of a built-in directive (one in `directiveSpecs`), as the user wrote it. */
 export interface DirectiveUse {
   readonly name: DirectiveName;
   readonly args: Readonly<Record<string, unknown>>;
@@ -28,20 +28,20 @@ export interface DirectiveText {
 export type Annotation = DirectiveUse | DirectiveText;
 
 /** What every part of a schema has. */
-export interface Element {
+export interface Declaration {
   name: string;
   /** What the user's code calls it, such as `ProductResolver.price`. */
   origin?: string;
   site?: CallSite;
   description?: string;
   extensions?: Readonly<Record<string, unknown>>;
-  /** What was asked for, whether or not it is legal here. */
+  /** The directives as written, whether or not they are legal here. */
   annotations: Annotation[];
   /** Set by the build, like the next two: the schema coordinate. */
   coordinate: string;
-  /** The annotations that landed, with field sets as text. */
+  /** The built-in directives that are legal here, with field sets as text. */
   directives: DirectiveUse[];
-  /** The directives that are not in the table. */
+  /** The directives that are not built in. */
   customDirectives: ConstDirectiveNode[];
 }
 
@@ -49,7 +49,7 @@ export interface Element {
 export type Nullability = boolean | "items" | "itemsAndList" | readonly boolean[];
 
 /** A field, argument, input field or enum value. */
-export interface Member extends Element, Guards {
+export interface Member extends Declaration, Guards {
   /** The name under which the user's objects hold it. */
   property: string;
   /** Gives a type reference, inside one array for each level of list. */
@@ -59,7 +59,7 @@ export interface Member extends Element, Guards {
   value?: unknown;
   deprecationReason?: string;
   args: Member[];
-  handler?: Handler;
+  handler?: UserResolver;
   /** The method or getter of the class, which is kept when a resolver takes its place. */
   method?: Pick<Member, "handler" | "args">;
   subscription?: SubscriptionSource;
@@ -70,7 +70,7 @@ export interface Member extends Element, Guards {
   simple?: boolean;
   /** Set by the build: it comes from a base class or an interface. */
   inherited?: boolean;
-  /** Set by the build: the type that it had before a field resolver declared it anew. */
+  /** Set by the build: its type before a field resolver redeclared it. */
   inheritedType?: Pick<Member, "type" | "nullable">;
   /** Set by the build: the named type, unless it could not be found. */
   target?: TypeDeclaration;
@@ -78,11 +78,11 @@ export interface Member extends Element, Guards {
   levels?: readonly boolean[];
 }
 
-/** What one decorator or descriptor asks for, whether or not a field ends up with it. */
-export interface GuardClaim extends Guards {
+/** A guard as one decorator or descriptor declares it, whether or not it ends up on a field. */
+export interface DeclaredGuard extends Guards {
   readonly origin: string;
   readonly annotations: readonly Annotation[];
-  /** The fields that it is about. Without these and `property`, it is about all fields. */
+  /** The fields that it covers. Without these and `property`, it covers all fields. */
   readonly names: readonly string[];
   readonly property?: string;
   /** The class that has the decorator. */
@@ -96,7 +96,7 @@ export interface GuardClaim extends Guards {
 export interface ReferenceResolverDeclaration extends Guards {
   readonly origin: string;
   readonly site?: CallSite;
-  readonly handler: Handler;
+  readonly handler: UserResolver;
   readonly key?: FieldSet<never>;
   readonly batch?: boolean | "ordered";
   /** It came from a base class, so it takes only the keys that nothing nearer covers. */
@@ -106,7 +106,7 @@ export interface ReferenceResolverDeclaration extends Guards {
 export type TypeKind = "object" | "interface" | "union" | "enum" | "scalar" | "input" | "directive";
 
 /** A named type, or the definition of a custom directive, whose members are its arguments. */
-export interface TypeDeclaration extends Element {
+export interface TypeDeclaration extends Declaration {
   readonly kind: TypeKind;
   class?: Class;
   members: Map<string, Member>;
@@ -118,7 +118,7 @@ export interface TypeDeclaration extends Element {
   /** Set by the build, like the next: every field that a resolver class declares for it. */
   resolverFields: Member[];
   /** What descriptors say about its fields' guards. */
-  described: GuardClaim[];
+  described: DeclaredGuard[];
   resolveType?: UserFunction;
   scalar?: GraphQLScalarType;
   /** type-graphql's `simpleResolvers`: the default of `simple` for its fields. */
@@ -127,9 +127,12 @@ export interface TypeDeclaration extends Element {
   definition?: { readonly locations: readonly string[]; readonly repeatable?: boolean };
 }
 
+/** Types by name, and custom directives by `@name`. */
+export type TypeMap = ReadonlyMap<string, TypeDeclaration>;
+
 export const rootTypeNames: readonly string[] = ["Query", "Mutation", "Subscription"];
 
-function blankElement(name: string): Element {
+function emptyDeclaration(name: string): Declaration {
   return { name, coordinate: name, annotations: [], directives: [], customDirectives: [] };
 }
 
@@ -140,11 +143,15 @@ export function declareType(
 ): TypeDeclaration {
   const lists = { relatedTypes: [], related: [], referenceResolvers: [] };
   const type = { kind, members: new Map(), ...lists, resolverFields: [], described: [] };
-  return Object.assign(blankElement(name), type, parts);
+  return Object.assign(emptyDeclaration(name), type, parts);
 }
 
 export function declareMember(name: string, parts: Partial<Member> = {}): Member {
-  return Object.assign(blankElement(name), { property: name, args: [], middlewares: [] }, parts);
+  return Object.assign(
+    emptyDeclaration(name),
+    { property: name, args: [], middlewares: [] },
+    parts,
+  );
 }
 
 /** A copy that a build may change without changing the original. */
@@ -152,11 +159,11 @@ export function copyMember(member: Member): Member {
   return { ...member, annotations: [...member.annotations], args: member.args.map(copyMember) };
 }
 
-export function usesOf(element: Element, name: DirectiveName): DirectiveUse[] {
-  return element.directives.filter((use) => use.name === name);
+export function membersByName(members: readonly Member[]): Map<string, Member> {
+  return new Map(members.map((member) => [member.name, member]));
 }
 
-export function useOf(element: Element, name: DirectiveName): DirectiveUse | undefined {
+export function useOf(element: Declaration, name: DirectiveName): DirectiveUse | undefined {
   return element.directives.find((use) => use.name === name);
 }
 

@@ -1,4 +1,4 @@
-// What subgraft's decorators have said about each class. Builds only read it.
+// What subgraft's decorators have recorded on each class. Builds only read it.
 import type { CallSite } from "../common/call-site";
 import type { DirectiveUse, Nullability } from "./declarations";
 import type { FieldSet } from "./field-sets";
@@ -6,7 +6,7 @@ import type { Class } from "../common/classes";
 import type { Parameter } from "./handlers";
 import type { PropertyMap } from "./relations";
 
-export interface DecoratedSpot {
+export interface DecoratorTarget {
   /** Absent for the class itself. */
   readonly property?: string;
   readonly isStatic?: boolean;
@@ -14,13 +14,13 @@ export interface DecoratedSpot {
   readonly site: CallSite;
 }
 
-export interface ReferenceResolverDecoration extends DecoratedSpot {
+export interface ReferenceResolverDecoration extends DecoratorTarget {
   readonly property: string;
   readonly key?: FieldSet<never>;
   readonly batch?: boolean | "ordered";
 }
 
-export interface BatchResolverDecoration extends DecoratedSpot {
+export interface BatchResolverDecoration extends DecoratorTarget {
   readonly property: string;
   /** Orders it among type-graphql's field resolvers. */
   readonly position: number;
@@ -33,9 +33,9 @@ export interface BatchResolverDecoration extends DecoratedSpot {
   readonly complexity?: unknown;
 }
 
-export type ForeignKeyDecoration = DecoratedSpot & { readonly properties: PropertyMap };
-export type DirectiveDecoration = DecoratedSpot & DirectiveUse;
-export type ParameterDecoration = DecoratedSpot & { readonly parameter: Parameter };
+export type ForeignKeyDecoration = DecoratorTarget & { readonly properties: PropertyMap };
+export type DirectiveDecoration = DecoratorTarget & DirectiveUse;
+export type ParameterDecoration = DecoratorTarget & { readonly parameter: Parameter };
 
 export interface Decorations {
   /** In the order in which they are written in the source. */

@@ -1,4 +1,4 @@
-// What a descriptor has said about a type. Builds only read it.
+// What a descriptor has recorded about a type. Builds only read it.
 import type { Member, TypeDeclaration } from "./declarations";
 
 /** The parts of a member that a descriptor gave. What it left out stays as the class has it. */
@@ -10,7 +10,7 @@ export interface MemberDescription extends Partial<Omit<Member, "args">> {
 export interface Description {
   /** The class, enum, union or scalar that is described; absent for a type known by name alone. */
   readonly source?: unknown;
-  /** Its name is empty where the source has the say. */
+  /** Its name is empty if the name comes from `source`. */
   readonly type: TypeDeclaration;
   readonly members: MemberDescription[];
 }

@@ -1,6 +1,6 @@
-// What an `access` function gives, and how it is judged. Subgraphs and the gateway share this.
+// What an `access` function returns, and how it is checked. Subgraphs and the gateway share this.
 import { GraphQLError } from "graphql";
-import { isObject, kindOf } from "../common/instances";
+import { isObject, isRecord, kindOf } from "../common/instances";
 import type { Requirements } from "./directive-options";
 
 /** What a signed-in caller may do. */
@@ -25,7 +25,7 @@ export interface AccessDirective {
 /** Checks what an `access` function gave. Null is an anonymous caller. */
 export function readGrants(grants: unknown): Caller | null {
   if (grants === null || grants === undefined) return null;
-  if (!isObject(grants) || Array.isArray(grants)) {
+  if (!isRecord(grants)) {
     throw new Error(
       `The access function must give { scopes, policies } or null, but gave ${kindOf(grants)}.`,
     );

@@ -44,8 +44,9 @@ interface Extensible {
 }
 
 /**
- * Of a type: its access directives. Of an object type's field: its own guards, and the access
- * directives of its parent and return types. An interface's field has none: ask its implementations.
+ * For a type: its access directives. For an object type's field: its own guards, and the access
+ * directives of its parent and return types. An interface's field has none; see its
+ * implementations.
  */
 export function guardsOf({ extensions }: Extensible): readonly Guard[] {
   return (extensions as GuardExtensions | undefined)?.subgraftGuards ?? [];

@@ -1,4 +1,4 @@
-// The user's code behind a field or an entity, and how to call it.
+// The user's resolver for a field or an entity, and how to call it.
 import type { GraphQLResolveInfo } from "graphql";
 import type { Class } from "../common/classes";
 import type { MaybePromise } from "../common/promises";
@@ -64,7 +64,7 @@ export type ParameterSource =
 
 export type Parameter = ParameterSource & { readonly index: number };
 
-export interface MethodHandler {
+export interface MethodResolver {
   /** Where `this` comes from: the parent object, the container, or the class itself. */
   readonly kind: "source" | "service" | "static";
   readonly class: Class;
@@ -73,7 +73,7 @@ export interface MethodHandler {
   readonly batch?: BatchDeclaration;
 }
 
-export interface FunctionHandler {
+export interface FunctionResolver {
   readonly kind: "function";
   readonly call: UserFunction;
   readonly batch?: BatchDeclaration;
@@ -81,14 +81,21 @@ export interface FunctionHandler {
   readonly page?: { readonly property: string; readonly connection: ConnectionConfig };
 }
 
-export type Handler = MethodHandler | FunctionHandler;
+export type UserResolver = MethodResolver | FunctionResolver;
+
+/** The index of the first parameter that has no decorator although a later one has. */
+export function firstUndecoratedIndex(resolver: UserResolver): number | undefined {
+  if (resolver.kind === "function") return undefined;
+  const decorated = new Set(resolver.parameters.map(({ index }) => index));
+  return [...resolver.parameters.keys()].find((index) => !decorated.has(index));
+}
 
 /** What a message calls a field's resolver. */
 export function originOf({
   handler,
   coordinate,
 }: {
-  handler?: Handler;
+  handler?: UserResolver;
   coordinate: string;
 }): string {
   return !handler || handler.kind === "function"
@@ -98,7 +105,7 @@ export function originOf({
 
 export interface SubscriptionSource {
   /** A descriptor's `subscribe`, which is called like a resolver. The rest is type-graphql's. */
-  readonly handler?: Handler;
+  readonly handler?: UserResolver;
   readonly subscribe?: UserFunction;
   readonly topics?: string | readonly string[] | UserFunction;
   readonly topicId?: UserFunction;

@@ -10,7 +10,7 @@ export interface BuildProblem {
   readonly message: string;
   /** The schema coordinate, such as `Product.weight`, or `schema` for the subgraph as a whole. */
   readonly coordinate: string;
-  /** Where the decorator or descriptor at fault is written, if that is known. */
+  /** The decorator or descriptor call that caused it, if that is known. */
   readonly location?: SourceLocation;
 }
 

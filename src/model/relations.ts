@@ -5,7 +5,10 @@ import type { CallSite } from "../common/call-site";
 export type PropertyMap = string | Readonly<Record<string, string>>;
 
 export interface BatchDeclaration {
-  /** What it takes of each parent, in the order of its parameters: a property, or else all of it. */
+  /**
+   * For each `@Roots` parameter, in order: the parent's property, or undefined for the whole
+   * parent.
+   */
   readonly roots: readonly (string | undefined)[];
   readonly match?: PropertyMap;
 }

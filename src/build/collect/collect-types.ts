@@ -20,15 +20,15 @@ import { registersImplementations } from "../type-graphql/read-types";
 import { implementationsOf, refreshIndex } from "../type-graphql/store-index";
 import { guardConnections, setConnection } from "./connections";
 import { decideGuards } from "./decide-guards";
-import { Declarer, describeUnknown, type Role } from "./declarer";
+import { TypeRegistry, describeUnknown, type Role } from "./type-registry";
 import { checkMemberName, checkTypeName } from "./names";
 import { readNativeDirective } from "./native-types";
-import { levelsOf } from "./nullability";
+import { nullableByDepthOf } from "./nullability";
 
 export interface CollectedTypes {
   /** The schema's types and custom directives, by coordinate. */
   readonly types: ReadonlyMap<string, TypeDeclaration>;
-  /** These, and the base classes that they were read from. */
+  /** `types`, plus the base classes that they inherit from. */
   readonly declarations: readonly TypeDeclaration[];
   readonly contributions: readonly Contribution[];
 }
@@ -40,34 +40,34 @@ export function collectTypes(
   problems: Problems,
 ): CollectedTypes {
   refreshIndex();
-  return new Collector(config, new Declarer(config, library, problems), problems).collect();
+  return new Collector(config, new TypeRegistry(config, library, problems), problems).collect();
 }
 
 class Collector {
   private readonly types = new Map<string, TypeDeclaration>();
   private readonly seen = new Set<TypeDeclaration>();
   private readonly queue: TypeDeclaration[] = [];
-  /** Interfaces that a field returns, or that are entities, whose implementations are still to be looked for. */
+  /** Returned or entity interfaces, whose implementations have yet to be collected. */
   private readonly openInterfaces = new Set<TypeDeclaration>();
 
   constructor(
     private readonly config: BuildConfig,
-    private readonly declarer: Declarer,
+    private readonly registry: TypeRegistry,
     private readonly problems: Problems,
   ) {}
 
   collect(): CollectedTypes {
     const { resolvers = [], types = [], orphanedTypes = [], directives = [] } = this.config;
     for (const description of types.map(descriptionOf))
-      if (description) this.declarer.describe(description);
+      if (description) this.registry.describe(description);
     const contributions = [...new Set(resolvers)].flatMap((target) => this.readResolver(target));
 
     for (const root of rootTypeNames) {
-      const type = this.declarer.declare(root, "output")!;
+      const type = this.registry.declare(root, "output")!;
       if (type.members.size > 0) this.include(type);
     }
     for (const { target, referenceResolvers } of contributions) {
-      const type = this.declarer.declare(target, "output");
+      const type = this.registry.declare(target, "output");
       if (type && (referenceResolvers.length > 0 || this.hasKey(type))) this.include(type);
     }
     for (const reference of [
@@ -86,20 +86,20 @@ class Collector {
     this.drain();
     for (const type of this.openInterfaces) this.includeImplementations(type);
     for (const type of this.types.values()) this.keepInterfaces(type);
-    decideGuards(this.types.values(), this.declarer, this.config.spelling, this.problems);
-    guardConnections(this.types.values(), this.config.spelling);
+    decideGuards(this.types.values(), this.registry, this.config.sdlNames, this.problems);
+    guardConnections(this.types.values(), this.config.sdlNames);
     if (this.config.federation === "1") {
       for (const type of this.types.values())
         type.annotations = type.annotations.filter((it) => !("isImplied" in it));
     }
-    return { types: this.types, declarations: this.declarer.all, contributions };
+    return { types: this.types, declarations: this.registry.all, contributions };
   }
 
   private readResolver(target: Class): Contribution[] {
     if (!isResolverClass(target)) return [];
     return readResolverClass(target, !this.config.disableInferringDefaultValues).filter(
       (contribution) => {
-        if (this.declarer.contribute(contribution)) return true;
+        if (this.registry.contribute(contribution)) return true;
         const [first] = [...contribution.fields, ...contribution.referenceResolvers];
         const remedy =
           contribution.target === undefined
@@ -118,8 +118,8 @@ class Collector {
   }
 
   private includeListed(reference: unknown, inEveryRole: boolean): void {
-    const output = this.declarer.declare(reference, "output");
-    const input = output && !inEveryRole ? undefined : this.declarer.declare(reference, "input");
+    const output = this.registry.declare(reference, "output");
+    const input = output && !inEveryRole ? undefined : this.registry.declare(reference, "input");
     for (const type of [output, input]) if (type) this.include(type);
     if (output || input) return;
     const coordinate = typeof reference === "function" ? reference.name : "schema";
@@ -134,7 +134,7 @@ class Collector {
     );
   }
 
-  /** Says whether the type is in the schema now. */
+  /** Returns false if the type's name is invalid or taken. */
   private include(type: TypeDeclaration): boolean {
     if (!this.seen.has(type)) {
       this.seen.add(type);
@@ -147,7 +147,7 @@ class Collector {
   }
 
   private drain(): void {
-    for (let type; (type = this.queue.pop() ?? this.declarer.changed.pop());) {
+    for (let type; (type = this.queue.pop() ?? this.registry.changed.pop());) {
       if (this.types.get(type.coordinate) !== type) continue;
       if (type.kind === "interface" && this.hasKey(type)) this.openInterfaces.add(type);
       type.related = type.related.filter((related) => this.include(related));
@@ -180,11 +180,15 @@ class Collector {
       let reference = member.type();
       let listDepth = 0;
       for (; Array.isArray(reference); listDepth++) reference = reference[0] as unknown;
-      member.levels = levelsOf(member.nullable, listDepth, this.config.nullableByDefault === true);
+      member.levels = nullableByDepthOf(
+        member.nullable,
+        listDepth,
+        this.config.nullableByDefault === true,
+      );
       // GraphQL lets no required input be deprecated, and type-graphql inherits no deprecation.
       if (role === "input" && member.inherited && !member.levels[0] && member.value === undefined)
         member.deprecationReason = undefined;
-      const target = this.declarer.declare(reference, role);
+      const target = this.registry.declare(reference, role);
       if (!target || !fits(target, role))
         return fail(target ? `${target.name} cannot be one.` : describeUnknown(reference));
       if (this.include(target)) member.target = target;
@@ -195,7 +199,10 @@ class Collector {
     }
   }
 
-  /** A field resolver's type, which is often only inferred, gives way where it breaks an interface. */
+  /**
+   * Restores a field's inherited type if its field resolver's type, often only inferred, breaks an
+   * interface.
+   */
   private keepInterfaces(type: TypeDeclaration): void {
     for (const field of type.members.values()) {
       if (!field.inheritedType) continue;
@@ -217,16 +224,16 @@ class Collector {
     const isInSchema = (type?: TypeDeclaration): boolean =>
       type !== undefined && this.seen.has(type);
     const takesEntities =
-      this.hasKey(implemented) || !classes.some((target) => isInSchema(this.declarer.find(target)));
+      this.hasKey(implemented) || !classes.some((target) => isInSchema(this.registry.find(target)));
     for (const target of classes) {
-      const type = this.declarer.declare(target, "output")!;
+      const type = this.registry.declare(target, "output")!;
       if (!this.types.has(type.name) && (takesEntities || !this.hasKey(type))) this.include(type);
     }
     this.drain();
   }
 
   private hasKey(type: TypeDeclaration): boolean {
-    return type.annotations.some((it) => this.config.spelling.nameOf(it) === "key");
+    return type.annotations.some((it) => this.config.sdlNames.nameOf(it) === "key");
   }
 }
 

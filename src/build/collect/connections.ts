@@ -1,15 +1,15 @@
-// What a field gets from returning a connection, and what the connection gets from its nodes.
+// Adds paging arguments to fields that return a connection, and a node type's guards to its
+// connection.
 import { GraphQLInt, GraphQLString } from "graphql";
 import { declareMember, type Member, type TypeDeclaration } from "../../model/declarations";
-import { directiveSpecs } from "../../model/directives";
 import { connectionOf, type ConnectionConfig } from "../../model/relations";
 import type { Problems } from "../problems";
-import type { Spelling } from "../spelling";
+import type { DirectiveNames } from "../directive-names";
 
 const int = (): unknown => GraphQLInt;
 const string = (): unknown => GraphQLString;
 
-/** `reference` is the field's type. A field may be linked again, after it has been given another. */
+/** `reference` is the field's type. This runs again if the field's type changes. */
 export function setConnection(field: Member, reference: unknown, problems: Problems): void {
   const connection = (field.connection = connectionOf(reference));
   field.args = field.args.filter(({ type }) => type !== int && type !== string);
@@ -35,15 +35,17 @@ function argumentsOf({ defaultPageSize, maxPageSize, backward }: ConnectionConfi
     .map(([name, type, description]) => declareMember(name, { type, description, nullable: true }));
 }
 
-/** Cursors and `pageInfo` tell about the nodes, so they are for those who may read the nodes. */
-export function guardConnections(types: Iterable<TypeDeclaration>, spelling: Spelling): void {
+/**
+ * Cursors and `pageInfo` reveal data about the nodes, so they get the node type's access
+ * directives.
+ */
+export function guardConnections(types: Iterable<TypeDeclaration>, sdlNames: DirectiveNames): void {
   for (const { members } of types) {
     for (const { connection, target } of members.values()) {
       if (!connection || !target) continue;
-      const guards = (nodeTypeOf(target)?.annotations ?? []).filter((annotation) => {
-        const name = spelling.nameOf(annotation);
-        return name !== undefined && directiveSpecs[name].access;
-      });
+      const guards = (nodeTypeOf(target)?.annotations ?? []).filter((it) =>
+        sdlNames.isAccessDirective(it),
+      );
       target.annotations = [...new Set([...target.annotations, ...guards])];
     }
   }

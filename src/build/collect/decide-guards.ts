@@ -1,15 +1,14 @@
-// The one place where a field's guards are compared with all that was declared for it: on its class,
-// base classes and interfaces, on resolver classes and in descriptors. It reads those declarations
-// themselves, so it does not matter which of them the steps that merge fields kept.
+// Compares each field's guards with every guard declared for it: on its class, base classes and
+// interfaces, on resolver classes and in descriptors. It reads the original declarations, so a
+// guard that was dropped while merging fields is still found.
 import { isDeepStrictEqual } from "node:util";
 import { lineageOf, type Class } from "../../common/classes";
-import type { Annotation, GuardClaim, Member, TypeDeclaration } from "../../model/declarations";
-import { directiveSpecs } from "../../model/directives";
+import type { Annotation, DeclaredGuard, Member, TypeDeclaration } from "../../model/declarations";
 import type { Guards } from "../../model/handlers";
 import type { Problems } from "../problems";
-import type { Spelling } from "../spelling";
-import { readClaims } from "../type-graphql/read-guards";
-import type { Declarer } from "./declarer";
+import type { DirectiveNames } from "../directive-names";
+import { readDeclaredGuards } from "../type-graphql/read-guards";
+import type { TypeRegistry } from "./type-registry";
 
 /**
  * Every access directive applies. `@Authorized` and middleware apply where type-graphql applies them,
@@ -17,43 +16,42 @@ import type { Declarer } from "./declarer";
  */
 export function decideGuards(
   types: Iterable<TypeDeclaration>,
-  declarer: Declarer,
-  spelling: Spelling,
+  registry: TypeRegistry,
+  sdlNames: DirectiveNames,
   problems: Problems,
 ): void {
-  const restrictsAccess = (annotation: Annotation): boolean => {
-    const name = spelling.nameOf(annotation);
-    return name !== undefined && directiveSpecs[name].access === true;
-  };
-  const isGuard = ({ roles, middlewares, annotations }: GuardClaim): boolean =>
+  const restrictsAccess = (it: Annotation): boolean => sdlNames.isAccessDirective(it);
+  const isGuard = ({ roles, middlewares, annotations }: DeclaredGuard): boolean =>
     roles !== undefined || middlewares.length > 0 || annotations.some(restrictsAccess);
-  const withAccess = (own: Annotation[], from: readonly Pick<GuardClaim, "annotations">[]) => [
+  const withAccess = (own: Annotation[], from: readonly Pick<DeclaredGuard, "annotations">[]) => [
     ...new Set([...own, ...from.flatMap((it) => it.annotations.filter(restrictsAccess))]),
   ];
-  const claimsByClass = new Map<Class, GuardClaim[]>();
-  const claimsOf = (target: Class | undefined): GuardClaim[] => {
+  const guardsByClass = new Map<Class, DeclaredGuard[]>();
+  const declaredGuardsOf = (target: Class | undefined): DeclaredGuard[] => {
     if (!target) return [];
-    if (!claimsByClass.has(target))
-      claimsByClass.set(target, lineageOf(target).flatMap(readClaims).filter(isGuard));
-    return claimsByClass.get(target)!;
+    if (!guardsByClass.has(target))
+      guardsByClass.set(target, lineageOf(target).flatMap(readDeclaredGuards).filter(isGuard));
+    return guardsByClass.get(target)!;
   };
 
   for (const type of types) {
     if (type.kind !== "object") continue;
-    const family = [...familyOf(type, declarer)];
-    const ofClasses = family.flatMap((it) => claimsOf(it.class));
+    const ancestry = [...withAncestors(type, registry)];
+    const ofClasses = ancestry.flatMap((it) => declaredGuardsOf(it.class));
     type.annotations = withAccess(type.annotations, [
-      ...family,
+      ...ancestry,
       ...ofClasses.filter((it) => it.onClass),
     ]);
 
-    const claims = [
+    const guards = [
       ...ofClasses,
-      ...family.flatMap((it) => it.described.filter(isGuard)),
-      ...family.flatMap((it) => it.resolverFields.flatMap((field) => aim(field, claimsOf))),
+      ...ancestry.flatMap((it) => it.described.filter(isGuard)),
+      ...ancestry.flatMap((it) =>
+        it.resolverFields.flatMap((field) => guardsOfResolverField(field, declaredGuardsOf)),
+      ),
     ];
     for (const field of type.members.values()) {
-      const own = claims.filter((claim) => covers(claim, field));
+      const own = guards.filter((guard) => covers(guard, field));
       field.annotations = withAccess(
         field.annotations,
         own.filter((it) => !it.onClass),
@@ -64,28 +62,28 @@ export function decideGuards(
 }
 
 /** The type, the types of its base classes, its interfaces, and theirs. */
-function familyOf(type: TypeDeclaration, declarer: Declarer): Set<TypeDeclaration> {
-  const family = new Set([type]);
-  for (const { class: target, related } of family) {
-    const bases = target ? lineageOf(target).flatMap((it) => declarer.findOutputs(it)) : [];
-    for (const relative of [...bases, ...related]) family.add(relative);
+function withAncestors(type: TypeDeclaration, registry: TypeRegistry): Set<TypeDeclaration> {
+  const ancestry = new Set([type]);
+  for (const { class: target, related } of ancestry) {
+    const bases = target ? lineageOf(target).flatMap((it) => registry.findOutputs(it)) : [];
+    for (const ancestor of [...bases, ...related]) ancestry.add(ancestor);
   }
-  return family;
+  return ancestry;
 }
 
-/** What a resolver's class and its base classes say about the field that the resolver declares. */
-function aim(
+/** The guards that a resolver class and its base classes declare for one of its fields. */
+function guardsOfResolverField(
   { name, property, handler }: Member,
-  claimsOf: (target: Class) => GuardClaim[],
-): GuardClaim[] {
+  declaredGuardsOf: (target: Class) => DeclaredGuard[],
+): DeclaredGuard[] {
   if (handler?.kind !== "service") return [];
-  return claimsOf(handler.class)
-    .filter((claim) => claim.onClass || claim.property === property)
-    .map((claim) => ({ ...claim, names: [name], property, resolverClass: handler.class }));
+  return declaredGuardsOf(handler.class)
+    .filter((guard) => guard.onClass || guard.property === property)
+    .map((guard) => ({ ...guard, names: [name], property, resolverClass: handler.class }));
 }
 
-/** A claim covers the fields that it names, and the other names under which their value is served. */
-function covers({ names, property, resolverClass }: GuardClaim, field: Member): boolean {
+/** A guard covers the fields that it names, and other fields that serve the same property. */
+function covers({ names, property, resolverClass }: DeclaredGuard, field: Member): boolean {
   if (names.includes(field.name)) return true;
   if (property === undefined) return names.length === 0;
   const { handler } = field;
@@ -93,34 +91,44 @@ function covers({ names, property, resolverClass }: GuardClaim, field: Member): 
   return !resolverClass || handler?.kind !== "service" || handler.class === resolverClass;
 }
 
-function warnOfUnapplied(field: Member, claims: readonly GuardClaim[], problems: Problems): void {
+function warnOfUnapplied(
+  field: Member,
+  guards: readonly DeclaredGuard[],
+  problems: Problems,
+): void {
   const { coordinate, simple, handler } = field;
-  const inForce = claims.filter((it) => !it.onClass && it.roles && haveSameRoles(it, field));
-  const unapplied = claims.find(
-    (it) => it.roles && !haveSameRoles(it, field) && !inForce.some((own) => replaces(own, it)),
+  const applied = guards.filter((it) => !it.onClass && it.roles && haveSameRoles(it, field));
+  const unapplied = guards.find(
+    (it) => it.roles && !haveSameRoles(it, field) && !applied.some((own) => replaces(own, it)),
   );
   if (unapplied)
-    return problems.warn("GUARD_NOT_APPLIED", field, explain(unapplied, field, inForce[0]));
+    return problems.warn("GUARD_NOT_APPLIED", field, explain(unapplied, field, applied[0]));
 
   const running = simple && !handler ? [] : field.middlewares;
-  const skipped = claims.find((it) => it.middlewares.some((m) => !running.includes(m)));
+  const skipped = guards.find((it) => it.middlewares.some((m) => !running.includes(m)));
   if (!skipped) return;
   const remedy = simple ? "give the field { simple: false }" : "put it on the field itself";
   const message = `The middleware on ${skipped.origin} does not run for ${coordinate}. If it is a guard, ${remedy}.`;
   problems.warn("GUARD_NOT_APPLIED", field, message);
 }
 
-/** The roles of a member are meant to replace those of a class, and of the member that it overrides. */
-function replaces({ owner, property }: GuardClaim, other: GuardClaim): boolean {
+/**
+ * A member's roles intentionally replace those of its class, and of the member that it overrides.
+ */
+function replaces({ owner, property }: DeclaredGuard, other: DeclaredGuard): boolean {
   if (other.onClass) return true;
   const bases = owner ? lineageOf(owner).slice(1) : [];
   return property === other.property && bases.some((base) => base === other.owner);
 }
 
-function explain(unapplied: GuardClaim, field: Member, inForce: GuardClaim | undefined): string {
+function explain(
+  unapplied: DeclaredGuard,
+  field: Member,
+  applied: DeclaredGuard | undefined,
+): string {
   const { origin, owner, onClass, names } = unapplied;
   const outcome = field.roles
-    ? `only ${inForce ? `the @Authorized on ${inForce.origin}` : "its other @Authorized"} is checked`
+    ? `only ${applied ? `the @Authorized on ${applied.origin}` : "its other @Authorized"} is checked`
     : "anyone may read it";
   if (owner && !onClass && names.length === 0)
     return `${origin} has @Authorized but no @Field, so for ${field.coordinate} ${outcome}. Repeat @Field beside it.`;

@@ -5,13 +5,13 @@ import {
   type TypeDeclaration,
 } from "../../model/declarations";
 import { directiveSpecs } from "../../model/directives";
-import type { Spelling } from "../spelling";
+import type { DirectiveNames } from "../directive-names";
 import { interfacePositionOf } from "../type-graphql/read-types";
 
 /** What a type takes from its base class and its interfaces. decide-guards.ts adds their guards. */
 export class Inheritance {
   constructor(
-    private readonly spelling: Spelling,
+    private readonly sdlNames: DirectiveNames,
     private readonly keysPassDown: boolean,
   ) {}
 
@@ -24,7 +24,7 @@ export class Inheritance {
     const implemented = [...interfaces, ...(base?.related ?? [])];
     type.related = [...new Set([...implemented, ...implemented.flatMap((it) => it.related)])];
 
-    const isKey = (annotation: Annotation): boolean => this.spelling.nameOf(annotation) === "key";
+    const isKey = (annotation: Annotation): boolean => this.sdlNames.nameOf(annotation) === "key";
     const fromInterfaces =
       type.kind === "object" && this.keysPassDown
         ? type.related.flatMap((it) => it.annotations.filter(isKey))
@@ -37,14 +37,14 @@ export class Inheritance {
     ]);
   }
 
-  /** Adds what is inherited after a type's own, unless it has one that cannot repeat. */
+  /** Appends inherited directives, except non-repeatable ones that the type already has. */
   private withInherited(
     own: readonly Annotation[],
     inherited: readonly Annotation[],
   ): Annotation[] {
-    const replaced = new Set(own.map((it) => this.spelling.nameOf(it)));
+    const replaced = new Set(own.map((it) => this.sdlNames.nameOf(it)));
     const kept = inherited.filter((annotation) => {
-      const name = this.spelling.nameOf(annotation);
+      const name = this.sdlNames.nameOf(annotation);
       // As in type-graphql, a custom directive on a class stays on that class.
       if (name === undefined || own.includes(annotation)) return false;
       return directiveSpecs[name].repeatable === true || !replaced.has(name);

@@ -56,7 +56,7 @@ export function addDescription(
   }
 }
 
-/** A second name for a method, getter or foreign key uses it too. */
+/** An alias of a field uses the same method, getter or foreign key. */
 function methodOf(known: Member | undefined): Partial<Member> {
   const method = known?.handler?.kind === "source" ? known : known?.handler && known.method;
   if (!method) return { foreignKey: known?.foreignKey };
@@ -68,7 +68,7 @@ function isResolvedTwice({ handler, inherited }: Member, given: MemberDescriptio
   return handler.call !== given.handler.call;
 }
 
-/** A second name for a property is no way around its `@Authorized`. */
+/** Gives every alias of a property its `@Authorized`, so that an alias cannot bypass it. */
 function shareRoles({ property }: Member, type: TypeDeclaration): void {
   const names = [...type.members.values()].filter((it) => it.property === property);
   const roles = names.find((it) => it.roles)?.roles;
@@ -77,7 +77,7 @@ function shareRoles({ property }: Member, type: TypeDeclaration): void {
 
 function describeMember(member: Member, given: MemberDescription): void {
   const { name, args = [], annotations = [], middlewares = [], site, ...parts } = given;
-  // Either takes the place of an inherited other.
+  // A new resolver replaces an inherited foreign key, and vice versa.
   if (member.inherited && (given.handler ?? given.foreignKey))
     member.handler = member.foreignKey = undefined;
   Object.assign(member, definedParts(parts));

@@ -1,4 +1,4 @@
-// Names are checked as types are found, because graphql-js cannot even hold a bad one.
+// Names are checked as types are collected, because graphql-js throws on an invalid one.
 import { specifiedScalarTypes } from "graphql";
 import { rootTypeNames, type Member, type TypeDeclaration } from "../../model/declarations";
 import type { Problems } from "../problems";
@@ -15,7 +15,7 @@ const reservedTypes = new Set([
 
 export function checkTypeName(
   type: TypeDeclaration,
-  holder: TypeDeclaration | undefined,
+  existing: TypeDeclaration | undefined,
   problems: Problems,
 ): boolean {
   const { name } = type;
@@ -38,11 +38,11 @@ export function checkTypeName(
     );
     return false;
   }
-  if (!holder) return true;
+  if (!existing) return true;
   problems.report(
     "NAME_TAKEN",
     type,
-    `Two different declarations are both called ${type.coordinate} (${describe(holder)} and ${describe(type)}). ` +
+    `Two different declarations are both called ${type.coordinate} (${describe(existing)} and ${describe(type)}). ` +
       "Rename one; to add to a class, pass the class itself to its descriptor.",
   );
   return false;

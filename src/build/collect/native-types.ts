@@ -14,6 +14,7 @@ import {
 import {
   declareMember,
   declareType,
+  membersByName,
   type Member,
   type TypeDeclaration,
 } from "../../model/declarations";
@@ -27,11 +28,11 @@ export function readNativeType(source: unknown): TypeDeclaration | undefined {
       .map((value) => declareMember(value.name, { ...documentationOf(value), value: value.value }));
     return declareType("enum", source.name, {
       ...documentationOf(source),
-      members: byName(values),
+      members: membersByName(values),
     });
   }
   if (!isInputObjectType(source)) return undefined;
-  const members = byName(Object.values(source.getFields()).map(readInputValue));
+  const members = membersByName(Object.values(source.getFields()).map(readInputValue));
   return declareType("input", source.name, {
     ...documentationOf(source),
     members,
@@ -42,7 +43,7 @@ export function readNativeType(source: unknown): TypeDeclaration | undefined {
 export function readNativeDirective(source: GraphQLDirective): TypeDeclaration {
   return declareType("directive", source.name, {
     ...documentationOf(source),
-    members: byName(source.args.map(readInputValue)),
+    members: membersByName(source.args.map(readInputValue)),
     definition: { locations: source.locations, repeatable: source.isRepeatable },
   });
 }
@@ -74,8 +75,4 @@ function documentationOf(source: {
     deprecationReason: deprecationReason ?? undefined,
     extensions,
   };
-}
-
-function byName(members: Member[]): Map<string, Member> {
-  return new Map(members.map((member) => [member.name, member]));
 }

@@ -1,7 +1,7 @@
 import type { Nullability } from "../../model/declarations";
 
 /** Whether each level of a type is nullable, outermost first. Throws if the option cannot fit. */
-export function levelsOf(
+export function nullableByDepthOf(
   nullable: Nullability | undefined,
   listDepth: number,
   byDefault: boolean,

@@ -43,8 +43,8 @@ function declarationsByName(contributions: readonly Contribution[]): ResolverFie
     for (const field of contribution.fields) {
       const byPosition = byName.get(field.name) ?? new Map<number, [ResolverField, Contribution]>();
       byName.set(field.name, byPosition);
-      const rival = byPosition.get(field.position)?.[1];
-      if (!rival || takesOver(contribution, rival))
+      const existing = byPosition.get(field.position)?.[1];
+      if (!existing || takesPrecedence(contribution, existing))
         byPosition.set(field.position, [field, contribution]);
     }
   }
@@ -53,12 +53,14 @@ function declarationsByName(contributions: readonly Contribution[]): ResolverFie
   );
 }
 
-/** Of two classes that have one method by inheritance, the subclass serves it, or else the older. */
-function takesOver(challenger: Contribution, holder: Contribution): boolean {
-  if (isSubclass(challenger.resolverClass, holder.resolverClass)) return true;
+/**
+ * If two classes inherit the same method, the subclass serves it, or else the one defined first.
+ */
+function takesPrecedence(candidate: Contribution, existing: Contribution): boolean {
+  if (isSubclass(candidate.resolverClass, existing.resolverClass)) return true;
   return (
-    !isSubclass(holder.resolverClass, challenger.resolverClass) &&
-    challenger.position < holder.position
+    !isSubclass(existing.resolverClass, candidate.resolverClass) &&
+    candidate.position < existing.position
   );
 }
 
@@ -102,14 +104,14 @@ function warnTwice(
 
 function both(first: Member, second: Member): string {
   return first.origin === second.origin
-    ? `Two methods called ${first.origin}, as a class factory makes if it is called twice,`
+    ? `Two methods called ${first.origin}, probably from a class factory that was called twice,`
     : `${first.origin} and ${second.origin}`;
 }
 
 function addFieldResolver(type: TypeDeclaration, resolver: Member, problems: Problems): void {
   const named = type.members.get(resolver.name);
   const property = named?.property ?? resolver.property;
-  // Another resolver's field is no name of the property, though its method may be called the same.
+  // Another resolver's field is not an alias of the property, even if its method has the same name.
   const otherNames = [...type.members.values()].filter(
     (it) => it !== named && it.property === property && !("declaredIn" in it),
   );
@@ -125,7 +127,7 @@ function addFieldResolver(type: TypeDeclaration, resolver: Member, problems: Pro
   for (const field of otherNames) attach(field, resolver, isRenamed ? resolver.args : []);
 }
 
-/** A resolver with a type declares an inherited field anew. The guards of the old one stay. */
+/** A resolver that specifies a type redeclares an inherited field. The field keeps its guards. */
 function redefine(field: Member, resolver: Member): void {
   const { type, nullable, description, deprecationReason, origin, site } = resolver;
   field.inheritedType = { type: field.type, nullable: field.nullable };
@@ -133,7 +135,7 @@ function redefine(field: Member, resolver: Member): void {
   Object.assign(field, { inherited: false, handler: undefined, args: [], extensions: {} });
 }
 
-/** A method or getter of the class itself comes before a resolver class. */
+/** The class's own method or getter takes precedence over a resolver class. */
 function hasOwnMethod({ handler, inherited }: Member): boolean {
   return handler?.kind === "source" && !inherited;
 }

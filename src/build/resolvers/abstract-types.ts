@@ -11,7 +11,10 @@ export type TypeFinder = (
   ...rest: unknown[]
 ) => MaybePromise<string>;
 
-/** Tells an abstract type's value by the user's `resolveType`, else by its class, else by `__typename`. */
+/**
+ * Resolves an abstract type by the user's `resolveType`, else by the value's class, else by
+ * `__typename`.
+ */
 export function prepareTypeFinder(
   type: TypeDeclaration,
   possible: readonly TypeDeclaration[],
@@ -43,13 +46,13 @@ export function prepareTypeFinder(
       )
     );
   };
-  const byAnswer = (answer: unknown): string => {
-    const description = descriptionOf(answer);
-    const name = names.get(description ? (description.source ?? description.type.name) : answer);
+  const byResult = (result: unknown): string => {
+    const description = descriptionOf(result);
+    const name = names.get(description ? (description.source ?? description.type.name) : result);
     return name ?? fail(`The resolveType of ${type.name} named a type that is not one of them.`);
   };
   const { resolveType } = type;
   if (!resolveType) return byValue;
   return (value, ...rest) =>
-    andThen(resolveType(value, ...rest), (answer) => (answer ? byAnswer(answer) : byValue(value)));
+    andThen(resolveType(value, ...rest), (result) => (result ? byResult(result) : byValue(value)));
 }

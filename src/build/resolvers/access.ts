@@ -3,7 +3,7 @@
 import type { GraphQLResolveInfo } from "graphql";
 import {
   rootTypeNames,
-  type Element,
+  type Declaration,
   type Member,
   type TypeDeclaration,
 } from "../../model/declarations";
@@ -12,11 +12,11 @@ import { accessDenied, readGrants, satisfies, type Caller } from "../../model/gr
 import { isObject } from "../../common/instances";
 import { andThen, type MaybePromise } from "../../common/promises";
 
-/** Throws, or rejects, unless the caller may go on. */
-export type Guard = (context: unknown, info: GraphQLResolveInfo) => MaybePromise<void>;
+/** Throws or rejects if the caller is denied. */
+export type AccessCheck = (context: unknown, info: GraphQLResolveInfo) => MaybePromise<void>;
 
 export class Access {
-  /** By execution, not by context alone: a subscription's context outlives the grants that it had. */
+  /** Cached per execution, not per context: grants can change during a subscription. */
   private readonly callers = new WeakMap<
     object,
     { context: unknown; caller: MaybePromise<Caller | null> }
@@ -24,12 +24,12 @@ export class Access {
 
   constructor(private readonly grantsOf: (context: unknown) => unknown) {}
 
-  guardOfType(type: TypeDeclaration): Guard | undefined {
+  guardOfType(type: TypeDeclaration): AccessCheck | undefined {
     return this.guard(type.name, [type]);
   }
 
-  guardOfField(type: TypeDeclaration, field: Member): Guard | undefined {
-    // No field leads to a root type, so its own fields stand guard for it.
+  guardOfField(type: TypeDeclaration, field: Member): AccessCheck | undefined {
+    // No field returns a root type, so its directives are checked on its own fields.
     return this.guard(field.coordinate, [
       field,
       field.target,
@@ -37,16 +37,19 @@ export class Access {
     ]);
   }
 
-  private guard(coordinate: string, elements: readonly (Element | undefined)[]): Guard | undefined {
+  private guard(
+    coordinate: string,
+    elements: readonly (Declaration | undefined)[],
+  ): AccessCheck | undefined {
     const uses = elements.flatMap(
       (element) => element?.directives.filter((use) => directiveSpecs[use.name].access) ?? [],
     );
     if (uses.length === 0) return undefined;
-    const judge = (caller: Caller | null): void => {
+    const check = (caller: Caller | null): void => {
       if (!uses.every((use) => satisfies(caller, use)))
         throw accessDenied(coordinate, caller !== null);
     };
-    return (context, info) => andThen(this.callerOf(context, info), judge);
+    return (context, info) => andThen(this.callerOf(context, info), check);
   }
 
   private callerOf(

@@ -1,8 +1,9 @@
-// Calling the user's method with its parameters, making a promise only where one of them is one.
+// Calls the user's resolver with its parameters. The call is synchronous unless a parameter is a
+// promise.
 import type {
-  FunctionHandler,
-  Handler,
-  MethodHandler,
+  FunctionResolver,
+  UserResolver,
+  MethodResolver,
   Parameter,
   Resolve,
   UserFunction,
@@ -14,14 +15,14 @@ import { prepareRoots } from "../relations/batch-resolvers";
 import { isConverted, prepareInputObject } from "./inputs";
 import { prepareParameter, type ParameterScope } from "./parameters";
 import { receiverOf } from "./receivers";
-import { holdsInstances, validating } from "./validation";
+import { holdsInstances, withValidation } from "./validation";
 
 type Call = (method: UserFunction, self: unknown, ...request: Parameters<Resolve>) => unknown;
 
 /** A method of the parent object takes its `this` as `self`, if that has been made already. */
 export type HandlerResolve = (...request: [...Parameters<Resolve>, self?: unknown]) => unknown;
 
-export function prepareHandler(handler: Handler, scope: ParameterScope): HandlerResolve {
+export function prepareUserResolver(handler: UserResolver, scope: ParameterScope): HandlerResolve {
   if (handler.kind === "function") return prepareFunction(adapt(handler, scope), scope);
   const { method: name, class: owner, parameters } = handler;
   const call = prepareCall(parameters, scope);
@@ -59,7 +60,7 @@ export function prepareHandler(handler: Handler, scope: ParameterScope): Handler
   return readsInfo(handler, scope) ? resolve : withTraits(resolve, {});
 }
 
-function readsInfo({ parameters }: MethodHandler, { draft }: ParameterScope): boolean {
+function readsInfo({ parameters }: MethodResolver, { draft }: ParameterScope): boolean {
   return parameters.some((it) =>
     it.kind === "arg" || it.kind === "args"
       ? (it.validateFn ?? draft.config.validateFn) !== undefined
@@ -103,7 +104,7 @@ function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): C
 }
 
 /** Gives a descriptor's function what the parameters `@Roots` and `@PageArgs` give a method. */
-function adapt({ call, batch, page }: FunctionHandler, scope: ParameterScope): UserFunction {
+function adapt({ call, batch, page }: FunctionResolver, scope: ParameterScope): UserFunction {
   if (!batch && !page) return call;
   const readRoots = batch && prepareRoots(scope.parent, batch.roots[0]);
   return (root, args, context, info) =>
@@ -127,7 +128,7 @@ function prepareFunction(
 
   const convert = prepareInputObject(members, undefined);
   const checks = members.map((arg) =>
-    validating(
+    withValidation(
       (_root, args) => args[arg.property],
       { type: () => [arg.type?.()].flat(Infinity)[0] },
       holdsInstances(arg),

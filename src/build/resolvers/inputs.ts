@@ -1,4 +1,4 @@
-// Arguments on their way to the user's code: under property names, and as instances of input classes.
+// Converts arguments for the user's code: to property names, and to instances of input classes.
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import type { Class } from "../../common/classes";
 import { defineValue, instantiator, type Row } from "../../common/instances";
@@ -50,7 +50,7 @@ function prepareInputType(target: TypeDeclaration): Convert {
   return converters.get(target)!;
 }
 
-/** What was left out is absent from the result, and what was sent as null is null. */
+/** An omitted field is absent from the result, and an explicit null stays null. */
 export function prepareInputObject(
   members: readonly Member[],
   target: Class | undefined,

@@ -4,7 +4,10 @@ import type { Row } from "../../common/instances";
 import type { HandlerResolve } from "./calls";
 
 /** Refuses an explicit null for any `@Omittable` argument or input field, before `resolve` runs. */
-export function refusingNulls(args: readonly Member[], resolve: HandlerResolve): HandlerResolve {
+export function rejectExplicitNulls(
+  args: readonly Member[],
+  resolve: HandlerResolve,
+): HandlerResolve {
   if (!reachesOmittable(args)) return resolve;
   return (root, sent, context, info, self) => {
     checkMembers(args, sent, []);
@@ -36,7 +39,8 @@ function checkMembers(members: Iterable<Member>, sent: Row, path: Path): void {
   for (const member of members) {
     if (!Object.hasOwn(sent, member.name)) continue;
     const value = sent[member.name];
-    if (value === null && useOf(member, "omittable")) throw refusal([...path, member.name]);
+    if (value === null && useOf(member, "omittable"))
+      throw explicitNullError([...path, member.name]);
     if (member.target?.kind === "input") checkValue(member.target, value, [...path, member.name]);
   }
 }
@@ -48,7 +52,7 @@ function checkValue(type: TypeDeclaration, value: unknown, path: Path): void {
     checkMembers(type.members.values(), value as Row, path);
 }
 
-function refusal(argumentPath: Path): GraphQLError {
+function explicitNullError(argumentPath: Path): GraphQLError {
   const written = argumentPath
     .map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`))
     .join("")

@@ -9,7 +9,7 @@ import type { Pages } from "../relations/pages";
 import { prepareInput, prepareInputObject } from "./inputs";
 import { receiverOf } from "./receivers";
 import type { Services } from "./services";
-import { holdsInstances, validating } from "./validation";
+import { holdsInstances, withValidation } from "./validation";
 
 export interface ParameterScope {
   readonly draft: Draft;
@@ -31,7 +31,7 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
     case "args": {
       const members = scope.args.filter((arg) => parameter.names.includes(arg.name));
       const convert = prepareInputObject(members, parameter.type() as Class);
-      return validating((_root, args) => convert(args), parameter, true, scope.draft);
+      return withValidation((_root, args) => convert(args), parameter, true, scope.draft);
     }
     case "context": {
       const { property } = parameter;
@@ -76,10 +76,10 @@ function prepareArgument(parameter: ArgumentParameter, { args, draft }: Paramete
   const convert = prepareInput(member);
   const read: Resolve = (_root, sent) =>
     convert(Object.hasOwn(sent, name) ? sent[name] : undefined);
-  return validating(read, parameter, holdsInstances(member), draft);
+  return withValidation(read, parameter, holdsInstances(member), draft);
 }
 
-/** A list on the way, be it a batch's list of references or a list field, gives a list. */
+/** Maps over any list on the path, whether a batch of references or a list field. */
 function preparePath(properties: readonly string[]): (value: unknown) => unknown {
   const [property, ...rest] = properties;
   if (property === undefined) return (value) => value;

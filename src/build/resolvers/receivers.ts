@@ -130,10 +130,11 @@ function prepareBridge(target: Class, rowPrototype: object): Bridge {
   };
 }
 
-/** What objects with this prototype inherit, but for what every object does. */
+/** The properties that objects with this prototype inherit, except those of `Object.prototype`. */
 function inheritedProperties(prototype: object): Map<string, PropertyDescriptor> {
   const parent = Object.getPrototypeOf(prototype) as object | null;
-  // The root is told by `hasOwnProperty`, because a row may come from another realm.
+  // `Object.prototype` is recognized by `hasOwnProperty`, because a row may come from another
+  // realm.
   if (!parent && Object.hasOwn(prototype, "hasOwnProperty")) return new Map();
   return new Map([
     ...(parent ? inheritedProperties(parent) : []),

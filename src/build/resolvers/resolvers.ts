@@ -20,10 +20,10 @@ import { linkOf } from "../relations/foreign-key-links";
 import { ForeignKey } from "../relations/foreign-keys";
 import { Pages } from "../relations/pages";
 import { prepareTypeFinder, type TypeFinder } from "./abstract-types";
-import { Access, type Guard } from "./access";
-import { prepareHandler, type HandlerResolve } from "./calls";
+import { Access, type AccessCheck } from "./access";
+import { prepareUserResolver, type HandlerResolve } from "./calls";
 import { behind, finish, prepareAuthorization, prepareChain } from "./middleware";
-import { refusingNulls } from "./omittable";
+import { rejectExplicitNulls } from "./omittable";
 import { receiverOf } from "./receivers";
 import { Services } from "./services";
 import { prepareStream } from "./subscriptions";
@@ -34,10 +34,10 @@ interface EntitySource {
   entities(): Entities;
 }
 
-/** A field's work without its guards and middleware: for one parent, or for many at once. */
-type Core = { resolve: HandlerResolve; load?: undefined } | { load: Load };
+/** A field's resolver without its guards and middleware: for one parent, or for a batch. */
+type BareResolver = { resolve: HandlerResolve; load?: undefined } | { load: Load };
 
-/** Makes the functions of one subgraph's schema. Each gets only the layers that it needs. */
+/** Builds a subgraph's resolver functions, each with only the wrappers that it needs. */
 export class Resolvers {
   readonly access: Access | undefined;
   private readonly services: Services;
@@ -55,34 +55,35 @@ export class Resolvers {
     const { draft, services } = this;
     const guard = this.access?.guardOfField(type, field);
     const isSubscription = type.name === "Subscription";
-    const core = this.coreOf(type, field) ?? {
+    const bare = this.bareResolverOf(type, field) ?? {
       resolve: isSubscription ? (payload: unknown): unknown => payload : readProperty(field),
     };
     // Unlike type-graphql, `simple` does not switch a field's own guard off.
     const chain = skipsMiddleware(field)
       ? field.roles && prepareAuthorization(field.roles, finish, draft, services)
       : prepareChain(field, draft, services);
-    if (core.load) return { resolve: batched(field, core.load, guard, chain) };
+    if (bare.load) return { resolve: batched(field, bare.load, guard, chain) };
     const resolve = guarded(
       guard,
-      withMiddleware(field, chain, refusingNulls(field.args, core.resolve)),
+      withFieldMiddleware(field, chain, rejectExplicitNulls(field.args, bare.resolve)),
     );
     if (!isSubscription || !field.subscription)
       return { resolve: resolve === defaultFieldResolver ? undefined : resolve };
 
     const { handler } = field.subscription;
+    const scope = { draft, services, args: field.args };
     const start = handler
-      ? prepareHandler(handler, { draft, services, args: field.args })
+      ? prepareUserResolver(handler, scope)
       : prepareStream(field, field.subscription, draft.config);
-    const stream = refusingNulls(field.args, start);
-    // There is no null stream, so a refusal is an error in either mode.
+    const stream = rejectExplicitNulls(field.args, start);
+    // A stream cannot be null, so a denial is an error whatever `authMode` is.
     const authorization =
       field.roles && prepareAuthorization(field.roles, finish, draft, services, "error");
     return { resolve, subscribe: guarded(guard, behind(authorization, stream)) };
   }
 
-  /** Puts a field's access directives and `@Authorized` before a function that we did not make. */
-  guardsBefore(type: TypeDeclaration, field: Member, resolve: Resolve): Resolve {
+  /** Wraps a resolver from `transformSchema` in the field's access directives and `@Authorized`. */
+  withGuards(type: TypeDeclaration, field: Member, resolve: Resolve): Resolve {
     const authorization =
       field.roles && prepareAuthorization(field.roles, finish, this.draft, this.services);
     return guarded(this.access?.guardOfField(type, field), behind(authorization, resolve));
@@ -97,7 +98,7 @@ export class Resolvers {
     return {
       resolve: traced(
         { kind: "reference", coordinate },
-        prepareHandler(resolver.handler, { draft, services, args: [], propertiesOf }),
+        prepareUserResolver(resolver.handler, { draft, services, args: [], propertiesOf }),
       ),
       chain: prepareChain(resolver, draft, services),
       guard: prepareChain(resolver, draft, services, []),
@@ -124,21 +125,24 @@ export class Resolvers {
     ) => string | Promise<string>;
   }
 
-  /** What gives a key field's value, less its guards. Without `resolve` it is the row's property. */
+  /**
+   * A key field's resolver, without its guards. If there is no `resolve`, the row's property is
+   * read.
+   */
   forKey(type: TypeDeclaration, field: Member): { resolve?: Resolve; chain?: Chain } {
     const { draft, services } = this;
     const { handler, middlewares } = field;
-    const core = handler && this.coreOf(type, field);
+    const bare = handler && this.bareResolverOf(type, field);
     return {
-      resolve: core?.load
-        ? new Batcher(core.load).loadOne
-        : (core?.resolve ?? this.foreignKeyOf(type, field)?.keyAlone()),
+      resolve: bare?.load
+        ? new Batcher(bare.load).loadOne
+        : (bare?.resolve ?? this.foreignKeyOf(type, field)?.keyAlone()),
       chain: skipsMiddleware(field) ? undefined : prepareChain({ middlewares }, draft, services),
     };
   }
 
   /** Undefined for a field that only reads its property. */
-  private coreOf(parent: TypeDeclaration, field: Member): Core | undefined {
+  private bareResolverOf(parent: TypeDeclaration, field: Member): BareResolver | undefined {
     const { draft, services } = this;
     const { handler, args, connection, coordinate, target } = field;
     if (!handler) {
@@ -148,7 +152,7 @@ export class Resolvers {
         : foreignKey && { resolve: foreignKey.keyAlone() };
     }
     const pages = connection && new Pages(connection, coordinate, nodeTypeOf(target)?.class);
-    const resolve = prepareHandler(handler, { draft, services, args, parent, pages });
+    const resolve = prepareUserResolver(handler, { draft, services, args, parent, pages });
     if (!handler.batch) return { resolve: pages?.around(resolve) ?? resolve };
     const { load } = new BatchResolver(
       parent,
@@ -159,7 +163,7 @@ export class Resolvers {
     return { load: pages?.aroundBatch(load) ?? load };
   }
 
-  /** One with a mistake is left out: the rules are about to refuse the build. */
+  /** Skips an invalid foreign key, which a rule reports. */
   private foreignKeyOf(type: TypeDeclaration, field: Member): ForeignKey | undefined {
     const link = field.foreignKey && linkOf(field, this.draft);
     if (typeof link !== "object") return undefined;
@@ -172,22 +176,22 @@ export class Resolvers {
 function batched(
   field: Member,
   load: Load,
-  guard: Guard | undefined,
+  guard: AccessCheck | undefined,
   chain: Chain | undefined,
 ): Resolve {
   const batcher = new Batcher(load);
-  const loadOne = refusingNulls(field.args, batcher.loadOne);
+  const loadOne = rejectExplicitNulls(field.args, batcher.loadOne);
   if (chain)
     return guarded(
       guard,
-      batcher.behind((last) => withMiddleware(field, chain, last), loadOne),
+      batcher.behind((last) => withFieldMiddleware(field, chain, last), loadOne),
     );
-  const loadMany = guarded(guard, refusingNulls(field.args, batcher.loadMany as Resolve));
+  const loadMany = guarded(guard, rejectExplicitNulls(field.args, batcher.loadMany as Resolve));
   return withLoader(guarded(guard, loadOne), loadMany as Load);
 }
 
 /** As in type-graphql, middleware that replaces the root changes `@Root()`, but not the object that is read. */
-function withMiddleware(
+function withFieldMiddleware(
   { handler }: Member,
   chain: Chain | undefined,
   resolve: HandlerResolve,
@@ -195,8 +199,8 @@ function withMiddleware(
   if (!chain || (handler && handler.kind !== "source")) return behind(chain, resolve);
   if (!handler) {
     return (root, args, context, info) =>
-      chain({ root, args, context, info }, (_root, sent, given, told) =>
-        resolve(root, sent, given, told),
+      chain({ root, args, context, info }, (_root, sent, nextContext, nextInfo) =>
+        resolve(root, sent, nextContext, nextInfo),
       );
   }
   const receiver = receiverOf(handler.class);
@@ -215,7 +219,7 @@ function readProperty({ name, property }: Member): Resolve {
   return withTraits((root) => (root as Row)[property], { property });
 }
 
-function guarded(guard: Guard | undefined, resolve: Resolve): Resolve {
+function guarded(guard: AccessCheck | undefined, resolve: Resolve): Resolve {
   if (!guard) return resolve;
   return (root, args, context, info) =>
     andThen(guard(context, info), () => resolve(root, args, context, info));

@@ -20,8 +20,11 @@ export function holdsInstances({ target }: Member): boolean {
     : target?.class !== undefined;
 }
 
-/** Checks what `read` gives, as type-graphql does. Gives `read` itself if nothing is to be checked. */
-export function validating(
+/**
+ * Validates the result of `read`, as type-graphql does. Returns `read` itself if there is nothing
+ * to validate.
+ */
+export function withValidation(
   read: Resolve,
   settings: ArgumentValidation,
   mayHaveRules: boolean,

@@ -2,9 +2,9 @@ import type { Requirements } from "../../model/directive-options";
 import { directiveSpecs } from "../../model/directives";
 import type { Rule } from "./rule";
 
-export const accessOption: Rule = ({ spots, config }, problems) => {
+export const accessOption: Rule = ({ elements, config }, problems) => {
   let isReported = config.access !== undefined;
-  for (const { element } of spots) {
+  for (const { element } of elements) {
     for (const use of element.directives) {
       const { access, decorator } = directiveSpecs[use.name];
       if (!access) continue;

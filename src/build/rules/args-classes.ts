@@ -1,8 +1,8 @@
 import { argsClassesOf } from "../type-graphql/read-members";
 import type { Rule } from "./rule";
 
-export const argsClasses: Rule = ({ spots }, problems) => {
-  for (const { element, member } of spots) {
+export const argsClasses: Rule = ({ elements }, problems) => {
+  for (const { element, member } of elements) {
     if (element !== member || !member.handler || member.handler.kind === "function") continue;
     for (const parameter of member.handler.parameters) {
       if (parameter.kind !== "args" || argsClassesOf(parameter.type()).length > 0) continue;

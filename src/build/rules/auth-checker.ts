@@ -1,9 +1,9 @@
 import type { Rule } from "./rule";
 
-export const authChecker: Rule = ({ spots, entities, config }, problems) => {
+export const authChecker: Rule = ({ elements, entities, config }, problems) => {
   if (config.authChecker) return;
   const remedy = "has @Authorized, so buildSubgraph needs the option `authChecker`.";
-  const field = spots.find(({ member }) => member?.roles)?.member;
+  const field = elements.find(({ member }) => member?.roles)?.member;
   if (field)
     return problems.report(
       "AUTH_CHECKER_MISSING",

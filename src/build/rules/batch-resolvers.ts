@@ -12,14 +12,13 @@ export const batchResolvers: Rule = (draft, problems) => {
   }
   for (const type of draft.types.values()) {
     for (const field of type.kind === "object" ? type.members.values() : []) {
-      const mistake = field.handler?.batch && mistakeOf(type, field, draft);
-      if (mistake)
-        problems.report("BATCH_RESOLVER_INVALID", field, `${originOf(field)} ${mistake}`);
+      const error = field.handler?.batch && errorOf(type, field, draft);
+      if (error) problems.report("BATCH_RESOLVER_INVALID", field, `${originOf(field)} ${error}`);
     }
   }
 };
 
-function mistakeOf(type: TypeDeclaration, field: Member, draft: Draft): string | undefined {
+function errorOf(type: TypeDeclaration, field: Member, draft: Draft): string | undefined {
   const handler = field.handler!;
   const batch = handler.batch!;
   if (handler.kind !== "function" && handler.parameters.some(({ kind }) => kind === "root"))

@@ -1,22 +1,26 @@
 import { isComposite, rootTypeNames, type Member } from "../../model/declarations";
 import { didYouMean } from "../../common/suggestions";
 import type { Draft } from "../draft";
-import type { Spot } from "../elements";
+import type { SchemaElement } from "../elements";
 import { isSound } from "../field-sets";
 import { applicationsOf, type Rule } from "./rule";
 
-/** The composer that subgraft uses lets these through, and the one in Apollo's router does not. */
+/** subgraft's composer accepts these mistakes, but the one for Apollo's router rejects them. */
 export const cacheTags: Rule = (draft, problems) => {
-  for (const { use, ...spot } of applicationsOf(draft, "cacheTag")) {
+  for (const { use, ...schemaElement } of applicationsOf(draft, "cacheTag")) {
     const format = String(use.args.format);
-    for (const fault of faultsOf(format, spot, draft)) {
-      const message = `@CacheTag(${JSON.stringify(format)}) ${fault}`;
-      problems.warn("CACHE_TAG_INVALID", spot.element, message, use);
+    for (const error of errorsOf(format, schemaElement, draft)) {
+      const message = `@CacheTag(${JSON.stringify(format)}) ${error}`;
+      problems.warn("CACHE_TAG_INVALID", schemaElement.element, message, use);
     }
   }
 };
 
-function* faultsOf(format: string, { type, member }: Spot, { entities }: Draft): Iterable<string> {
+function* errorsOf(
+  format: string,
+  { type, member }: SchemaElement,
+  { entities }: Draft,
+): Iterable<string> {
   const keys = entities.get(type!)?.keys ?? [];
   if (member ? !rootTypeNames.includes(type!.name) : !keys.some((key) => key.resolvable)) {
     return yield member
@@ -32,18 +36,18 @@ function* faultsOf(format: string, { type, member }: Spot, { entities }: Draft):
       yield `has ${whole}, but on ${member ? "a root field" : "an entity"} only {${variable}.name} has a value.`;
       continue;
     }
-    const fault = pathFault(path, member ? member.args : [...type!.members.values()]);
+    const error = pathError(path, member ? member.args : [...type!.members.values()]);
     const lacking = keys.find(
       ({ fieldSet, fingerprint }) =>
         isSound(fieldSet) && !fingerprint.split(" ").includes(path.join(".")),
     );
-    if (fault) yield `has ${whole}, but ${fault}`;
+    if (error) yield `has ${whole}, but ${error}`;
     else if (lacking && !member)
       yield `has ${whole}, which ${lacking.fieldSet.label} lacks. Use fields that every key has.`;
   }
 }
 
-function pathFault(
+function pathError(
   [name, ...rest]: readonly string[],
   members: readonly Member[],
 ): string | undefined {
@@ -52,6 +56,6 @@ function pathFault(
   if (!member) return `there is no "${name}".${didYouMean(name!, names)}`;
   const { target } = member;
   const hasFields = target !== undefined && (isComposite(target) || target.kind === "input");
-  if (rest.length > 0) return pathFault(rest, hasFields ? [...target.members.values()] : []);
+  if (rest.length > 0) return pathError(rest, hasFields ? [...target.members.values()] : []);
   return hasFields ? `"${name}" is not a scalar or enum. Name one of its fields.` : undefined;
 }

@@ -6,11 +6,11 @@ export const composedDirectives: Rule = (draft, problems) => {
   const defined = [...draft.types.keys()].filter((coordinate) => coordinate.startsWith("@"));
   for (const { element, use } of applicationsOf(draft, "composeDirective")) {
     const name = String(use.args.name);
-    const report = (fault: string): void =>
+    const report = (error: string): void =>
       problems.report(
         "COMPOSE_DIRECTIVE_INVALID",
         element,
-        `composeDirectives names ${name}, which ${fault}`,
+        `composeDirectives names ${name}, which ${error}`,
       );
     if (!defined.includes(name)) {
       report(

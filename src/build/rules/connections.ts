@@ -10,13 +10,13 @@ export const connections: Rule = (draft, problems) => {
   for (const type of draft.types.values()) {
     for (const field of type.kind === "object" ? type.members.values() : []) {
       if (!field.target || (useOf(field, "external") ?? useOf(type, "external"))) continue;
-      const mistake = pageMistakeOf(field) ?? exposureOf(field, draft);
-      if (mistake) problems.report("CONNECTION_INVALID", field, mistake);
+      const error = pageErrorOf(field) ?? cursorLeakOf(field, draft);
+      if (error) problems.report("CONNECTION_INVALID", field, error);
     }
   }
 };
 
-function pageMistakeOf(field: Member): string | undefined {
+function pageErrorOf(field: Member): string | undefined {
   const { connection, handler, coordinate } = field;
   const takesPage =
     handler?.kind === "function"
@@ -32,7 +32,7 @@ function pageMistakeOf(field: Member): string | undefined {
 }
 
 /** Anyone can decode a cursor. */
-function exposureOf(field: Member, { possibleTypes }: Draft): string | undefined {
+function cursorLeakOf(field: Member, { possibleTypes }: Draft): string | undefined {
   const node = field.connection && nodeTypeOf(field.target);
   if (!node) return undefined;
   const isChecked = (guard: Guard): boolean =>

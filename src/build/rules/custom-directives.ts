@@ -8,13 +8,13 @@ import type { SchemaRule } from "./rule";
 
 export const customDirectives: SchemaRule = (draft, schema, problems) => {
   const federation = directiveNames.filter((name) => directiveSpecs[name].since);
-  for (const { element, place } of draft.spots) {
+  for (const { element, place } of draft.elements) {
     element.customDirectives.forEach((node, index) => {
       const name = node.name.value;
       const definition = schema.getDirective(name);
       if (!definition || !place) {
         if (misspelledGuard(name, draft)) return;
-        // Short names are too easily near one another: @log is no slip for @tag.
+        // Short names are often similar by chance: @log is not a typo of @tag.
         const meant = isKnownDirective(name, draft) ? undefined : nearest(name, federation);
         if (
           meant === undefined ||

@@ -3,8 +3,8 @@ import { messageOf } from "../../common/command-errors";
 import { literalOf } from "../schema/literals";
 import type { Rule } from "./rule";
 
-export const defaultValues: Rule = ({ spots }, problems) => {
-  for (const { element, place } of spots) {
+export const defaultValues: Rule = ({ elements }, problems) => {
+  for (const { element, place } of elements) {
     const member = element as Member;
     if ((place !== "argument" && place !== "inputField") || member.value === undefined) continue;
     try {

@@ -1,18 +1,18 @@
 import { useOf, type DirectiveUse } from "../../model/declarations";
 import { directiveSpecs, places, type Place } from "../../model/directives";
-import type { Spot } from "../elements";
+import type { SchemaElement } from "../elements";
 import { isArgsClass, kindsOfClass } from "../type-graphql/read-types";
 import type { Rule } from "./rule";
 
-export const directivePlaces: Rule = ({ placement, spots }, problems) => {
-  for (const [annotation, { spot, use }] of placement.refused) {
-    if (placement.landed.has(annotation) || suitsAnotherRole(use, spot)) continue;
+export const directivePlaces: Rule = ({ placement, elements }, problems) => {
+  for (const [annotation, { schemaElement, use }] of placement.misplaced) {
+    if (placement.placed.has(annotation) || suitsAnotherRole(use, schemaElement)) continue;
     const { decorator, places: legal } = directiveSpecs[use.name];
-    const here = spot.place ? places[spot.place].noun : "a directive";
+    const here = schemaElement.place ? places[schemaElement.place].noun : "a directive";
     const message = `${decorator} cannot go on ${here}. It belongs on ${legal.map((place) => places[place].noun).join(", or ")}.`;
-    problems.report("DIRECTIVE_MISPLACED", spot.element, message, use);
+    problems.report("DIRECTIVE_MISPLACED", schemaElement.element, message, use);
   }
-  for (const { element, type, place } of spots) {
+  for (const { element, type, place } of elements) {
     if (!type || !useOf(type, "interfaceObject")) continue;
     for (const use of element.directives) {
       const { decorator, access } = directiveSpecs[use.name];
@@ -31,7 +31,7 @@ export const directivePlaces: Rule = ({ placement, spots }, problems) => {
 };
 
 /** A class may be both an object type and an input type, of which this build uses only one. */
-function suitsAnotherRole(use: DirectiveUse, { type, element, place }: Spot): boolean {
+function suitsAnotherRole(use: DirectiveUse, { type, element, place }: SchemaElement): boolean {
   if (!type?.class || place === "argument") return false;
   const roles = kindsOfClass(type.class).map((kind): Place =>
     element === type ? kind : `${kind}Field`,

@@ -1,8 +1,8 @@
 import { directiveSpecs } from "../../model/directives";
 import type { Rule } from "./rule";
 
-export const directiveRepeats: Rule = ({ spots, types }, problems) => {
-  for (const { element } of spots) {
+export const directiveRepeats: Rule = ({ elements, types }, problems) => {
+  for (const { element } of elements) {
     element.directives.forEach((use, index) => {
       const { decorator, repeatable } = directiveSpecs[use.name];
       if (!repeatable && element.directives[index - 1]?.name === use.name) {

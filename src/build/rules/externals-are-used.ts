@@ -19,7 +19,7 @@ export const externalsAreUsed: Rule = (draft, problems) => {
   // A field set that does not parse may be the one that was meant to use the field.
   const unreadable = new Set(draft.fieldSets.filter((it) => it.syntaxError).map((it) => it.owner));
   const isExternal = prepareIsExternal(draft);
-  for (const { type, member, place } of draft.spots) {
+  for (const { type, member, place } of draft.elements) {
     if (place !== "objectField" || !type || !member || !isExternal(type, member)) continue;
     if (
       used.has(member) ||

@@ -6,8 +6,8 @@ import type { SchemaRule } from "./rule";
 
 export const fieldSetArguments: SchemaRule = ({ fieldSets }, schema, problems) => {
   for (const { element, use, label, selections } of fieldSets) {
-    const report = (fault: string): void =>
-      problems.report("FIELD_SET_ARGUMENTS", element, `${label} ${fault}`, use);
+    const report = (error: string): void =>
+      problems.report("FIELD_SET_ARGUMENTS", element, `${label} ${error}`, use);
     for (const { node, parent, member } of allFields(selections)) {
       if (!member) continue;
       const names = member.args.map((arg) => arg.name);

@@ -4,8 +4,8 @@ import type { Rule } from "./rule";
 
 export const fieldSetSyntax: Rule = ({ fieldSets }, problems) => {
   for (const { element, use, label, syntaxError, selections } of fieldSets) {
-    const report = (fault: string): void =>
-      problems.report("FIELD_SET_SYNTAX", element, `${label} ${fault}`, use);
+    const report = (error: string): void =>
+      problems.report("FIELD_SET_SYNTAX", element, `${label} ${error}`, use);
     if (syntaxError)
       report(
         `does not parse. ${syntaxError} Write field names with spaces between them, as in "sku variation { id }".`,

@@ -7,7 +7,7 @@ import type { Rule } from "./rule";
 export const fieldsAreExternal: Rule = (draft, problems) => {
   if (draft.version === "1") return;
   const isExternal = prepareIsExternal(draft);
-  const shelters = ({ parent, member }: Selection): boolean =>
+  const isExternalParent = ({ parent, member }: Selection): boolean =>
     [parent, ...draft.possibleTypes(parent)].some((type) =>
       isExternal(type, member && type.members.get(member.name)),
     );
@@ -17,7 +17,8 @@ export const fieldsAreExternal: Rule = (draft, problems) => {
     for (const field of allFields(selections)) {
       const { node, parent, member } = field;
       if (node.selectionSet || (!member && node.name.value !== "__typename")) continue;
-      if (isExternal(parent, member) || trailOf(field).slice(0, -1).some(shelters)) continue;
+      if (isExternal(parent, member) || trailOf(field).slice(0, -1).some(isExternalParent))
+        continue;
       const remedy = !member
         ? "Leave it out."
         : useOf(member, "external")

@@ -2,21 +2,21 @@ import { useOf, type Member, type TypeDeclaration } from "../../model/declaratio
 import { originOf } from "../../model/handlers";
 import type { Draft } from "../draft";
 import { linkOf } from "../relations/foreign-key-links";
-import { listOf, prepareUnfilled } from "./missing-reference-resolvers";
+import { listOf, prepareMissingFields } from "./missing-reference-resolvers";
 import type { Rule } from "./rule";
 
 export const foreignKeys: Rule = (draft, problems) => {
   for (const type of draft.types.values()) {
     for (const field of type.members.values()) {
       if (!field.foreignKey || !field.target) continue;
-      const mistake = mistakeOf(type, field, draft);
-      const message = `${field.coordinate} has a foreign key, but ${mistake}`;
-      if (mistake) problems.report("FOREIGN_KEY_INVALID", field, message, field.foreignKey);
+      const error = errorOf(type, field, draft);
+      const message = `${field.coordinate} has a foreign key, but ${error}`;
+      if (error) problems.report("FOREIGN_KEY_INVALID", field, message, field.foreignKey);
     }
   }
 };
 
-function mistakeOf(type: TypeDeclaration, field: Member, draft: Draft): string | undefined {
+function errorOf(type: TypeDeclaration, field: Member, draft: Draft): string | undefined {
   const target = field.target!;
   if (field.handler) return `${originOf(field)} resolves it too. Remove one of them.`;
   if (useOf(field, "external") ?? useOf(type, "external"))
@@ -31,8 +31,8 @@ function mistakeOf(type: TypeDeclaration, field: Member, draft: Draft): string |
   if (target.kind !== "object")
     return `a key does not say which type of ${target.name} it belongs to. ${remedy}.`;
   if (useOf(field, "provides"))
-    return `the key alone has nothing of what @Provides promises. ${remedy}, or write a resolver for the field.`;
-  const missing = prepareUnfilled(draft)(target, fieldSet.selections);
+    return `the key alone lacks the fields that @Provides promises. ${remedy}, or write a resolver for the field.`;
+  const missing = prepareMissingFields(draft)(target, fieldSet.selections);
   if (missing.length === 0) return undefined;
   return `nothing would load ${listOf(missing)}. ${remedy}, or remove what this subgraph does not serve.`;
 }

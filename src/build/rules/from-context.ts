@@ -9,18 +9,21 @@ import { applicationsOf, type Rule } from "./rule";
 export const fromContext: Rule = (draft, problems) => {
   for (const selection of contextSelections(draft)) {
     const { argument, use } = selection;
-    for (const fault of [...placeFaults(selection, draft), ...selectionFaults(selection, draft)]) {
+    for (const error of [
+      ...locationErrors(selection, draft),
+      ...selectionErrors(selection, draft),
+    ]) {
       problems.report(
         "FROM_CONTEXT_INVALID",
         argument,
-        `@FromContext(${JSON.stringify(use.args.field)}) ${fault}`,
+        `@FromContext(${JSON.stringify(use.args.field)}) ${error}`,
         use,
       );
     }
   }
 };
 
-function* placeFaults(
+function* locationErrors(
   { type, field, argument }: ContextSelection,
   { entities }: Draft,
 ): Iterable<string> {
@@ -32,7 +35,7 @@ function* placeFaults(
   if (argument.value !== undefined) yield "is on an argument with a default. Remove the default.";
 }
 
-function* selectionFaults(
+function* selectionErrors(
   { name, providers, argument }: ContextSelection,
   draft: Draft,
 ): Iterable<string> {
@@ -84,14 +87,14 @@ function* selectionFaults(
           });
     if (applying.length === 0)
       yield `has no fragment for ${type.name}, which sets the context. Add one.`;
-    for (const fields of applying) yield* typeFaults(fields, argument, "");
+    for (const fields of applying) yield* typeErrors(fields, argument, "");
   }
   for (const typeName of unmatched)
     yield `has a fragment on ${typeName}, which never sets the context. Remove it.`;
 }
 
 /** The value may be missing at any step, so every level of the argument has to be nullable. */
-function* typeFaults(
+function* typeErrors(
   fields: readonly Selection[],
   argument: Member,
   lists: string,
@@ -102,7 +105,7 @@ function* typeFaults(
       return yield `selects from ${parent.name}, which is an @InterfaceObject. Select from another type.`;
     const deeper = lists + "[".repeat((member?.levels?.length ?? 1) - 1);
     if (children.length > 0) {
-      yield* typeFaults(children, argument, deeper);
+      yield* typeErrors(children, argument, deeper);
     } else if (
       (target?.name ?? "String") !== argument.target?.name ||
       argument.levels!.length !== deeper.length + 1 ||

@@ -12,7 +12,10 @@ import { staticMethodOf } from "../type-graphql/static-methods";
 import { entriesOf } from "../type-graphql/store-index";
 import type { Rule } from "./rule";
 
-/** A directive written as a string is not checked by the compiler, and may look like a guard in vain. */
+/**
+ * The compiler does not check a directive written as a string, so it may look like a guard and do
+ * nothing.
+ */
 export const guardDirectives: Rule = (draft, problems) => {
   const { placement, config } = draft;
   for (const [annotation, { subject, isInherited }] of writtenDirectives(draft)) {
@@ -25,9 +28,9 @@ export const guardDirectives: Rule = (draft, problems) => {
       const message = `The directive @${written} is not defined, so subgraft does not check it. Use @Authorized, @Authenticated, @RequiresScopes or @Policy. If your own code enforces it, define it in the option \`directives\`.`;
       problems.warn("GUARD_NOT_APPLIED", subject, message, annotation);
     }
-    const name = config.spelling.read(written);
+    const name = config.sdlNames.read(written);
     if (!name || !directiveSpecs[name].access || isInherited) continue;
-    if (placement.landed.has(annotation) || placement.refused.has(annotation)) continue;
+    if (placement.placed.has(annotation) || placement.misplaced.has(annotation)) continue;
     problems.report(
       "DECORATOR_OUTSIDE_SCHEMA",
       subject,
@@ -36,11 +39,11 @@ export const guardDirectives: Rule = (draft, problems) => {
   }
 };
 
-/** By its name or an argument. It may as well be the user's own, so it is only warned of. */
+/** Matches by name or argument. It may be the user's own directive, so this is only a warning. */
 const looksLikeGuard =
   /^\W*(authori[sz]ed?|scopes?|policy\w{1,2})\b|[(,]\s*(scopes|policies)\s*:\s*\[/i;
 
-const guardsBySpelling = new Map<string, DirectiveName>([
+const guardNameVariants = new Map<string, DirectiveName>([
   ["authenticated", "authenticated"],
   ["requiresScopes", "requiresScopes"],
   ["policy", "policy"],
@@ -49,14 +52,14 @@ const guardsBySpelling = new Map<string, DirectiveName>([
   ["requiresPolicies", "policy"],
 ]);
 
-/** The access directive that an undefined directive is a slip for. */
+/** The access directive that an undefined directive is a typo of. */
 export function misspelledGuard(written: string, draft: Draft): DirectiveName | undefined {
   if (isKnownDirective(written, draft)) return undefined;
   const name = written.replace(/^federation__/, "").toLowerCase();
-  for (const [spelling, meant] of guardsBySpelling) {
+  for (const [variant, meant] of guardNameVariants) {
     // Names such as @isAuthenticated and @policyId belong to users' own directives.
-    const slips = spelling === "policy" ? 1 : 2;
-    if (name.startsWith(spelling.slice(0, 5)) && distance(name, spelling.toLowerCase()) <= slips)
+    const maxEdits = variant === "policy" ? 1 : 2;
+    if (name.startsWith(variant.slice(0, 5)) && distance(name, variant.toLowerCase()) <= maxEdits)
       return meant;
   }
   return undefined;
@@ -68,7 +71,7 @@ interface Written {
   readonly isInherited?: boolean;
 }
 
-function writtenDirectives({ spots, types, config }: Draft): Map<DirectiveText, Written> {
+function writtenDirectives({ elements, types, config }: Draft): Map<DirectiveText, Written> {
   const found = new Map<DirectiveText, Written>();
   const roots = [
     ...[...types.values()].flatMap((type) => type.class ?? []),
@@ -88,7 +91,7 @@ function writtenDirectives({ spots, types, config }: Draft): Map<DirectiveText, 
       });
     }
   }
-  for (const { element } of spots) {
+  for (const { element } of elements) {
     for (const annotation of element.annotations)
       if ("text" in annotation) found.set(annotation, { subject: element, isInherited: true });
   }

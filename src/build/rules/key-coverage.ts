@@ -3,8 +3,8 @@ import type { Rule } from "./rule";
 
 export const keyCoverage: Rule = ({ entities }, problems) => {
   for (const { type, keys, bindings } of entities.values()) {
-    // A resolver whose key is in doubt is reported by its own rule, and may be the one meant here.
-    const isSettled = bindings.every(({ named }) => named === undefined || named.length === 1);
+    // A resolver with an ambiguous key is reported by another rule, and may be meant for this key.
+    const isUnambiguous = bindings.every(({ named }) => named === undefined || named.length === 1);
     for (const { fieldSet, resolvable, resolvers } of keys) {
       if (resolvers.length > 1) {
         const origins = resolvers.map(({ resolver }) => resolver.origin).join(" and ");
@@ -14,7 +14,7 @@ export const keyCoverage: Rule = ({ entities }, problems) => {
         resolvable &&
         resolvers.length === 0 &&
         bindings.length > 0 &&
-        isSettled &&
+        isUnambiguous &&
         isSound(fieldSet)
       ) {
         const message = `${fieldSet.label} has no reference resolver, though ${type.name} has one for another key. Add @ReferenceResolver({ key: ${JSON.stringify(fieldSet.text)} }), or mark the key { resolvable: false }.`;

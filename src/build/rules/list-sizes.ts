@@ -5,14 +5,14 @@ import { applicationsOf, type Rule } from "./rule";
 
 export const listSizes: Rule = (draft, problems) => {
   for (const { member, use } of applicationsOf(draft, "listSize")) {
-    for (const fault of faultsOf(member!, use.args))
-      problems.report("LIST_SIZE_INVALID", member!, `@ListSize ${fault}`, use);
+    for (const error of errorsOf(member!, use.args))
+      problems.report("LIST_SIZE_INVALID", member!, `@ListSize ${error}`, use);
   }
 };
 
 const isList = (member: Member): boolean => member.levels!.length > 1;
 
-function* faultsOf(
+function* errorsOf(
   field: Member,
   { assumedSize = 0, slicingArguments = [], sizedFields = [] }: ListSizeOptions,
 ): Iterable<string> {

@@ -10,15 +10,15 @@ import type { Rule } from "./rule";
 
 /** Without a reference resolver, an entity has only the values that its representation brings. */
 export const missingReferenceResolvers: Rule = (draft, problems) => {
-  const unfilled = prepareUnfilled(draft);
+  const missingFields = prepareMissingFields(draft);
   for (const entity of draft.entities.values()) {
     const { type, keys, bindings } = entity;
-    // Where it has a resolver, a key that has none is a problem of its own.
+    // If the entity has a resolver for some key, `keyCoverage` reports the other keys.
     if (type.kind !== "object" || bindings.length > 0) continue;
     const required = entity.required.flatMap(({ selections }) => selections);
     for (const { fieldSet, resolvable, resolvers } of keys) {
       if (!resolvable || resolvers.length > 0 || !isSound(fieldSet)) continue;
-      const missing = unfilled(type, [...fieldSet.selections, ...required]);
+      const missing = missingFields(type, [...fieldSet.selections, ...required]);
       const uncalled = missing.length === 0 && uncalledResolverOf(type, draft);
       if (missing.length === 0 && !uncalled) continue;
       const outcome = uncalled
@@ -31,7 +31,10 @@ export const missingReferenceResolvers: Rule = (draft, problems) => {
   }
 };
 
-/** A getter or method may read properties that are no fields. A resolver for them is the sign of that. */
+/**
+ * A getter or method may read properties that are not fields. An unused reference resolver suggests
+ * that it does.
+ */
 function uncalledResolverOf(type: TypeDeclaration, { config }: Draft): string | undefined {
   const { class: owner, members } = type;
   const readsRow = (member: Member): boolean =>
@@ -39,7 +42,7 @@ function uncalledResolverOf(type: TypeDeclaration, { config }: Draft): string | 
     isComputed(member, owner) &&
     !useOf(member, "requires");
   if (!owner || ![...members.values()].some(readsRow)) return undefined;
-  if (hasRecipeResolver(owner)) return `${owner.name}.__resolveReference`;
+  if (hasResolveReferenceMethod(owner)) return `${owner.name}.__resolveReference`;
   const unlisted = readUnlistedResolvers(
     config.resolvers ?? [],
     (target) => decorationsOf(target).referenceResolvers.length > 0,
@@ -47,16 +50,16 @@ function uncalledResolverOf(type: TypeDeclaration, { config }: Draft): string | 
   return unlisted && `the one in ${unlisted.class.name}`;
 }
 
-function hasRecipeResolver(target: Class): boolean {
+function hasResolveReferenceMethod(target: Class): boolean {
   return "__resolveReference" in target || "__resolveReference" in (target.prototype as object);
 }
 
 /** Gives the stored fields of a type that an object made from `sent` alone would lack. */
-export function prepareUnfilled(
+export function prepareMissingFields(
   draft: Draft,
 ): (type: TypeDeclaration, sent: readonly Selection[]) => Member[] {
   const isExternal = prepareIsExternal(draft);
-  const unfilled = (type: TypeDeclaration, sent: readonly Selection[]): Member[] => {
+  const missingFields = (type: TypeDeclaration, sent: readonly Selection[]): Member[] => {
     const fields = allFields(sent).filter(({ parent }) => parent === type);
     return [...type.members.values()].flatMap((member) => {
       if (isComputed(member, type.class) || isExternal(type, member)) return [];
@@ -69,10 +72,10 @@ export function prepareUnfilled(
       if (selected.length === 0) return member;
       if (sources) return [];
       const children = selected.flatMap((field) => field.children);
-      return member.target?.kind === "object" ? unfilled(member.target, children) : [];
+      return member.target?.kind === "object" ? missingFields(member.target, children) : [];
     });
   };
-  return unfilled;
+  return missingFields;
 }
 
 /** A class that a descriptor describes may have a getter or method for a field. */
@@ -90,8 +93,10 @@ export function listOf(members: readonly Member[]): string {
 }
 
 function remedyFor({ type }: Entity, { config }: Draft): string {
-  const named = [type.class, ...(config.resolvers ?? [])].find((it) => it && hasRecipeResolver(it));
+  const named = [type.class, ...(config.resolvers ?? [])].find(
+    (it) => it && hasResolveReferenceMethod(it),
+  );
   if (named)
-    return `${named.name}.__resolveReference is not called for its name: put @ReferenceResolver() on a static method of the entity, or on a method of its @Resolver class.`;
+    return `${named.name}.__resolveReference is not called automatically: put @ReferenceResolver() on a static method of the entity, or on a method of its @Resolver class.`;
   return `Add ${type.class ? "@ReferenceResolver()" : "resolveReference()"}, or list the class that has one in \`resolvers\`. If the gateway is never to fetch it here, give the key { resolvable: false }.`;
 }

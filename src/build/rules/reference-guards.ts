@@ -7,7 +7,7 @@ import { readClassGuards, readGuards } from "../type-graphql/read-guards";
 import { staticMethodOf } from "../type-graphql/static-methods";
 import type { Rule } from "./rule";
 
-/** A reference resolver that takes the place of a guarded one does not take its guard. */
+/** A reference resolver that replaces a guarded one does not inherit its guard. */
 export const referenceGuards: Rule = (draft, problems) => {
   for (const entity of draft.entities.values()) {
     for (const key of entity.keys) {
@@ -28,10 +28,10 @@ export const referenceGuards: Rule = (draft, problems) => {
   }
 };
 
-/** A resolver that another has taken the place of, with its roles and its method's own middleware. */
-type Displaced = Guards & { readonly origin: string };
+/** A replaced resolver, with its roles and its method's own middleware. */
+type ReplacedResolver = Guards & { readonly origin: string };
 
-function overridden({ handler }: ReferenceResolverDeclaration): Displaced[] {
+function overridden({ handler }: ReferenceResolverDeclaration): ReplacedResolver[] {
   if (handler.kind === "function") return [];
   const { method, kind } = handler;
   return lineageOf(handler.class).map((owner) => {
@@ -46,15 +46,15 @@ function overridden({ handler }: ReferenceResolverDeclaration): Displaced[] {
 }
 
 /** The resolvers of a base class or an interface that would otherwise serve the key. */
-function replaced(key: Key, entity: Entity, { entities }: Draft): Displaced[] {
+function replaced(key: Key, entity: Entity, { entities }: Draft): ReplacedResolver[] {
   const inherited = entity.bindings.filter(
     ({ resolver, named }) =>
       resolver.inherited && (named ? named.includes(key) : !isUsed(resolver, entity)),
   );
-  const lent = entity.type.related
+  const fromInterfaces = entity.type.related
     .flatMap((it) => entities.get(it)?.keys ?? [])
     .flatMap((it) => (it.fingerprint === key.fingerprint ? it.resolvers : []));
-  return [...inherited, ...lent].map(({ resolver }) => {
+  return [...inherited, ...fromInterfaces].map(({ resolver }) => {
     const { origin, roles, middlewares } = resolver;
     const declared = overridden(resolver).find((it) => it.origin === origin);
     return { origin, roles, middlewares: declared?.middlewares ?? middlewares };

@@ -14,14 +14,14 @@ export const referenceKeys: Rule = ({ entities }, problems) => {
       problems.report(
         "REFERENCE_KEY_UNKNOWN",
         entity.type,
-        `${resolver.origin} ${faultOf(binding, entity)}`,
+        `${resolver.origin} ${errorOf(binding, entity)}`,
         resolver,
       );
     }
   }
 };
 
-function faultOf({ named, keyText, resolver }: Binding, { type, keys }: Entity): string {
+function errorOf({ named, keyText, resolver }: Binding, { type, keys }: Entity): string {
   const texts = keys.map((key) => key.fieldSet.text);
   const list = texts.map((text) => JSON.stringify(text)).join(", ");
   if (keys.length === 0)

@@ -1,4 +1,5 @@
 import type { ReferenceResolverDeclaration } from "../../model/declarations";
+import { firstUndecoratedIndex } from "../../model/handlers";
 import { staticMethodOf } from "../type-graphql/static-methods";
 import { lineageOf } from "../../common/classes";
 import type { Rule } from "./rule";
@@ -6,18 +7,18 @@ import type { Rule } from "./rule";
 export const referenceResolvers: Rule = ({ entities }, problems) => {
   for (const { type, bindings } of entities.values()) {
     for (const { resolver } of bindings) {
-      for (const fault of faultsOf(resolver))
+      for (const error of errorsOf(resolver))
         problems.report(
           "REFERENCE_RESOLVER_INVALID",
           type,
-          `${resolver.origin} ${fault}`,
+          `${resolver.origin} ${error}`,
           resolver,
         );
     }
   }
 };
 
-function* faultsOf({ batch, handler }: ReferenceResolverDeclaration): Iterable<string> {
+function* errorsOf({ batch, handler }: ReferenceResolverDeclaration): Iterable<string> {
   if (![undefined, true, false, "ordered"].includes(batch))
     yield `has batch: ${JSON.stringify(batch)}. Use true or "ordered".`;
   if (handler.kind === "function") {
@@ -28,14 +29,14 @@ function* faultsOf({ batch, handler }: ReferenceResolverDeclaration): Iterable<s
   if (parameters.some((it) => it.kind === "arg" || it.kind === "args")) {
     yield "has an @Arg or @Args parameter, but a reference resolver gets no arguments. Use @Reference.";
   }
-  const gap = parameters.findIndex((_, index) => !parameters.some((it) => it.index === index));
-  if (gap >= 0)
+  const gap = firstUndecoratedIndex(handler);
+  if (gap !== undefined)
     yield `has no decorator on parameter ${gap + 1}, which would be undefined. Add @Reference(), or another.`;
   if (handler.kind !== "static") return;
   const other = lineageOf(handler.class)
     .map((owner) => staticMethodOf(owner, method)?.confusedWith)
     .find(Boolean);
   if (other) {
-    yield `and ${other.name}.${method} are declared so close together that type-graphql's record of their guards cannot be told apart. Rename one of them.`;
+    yield `and ${other.name}.${method} are static resolvers that share a name, so their @Authorized or middleware is ambiguous. Rename one of them.`;
   }
 }

@@ -2,7 +2,7 @@ import type { GraphQLSchema } from "graphql";
 import type { DirectiveUse } from "../../model/declarations";
 import type { DirectiveName } from "../../model/directives";
 import type { Draft } from "../draft";
-import type { Spot } from "../elements";
+import type { SchemaElement } from "../elements";
 import type { Problems } from "../problems";
 
 /** One check. It reports what it finds, and changes nothing. */
@@ -11,14 +11,15 @@ export type Rule = (draft: Draft, problems: Problems) => void;
 /** A check that needs graphql-js's types. */
 export type SchemaRule = (draft: Draft, schema: GraphQLSchema, problems: Problems) => void;
 
-/** Every use of a directive, with where it stands. */
+/** Every use of a directive, with the element that it is on. */
 export function applicationsOf(
-  { spots }: Draft,
+  { elements }: Draft,
   name: DirectiveName,
-): (Spot & { use: DirectiveUse })[] {
-  const found: (Spot & { use: DirectiveUse })[] = [];
-  for (const spot of spots) {
-    for (const use of spot.element.directives) if (use.name === name) found.push({ ...spot, use });
+): (SchemaElement & { use: DirectiveUse })[] {
+  const found: (SchemaElement & { use: DirectiveUse })[] = [];
+  for (const schemaElement of elements) {
+    for (const use of schemaElement.element.directives)
+      if (use.name === name) found.push({ ...schemaElement, use });
   }
   return found;
 }

@@ -1,16 +1,16 @@
 import { isComposite, type Annotation, type TypeDeclaration } from "../../model/declarations";
-import { decorationsOf, type DecoratedSpot } from "../../model/decorations";
+import { decorationsOf, type DecoratorTarget } from "../../model/decorations";
 import { directiveSpecs } from "../../model/directives";
 import { lineageOf, type Class } from "../../common/classes";
 import type { Draft } from "../draft";
-import { spotsOf } from "../elements";
+import { elementsOf } from "../elements";
 import { isResolverClass } from "../type-graphql/read-resolvers";
 import type { Rule } from "./rule";
 
-/** A decorator that reaches nothing would be ignored in silence, and it may be a guard. */
+/** Reports decorators that apply to nothing in the schema, since one may be a guard. */
 export const strayDecorators: Rule = (draft, problems) => {
   const attached = new Set<Annotation>(
-    spotsOf(draft.declarations).flatMap(({ element }) => element.annotations),
+    elementsOf(draft.declarations).flatMap(({ element }) => element.annotations),
   );
   for (const field of draft.contributions.flatMap(({ fields }) => fields)) {
     for (const element of [field, ...field.args])
@@ -19,14 +19,14 @@ export const strayDecorators: Rule = (draft, problems) => {
   for (const target of classesOf(draft)) {
     const { directives, parameters, referenceResolvers, batchResolvers, foreignKeys } =
       decorationsOf(target);
-    const report = (spot: DecoratedSpot, decorator: string, fault: string): void => {
+    const report = (decorated: DecoratorTarget, decorator: string, error: string): void => {
       const coordinate =
-        spot.property === undefined ? target.name : `${target.name}.${spot.property}`;
+        decorated.property === undefined ? target.name : `${target.name}.${decorated.property}`;
       problems.report(
         "DECORATOR_OUTSIDE_SCHEMA",
         { coordinate },
-        `${decorator} is on ${coordinate}, ${fault}`,
-        spot,
+        `${decorator} is on ${coordinate}, ${error}`,
+        decorated,
       );
     };
     for (const use of directives)
@@ -102,8 +102,8 @@ function hasField(type: TypeDeclaration, owner: Class, property: string | undefi
   );
 }
 
-function classesOf({ types, config, spots }: Draft): Set<Class> {
-  const argsClasses = spots.flatMap(({ element, member }) => {
+function classesOf({ types, config, elements }: Draft): Set<Class> {
+  const argsClasses = elements.flatMap(({ element, member }) => {
     const parameters =
       element === member && member.handler?.kind !== "function"
         ? member.handler?.parameters
@@ -119,7 +119,7 @@ function classesOf({ types, config, spots }: Draft): Set<Class> {
   return new Set(classes.flatMap((it) => (typeof it === "function" ? lineageOf(it) : [])));
 }
 
-function whyStray({ property, isStatic, parameterIndex }: DecoratedSpot, target: Class): string {
+function whyStray({ property, isStatic, parameterIndex }: DecoratorTarget, target: Class): string {
   if (parameterIndex !== undefined)
     return "on a parameter that is not an argument in the schema. Add @Arg to it.";
   if (isStatic) return "which is static, and so is no field. Move it to the class or to a field.";

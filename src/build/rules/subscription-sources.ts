@@ -4,9 +4,9 @@ export const subscriptionSources: Rule = ({ types, config }, problems) => {
   for (const field of types.get("Subscription")?.members.values() ?? []) {
     const { handler, subscribe, topics } = field.subscription ?? {};
     if (handler || subscribe || (topics && config.pubSub)) continue;
-    const fault = topics
+    const error = topics
       ? "listens to topics, so buildSubgraph needs the option `pubSub`."
       : "has no source of events. Give it `topics` or `subscribe`.";
-    problems.report("SUBSCRIPTION_SOURCE_MISSING", field, `${field.coordinate} ${fault}`);
+    problems.report("SUBSCRIPTION_SOURCE_MISSING", field, `${field.coordinate} ${error}`);
   }
 };

@@ -21,7 +21,8 @@ import {
 import {
   declareMember,
   declareType,
-  type Element,
+  membersByName,
+  type Declaration,
   type Member,
   type TypeDeclaration,
   type TypeKind,
@@ -56,10 +57,10 @@ function bodyOf(type: GraphQLNamedType, types: Types): Partial<TypeDeclaration> 
   if (isUnionType(type)) return { related: type.getTypes().map(declared) };
   if (isEnumType(type)) {
     const values = type.getValues().map((it) => memberOf(it, { value: it.value }));
-    return { members: byName(values) };
+    return { members: membersByName(values) };
   }
   const fields = Object.values<Typed>(type.getFields());
-  const members = byName(fields.map((field) => typedMemberOf(field, types)));
+  const members = membersByName(fields.map((field) => typedMemberOf(field, types)));
   return isInputObjectType(type)
     ? { members, oneOf: type.isOneOf }
     : { members, related: type.getInterfaces().map(declared) };
@@ -68,7 +69,7 @@ function bodyOf(type: GraphQLNamedType, types: Types): Partial<TypeDeclaration> 
 function declareDirective(directive: GraphQLDirective, types: Types): TypeDeclaration {
   return declareType("directive", directive.name, {
     description: directive.description ?? undefined,
-    members: byName(directive.args.map((arg) => typedMemberOf(arg, types))),
+    members: membersByName(directive.args.map((arg) => typedMemberOf(arg, types))),
     definition: { locations: directive.locations, repeatable: directive.isRepeatable },
   });
 }
@@ -76,16 +77,16 @@ function declareDirective(directive: GraphQLDirective, types: Types): TypeDeclar
 function typedMemberOf(field: Typed, types: Types): Member {
   return memberOf(field, {
     target: types.get(getNamedType(field.type).name),
-    levels: levelsOf(field.type),
+    levels: nullableByDepthOf(field.type),
     ...("args" in field
       ? { args: field.args.map((arg) => typedMemberOf(arg, types)) }
       : { value: field.defaultValue }),
   });
 }
 
-function levelsOf(type: GraphQLType): boolean[] {
+function nullableByDepthOf(type: GraphQLType): boolean[] {
   const inner = getNullableType(type);
-  return [isNullableType(type), ...(isListType(inner) ? levelsOf(inner.ofType) : [])];
+  return [isNullableType(type), ...(isListType(inner) ? nullableByDepthOf(inner.ofType) : [])];
 }
 
 interface Documented {
@@ -103,14 +104,10 @@ function memberOf(element: Documented, parts: Partial<Member>): Member {
 /** These are printed from the element's own properties, which a transform may have changed. */
 const derivedDirectives = ["deprecated", "specifiedBy", "oneOf"];
 
-function headOf({ description, astNode }: Documented): Partial<Element> {
+function headOf({ description, astNode }: Documented): Partial<Declaration> {
   const applied = astNode?.directives ?? [];
   return {
     description: description ?? undefined,
     customDirectives: applied.filter(({ name }) => !derivedDirectives.includes(name.value)),
   };
-}
-
-function byName(members: readonly Member[]): Map<string, Member> {
-  return new Map(members.map((member) => [member.name, member]));
 }

@@ -5,9 +5,8 @@ import { isObject } from "../../common/instances";
 import { ownOrInherited } from "./literals";
 
 /**
- * graphql-js hands a default on untouched, so it must already be what a client would have caused by
- * sending it as printed: parsed by its scalar, under the schema's names, in a list where the type is
- * one, and with the defaults of its own fields.
+ * graphql-js does not coerce default values, so this does: the result is parsed by its scalar, uses
+ * schema names, is wrapped in a list where the type is one, and has its fields' defaults.
  */
 export function defaultValueOf(member: Member, enclosing: readonly Member[] = []): unknown {
   if (enclosing.includes(member)) {

@@ -14,7 +14,7 @@ import type { Resolvers } from "../resolvers/resolvers";
 import type { GraphqlTypes } from "./graphql-types";
 import { Shapes } from "./shapes";
 
-/** Field sets with mistakes are left out: the rules are about to refuse the build. */
+/** Skips invalid field sets, which the rules report. */
 export function planEntities(
   draft: Draft,
   types: GraphqlTypes,
@@ -109,9 +109,9 @@ class Planner {
   }
 
   /**
-   * An interface's resolver may find any implementation, and must not open one that its own resolver,
-   * or that of a narrower interface, guards. The key decides which resolver that is: what else a
-   * representation holds is up to the caller.
+   * An interface's resolver may return any implementation, and must not bypass the guards of that
+   * type's own resolver or a narrower interface's. Only the key selects that resolver, because the
+   * caller controls the rest of the representation.
    */
   private guardsByType(
     binding: Binding,

@@ -109,7 +109,7 @@ export class GraphqlTypes {
         });
       }
       default: {
-        // The user's scalar may serve other subgraphs too, so what is said of it here goes on a copy.
+        // Other subgraphs may share the user's scalar, so changes go on a copy.
         const scalar = type.scalar!;
         const isUnchanged =
           type.annotations.length === 0 &&
@@ -155,7 +155,9 @@ export class GraphqlTypes {
     }));
   }
 
-  /** String stands in for a type that was not found, so that the other mistakes can be found too. */
+  /**
+   * String replaces a type that was not found, so that the build can go on to find other errors.
+   */
   private wrapped({ target, levels = [true] }: Member): GraphQLType {
     return levels.reduceRight<GraphQLType>(
       (inner, nullable, level) => {

@@ -7,31 +7,32 @@ import type { Resolvers } from "../resolvers/resolvers";
 type Field = GraphQLField<unknown, unknown>;
 
 /**
- * A transform that wraps a field's `resolve` cannot be told from one that replaces it, or answers
- * from a cache. So the result guards each new `resolve` of a guarded field.
+ * A transform that wraps a field's `resolve` is indistinguishable from one that replaces it or
+ * answers from a cache. So the returned function adds the guards again to every changed `resolve`.
  */
 export function prepareKeepGuards(
   original: GraphQLSchema,
   { types }: Draft,
   resolvers: Resolvers,
 ): (transformed: GraphQLSchema) => void {
-  // A renamed field is known by its list of guards, and one without its extensions by its name.
-  const keepers = new Map<unknown, (field: Field) => void>();
+  // A renamed field is recognized by its array of guards, and one that lost its extensions by its
+  // name.
+  const restorers = new Map<unknown, (field: Field) => void>();
   for (const [typeName, field] of fieldsOf(original)) {
     const type = types.get(typeName);
     const member = type?.members.get(field.name);
     if (!type || !member || guardsOf(field).length === 0) continue;
     const { resolve } = field;
-    const keep = (changed: Field): void => {
+    const restore = (changed: Field): void => {
       if (changed.resolve === resolve) return;
       const given = (changed.resolve ?? defaultFieldResolver) as Resolve;
-      changed.resolve = resolvers.guardsBefore(type, member, given);
+      changed.resolve = resolvers.withGuards(type, member, given);
     };
-    keepers.set(guardsOf(field), keep).set(member.coordinate, keep);
+    restorers.set(guardsOf(field), restore).set(member.coordinate, restore);
   }
   return (transformed) => {
     for (const [typeName, field] of fieldsOf(transformed))
-      (keepers.get(guardsOf(field)) ?? keepers.get(`${typeName}.${field.name}`))?.(field);
+      (restorers.get(guardsOf(field)) ?? restorers.get(`${typeName}.${field.name}`))?.(field);
   };
 }
 

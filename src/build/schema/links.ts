@@ -1,4 +1,4 @@
-// What the schema says about itself: its @link directives, and the definitions that they stand for.
+// The schema's @link directives, and the directive definitions that they import.
 import {
   DirectiveLocation,
   GraphQLDirective,
@@ -29,10 +29,12 @@ const linkDirective = new GraphQLDirective({
   },
 });
 
-/** The table's directives that the subgraph prints, in the table's order. */
-export function directivesInUse({ spots, config }: Draft): DirectiveName[] {
-  const used = new Set(spots.flatMap(({ element }) => element.directives.map((use) => use.name)));
-  return directiveNames.filter((name) => used.has(name) && config.spelling.print(name));
+/** The built-in directives that the subgraph prints, in the order of `directiveSpecs`. */
+export function directivesInUse({ elements, config }: Draft): DirectiveName[] {
+  const used = new Set(
+    elements.flatMap(({ element }) => element.directives.map((use) => use.name)),
+  );
+  return directiveNames.filter((name) => used.has(name) && config.sdlNames.print(name));
 }
 
 export function definitionOf(name: DirectiveName, printedAs: string = name): GraphQLDirective {
@@ -48,7 +50,7 @@ export function definitionOf(name: DirectiveName, printedAs: string = name): Gra
 
 export function builtInDefinitions(draft: Draft): GraphQLDirective[] {
   const definitions = directivesInUse(draft)
-    .map((name) => definitionOf(name, draft.config.spelling.print(name)))
+    .map((name) => definitionOf(name, draft.config.sdlNames.print(name)))
     .filter(({ name }) => !draft.types.has(`@${name}`));
   return draft.version === "1" ? definitions : [linkDirective, ...definitions];
 }
@@ -56,13 +58,13 @@ export function builtInDefinitions(draft: Draft): GraphQLDirective[] {
 export function schemaDirectiveNodes(draft: Draft): ConstDirectiveNode[] {
   const imports = directivesInUse(draft)
     .filter((name) => directiveSpecs[name].since)
-    .flatMap((name) => importOf(name, draft.config.spelling.print(name)!));
+    .flatMap((name) => importOf(name, draft.config.sdlNames.print(name)!));
   const federation = {
     url: `https://specs.apollo.dev/federation/v${draft.version}`,
     import: imports,
   };
   const links = draft.version === "1" ? [] : [federation, ...(draft.config.links ?? [])];
-  return [...links.map(linkNode), ...directiveNodes(draft.schemaElement)];
+  return [...links.map(linkNode), ...directiveNodes(draft.schemaDefinition)];
 }
 
 /** Under federation's prefix a directive needs no import. */

@@ -10,7 +10,7 @@ import {
   type StringValueNode,
 } from "graphql";
 import type { Member, TypeDeclaration } from "../../model/declarations";
-import { isObject } from "../../common/instances";
+import { isObject, isRecord } from "../../common/instances";
 
 export function nameNode(value: string): NameNode {
   return { kind: Kind.NAME, value };
@@ -49,7 +49,7 @@ function namedLiteral(value: unknown, type: TypeDeclaration): ConstValueNode {
   if (type.kind === "enum") {
     const member = members.find((it) => enumValueOf(it) === value);
     if (member) return { kind: Kind.ENUM, value: member.name };
-  } else if (isObject(value) && !Array.isArray(value)) {
+  } else if (isRecord(value)) {
     const given = members.filter((it) => ownOrInherited(value, it.property) !== undefined);
     const lacking = members.find(
       (it) => it.levels?.[0] === false && it.value === undefined && !given.includes(it),

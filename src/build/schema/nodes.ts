@@ -15,7 +15,7 @@ import {
   type TypeDefinitionNode,
   type TypeNode,
 } from "graphql";
-import type { DirectiveUse, Element, Member, TypeDeclaration } from "../../model/declarations";
+import type { DirectiveUse, Declaration, Member, TypeDeclaration } from "../../model/declarations";
 import { directiveSpecs } from "../../model/directives";
 import { descriptionNode, literalOf, nameNode, untypedLiteral } from "./literals";
 
@@ -135,7 +135,7 @@ function typeNode(member: Member, level = 0): TypeNode {
   return levels[level] ? type : { kind: Kind.NON_NULL_TYPE, type };
 }
 
-export function directiveNodes(element: Element): ConstDirectiveNode[] {
+export function directiveNodes(element: Declaration): ConstDirectiveNode[] {
   const printed = element.directives.filter((use) => use.printedAs !== undefined);
   return [...printed.map(useNode), ...element.customDirectives];
 }

@@ -22,7 +22,7 @@ export function printSdl(
   nodes: ReadonlyMap<TypeDeclaration, DefinitionNode>,
 ): string {
   const isPrinted = (node: ConstDirectiveNode): boolean => isKnownDirective(node.name.value, draft);
-  const hasLocalDirectives = draft.spots.some(
+  const hasLocalDirectives = draft.elements.some(
     ({ element }) => !element.customDirectives.every(isPrinted),
   );
   const forComposition = (node: ASTNode): ASTNode =>
@@ -55,7 +55,7 @@ export function isKnownDirective(name: string, { types, config }: Draft): boolea
   const isStandard = name === "link" || specifiedDirectives.some((it) => it.name === name);
   return (
     isStandard ||
-    config.spelling.read(name) !== undefined ||
+    config.sdlNames.read(name) !== undefined ||
     types.has(`@${name}`) ||
     isLinked(name, config.links)
   );
@@ -71,11 +71,11 @@ function rank({ kind, name }: TypeDeclaration): number {
 }
 
 function printSchemaHead(
-  { schemaElement, types }: Draft,
+  { schemaDefinition, types }: Draft,
   directives: ConstDirectiveNode[],
 ): string {
   const lines = directives.map((directive) => `\n  ${print(directive)}`).join("");
-  const description = descriptionNode(schemaElement.description);
+  const description = descriptionNode(schemaDefinition.description);
   const roots = rootTypeNames
     .filter((name) => types.has(name))
     .map((name) => `  ${name.toLowerCase()}: ${name}\n`);

@@ -15,7 +15,10 @@ import type { GraphqlTypes } from "./graphql-types";
 
 type Field = Selection<FieldNode>;
 
-/** Where it is required, it is a value like any other. A row need not have it as part of its key. */
+/**
+ * In `@requires`, `__typename` is an ordinary field. In a key it is skipped, since rows need not
+ * have it.
+ */
 const typename = declareMember("__typename", {
   target: declareType("scalar", "String", { scalar: GraphQLString }),
   levels: [false],

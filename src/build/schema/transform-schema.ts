@@ -1,9 +1,14 @@
 import { isDeepStrictEqual } from "node:util";
 import { GraphQLSchema, isSchema, validateSchema } from "graphql";
 import { kindOf } from "../../common/instances";
-import { rootTypeNames, usesOf, type Member, type TypeDeclaration } from "../../model/declarations";
+import {
+  membersByName,
+  rootTypeNames,
+  type Member,
+  type TypeDeclaration,
+} from "../../model/declarations";
 import type { Draft } from "../draft";
-import { spotsOf } from "../elements";
+import { elementsOf } from "../elements";
 import { allFields } from "../field-sets";
 import type { Problems } from "../problems";
 import { defaultValues } from "../rules/default-values";
@@ -20,32 +25,32 @@ export function transformSchema(
   { schema: original, service, resolvers }: AssembledSchema,
   problems: Problems,
 ): GraphQLSchema {
-  const { config, schemaElement } = draft;
+  const { config, schemaDefinition } = draft;
   if (!config.transformSchema) return original;
   const keepGuards = prepareKeepGuards(original, draft, resolvers);
   const schema = config.transformSchema(original);
-  for (const fault of faultsOf(schema, draft))
-    problems.report("SCHEMA_INVALID", schemaElement, `The result of transformSchema ${fault}`);
+  for (const error of errorsOf(schema, draft))
+    problems.report("SCHEMA_INVALID", schemaDefinition, `The result of transformSchema ${error}`);
   problems.assertNone(config.name);
   keepGuards(schema);
 
   const types = publishedTypes(schema, original, draft);
-  const spots = spotsOf(types.values());
-  defaultValues({ ...draft, spots }, problems);
+  const elements = elementsOf(types.values());
+  defaultValues({ ...draft, elements }, problems);
   problems.assertNone(config.name);
   service.sdl = printSdl(
     {
       ...draft,
       types,
-      spots: [...draft.spots, ...spots],
-      schemaElement: { ...schemaElement, description: schema.description ?? undefined },
+      elements: [...draft.elements, ...elements],
+      schemaDefinition: { ...schemaDefinition, description: schema.description ?? undefined },
     },
     new Map([...types.values()].map((type) => [type, definitionNode(type)])),
   );
   return schema;
 }
 
-function* faultsOf(schema: unknown, draft: Draft): Iterable<string> {
+function* errorsOf(schema: unknown, draft: Draft): Iterable<string> {
   if (!isSchema(schema)) return yield `must be a GraphQLSchema, but is ${kindOf(schema)}.`;
   // A copy of a validated schema is taken to be valid, whatever was changed in it.
   const unchecked = new GraphQLSchema({ ...schema.toConfig(), assumeValid: false });
@@ -77,7 +82,7 @@ function publishedTypes(
     const existed =
       type.kind === "directive" ? original.getDirective(type.name) : original.getType(name);
     if (declared) {
-      type.directives = usesOf(declared, "extendKeyword");
+      type.directives = declared.directives.filter((use) => use.name === "extendKeyword");
       keepWrittenDefaults([...type.members.values()], [...declared.members.values()]);
     } else if (existed && name !== "Query") types.delete(name);
   }
@@ -90,7 +95,7 @@ function publishedTypes(
 
 /** A schema's default has its fields' defaults filled in, and composition compares them as written. */
 function keepWrittenDefaults(members: readonly Member[], declared: readonly Member[]): void {
-  const byName = new Map(declared.map((member) => [member.name, member]));
+  const byName = membersByName(declared);
   for (const member of members) {
     const written = byName.get(member.name);
     if (!written) continue;

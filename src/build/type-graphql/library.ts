@@ -28,8 +28,8 @@ export function currentStore(): Store | undefined {
   return (globalThis as { TypeGraphQLMetadataStorage?: Store }).TypeGraphQLMetadataStorage;
 }
 
-/** Gives each entry of a list that only grows exactly once, however often it is asked. */
-export class Cursors {
+/** Reads append-only lists incrementally, returning each entry once. */
+export class ListReader {
   private readonly positions = new WeakMap<readonly unknown[], number>();
 
   unread<Entry>(list: readonly Entry[] = []): Entry[] {

@@ -1,5 +1,5 @@
-// Reads what a class's decorators say about access: both what type-graphql applies, and all of it.
-import type { Annotation, DirectiveText, GuardClaim } from "../../model/declarations";
+// Reads a class's guards: those that type-graphql applies, and all that are declared.
+import type { Annotation, DirectiveText, DeclaredGuard } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import type { Class } from "../../common/classes";
 import type { Guards } from "../../model/handlers";
@@ -36,7 +36,10 @@ type DirectiveEntry = { readonly directive: { readonly nameOrDefinition: string 
 
 const annotations = new WeakMap<DirectiveEntry, DirectiveText>();
 
-/** The same entry always gives the same annotation, so that a build can tell where it landed. */
+/**
+ * The same entry always returns the same annotation, so that a build can track where it was
+ * applied.
+ */
 export function annotationOf(entry: DirectiveEntry): DirectiveText {
   if (!annotations.has(entry)) annotations.set(entry, { text: entry.directive.nameOrDefinition });
   return annotations.get(entry)!;
@@ -47,9 +50,9 @@ export function asAnnotations(entries: readonly DirectiveEntry[]): Annotation[] 
   return entries.map(annotationOf).reverse();
 }
 
-/** One claim for each decorator on the class or its members that may be a guard. */
-export function readClaims(target: Class): GuardClaim[] {
-  const claim = (property: string | undefined, parts: Partial<GuardClaim>): GuardClaim => ({
+/** One entry for each decorator on the class or its members that may be a guard. */
+export function readDeclaredGuards(target: Class): DeclaredGuard[] {
+  const guard = (property: string | undefined, parts: Partial<DeclaredGuard>): DeclaredGuard => ({
     origin: property === undefined ? target.name : `${target.name}.${property}`,
     property,
     names: entriesOf(target, "fields").flatMap((it) => (it.name === property ? it.schemaName : [])),
@@ -60,21 +63,21 @@ export function readClaims(target: Class): GuardClaim[] {
     ...parts,
   });
   return [
-    ...entriesOf(target, "authorizedResolver").map(({ roles }) => claim(undefined, { roles })),
+    ...entriesOf(target, "authorizedResolver").map(({ roles }) => guard(undefined, { roles })),
     ...entriesOf(target, "authorizedFields").map(({ fieldName, roles }) =>
-      claim(fieldName, { roles }),
+      guard(fieldName, { roles }),
     ),
     ...entriesOf(target, "middlewares").map(({ fieldName, middlewares }) =>
-      claim(fieldName, { middlewares }),
+      guard(fieldName, { middlewares }),
     ),
     ...entriesOf(target, "classDirectives").map((entry) =>
-      claim(undefined, { annotations: [annotationOf(entry)] }),
+      guard(undefined, { annotations: [annotationOf(entry)] }),
     ),
     ...entriesOf(target, "fieldDirectives").map((entry) =>
-      claim(entry.fieldName, { annotations: [annotationOf(entry)] }),
+      guard(entry.fieldName, { annotations: [annotationOf(entry)] }),
     ),
     ...decorationsOf(target)
       .directives.filter((it) => !it.isStatic && it.parameterIndex === undefined)
-      .map((it) => claim(it.property, { annotations: [it] })),
+      .map((it) => guard(it.property, { annotations: [it] })),
   ];
 }

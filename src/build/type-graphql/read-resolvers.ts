@@ -6,7 +6,7 @@ import {
 } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import { lineageOf, type Class } from "../../common/classes";
-import type { MethodHandler, SubscriptionSource } from "../../model/handlers";
+import type { MethodResolver, SubscriptionSource } from "../../model/handlers";
 import { currentStore } from "./library";
 import { readClassGuards, readGuards } from "./read-guards";
 import {
@@ -72,7 +72,7 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
     }
     return contributions.get(type)!;
   };
-  const read = (owner: Class, entry: HandlerEntry, parts: Partial<Member>): ResolverField => ({
+  const read = (owner: Class, entry: MethodEntry, parts: Partial<Member>): ResolverField => ({
     declaredIn: owner,
     position: positionOf(entry),
     ...declareMember(entry.schemaName, {
@@ -118,7 +118,7 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
       if (decoration.isStatic) continue;
       const entry = { ...decoration, methodName: property, schemaName: name };
       const field = read(owner, entry, { type, nullable, site });
-      const handler = field.handler as MethodHandler;
+      const handler = field.handler as MethodResolver;
       const roots = handler.parameters
         .toSorted((a, b) => a.index - b.index)
         .flatMap((it) => (it.kind === "roots" ? [it.property] : []));
@@ -139,14 +139,14 @@ export interface UnlistedResolver {
   readonly fields: readonly Pick<Member, "name" | "property">[];
 }
 
-/** `matters` is asked first, so that the type thunks of the others are not called. */
+/** `isRelevant` runs first, so that the type thunks of other classes are not called. */
 export function readUnlistedResolvers(
   listed: readonly Class[],
-  matters: (target: Class) => boolean,
+  isRelevant: (target: Class) => boolean,
 ): UnlistedResolver[] {
   const used = new Set(listed.flatMap(lineageOf));
   return (currentStore()?.resolverClasses ?? []).flatMap(({ target }) => {
-    if (used.has(target) || !matters(target)) return [];
+    if (used.has(target) || !isRelevant(target)) return [];
     const fields = resolverLineageOf(target).flatMap((owner) => [
       ...entriesOf(owner, "fieldResolvers").map((it) => ({
         name: it.schemaName,
@@ -161,7 +161,7 @@ export function readUnlistedResolvers(
   });
 }
 
-interface HandlerEntry {
+interface MethodEntry {
   readonly methodName: string;
   readonly schemaName: string;
   readonly description?: string;
@@ -181,7 +181,7 @@ function resolvedTypeOf(target: Class): unknown {
   return undefined;
 }
 
-/** An entity class offers its static methods, and a resolver class all of them. */
+/** Reads the static methods of an entity class, or all the methods of a resolver class. */
 export function readReferenceResolvers(
   target: Class,
   role: "entity" | "resolver class",
@@ -198,15 +198,18 @@ export function readReferenceResolvers(
       const own = isStatic ? staticMethodOf(owner, property) : undefined;
       const guards = readGuards(owner, property, own);
       // A guard on a subclass covers the resolvers that it inherits.
-      const heirs = lineage.slice(0, depth).map(readClassGuards);
+      const subclasses = lineage.slice(0, depth).map(readClassGuards);
       resolvers.push({
         origin: `${owner.name}.${property}`,
         site,
         key,
         batch,
         inherited: depth > 0,
-        roles: guards.roles ?? heirs.find((heir) => heir.roles)?.roles,
-        middlewares: [...heirs.flatMap((heir) => heir.middlewares), ...guards.middlewares],
+        roles: guards.roles ?? subclasses.find((subclass) => subclass.roles)?.roles,
+        middlewares: [
+          ...subclasses.flatMap((subclass) => subclass.middlewares),
+          ...guards.middlewares,
+        ],
         handler: {
           kind: isStatic ? "static" : "service",
           class: target,

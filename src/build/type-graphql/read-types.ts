@@ -2,6 +2,7 @@
 import {
   declareMember,
   declareType,
+  membersByName,
   type TypeDeclaration,
   type TypeKind,
 } from "../../model/declarations";
@@ -72,7 +73,7 @@ export function readClassType(
     simple: definition?.simpleResolvers,
     extensions: readExtensions(target),
     annotations: asAnnotations(entriesOf(target, "classDirectives")),
-    members: new Map(members.map((member) => [member.name, member])),
+    members: membersByName(members),
     relatedTypes: (interfaces ?? []).map((implemented) => () => implemented),
     resolveType:
       kind === "interface"

@@ -1,8 +1,9 @@
-// type-graphql files the decorators of a static method under `Function` and the method's name,
-// without the class. They can only be told apart by when they ran, so each of our decorators marks
-// the passing of time here, and a static reference resolver claims those that ran next to it.
+// type-graphql stores a static method's decorators under `Function` and the method's name, without
+// the class. Only the order in which they ran identifies the class, so each of our decorators
+// records a checkpoint here, and a static reference resolver takes the entries that were added next
+// to it.
 import type { Class } from "../../common/classes";
-import { Cursors, currentStore, type Store } from "./library";
+import { ListReader, currentStore, type Store } from "./library";
 
 export interface StaticMethod {
   readonly class: Class;
@@ -20,7 +21,7 @@ type Entries = Pick<
   "params" | "authorizedFields" | "middlewares" | "fieldDirectives"
 >;
 
-const cursors = new Cursors();
+const listReader = new ListReader();
 const methodsByClass = new WeakMap<Class, StaticMethod[]>();
 const noEntries = (): Entries => ({
   params: [],
@@ -31,7 +32,7 @@ const noEntries = (): Entries => ({
 
 /** The reference resolver whose remaining decorators may still be to come. */
 let open: StaticMethod | undefined;
-/** What has run since the last member that we saw, and belongs to nobody yet. */
+/** Entries added since the last checkpoint, and not yet assigned to a method. */
 let unclaimed = noEntries();
 let last: { target: Class; property?: string } | undefined;
 
@@ -39,7 +40,7 @@ let last: { target: Class; property?: string } | undefined;
 export function noteDecorator(target: Class, property?: string): void {
   if (last?.target === target && last.property === property) return;
   last = { target, property };
-  catchUp();
+  readNewEntries();
   if (open) claimGuards(open);
   open = undefined;
   unclaimed = {
@@ -53,7 +54,7 @@ export function noteDecorator(target: Class, property?: string): void {
 /** Says that `@ReferenceResolver` is being applied to a static method. */
 export function openStaticMethod(target: Class, name: string): void {
   const method: StaticMethod = { class: target, name, ...noEntries() };
-  catchUp();
+  readNewEntries();
   if (open?.name === name && open.class !== target && claimGuards(open) > 0) {
     open.confusedWith = target;
     method.confusedWith = open.class;
@@ -71,13 +72,13 @@ export function staticMethodOf(target: Class, name: string): StaticMethod | unde
   return methodsByClass.get(target)?.find((method) => method.name === name);
 }
 
-function catchUp(): void {
+function readNewEntries(): void {
   const store = currentStore();
   const isStatic = (entry: { target: unknown }): boolean => entry.target === Function;
-  unclaimed.params.push(...cursors.unread(store?.params).filter(isStatic));
-  unclaimed.authorizedFields.push(...cursors.unread(store?.authorizedFields).filter(isStatic));
-  unclaimed.middlewares.push(...cursors.unread(store?.middlewares).filter(isStatic));
-  unclaimed.fieldDirectives.push(...cursors.unread(store?.fieldDirectives).filter(isStatic));
+  unclaimed.params.push(...listReader.unread(store?.params).filter(isStatic));
+  unclaimed.authorizedFields.push(...listReader.unread(store?.authorizedFields).filter(isStatic));
+  unclaimed.middlewares.push(...listReader.unread(store?.middlewares).filter(isStatic));
+  unclaimed.fieldDirectives.push(...listReader.unread(store?.fieldDirectives).filter(isStatic));
 }
 
 function claimGuards(method: StaticMethod): number {

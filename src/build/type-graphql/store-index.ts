@@ -1,7 +1,7 @@
-// type-graphql keeps flat lists for the whole process. This files their entries by class, reading
-// each once, so that a build costs what its own classes do. Nothing in the store is changed.
+// type-graphql keeps flat lists for the whole process. This indexes them by class, reading each
+// entry once, so that a build's cost depends only on its own classes. The store is not modified.
 import type { Class } from "../../common/classes";
-import { Cursors, currentStore, type Store } from "./library";
+import { ListReader, currentStore, type Store } from "./library";
 
 const listsWithTargets = [
   "objectTypes",
@@ -28,7 +28,7 @@ const listsWithTargets = [
 
 type ListName = (typeof listsWithTargets)[number];
 
-const cursors = new Cursors();
+const listReader = new ListReader();
 const entriesByClass = new WeakMap<Class, Partial<Record<ListName, unknown[]>>>();
 const implementationsByInterface = new WeakMap<Class, Class[]>();
 const enums = new WeakMap<object, Store["enums"][number]>();
@@ -41,7 +41,7 @@ export function refreshIndex(): void {
   const store = currentStore();
   if (!store) return;
   for (const list of listsWithTargets) {
-    for (const entry of cursors.unread<{ target: Class; interfaceClasses?: Class[] }>(
+    for (const entry of listReader.unread<{ target: Class; interfaceClasses?: Class[] }>(
       store[list],
     )) {
       const entries = entriesByClass.get(entry.target) ?? {};
@@ -51,8 +51,8 @@ export function refreshIndex(): void {
       if (list === "objectTypes") indexImplementation(entry.target, entry.interfaceClasses);
     }
   }
-  for (const entry of cursors.unread(store.enums)) enums.set(entry.enumObj, entry);
-  for (const entry of cursors.unread(store.unions)) unions.set(entry.symbol, entry);
+  for (const entry of listReader.unread(store.enums)) enums.set(entry.enumObj, entry);
+  for (const entry of listReader.unread(store.unions)) unions.set(entry.symbol, entry);
 }
 
 function indexImplementation(target: Class, interfaces: readonly (Class | undefined)[] = []): void {
@@ -73,7 +73,7 @@ export function positionOf(entry: object | undefined): number {
   return (entry && positions.get(entry)) ?? Number.MAX_SAFE_INTEGER;
 }
 
-/** The position of something of ours that is declared now, after all that type-graphql has so far. */
+/** The position of a subgraft declaration made now: after every type-graphql entry so far. */
 export function nextPosition(): number {
   refreshIndex();
   return entryCount++;

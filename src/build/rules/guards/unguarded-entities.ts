@@ -5,19 +5,19 @@ import type { Draft } from "../../draft";
 import type { Selection } from "../../field-sets";
 import type { Entity, Key } from "../../keys";
 import type { Rule } from "../rule";
-import { wayFinder, type Check, type FindWays, type Way } from "./ways";
+import { pathFinder, type Check, type FindPaths, type AccessPath } from "./access-paths";
 
 export const unguardedEntities: Rule = (draft, problems) => {
   const hasGuards = (type: TypeDeclaration): boolean =>
     keyGuardsOf(type).length > 0 || [...type.members.values()].some((it) => guardsOf(it).length);
   if (![...draft.types.values()].some(hasGuards)) return;
 
-  const findWays = wayFinder(draft);
+  const findPaths = pathFinder(draft);
   for (const entity of draft.entities.values()) {
     const { type } = entity;
     if (type.kind !== "object" || useOf(type, "external")) continue;
     for (const key of resolvableKeys(entity)) {
-      const skipped = skippedChecks(entity, key, draft, findWays);
+      const skipped = skippedChecks(entity, key, draft, findPaths);
       if (!skipped) continue;
       const resolver = key.resolvers[0]?.resolver;
       problems.warn("ENTITY_UNGUARDED", type, describeUnguarded(type, key, skipped), resolver);
@@ -25,12 +25,12 @@ export const unguardedEntities: Rule = (draft, problems) => {
   }
 };
 
-/** If `_entities` gives by this key what the subgraph otherwise guards: the checks that it leaves out. */
+/** The checks that `_entities` skips for this key, compared with the other paths to the entity. */
 function skippedChecks(
   entity: Entity,
   key: Key,
   draft: Draft,
-  findWays: FindWays,
+  findPaths: FindPaths,
 ): readonly Check[] | undefined {
   const { type } = entity;
   const isLoaded = key.resolvers.length > 0;
@@ -38,42 +38,44 @@ function skippedChecks(
   const exposed = guardsOfExposed(type, key.fieldSet.selections, isLoaded, ofKey);
   const distinct = new Map(exposed.map((held) => [held.map(asDecorator).join(), held]));
 
-  const waysFor = (passes: (guard: Guard) => boolean): Way[][] =>
-    groupByStart(findWays(type, passes), draft).map((ways) =>
-      ways.filter(({ checks }) => checks.every(({ guard }) => passes(guard))),
+  const pathsFor = (passes: (guard: Guard) => boolean): AccessPath[][] =>
+    groupByStart(findPaths(type, passes), draft).map((paths) =>
+      paths.filter(({ checks }) => checks.every(({ guard }) => passes(guard))),
     );
-  const all = distinct.size > 0 ? waysFor(() => true) : [];
-  const decisive = all.findIndex((ways) => ways.length > 0);
+  const all = distinct.size > 0 ? pathsFor(() => true) : [];
+  const decisive = all.findIndex((paths) => paths.length > 0);
   const intended = (all[decisive] ?? []).map(({ checks }) => checks);
   const otherKeys = resolvableKeys(entity).map((other) => checksOf(entity, other));
-  // Without a reference resolver it is another subgraph's, and an order's guard says nothing of its product.
+  // Without a reference resolver, another subgraph owns the entity, and a parent's guard says
+  // nothing about it: a private order may refer to a public product.
   const isOwn = isLoaded || all.flat().some(({ hasOwnGuard }) => hasOwnGuard);
 
   for (const held of distinct.values()) {
     const passes = (guard: Guard): boolean => implies(held, guard);
-    const open = waysFor(passes);
+    const open = pathsFor(passes);
     if (open[0]!.length > 0) continue;
     const [weakest] = [...(isOwn && !open[decisive]?.length ? intended : []), ...otherKeys]
       .map((checks) => checks.filter(({ guard }) => !passes(guard)))
       .filter((checks) => checks.length > 0)
-      .sort((a, b) => a.filter(asksForMore).length - b.filter(asksForMore).length);
+      .sort((a, b) => a.filter(needsMoreThanSignIn).length - b.filter(needsMoreThanSignIn).length);
     if (weakest) return weakest;
   }
   return undefined;
 }
 
 /**
- * Ways from queries, subscriptions, other entities' keys and mutations, in the order in which they
- * show who is meant to read a type. An open `signUp` gives callers their own row, not everyone's.
+ * Groups paths by where they start: queries, subscriptions, other entities' keys, mutations.
+ * Earlier groups are better evidence of who is meant to read the type: a public `signUp` returns
+ * only the caller's own row.
  */
-function groupByStart(ways: readonly Way[], { entities }: Draft): Way[][] {
-  const fromRoot = (name: string): Way[] => ways.filter(({ from }) => from.name === name);
-  const fromKeys = ways.flatMap((way) => {
-    const entity = entities.get(way.from);
+function groupByStart(paths: readonly AccessPath[], { entities }: Draft): AccessPath[][] {
+  const fromRoot = (name: string): AccessPath[] => paths.filter(({ from }) => from.name === name);
+  const fromKeys = paths.flatMap((path) => {
+    const entity = entities.get(path.from);
     if (!entity) return [];
     return resolvableKeys(entity).map((key) => ({
-      ...way,
-      checks: [...checksOf(entity, key), ...way.checks],
+      ...path,
+      checks: [...checksOf(entity, key), ...path.checks],
     }));
   });
   return [fromRoot("Query"), fromRoot("Subscription"), fromKeys, fromRoot("Mutation")];
@@ -89,7 +91,7 @@ function checksOf({ type }: Entity, { fieldSet, resolvers }: Key): Check[] {
   return guards.map((guard) => ({ place, guard }));
 }
 
-/** For each field that tells the caller more than the key that it sent: all that is checked. */
+/** The guards of each field that reveals more than the key that the caller sent. */
 function guardsOfExposed(
   type: TypeDeclaration,
   key: readonly Selection[],
@@ -106,7 +108,7 @@ function guardsOfExposed(
   });
 }
 
-function asksForMore({ guard }: Check): boolean {
+function needsMoreThanSignIn({ guard }: Check): boolean {
   return Boolean(guard.requirements ?? guard.roles?.length);
 }
 

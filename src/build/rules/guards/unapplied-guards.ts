@@ -1,10 +1,9 @@
 // Guards that are written where this build never runs them.
 import { lineageOf, type Class } from "../../../common/classes";
-import { useOf, type GuardClaim, type Member } from "../../../model/declarations";
+import { useOf, type DeclaredGuard, type Member } from "../../../model/declarations";
 import { decorationsOf } from "../../../model/decorations";
-import { directiveSpecs } from "../../../model/directives";
 import { guardsOf } from "../../../model/guards";
-import { readClaims } from "../../type-graphql/read-guards";
+import { readDeclaredGuards } from "../../type-graphql/read-guards";
 import { argsClassesOf } from "../../type-graphql/read-members";
 import { readUnlistedResolvers } from "../../type-graphql/read-resolvers";
 import { kindsOfClass } from "../../type-graphql/read-types";
@@ -16,40 +15,39 @@ import type { Rule } from "../rule";
  * class may belong to another subgraph, so it changes nothing, and the field gets a warning.
  */
 export const unlistedGuards: Rule = ({ config, types }, problems) => {
-  const kindsOf = ({ roles, annotations }: GuardClaim): string[] => [
+  const kindsOf = ({ roles, annotations }: DeclaredGuard): string[] => [
     ...(roles ? ["authorized"] : []),
-    ...annotations.flatMap((annotation) => {
-      const name = config.spelling.nameOf(annotation);
-      return name !== undefined && directiveSpecs[name].access ? name : [];
-    }),
+    ...annotations
+      .filter((it) => config.sdlNames.isAccessDirective(it))
+      .map((it) => config.sdlNames.nameOf(it)!),
   ];
-  const claimsOf = (target: Class): GuardClaim[] =>
+  const declaredGuardsOf = (target: Class): DeclaredGuard[] =>
     lineageOf(target)
-      .flatMap(readClaims)
-      .filter((claim) => kindsOf(claim).length > 0);
+      .flatMap(readDeclaredGuards)
+      .filter((guard) => kindsOf(guard).length > 0);
   const resolvesFields = (target: Class): boolean =>
     entriesOf(target, "fieldResolvers").length + decorationsOf(target).batchResolvers.length > 0;
   const unlisted = readUnlistedResolvers(
     config.resolvers ?? [],
-    (target) => lineageOf(target).some(resolvesFields) && claimsOf(target).length > 0,
+    (target) => lineageOf(target).some(resolvesFields) && declaredGuardsOf(target).length > 0,
   );
 
   for (const type of unlisted.length > 0 ? types.values() : []) {
     if (type.kind !== "object") continue;
-    const family = new Set<unknown>(
+    const ancestry = new Set<unknown>(
       [type, ...type.related].flatMap((it) => (it.class ? lineageOf(it.class) : [])),
     );
     const served = [...type.members.values()].filter(
       (field) => (field.handler?.kind ?? "source") === "source" && !useOf(field, "external"),
     );
-    for (const resolver of unlisted.filter(({ target }) => family.has(target))) {
+    for (const resolver of unlisted.filter(({ target }) => ancestry.has(target))) {
       for (const { name, property } of resolver.fields) {
-        const claims = claimsOf(resolver.class).filter(
+        const guards = declaredGuardsOf(resolver.class).filter(
           (it) => it.onClass || it.property === property,
         );
         for (const field of served.filter((it) => it.name === name || it.property === property)) {
-          const inForce: string[] = guardsOf(field).map(({ kind }) => kind);
-          const lost = claims.find((it) => kindsOf(it).some((kind) => !inForce.includes(kind)));
+          const applied: string[] = guardsOf(field).map(({ kind }) => kind);
+          const lost = guards.find((it) => kindsOf(it).some((kind) => !applied.includes(kind)));
           if (!lost) continue;
           const message = `The guard on ${lost.origin} does not apply to ${field.coordinate}, because ${resolver.class.name} is not in \`resolvers\`. List that class, or put the guard on the field itself.`;
           problems.warn("GUARD_NOT_APPLIED", field, message);
@@ -64,7 +62,7 @@ export const inputGuards: Rule = ({ types }, problems) => {
   const check = (owners: readonly Class[], members: readonly Member[]): void => {
     for (const owner of owners) {
       if (kindsOfClass(owner).some((kind) => kind !== "input")) continue;
-      for (const { roles, onClass, property, origin } of readClaims(owner)) {
+      for (const { roles, onClass, property, origin } of readDeclaredGuards(owner)) {
         for (const member of roles ? members : []) {
           if (!onClass && member.property !== property) continue;
           const message = `The @Authorized on ${origin} is not checked for an input, so anyone may set ${member.coordinate}. Check the caller in the resolver that takes it.`;

@@ -29,16 +29,18 @@ import { addContributions } from "./resolver-fields";
 
 export type Role = "input" | "output";
 
-/** All that a build was told about one type, before that type is first needed. */
-interface Dossier {
+/**
+ * The descriptors and resolver classes that add to a type, and its declaration once it is built.
+ */
+interface PendingType {
   readonly descriptions: Description[];
   readonly contributions: Contribution[];
   type?: TypeDeclaration;
 }
 
-/** Turns type references into declarations, each made once from everything that adds to it. */
-export class Declarer {
-  private readonly dossiers = new Map<unknown, Map<TypeKind, Dossier>>();
+/** Resolves type references to declarations. Each is built once, from all that adds to it. */
+export class TypeRegistry {
+  private readonly pendingTypes = new Map<unknown, Map<TypeKind, PendingType>>();
   private readonly known = new Set<Description>();
   private readonly scalars: Map<unknown, unknown>;
   private readonly inheritance: Inheritance;
@@ -52,7 +54,7 @@ export class Declarer {
     library: TypeGraphql,
     private readonly problems: Problems,
   ) {
-    this.inheritance = new Inheritance(config.spelling, config.federation !== "1");
+    this.inheritance = new Inheritance(config.sdlNames, config.federation !== "1");
     this.scalars = new Map<unknown, unknown>([
       [String, GraphQLString],
       [Boolean, GraphQLBoolean],
@@ -65,39 +67,39 @@ export class Declarer {
   describe(description: Description): void {
     if (this.known.has(description)) return;
     this.known.add(description);
-    const dossier = this.dossier(this.sourceOf(description), description.type.kind);
-    dossier.descriptions.push(description);
-    if (!dossier.type) return;
-    addDescription(dossier.type, description, this.problems);
-    this.changed.push(dossier.type);
+    const pending = this.pendingType(this.sourceOf(description), description.type.kind);
+    pending.descriptions.push(description);
+    if (!pending.type) return;
+    addDescription(pending.type, description, this.problems);
+    this.changed.push(pending.type);
   }
 
-  /** Says whether the contribution's target is a type that can have fields. */
+  /** Returns false if the contribution's target is not an object type or interface. */
   contribute(contribution: Contribution): boolean {
     const [source, kind] = this.identify(contribution.target, "output");
     if (kind !== "object" && kind !== "interface") return false;
     // A class may be both.
     const kinds = typeof source === "function" ? kindsOfClass(source) : [];
     for (const each of new Set([kind, ...kinds]))
-      if (each !== "input") this.dossier(source, each).contributions.push(contribution);
+      if (each !== "input") this.pendingType(source, each).contributions.push(contribution);
     return true;
   }
 
   /** `preferred` chooses where a class is both an object type and an interface. */
   declare(reference: unknown, role: Role, preferred?: TypeKind): TypeDeclaration | undefined {
     const [source, kind] = this.identify(reference, role, preferred);
-    return kind && (this.dossier(source, kind).type ?? this.make(source, kind));
+    return kind && (this.pendingType(source, kind).type ?? this.make(source, kind));
   }
 
-  /** The declaration of a reference, if something has needed it. */
+  /** The declaration of a reference, if it has been built already. */
   find(reference: unknown): TypeDeclaration | undefined {
     const [source, kind] = this.identify(reference, "output");
-    return kind && this.dossier(source, kind).type;
+    return kind && this.pendingType(source, kind).type;
   }
 
   /** The object type and the interface that have been made of a class. */
   findOutputs(target: Class): TypeDeclaration[] {
-    const byKind = this.dossiers.get(target);
+    const byKind = this.pendingTypes.get(target);
     return (["object", "interface"] as const).flatMap((kind) => byKind?.get(kind)?.type ?? []);
   }
 
@@ -119,32 +121,32 @@ export class Declarer {
     if (isScalarType(source)) return [source, "scalar"];
     if (typeof source === "string")
       return [source, rootTypeNames.includes(source) ? "object" : undefined];
-    const kinds = [...(this.dossiers.get(source)?.keys() ?? [])];
+    const kinds = [...(this.pendingTypes.get(source)?.keys() ?? [])];
     if (typeof source === "function") kinds.push(...kindsOfClass(source));
     if (role === "output" && kinds.includes(preferred)) return [source, preferred];
-    const fitting = kinds.find(
+    const matching = kinds.find(
       (kind) => kind === "enum" || (kind === "input") === (role === "input"),
     );
-    return [source, fitting ?? registeredKind(source) ?? readNativeType(source)?.kind];
+    return [source, matching ?? registeredKind(source) ?? readNativeType(source)?.kind];
   }
 
-  private dossier(source: unknown, kind: TypeKind): Dossier {
-    if (!this.dossiers.has(source)) this.dossiers.set(source, new Map());
-    const byKind = this.dossiers.get(source)!;
+  private pendingType(source: unknown, kind: TypeKind): PendingType {
+    if (!this.pendingTypes.has(source)) this.pendingTypes.set(source, new Map());
+    const byKind = this.pendingTypes.get(source)!;
     if (!byKind.has(kind)) byKind.set(kind, { descriptions: [], contributions: [] });
     return byKind.get(kind)!;
   }
 
   private make(source: unknown, kind: TypeKind): TypeDeclaration {
-    const dossier = this.dossier(source, kind);
-    const type = (dossier.type = this.read(source, kind));
+    const pending = this.pendingType(source, kind);
+    const type = (pending.type = this.read(source, kind));
     this.all.push(type);
     // These count as the type's own, so they have to be there before it inherits.
-    type.relatedTypes.push(...dossier.descriptions.flatMap((it) => it.type.relatedTypes));
-    type.annotations.push(...dossier.descriptions.flatMap((it) => it.type.annotations));
+    type.relatedTypes.push(...pending.descriptions.flatMap((it) => it.type.relatedTypes));
+    type.annotations.push(...pending.descriptions.flatMap((it) => it.type.annotations));
     if (kind === "union") type.related = this.relatedTo(type, "object");
-    else this.assemble(type, dossier.contributions);
-    for (const description of [...dossier.descriptions])
+    else this.assemble(type, pending.contributions);
+    for (const description of [...pending.descriptions])
       addDescription(type, description, this.problems);
     type.coordinate = kind === "directive" ? `@${type.name}` : type.name;
     return type;
@@ -201,7 +203,7 @@ export class Declarer {
   }
 
   private isType(target: Class): boolean {
-    return kindsOfClass(target).length > 0 || this.dossiers.has(target);
+    return kindsOfClass(target).length > 0 || this.pendingTypes.has(target);
   }
 
   private relatedTo(type: TypeDeclaration, kind: "object" | "interface"): TypeDeclaration[] {
@@ -233,7 +235,7 @@ export class Declarer {
   }
 }
 
-/** Says what a reference that names no fitting type is, and the usual reason. */
+/** Explains why a reference is not a usable type, and how to fix it. */
 export function describeUnknown(reference: unknown): string {
   if (reference === undefined) {
     return "it is undefined. Two files that import each other must refer to each other's classes inside a thunk, as in @Field(() => Other).";

@@ -3,11 +3,11 @@ import { descriptionOf } from "../model/descriptions";
 import { directiveSpecs, isDirectiveName, type DirectiveName } from "../model/directives";
 import type { BuildSubgraphOptions } from "./options";
 
-/** How one subgraph's SDL spells the directives of the table. */
-export class Spelling {
+/** The names of the built-in directives in one subgraph's SDL, which `importAs` can change. */
+export class DirectiveNames {
   private readonly renamed: ReadonlyMap<string, string>;
   private readonly originals: ReadonlyMap<string, string>;
-  /** Directives that the build defines itself are custom ones, even under a name of the table. */
+  /** A directive that the user defines is a custom one, even if it has a built-in name. */
   private readonly customNames: ReadonlySet<string>;
   private readonly printsAccess: boolean;
 
@@ -35,11 +35,17 @@ export class Spelling {
     return this.renamed.get(name) ?? name;
   }
 
-  /** The directive of the table that a name in SDL stands for, if any. */
+  /** The built-in directive that a name in SDL refers to, if any. */
   read(written: string): DirectiveName | undefined {
     if (this.customNames.has(written)) return undefined;
     const name = this.originals.get(written) ?? written.replace(/^federation__/, "");
     return isDirectiveName(name) && !directiveSpecs[name].silent ? name : undefined;
+  }
+
+  /** Whether it is `@authenticated`, `@requiresScopes` or `@policy`, under any name. */
+  isAccessDirective(annotation: Annotation): boolean {
+    const name = this.nameOf(annotation);
+    return name !== undefined && directiveSpecs[name].access === true;
   }
 
   nameOf(annotation: Annotation): DirectiveName | undefined {
