@@ -59,6 +59,7 @@ export const warningCodes = [
   "FIELD_DECLARED_TWICE",
   "GUARD_NOT_APPLIED",
   "KEY_FIELD_GUARDED",
+  "PARAMETER_UNDECORATED",
   "REFERENCE_RESOLVER_MISSING",
 ] as const;
 

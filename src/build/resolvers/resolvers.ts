@@ -26,7 +26,7 @@ import { behind, finish, prepareAuthorization, prepareChain } from "./middleware
 import { rejectExplicitNulls } from "./omittable";
 import { receiverOf } from "./receivers";
 import { Services } from "./services";
-import { prepareStream } from "./subscriptions";
+import { prepareStream, validateBeforeSubscribing } from "./subscriptions";
 
 /** What foreign keys need of the schema, which is still being made. */
 interface EntitySource {
@@ -75,7 +75,7 @@ export class Resolvers {
     const start = handler
       ? prepareUserResolver(handler, scope)
       : prepareStream(field, field.subscription, draft.config);
-    const stream = rejectExplicitNulls(field.args, start);
+    const stream = rejectExplicitNulls(field.args, validateBeforeSubscribing(field, scope, start));
     // A stream cannot be null, so a denial is an error whatever `authMode` is.
     const authorization =
       field.roles && prepareAuthorization(field.roles, finish, draft, services, "error");

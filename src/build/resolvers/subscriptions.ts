@@ -1,7 +1,9 @@
 import { Repeater } from "@graphql-yoga/subscription";
 import type { Member } from "../../model/declarations";
 import type { Resolve, SubscriptionSource } from "../../model/handlers";
+import { andThen } from "../../common/promises";
 import type { BuildConfig } from "../options";
+import { prepareParameter, type ParameterScope } from "./parameters";
 
 /** The event stream of a `@Subscription`, from its own `subscribe` or from topics. */
 export function prepareStream(
@@ -24,6 +26,32 @@ export function prepareStream(
     if (!accepts) return events;
     return filtered(events, (payload) => accepts({ payload, args, context, info }));
   };
+}
+
+/**
+ * Runs class-validator on a `@Subscription` method's arguments before `subscribe` opens the source.
+ * type-graphql validates only on each event, and programs may rely on that in two ways: middleware
+ * can correct the arguments first, and a `validateFn` gets the event as `root`. Those still wait.
+ */
+export function validateBeforeSubscribing(
+  { handler, middlewares }: Member,
+  scope: ParameterScope,
+  subscribe: Resolve,
+): Resolve {
+  const { globalMiddlewares = [], validateFn } = scope.draft.config;
+  const hasMiddleware = middlewares.length + globalMiddlewares.length > 0;
+  if (!handler || handler.kind === "function" || hasMiddleware || validateFn) return subscribe;
+  const validators = handler.parameters.flatMap((parameter) => {
+    const arg = parameter.kind === "custom" ? parameter.arg : parameter;
+    if ((arg?.kind !== "arg" && arg?.kind !== "args") || arg.validateFn) return [];
+    return prepareParameter({ ...arg, index: parameter.index }, scope);
+  });
+  return validators.reduceRight<Resolve>(
+    (next, validate) =>
+      (...request) =>
+        andThen(validate(...request), () => next(...request)),
+    subscribe,
+  );
 }
 
 /** The library's own `filter` takes a result without `done: false` for the end of the stream. */

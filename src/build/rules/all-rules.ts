@@ -41,12 +41,14 @@ import { referencePaths } from "./reference-paths";
 import { referenceResolvers } from "./reference-resolvers";
 import { strayDecorators } from "./stray-decorators";
 import { subscriptionSources } from "./subscription-sources";
+import { undecoratedParameters } from "./undecorated-parameters";
 import type { Rule, SchemaRule } from "./rule";
 
 /** In the order in which their problems are listed. */
 export const draftRules: readonly Rule[] = [
   strayDecorators,
   argsClasses,
+  undecoratedParameters,
   directivePlaces,
   directiveRepeats,
   directiveVersions,
