@@ -8,7 +8,7 @@ import {
   callExpectations,
   type CallOptions,
   type ClientOptions,
-  settleOptions,
+  resolveOptions,
   subscribeExpectations,
   type SubscribeOptions,
 } from "./options";
@@ -41,7 +41,7 @@ export interface Client {
 
 /** A client for one GraphQL server. It keeps no cache, and a socket only while it is subscribed. */
 export function createClient(options: ClientOptions): Client {
-  const config = settleOptions(options);
+  const config = resolveOptions(options);
   const http = new HttpTransport(config);
   const sockets = new SocketTransport(config);
 
@@ -67,7 +67,7 @@ export function createClient(options: ClientOptions): Client {
       variables: encodeVariables(variables, scalars),
     };
     return new EventStream<Result<unknown>>(({ push, fail, signal }) => {
-      // graphql-ws would blame the server for a throw, and close a socket that others share.
+      // graphql-ws would treat a throw as a bad message, and close a socket that others share.
       const guarded = (work: () => void) => {
         try {
           work();

@@ -15,7 +15,7 @@ export interface Credentials {
 export interface Listener {
   /** The server has accepted the connection. */
   connected(): void;
-  /** Gets what the server sends as results. The errors that end an operation are one too. */
+  /** Receives each result. The errors that end an operation arrive as a result too. */
   next(json: unknown): void;
 }
 
@@ -39,7 +39,7 @@ export class Connection {
   private readonly listeners = new Set<Listener>();
   private socket: Socket | undefined;
   private accepted = false;
-  private loss: TransportError | undefined;
+  private closeError: TransportError | undefined;
 
   constructor(
     private readonly url: URL,
@@ -48,9 +48,9 @@ export class Connection {
     private readonly onEnd: () => void,
   ) {
     const keep = (socket: Socket) => (this.socket = socket);
-    const lose = (event: unknown) => {
-      this.loss ??= this.toError(event);
-      this.retire();
+    const onLost = (event: unknown) => {
+      this.closeError ??= this.toError(event);
+      this.dispose();
     };
     this.client = createClient({
       url: url.href.replace(/^http/, "ws"),
@@ -68,8 +68,8 @@ export class Connection {
           this.accepted = true;
           for (const listener of this.listeners) listener.connected();
         },
-        error: lose,
-        closed: lose,
+        error: onLost,
+        closed: onLost,
       },
     });
   }
@@ -82,9 +82,9 @@ export class Connection {
         next: listener.next,
         error: (errors) => {
           if (Array.isArray(errors)) resolve(listener.next({ errors }));
-          else reject(this.loss ?? this.toError(errors));
+          else reject(this.closeError ?? this.toError(errors));
         },
-        complete: () => (this.loss ? reject(this.loss) : resolve()),
+        complete: () => (this.closeError ? reject(this.closeError) : resolve()),
       });
     });
     this.listeners.add(listener);
@@ -95,14 +95,14 @@ export class Connection {
       unsubscribe?.();
       this.listeners.delete(listener);
       if (this.listeners.size === 0) {
-        this.retire();
+        this.dispose();
         // graphql-ws would wait for a handshake that may never end.
         this.socket?.close(1000);
       }
     }
   }
 
-  private retire(): void {
+  private dispose(): void {
     this.onEnd();
     // It rejects if the socket never opened, which the subscriptions report.
     Promise.resolve(this.client.dispose()).catch(() => {});
@@ -112,7 +112,8 @@ export class Connection {
     const where = displayUrl(this.url);
     const { type, code, reason, error } = Object(event) as Record<string, unknown>;
     if (type !== "error") {
-      // What is no event is graphql-ws's complaint about a message, for which it closes the socket.
+      // Anything but an event is graphql-ws's error about a bad message, on which it closes the
+      // socket.
       const [closeCode, why] =
         type === "close" ? [Number(code), reason] : [CloseCode.BadResponse, reasonOf(event)];
       return new TransportError(

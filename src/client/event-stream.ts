@@ -26,7 +26,7 @@ export class EventStream<Event> implements AsyncIterableIterator<Event> {
     };
     const fail = (error: unknown) => this.finish({ error });
     const abort = () => {
-      // Whoever aborts wants no more events. Those before any other failure are still due.
+      // An abort discards the buffered events. After any other failure they are still delivered.
       this.events.length = 0;
       fail(callerSignal?.reason);
     };

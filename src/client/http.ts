@@ -1,6 +1,6 @@
 import type { Operation } from "./documents";
 import { displayUrl, reasonOf, TransportError } from "./errors";
-import { type CallOptions, type ClientConfig, current, mergeHeaders } from "./options";
+import { type CallOptions, type ClientConfig, resolveValue, mergeHeaders } from "./options";
 import { readResult, type Result } from "./results";
 
 const fixedHeaders = {
@@ -20,7 +20,11 @@ export class HttpTransport {
     options: CallOptions,
   ): Promise<Result<unknown>> {
     const { persistedQueries } = this.config;
-    const headers = mergeHeaders(fixedHeaders, await current(this.config.headers), options.headers);
+    const headers = mergeHeaders(
+      fixedHeaders,
+      await resolveValue(this.config.headers),
+      options.headers,
+    );
     const post = (body: object) =>
       this.post({
         headers,
@@ -41,8 +45,9 @@ export class HttpTransport {
     const extensions = { persistedQuery: { version: 1, sha256Hash } };
     const result = await post({ extensions });
     if (persistedQueries === "only") return result;
-    if (isRefusal(result, /^persisted_?query_?not_?found$/i)) return post({ query, extensions });
-    if (!isRefusal(result, /^persisted_?query_?not_?supported$/i)) return result;
+    if (isRequestError(result, /^persisted_?query_?not_?found$/i))
+      return post({ query, extensions });
+    if (!isRequestError(result, /^persisted_?query_?not_?supported$/i)) return result;
     this.serverTakesHashes = false;
     return post({ query });
   }
@@ -78,7 +83,7 @@ export class HttpTransport {
 }
 
 /** An error with a path came from a resolver, so the operation ran and must not be sent again. */
-function isRefusal({ data, errors = [] }: Result<unknown>, reason: RegExp): boolean {
+function isRequestError({ data, errors = [] }: Result<unknown>, reason: RegExp): boolean {
   return (
     data === null &&
     errors.some(

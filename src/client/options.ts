@@ -3,7 +3,7 @@ import { isRecord } from "./results";
 /** A header whose value is undefined is not sent. */
 type HeaderValues = Readonly<Record<string, string | undefined>> | Headers;
 
-/** A value, or a function that is asked for it anew each time. */
+/** A value, or a function that is called for it each time. */
 type Fresh<Value> = Value | (() => Value | Promise<Value>);
 
 /** The options of `createClient`. */
@@ -48,15 +48,15 @@ export interface ClientConfig extends Required<Omit<ClientOptions, "url">> {
 type Expectations<Options> = Record<keyof Options, [string, (value: unknown) => boolean]>;
 
 const isFunction = (value: unknown): boolean => typeof value === "function";
-const isFresh = (value: unknown): boolean => isRecord(value) || isFunction(value);
+const isObjectOrFunction = (value: unknown): boolean => isRecord(value) || isFunction(value);
 const isSignal = (value: unknown): boolean => isRecord(value) && "aborted" in value;
 
 const clientExpectations: Expectations<ClientOptions> = {
   url: ["a string or a URL", (value) => typeof value === "string" || isRecord(value)],
-  headers: ["an object or a function", isFresh],
+  headers: ["an object or a function", isObjectOrFunction],
   fetch: ["a function", isFunction],
   persistedQueries: ['true, false or "only"', (v) => typeof v === "boolean" || v === "only"],
-  connectionParams: ["an object or a function", isFresh],
+  connectionParams: ["an object or a function", isObjectOrFunction],
   reconnectAttempts: ["a number from 0 up", (value) => typeof value === "number" && value >= 0],
 };
 
@@ -70,10 +70,10 @@ export const subscribeExpectations: Expectations<SubscribeOptions> = {
   onReconnect: ["a function", isFunction],
 };
 
-export function settleOptions(options: ClientOptions): ClientConfig {
+export function resolveOptions(options: ClientOptions): ClientConfig {
   assertOptions(options, clientExpectations);
   return {
-    url: settleUrl(options.url),
+    url: resolveUrl(options.url),
     headers: options.headers ?? {},
     // Looked up late, since test tools replace the global.
     fetch: options.fetch ?? ((url, init) => fetch(url, init)),
@@ -97,7 +97,7 @@ export function assertOptions<Options>(options: Options, expected: Expectations<
   }
 }
 
-export async function current<Value extends object>(option: Fresh<Value>): Promise<Value> {
+export async function resolveValue<Value extends object>(option: Fresh<Value>): Promise<Value> {
   return typeof option === "function" ? option() : option;
 }
 
@@ -122,7 +122,7 @@ export function mergeHeaders(...sets: (HeaderValues | undefined)[]): Record<stri
   return Object.fromEntries(merged);
 }
 
-function settleUrl(given: string | URL | undefined): URL {
+function resolveUrl(given: string | URL | undefined): URL {
   const page = (globalThis as { location?: { href: string } }).location?.href;
   let url: URL | undefined;
   try {

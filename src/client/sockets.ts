@@ -2,12 +2,12 @@ import type { SubscribePayload } from "graphql-ws/client";
 import { sleep } from "./abort";
 import { Connection, type Credentials, loadSocketKind, type SocketKind } from "./connection";
 import { TransportError } from "./errors";
-import { type ClientConfig, current, mergeHeaders, type SubscribeOptions } from "./options";
+import { type ClientConfig, resolveValue, mergeHeaders, type SubscribeOptions } from "./options";
 
 /** The close codes of a server that restarts, or of a network that drops. */
-const passingCloseCodes = [1000, 1001, 1005, 1006, 1012, 1013, 1014];
+const retryableCloseCodes = [1000, 1001, 1005, 1006, 1012, 1013, 1014];
 const firstWaitMs = 250;
-const longestWaitMs = 15_000;
+const maxWaitMs = 15_000;
 const stableMs = 1000;
 
 /** Runs subscriptions. Those with the same credentials share a WebSocket. */
@@ -41,18 +41,18 @@ export class SocketTransport {
       } catch (error) {
         // A server that accepts each connection and drops it at once must use the attempts up too.
         if (Date.now() - connectedAt >= stableMs) attempts = 0;
-        const spent = attempts >= this.config.reconnectAttempts;
-        if (!wasConnected || spent || !mayPass(error)) throw error;
+        const isExhausted = attempts >= this.config.reconnectAttempts;
+        if (!wasConnected || isExhausted || !isRetryable(error)) throw error;
       }
-      const waitMs = Math.min(firstWaitMs * 2 ** attempts++, longestWaitMs);
+      const waitMs = Math.min(firstWaitMs * 2 ** attempts++, maxWaitMs);
       // At random, so that the clients of a restarted server do not all come back at once.
       await sleep(waitMs * (1 + Math.random()), signal);
     }
   }
 
   private async credentials(extra: SubscribeOptions["headers"]): Promise<Credentials> {
-    const headers = mergeHeaders(await current(this.config.headers), extra);
-    const params = await current(this.config.connectionParams);
+    const headers = mergeHeaders(await resolveValue(this.config.headers), extra);
+    const params = await resolveValue(this.config.connectionParams);
     return { headers, connectionParams: { authorization: headers.authorization, ...params } };
   }
 
@@ -69,8 +69,8 @@ export class SocketTransport {
   }
 }
 
-function mayPass(error: unknown): boolean {
+function isRetryable(error: unknown): boolean {
   if (!(error instanceof TransportError)) return false;
-  if (error.closeCode !== undefined) return passingCloseCodes.includes(error.closeCode);
+  if (error.closeCode !== undefined) return retryableCloseCodes.includes(error.closeCode);
   return error.status === undefined || error.status >= 500;
 }

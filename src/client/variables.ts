@@ -9,11 +9,11 @@ export function encodeVariables(
   if (variables === undefined || variables === null) return undefined;
   if (!isRecord(variables)) throw new TypeError("The variables must be an object.");
   const encoded = plan ? convertScalars(variables, plan, "encode") : variables;
-  return JSON.parse(JSON.stringify(encoded, keepMeaning)) as Record<string, unknown>;
+  return JSON.parse(JSON.stringify(encoded, losslessReplacer)) as Record<string, unknown>;
 }
 
 /** JSON would turn NaN and an invalid date into null, which tells an update to clear the field. */
-function keepMeaning(this: Record<string, unknown>, key: string, value: unknown): unknown {
+function losslessReplacer(this: Record<string, unknown>, key: string, value: unknown): unknown {
   const original = this[key];
   if (typeof original === "bigint") return String(original);
   const number = isDate(original) ? original.getTime() : original;

@@ -1,4 +1,4 @@
-/** Waits for the work, but no longer than this. Resolves to whether it was done in time. */
+/** Resolves to true when the work finishes, or to false at the timeout. */
 export async function finishesWithin(timeoutMs: number, work: unknown): Promise<boolean> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<boolean>((resolve) => (timer = setTimeout(resolve, timeoutMs, false)));

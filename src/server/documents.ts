@@ -8,15 +8,15 @@ import {
   type ValidationRule,
 } from "graphql";
 import { LRUCache } from "lru-cache";
-import { refusal, toGraphQLError, withCode } from "./errors/errors";
+import { requestError, toGraphQLError, withCode } from "./errors/errors";
 import { withCheapErrors } from "./errors/locations";
 import type { Limits } from "./limits/limits";
-import { overloaded, type Shared, type Ticket } from "./limits/load";
+import { overloaded, type SharedMemory, type Reservation } from "./limits/load";
 import { type MeasuredOperation, measureSelections } from "./limits/selections";
 import { assertTextWithinLimits } from "./limits/text";
 
 /** A document that is within the limits and valid. */
-export interface CheckedDocument extends Shared {
+export interface CheckedDocument extends SharedMemory {
   readonly document: DocumentNode;
   readonly operations: readonly MeasuredOperation[];
   readonly errors?: undefined;
@@ -26,17 +26,17 @@ export interface RejectedDocument {
   readonly errors: readonly GraphQLError[];
 }
 
-const mostDocuments = 1000;
-const mostBytes = 32 * 1024 * 1024;
+const maxDocuments = 1000;
+const maxBytes = 32 * 1024 * 1024;
 /** A token with its share of the nodes and locations, rounded up. */
 const bytesPerToken = 400;
 
-/** Checks query texts, and keeps the good ones, so that each maps to one DocumentNode object. */
+/** Parses and validates queries. Valid ones are cached, so each maps to one DocumentNode. */
 export class DocumentCache {
   private readonly rules: readonly ValidationRule[];
   private readonly cache = new LRUCache<string, CheckedDocument>({
-    max: mostDocuments,
-    maxSize: mostBytes,
+    max: maxDocuments,
+    maxSize: maxBytes,
   });
 
   constructor(
@@ -52,9 +52,9 @@ export class DocumentCache {
   }
 
   /** A document counts as load while in use: its requests keep it alive even if the cache does not. */
-  check(query: string, ticket?: Ticket): CheckedDocument | RejectedDocument {
+  check(query: string, reservation?: Reservation): CheckedDocument | RejectedDocument {
     const checked = this.cache.get(query) ?? this.checkNew(query);
-    return checked.errors || !ticket || ticket.share(checked)
+    return checked.errors || !reservation || reservation.share(checked)
       ? checked
       : { errors: [overloaded()] };
   }
@@ -80,7 +80,7 @@ export class DocumentCache {
   }
 }
 
-/** The operation that a request means, by the rules of graphql-js. */
+/** Selects the operation by name, as graphql-js does. */
 export function findOperation(
   { operations }: CheckedDocument,
   name: string | null | undefined,
@@ -89,13 +89,13 @@ export function findOperation(
   return operations.find(({ node }) => node.name?.value === name);
 }
 
-/** Why `findOperation` found none, in the words of graphql-js. */
+/** The error that graphql-js gives when `findOperation` finds nothing. */
 export function operationNotFound(name: string | null | undefined): GraphQLError {
   const message =
     name == null
       ? "Must provide operation name if query contains multiple operations."
       : `Unknown operation named "${name}".`;
-  return refusal(400, "OPERATION_RESOLUTION_FAILURE", message);
+  return requestError(400, "OPERATION_RESOLUTION_FAILURE", message);
 }
 
 function estimateBytes(document: DocumentNode, query: string): number {

@@ -1,9 +1,9 @@
 import type { Subgraph } from "../model/subgraph";
-import { FetchExchange } from "./http/fetch-exchange";
+import { FetchAdapter } from "./http/fetch-adapter";
 import { isRead } from "./http/messages";
-import { settleHandlerOptions } from "./options/config";
+import { resolveHandlerOptions } from "./options/config";
 import type { FetchHandlerOptions, HandlerOptions } from "./options/options";
-import { Service } from "./service";
+import { MountableServer } from "./mountable-server";
 
 /** A subgraph as a Fetch handler, for Hono, Bun, Deno and the like. */
 export interface SubgraphFetchHandler {
@@ -18,9 +18,9 @@ export async function createFetchHandler<Context extends object = object>(
   subgraph: Subgraph,
   options: FetchHandlerOptions<Context> = {},
 ): Promise<SubgraphFetchHandler> {
-  // Every source that this service makes is a FetchContextSource.
-  const config = settleHandlerOptions(subgraph, options as HandlerOptions<Context>);
-  const service = await Service.start(config, { webSockets: false });
+  // This handler only ever passes a FetchContextSource.
+  const config = resolveHandlerOptions(subgraph, options as HandlerOptions<Context>);
+  const server = await MountableServer.start(config, { webSockets: false });
   const handle = (request: Request): Promise<Response> =>
     new Promise((resolve) => {
       if (typeof request?.headers?.get !== "function") {
@@ -28,9 +28,9 @@ export async function createFetchHandler<Context extends object = object>(
           "The handler takes a Fetch Request. In Hono, pass c.req.raw; for node:http, use createHandler.",
         );
       }
-      const exchange = new FetchExchange(request, resolve);
-      if (isRead(exchange) && exchange.path.endsWith("/health")) service.http.health(exchange);
-      else service.http.graphql(exchange);
+      const adapter = new FetchAdapter(request, resolve);
+      if (isRead(adapter) && adapter.path.endsWith("/health")) server.http.health(adapter);
+      else server.http.graphql(adapter);
     });
-  return Object.assign(handle, { stop: () => service.stop() });
+  return Object.assign(handle, { stop: () => server.stop() });
 }

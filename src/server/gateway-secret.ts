@@ -2,7 +2,9 @@ import { timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import { isRecord } from "../common/option-checks";
 
-/** Makes a test for whether a header holds one of the secrets, in time that gives none away. */
+export const defaultSecretHeader = "x-gateway-secret";
+
+/** Returns a constant-time check of whether the header holds one of the secrets. */
 export function createSecretCheck(
   header: string,
   secrets: readonly string[],

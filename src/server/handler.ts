@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
 import type { Subgraph } from "../model/subgraph";
-import { settleHandlerOptions } from "./options/config";
+import { resolveHandlerOptions } from "./options/config";
 import { isRead, pathOf } from "./http/messages";
 import type { HandlerOptions } from "./options/options";
-import { Service } from "./service";
+import { MountableServer } from "./mountable-server";
 
 /** A subgraph as a request handler, for node:http, Express, Fastify and the like. */
 export interface SubgraphHandler {
@@ -21,13 +21,13 @@ export async function createHandler<Context extends object = object>(
   subgraph: Subgraph,
   options: HandlerOptions<Context> = {},
 ): Promise<SubgraphHandler> {
-  const service = await Service.start(settleHandlerOptions(subgraph, options));
+  const server = await MountableServer.start(resolveHandlerOptions(subgraph, options));
   function handle(req: IncomingMessage, res: ServerResponse): void {
-    if (isRead(req) && pathOf(req).endsWith("/health")) service.health(res);
-    else service.graphql(req, res);
+    if (isRead(req) && pathOf(req).endsWith("/health")) server.health(res);
+    else server.graphql(req, res);
   }
   return Object.assign(handle, {
-    upgrade: service.upgrade.bind(service),
-    stop: () => service.stop(),
+    upgrade: server.upgrade.bind(server),
+    stop: () => server.stop(),
   });
 }

@@ -25,7 +25,7 @@ export interface HealthReport {
 
 const worstFirst: readonly HealthStatus[] = ["unhealthy", "degraded", "healthy"];
 
-export function settleHealth(options: HealthOptions = {}): HealthConfig {
+export function resolveHealthOptions(options: HealthOptions = {}): HealthConfig {
   assertOptions(options, { checks: anObject, timeoutMs: aDuration }, "health.");
   const { checks = {}, timeoutMs = 2000 } = options;
   const functions = Object.fromEntries(Object.keys(checks).map((name) => [name, aFunction]));
@@ -44,7 +44,7 @@ export function createHealthProbe(
     const entries = await Promise.all(
       Object.entries(checks).map(async ([name, check]) => {
         try {
-          return [name, toStatus(await runInTime(check, timeoutMs))] as const;
+          return [name, toStatus(await runWithTimeout(check, timeoutMs))] as const;
         } catch (error) {
           logger.error(`The health check "${name}" failed`, error);
           return [name, "unhealthy"] as const;
@@ -58,7 +58,7 @@ export function createHealthProbe(
   return () => (running ??= runAll().finally(() => (running = undefined)));
 }
 
-async function runInTime(check: HealthCheck, timeoutMs: number): Promise<unknown> {
+async function runWithTimeout(check: HealthCheck, timeoutMs: number): Promise<unknown> {
   const controller = new AbortController();
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise((_, reject) => {

@@ -9,7 +9,7 @@ type Api = typeof OpenTelemetry;
 
 const scope = "subgraft";
 /** A request for 10,000 entities, one call each, must not push every other span out of the queue. */
-const mostResolverSpans = 1000;
+const maxResolverSpans = 1000;
 /** In seconds. They are those that the conventions advise for HTTP servers. */
 const buckets = [0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.25, 0.5, 0.75, 1, 2.5, 5, 7.5, 10];
 
@@ -104,7 +104,7 @@ class TracedOperation implements OperationSpan, OperationTracer {
   }
 
   traceResolver({ kind, coordinate }: TracedResolver, root: unknown, call: () => unknown): unknown {
-    if (!this.span.isRecording() || this.resolverSpans++ >= mostResolverSpans) return call();
+    if (!this.span.isRecording() || this.resolverSpans++ >= maxResolverSpans) return call();
     const attributes = { "subgraft.batch.size": Array.isArray(root) ? root.length : undefined };
     const span = this.tracer.startSpan(`${kind} ${coordinate}`, { attributes }, this.context);
     const end = (result: unknown): unknown => {
@@ -153,7 +153,7 @@ class TracedOperation implements OperationSpan, OperationTracer {
     return headers;
   }
 
-  /** Gives the error's type as the conventions have it. */
+  /** Marks the span as failed, and returns its `error.type` attribute. */
   private fail(span: Span, code: unknown): string {
     const type = typeof code === "string" ? code : "_OTHER";
     span.setAttribute("error.type", type).setStatus({ code: this.api.SpanStatusCode.ERROR });

@@ -64,7 +64,7 @@ interface RecorderConfig {
 /** The record of an operation that is still running. */
 export class Recording {
   operation: OperationDefinitionNode | undefined = undefined;
-  private madeContext: object | undefined = undefined;
+  private contextValue: object | undefined = undefined;
   private readonly startedAt = new Date();
   private readonly start = performance.now();
   private readonly codes = new Set<string>();
@@ -77,9 +77,9 @@ export class Recording {
     readonly span: OperationSpan | undefined,
   ) {}
 
-  set context(made: object) {
-    this.madeContext = made;
-    if (this.span) setTracer(made, this.span);
+  set context(created: object) {
+    this.contextValue = created;
+    if (this.span) setTracer(created, this.span);
   }
 
   /** Notes a result that the client gets. A subscription has many. */
@@ -107,7 +107,7 @@ export class Recording {
     const logFailure = (error: unknown): void =>
       logger.error(`onOperation of ${subgraph} failed`, error);
     try {
-      const result = within(this, () => onOperation?.(record, this.madeContext));
+      const result = within(this, () => onOperation?.(record, this.contextValue));
       if (isPromiseLike(result)) result.then(undefined, logFailure);
     } catch (error) {
       logFailure(error);

@@ -5,14 +5,14 @@ import { type DocumentNode, type FormattedExecutionResult, Kind, print } from "g
 import { anObject, assertOptions, type Expectation, isRecord } from "../common/option-checks";
 import type { SubscribeOptions, TestClient, TestResult, UntypedData } from "./client-types";
 import { CookieJar } from "./cookie-jar";
-import { comparable, withHidden } from "./results";
-import type { SubscriptionWatch } from "./subscription-watch";
+import { withoutStackTraces, withNonEnumerable } from "./results";
+import type { SubscriptionWatcher } from "./subscription-watcher";
 
 /** What a client talks to. */
 export interface Target<More, Report> {
   /** The options of a call that `More` adds. */
   readonly expectations: Readonly<Record<string, Expectation>>;
-  readonly watch: SubscriptionWatch;
+  readonly watch: SubscriptionWatcher;
   /** Prepares one call. */
   connect(options: More): Promise<Connection<Report>>;
 }
@@ -21,7 +21,7 @@ export interface Connection<Report> {
   readonly agent: Agent;
   /** Sent unless the test gives others of the same name. */
   readonly headers?: HeaderValues;
-  /** Put on the result. It may go on filling while the call runs. */
+  /** Attached to the result. It may still be filled in while the call runs. */
   readonly report: Report;
 }
 
@@ -67,14 +67,14 @@ export function createTestClient<More, Report extends object>(
       const { report, ...call } = await prepare(document, options, executeExpectations);
       const result = await post(call.agent, call.headers, call.payload);
       session?.jar.store(result.headers.getSetCookie());
-      return withHidden(result, report);
+      return withNonEnumerable(result, report);
     },
     async subscribe(document: unknown, options = {} as SubscribeOptions & More) {
       const { report, ...call } = await prepare(document, options, subscribeExpectations);
       const { connectionParams } = options;
       const { openSubscription } = await import("./subscription");
       const events = await openSubscription({ ...call, url, connectionParams }, target.watch);
-      return withHidden(events, report);
+      return withNonEnumerable(events, report);
     },
     session(headers: HeaderValues = {}) {
       assertOptions({ headers }, executeExpectations);
@@ -82,7 +82,7 @@ export function createTestClient<More, Report extends object>(
       return createTestClient(target, { headers: all, jar: new CookieJar() });
     },
   };
-  // The types of data and variables are the document's claim, which nothing here can check.
+  // The types of data and variables come from the document, and cannot be checked here.
   return client as TestClient<More, Report>;
 }
 
@@ -99,7 +99,7 @@ async function post(agent: Agent, sent: HeaderValues, payload: object): Promise<
     for (const value of values) headers.append(name, value);
   }
   const { extensions } = body;
-  return withHidden(comparable<UntypedData>(body), {
+  return withNonEnumerable(withoutStackTraces<UntypedData>(body), {
     status: response.statusCode!,
     headers,
     extensions,

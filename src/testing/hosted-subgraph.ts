@@ -1,12 +1,13 @@
 import type { Subgraph } from "../model/subgraph";
 import {
+  defaultSecretHeader,
   type HandlerOptions,
   type ServerOptions,
-  Service,
-  settleHandlerOptions,
+  MountableServer,
+  resolveHandlerOptions,
 } from "../server/internal";
 import { assertOptions, isRecord } from "../common/option-checks";
-import type { SubscriptionWatch } from "./subscription-watch";
+import type { SubscriptionWatcher } from "./subscription-watcher";
 
 /** The options of `serveSubgraph`. Those about the port and the process have no effect. */
 export interface TestServerOptions<Context extends object = object> extends Omit<
@@ -17,28 +18,29 @@ export interface TestServerOptions<Context extends object = object> extends Omit
   context?: HandlerOptions<Context>["context"] | Context;
 }
 
-/** Checks the options, and starts the server that production would run, short of its port. */
+/** Checks the options, and starts the same server as in production, but without a port. */
 export function hostSubgraph(
   subgraph: Subgraph,
   options: TestServerOptions,
-  watch: SubscriptionWatch,
+  watch: SubscriptionWatcher,
   adjustContext = (make: HandlerOptions["context"]): HandlerOptions["context"] => make,
-): Promise<Service> {
+): Promise<MountableServer> {
   if (!isRecord(options)) assertOptions(options, {});
-  const { port, host, path, stopOnSignals, context, ...rest } = options as TestServerOptions;
+  const { port, host, path, keepAliveMs, stopOnSignals, context, ...rest } =
+    options as TestServerOptions;
   const make = (isRecord(context) ? () => context : context) as HandlerOptions["context"];
-  const config = settleHandlerOptions(subgraph, { ...rest, context: make });
-  return Service.start({
+  const config = resolveHandlerOptions(subgraph, { ...rest, context: make });
+  return MountableServer.start({
     ...config,
     subgraph: watch.watch(subgraph),
     context: adjustContext(make),
   });
 }
 
-/** The header by which a gateway would get past the subgraph's `gatewaySecret`. */
+/** The header that a gateway sends to pass the subgraph's `gatewaySecret`. */
 export function secretHeaderOf(options: TestServerOptions): Record<string, string> {
   const [secret] = [options.gatewaySecret].flat();
   return secret === undefined
     ? {}
-    : { [options.gatewaySecretHeader ?? "x-gateway-secret"]: secret };
+    : { [options.gatewaySecretHeader ?? defaultSecretHeader]: secret };
 }

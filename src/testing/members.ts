@@ -29,13 +29,13 @@ export type SupergraphMember = Built | ServedSubgraph | SubgraphModule | MockedS
 export interface Member {
   readonly source: Omit<SubgraphSource, "url">;
   readonly serverOptions: TestServerOptions;
-  /** A mock waits for composition, which explains a mistake in its SDL best. */
+  /** Deferred until after composition, which gives the best errors for a mock's SDL. */
   readonly build: () => Subgraph;
 }
 
 const aString: Expectation = ["a string", (value) => typeof value === "string"];
 
-export async function settleMember(given: SupergraphMember, index: number): Promise<Member> {
+export async function resolveMember(given: SupergraphMember, index: number): Promise<Member> {
   const member: unknown = await given;
   if (isSubgraph(member)) return { source: member, serverOptions: {}, build: () => member };
   if (isRecord(member) && "sdl" in member) {

@@ -1,17 +1,17 @@
 import { Agent, createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { Duplex } from "node:stream";
 
-/** What answers requests: a subgraph's `Service`, or a gateway's. */
+/** What answers requests: a subgraph's `MountableServer`, or a gateway's. */
 export interface Host {
   graphql(req: IncomingMessage, res: ServerResponse): void;
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void;
 }
 
 /** Makes an agent whose connections lead to one host. `onConnect` gets the host's end of each. */
-export type Dial = (onConnect?: (socket: Duplex) => void) => Agent;
+export type AgentFactory = (onConnect?: (socket: Duplex) => void) => Agent;
 
 /** Puts Node's own HTTP server in front of a host, with no port and nothing to close. */
-export function listenInMemory(host: Host): Dial {
+export function listenInMemory(host: Host): AgentFactory {
   const server = createServer((req, res) => host.graphql(req, res));
   server.on("upgrade", (req, socket, head) => host.upgrade(req, socket, head));
   return (onConnect) =>

@@ -1,14 +1,17 @@
 import type { FormattedExecutionResult } from "graphql";
 import type { GraphQLResult } from "./client-types";
 
-/** Whether servers send stack traces depends on `NODE_ENV`, which differs among test runners. */
-export function comparable<Data>({ data, errors }: FormattedExecutionResult): GraphQLResult<Data> {
+/** Removes stack traces. They depend on `NODE_ENV`, which differs among test runners. */
+export function withoutStackTraces<Data>({
+  data,
+  errors,
+}: FormattedExecutionResult): GraphQLResult<Data> {
   for (const { extensions } of errors ?? []) delete extensions?.stacktrace;
   return { ...(data !== undefined && { data: data as Data }), ...(errors && { errors }) };
 }
 
-/** Adds properties that `toEqual` and `deepStrictEqual` pass over. */
-export function withHidden<Target extends object, More extends object>(
+/** Adds non-enumerable properties, which `toEqual` and `deepStrictEqual` ignore. */
+export function withNonEnumerable<Target extends object, More extends object>(
   target: Target,
   more: More,
 ): Target & More {

@@ -4,8 +4,8 @@ import type { FormattedExecutionResult } from "graphql";
 import { CloseCode, createClient, type SubscribePayload } from "graphql-ws";
 import { WebSocket } from "ws";
 import type { GraphQLResult, SubscribeOptions, TestSubscription } from "./client-types";
-import { comparable } from "./results";
-import type { SubscriptionWatch } from "./subscription-watch";
+import { withoutStackTraces } from "./results";
+import type { SubscriptionWatcher } from "./subscription-watcher";
 
 export interface SocketRequest extends Pick<SubscribeOptions, "headers" | "connectionParams"> {
   readonly url: string;
@@ -17,7 +17,7 @@ type Step = IteratorResult<FormattedExecutionResult>;
 
 export async function openSubscription<Data>(
   { url, agent, headers, connectionParams, payload }: SocketRequest,
-  watch: SubscriptionWatch,
+  watch: SubscriptionWatcher,
 ): Promise<TestSubscription<Data>> {
   const client = createClient({
     url: url.replace(/^http/, "ws"),
@@ -46,7 +46,7 @@ export async function openSubscription<Data>(
       first = undefined;
       const { done, value } = await step;
       if (done) break;
-      taken.push(comparable(value));
+      taken.push(withoutStackTraces(value));
     }
     return taken;
   }

@@ -1,13 +1,13 @@
 import { doTypesOverlap, type GraphQLSchema, isCompositeType } from "graphql";
 import type { Subgraph } from "../model/subgraph";
 import { anObject, isRecord } from "../common/option-checks";
-import type { Service } from "../server/internal";
+import type { MountableServer } from "../server/internal";
 import { createTestClient } from "./client";
 import type { ExecuteOptions, TestClient, TestResult, UntypedData } from "./client-types";
 import { hostSubgraph, secretHeaderOf, type TestServerOptions } from "./hosted-subgraph";
-import { type Dial, listenInMemory } from "./memory-network";
-import { withHidden } from "./results";
-import { SubscriptionWatch } from "./subscription-watch";
+import { type AgentFactory, listenInMemory } from "./memory-network";
+import { withNonEnumerable } from "./results";
+import { SubscriptionWatcher } from "./subscription-watcher";
 
 export type TestSubgraphOptions<Context extends object = object> = TestServerOptions<Context>;
 
@@ -44,24 +44,24 @@ export function testSubgraph<Context extends object = UntypedData>(
   options: TestSubgraphOptions<Context> = {},
 ): TestSubgraph<Context> {
   const serverOptions = options as unknown as TestServerOptions;
-  const watch = new SubscriptionWatch();
+  const watch = new SubscriptionWatcher();
   const contextsBySocket = new WeakMap<object, object | undefined>();
-  let started: Promise<{ service: Service; dial: Dial }> | undefined;
+  let started: Promise<{ server: MountableServer; createAgent: AgentFactory }> | undefined;
 
   async function start(): NonNullable<typeof started> {
-    const service = await hostSubgraph(await subgraph, serverOptions, watch, (make) => {
+    const server = await hostSubgraph(await subgraph, serverOptions, watch, (make) => {
       return async (source) =>
         overlay(await make?.(source), contextsBySocket.get(source.req.socket));
     });
-    return { service, dial: listenInMemory(service) };
+    return { server, createAgent: listenInMemory(server) };
   }
 
   const client = createTestClient<ContextOption<Context & UntypedData>, object>({
     expectations: { context: anObject },
     watch,
     async connect({ context }) {
-      const { dial } = await (started ??= start());
-      const agent = dial((socket) => contextsBySocket.set(socket, context));
+      const { createAgent } = await (started ??= start());
+      const agent = createAgent((socket) => contextsBySocket.set(socket, context));
       return { agent, headers: secretHeaderOf(serverOptions), report: {} };
     },
   });
@@ -74,11 +74,11 @@ export function testSubgraph<Context extends object = UntypedData>(
         { ...callOptions, variables: { representations } },
       );
       const result = { ...(data && { data: data._entities }), ...(errors && { errors }) };
-      return withHidden(result, { status, headers, extensions });
+      return withNonEnumerable(result, { status, headers, extensions });
     },
     async stop() {
       // A failure to start has been reported to the call that met it.
-      await (await started?.catch(() => undefined))?.service.stop();
+      await (await started?.catch(() => undefined))?.server.stop();
     },
   };
 }

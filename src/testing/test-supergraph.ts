@@ -1,5 +1,5 @@
 import type { Agent } from "node:http";
-import type { Service } from "../server/internal";
+import type { MountableServer } from "../server/internal";
 import {
   composeSupergraph,
   type GatewayConfig,
@@ -12,10 +12,10 @@ import {
 import { createTestClient } from "./client";
 import type { TestClient } from "./client-types";
 import { hostSubgraph, secretHeaderOf } from "./hosted-subgraph";
-import { type Member, settleMember, type SupergraphMember } from "./members";
+import { type Member, resolveMember, type SupergraphMember } from "./members";
 import { listenInMemory } from "./memory-network";
-import { comparable } from "./results";
-import { SubscriptionWatch } from "./subscription-watch";
+import { withoutStackTraces } from "./results";
+import { SubscriptionWatcher } from "./subscription-watcher";
 
 /** The options of `serveGateway`. Those about the port and the process have no effect. */
 export type TestSupergraphOptions = GatewayOptions;
@@ -41,13 +41,13 @@ export async function testSupergraph(
   if (!Array.isArray(subgraphs) || subgraphs.length === 0) {
     throw new TypeError("The first argument must be an array of at least one subgraph.");
   }
-  const members = await Promise.all(subgraphs.map(settleMember));
+  const members = await Promise.all(subgraphs.map(resolveMember));
   const supergraph = await composeSupergraph(
     members.map(({ source }, index) => ({ ...source, url: urlOf(index) })),
   );
 
-  const watch = new SubscriptionWatch();
-  const services: Service[] = [];
+  const watch = new SubscriptionWatcher();
+  const servers: MountableServer[] = [];
   const agents = new Map<string, Agent>();
   const fetchesBySocket = new WeakMap<object, SubgraphFetch[]>();
   const gateway = new GatewayService(withSecrets(config, members, options), {
@@ -56,13 +56,13 @@ export async function testSupergraph(
   });
   async function stop(): Promise<void> {
     await gateway.stop();
-    await Promise.all(services.map((service) => service.stop()));
+    await Promise.all(servers.map((server) => server.stop()));
   }
   try {
     for (const [index, { build, serverOptions }] of members.entries()) {
-      const service = await hostSubgraph(build(), serverOptions, watch);
-      services.push(service);
-      agents.set(urlOf(index), listenInMemory(service)());
+      const server = await hostSubgraph(build(), serverOptions, watch);
+      servers.push(server);
+      agents.set(urlOf(index), listenInMemory(server)());
     }
     await gateway.update(supergraph);
   } catch (error) {
@@ -70,13 +70,16 @@ export async function testSupergraph(
     throw error;
   }
 
-  const dial = listenInMemory(gateway);
+  const createAgent = listenInMemory(gateway);
   const client = createTestClient<unknown, FetchReport>({
     expectations: {},
     watch,
     async connect() {
       const fetches: SubgraphFetch[] = [];
-      return { agent: dial((socket) => fetchesBySocket.set(socket, fetches)), report: { fetches } };
+      return {
+        agent: createAgent((socket) => fetchesBySocket.set(socket, fetches)),
+        report: { fetches },
+      };
     },
   });
   return { ...client, supergraph, stop };
@@ -88,7 +91,7 @@ function urlOf(index: number): string {
 }
 
 function record(fetch: SubgraphFetch, fetches: SubgraphFetch[]): void {
-  fetches.push({ ...fetch, result: comparable(fetch.result) });
+  fetches.push({ ...fetch, result: withoutStackTraces(fetch.result) });
   fetches.sort((a, b) => a.startMs - b.startMs);
 }
 

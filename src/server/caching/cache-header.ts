@@ -6,8 +6,9 @@ export function hasCacheHints(schema: GraphQLSchema): boolean {
 }
 
 /**
- * The `cache-control` header, as Apollo Server words it. `given` is what a plugin or an error has
- * set: one in that same form can only make the policy stricter, and any other is left as it is.
+ * Builds the `cache-control` header as Apollo Server does. `given` is a header that a plugin or an
+ * error has set. In the same format it can only make the policy stricter; in any other it is
+ * returned unchanged.
  */
 export function cacheHeader(
   hint: CacheHint,

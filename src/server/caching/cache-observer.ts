@@ -20,8 +20,9 @@ export class TagObserver implements Observer {
 }
 
 /**
- * Works out the cache policy too. An object has all the fields of its selection resolved, so it is
- * enough to count objects. Only a call that reaches for its own hint is looked at singly.
+ * Also computes the cache policy. Every object resolves all the fields of its selection, so
+ * counting objects is enough. Only resolver calls that read `info.cacheControl` are tracked one by
+ * one.
  */
 export class CacheObserver extends TagObserver {
   private readonly objects = new Map<Selection, { count: number }>();
@@ -62,7 +63,8 @@ export class CacheObserver extends TagObserver {
           policy.restrict({ maxAge, scope });
         const dynamic = this.dynamicHints.get(field) ?? [];
         dynamic.forEach(apply);
-        // A batch takes up its hint in every call, and each call stands for many objects.
+        // One call of a batch resolver covers many objects, so calls and objects cannot be
+        // compared.
         if (dynamic.length < (field.load ? 1 : count)) apply(hint);
       }
     }
@@ -70,7 +72,10 @@ export class CacheObserver extends TagObserver {
   }
 }
 
-/** Most calls never look at it, so it makes its parts on demand. They may be taken off it. */
+/**
+ * `info.cacheControl`. Members are lazy because few resolvers use them, and they survive
+ * destructuring.
+ */
 class FieldCacheControl implements CacheControl {
   readonly #observer: CacheObserver;
   readonly #field: Field;

@@ -41,7 +41,7 @@ export class GuardedFields {
     this.hasGuards = Object.keys({ ...coordinates, ...entities }).length > 0;
   }
 
-  isAskedFor(
+  isSelectedBy(
     document: DocumentNode,
     operation: OperationDefinitionNode,
     variables: Variables,

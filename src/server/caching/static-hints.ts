@@ -14,7 +14,7 @@ interface Annotation extends CacheHint {
 }
 
 export interface FieldHint {
-  /** The field's own hint, laid over its type's. */
+  /** The field's own hint, merged over its type's. */
   readonly hint: CacheHint;
   /** Without a `maxAge` of its own it is not cacheable, wherever it is. */
   readonly needsMaxAge: boolean;

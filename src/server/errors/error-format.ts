@@ -17,11 +17,13 @@ export interface ErrorFormatConfig {
 }
 
 const internalCode = "INTERNAL_SERVER_ERROR";
-/** graphql-js's complaints about a resolver's result. They quote it, and it may be a whole row. */
+/**
+ * graphql-js's errors about a resolver's result. They quote the value, which may be a whole row.
+ */
 const badResult = /^(Enum )?\S+ cannot represent |^Expected value of type "|^Abstract type "/;
 const loggedPerResult = 10;
 
-/** All that a client learns of a failure that it should not see. */
+/** What a client gets in place of a masked error. */
 export const internalError: GraphQLFormattedError = {
   message: "Internal server error",
   extensions: { code: internalCode },

@@ -2,7 +2,7 @@ import { inspect } from "node:util";
 import { GraphQLError, Kind } from "graphql";
 
 /** An error that refuses a whole request. `extensions.http` is Apollo's way to set the status. */
-export function refusal(
+export function requestError(
   status: number,
   code: string,
   message: string,

@@ -1,11 +1,12 @@
 import { inspect } from "node:util";
 import type { Logger } from "../options/options";
 
-const mostCharacters = 10_000;
+const maxCharacters = 10_000;
 
 /**
- * The user's logger as the server calls it: `error` takes what was thrown after the message. It never
- * throws, since the log is the last resort of timers and listeners, where that would end the process.
+ * Wraps the user's logger so that `error` takes the thrown value as a second argument, and so that
+ * it never throws: timers and listeners log as a last resort, and a throw there would end the
+ * process.
  */
 export function toServerLogger(logger: Logger): Logger {
   const at =
@@ -21,14 +22,14 @@ export function toServerLogger(logger: Logger): Logger {
   return { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
 }
 
-/** A logger that asks for no more gets one string, since it may take nothing else. */
+/** A logger whose `error` does not declare two parameters gets a single string. */
 function logThrown(logger: Logger, message: string, thrown: unknown): void {
   const text = `${message}: ${inspect(thrown)}`;
   const write: (...args: unknown[]) => void = logger.error.bind(logger);
   // An error may quote a request, and pino would write all of it.
-  if (Symbol.for("pino.serializers") in logger && text.length <= mostCharacters)
+  if (Symbol.for("pino.serializers") in logger && text.length <= maxCharacters)
     write({ err: thrown }, message);
-  else write(text.slice(0, mostCharacters), ...(takesError(logger) ? [thrown] : []));
+  else write(text.slice(0, maxCharacters), ...(takesError(logger) ? [thrown] : []));
 }
 
 function takesError(logger: Logger): boolean {

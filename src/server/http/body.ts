@@ -2,10 +2,10 @@ import type { IncomingMessage } from "node:http";
 import type { Readable, Transform } from "node:stream";
 import { createBrotliDecompress, createGunzip, createInflate } from "node:zlib";
 import type { GraphQLError } from "graphql";
-import { isJson } from "../endpoint/media-types";
-import { refusal, toGraphQLError } from "../errors/errors";
+import { isJson } from "../routes/media-types";
+import { requestError, toGraphQLError } from "../errors/errors";
 import { limitExceeded, type Limits } from "../limits/limits";
-import { overloaded, type Ticket } from "../limits/load";
+import { overloaded, type Reservation } from "../limits/load";
 
 export type BodyCallback = (error: GraphQLError | undefined, body?: unknown) => void;
 
@@ -20,15 +20,15 @@ const decompressors = new Map<string, () => Transform>([
 ]);
 
 /**
- * Reads and parses a JSON body, or takes the one that a framework's parser left in `req.body`.
- * So it does with a file upload. Any other kind of request has no body.
- * `done` is called once, even if the client leaves. The ticket is charged for the body as it arrives.
+ * Reads and parses a JSON body, or takes the body or file upload that a framework's parser left in
+ * `req.body`. Any other request has no body. `done` is called exactly once, even if the client
+ * disconnects. Memory for the body is reserved as it arrives.
  */
 export function readBody(
   req: RequestStream,
   limits: Limits,
   done: BodyCallback,
-  ticket?: Ticket,
+  reservation?: Reservation,
 ): void {
   const { headers } = req;
   const contentType = headers["content-type"];
@@ -38,25 +38,25 @@ export function readBody(
     return done(limitExceeded("bodyBytes", limits));
   }
   if (req.readableEnded) return takeParsedBody(req, done);
-  if (req.destroyed) return done(cutShort());
+  if (req.destroyed) return done(truncatedBodyError());
   if (contentType !== "application/json" && /charset=(?!"?utf-?8\b)/i.test(contentType!)) {
-    return done(refusal(415, "BAD_REQUEST", "The request body must be encoded as UTF-8."));
+    return done(requestError(415, "BAD_REQUEST", "The request body must be encoded as UTF-8."));
   }
 
   const encoding = headers["content-encoding"]?.toLowerCase() ?? "identity";
-  if (encoding === "identity") return collect(req, req, limits, done, ticket);
+  if (encoding === "identity") return collect(req, req, limits, done, reservation);
   const decompressor = decompressors.get(encoding)?.();
   if (!decompressor) {
     const message = "The content-encoding must be gzip, deflate or br, or be left out.";
-    return done(refusal(415, "BAD_REQUEST", message));
+    return done(requestError(415, "BAD_REQUEST", message));
   }
-  // Input that decompresses to nothing must not go on for ever either.
+  // Limit the compressed size too: endless input can decompress to nothing.
   let received = 0;
   req.on("data", (chunk: Buffer) => {
     if ((received += chunk.length) > limits.bodyBytes) decompressor.destroy(new Error("Too long"));
   });
   req.on("error", (error) => decompressor.destroy(error));
-  collect(req, req.pipe(decompressor), limits, done, ticket);
+  collect(req, req.pipe(decompressor), limits, done, reservation);
 }
 
 function collect(
@@ -64,11 +64,11 @@ function collect(
   stream: Readable,
   limits: Limits,
   done: BodyCallback,
-  ticket?: Ticket,
+  reservation?: Reservation,
 ): void {
   let chunks: Buffer[] | undefined = [];
   let size = 0;
-  const giveUp = (error: GraphQLError): void => {
+  const fail = (error: GraphQLError): void => {
     if (!chunks) return;
     chunks = undefined;
     if (stream !== req) {
@@ -78,16 +78,16 @@ function collect(
     done(error);
   };
   stream.on("data", (chunk: Buffer) => {
-    if ((size += chunk.length) > limits.bodyBytes) giveUp(limitExceeded("bodyBytes", limits));
-    else if (chunks && ticket && !ticket.expectBody(size)) giveUp(overloaded());
+    if ((size += chunk.length) > limits.bodyBytes) fail(limitExceeded("bodyBytes", limits));
+    else if (chunks && reservation && !reservation.reserveBody(size)) fail(overloaded());
     else chunks?.push(chunk);
   });
-  stream.on("error", () => giveUp(cutShort()));
+  stream.on("error", () => fail(truncatedBodyError()));
   stream.on("end", () => {
     if (!chunks) return;
     const whole = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks, size);
     chunks = undefined;
-    if (!ticket || ticket.holdBody(whole)) parseBody(whole.toString(), done);
+    if (!reservation || reservation.reserveParsedBody(whole)) parseBody(whole.toString(), done);
     else done(overloaded());
   });
 }
@@ -114,11 +114,15 @@ function parseBody(text: string, done: BodyCallback): void {
     if (text !== "") body = JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
   } catch (error) {
     const message = `The request body is not valid JSON: ${(error as Error).message}`;
-    return done(refusal(400, "BAD_REQUEST", message));
+    return done(requestError(400, "BAD_REQUEST", message));
   }
   done(undefined, body);
 }
 
-function cutShort(): GraphQLError {
-  return refusal(400, "BAD_REQUEST", "The request body is cut short or cannot be decompressed.");
+function truncatedBodyError(): GraphQLError {
+  return requestError(
+    400,
+    "BAD_REQUEST",
+    "The request body is cut short or cannot be decompressed.",
+  );
 }

@@ -34,11 +34,11 @@ export class FetchBody implements Sink {
 
   end(): void {
     this.isEnding = true;
-    if (!this.waiting) this.cutShort();
+    if (!this.waiting) this.truncate();
   }
 
-  /** Ends without what waits, and without an error, which hosts would log. */
-  cutShort(): void {
+  /** Drops the pending chunk and ends the stream without an error, which hosts would log. */
+  truncate(): void {
     if (this.isOpen) this.controller.close();
     this.close();
   }
@@ -54,7 +54,7 @@ export class FetchBody implements Sink {
     this.isWanted = !waiting;
     if (waiting) this.controller.enqueue(waiting.chunk);
     waiting?.resume();
-    if (this.isEnding) this.cutShort();
+    if (this.isEnding) this.truncate();
   }
 
   private close(): void {

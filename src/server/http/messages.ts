@@ -1,7 +1,7 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
 import { Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import type { Reply } from "../endpoint/exchange";
+import type { Reply } from "../routes/request-reply";
 
 const lingerMs = 5000;
 export const largeReplyBytes = 32_000;
@@ -47,7 +47,7 @@ export function sendReply(res: ServerResponse, { status, headers, body }: Reply)
   if (connected && !res.req.complete) discardRest(res.req);
 }
 
-/** Lambda adapters and injectors imitate a request and a response, but hardly their socket. */
+/** Lambda adapters and injectors imitate a request and a response, but have no real socket. */
 export function hasConnection(res: ServerResponse): boolean {
   return res.req?.socket instanceof Socket;
 }

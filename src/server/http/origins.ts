@@ -11,10 +11,10 @@ export function isOriginAllowed(
 }
 
 /**
- * Whether a GET comes from a page of another origin that no preflight has vouched for. Routers and
- * `EventSource` send no header that forces a preflight, so one cannot be demanded of all.
+ * Whether a GET is a cross-origin request that had no preflight, and so may be CSRF. Routers and
+ * `EventSource` send no header that forces a preflight, so one cannot be required of everyone.
  */
-export function isForgeable(headers: IncomingHttpHeaders, others: readonly string[]): boolean {
+export function isPossibleCsrf(headers: IncomingHttpHeaders, others: readonly string[]): boolean {
   if (headers["apollo-require-preflight"]) return false;
   if (headers.origin !== undefined) return !isOriginAllowed({ headers }, others);
   // A request in no-cors mode has no origin.

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { ContextSource } from "../options/options";
 import { onClientLeft } from "./messages";
 
-/** The `ContextSource` of an HTTP request. A signal is costly, so it waits until it is read. */
+/** The `ContextSource` of an HTTP request. `signal` is lazy, because creating one is slow. */
 export class RequestSource implements ContextSource {
   declare readonly signal: AbortSignal;
   #signal: AbortSignal | undefined;

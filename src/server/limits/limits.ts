@@ -69,25 +69,25 @@ export const defaultLimits: Limits = {
   bufferedBytes: 32 * 1024 * 1024,
 };
 
-/** The limits that a refusal can name. */
+/** The limits that `limitExceeded` can report. */
 export type LimitName = Exclude<keyof Limits, "resultErrors" | "inFlightRequests">;
 
-const excesses: Record<LimitName, (most: number) => string> = {
-  bodyBytes: (most) => `The request body is larger than ${most} bytes.`,
-  queryLength: (most) => `The query is longer than ${most} characters.`,
-  tokens: (most) => `The query has more than ${most} tokens.`,
-  depth: (most) => `The query is nested more than ${most} levels deep.`,
-  aliases: (most) => `The query has more than ${most} aliases.`,
-  selections: (most) => `The query has more than ${most} selections once fragments are spread.`,
-  merges: (most) => `The query repeats selections so often that over ${most} pairs must be merged.`,
-  variableDepth: (most) => `A variable or argument is nested more than ${most} levels deep.`,
-  representations: (most) => `The request has more than ${most} representations.`,
-  socketOperations: (most) => `This connection already runs ${most} operations.`,
-  resultValues: (most) => `The result has more than ${most} values.`,
-  resultBytes: (most) => `The result is larger than ${most} bytes.`,
-  inFlightBytes: (most) => `Building the result would take more than ${most} bytes of memory.`,
-  bufferedEvents: (most) => `The subscriber fell more than ${most} events behind.`,
-  bufferedBytes: (most) => `The subscriber fell behind, and over ${most} bytes of events waited.`,
+const limitMessages: Record<LimitName, (max: number) => string> = {
+  bodyBytes: (max) => `The request body is larger than ${max} bytes.`,
+  queryLength: (max) => `The query is longer than ${max} characters.`,
+  tokens: (max) => `The query has more than ${max} tokens.`,
+  depth: (max) => `The query is nested more than ${max} levels deep.`,
+  aliases: (max) => `The query has more than ${max} aliases.`,
+  selections: (max) => `The query has more than ${max} selections once fragments are spread.`,
+  merges: (max) => `The query repeats selections so often that over ${max} pairs must be merged.`,
+  variableDepth: (max) => `A variable or argument is nested more than ${max} levels deep.`,
+  representations: (max) => `The request has more than ${max} representations.`,
+  socketOperations: (max) => `This connection already runs ${max} operations.`,
+  resultValues: (max) => `The result has more than ${max} values.`,
+  resultBytes: (max) => `The result is larger than ${max} bytes.`,
+  inFlightBytes: (max) => `Building the result would take more than ${max} bytes of memory.`,
+  bufferedEvents: (max) => `The subscriber fell more than ${max} events behind.`,
+  bufferedBytes: (max) => `The subscriber fell behind, and over ${max} bytes of events waited.`,
 };
 
 const aLimit: Expectation = [
@@ -95,7 +95,7 @@ const aLimit: Expectation = [
   (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
 ];
 
-export function settleLimits(options: Partial<Limits> = {}): Limits {
+export function resolveLimits(options: Partial<Limits> = {}): Limits {
   const names = Object.keys(defaultLimits) as (keyof Limits)[];
   assertOptions(options, Object.fromEntries(names.map((name) => [name, aLimit])), "limits.");
   const limits = { ...defaultLimits };
@@ -105,7 +105,7 @@ export function settleLimits(options: Partial<Limits> = {}): Limits {
 
 export function limitExceeded(limit: LimitName, limits: Limits): GraphQLError {
   const remedy = limit.startsWith("buffered") ? "Subscribe again and read faster" : "Ask for less";
-  const message = `${excesses[limit](limits[limit])} ${remedy}, or raise the server's limits.${limit}.`;
+  const message = `${limitMessages[limit](limits[limit])} ${remedy}, or raise the server's limits.${limit}.`;
   const status = limit === "bodyBytes" ? 413 : 400;
   return new GraphQLError(message, {
     extensions: { http: { status }, code: "LIMIT_EXCEEDED", limit },

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { GraphQLError } from "graphql";
 import type { Budget, Caller } from "../../execution";
-import { refusal } from "../errors/errors";
+import { requestError } from "../errors/errors";
 import type { Limits } from "./limits";
 
 // Estimates of what stays on the heap.
@@ -13,90 +13,104 @@ const heapPerHeader = 160;
 const usualHeaders = 4 * 1024;
 const heapPerBodyByte = 4;
 const heapPerContainer = 64;
-/** A body up to this size is taken at its worst while there is room, which saves reading it. */
+/**
+ * While memory is plentiful, a body up to this size gets a worst-case estimate instead of a scan.
+ */
 const smallBody = 64 * 1024;
 /** The last quarter of the memory is kept for requests that need no more than this. */
 const smallRequest = 256 * 1024;
-/** How long work that nobody waits for is counted. A promise that never settles holds nothing. */
+/**
+ * How long abandoned work stays counted. Without a bound, a promise that never settles would leak.
+ */
 const lingerMs = 30_000;
 
 export function overloaded(): GraphQLError {
   const message = "The server is too busy to take this request. Try again shortly.";
-  return refusal(503, "SERVICE_UNAVAILABLE", message, { "retry-after": "1" });
+  return requestError(503, "SERVICE_UNAVAILABLE", message, { "retry-after": "1" });
 }
 
-/** What several requests may keep alive. It counts once, for as long as any of them does. */
-export interface Shared {
+/** Memory that several requests share. It is counted once, for as long as any of them holds it. */
+export interface SharedMemory {
   readonly bytes: number;
   holders: number;
 }
 
 /** The requests in flight on one server, and the memory that they are estimated to hold. */
-export class Load {
+export class LoadTracker {
   requests = 0;
   bytes = 0;
 
   constructor(readonly limits: Limits) {}
 
-  /** Gives nothing if there is no room for a request with a body of this size. */
-  admitRequest(headers: IncomingHttpHeaders, bodyBytes: number): Ticket | undefined {
+  /** Returns undefined if there is no capacity for a request with a body of this size. */
+  admitRequest(headers: IncomingHttpHeaders, bodyBytes: number): Reservation | undefined {
     if (this.requests >= this.limits.inFlightRequests) return undefined;
-    const ticket = new Ticket(this, true);
-    if (ticket.reserve(heapOfRequest(headers)) && ticket.expectBody(bodyBytes)) return ticket;
-    ticket.close();
+    const reservation = new Reservation(this, true);
+    if (reservation.reserve(heapOfRequest(headers)) && reservation.reserveBody(bodyBytes))
+      return reservation;
+    reservation.close();
     return undefined;
   }
 
-  /** The same for a WebSocket and its first message. It counts by its memory alone. */
-  admitSocket(headers: IncomingHttpHeaders, message: Uint8Array | undefined): Ticket | undefined {
+  /** Admits a WebSocket and its first message. It counts toward memory, but not as a request. */
+  admitSocket(
+    headers: IncomingHttpHeaders,
+    message: Uint8Array | undefined,
+  ): Reservation | undefined {
     return this.admit(heapOfRequest(headers), message);
   }
 
-  /** The same for a message that may start a subscription. */
-  admitMessage(message: Uint8Array | undefined): Ticket | undefined {
+  /** Admits a message that may start a subscription. */
+  admitMessage(message: Uint8Array | undefined): Reservation | undefined {
     return this.admit(heapPerRequest + heapPerSubscription, message);
   }
 
-  private admit(bytes: number, message: Uint8Array | undefined): Ticket | undefined {
-    const ticket = new Ticket(this, false);
-    if (ticket.reserve(bytes) && (!message || ticket.holdBody(message))) return ticket;
-    ticket.close();
+  private admit(bytes: number, message: Uint8Array | undefined): Reservation | undefined {
+    const reservation = new Reservation(this, false);
+    if (reservation.reserve(bytes) && (!message || reservation.reserveParsedBody(message)))
+      return reservation;
+    reservation.close();
     return undefined;
   }
 }
 
 /** One request's share of the load, from before its body is read until its reply has been sent. */
-export class Ticket implements Caller {
+export class Reservation implements Caller {
   hasLeft = false;
   /** The size of the body, as far as it is known. */
   bodyBytes = 0;
   held = 0;
-  /** Of the latest execution. */
+  /** The budget of the latest execution. */
   budget: Budget | undefined = undefined;
-  private shared: Shared | undefined = undefined;
+  private shared: SharedMemory | undefined = undefined;
   private freed = false;
   private timer: NodeJS.Timeout | undefined = undefined;
 
   constructor(
-    private readonly load: Load,
+    private readonly load: LoadTracker,
     private readonly isRequest: boolean,
   ) {
     if (isRequest) load.requests++;
   }
 
-  /** A request that is nearly alone gets what it asks for, as trying again would not help it. */
+  /**
+   * Returns false if there is no room. On a nearly idle server it succeeds, as a retry would not
+   * help.
+   */
   reserve(bytes: number): boolean {
     const { load } = this;
-    const most = load.limits.inFlightBytes;
-    const room = this.isRequest && this.held + bytes <= smallRequest ? most : most * 0.75;
+    const max = load.limits.inFlightBytes;
+    const room = this.isRequest && this.held + bytes <= smallRequest ? max : max * 0.75;
     const own = this.held + (this.shared?.bytes ?? 0);
-    if (load.bytes + bytes > room && load.bytes - own > most / 8) return false;
+    if (load.bytes + bytes > room && load.bytes - own > max / 8) return false;
     this.resize(this.held + bytes);
     return true;
   }
 
-  /** Keeps a share of this, in place of any other, if it is counted already or there is room. */
-  share(shared: Shared): boolean {
+  /**
+   * Holds `shared`, in place of any earlier one. Returns false if it is new and there is no room.
+   */
+  share(shared: SharedMemory): boolean {
     if (this.freed || shared === this.shared) return true;
     if (shared.holders === 0) {
       if (!this.reserve(shared.bytes)) return false;
@@ -109,7 +123,7 @@ export class Ticket implements Caller {
     return true;
   }
 
-  /** Holds this much from now on, whether or not there is room. */
+  /** Sets the reserved bytes, whether or not there is room. */
   resize(bytes: number): void {
     if (this.freed) return;
     this.load.bytes += bytes - this.held;
@@ -117,7 +131,7 @@ export class Ticket implements Caller {
   }
 
   /** Makes room for a body of at least this size. */
-  expectBody(bytes: number): boolean {
+  reserveBody(bytes: number): boolean {
     if (bytes <= this.bodyBytes) return true;
     const more = bytes - this.bodyBytes;
     this.bodyBytes = bytes;
@@ -125,20 +139,20 @@ export class Ticket implements Caller {
   }
 
   /** Makes room for a whole body once parsed, where each `{}` takes many times its text. */
-  holdBody(json: Uint8Array): boolean {
+  reserveParsedBody(json: Uint8Array): boolean {
     const { bytes, limits } = this.load;
     const guess = this.isRequest && json.length <= smallBody && bytes < limits.inFlightBytes / 8;
     const containers = guess ? json.length >> 1 : countContainers(json);
-    return this.expectBody(json.length) && this.reserve(containers * heapPerContainer);
+    return this.reserveBody(json.length) && this.reserve(containers * heapPerContainer);
   }
 
   /** Moves what a request holds to the subscription that outlives it, if there is room for one. */
-  handOver(): Ticket | undefined {
+  transferToSubscription(): Reservation | undefined {
     const { held } = this;
-    const ticket = new Ticket(this.load, false);
-    ticket.bodyBytes = this.bodyBytes;
+    const reservation = new Reservation(this.load, false);
+    reservation.bodyBytes = this.bodyBytes;
     this.resize(0);
-    return ticket.reserve(held + heapPerSubscription) ? ticket : undefined;
+    return reservation.reserve(held + heapPerSubscription) ? reservation : undefined;
   }
 
   /** The client has gone. Execution stops at its next step. */

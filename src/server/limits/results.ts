@@ -4,28 +4,28 @@ import type { Observer } from "../../execution/observer";
 import { restoreLocations } from "../errors/locations";
 import type { BudgetedArgs } from "../options/config";
 import { limitExceeded, type LimitName, type Limits } from "./limits";
-import { overloaded, type Ticket } from "./load";
+import { overloaded, type Reservation } from "./load";
 
 export type OperationArgs = Omit<ExecutionArgs, "schema"> & { readonly observer?: Observer };
 type Outcome = ExecutionResult | Promise<ExecutionResult>;
 export type BudgetedExecutor = (args: BudgetedArgs) => Outcome;
 
 /** Each error about a variable quotes its value, so a large request gets only the first. */
-export function coercionOptions({ bodyBytes }: Ticket): ExecutionArgs["options"] {
+export function coercionOptions({ bodyBytes }: Reservation): ExecutionArgs["options"] {
   return bodyBytes > 100_000 ? { maxCoercionErrors: 1 } : undefined;
 }
 
-/** Runs an executor, and gives its result only if that is within the limits. Every route does. */
+/** Runs an executor and enforces the result limits. Every route executes through this function. */
 export function executeWithinLimits(
   execute: BudgetedExecutor,
   { document, operationName, variableValues, contextValue, rootValue, observer }: OperationArgs,
-  ticket: Ticket,
+  reservation: Reservation,
   limits: Limits,
 ): Outcome {
   const isMutation = getOperationAST(document, operationName)?.operation === "mutation";
-  const caller = new ResultCaller(ticket, limits, isMutation);
-  const budget = (ticket.budget = new Budget(limits, caller));
-  const options = coercionOptions(ticket);
+  const caller = new ResultMemory(reservation, limits, isMutation);
+  const budget = (reservation.budget = new Budget(limits, caller));
+  const options = coercionOptions(reservation);
   try {
     const outcome = execute({
       document,
@@ -41,33 +41,33 @@ export function executeWithinLimits(
     // A resolver's own kind of promise may come back.
     return Promise.resolve(outcome).then(
       (result) => checkResult(result, budget, caller),
-      (error) => explainStop(budget, caller, error),
+      (error) => stoppedResult(budget, caller, error),
     );
   } catch (error) {
-    return explainStop(budget, caller, error);
+    return stoppedResult(budget, caller, error);
   }
 }
 
 /** A mutation is not cut short by its client or by other requests: it would be left half done. */
-class ResultCaller implements Caller {
+class ResultMemory implements Caller {
   tooLarge = false;
   private reserved = 0;
 
   constructor(
-    private readonly ticket: Ticket,
+    private readonly reservation: Reservation,
     readonly limits: Limits,
     private readonly isMutation: boolean,
   ) {}
 
   get hasLeft(): boolean {
-    return this.ticket.hasLeft && !this.isMutation;
+    return this.reservation.hasLeft && !this.isMutation;
   }
 
   reserve(bytes: number): boolean {
     this.tooLarge = (this.reserved += bytes) > this.limits.inFlightBytes;
     if (this.tooLarge) return false;
-    if (!this.isMutation) return this.ticket.reserve(bytes);
-    this.ticket.resize(this.ticket.held + bytes);
+    if (!this.isMutation) return this.reservation.reserve(bytes);
+    this.reservation.resize(this.reservation.held + bytes);
     return true;
   }
 }
@@ -75,20 +75,20 @@ class ResultCaller implements Caller {
 function checkResult(
   given: ExecutionResult,
   budget: Budget,
-  caller: ResultCaller,
+  caller: ResultMemory,
 ): ExecutionResult {
-  if (budget.stopped) return explainStop(budget, caller);
+  if (budget.stopped) return stoppedResult(budget, caller);
   const { limits } = caller;
   const result = given.errors ? capErrors(given, budget, limits) : given;
   return fits(result, budget, limits.resultBytes) ? result : withoutData("resultBytes", limits);
 }
 
-function fits(result: ExecutionResult, budget: Budget, most: number): boolean {
+function fits(result: ExecutionResult, budget: Budget, max: number): boolean {
   // Measuring costs as much as writing, so the data is left out where even its worst case fits:
   // every character escaped, and every number at its longest.
   const data = budget.countsText ? 6 * budget.bytes + 32 * budget.values + 32 : Infinity;
-  const errors = result.errors ? jsonSize(result.errors, most) : 0;
-  return data + errors <= most || jsonSize(result, most) <= most;
+  const errors = result.errors ? jsonSize(result.errors, max) : 0;
+  return data + errors <= max || jsonSize(result, max) <= max;
 }
 
 function capErrors(result: ExecutionResult, budget: Budget, limits: Limits): ExecutionResult {
@@ -105,8 +105,8 @@ function capErrors(result: ExecutionResult, budget: Budget, limits: Limits): Exe
   return { ...result, errors };
 }
 
-/** Throws `error` on if the budget did not stop the execution. */
-function explainStop(budget: Budget, caller: ResultCaller, error?: unknown): ExecutionResult {
+/** The result that says why the budget stopped execution. Rethrows `error` if it did not. */
+function stoppedResult(budget: Budget, caller: ResultMemory, error?: unknown): ExecutionResult {
   switch (budget.stopped) {
     case undefined:
       throw error;

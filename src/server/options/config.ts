@@ -13,9 +13,9 @@ import { isPromiseLike } from "../../common/promises";
 import type { Subgraph } from "../../model/subgraph";
 import { createErrorFormatter, type ErrorFormatter } from "../errors/error-format";
 import { toServerLogger } from "../errors/logger";
-import { createSecretCheck } from "../gateway-secret";
-import { type HealthConfig, settleHealth } from "../health";
-import { type Limits, settleLimits } from "../limits/limits";
+import { createSecretCheck, defaultSecretHeader } from "../gateway-secret";
+import { type HealthConfig, resolveHealthOptions } from "../health";
+import { type Limits, resolveLimits } from "../limits/limits";
 import { createRecorder, type Recorder } from "../operation-record";
 import {
   aBoolean,
@@ -39,7 +39,7 @@ export interface HandlerConfig {
   readonly subgraph: Subgraph;
   readonly context: HandlerOptions["context"];
   /** Absent if there is no secret. */
-  readonly knowsSecret: ((headers: IncomingHttpHeaders) => boolean) | undefined;
+  readonly hasValidSecret: ((headers: IncomingHttpHeaders) => boolean) | undefined;
   /** In lower case. */
   readonly secretHeader: string;
   readonly limits: Limits;
@@ -48,9 +48,9 @@ export interface HandlerConfig {
   readonly plugins: readonly ApolloServerPlugin<object>[];
   readonly persistedQueries: HandlerOptions["persistedQueries"];
   readonly compile: boolean;
-  /** Stands in for the schema's own executor. The gateway sets it. */
+  /** Replaces the schema's own executor. The gateway sets it. */
   readonly execute?: (args: BudgetedArgs) => ExecutionResult | Promise<ExecutionResult>;
-  /** Stands in for graphql-js's `createSourceEventStream`. Each event is `execute`'s `rootValue`. */
+  /** Replaces graphql-js's `createSourceEventStream`. Each event is `execute`'s `rootValue`. */
   readonly subscribe?: (args: ExecutionArgs) => Promise<AsyncIterable<unknown> | ExecutionResult>;
   readonly health: HealthConfig;
   /** Absent if there is no `onOperation` and no tracing. */
@@ -102,7 +102,7 @@ export const handlerExpectations: Record<keyof HandlerOptions, Expectation> = {
 };
 
 /** Checks the options and fills in the defaults. A host with more options passes its own table. */
-export function settleHandlerOptions<Context extends object>(
+export function resolveHandlerOptions<Context extends object>(
   subgraph: Subgraph,
   given: HandlerOptions<Context>,
   expectations: Record<string, Expectation> = handlerExpectations,
@@ -111,7 +111,7 @@ export function settleHandlerOptions<Context extends object>(
   assertOptions(given, expectations);
   // From here on the context is only passed along, so its type no longer matters.
   const options = given as unknown as HandlerOptions;
-  const { gatewaySecret, gatewaySecretHeader = "x-gateway-secret" } = options;
+  const { gatewaySecret, gatewaySecretHeader = defaultSecretHeader } = options;
   const logger = toServerLogger(options.logger ?? console);
   const production = process.env.NODE_ENV === "production";
   if (production && "gatewaySecret" in options && gatewaySecret === undefined) {
@@ -124,12 +124,12 @@ export function settleHandlerOptions<Context extends object>(
   return {
     subgraph,
     context: options.context,
-    knowsSecret:
+    hasValidSecret:
       gatewaySecret === undefined
         ? undefined
         : createSecretCheck(gatewaySecretHeader, [gatewaySecret].flat()),
     secretHeader: gatewaySecretHeader.toLowerCase(),
-    limits: settleLimits(options.limits),
+    limits: resolveLimits(options.limits),
     formatError: createErrorFormatter({
       name: subgraph.name,
       mask,
@@ -144,7 +144,7 @@ export function settleHandlerOptions<Context extends object>(
     plugins: (options.plugins ?? []) as ApolloServerPlugin<object>[],
     persistedQueries: options.persistedQueries,
     compile: options.compile ?? true,
-    health: settleHealth(options.health),
+    health: resolveHealthOptions(options.health),
     startRecord: createRecorder(subgraph.name, options.onOperation, logger, options.openTelemetry),
     socketOrigins: options.socketOrigins ?? [],
     callbackOrigins: options.subscriptionCallback && resolveOrigins(options.subscriptionCallback),

@@ -21,7 +21,7 @@ const heapPerEntry = 64;
 /** The waiting events of all of a server's subscriptions. An event that many share counts once. */
 export class Backlogs {
   private readonly payloads = new Map<unknown, Payload>();
-  /** The bytes that each would hold if it shared nothing. */
+  /** Each backlog's bytes, with shared events counted in full. */
   private readonly totals = new Map<Backlog, number>();
   private bytes = 0;
 

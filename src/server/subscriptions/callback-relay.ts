@@ -1,6 +1,6 @@
-// ApolloServerPluginSubscriptionCallback runs graphql-js's `subscribe` by itself, on the schema and
-// document of its request, and posts the results as JSON. That would pass by the limits, the buffer
-// and masking. So it is handed a schema and a document that only relay our own results.
+// ApolloServerPluginSubscriptionCallback runs graphql-js's `subscribe` itself, on the schema and
+// document of its request, and posts the results as JSON. That would bypass the limits, the buffer
+// and error masking. So it gets a schema and a document that only relay our own results.
 import {
   type DocumentNode,
   GraphQLError,
@@ -16,7 +16,7 @@ import {
 import type { GraphQLRequest } from "../check-request";
 import { toGraphQLError } from "../errors/errors";
 import { overloaded } from "../limits/load";
-import type { Runtime } from "../runtime";
+import type { ServerState } from "../server-state";
 import { StreamedOperation } from "./streamed-operation";
 
 // The relayed `data` is `{ toJSON, errors }`, which JSON.stringify replaces with the true data.
@@ -24,7 +24,7 @@ const document = parse("subscription { toJSON errors }");
 const anything = new GraphQLScalarType({ name: "Anything" });
 
 export function relayFor(
-  runtime: Runtime,
+  state: ServerState,
   request: GraphQLRequest,
   context: object,
 ): { schema: GraphQLSchema; document: DocumentNode } {
@@ -33,7 +33,7 @@ export function relayFor(
     fields: {
       toJSON: {
         type: anything,
-        subscribe: () => subscribe(runtime, request, context),
+        subscribe: () => subscribe(state, request, context),
         resolve: (result) => () => result.data,
       },
       errors: { type: new GraphQLList(anything), resolve: ({ errors }) => errors?.map(verbatim) },
@@ -43,13 +43,13 @@ export function relayFor(
 }
 
 async function subscribe(
-  runtime: Runtime,
+  state: ServerState,
   request: GraphQLRequest,
   context: object,
 ): Promise<AsyncIterable<FormattedExecutionResult>> {
-  const ticket = runtime.load.admitMessage(Buffer.from(JSON.stringify(request)));
-  if (!ticket) throw verbatim(runtime.formatError(overloaded()));
-  const operation = new StreamedOperation(runtime, ticket);
+  const reservation = state.load.admitMessage(Buffer.from(JSON.stringify(request)));
+  if (!reservation) throw verbatim(state.formatError(overloaded()));
+  const operation = new StreamedOperation(state, reservation);
   const fail = (errors: readonly GraphQLError[]): never => {
     throw verbatim(operation.fail(errors)[0]!);
   };

@@ -1,8 +1,8 @@
 // Apollo's HTTP callback protocol, version 1.0: the router names a URL, and gets each result there.
 import type { FormattedExecutionResult, GraphQLError, GraphQLFormattedError } from "graphql";
 import { isRecord } from "../../common/option-checks";
-import { refusal } from "../errors/errors";
-import type { Runtime } from "../runtime";
+import { requestError } from "../errors/errors";
+import type { ServerState } from "../server-state";
 import type { Subscriber } from "./http-subscription";
 
 export const callbackProtocol = { "subscription-protocol": "callback/1.0" };
@@ -38,7 +38,7 @@ export function readCallbackTarget(extension: unknown, origins: readonly string[
     const message =
       "extensions.subscription must hold a callbackUrl, a subscriptionId and a verifier as strings, " +
       "and may hold heartbeatIntervalMs as a number from 0 to 2147483647.";
-    throw refusal(400, "BAD_REQUEST", message);
+    throw requestError(400, "BAD_REQUEST", message);
   }
   const url = new URL(callbackUrl);
   // Not `url.origin`, which for a blob: URL is that of the URL inside it.
@@ -46,7 +46,7 @@ export function readCallbackTarget(extension: unknown, origins: readonly string[
     const message =
       "The callbackUrl must have an origin that is in the subgraph's subscriptionCallback.origins, " +
       "and no user name or password.";
-    throw refusal(403, "FORBIDDEN", message);
+    throw requestError(403, "FORBIDDEN", message);
   }
   return { url, id, verifier, heartbeatMs };
 }
@@ -63,7 +63,7 @@ export class CallbackSubscriber implements Subscriber {
 
   constructor(
     private readonly target: CallbackTarget,
-    private readonly runtime: Runtime,
+    private readonly state: ServerState,
     /** Called with an error that is to end the subscription, though the router may still listen. */
     private readonly onFailure: (error: GraphQLError) => void,
   ) {
@@ -71,10 +71,10 @@ export class CallbackSubscriber implements Subscriber {
     this.gone = new Promise((resolve) => signal.addEventListener("abort", () => resolve()));
   }
 
-  /** Has the router confirm the subscription, and goes on asking. Gives an error if it does not. */
+  /** Asks the router to confirm the subscription, then starts heartbeats. Returns any error. */
   async confirm(): Promise<GraphQLError | undefined> {
     const error = await this.post("check");
-    if (!error) this.beatLater();
+    if (!error) this.scheduleHeartbeat();
     return error;
   }
 
@@ -94,14 +94,14 @@ export class CallbackSubscriber implements Subscriber {
     this.controller.abort();
   }
 
-  private beatLater(sinceMs = 0): void {
+  private scheduleHeartbeat(sinceMs = 0): void {
     const { heartbeatMs } = this.target;
     if (heartbeatMs === 0 || this.isCompleting || this.controller.signal.aborted) return;
     const beat = async (): Promise<void> => {
       const start = performance.now();
       const error = await this.post("check");
       if (error) this.onFailure(error);
-      else this.beatLater(performance.now() - start);
+      else this.scheduleHeartbeat(performance.now() - start);
     };
     const delay = Math.max(heartbeatMs - sinceMs, shortestHeartbeatMs);
     this.heartbeat = setTimeout(() => void beat(), delay);
@@ -115,14 +115,14 @@ export class CallbackSubscriber implements Subscriber {
 
     const outcome = typeof answer === "number" ? `got status ${answer}` : `failed (${answer})`;
     const message = `The "${action}" callback to ${url.origin} ${outcome}.`;
-    const { logger, subgraph } = this.runtime;
+    const { logger, subgraph } = this.state;
     // 404 is how a router unsubscribes.
     if (answer === 404) this.destroy();
     if (!this.controller.signal.aborted) logger.warn(`${subgraph.name}: ${message}`);
-    return refusal(502, "CALLBACK_FAILED", message);
+    return requestError(502, "CALLBACK_FAILED", message);
   }
 
-  /** Gives the status, or why there is none. */
+  /** Returns the HTTP status, or the reason why the request failed. */
   private async send(body: string): Promise<number | string> {
     // AbortSignal.any() would leave something on the subscription's signal for each message.
     const { signal } = this.controller;

@@ -1,7 +1,7 @@
 import type { GraphQLError } from "graphql";
 import { toGraphQLError } from "../errors/errors";
 import { limitExceeded } from "../limits/limits";
-import type { Runtime } from "../runtime";
+import type { ServerState } from "../server-state";
 import type { Backlog, BufferLimit } from "./backlogs";
 
 type Step = IteratorResult<unknown>;
@@ -11,9 +11,10 @@ const end = { done: true, value: undefined } as const;
 const stalledMs = 2000;
 
 /**
- * Reads a subscription's source as fast as it gives, so that a slow subscriber never backs up into
- * a publisher. Only a source that has never made us wait, such as a generator over a list, is read
- * at the subscriber's pace. Unlike an async generator it ends the moment it is told to.
+ * Reads a subscription's source eagerly, so that a slow subscriber never puts backpressure on a
+ * publisher. A source that has always had an event ready, such as a generator over a list, is read
+ * at the subscriber's pace instead. Unlike an async generator, it can be closed while `next` is
+ * pending.
  */
 export class EventBuffer implements Backlog {
   readonly entries: Backlog["entries"] = [];
@@ -27,14 +28,14 @@ export class EventBuffer implements Backlog {
 
   constructor(
     private readonly source: AsyncIterator<unknown>,
-    private readonly runtime: Runtime,
+    private readonly state: ServerState,
     /** Called if the subscriber falls too far behind. It learns why when it next asks. */
     private readonly onOverflow: () => void,
   ) {}
 
   /** One call at a time. */
   async next(): Promise<Step> {
-    if (this.entries.length > 0) return { value: this.runtime.backlogs.shift(this) };
+    if (this.entries.length > 0) return { value: this.state.backlogs.shift(this) };
     if (this.ending?.error) throw this.ending.error;
     if (this.ending) return end;
     return new Promise((resolve) => {
@@ -44,13 +45,13 @@ export class EventBuffer implements Backlog {
   }
 
   overflow(limit: BufferLimit): void {
-    this.close(limitExceeded(limit, this.runtime.limits));
+    this.close(limitExceeded(limit, this.state.limits));
     this.onOverflow();
   }
 
-  /** Drops the events that wait, and lets go of the source. */
+  /** Drops the buffered events, and closes the source. */
   close(error?: GraphQLError): void {
-    this.runtime.backlogs.clear(this);
+    this.state.backlogs.clear(this);
     this.finish(error);
   }
 
@@ -66,7 +67,7 @@ export class EventBuffer implements Backlog {
         this.reads++;
         if (this.ending) return;
         if (done) return this.finish();
-        this.give(value);
+        this.deliver(value);
       } while (!this.isPaced && !this.ending);
     } catch (error) {
       if (!this.ending) this.finish(toGraphQLError(error));
@@ -80,15 +81,15 @@ export class EventBuffer implements Backlog {
     void this.read();
   }
 
-  private give(value: unknown): void {
+  private deliver(value: unknown): void {
     const { waiter } = this;
     this.waiter = undefined;
     if (waiter) waiter({ value });
-    else this.runtime.backlogs.push(this, value);
+    else this.state.backlogs.push(this, value);
   }
 
   private finish(error?: GraphQLError): void {
-    const { logger, subgraph } = this.runtime;
+    const { logger, subgraph } = this.state;
     if (!this.ending) {
       new Promise((resolve) => resolve(this.source.return?.())).catch((failure) =>
         logger.error(`A subscription of ${subgraph.name} failed to close`, failure),

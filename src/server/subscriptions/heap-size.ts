@@ -1,8 +1,8 @@
 /**
- * Estimates the memory of an event, stopping once `most` is passed. An instance of a class inside
+ * Estimates the memory of an event, stopping once `max` is passed. An instance of a class inside
  * another is passed over: a row of an ORM leads to its connection, which the event does not keep.
  */
-export function heapSize(event: unknown, most: number): number {
+export function heapSize(event: unknown, max: number): number {
   const seen = new Set<object>();
   let size = 0;
   function add(value: unknown, depth: number, inInstance: boolean): void {
@@ -15,7 +15,7 @@ export function heapSize(event: unknown, most: number): number {
     const isInstance = !Array.isArray(value) && !!prototype && !!Object.getPrototypeOf(prototype);
     if (isInstance && inInstance) return;
     for (const member of Array.isArray(value) ? value : Object.values(value)) {
-      if (size > most) return;
+      if (size > max) return;
       add(member, depth + 1, inInstance || isInstance);
     }
   }

@@ -7,11 +7,16 @@ import {
   type GraphQLFormattedError,
 } from "graphql";
 import type { GraphQLRequest } from "../check-request";
-import { applyHttpExtensions, jsonType, type Reply, serialize } from "../endpoint/exchange";
-import { refusal, toGraphQLError } from "../errors/errors";
-import type { Ticket } from "../limits/load";
+import {
+  applyHttpExtensions,
+  jsonType,
+  type Reply,
+  serializeResult,
+} from "../routes/request-reply";
+import { requestError, toGraphQLError } from "../errors/errors";
+import type { Reservation } from "../limits/load";
 import type { ContextSource } from "../options/options";
-import { createContext, type Runtime } from "../runtime";
+import { createContext, type ServerState } from "../server-state";
 import { StreamedOperation } from "./streamed-operation";
 
 /** Where the results of a subscription go: an open response, or a router's callback URL. */
@@ -20,7 +25,7 @@ export interface Subscriber {
   next(result: FormattedExecutionResult): Promise<void>;
   /** `isInterrupted` says that subscribing again may help. */
   complete(errors?: readonly GraphQLFormattedError[], isInterrupted?: boolean): Promise<void>;
-  /** Lets go of the subscriber without a word. */
+  /** Disconnects without sending anything more. */
   destroy(): void;
   /** Resolves when the subscriber takes nothing more, for whatever reason. */
   readonly gone: Promise<void>;
@@ -35,31 +40,37 @@ export class HttpSubscription {
   private interruption: GraphQLError | undefined;
 
   constructor(
-    private readonly runtime: Runtime,
-    private readonly ticket: Ticket,
+    private readonly state: ServerState,
+    private readonly reservation: Reservation,
     headers: IncomingHttpHeaders,
     /** Called, perhaps twice, when there is nothing left to wait for. */
     private readonly onEnd: () => void,
   ) {
-    this.operation = new StreamedOperation(runtime, ticket, runtime.startRecord?.("http", headers));
+    this.operation = new StreamedOperation(
+      state,
+      reservation,
+      state.startRecord?.("http", headers),
+    );
   }
 
-  /** Gives the results for `deliver`, or the JSON reply that says why there are none. */
+  /** Returns the results to pass to `deliver`, or a JSON error reply. */
   async open(
     request: GraphQLRequest,
     source: ContextSource,
     beforeSubscribing?: () => Promise<GraphQLError | undefined>,
   ): Promise<Results | Reply> {
-    const { operation, runtime } = this;
+    const { operation, state } = this;
     if (source.signal.aborted) this.abandon();
     else source.signal.addEventListener("abort", () => this.abandon());
 
     const args = await operation.prepare(request, (signal) =>
-      createContext(runtime, { ...source, signal }),
+      createContext(state, { ...source, signal }),
     );
     if (!("document" in args)) return this.refuse(args);
     if (getOperationAST(args.document, args.operationName)!.operation !== "subscription") {
-      return this.refuse([refusal(400, "BAD_REQUEST", "The operation is not a subscription.")]);
+      return this.refuse([
+        requestError(400, "BAD_REQUEST", "The operation is not a subscription."),
+      ]);
     }
     const error = await beforeSubscribing?.();
     if (error) return this.refuse([error]);
@@ -68,7 +79,7 @@ export class HttpSubscription {
   }
 
   deliver(results: Results, subscriber: Subscriber): void {
-    const { logger, subgraph } = this.runtime;
+    const { logger, subgraph } = this.state;
     this.subscriber = subscriber;
     void subscriber.gone.then(() => this.abandon());
     void this.pump(results, subscriber)
@@ -81,7 +92,7 @@ export class HttpSubscription {
       });
   }
 
-  /** Ends the subscription with an error that asks the subscriber to come again. */
+  /** Ends the subscription with an error that tells the client to subscribe again. */
   interrupt(error: GraphQLError): void {
     this.interruption = error;
     this.operation.interrupt(error);
@@ -94,7 +105,7 @@ export class HttpSubscription {
   }
 
   private async pump(results: Results, subscriber: Subscriber): Promise<void> {
-    const { operation, ticket } = this;
+    const { operation, reservation } = this;
     let errors: readonly GraphQLFormattedError[] | undefined;
     let isInterrupted = false;
     try {
@@ -103,12 +114,12 @@ export class HttpSubscription {
       errors = operation.format({ errors: [toGraphQLError(error)] }).errors;
       isInterrupted = error === this.interruption;
     }
-    if (!ticket.hasLeft) await subscriber.complete(errors, isInterrupted);
+    if (!reservation.hasLeft) await subscriber.complete(errors, isInterrupted);
   }
 
   private refuse(errors: readonly GraphQLError[]): Reply {
     try {
-      const body = serialize({ errors: this.operation.fail(errors) });
+      const body = serializeResult({ errors: this.operation.fail(errors) });
       const headers = { "content-type": jsonType, "cache-control": "no-store" };
       return applyHttpExtensions({ status: 200, headers, body }, errors);
     } finally {

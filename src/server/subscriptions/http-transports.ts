@@ -1,24 +1,24 @@
 import type { GraphQLError } from "graphql";
 import { isRecord } from "../../common/option-checks";
-import type { GraphQLRequest } from "../check-request";
+import { type GraphQLRequest, isGraphQLRequest } from "../check-request";
 import { findOperation } from "../documents";
-import { type EndpointRequest, jsonType, type Reply, serialize } from "../endpoint/exchange";
-import { chooseMediaType, isJson } from "../endpoint/media-types";
-import { refusal } from "../errors/errors";
-import { isForgeable } from "../http/origins";
+import { type HttpRequest, jsonType, type Reply, serializeResult } from "../routes/request-reply";
+import { chooseMediaType, isJson } from "../routes/media-types";
+import { requestError } from "../errors/errors";
+import { isPossibleCsrf } from "../http/origins";
 import { InFlight } from "../in-flight";
 import { overloaded } from "../limits/load";
-import type { Runtime } from "../runtime";
+import type { ServerState } from "../server-state";
 import { CallbackSubscriber, callbackProtocol, readCallbackTarget } from "./callback";
 import { HttpSubscription } from "./http-subscription";
 import { asStream, ResponseStream, streamHeaders, type StreamReply } from "./response-stream";
 import { chooseStreamFormat, type StreamFormat } from "./stream-formats";
 
-/** How long subscribers get to take our goodbye. */
+/** How long subscribers get to receive their last message at shutdown. */
 const closeTimeoutMs = 1000;
 
 const stopping = (): GraphQLError =>
-  refusal(503, "SERVICE_UNAVAILABLE", "The server is stopping or reloading. Subscribe again.");
+  requestError(503, "SERVICE_UNAVAILABLE", "The server is stopping or reloading. Subscribe again.");
 
 /** Serves the requests that ask for Server-Sent Events, a multipart response or callbacks. */
 export class HttpTransports {
@@ -27,18 +27,18 @@ export class HttpTransports {
   private isStopping = false;
 
   constructor(
-    private readonly runtime: Runtime,
-    /** Queries and mutations go here whatever they accept, so that no plugin is passed by. */
-    private readonly respondWithJson: (request: EndpointRequest) => Reply | Promise<Reply>,
+    private readonly state: ServerState,
+    /** Queries and mutations go here whatever their `accept` header, so that plugins see them. */
+    private readonly respondWithJson: (request: HttpRequest) => Reply | Promise<Reply>,
   ) {}
 
   /** Undefined for a request that is to be answered with JSON as usual. */
-  respond(request: EndpointRequest): Promise<Reply | StreamReply> | undefined {
+  respond(request: HttpRequest): Promise<Reply | StreamReply> | undefined {
     const { headers, body } = request;
     if (isRecord(body) && isRecord(body.extensions) && body.extensions.subscription) {
       // Without the option, ApolloServerPluginSubscriptionCallback may be there to take it.
-      const params = this.runtime.callbackOrigins && paramsOf(request);
-      return params && this.callBack(request, params, body.extensions.subscription);
+      const params = this.state.callbackOrigins && paramsOf(request);
+      return params && this.subscribeByCallback(request, params, body.extensions.subscription);
     }
     const format = chooseStreamFormat(headers.accept);
     if (!format) return undefined;
@@ -60,29 +60,33 @@ export class HttpTransports {
     for (const subscription of this.subscriptions) subscription.abandon();
   }
 
-  /** Undefined if it may be meant as one, but is invalid. */
+  /** Undefined if the request is invalid, but may have been meant as a subscription. */
   private isSubscription(
     { query, operationName }: GraphQLRequest,
-    { ticket }: EndpointRequest,
+    { reservation }: HttpRequest,
   ): boolean | undefined {
-    const { documents, subgraph } = this.runtime;
+    const { documents, subgraph } = this.state;
     if (!subgraph.schema.getSubscriptionType() || !query.includes("subscription")) return false;
-    const checked = documents.check(query, ticket);
+    const checked = documents.check(query, reservation);
     const operation = checked.errors ? undefined : findOperation(checked, operationName);
     return operation && operation.node.operation === "subscription";
   }
 
   private async stream(
-    request: EndpointRequest,
+    request: HttpRequest,
     params: GraphQLRequest,
     format: StreamFormat,
   ): Promise<Reply | StreamReply> {
-    const { knowsSecret, socketOrigins } = this.runtime;
-    if (request.method === "GET" && !knowsSecret && isForgeable(request.headers, socketOrigins)) {
+    const { hasValidSecret, socketOrigins } = this.state;
+    if (
+      request.method === "GET" &&
+      !hasValidSecret &&
+      isPossibleCsrf(request.headers, socketOrigins)
+    ) {
       const message =
         "A page of another origin may not subscribe by GET. Use POST, or list the origin in the " +
         "subgraph's socketOrigins or the gateway's origins.";
-      throw refusal(403, "FORBIDDEN", message);
+      throw requestError(403, "FORBIDDEN", message);
     }
     const subscription = this.admit(request);
     const results = await subscription.open(params, request.source);
@@ -93,14 +97,14 @@ export class HttpTransports {
     };
   }
 
-  private async callBack(
-    request: EndpointRequest,
+  private async subscribeByCallback(
+    request: HttpRequest,
     params: GraphQLRequest,
     extension: unknown,
   ): Promise<Reply> {
-    const target = readCallbackTarget(extension, this.runtime.callbackOrigins!);
+    const target = readCallbackTarget(extension, this.state.callbackOrigins!);
     const subscription = this.admit(request);
-    const router = new CallbackSubscriber(target, this.runtime, (error) =>
+    const router = new CallbackSubscriber(target, this.state, (error) =>
       subscription.interrupt(error),
     );
     const results = await subscription
@@ -115,16 +119,16 @@ export class HttpTransports {
     }
     subscription.deliver(results, router);
     const headers = { "content-type": jsonType, "cache-control": "no-store", ...callbackProtocol };
-    return { status: 200, headers, body: serialize({ data: null }) };
+    return { status: 200, headers, body: serializeResult({ data: null }) };
   }
 
-  private admit(request: EndpointRequest): HttpSubscription {
+  private admit(request: HttpRequest): HttpSubscription {
     if (this.isStopping) throw stopping();
-    const ticket = request.ticket.handOver();
-    if (!ticket) throw overloaded();
+    const reservation = request.reservation.transferToSubscription();
+    if (!reservation) throw overloaded();
     const subscription: HttpSubscription = new HttpSubscription(
-      this.runtime,
-      ticket,
+      this.state,
+      reservation,
       request.headers,
       () => {
         if (this.subscriptions.delete(subscription)) this.open.leave();
@@ -136,17 +140,11 @@ export class HttpTransports {
   }
 }
 
-/** Undefined if they are malformed, which the JSON route then explains. */
-function paramsOf({ method, headers, search, body }: EndpointRequest): GraphQLRequest | undefined {
+/** Undefined if the parameters are malformed. The JSON route then reports why. */
+function paramsOf({ method, headers, search, body }: HttpRequest): GraphQLRequest | undefined {
   const isPost = method === "POST" && isJson(headers["content-type"]);
   const given = method === "GET" ? parseSearch(search) : isPost ? body : undefined;
-  if (!isRecord(given)) return undefined;
-  const { query, operationName, variables } = given;
-  const isWellFormed =
-    typeof query === "string" &&
-    (operationName == null || typeof operationName === "string") &&
-    (variables == null || isRecord(variables));
-  return isWellFormed ? { query, operationName, variables } : undefined;
+  return isGraphQLRequest(given) ? given : undefined;
 }
 
 function parseSearch(search: string): object | undefined {

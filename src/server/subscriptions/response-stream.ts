@@ -1,11 +1,11 @@
 import type { FormattedExecutionResult, GraphQLFormattedError } from "graphql";
-import type { Reply } from "../endpoint/exchange";
+import type { Reply } from "../routes/request-reply";
 import type { Subscriber } from "./http-subscription";
 import type { StreamFormat } from "./stream-formats";
 
-/** The body of a response that is written bit by bit. Once it is closed, its methods do nothing. */
+/** The body of a streamed response. Once it is closed, its methods do nothing. */
 export interface Sink {
-  /** Gives a promise if the client is behind. Write no more until that resolves. */
+  /** Returns a promise on backpressure. Write no more until it resolves. */
   write(text: string): Promise<void> | undefined;
   end(): void;
   destroy(): void;
@@ -22,7 +22,7 @@ export interface StreamReply {
 /** Apollo Router's pace, and within the ten seconds after which Bun closes a silent connection. */
 const heartbeatMs = 5000;
 /** A client that takes nothing for this many heartbeats is cut off. */
-const mostMissedBeats = 6;
+const maxMissedHeartbeats = 6;
 
 export function streamHeaders({ contentType }: StreamFormat): Reply["headers"] {
   return {
@@ -33,7 +33,7 @@ export function streamHeaders({ contentType }: StreamFormat): Reply["headers"] {
   };
 }
 
-/** Turns a JSON reply into a whole stream of one result. A refusal of the caller stays as it is. */
+/** Turns a JSON reply into a stream of one result. Statuses such as 401 and 503 stay plain JSON. */
 export function asStream(reply: Reply, format: StreamFormat): Reply {
   if (reply.status !== 200 && reply.status !== 400) return reply;
   const json = [reply.body].flat().join("").trimEnd();
@@ -48,7 +48,7 @@ export function asStream(reply: Reply, format: StreamFormat): Reply {
 export class ResponseStream implements Subscriber {
   readonly gone: Promise<void>;
   private blocked: Promise<void> | undefined;
-  private missedBeats = 0;
+  private missedHeartbeats = 0;
   private hasEnded = false;
 
   constructor(
@@ -80,12 +80,12 @@ export class ResponseStream implements Subscriber {
   }
 
   private write(text: string): void {
-    this.missedBeats = 0;
+    this.missedHeartbeats = 0;
     this.blocked = this.sink.write(text)?.then(() => (this.blocked = undefined));
   }
 
   private beat(): void {
     if (!this.blocked && !this.hasEnded) this.write(this.format.heartbeat);
-    else if (++this.missedBeats > mostMissedBeats) this.destroy();
+    else if (++this.missedHeartbeats > maxMissedHeartbeats) this.destroy();
   }
 }

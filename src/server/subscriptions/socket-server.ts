@@ -4,13 +4,13 @@ import type { ServerOptions } from "graphql-ws";
 import { type Extra, useServer } from "graphql-ws/use/ws";
 import { type WebSocket, WebSocketServer } from "ws";
 import { finishesWithin } from "../deadline";
-import type { Load } from "../limits/load";
+import type { LoadTracker } from "../limits/load";
 
 export type SocketHooks = ServerOptions<Record<string, unknown> | undefined, Extra> & {
   isProd?: boolean;
 };
 
-/** How long a client gets to answer our goodbye. */
+/** How long a client gets to answer the close frame. */
 const closeTimeoutMs = 1000;
 /** Without room for a message up to this size, we stop reading. A larger one ends its socket. */
 const smallMessage = 16 * 1024;
@@ -24,7 +24,7 @@ export class SocketServer {
 
   constructor(
     hooks: SocketHooks,
-    private readonly load: Load,
+    private readonly load: LoadTracker,
   ) {
     const { limits } = load;
     // ws reads the size as a 32-bit integer, and 0 as no limit.
@@ -59,11 +59,11 @@ export class SocketServer {
 
   /** A message whose reply, such as a pong, cannot go out stays in memory with that reply. */
   private holdUntilFlushed(message: Buffer, client: WebSocket, socket: Duplex): void {
-    const ticket = this.load.admitMessage(message);
-    if (!ticket && message.length > smallMessage) return client.terminate();
-    if (!ticket) client.pause();
+    const reservation = this.load.admitMessage(message);
+    if (!reservation && message.length > smallMessage) return client.terminate();
+    if (!reservation) client.pause();
     // Writes finish in order.
-    socket.write("", () => (ticket ? ticket.close() : client.resume()));
+    socket.write("", () => (reservation ? reservation.close() : client.resume()));
   }
 
   /** Closes every socket with 1001, which tells clients to connect again, to another replica. */

@@ -9,10 +9,10 @@ import {
 } from "graphql";
 import { checkRequest, type GraphQLRequest } from "../check-request";
 import { toGraphQLError, withVariableCode } from "../errors/errors";
-import type { Ticket } from "../limits/load";
+import type { Reservation } from "../limits/load";
 import { coercionOptions } from "../limits/results";
 import { type Recording, within } from "../operation-record";
-import type { Runtime } from "../runtime";
+import type { ServerState } from "../server-state";
 import { EventBuffer } from "./event-buffer";
 
 /** After this many results in a row, other clients get their turn. */
@@ -32,8 +32,8 @@ export class StreamedOperation {
   private failure: readonly GraphQLFormattedError[] | undefined;
 
   constructor(
-    private readonly runtime: Runtime,
-    private readonly ticket: Ticket,
+    private readonly state: ServerState,
+    private readonly reservation: Reservation,
     private readonly recording?: Recording,
     private readonly onEnd?: () => void,
   ) {}
@@ -42,15 +42,15 @@ export class StreamedOperation {
     request: GraphQLRequest,
     makeContext: (signal: AbortSignal) => object | Promise<object>,
   ): Promise<ExecutionArgs | readonly GraphQLError[]> {
-    const { runtime, recording, ticket } = this;
+    const { state, recording, reservation } = this;
     try {
       const contextValue = await within(recording, () => makeContext(this.controller.signal));
       if (recording) recording.context = contextValue;
-      const { errors, document } = checkRequest(runtime, request, ticket, recording);
+      const { errors, document } = checkRequest(state, request, reservation, recording);
       if (errors) return errors;
-      const { schema } = runtime.subgraph;
+      const { schema } = state.subgraph;
       const { operationName, variables: variableValues } = request;
-      const options = coercionOptions(ticket);
+      const options = coercionOptions(reservation);
       return { schema, document, operationName, variableValues, contextValue, options };
     } catch (error) {
       return [toGraphQLError(error)];
@@ -59,7 +59,7 @@ export class StreamedOperation {
 
   async execute(args: ExecutionArgs): Promise<ExecutionResult> {
     try {
-      return await within(this.recording, () => this.runtime.run(args, this.ticket));
+      return await within(this.recording, () => this.state.run(args, this.reservation));
     } catch (error) {
       return { errors: [toGraphQLError(error)] };
     }
@@ -70,12 +70,12 @@ export class StreamedOperation {
     args: ExecutionArgs,
   ): Promise<ExecutionResult | AsyncIterableIterator<ExecutionResult>> {
     try {
-      const { subscribe = createSourceEventStream } = this.runtime;
+      const { subscribe = createSourceEventStream } = this.state;
       const source = await within(this.recording, () => subscribe(args));
       if (!(Symbol.asyncIterator in source)) return source;
       const abort = (): void => this.controller.abort();
-      this.events = new EventBuffer(source[Symbol.asyncIterator](), this.runtime, abort);
-      if (this.ticket.hasLeft) this.events.close();
+      this.events = new EventBuffer(source[Symbol.asyncIterator](), this.state, abort);
+      if (this.reservation.hasLeft) this.events.close();
       else if (this.interruption) this.events.close(this.interruption);
       return this.resultsOf(this.events, args);
     } catch (error) {
@@ -84,35 +84,35 @@ export class StreamedOperation {
   }
 
   format({ data, errors }: ExecutionResult): FormattedExecutionResult {
-    const formatted = errors?.map((error) => this.runtime.formatError(withVariableCode(error)));
+    const formatted = errors?.map((error) => this.state.formatError(withVariableCode(error)));
     const result = { errors: formatted, data };
     this.recording?.add(result);
     this.answered = true;
     return result;
   }
 
-  /** Ends the operation with these errors. Asked again, it gives the same answer. */
+  /** Ends the operation with these errors. Later calls return the first call's errors. */
   fail(errors: readonly GraphQLError[]): readonly GraphQLFormattedError[] {
     this.failure ??= this.format({ errors }).errors!;
     this.end();
     return this.failure;
   }
 
-  /** Lets go of the source and the events that wait. Asking for the next result throws `error`. */
+  /** Closes the source and drops buffered events. Asking for the next result throws `error`. */
   interrupt(error: GraphQLError): void {
-    if (this.ticket.hasLeft) return;
+    if (this.reservation.hasLeft) return;
     this.interruption = error;
     this.events?.close(error);
-    this.runtime.deliveries.end(this);
+    this.state.deliveries.end(this);
     this.controller.abort();
   }
 
   /** The client has left. Work that still runs stops at its next step, and ends as usual. */
   abandon(): void {
     if (this.ended) return;
-    this.ticket.leave();
+    this.reservation.leave();
     this.events?.close();
-    this.runtime.deliveries.end(this);
+    this.state.deliveries.end(this);
     this.controller.abort();
     if (this.answered) this.end();
   }
@@ -122,10 +122,10 @@ export class StreamedOperation {
     this.ended = true;
     if (this.events) {
       this.events.close();
-      this.runtime.deliveries.end(this);
+      this.state.deliveries.end(this);
       this.controller.abort();
     }
-    this.ticket.close();
+    this.reservation.close();
     this.onEnd?.();
     this.recording?.end();
   }
@@ -134,14 +134,14 @@ export class StreamedOperation {
     events: EventBuffer,
     args: ExecutionArgs,
   ): AsyncIterableIterator<ExecutionResult> {
-    const { ticket } = this;
-    const { deliveries } = this.runtime;
-    const heldAtRest = ticket.held;
+    const { reservation } = this;
+    const { deliveries } = this.state;
+    const heldAtRest = reservation.held;
     let count = 0;
     const results: AsyncIterableIterator<ExecutionResult> = {
       [Symbol.asyncIterator]: () => results,
       next: async () => {
-        ticket.resize(heldAtRest);
+        reservation.resize(heldAtRest);
         deliveries.end(this);
         if (++count % resultsPerTurn === 0) await setImmediate();
         const step = await events.next();
@@ -149,10 +149,10 @@ export class StreamedOperation {
         const turn = deliveries.begin(this);
         if (turn) await turn;
         // The buffer is closed by now, and tells how the subscription ends.
-        if (ticket.hasLeft || this.interruption || this.ended) return results.next();
+        if (reservation.hasLeft || this.interruption || this.ended) return results.next();
         const value = await this.execute({ ...args, rootValue: step.value });
         deliveries.shrinkTo(this, value);
-        return ticket.hasLeft ? { done: true, value: undefined } : { value };
+        return reservation.hasLeft ? { done: true, value: undefined } : { value };
       },
       return: async () => {
         events.close();

@@ -2,13 +2,13 @@ import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
 import type { ExecutionArgs, GraphQLError } from "graphql";
 import { CloseCode, type SubscribePayload } from "graphql-ws";
-import { refusal, toGraphQLError } from "../errors/errors";
+import { requestError, toGraphQLError } from "../errors/errors";
 import { headersInParams } from "../gateway-secret";
 import { refuseUpgrade } from "../http/messages";
 import { InFlight } from "../in-flight";
 import { limitExceeded } from "../limits/limits";
 import { overloaded } from "../limits/load";
-import { createContext, type Runtime } from "../runtime";
+import { createContext, type ServerState } from "../server-state";
 import { isOriginAllowed } from "../http/origins";
 import { type SocketHooks, SocketServer } from "./socket-server";
 import { StreamedOperation } from "./streamed-operation";
@@ -42,7 +42,7 @@ export class SubgraphSockets {
   private readonly running = new WeakMap<SubscribePayload | ExecutionArgs, Running>();
   private stopping = false;
 
-  constructor(private readonly runtime: Runtime) {
+  constructor(private readonly state: ServerState) {
     const find = (key: SubscribePayload | ExecutionArgs) => this.running.get(key)!.operation;
     const hooks: SocketHooks = {
       onConnect: (connection) => this.connect(connection),
@@ -56,25 +56,25 @@ export class SubgraphSockets {
       onError: (_connection, _id, payload, errors) =>
         this.running.has(payload)
           ? find(payload).fail(errors.map(unwrap))
-          : errors.map((error) => runtime.formatError(error)),
+          : errors.map((error) => state.formatError(error)),
       onComplete: (_connection, _id, payload) => find(payload).end(),
       // Left to itself, graphql-ws quotes an unexpected error as the reason for closing.
       isProd: true,
     };
-    this.server = new SocketServer(hooks, runtime.load);
+    this.server = new SocketServer(hooks, state.load);
   }
 
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
-    const { knowsSecret, secretHeader, socketOrigins } = this.runtime;
+    const { hasValidSecret, secretHeader, socketOrigins } = this.state;
     if (this.stopping) return refuseUpgrade(socket, 503, "The subgraph is stopping.");
-    if (knowsSecret && !knowsSecret(req.headers)) {
+    if (hasValidSecret && !hasValidSecret(req.headers)) {
       if (req.headers[secretHeader] !== undefined) return refuseUpgrade(socket, 401, wrongSecret);
       // Some routers cannot set a header here, and send theirs in `connection_init`.
       return this.server.upgrade(req, socket, head, (client) =>
         this.unverified.add(client, socket),
       );
     }
-    if (!knowsSecret && !isOriginAllowed(req, socketOrigins)) {
+    if (!hasValidSecret && !isOriginAllowed(req, socketOrigins)) {
       return refuseUpgrade(socket, 403, "This origin is not among the server's socketOrigins.");
     }
     this.server.upgrade(req, socket, head);
@@ -88,19 +88,19 @@ export class SubgraphSockets {
 
   private async connect(connection: Connection): Promise<boolean> {
     const { connectionParams, extra } = connection;
-    const { knowsSecret } = this.runtime;
+    const { hasValidSecret } = this.state;
     // A socket that has been dropped still delivers what it had read.
     if (extra.socket.readyState !== extra.socket.OPEN) return false;
     if (
-      knowsSecret &&
-      ![extra.request.headers, headersInParams(connectionParams)].some(knowsSecret)
+      hasValidSecret &&
+      ![extra.request.headers, headersInParams(connectionParams)].some(hasValidSecret)
     ) {
       extra.socket.close(CloseCode.Forbidden, wrongSecret);
       return false;
     }
     this.unverified.release(extra.socket);
-    const ticket = this.runtime.load.admitSocket(extra.request.headers, this.server.message);
-    if (!ticket) {
+    const reservation = this.state.load.admitSocket(extra.request.headers, this.server.message);
+    if (!reservation) {
       extra.socket.close(tryAgainLater, overloaded().message);
       return false;
     }
@@ -113,16 +113,16 @@ export class SubgraphSockets {
       if (id !== undefined) operations.byId.get(id)?.abandon();
     });
     extra.socket.once("close", () => {
-      ticket.close();
+      reservation.close();
       controller.abort();
       for (const operation of operations.all) operation.abandon();
     });
     try {
       const { signal } = controller;
-      await createContext(this.runtime, { req: extra.request, connectionParams, signal });
+      await createContext(this.state, { req: extra.request, connectionParams, signal });
       return true;
     } catch (error) {
-      const { message } = this.runtime.formatError(error);
+      const { message } = this.state.formatError(error);
       // A close frame has room for 123 bytes.
       const reason = Buffer.byteLength(message) <= 123 ? message : "Forbidden";
       extra.socket.close(CloseCode.Forbidden, reason);
@@ -131,10 +131,10 @@ export class SubgraphSockets {
   }
 
   private async begin(connection: Connection, id: string, payload: SubscribePayload) {
-    const { runtime, inFlight } = this;
+    const { state, inFlight } = this;
     const { connectionParams, extra } = connection;
-    const ticket = runtime.load.admitMessage(this.server.message);
-    if (!ticket) return [overloaded()];
+    const reservation = state.load.admitMessage(this.server.message);
+    if (!reservation) return [overloaded()];
 
     const { all, byId } = this.sockets.get(connection)!;
     let isInFlight = true;
@@ -144,9 +144,9 @@ export class SubgraphSockets {
       isInFlight = false;
     };
     const operation: StreamedOperation = new StreamedOperation(
-      runtime,
-      ticket,
-      runtime.startRecord?.("websocket", extra.request.headers, connectionParams),
+      state,
+      reservation,
+      state.startRecord?.("websocket", extra.request.headers, connectionParams),
       () => {
         all.delete(operation);
         if (byId.get(id) === operation) byId.delete(id);
@@ -161,11 +161,11 @@ export class SubgraphSockets {
     const prepared = await operation.prepare(payload, (signal) => {
       // A closing socket still delivers messages, and a client would send such a mutation again.
       if (extra.socket.readyState !== extra.socket.OPEN) {
-        throw refusal(503, "SERVICE_UNAVAILABLE", "The connection is closing.");
+        throw requestError(503, "SERVICE_UNAVAILABLE", "The connection is closing.");
       }
-      if (all.size > runtime.limits.socketOperations)
-        throw limitExceeded("socketOperations", runtime.limits);
-      return createContext(runtime, { req: extra.request, connectionParams, signal });
+      if (all.size > state.limits.socketOperations)
+        throw limitExceeded("socketOperations", state.limits);
+      return createContext(state, { req: extra.request, connectionParams, signal });
     });
     if ("document" in prepared) this.running.set(prepared, running);
     // graphql-ws calls no further hook if the client has left by now.

@@ -3,7 +3,7 @@ import { withComposerVersion } from "../../model/federation-link";
 import { explain, toProblem } from "./explain";
 import { guardHints } from "./guards/hints";
 import { readSubgraphs } from "./guards/read-subgraphs";
-import { withListsWritten } from "./list-arguments";
+import { withExplicitLists } from "./list-arguments";
 import { CompositionError, type CompositionHint } from "./problems";
 import { groupSharingErrors } from "./sharing";
 import { assertSources, type SubgraphSource } from "./sources";
@@ -29,7 +29,7 @@ export async function composeSupergraph(subgraphs: readonly SubgraphSource[]): P
   const services = texts.map(({ input: { name, url }, parsed }) => ({
     name,
     url,
-    typeDefs: withListsWritten(withComposerVersion(parsed as DocumentNode)),
+    typeDefs: withExplicitLists(withComposerVersion(parsed as DocumentNode)),
   }));
   const validated = runComposer(() => subgraphsFromServiceList(services), texts);
   if (Array.isArray(validated)) throw toCompositionError(validated, texts);

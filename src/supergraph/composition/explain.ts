@@ -1,15 +1,15 @@
 import { isAbsolute, relative } from "node:path";
 import { typeOf } from "./outline";
-import { type Finding, findPlaces, namedSubgraphs } from "./places";
+import { type ComposerMessage, findPlaces, namedSubgraphs } from "./places";
 import type { CompositionPlace, CompositionProblem } from "./problems";
 import { remedies } from "./remedies";
 import { isSharedByField } from "./sharing";
 import type { SubgraphText } from "./subgraph-text";
 
-/** Restates what the composer found in terms of what the user wrote. */
+/** Restates an error or hint of the composer in terms of the user's source. */
 export function explain(
   code: string,
-  finding: Finding,
+  finding: ComposerMessage,
   texts: readonly SubgraphText[],
 ): CompositionProblem {
   const places = findPlaces(finding, texts);
@@ -66,7 +66,7 @@ function print(problem: Omit<CompositionProblem, "text">): string {
     shown = place.frame;
   }
   if (remedy) lines.push(`  Fix: ${remedy}`);
-  // A remote subgraph's text must not steer the terminal.
+  // Strip control characters: a remote subgraph's text must not inject terminal escapes.
   return lines.join("\n").replace(/[^\P{Cc}\n]/gu, " ");
 }
 

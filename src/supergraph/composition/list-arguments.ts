@@ -11,8 +11,8 @@ const listArguments = [
   { directive: "listSize", argument: "sizedFields", depth: 1 },
 ];
 
-/** Writes out the lists in the arguments of Federation's directives. */
-export function withListsWritten(document: DocumentNode): DocumentNode {
+/** Wraps single values in explicit lists, in the arguments of Federation's directives. */
+export function withExplicitLists(document: DocumentNode): DocumentNode {
   const link = federationLinkOf(document);
   if (!link) return document;
   const depths = new Map(

@@ -4,7 +4,7 @@ import type { CompositionPlace } from "./problems";
 import type { SubgraphText } from "./subgraph-text";
 
 /** An error or a hint, as the composer gives it. */
-export interface Finding {
+export interface ComposerMessage {
   readonly message: string;
   readonly nodes?: readonly ASTNode[];
   readonly source?: Source;
@@ -21,11 +21,14 @@ export function namedSubgraphs(message: string, texts: readonly SubgraphText[]):
  * Where a finding lies in each subgraph involved. The composer's nodes say so for most; a subgraph
  * that it only names is searched for the coordinates that the message quotes.
  */
-export function findPlaces(finding: Finding, texts: readonly SubgraphText[]): CompositionPlace[] {
-  const spots = finding.nodes?.map(({ loc }) => [loc?.source, loc?.start] as const) ?? [
+export function findPlaces(
+  finding: ComposerMessage,
+  texts: readonly SubgraphText[],
+): CompositionPlace[] {
+  const positions = finding.nodes?.map(({ loc }) => [loc?.source, loc?.start] as const) ?? [
     [finding.source, finding.positions?.[0]] as const,
   ];
-  const places = spots.flatMap(([source, offset = 0]) =>
+  const places = positions.flatMap(([source, offset = 0]) =>
     texts.filter((text) => text.source === source).map((text) => text.placeAt(offset)),
   );
 

@@ -1,5 +1,5 @@
-/** What a remedy may mention: the finding's message, and its first coordinate, taken apart. */
-export interface Subject {
+/** What a remedy may mention: the composer's message, and its first coordinate and type. */
+export interface RemedyInput {
   readonly message: string;
   readonly type: string;
   readonly coordinate: string;
@@ -7,8 +7,8 @@ export interface Subject {
   readonly sharedByField: boolean;
 }
 
-/** The same advice in the words of decorators and descriptors, and in those of SDL. */
-type Remedy = (subject: Subject) => { readonly code: string; readonly sdl: string };
+/** The same advice twice: for decorators and descriptors, and for SDL. */
+type Remedy = (subject: RemedyInput) => { readonly code: string; readonly sdl: string };
 
 const share: Remedy = ({ type, coordinate, sharedByField }) =>
   sharedByField

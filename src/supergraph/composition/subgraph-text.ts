@@ -6,7 +6,7 @@ import { type Element, outline } from "./outline";
 import type { CompositionPlace } from "./problems";
 import type { SubgraphSource } from "./sources";
 
-/** A subgraph's parsed SDL, and the way from a spot in it back to what the user wrote. */
+/** A subgraph's parsed SDL, which maps an offset in it back to the user's source. */
 export class SubgraphText {
   readonly name: string;
   readonly source: Source;
@@ -50,7 +50,7 @@ export class SubgraphText {
     const position = getLocation(this.source, Math.max(offset, element?.nameAt ?? 0));
     const inCode = coordinate === undefined ? undefined : locate?.(coordinate);
     if (inCode) {
-      const frame = codeFrame(readIfThere(inCode.file), inCode);
+      const frame = codeFrame(readFileOrEmpty(inCode.file), inCode);
       return { subgraph: this.name, coordinate, location: inCode, frame };
     }
     const location = file === undefined ? undefined : { file: resolve(file), ...position };
@@ -63,7 +63,7 @@ export class SubgraphText {
 }
 
 /** A bundle's source map may name files that were not deployed. */
-function readIfThere(file: string): string {
+function readFileOrEmpty(file: string): string {
   try {
     return readFileSync(file, "utf8");
   } catch {

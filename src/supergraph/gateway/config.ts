@@ -1,7 +1,14 @@
-import { handlerExpectations, type Limits, type Logger, settleLimits } from "../../server/internal";
+import {
+  defaultSecretHeader,
+  handlerExpectations,
+  type Limits,
+  listenExpectations,
+  type Logger,
+  resolveAddress,
+  resolveLimits,
+} from "../../server/internal";
 import {
   aBoolean,
-  aDuration,
   aFunction,
   aListOf,
   anObject,
@@ -9,7 +16,7 @@ import {
   type Expectation,
   isRecord,
 } from "../../common/option-checks";
-import { isHeaderValue, isPassableHeader } from "./headers";
+import { isHeaderValue, isForwardableHeader } from "./headers";
 import type { GatewayOptions, SubgraphConnectionOptions } from "./options";
 
 export interface ConnectionConfig {
@@ -38,20 +45,19 @@ export interface GatewayConfig {
 const [, isSecretOrList] = handlerExpectations.gatewaySecret;
 const isSecret = (value: unknown): boolean => typeof value === "string" && isSecretOrList(value);
 const secret = "printable ASCII text that is not empty and has no space at either end";
-const passable = "other than host, content-* and those that belong to one connection";
-const headerNames = aListOf(`header names, ${passable}`, isPassableHeader);
+const forwardable = "other than host, content-* and those that belong to one connection";
+const headerNames = aListOf(`header names, ${forwardable}`, isForwardableHeader);
 const aTimeout: Expectation = [
   "a number of milliseconds from 1 to 2147483647",
   (value) => typeof value === "number" && value >= 1 && value < 2 ** 31,
 ];
 
 const expectations: Record<keyof GatewayOptions, Expectation> = {
-  port: ["a whole number from 0 to 65535", isPort],
-  host: ["a host name or an IP address", (v) => typeof v === "string" && /^[^\s/]+$/.test(v)],
+  ...listenExpectations,
   forwardHeaders: headerNames,
   returnHeaders: aListOf(
-    `header names, ${passable}, and other than cache-control, which is always no-store`,
-    (name) => isPassableHeader(name) && !/^cache-control$/i.test(name as string),
+    `header names, ${forwardable}, and other than cache-control, which is always no-store`,
+    (name) => isForwardableHeader(name) && !/^cache-control$/i.test(name as string),
   ),
   gatewaySecret: [secret, isSecret],
   gatewaySecretHeader: handlerExpectations.gatewaySecretHeader,
@@ -70,8 +76,6 @@ const expectations: Record<keyof GatewayOptions, Expectation> = {
   introspection: aBoolean,
   openTelemetry: aBoolean,
   drainTimeoutMs: handlerExpectations.drainTimeoutMs,
-  keepAliveMs: aDuration,
-  stopOnSignals: aBoolean,
   logger: handlerExpectations.logger,
 };
 
@@ -85,7 +89,7 @@ export function settleGatewayOptions(options: GatewayOptions): GatewayConfig {
   assertOptions(options, expectations);
   const subgraphs = new Map(Object.entries(options.subgraphs ?? {}));
   for (const [name, connection] of subgraphs) assertConnection(name, connection);
-  const secretHeader = (options.gatewaySecretHeader ?? "x-gateway-secret").toLowerCase();
+  const secretHeader = (options.gatewaySecretHeader ?? defaultSecretHeader).toLowerCase();
   const forwardHeaders = lowerCase(options.forwardHeaders ?? ["authorization", "cookie"]);
   return {
     forwardHeaders,
@@ -103,7 +107,7 @@ export function settleGatewayOptions(options: GatewayOptions): GatewayConfig {
     subgraphNames: [...subgraphs.keys()],
     origins: options.origins ?? [],
     limits: {
-      ...settleLimits(options.limits),
+      ...resolveLimits(options.limits),
       // Each subscription costs a connection to a subgraph.
       socketOperations: options.limits?.socketOperations ?? 100,
     },
@@ -117,12 +121,8 @@ export function settleGatewayOptions(options: GatewayOptions): GatewayConfig {
   };
 }
 
-export function settleAddress({ port, host }: GatewayOptions): { port: number; host: string } {
-  const text = process.env.PORT || "4000";
-  if (port === undefined && !(/^\d+$/.test(text) && isPort(Number(text)))) {
-    throw new TypeError(`PORT must be a whole number from 0 to 65535, but is "${text}".`);
-  }
-  return { port: port ?? Number(text), host: host ?? (process.env.HOST || "127.0.0.1") };
+export function settleAddress(options: GatewayOptions): { port: number; host: string } {
+  return resolveAddress(options, 4000);
 }
 
 function assertConnection(name: string, connection: SubgraphConnectionOptions): void {
@@ -130,17 +130,13 @@ function assertConnection(name: string, connection: SubgraphConnectionOptions): 
     throw new TypeError(`The option "subgraphs.${name}" must be an object.`);
   assertOptions(connection, connectionExpectations, `subgraphs.${name}.`);
   for (const [header, value] of Object.entries(connection.headers ?? {})) {
-    if (isPassableHeader(header) && isHeaderValue(value)) continue;
+    if (isForwardableHeader(header) && isHeaderValue(value)) continue;
     // The value may be a credential, so it is not quoted.
     throw new TypeError(
       `The option "subgraphs.${name}.headers" cannot send ${JSON.stringify(header)}. It takes ` +
-        `header names, ${passable}, each with one line of text.`,
+        `header names, ${forwardable}, each with one line of text.`,
     );
   }
-}
-
-function isPort(value: unknown): boolean {
-  return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= 65535;
 }
 
 function lowerCase(names: readonly string[]): string[] {

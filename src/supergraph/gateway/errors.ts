@@ -23,8 +23,8 @@ export function timedOut(subgraph: string, timeoutMs: number): GraphQLFormattedE
   return subgraphFailure(subgraph, "SUBGRAPH_TIMEOUT", `did not answer within ${timeoutMs} ms`);
 }
 
-/** Refuses an operation for what graphql-js's validation does not look at. */
-export function invalid(message: string): GraphQLError {
+/** A validation error for a mistake that graphql-js's rules do not catch. */
+export function validationError(message: string): GraphQLError {
   const extensions = { http: { status: 400 }, code: "GRAPHQL_VALIDATION_FAILED" };
   return new GraphQLError(message, { extensions });
 }

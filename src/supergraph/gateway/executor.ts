@@ -16,13 +16,13 @@ import type { Row } from "../../common/instances";
 import { accessDenied, readGrants, satisfies } from "../../model/grants";
 import { Budget, type BudgetedArgs, createExecutor } from "../../server/internal";
 import type { GatewayConfig } from "./config";
-import { invalid } from "./errors";
+import { validationError } from "./errors";
 import { PlanRun, variablesOf } from "./execution/run-plan";
 import { ResponseShaper } from "./execution/shape-response";
 import type { OperationContext } from "./operation-context";
 import { describePlan } from "./planning/describe-plan";
 import { chooseLabels } from "./planning/override-labels";
-import { PlanCache, type PlanPart, type PreparedOperation } from "./planning/plan-cache";
+import { PlanCache, type PreparedOperation } from "./planning/plan-cache";
 import type { QueryPlan } from "./query-plan";
 import { readAccessRules } from "./schema/access-rules";
 import { SupergraphSchema } from "./schema/supergraph-schema";
@@ -86,17 +86,13 @@ export class GatewayExecutor {
     const context = args.contextValue as OperationContext;
     const prepared = await this.prepare(args);
     if ("errors" in prepared) return prepared;
-    const [
-      {
-        steps: [source],
-        shape,
-      },
-    ] = prepared.parts() as [PlanPart];
+    const { steps, shape } = prepared.parts()[0]!;
+    const [source] = steps;
     if (!source) {
-      // The field is refused, skipped or out of reach. Shaping tells which.
+      // The field is denied, skipped or unplannable. Shaping the response produces the right error.
       const { run, shaper } = this.start({ ...args, budget: new Budget() });
       shaper.fill({}, shape, run.data);
-      const skipped = invalid("The subscription's one field is skipped.");
+      const skipped = validationError("The subscription's one field is skipped.");
       return { errors: shaper.finish(null, []).errors ?? [skipped] };
     }
     this.subscriptions.set(context, prepared);
@@ -106,7 +102,9 @@ export class GatewayExecutor {
     return this.clients.get(source.subgraph)!.subscribe(payload, context);
   }
 
-  /** For a caller who may see everything, with only the labels that the option lists on. */
+  /**
+   * Plans without executing, for a caller with full access and only the statically listed labels.
+   */
   plan(document: DocumentNode, operation: OperationDefinitionNode, given: Row): QueryPlan {
     const variables: Row = Object.create(null) as Row;
     for (const { variable, defaultValue } of operation.variableDefinitions ?? []) {
@@ -155,12 +153,8 @@ export class GatewayExecutor {
     args: BudgetedArgs,
     { guards, parts }: PreparedOperation,
   ): Promise<ExecutionResult> {
-    const [
-      {
-        steps: [source, ...rest],
-        shape,
-      },
-    ] = parts() as [PlanPart];
+    const { steps, shape } = parts()[0]!;
+    const [source, ...rest] = steps;
     // A subscription may outlive the grants that it began with.
     if (guards.length > 0) {
       const context = args.contextValue as OperationContext;

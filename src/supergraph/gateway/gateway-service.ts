@@ -7,8 +7,8 @@ import {
   type ContextSource,
   type OperationRecord,
   refuseUpgrade,
-  Service,
-  settleHandlerOptions,
+  MountableServer,
+  resolveHandlerOptions,
 } from "../../server/internal";
 import type { GatewayConfig } from "./config";
 import { formatGatewayError } from "./errors";
@@ -21,19 +21,19 @@ import { findUnsupported } from "./unsupported";
 
 /** What the test kit and the dev page add to a gateway. */
 export interface GatewayHooks {
-  /** Stands in for the network. */
+  /** Replaces the network. */
   readonly agentFor?: (url: URL) => Agent;
-  /** Asked as each operation starts, for a function that is to hear of its fetches. */
+  /** Called as each operation starts. It may return a listener for that operation's fetches. */
   readonly watch?: (source: ContextSource) => FetchListener | undefined;
-  /** Gets each operation's plan before its fetches, with the function that `watch` returned. */
+  /** Receives each operation's plan before its fetches, with the listener that `watch` returned. */
   readonly onPlan?: (plan: QueryPlan, onFetch: FetchListener | undefined) => void;
-  /** Gets each operation as it ends, with the function that `watch` returned for it. */
+  /** Receives each operation's record as it ends, with the listener that `watch` returned. */
   readonly onOperation?: (record: OperationRecord, onFetch: FetchListener | undefined) => void;
 }
 
-interface Served {
+interface ActiveSupergraph {
   readonly sdl: string;
-  readonly service: Service;
+  readonly server: MountableServer;
   readonly executor: GatewayExecutor;
 }
 
@@ -43,9 +43,11 @@ const keptConnections = { keepAlive: true, timeout: 4000 };
 const notReady =
   "The gateway has no supergraph yet: its subgraphs are starting, or do not compose.";
 
-/** The gateway without a port. Each supergraph is served as a subgraph would be, by a `Service`. */
+/**
+ * The gateway without a port. Each supergraph is served by a `MountableServer`, as a subgraph is.
+ */
 export class GatewayService {
-  private current: Served | undefined;
+  private current: ActiveSupergraph | undefined;
   private swaps: Promise<unknown> = Promise.resolve();
   private readonly retiring = new Set<Promise<void>>();
   private readonly warned = new Set<string>();
@@ -71,18 +73,18 @@ export class GatewayService {
   }
 
   graphql(req: IncomingMessage, res: ServerResponse): void {
-    // Traces are a matter between a router and its subgraphs.
+    // Inline traces are for a router to ask of subgraphs, not for clients.
     delete req.headers["apollo-federation-include-trace"];
-    if (this.current) this.current.service.graphql(req, res);
+    if (this.current) this.current.server.graphql(req, res);
     else sendError(res, 503, "SERVICE_UNAVAILABLE", notReady);
   }
 
   /** Checks and plans an operation, and runs nothing. Its variables may be left out. */
   plan(
-    request: Parameters<Service["check"]>[0],
+    request: Parameters<MountableServer["check"]>[0],
   ): { plan: QueryPlan } | { errors: GraphQLFormattedError[] } {
     if (!this.current) return { errors: [{ message: notReady }] };
-    const checked = this.current.service.check(request);
+    const checked = this.current.server.check(request);
     try {
       if (checked.errors) return { errors: checked.errors.map(toClientError) };
       const { document, operation } = checked;
@@ -94,18 +96,18 @@ export class GatewayService {
   }
 
   health(res: ServerResponse): void {
-    if (this.current) this.current.service.health(res);
+    if (this.current) this.current.server.health(res);
     else sendError(res, 503, "SERVICE_UNAVAILABLE", notReady);
   }
 
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
-    if (this.current) this.current.service.upgrade(req, socket, head);
+    if (this.current) this.current.server.upgrade(req, socket, head);
     else refuseUpgrade(socket, 503, notReady);
   }
 
   stop(hostDrained?: Promise<void>): Promise<void> {
     return (this.stopped ??= this.swaps.then(async () => {
-      await Promise.all([this.current?.service.stop(hostDrained), hostDrained, ...this.retiring]);
+      await Promise.all([this.current?.server.stop(hostDrained), hostDrained, ...this.retiring]);
       for (const agent of Object.values(this.agents)) agent.destroy();
     }));
   }
@@ -116,7 +118,7 @@ export class GatewayService {
     if (!previous) assertKnownNames(this.config.subgraphNames, supergraph);
     this.current = await this.serve(supergraph);
     if (previous) {
-      const retired = previous.service.stop().finally(() => this.retiring.delete(retired));
+      const retired = previous.server.stop().finally(() => this.retiring.delete(retired));
       this.retiring.add(retired);
     }
     for (const note of findUnsupported(supergraph.document, this.config)) {
@@ -125,7 +127,7 @@ export class GatewayService {
     }
   }
 
-  private async serve(supergraph: SupergraphDocument): Promise<Served> {
+  private async serve(supergraph: SupergraphDocument): Promise<ActiveSupergraph> {
     const { config, agents, hooks } = this;
     const { agentFor = (url) => (url.protocol === "https:" ? agents.https : agents.http) } = hooks;
     const { GatewayExecutor } = await import("./executor");
@@ -136,7 +138,7 @@ export class GatewayService {
     const { schema } = executor;
     const served = { name: "the gateway", schema, sdl: supergraph.sdl, locate: () => undefined };
     const { limits, introspection, openTelemetry, drainTimeoutMs, logger } = config;
-    const settled = settleHandlerOptions<OperationContext>(served, {
+    const serverConfig = resolveHandlerOptions<OperationContext>(served, {
       limits,
       introspection,
       openTelemetry,
@@ -148,12 +150,12 @@ export class GatewayService {
       onOperation:
         hooks.onOperation && ((record, context) => hooks.onOperation?.(record, context?.onFetch)),
     });
-    const service = await Service.start({
-      ...settled,
+    const server = await MountableServer.start({
+      ...serverConfig,
       execute: (args) => executor.execute(args),
       subscribe: (args) => executor.subscribe(args),
     });
-    return { sdl: supergraph.sdl, service, executor };
+    return { sdl: supergraph.sdl, server, executor };
   }
 }
 

@@ -3,11 +3,11 @@ import type { ContextSource } from "../../server/internal";
 import { isRecord } from "../../common/option-checks";
 
 /** These describe one connection or one body, and would corrupt another. */
-const unpassable =
+const connectionHeaders =
   /^(host|connection|keep-alive|upgrade|te|trailer|expect|transfer-encoding|accept|accept-encoding|content-(type|length|encoding)|sec-websocket-.*)$/i;
 
-export function isPassableHeader(name: unknown): boolean {
-  return typeof name === "string" && /^[\w.-]+$/.test(name) && !unpassable.test(name);
+export function isForwardableHeader(name: unknown): boolean {
+  return typeof name === "string" && /^[\w.-]+$/.test(name) && !connectionHeaders.test(name);
 }
 
 export function isHeaderValue(value: unknown): value is string {
@@ -23,8 +23,9 @@ export function headersToForward(
   for (const name of allowed) {
     if (Object.hasOwn(req.headers, name)) headers[name] = req.headers[name];
   }
-  // A browser cannot set a header on a WebSocket. No other header is taken from here: a proxy in
-  // front may vouch for it, and never sees these parameters.
+  // A browser cannot set headers on a WebSocket. Only `authorization` is taken from the parameters:
+  // other headers may be trusted because a proxy sets them, and a proxy never sees these
+  // parameters.
   if (connectionParams && allowed.includes("authorization") && !headers.authorization) {
     const token = authorizationIn(connectionParams) ?? authorizationIn(connectionParams.headers);
     if (token !== undefined) headers.authorization = token;

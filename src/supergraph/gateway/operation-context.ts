@@ -9,7 +9,7 @@ export interface OperationContext {
   readonly source: ContextSource;
   /** By `performance.now()`. */
   readonly startedAt: number;
-  /** Present if someone wants to know of the fetches. */
+  /** Present if the test kit or the dev page listens for fetches. */
   readonly onFetch: FetchListener | undefined;
 }
 

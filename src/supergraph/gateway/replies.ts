@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { jsonType, sendReply, serialize } from "../../server/internal";
+import { jsonType, sendReply, serializeResult } from "../../server/internal";
 
 export function sendError(
   res: ServerResponse,
@@ -7,7 +7,7 @@ export function sendError(
   code: string,
   message: string,
 ): void {
-  const body = serialize({ errors: [{ message, extensions: { code } }] });
+  const body = serializeResult({ errors: [{ message, extensions: { code } }] });
   sendReply(res, { status, headers: { "content-type": jsonType }, body });
 }
 

@@ -19,8 +19,8 @@ export interface Gateway {
   readonly stop: () => Promise<void>;
 }
 
-/** What the dev page puts in front of a gateway. */
-export interface Front {
+/** The hooks by which the dev page sees each request before the gateway does. */
+export interface RequestInterceptor {
   /** Why a request or WebSocket is forbidden, if it is. */
   refuse(req: IncomingMessage): string | undefined;
   /** True if it answered the request itself. */
@@ -50,7 +50,7 @@ export async function listenAsGateway(
   service: GatewayService,
   config: GatewayConfig,
   options: GatewayOptions,
-  front?: Front,
+  interceptor?: RequestInterceptor,
 ): Promise<Gateway> {
   const listener = await listen({
     subject: "the gateway",
@@ -58,15 +58,15 @@ export async function listenAsGateway(
     keepAliveMs: options.keepAliveMs,
     drainTimeoutMs: config.drainTimeoutMs,
     onRequest(req, res) {
-      const refusal = front?.refuse(req);
+      const refusal = interceptor?.refuse(req);
       if (refusal) return sendError(res, 403, "FORBIDDEN", refusal);
-      if (front?.answer(req, res)) return;
+      if (interceptor?.answer(req, res)) return;
       if (isRead(req) && pathOf(req) === "/health") return service.health(res);
       if (!isGraphQLPath(req)) return sendError(res, 404, "NOT_FOUND", notFound);
       if (!answerCors(req, res, config)) service.graphql(req, res);
     },
     onUpgrade(req, socket, head) {
-      const refusal = front?.refuse(req);
+      const refusal = interceptor?.refuse(req);
       if (refusal) refuseUpgrade(socket, 403, refusal);
       else if (isGraphQLPath(req)) service.upgrade(req, socket, head);
       else refuseUpgrade(socket, 404, notFound);
@@ -77,7 +77,7 @@ export async function listenAsGateway(
   });
 
   function stop(): Promise<void> {
-    front?.close();
+    interceptor?.close();
     return service.stop(listener.stop()).finally(ignoreSignals);
   }
   const ignoreSignals = options.stopOnSignals === false ? undefined : stopOnSignals(stop);

@@ -69,7 +69,7 @@ export function applicationsOf(
 
 export interface Link {
   readonly url: string;
-  /** Of one of Apollo's specifications, else empty. */
+  /** The specification's name if it is one of Apollo's, or else empty. */
   readonly name: string;
   /** What the supergraph calls the directive that has the specification's name. */
   readonly directiveName: string;

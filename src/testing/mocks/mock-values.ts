@@ -76,7 +76,7 @@ export class MockValues {
     return value ?? this.leaf(type as GraphQLLeafType, info, position);
   }
 
-  /** What is known of an object, over what the mock of its type gives. */
+  /** Merges the known fields of an object over the mock of its type. */
   private async fill(type: GraphQLCompositeType, known: Row): Promise<Row | null> {
     const mock = this.mocks[type.name];
     const given = (typeof mock === "function" ? await mock(known) : mock) as Row | null | undefined;

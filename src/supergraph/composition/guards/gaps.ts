@@ -3,24 +3,26 @@ import type { GuardedElement, GuardedField, GuardedSubgraph } from "./read-subgr
 import type { Restriction } from "./restrictions";
 
 /** A type or field that a subgraph serves with fewer checks than others make. */
-export interface Gap {
+export interface GuardGap {
   readonly subgraph: GuardedSubgraph;
   readonly element: GuardedElement;
   /** `input` is a field that is computed from what the others guard. */
   readonly kind: "type" | "field" | "input";
   readonly missing: Set<Restriction>;
-  /** The fields that give it away, each with the field that provides it, if one has to. */
+  /**
+   * The fields that expose it, each with the field whose `@provides` makes that possible, if any.
+   */
   readonly fields: Map<GuardedField, GuardedField | undefined>;
 }
 
-export function findGaps(
+export function findGuardGaps(
   subgraph: GuardedSubgraph,
   restrictions: ReadonlyMap<string, readonly Restriction[]>,
-): Gap[] {
-  const gaps = new Map<string, Gap>();
+): GuardGap[] {
+  const gaps = new Map<string, GuardGap>();
   const check = (
     field: GuardedField,
-    kind: Gap["kind"],
+    kind: GuardGap["kind"],
     element: GuardedElement,
     coordinates: readonly string[],
   ): void => {
@@ -44,16 +46,19 @@ export function findGaps(
 
   for (const type of subgraph.types.values()) {
     for (const field of type.fields.values()) {
-      check(field, "type", type, type.standsFor);
+      check(field, "type", type, type.supergraphTypes);
       check(field, "field", field, coordinatesOf(field));
       const target = subgraph.types.get(field.target);
-      if (target && returnsLeaf(subgraph, field)) check(field, "type", target, target.standsFor);
+      if (target && returnsLeaf(subgraph, field))
+        check(field, "type", target, target.supergraphTypes);
       const inputs = field.inputs
         .flatMap(({ on, selection }) => selectedFields(subgraph, on, selection))
         .flatMap((input) => [
           ...coordinatesOf(input),
-          ...(input.parent === type ? [] : input.parent.standsFor),
-          ...possibleTypesIn(subgraph, input.target).flatMap(({ standsFor }) => standsFor),
+          ...(input.parent === type ? [] : input.parent.supergraphTypes),
+          ...possibleTypesIn(subgraph, input.target).flatMap(
+            ({ supergraphTypes }) => supergraphTypes,
+          ),
         ]);
       check(field, "input", field, inputs);
     }
@@ -62,5 +67,5 @@ export function findGaps(
 }
 
 function coordinatesOf({ parent, name }: GuardedField): string[] {
-  return parent.standsFor.map((type) => `${type}.${name}`);
+  return parent.supergraphTypes.map((type) => `${type}.${name}`);
 }

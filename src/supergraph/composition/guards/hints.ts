@@ -2,7 +2,7 @@ import { asDecorator, distinctGuards } from "../../../model/compare-guards";
 import type { Guard } from "../../../model/guards";
 import { toProblem } from "../explain";
 import type { CompositionHint } from "../problems";
-import { findGaps, type Gap } from "./gaps";
+import { findGuardGaps, type GuardGap } from "./gaps";
 import type { GuardedElement, GuardedSubgraph } from "./read-subgraphs";
 import { findRestrictions, isKeyField } from "./restrictions";
 
@@ -16,7 +16,7 @@ export function isGuardHint(hint: Pick<CompositionHint, "code">): boolean {
 export function guardHints(subgraphs: readonly GuardedSubgraph[]): CompositionHint[] {
   const restrictions = findRestrictions(subgraphs);
   return subgraphs
-    .flatMap((subgraph) => findGaps(subgraph, restrictions))
+    .flatMap((subgraph) => findGuardGaps(subgraph, restrictions))
     .filter(
       ({ subgraph, element }) =>
         !subgraph.text.input.guards?.accepted?.includes(element.coordinate),
@@ -24,7 +24,7 @@ export function guardHints(subgraphs: readonly GuardedSubgraph[]): CompositionHi
     .map(toHint);
 }
 
-function toHint(gap: Gap): CompositionHint {
+function toHint(gap: GuardGap): CompositionHint {
   const here = unique([gap.element, ...providersOf(gap)]);
   const there = new Map([...gap.missing].map(({ element, subgraph }) => [element, subgraph]));
   const places = [
@@ -39,7 +39,7 @@ function toHint(gap: Gap): CompositionHint {
   };
 }
 
-function messageOf(gap: Gap): string {
+function messageOf(gap: GuardGap): string {
   const { subgraph, element, kind, missing, fields } = gap;
   const guarded = [...missing].map(({ subgraph: { text }, element: { coordinate }, guard }) => {
     const written = text.isCode ? asDecorator(guard) : asDirective(guard);
@@ -54,7 +54,7 @@ function messageOf(gap: Gap): string {
   return `${unique(guarded).join(" ")} Subgraph "${subgraph.text.name}" ${served} without that check${through}.`;
 }
 
-function fixOf(gap: Gap): string {
+function fixOf(gap: GuardGap): string {
   const { subgraph, element, kind, missing, fields } = gap;
   const { name, isCode } = subgraph.text;
   const guards = distinctGuards([...missing].map(({ guard }) => guard));
@@ -81,7 +81,7 @@ function fixOf(gap: Gap): string {
     : `In ${name}, ${add}.`;
 }
 
-function alternativesTo({ subgraph, element, missing }: Gap): string[] {
+function alternativesTo({ subgraph, element, missing }: GuardGap): string[] {
   const sentences = [...missing]
     .filter(({ subgraph: { text } }) => !text.input.guards)
     .map(
@@ -102,7 +102,7 @@ function asDirective({ kind, requirements }: Guard): string {
   return `@${kind}(${kind === "policy" ? "policies" : "scopes"}: ${JSON.stringify(requirements)})`;
 }
 
-function providersOf({ fields }: Gap): GuardedElement[] {
+function providersOf({ fields }: GuardGap): GuardedElement[] {
   return unique([...fields.values()].filter((provider) => provider !== undefined));
 }
 

@@ -15,7 +15,7 @@ export interface GuardedElement {
   readonly coordinate: string;
   /** Where it starts in the subgraph's SDL. */
   readonly offset: number;
-  /** Those that are declared on it. */
+  /** The guards declared directly on the element. */
   readonly guards: readonly Guard[];
 }
 
@@ -23,8 +23,8 @@ export interface GuardedType extends GuardedElement {
   readonly kind: "root" | "object" | "interfaceObject" | "abstract" | "leaf";
   /** The types of this subgraph that its values can have. */
   readonly possibleTypes: readonly string[];
-  /** The types of the supergraph that it is: for an `@interfaceObject`, every implementation. */
-  readonly standsFor: readonly string[];
+  /** The supergraph types that it represents: for an `@interfaceObject`, every implementation. */
+  readonly supergraphTypes: readonly string[];
   readonly fields: Map<string, GuardedField>;
   readonly keys: readonly EntityKey[];
 }
@@ -97,7 +97,7 @@ class SubgraphReader {
       ...element,
       kind,
       possibleTypes: possibleTypesOf(type).map(({ name }) => name),
-      standsFor: implementations.map(({ name }) => name),
+      supergraphTypes: implementations.map(({ name }) => name),
       fields: new Map(),
       keys: this.readKeys(type, element.guards),
     };

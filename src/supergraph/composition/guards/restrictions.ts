@@ -19,7 +19,7 @@ export function findRestrictions(
     for (const type of subgraph.types.values()) {
       const add = (element: GuardedElement, suffix: string, guards: readonly Guard[]): void => {
         const added = guards.map((guard) => ({ guard, subgraph, element }));
-        for (const coordinate of type.standsFor.map((name) => name + suffix))
+        for (const coordinate of type.supergraphTypes.map((name) => name + suffix))
           restrictions.set(coordinate, [...(restrictions.get(coordinate) ?? []), ...added]);
       };
       const ofType = wholeTypeGuards(type).filter(({ enforced }) => enforced);
@@ -50,7 +50,9 @@ export function isKeyField({ keys }: GuardedType, name: string): boolean {
 function addedFields(type: GuardedType, subgraphs: readonly GuardedSubgraph[]): Set<string> {
   const names = subgraphs
     .flatMap(({ types }) => [...types.values()])
-    .filter(({ standsFor }) => standsFor.some((name) => type.standsFor.includes(name)))
+    .filter(({ supergraphTypes }) =>
+      supergraphTypes.some((name) => type.supergraphTypes.includes(name)),
+    )
     .flatMap(({ fields }) => [...fields.keys()]);
   return new Set(
     names.filter((name) => !type.fields.get(name)?.isResolved && !isKeyField(type, name)),

@@ -11,7 +11,7 @@ import {
   type SelectionSetNode,
   valueFromASTUntyped,
 } from "graphql";
-import { invalid } from "../errors";
+import { validationError } from "../errors";
 
 export interface ScopedSelections {
   readonly selectionSet: SelectionSetNode;
@@ -82,7 +82,8 @@ function isIncluded(node: SelectionNode, variables: CollectContext["variables"])
   return (node.directives ?? []).every(({ name: { value: name }, arguments: args }) => {
     if (name !== "skip" && name !== "include") return true;
     const condition = valueFromASTUntyped(args![0]!.value, variables);
-    if (condition === null) throw invalid(`The argument "if" of @${name} must not be null.`);
+    if (condition === null)
+      throw validationError(`The argument "if" of @${name} must not be null.`);
     return condition !== (name === "skip");
   });
 }

@@ -20,7 +20,7 @@ export function describePlan(parts: readonly PlanPart[]): QueryPlan {
 }
 
 function describe(step: FetchStep, root: readonly FieldShape[]): QueryPlan {
-  const paths = step.paths.map((path) => inClientWords(path, root).join("."));
+  const paths = step.paths.map((path) => toResponsePath(path, root).join("."));
   return { kind: "fetch", subgraph: step.subgraph, paths, query: step.queryWithout([]).text };
 }
 
@@ -28,8 +28,11 @@ function group(kind: "sequence" | "parallel", nodes: readonly QueryPlan[]): Quer
   return nodes.length === 1 ? nodes[0]! : { kind, nodes };
 }
 
-function inClientWords([key, ...rest]: readonly string[], fields: readonly FieldShape[]): string[] {
+function toResponsePath(
+  [key, ...rest]: readonly string[],
+  fields: readonly FieldShape[],
+): string[] {
   if (key === undefined) return [];
   const field = findFetched(fields, key);
-  return [field?.responseKey ?? key, ...inClientWords(rest, fieldsBelow(field))];
+  return [field?.responseKey ?? key, ...toResponsePath(rest, fieldsBelow(field))];
 }

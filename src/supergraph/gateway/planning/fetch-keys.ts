@@ -1,19 +1,19 @@
 import { type ArgumentNode, type DirectiveNode, print } from "graphql";
 import type { PlannerDocument } from "../schema/planner-document";
 
-/** What a response key of a subgraph's query stands for, besides the field's name. */
+/** The arguments and directives that belong to a fetch key. */
 export interface FieldCall {
   readonly arguments?: readonly ArgumentNode[];
   readonly directives?: readonly DirectiveNode[];
   readonly fragmentDirectives?: readonly DirectiveNode[];
-  /** The planner takes the field for a leaf. */
+  /** The field returns an interface with no implementations, which the planner sees as a leaf. */
   readonly isEmptyInterface?: boolean;
 }
 
 /**
- * Gives an operation's fields their response keys for the subgraphs: the client's own where that is
- * free. One key means one field with one set of arguments throughout, so a client's alias or
- * argument never reaches a key or a required value.
+ * Assigns fetch keys: the response keys used in subgraph queries. A field keeps the client's key if
+ * that is free. Throughout an operation, one fetch key means one field with one set of arguments,
+ * so a client's alias or argument can never change an entity key or a required value.
  */
 export class FetchKeys {
   private readonly calls = new Map<string, FieldCall>();
@@ -21,7 +21,10 @@ export class FetchKeys {
 
   constructor(private readonly planner: PlannerDocument) {}
 
-  /** `variant` tells apart what the types of one abstract field ask under one response key. */
+  /**
+   * `variant` distinguishes the different selections that sibling types make under one response
+   * key.
+   */
   keyFor(
     responseKey: string,
     name: string,
@@ -34,11 +37,12 @@ export class FetchKeys {
     const known = this.bySignature.get(signature);
     if (known !== undefined) return known;
 
-    // An object is never shared with the planner's own use: an error in one would null both.
+    // Only leaves are shared with keys and required fields: an error in a shared object would null
+    // both.
     const isPlain = parts.every((nodes) => !nodes?.length) && !call.isEmptyInterface;
-    const mayShare = isLeaf && isPlain && responseKey === name;
+    const canShare = isLeaf && isPlain && responseKey === name;
     const isFree = (key: string): boolean =>
-      !this.calls.has(key) && ((mayShare && key === name) || !this.planner.reservedKeys.has(key));
+      !this.calls.has(key) && ((canShare && key === name) || !this.planner.reservedKeys.has(key));
     // Keys with two underscores in a row are the planner's, and `__proto__` is JavaScript's.
     const base = responseKey.replace(/_+/g, "_");
     let key = base;

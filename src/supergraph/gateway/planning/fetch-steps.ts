@@ -3,11 +3,11 @@ import { LRUCache } from "lru-cache";
 import { type FieldSet, isInConflict } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { FetchKeys } from "./fetch-keys";
-import { ancestorsOf } from "./needs";
+import { ancestorsOf } from "./required-values";
 import type { OperationTree } from "./operation-tree";
 import type { ScheduledTask } from "./schedule";
 import type { EntityLookup, FetchStep, Input, Outline, StepField, SubgraphQuery } from "./steps";
-import { fetchKeyOf, joinOutlines, QueryWriter } from "./subgraph-query";
+import { fetchKeyOf, mergeOutlines, QueryWriter } from "./subgraph-query";
 
 export interface StepContext {
   readonly schema: SupergraphSchema;
@@ -18,29 +18,34 @@ export interface StepContext {
 type Batch = [ScheduledTask, ...ScheduledTask[]];
 type OpenStep = FetchStep & { paths: (readonly string[])[]; after: FetchStep[] };
 
-/** Joins tasks, which come in the order of their stages, into as few requests as can carry them. */
+/** Batches tasks into as few requests as possible. The tasks must be sorted by stage. */
 export function toFetchSteps(
   context: StepContext,
   root: OperationTree,
   tasks: readonly ScheduledTask[],
 ): FetchStep[] {
-  const batchesByPlace = new Map<string, Batch[]>();
+  const batchesByPath = new Map<string, Batch[]>();
   for (const task of tasks) {
     const id = JSON.stringify([task.stage, task.subgraph, task.path]);
-    const batches = batchesByPlace.get(id) ?? [];
-    const batch = batches.find((all) => all.every((one) => mayShare(context.schema, task, one)));
+    const batches = batchesByPath.get(id) ?? [];
+    const batch = batches.find((all) => all.every((one) => canShare(context.schema, task, one)));
     if (batch) batch.push(task);
-    else batchesByPlace.set(id, [...batches, [task]]);
+    else batchesByPath.set(id, [...batches, [task]]);
   }
 
-  // Steps that differ only in their place are made once, so each representation is sent once.
+  // Steps that differ only in their path are merged, so each representation is sent once.
   const steps = new Map<string, OpenStep>();
   const stepOf = new Map<ScheduledTask, FetchStep>();
-  for (const batch of [...batchesByPlace.values()].flat()) {
-    const made = toStep(context, root, batch);
-    const inputs = made.fields.map(({ targetTypes, contexts }) => [targetTypes, contexts]);
-    const id = JSON.stringify([made.stage, made.subgraph, made.queryWithout([]).text, inputs]);
-    const step = steps.get(id) ?? made;
+  for (const batch of [...batchesByPath.values()].flat()) {
+    const created = toStep(context, root, batch);
+    const inputs = created.fields.map(({ targetTypes, contexts }) => [targetTypes, contexts]);
+    const id = JSON.stringify([
+      created.stage,
+      created.subgraph,
+      created.queryWithout([]).text,
+      inputs,
+    ]);
+    const step = steps.get(id) ?? created;
     steps.set(id, step);
     step.paths.push(batch[0].path);
     const needed = batch.flatMap(({ after }) => after.map((task) => stepOf.get(task)!));
@@ -50,14 +55,14 @@ export function toFetchSteps(
   return [...steps.values()];
 }
 
-function mayShare(schema: SupergraphSchema, a: ScheduledTask, b: ScheduledTask): boolean {
+function canShare(schema: SupergraphSchema, a: ScheduledTask, b: ScheduledTask): boolean {
   if (!a.entity || !b.entity) return !a.entity && !b.entity;
   // An entity that is asked for by its interface would also get the fields asked of its type.
   const types = [a.field.conditions[0]!, b.field.conditions[0]!];
   const isInterface = (type: string): boolean =>
     schema.isAbstract(type) && !schema.isInterfaceObject(a.subgraph, type);
   if (types[0] !== types[1] && types.some(isInterface)) return false;
-  // The planner has made sure only within one fetch that the fields of one key have one type.
+  // The planner guarantees that fields with the same key have the same type only within one fetch.
   if (a.field.key === b.field.key && (a.fetch !== b.fetch || a.depth !== b.depth)) return false;
   return !isInConflict(a.requires, b.requires);
 }
@@ -89,7 +94,7 @@ function toStep(
 
   const fields = batch.map((task): StepField => {
     const contexts = task.contexts.map((argument) => ({
-      name: writer.freeName(`context${++contextCount}`),
+      name: writer.unusedVariableName(`context${++contextCount}`),
       type: argument.type,
       sources: ancestorsOf(schema, root, task, argument),
       selection: toInputs(argument.selection, undefined),
@@ -101,7 +106,7 @@ function toStep(
       node: writer.restore(task.field.node, task.parent, variables),
       conditions: task.field.conditions,
       targetTypes: task.entity?.types ?? [],
-      outline: joinOutlines(outlineOf([task.field])),
+      outline: mergeOutlines(outlineOf([task.field])),
       requires: toInputs(task.requires, task.parent),
       contexts,
     };

@@ -16,12 +16,12 @@ import {
   type OperationDefinitionNode,
   OperationTypeNode,
   SchemaMetaFieldDef,
-  type SelectionNode,
   TypeMetaFieldDef,
   TypeNameMetaFieldDef,
 } from "graphql";
-import { invalid } from "../errors";
-import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
+import { validationError } from "../errors";
+import { type ConditionalField, typenameField } from "../schema/field-set";
+import { fieldNode, selectionSetNode } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import {
   type CollectContext,
@@ -43,11 +43,11 @@ export interface ClientOperation {
 export interface NormalizedOperation {
   readonly root: ObjectShape;
   readonly keys: FetchKeys;
-  /** The selections that the planner is given. */
+  /** The number of selections that the planner is given. */
   readonly size: number;
 }
 
-/** The error for `subject`, unless the caller passes the guards of all these coordinates. */
+/** Returns an error about `subject` if the caller fails a guard on any of the coordinates. */
 export type AccessCheck = (subject: string, coordinates: string[]) => GraphQLError | undefined;
 
 /** The object types that ask for one response key at the same places in the query. */
@@ -67,13 +67,18 @@ export function normalize(
   const normalizer = new Normalizer(schema, operation, checkAccess);
   const { selectionSet, operation: kind } = operation.node;
   const scope = schema.api.getRootType(kind);
-  if (!scope) throw invalid(`The supergraph has no ${kind} type.`);
+  if (!scope) throw validationError(`The supergraph has no ${kind} type.`);
   const shape = normalizer.shapeOf(scope, [{ selectionSet, scope }]);
   return { root: shape.common!, keys: normalizer.keys, size: shape.size };
 }
 
-export function selectionOf({ fetchKey, name, shape }: FetchedField): SelectionNode {
-  return fieldNode(fetchKey, name, shape?.size ? shape.selectionSet : undefined);
+/** What the planner is asked for to fetch a field, on values of the types in `conditions`. */
+export function toPlannerField(
+  { fetchKey, name, shape }: FetchedField,
+  conditions: readonly string[] = [],
+): ConditionalField {
+  const children = shape?.size ? shape.plannerFields : undefined;
+  return { node: fieldNode(fetchKey, name), key: fetchKey, conditions, children };
 }
 
 class Normalizer {
@@ -103,6 +108,7 @@ class Normalizer {
   ): CompositeShape {
     const possible = this.possibleTypes(type);
     const byType = new Map<string, ObjectShape & { fields: FieldShape[] }>();
+    // First pass: answer what needs no subgraph, and group the rest across the possible types.
     const groups = new Map<string, Group>();
     const pending: [FieldShape[], number, GraphQLObjectType, Group][] = [];
 
@@ -122,9 +128,12 @@ class Normalizer {
       }
     }
 
+    // Second pass: fill the gaps left in `fields`. Types that share a parent share one fetched field.
     const variants = new Map<string, string[]>();
     const selectionsByType = new Map<GraphQLCompositeType, Map<string, FetchedField>>();
-    const owners = new Map([...groups.values()].map((one) => [one, this.ownerOf(type, one)]));
+    const owners = new Map(
+      [...groups.values()].map((one) => [one, this.sharedParentOf(type, one)]),
+    );
     for (const [fields, index, object, group] of pending) {
       const owner = owners.get(group) ?? object;
       if (!selectionsByType.has(owner)) selectionsByType.set(owner, new Map());
@@ -143,22 +152,25 @@ class Normalizer {
       );
     const common = isUniform ? { typeName: type.name, fields: own } : byType.get(type.name);
 
-    const selections: SelectionNode[] = [];
+    const plannerFields: ConditionalField[] = [];
     let size = 0;
     for (const [owner, selected] of selectionsByType) {
-      const nodes = [...selected.values()].map(selectionOf);
-      selections.push(...(owner === type ? nodes : [fragmentNode(owner.name, nodes)]));
-      for (const { shape } of selected.values()) size += 1 + (shape?.size ?? 0);
+      for (const field of selected.values()) {
+        plannerFields.push(toPlannerField(field, owner === type ? [] : [owner.name]));
+        size += 1 + (field.shape?.size ?? 0);
+      }
     }
-    const asksType = !common || selections.length === 0;
-    if (asksType && !this.schema.planner.emptyInterfaces.has(type.name)) {
-      selections.unshift(typenameNode);
+    const needsTypename = !common || plannerFields.length === 0;
+    if (needsTypename && !this.schema.planner.emptyInterfaces.has(type.name)) {
+      plannerFields.unshift(typenameField);
       size++;
     }
-    return { byType, common, selectionSet: selectionSetNode(selections), size };
+    return { byType, common, plannerFields, size };
   }
 
-  /** The field, if the gateway answers it without a subgraph. */
+  /**
+   * The field's shape if the gateway answers it without a subgraph: a meta field, or a denied one.
+   */
   private localField(
     object: GraphQLObjectType,
     responseKey: string,
@@ -166,8 +178,11 @@ class Normalizer {
   ): FieldShape | undefined {
     const { name, type } = definitionOf(object, uses[0]!.node.name.value);
     const field = { responseKey, name, type };
-    if (name === "__typename" && isObjectType(object)) return { ...field, kind: "typename" };
-    if (name === "__typename") return { ...field, kind: "refused", refusal: noObjectType(object) };
+    if (name === "__typename") {
+      return isObjectType(object)
+        ? { ...field, kind: "typename" }
+        : { ...field, kind: "refused", refusal: noObjectType(object) };
+    }
     if (name.startsWith("__")) {
       const query: OperationDefinitionNode = {
         kind: Kind.OPERATION_DEFINITION,
@@ -186,8 +201,12 @@ class Normalizer {
     return refusal && { ...field, kind: "refused", refusal };
   }
 
-  /** The interface on which a whole group can be selected, and no other type with it. */
-  private ownerOf(
+  /**
+   * The interface that covers exactly the group's types, so that they can share one fetch key and
+   * one shape. This follows only from the client's query. Whether the subgraphs can be asked on
+   * that interface is decided later, by `OperationTree`.
+   */
+  private sharedParentOf(
     parent: GraphQLCompositeType,
     { uses, types }: Group,
   ): GraphQLCompositeType | undefined {
@@ -235,12 +254,14 @@ class Normalizer {
     if (isObjectType(type)) return [type];
     const { api, planner } = this.schema;
     // An @interfaceObject gives values of an interface even if nothing implements it.
-    const standsAlone =
+    const hasOnlyInterfaceObjects =
       this.countAllPossibleTypes(type) === 0 && !planner.emptyInterfaces.has(type.name);
-    return standsAlone ? [type as unknown as GraphQLObjectType] : api.getPossibleTypes(type);
+    return hasOnlyInterfaceObjects
+      ? [type as unknown as GraphQLObjectType]
+      : api.getPossibleTypes(type);
   }
 
-  /** With those that are `@inaccessible`. */
+  /** Includes `@inaccessible` types. */
   private countAllPossibleTypes({ name }: GraphQLAbstractType): number {
     const { full } = this.schema;
     return full.getPossibleTypes(full.getType(name) as GraphQLAbstractType).length;

@@ -8,7 +8,10 @@ interface Branch {
   readonly tree: OperationTree | undefined;
 }
 
-/** What the planner is asked for at one place. It grows by the values that planned fields need. */
+/**
+ * One node of the operation that the planner is given. It starts with the client's fields, and
+ * grows by the values that `@requires` and `@fromContext` need.
+ */
 export class OperationTree {
   /** By the type that they are selected on, and then by fetch key. */
   private readonly branches = new Map<string, Map<string, Branch>>();
@@ -21,22 +24,22 @@ export class OperationTree {
   /** Selects fields on the values here that are of `type`. True if any of them is new. */
   add(fields: FieldSet, type = this.type): boolean {
     const { schema } = this;
-    let hasGrown = false;
+    let hasAdded = false;
     for (const { node, key, conditions, children } of fields) {
       const name = node.name.value;
-      for (const owner of this.ownersOf(name, [type, ...conditions])) {
+      for (const owner of this.parentTypesFor(name, [type, ...conditions])) {
         if (!this.branches.has(owner)) this.branches.set(owner, new Map());
         const branches = this.branches.get(owner)!;
         if (!branches.has(key)) {
           const returned = getNamedType(schema.fieldOf(owner, name)?.type);
           const tree = children && new OperationTree(schema, returned!.name);
           branches.set(key, { name, tree });
-          hasGrown = true;
+          hasAdded = true;
         }
-        if (children && branches.get(key)!.tree!.add(children)) hasGrown = true;
+        if (children && branches.get(key)!.tree!.add(children)) hasAdded = true;
       }
     }
-    return hasGrown;
+    return hasAdded;
   }
 
   /** The types on which a fetch key is selected. */
@@ -44,12 +47,12 @@ export class OperationTree {
     return [...this.branches].filter(([, branches]) => branches.has(key)).map(([type]) => type);
   }
 
-  /** Each way along a path of fetch keys, as the places from this one to its end. */
-  placesOn([key, ...rest]: readonly string[]): OperationTree[][] {
+  /** Every chain of nodes that matches a path of fetch keys, from this node to the path's end. */
+  nodesOnPath([key, ...rest]: readonly string[]): OperationTree[][] {
     if (key === undefined) return [[this]];
     return [...this.branches.values()]
-      .flatMap((branches) => branches.get(key)?.tree?.placesOn(rest) ?? [])
-      .map((places) => [this, ...places]);
+      .flatMap((branches) => branches.get(key)?.tree?.nodesOnPath(rest) ?? [])
+      .map((nodes) => [this, ...nodes]);
   }
 
   toSelectionSet(): SelectionSetNode {
@@ -74,16 +77,16 @@ export class OperationTree {
    * The types to select a field on. That is an interface only if its implementations serve the
    * field alike, because the planner overlooks some differences.
    */
-  private ownersOf(field: string, conditions: readonly string[]): string[] {
+  private parentTypesFor(field: string, conditions: readonly string[]): string[] {
+    if (field === "__typename") return [this.type];
     const { schema } = this;
     const here = schema.possibleTypes(this.type);
     const types = here.filter((type) => conditions.every((one) => schema.meets(type, one)));
-    if (field === "__typename") return [this.type];
     const scope = conditions.at(-1)!;
     const isShared =
       schema.isAbstract(this.type) &&
       types.length === here.filter((type) => schema.meets(type, scope)).length &&
-      types.every((type) => schema.isServedPlainly(type, field)) &&
+      types.every((type) => schema.isResolvedUnconditionally(type, field)) &&
       (scope === this.type ||
         (types.length > 1 &&
           !schema.hasInterfaceObject(this.type) &&

@@ -5,7 +5,7 @@ export function percentOf(label: string): number | undefined {
   return percent === undefined ? undefined : Number(percent);
 }
 
-/** Those of a supergraph's labels that are on for one operation. `chosen` is from the option. */
+/** The `@override` labels that are on for one operation. `chosen` is from `overrideLabels`. */
 export function chooseLabels(labels: readonly string[], chosen: unknown): string[] {
   if (!Array.isArray(chosen)) {
     throw new Error(`The overrideLabels function must give an array, but gave ${kindOf(chosen)}.`);

@@ -38,18 +38,18 @@ export interface PlanRequest {
 /** Root fields that are fetched together. A mutation has a part for each. */
 export interface PlanPart {
   readonly shape: ObjectShape;
-  /** Each comes after those that it needs. */
+  /** In dependency order. */
   readonly steps: readonly FetchStep[];
 }
 
 export interface PreparedOperation {
   /** The access directives on what the response would hold. */
   readonly guards: readonly AccessDirective[];
-  /** Plans, the first time that it is called. */
+  /** Plans lazily, on the first call. */
   readonly parts: () => readonly PlanPart[];
 }
 
-interface DocumentFacts {
+interface DocumentInfo {
   readonly hash: string;
   readonly length: number;
   readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
@@ -64,7 +64,7 @@ const bytesPerCharacter = 100;
 /** Prepares each operation once for each outcome of its conditions, labels and guards. */
 export class PlanCache {
   private planner: Planner | undefined;
-  private readonly facts = new WeakMap<DocumentNode, DocumentFacts>();
+  private readonly info = new WeakMap<DocumentNode, DocumentInfo>();
   private readonly cache = new LRUCache<string, PreparedOperation>({
     max: 1000,
     maxSize: 32 * 1024 * 1024,
@@ -80,10 +80,14 @@ export class PlanCache {
 
   get(request: PlanRequest): PreparedOperation {
     const { document, operation, variables, labels, denied } = request;
-    if (!this.facts.has(document)) this.facts.set(document, readFacts(document));
-    const facts = this.facts.get(document)!;
-    let key = `${facts.hash} ${operation.name?.value ?? ""}`;
-    for (const name of facts.conditions) key += ` ${String(variables[name])}`;
+    if (!this.info.has(document)) this.info.set(document, readDocumentInfo(document));
+    const info = this.info.get(document)!;
+    let key = `${info.hash} ${operation.name?.value ?? ""}`;
+    for (const name of info.conditions) {
+      // Another operation of the document may use the name for a variable of any type.
+      const value = variables[name];
+      key += typeof value === "boolean" || value === null ? ` ${value}` : " -";
+    }
     if (labels.length > 0 || denied) key += JSON.stringify([labels, denied]);
     const known = this.cache.get(key);
     if (known) return known;
@@ -97,20 +101,22 @@ export class PlanCache {
       for (const directive of directives) guards.add(directive);
       return undefined;
     };
-    const client = { node: operation, fragments: facts.fragments, variables };
-    const { root, keys, size } = this.inTime(() => normalize(this.schema, client, checkAccess));
+    const client = { node: operation, fragments: info.fragments, variables };
+    const { root, keys, size } = this.withPlanningTimeout(() =>
+      normalize(this.schema, client, checkAccess),
+    );
     const { limits } = this.config;
     if (size > limits.selections) throw limitExceeded("selections", limits);
 
     const context = { schema: this.schema, keys, client: operation };
-    const prepared = { guards: [...guards], parts: this.planLater(context, root, labels) };
-    const bytes = size * bytesPerSelection + facts.length * bytesPerCharacter;
+    const prepared = { guards: [...guards], parts: this.planLazily(context, root, labels) };
+    const bytes = size * bytesPerSelection + info.length * bytesPerCharacter;
     this.cache.set(key, prepared, { size: bytes });
     return prepared;
   }
 
   /** A method of its own, so that the function does not keep a request's variables alive. */
-  private planLater(
+  private planLazily(
     context: StepContext,
     root: ObjectShape,
     labels: readonly string[],
@@ -129,11 +135,11 @@ export class PlanCache {
             steps: this.plan(planner, context, fetched, labels),
           };
         });
-      return (parts = this.inTime(planAll));
+      return (parts = this.withPlanningTimeout(planAll));
     };
   }
 
-  /** A root field that cannot be planned is not fetched, and costs the others nothing. */
+  /** A root field that cannot be planned is left unfetched, and the others are still planned. */
   private plan(
     planner: Planner,
     context: StepContext,
@@ -152,7 +158,7 @@ export class PlanCache {
     }
   }
 
-  private inTime<Result>(work: () => Result): Result {
+  private withPlanningTimeout<Result>(work: () => Result): Result {
     const { planningTimeoutMs } = this.config;
     const result = withTimeLimit(planningTimeoutMs, work);
     if (result !== timedOut) return result;
@@ -165,7 +171,7 @@ export class PlanCache {
   }
 }
 
-function readFacts(document: DocumentNode): DocumentFacts {
+function readDocumentInfo(document: DocumentNode): DocumentInfo {
   const text = document.loc?.source.body ?? print(document);
   const conditions = new Set<string>();
   visit(document, {

@@ -1,19 +1,17 @@
 import { operationFromDocument, Supergraph } from "@apollo/federation-internals";
 import { QueryPlanner } from "@apollo/query-planner";
 import { Kind, type OperationDefinitionNode } from "graphql";
-import { toFieldSet } from "../schema/field-set";
-import { selectionSetNode } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { type StepContext, toFetchSteps } from "./fetch-steps";
-import { addNeeds } from "./needs";
-import { selectionOf } from "./normalize";
+import { addRequiredValues } from "./required-values";
+import { toPlannerField } from "./normalize";
 import { OperationTree } from "./operation-tree";
 import type { FetchedField } from "./response-shape";
 import { schedule } from "./schedule";
 import type { FetchStep } from "./steps";
 import { toTasks } from "./tasks";
 
-const longestChain = 50;
+const maxRequiresChain = 50;
 
 /** Apollo's planner for one supergraph. */
 export class Planner {
@@ -25,12 +23,13 @@ export class Planner {
     this.planner = new QueryPlanner(Supergraph.build(document, options), {
       exposeDocumentNodeInFetchNode: true,
       reuseQueryFragments: false,
-      // Past this it keeps the best plan so far, which is right but may make more fetches.
+      // Past this the planner keeps the best plan so far, which is correct but may make more
+      // fetches.
       debug: { maxEvaluatedPlans: 200 },
     });
   }
 
-  /** The steps that fetch some root fields. It throws if the planner finds none. */
+  /** Returns the steps that fetch these root fields. Throws if there is no plan. */
   plan(
     context: StepContext,
     fields: readonly FetchedField[],
@@ -39,10 +38,10 @@ export class Planner {
     const { schema, client } = context;
     const overrideConditions = new Map(labels.map((label) => [label, true]));
     const root = new OperationTree(schema, schema.full.getRootType(client.operation)!.name);
-    root.add(toFieldSet(selectionSetNode(fields.map(selectionOf))));
+    root.add(fields.map((field) => toPlannerField(field)));
 
     // What a field needs depends on the subgraph that is chosen for it, and may need more in turn.
-    for (let round = 0; round < longestChain; round++) {
+    for (let round = 0; round < maxRequiresChain; round++) {
       const definition: OperationDefinitionNode = {
         kind: Kind.OPERATION_DEFINITION,
         operation: client.operation,
@@ -55,9 +54,10 @@ export class Planner {
       );
       const { node } = this.planner.buildQueryPlan(operation, { overrideConditions });
       const tasks = toTasks(schema, node);
-      if (tasks.filter((task) => addNeeds(schema, root, task)).length > 0) continue;
+      const added = tasks.map((task) => addRequiredValues(schema, root, task));
+      if (added.includes(true)) continue;
       return toFetchSteps(context, root, schedule(schema, root, tasks));
     }
-    throw new Error(`It has a chain of more than ${longestChain} @requires.`);
+    throw new Error(`It has a chain of more than ${maxRequiresChain} @requires.`);
   }
 }

@@ -1,15 +1,16 @@
 // What a client asked for, in the form that the response is shaped by.
-import type { DocumentNode, GraphQLError, GraphQLOutputType, SelectionSetNode } from "graphql";
+import type { DocumentNode, GraphQLError, GraphQLOutputType } from "graphql";
+import type { FieldSet } from "../schema/field-set";
 
-/** What is asked of the values of one field. */
+/** The client's selection on a field of a composite type. */
 export interface CompositeShape {
   /** By the name of each object type that a client may see there. */
   readonly byType: ReadonlyMap<string, ObjectShape>;
-  /** Present if the answer does not depend on which of those a value is. */
+  /** Present if the selection is the same for all those types, so no `__typename` is needed. */
   readonly common: ObjectShape | undefined;
   /** What the planner is asked for. */
-  readonly selectionSet: SelectionSetNode;
-  /** The selections in that, at all levels. */
+  readonly plannerFields: FieldSet;
+  /** The number of selections in `plannerFields`, at all levels. */
   readonly size: number;
 }
 
@@ -45,7 +46,7 @@ export type FieldShape =
   | (Field & { readonly kind: "typename" })
   | (Field & { readonly kind: "refused"; readonly refusal: GraphQLError });
 
-/** The fields that are asked of a field's values, whatever their types. */
+/** The subfields selected on a field, for all its possible types. */
 export function fieldsBelow(field: FetchedField | undefined): FieldShape[] {
   return [...(field?.shape?.byType.values() ?? [])].flatMap(({ fields }) => fields);
 }

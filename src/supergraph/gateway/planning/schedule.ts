@@ -1,7 +1,7 @@
 import { getNamedType } from "graphql";
 import type { FieldSet } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
-import { ancestorsOf } from "./needs";
+import { ancestorsOf } from "./required-values";
 import type { OperationTree } from "./operation-tree";
 import { fetchKeyOf } from "./subgraph-query";
 import type { Task } from "./tasks";
@@ -13,10 +13,10 @@ export interface ScheduledTask extends Task {
   readonly stage: number;
 }
 
-/** A field at a place in the response. The type is undefined where it does not matter. */
+/** A field's dotted path, and its parent type where that matters. */
 type Value = readonly [place: string, parent: string | undefined];
 
-/** Orders tasks by the values that each gives and needs. */
+/** Sorts tasks into stages, by the values that each produces and needs. */
 export function schedule(
   schema: SupergraphSchema,
   root: OperationTree,
@@ -30,7 +30,7 @@ export function schedule(
     });
   }
 
-  /** With the `__typename` of each object on the way. */
+  /** Like `valuesOf`, plus the `__typename` of each enclosing object. */
   function neededValuesOf(fields: FieldSet, path: readonly string[], parent?: string): Value[] {
     return valuesOf(fields, path, parent).flatMap((value) => [
       value,
@@ -38,17 +38,17 @@ export function schedule(
     ]);
   }
 
-  const givers = new Map<string, [Task, string | undefined][]>();
+  const producers = new Map<string, [Task, string | undefined][]>();
   for (const task of tasks) {
     for (const [place, type] of valuesOf([task.field], task.path, task.parent)) {
-      if (!givers.has(place)) givers.set(place, []);
-      givers.get(place)!.push([task, type]);
+      if (!producers.has(place)) producers.set(place, []);
+      producers.get(place)!.push([task, type]);
     }
   }
 
-  function giversOf(values: readonly Value[]): Task[] {
+  function producersOf(values: readonly Value[]): Task[] {
     return values.flatMap(([place, needed]) =>
-      (givers.get(place) ?? [])
+      (producers.get(place) ?? [])
         .filter(([, given]) => !needed || !given || schema.overlaps(needed, given))
         .map(([task]) => task),
     );
@@ -57,7 +57,7 @@ export function schedule(
   function tasksBefore(task: Task): Set<Task> {
     const { path, parent, fetch, earlier, depth } = task;
     // A key may be fetched again later, so only the planner knows which of its fetches is meant.
-    const forKeys = giversOf([
+    const forKeys = producersOf([
       [path.join("."), undefined],
       ...valuesOf(task.entity?.keys ?? [], path),
     ]).filter(
@@ -70,19 +70,19 @@ export function schedule(
     );
     return new Set([
       ...forKeys,
-      ...giversOf([...neededValuesOf(task.requires, path, parent), ...forContexts]),
+      ...producersOf([...neededValuesOf(task.requires, path, parent), ...forContexts]),
     ]);
   }
 
   const scheduled = new Map<Task, ScheduledTask | undefined>();
-  function place(task: Task): ScheduledTask | undefined {
+  function scheduleTask(task: Task): ScheduledTask | undefined {
     if (scheduled.has(task)) return scheduled.get(task);
     // In a cycle some field runs too early. It then lacks a value, and gives an error.
     scheduled.set(task, undefined);
-    const after = [...tasksBefore(task)].flatMap((other) => place(other) ?? []);
-    const stage = after.reduce((most, other) => Math.max(most, other.stage + 1), 0);
+    const after = [...tasksBefore(task)].flatMap((other) => scheduleTask(other) ?? []);
+    const stage = after.reduce((max, other) => Math.max(max, other.stage + 1), 0);
     scheduled.set(task, { ...task, after, stage });
     return scheduled.get(task);
   }
-  return tasks.map((task) => place(task)!).sort((a, b) => a.stage - b.stage);
+  return tasks.map((task) => scheduleTask(task)!).sort((a, b) => a.stage - b.stage);
 }

@@ -17,8 +17,8 @@ export function shareFragments(
   operation: OperationDefinitionNode,
   parentTypes: WeakMap<SelectionSetNode, string>,
 ): DocumentNode {
-  const kinds = new Map<string, { id: number; count: number; isShared?: boolean }>();
-  const kindOf = new Map<SelectionSetNode, NonNullable<ReturnType<typeof kinds.get>>>();
+  const distinctSets = new Map<string, { id: number; count: number; isShared?: boolean }>();
+  const entries = new Map<SelectionSetNode, NonNullable<ReturnType<typeof distinctSets.get>>>();
   const fragments: FragmentDefinitionNode[] = [];
 
   function identify(set: SelectionSetNode): number {
@@ -28,15 +28,15 @@ export function shareFragments(
         : print(node),
     );
     const text = JSON.stringify([parentTypes.get(set), parts]);
-    const kind = kinds.get(text) ?? { id: kinds.size, count: 0 };
-    kinds.set(text, kind);
-    kindOf.set(set, kind);
+    const kind = distinctSets.get(text) ?? { id: distinctSets.size, count: 0 };
+    distinctSets.set(text, kind);
+    entries.set(set, kind);
     kind.count++;
     return kind.id;
   }
 
   function share(set: SelectionSetNode): SelectionSetNode {
-    const [kind, type] = [kindOf.get(set)!, parentTypes.get(set)];
+    const [kind, type] = [entries.get(set)!, parentTypes.get(set)];
     if (kind.count === 1 || type === undefined) return shareWithin(set);
     const name = nameNode(`F${kind.id}`);
     if (!kind.isShared) {

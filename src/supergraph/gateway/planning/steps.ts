@@ -8,10 +8,10 @@ export interface FetchStep {
   readonly stage: number;
   readonly subgraph: string;
   readonly operation: OperationTypeNode;
-  /** The fetch keys that lead to the objects which it adds fields to. Lists have no step. */
+  /** The paths of fetch keys to the objects that it adds fields to. Paths have no list indices. */
   readonly paths: readonly (readonly string[])[];
   readonly fields: readonly StepField[];
-  /** For an `_entities` fetch: what it does for an object with this `__typename`. */
+  /** For an `_entities` fetch: the lookups to make for an object with this `__typename`. */
   readonly lookupsFor: ((typename: string) => readonly EntityLookup[]) | undefined;
   /** The query for all its fields but these. */
   readonly queryWithout: (omitted: readonly StepField[]) => SubgraphQuery;
@@ -32,7 +32,7 @@ export interface StepField {
 export interface EntityLookup {
   /** The representation's `__typename`. */
   readonly type: string;
-  /** The best first. */
+  /** In order of preference. */
   readonly keys: readonly (readonly Input[])[];
   readonly fields: readonly StepField[];
 }
@@ -63,7 +63,7 @@ export interface ContextAncestor {
   readonly types: readonly string[] | undefined;
 }
 
-/** The fields that an answer may have, whatever the types of its objects. */
+/** The fields that a subgraph's response may have, whatever the types of its objects. */
 export type Outline = readonly OutlineField[];
 
 export interface OutlineField {

@@ -38,7 +38,9 @@ export class QueryWriter {
     private readonly subgraph: string,
   ) {}
 
-  /** `variables` names the variable for each `@fromContext` argument. */
+  /**
+   * Puts back a field's arguments and directives. `variables` are for its `@fromContext` arguments.
+   */
   restore(
     node: FieldNode,
     parent: string,
@@ -65,7 +67,7 @@ export class QueryWriter {
     kind: OperationTypeNode,
     isEntityFetch: boolean,
   ): SubgraphQuery {
-    const representations = this.freeName("representations");
+    const representations = this.unusedVariableName("representations");
     const selectionSet = selectionSetNode(
       isEntityFetch ? [entitiesNode(representations, nest(fields, 0))] : fields.map((f) => f.node),
     );
@@ -90,7 +92,7 @@ export class QueryWriter {
           : text,
       variables: ofClient.map(nameOf),
       representations,
-      outline: joinOutlines(fields.flatMap(({ outline }) => outline)),
+      outline: mergeOutlines(fields.flatMap(({ outline }) => outline)),
     };
   }
 
@@ -109,14 +111,14 @@ export class QueryWriter {
   }
 
   /** A name for a variable that none of the client's has. */
-  freeName(name: string): string {
+  unusedVariableName(name: string): string {
     const isTaken = this.client.variableDefinitions?.some((one) => nameOf(one) === name);
-    return isTaken ? this.freeName(`${name}_`) : name;
+    return isTaken ? this.unusedVariableName(`${name}_`) : name;
   }
 }
 
-/** Makes one of the fields that have the same key. */
-export function joinOutlines(fields: Outline): Outline {
+/** Merges the fields that have the same key. */
+export function mergeOutlines(fields: Outline): Outline {
   const byKey = new Map<string, Outline[number][]>();
   for (const field of fields) {
     if (!byKey.has(field.answerKey)) byKey.set(field.answerKey, []);
@@ -125,7 +127,7 @@ export function joinOutlines(fields: Outline): Outline {
   return [...byKey.values()].map(([first, ...others]) => {
     if (!first!.children) return first!;
     const children = [first!, ...others].flatMap((field) => field.children ?? []);
-    return { ...first!, children: joinOutlines(children) };
+    return { ...first!, children: mergeOutlines(children) };
   });
 }
 

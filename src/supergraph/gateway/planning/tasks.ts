@@ -12,7 +12,12 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from "graphql";
-import { type ConditionalField, type FieldSet, toFieldSet } from "../schema/field-set";
+import {
+  type ConditionalField,
+  type FieldSet,
+  toFieldSet,
+  typenameField,
+} from "../schema/field-set";
 import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
 import type { ContextArgument, SupergraphSchema } from "../schema/supergraph-schema";
 import { fetchKeyOf } from "./subgraph-query";
@@ -22,7 +27,7 @@ export interface Task {
   /** The planner's fetch that it comes from, and those that the planner puts before that. */
   readonly fetch: FetchNode;
   readonly earlier: ReadonlySet<FetchNode>;
-  /** How often it was taken out of another task of that fetch. */
+  /** How many times it was split off from another task of that fetch. */
   readonly depth: number;
   readonly subgraph: string;
   readonly operation: OperationTypeNode;
@@ -36,9 +41,12 @@ export interface Task {
   readonly contexts: readonly ContextArgument[];
 }
 
-type Place = Pick<Task, "fetch" | "earlier" | "depth" | "subgraph" | "path">;
+type TaskOrigin = Pick<Task, "fetch" | "earlier" | "depth" | "subgraph" | "path">;
 
-/** Takes a plan apart. A field that needs values is taken out of any fetch that cannot send them. */
+/**
+ * Splits Apollo's plan into one task for each top-level field of a fetch. A nested field with
+ * `@requires` or `@fromContext` becomes an entity task of its own, since only that can send values.
+ */
 export function toTasks(
   schema: SupergraphSchema,
   plan: PlanNode | SubscriptionNode | undefined,
@@ -46,7 +54,7 @@ export function toTasks(
   const tasks: Task[] = [];
   let addedKeys = 0;
 
-  /** Gives the fetches that are done once the node is. */
+  /** Adds the tasks of a plan node, and returns its fetches. */
   function walk(
     node: PlanNode | SubscriptionNode | undefined,
     earlier: ReadonlySet<FetchNode>,
@@ -72,13 +80,13 @@ export function toTasks(
     return done;
   }
 
-  function addFetch(place: Place): void {
-    const { operationDocumentNode, operationKind, requires: inputs } = place.fetch;
+  function addFetch(origin: TaskOrigin): void {
+    const { operationDocumentNode, operationKind, requires: inputs } = origin.fetch;
     const { selectionSet } = operationDocumentNode!.definitions[0] as OperationDefinitionNode;
     if (!inputs) {
       const root = schema.full.getRootType(operationKind)!.name;
       for (const { node } of toFieldSet(selectionSet))
-        addTask(place, node, [], root, operationKind);
+        addTask(origin, node, [], root, operationKind);
       return;
     }
     const keys = toFieldSet(selectionSetNode(inputs.map(toNode)));
@@ -86,31 +94,31 @@ export function toTasks(
     const fields = toFieldSet((selectionSet.selections[0] as FieldNode).selectionSet!);
     for (const { node, conditions } of fields) {
       const [outer, parent] = [conditions[0]!, conditions.at(-1)!];
-      const tellsType =
-        schema.isAbstract(outer) && !schema.isInterfaceObject(place.subgraph, outer);
-      if (node.name.value === "__typename" && !tellsType) continue;
+      const revealsType =
+        schema.isAbstract(outer) && !schema.isInterfaceObject(origin.subgraph, outer);
+      if (node.name.value === "__typename" && !revealsType) continue;
       // The representation is of the outer type, and cannot carry what an inner one needs.
-      for (const kept of outer === parent ? [node] : (takeOut(place, node, parent) ?? [node])) {
-        addTask(place, kept, conditions, parent, operationKind, entity);
+      for (const kept of outer === parent ? [node] : (splitOff(origin, node, parent) ?? [node])) {
+        addTask(origin, kept, conditions, parent, operationKind, entity);
       }
     }
   }
 
   function addTask(
-    place: Place,
+    origin: TaskOrigin,
     given: FieldNode,
     conditions: readonly string[],
     parent: string,
     operation: OperationTypeNode,
     entity?: Task["entity"],
   ): void {
-    const [field] = toFieldSet(selectionSetNode([prune(place, given, parent)]), conditions);
-    const needs = needsOf(place, given, parent);
-    tasks.push({ ...place, operation, field: field!, parent, entity, ...needs });
+    const [field] = toFieldSet(selectionSetNode([prune(origin, given, parent)]), conditions);
+    const needs = needsOf(origin, given, parent);
+    tasks.push({ ...origin, operation, field: field!, parent, entity, ...needs });
   }
 
   function needsOf(
-    { subgraph }: Place,
+    { subgraph }: TaskOrigin,
     { name }: FieldNode,
     parent: string,
   ): Pick<Task, "requires" | "contexts"> {
@@ -120,41 +128,46 @@ export function toTasks(
     };
   }
 
-  /** The field, without what needs values below it. */
-  function prune(place: Place, node: FieldNode, parent: string): FieldNode {
+  /** The field, with its descendants that need values split off into tasks of their own. */
+  function prune(origin: TaskOrigin, node: FieldNode, parent: string): FieldNode {
     if (!node.selectionSet) return node;
-    const below = { ...place, path: [...place.path, fetchKeyOf((node.alias ?? node.name).value)] };
+    const below = {
+      ...origin,
+      path: [...origin.path, fetchKeyOf((node.alias ?? node.name).value)],
+    };
     const pruneAll = ({ selections }: SelectionSetNode, type: string): SelectionSetNode =>
       selectionSetNode(
         selections.flatMap<SelectionNode>((child) => {
           if (child.kind === Kind.FIELD)
-            return takeOut(below, child, type) ?? prune(below, child, type);
+            return splitOff(below, child, type) ?? prune(below, child, type);
           if (child.kind === Kind.FRAGMENT_SPREAD) return child;
           const inner = child.typeCondition?.name.value ?? type;
           return { ...child, selectionSet: pruneAll(child.selectionSet, inner) };
         }),
       );
-    const type = schema.typeOfField(place.subgraph, parent, node.name.value);
+    const type = schema.typeOfField(origin.subgraph, parent, node.name.value);
     return { ...node, selectionSet: pruneAll(node.selectionSet, type) };
   }
 
-  /** If the field needs values: makes a task of it, and gives the key to select in its place. */
-  function takeOut(place: Place, node: FieldNode, parent: string): FieldNode[] | undefined {
-    const { requires, contexts } = needsOf(place, node, parent);
+  /**
+   * If the field needs values, makes it a task, and returns the key fields to select in its place.
+   */
+  function splitOff(origin: TaskOrigin, node: FieldNode, parent: string): FieldNode[] | undefined {
+    const { requires, contexts } = needsOf(origin, node, parent);
     if (requires.length + contexts.length === 0) return undefined;
-    const keys = schema.keysOf(place.subgraph, parent);
+    const keys = schema.keysOf(origin.subgraph, parent);
     const isOwn = ({ key }: ConditionalField): boolean =>
-      !schema.isExternal(place.subgraph, parent, key);
+      !schema.isExternal(origin.subgraph, parent, key);
     const key = keys.find((fields) => fields.every(isOwn)) ?? keys[0];
-    // With no way back in, the field composes only if the subgraph provides what it requires.
+    // Without a resolvable key, the field composes only if the subgraph provides what it requires.
     if (!key) return undefined;
 
     const entity = {
       types: [parent],
-      keys: [...toFieldSet(selectionSetNode([typenameNode])), ...key],
+      keys: [typenameField, ...key],
     };
     addTask(
-      { ...place, depth: place.depth + 1 },
+      { ...origin, depth: origin.depth + 1 },
       node,
       [parent],
       parent,

@@ -5,7 +5,7 @@ const script = new Script("work()");
 
 export const timedOut = Symbol("timed out");
 
-/** Interrupts synchronous work, past its own `catch` and `finally` blocks, when the time is up. */
+/** Interrupts synchronous work at the timeout, skipping its `catch` and `finally` blocks. */
 export function withTimeLimit<Result>(
   timeout: number,
   work: () => Result,

@@ -1,4 +1,5 @@
 import { type FieldNode, Kind, type SelectionSetNode } from "graphql";
+import { typenameNode } from "./nodes";
 
 /** A field of a selection set, with the type conditions of the inline fragments around it. */
 export interface ConditionalField {
@@ -11,6 +12,13 @@ export interface ConditionalField {
 }
 
 export type FieldSet = readonly ConditionalField[];
+
+export const typenameField: ConditionalField = {
+  node: typenameNode,
+  key: "__typename",
+  conditions: [],
+  children: undefined,
+};
 
 export function toFieldSet(
   { selections }: SelectionSetNode,

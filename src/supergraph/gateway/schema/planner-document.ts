@@ -18,11 +18,13 @@ import { fieldNode, nameNode } from "./nodes";
 
 export interface PlannerDocument {
   readonly document: DocumentNode;
-  /** The same with `@requires` and `@fromContext`, whose fields have aliases for their arguments. */
-  readonly withNeeds: DocumentNode;
+  /**
+   * Like `document`, but keeps `@requires` and `@fromContext`, with aliases in place of arguments.
+   */
+  readonly withRequirements: DocumentNode;
   /** The response keys under which keys, required fields and context values are fetched. */
   readonly reservedKeys: ReadonlySet<string>;
-  /** Those of them that stand for a field with arguments. */
+  /** The reserved keys that stand for a field with arguments. */
   readonly fieldsByAlias: ReadonlyMap<string, FieldNode>;
   /** Interfaces that can have no value. The planner throws on them, so it sees a leaf. */
   readonly emptyInterfaces: ReadonlySet<string>;
@@ -64,7 +66,7 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
     });
   }
 
-  const withNeeds = visit(supergraph, {
+  const withRequirements = visit(supergraph, {
     Directive: { leave: (node) => rewriteFieldSets(node as ConstDirectiveNode) },
     FieldDefinition: {
       leave(node) {
@@ -77,14 +79,14 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
     ObjectTypeDefinition: { leave: withoutSpareKeys },
     InterfaceTypeDefinition: { leave: withoutSpareKeys },
   });
-  const document = visit(withNeeds, {
+  const document = visit(withRequirements, {
     Directive(node) {
       if (node.name.value !== "join__field") return false;
       const kept = node.arguments?.filter(({ name }) => !needs.has(name.value));
       return kept?.length === node.arguments?.length ? false : { ...node, arguments: kept };
     },
   });
-  return { document, withNeeds, reservedKeys, fieldsByAlias, emptyInterfaces };
+  return { document, withRequirements, reservedKeys, fieldsByAlias, emptyInterfaces };
 }
 
 /** To return to a subgraph for `@requires`, the planner takes any of its keys, resolvable or not. */

@@ -19,7 +19,8 @@ import {
 import { type FieldSet, toFieldSet } from "./field-set";
 import { type PlannerDocument, toPlannerDocument } from "./planner-document";
 
-type Directed = { readonly directives?: readonly ConstDirectiveNode[] } | null | undefined;
+type NodeWithDirectives =
+  { readonly directives?: readonly ConstDirectiveNode[] } | null | undefined;
 
 /** An argument with `@fromContext`. */
 export interface ContextArgument {
@@ -47,7 +48,7 @@ export class SupergraphSchema {
     const supergraph = Supergraph.build(document, { supportedFeatures: null });
     this.api = supergraph.apiSchema().toGraphQLJSSchema({ includeDefer: true });
     this.planner = toPlannerDocument(document);
-    this.full = buildASTSchema(this.planner.withNeeds, { assumeValid: true });
+    this.full = buildASTSchema(this.planner.withRequirements, { assumeValid: true });
     this.overrideLabels = overrideLabelsOf(document);
     this.graphIds = new Map(subgraphs.map(({ name, id }) => [name, id]));
     this.contextDirective =
@@ -73,7 +74,7 @@ export class SupergraphSchema {
     return first === second || this.possibleTypes(first).some((type) => this.meets(type, second));
   }
 
-  /** Whether a value with this `__typename` is known to meet a type condition. */
+  /** Whether a value with this `__typename` is known to match a type condition. */
   meets(typename: string, condition: string): boolean {
     if (typename === condition) return true;
     const [type, wider] = [this.full.getType(typename), this.full.getType(condition)];
@@ -100,8 +101,10 @@ export class SupergraphSchema {
     );
   }
 
-  /** Whether each subgraph that declares a field resolves it, and needs nothing to. */
-  isServedPlainly(type: string, field: string): boolean {
+  /**
+   * Whether every subgraph that declares a field resolves it, with no override or required values.
+   */
+  isResolvedUnconditionally(type: string, field: string): boolean {
     const joins = applicationsOf("join__field", this.fieldOf(type, field)?.astNode ?? {});
     const special = [
       "external",
@@ -160,7 +163,11 @@ export class SupergraphSchema {
     return this.joins("join__field", subgraph, this.fieldOf(type, field)?.astNode)[0] ?? {};
   }
 
-  private joins(directive: string, subgraph: string, node: Directed): Record<string, unknown>[] {
+  private joins(
+    directive: string,
+    subgraph: string,
+    node: NodeWithDirectives,
+  ): Record<string, unknown>[] {
     const id = this.graphIds.get(subgraph);
     return applicationsOf(directive, node ?? {}).filter(({ graph }) => graph === id);
   }

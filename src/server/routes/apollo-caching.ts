@@ -3,24 +3,24 @@ import { ApolloServerPluginCacheControl } from "@apollo/server/plugin/cacheContr
 import { ApolloServerPluginCacheControlDisabled } from "@apollo/server/plugin/disabled";
 import { cacheHeader, hasCacheHints } from "../caching/cache-header";
 import { CacheObserver } from "../caching/cache-observer";
-import { runsOnGraphqlJs, type Runtime } from "../runtime";
-import { exchangeOf } from "./apollo-exchange";
+import { runsOnGraphqlJs, type ServerState } from "../server-state";
+import { requestStateOf } from "./apollo-request";
 
-/** Stands in for Apollo's cache-control plugin, which wraps every field of every request. */
-export function cacheControlPlugins(runtime: Runtime): ApolloServerPlugin<object>[] {
-  const hasHints = hasCacheHints(runtime.subgraph.schema);
-  if (hasHints && runsOnGraphqlJs(runtime)) return [ApolloServerPluginCacheControl()];
+/** Replaces Apollo's cache-control plugin, which wraps every field of every request. */
+export function cacheControlPlugins(state: ServerState): ApolloServerPlugin<object>[] {
+  const hasHints = hasCacheHints(state.subgraph.schema);
+  if (hasHints && runsOnGraphqlJs(state)) return [ApolloServerPluginCacheControl()];
   return [ApolloServerPluginCacheControlDisabled(), hasHints ? hints : noStore];
 }
 
 const hints: ApolloServerPlugin<object> = {
   requestDidStart: async () => ({
     async executionDidStart(requestContext) {
-      const exchange = exchangeOf(requestContext);
-      const observer = (exchange.observer = new CacheObserver());
+      const requestState = requestStateOf(requestContext);
+      const observer = (requestState.observer = new CacheObserver());
       const { maxAge, scope } = requestContext.overallCachePolicy;
       // As in Apollo Server, a policy that a plugin has set by now overrides every hint.
-      if (maxAge === undefined && scope === undefined) exchange.hints = observer;
+      if (maxAge === undefined && scope === undefined) requestState.hints = observer;
     },
     async willSendResponse({ response: { http, body }, overallCachePolicy }) {
       const hasErrors = body.kind !== "single" || !!body.singleResult.errors;
@@ -43,7 +43,7 @@ export const tagPlugin: ApolloServerPlugin<object> = {
   requestDidStart: async (requestContext) => ({
     executionDidStart: async () => ({
       willResolveField({ source, info }) {
-        const { observer } = exchangeOf(requestContext);
+        const { observer } = requestStateOf(requestContext);
         observer.enter(undefined, source, info.path.prev);
         observer.extend(info);
       },

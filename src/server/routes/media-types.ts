@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import Negotiator from "negotiator";
-import { jsonType } from "./exchange";
+import { jsonType } from "./request-reply";
 
 /** What Apollo Server offers, in its order. */
 const offers = [

@@ -1,7 +1,7 @@
 import type { ApolloServerPlugin, GraphQLRequestExecutionListener } from "@apollo/server";
 import type { GraphQLResolveInfo } from "graphql";
-import type { Ticket } from "../limits/load";
-import { exchangeOf } from "./apollo-exchange";
+import type { Reservation } from "../limits/load";
+import { requestStateOf } from "./apollo-request";
 
 type ExecutionListener = GraphQLRequestExecutionListener<object>;
 
@@ -10,8 +10,8 @@ const heapPerField = 1200;
 const heapPerTrace = 32 * 1024 * 1024;
 
 /**
- * Has one of Apollo's tracing plugins leave out the later fields of a very large result. A trace
- * takes many times the memory of its result, and a request should not fail for being sampled.
+ * Makes an Apollo tracing plugin skip the later fields of a very large result. A trace takes many
+ * times the memory of its result, and a request should not fail because it was sampled.
  */
 export function withBoundedTraces(plugin: ApolloServerPlugin<object>): ApolloServerPlugin<object> {
   return {
@@ -19,26 +19,26 @@ export function withBoundedTraces(plugin: ApolloServerPlugin<object>): ApolloSer
     async requestDidStart(requestContext) {
       const listener = await plugin.requestDidStart?.(requestContext);
       if (!listener?.executionDidStart) return listener;
-      const { ticket } = exchangeOf(requestContext);
+      const { reservation } = requestStateOf(requestContext);
       return {
         ...listener,
         async executionDidStart(executionContext) {
           const execution = await listener.executionDidStart!(executionContext);
-          return execution?.willResolveField ? bounded(execution, ticket) : execution;
+          return execution?.willResolveField ? bounded(execution, reservation) : execution;
         },
       };
     },
   };
 }
 
-function bounded(execution: ExecutionListener, ticket: Ticket): ExecutionListener {
+function bounded(execution: ExecutionListener, reservation: Reservation): ExecutionListener {
   let left = heapPerTrace;
   return {
     ...execution,
     willResolveField(field) {
       if (left <= 0) return undefined;
       const heap = heapPerField + 3 * lengthOf(field.info.path);
-      left = ticket.reserve(heap) ? left - heap : 0;
+      left = reservation.reserve(heap) ? left - heap : 0;
       return execution.willResolveField!(field);
     },
   };

@@ -1,16 +1,16 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
-import type { Reply } from "../endpoint/exchange";
+import type { Reply } from "../routes/request-reply";
 import type { Limits } from "../limits/limits";
-import type { Ticket } from "../limits/load";
+import type { Reservation } from "../limits/load";
 import type { ContextSource } from "../options/options";
 import type { Sink } from "../subscriptions/response-stream";
 import { type BodyCallback, readBody } from "./body";
-import type { HostExchange } from "./http-core";
+import type { HttpAdapter } from "./http-pipeline";
 import { hasConnection, onClientLeft, searchOf, sendReply, whenFlushed } from "./messages";
 import { RequestSource } from "./request-source";
 
-/** A request and a response of node:http, or of something that imitates them. */
-export class NodeExchange implements HostExchange {
+/** Adapts a request and response of node:http, or of a library that imitates them. */
+export class NodeAdapter implements HttpAdapter {
   constructor(
     private readonly req: IncomingMessage,
     private readonly res: ServerResponse,
@@ -28,8 +28,8 @@ export class NodeExchange implements HostExchange {
     return searchOf(this.req);
   }
 
-  readBody(limits: Limits, ticket: Ticket, done: BodyCallback): void {
-    readBody(this.req, limits, done, ticket);
+  readBody(limits: Limits, reservation: Reservation, done: BodyCallback): void {
+    readBody(this.req, limits, done, reservation);
   }
 
   createSource(): ContextSource {
@@ -40,9 +40,9 @@ export class NodeExchange implements HostExchange {
     onClientLeft(this.res, callback);
   }
 
-  send(reply: Reply, ticket: Ticket | undefined): void {
+  send(reply: Reply, reservation: Reservation | undefined): void {
     sendReply(this.res, reply);
-    if (ticket) whenFlushed(this.res, reply, () => ticket.close());
+    if (reservation) whenFlushed(this.res, reply, () => reservation.close());
   }
 
   openStream(headers: Reply["headers"]): Sink {

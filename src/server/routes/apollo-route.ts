@@ -9,67 +9,67 @@ import type { FormattedExecutionResult } from "graphql";
 import { hasCacheHints, isShareable, toPrivate } from "../caching/cache-header";
 import { toGraphQLError } from "../errors/errors";
 import { within } from "../operation-record";
-import { createContext, runsOnGraphqlJs, type Runtime } from "../runtime";
+import { createContext, runsOnGraphqlJs, type ServerState } from "../server-state";
 import { cacheControlPlugins, tagPlugin } from "./apollo-caching";
-import { ApolloRequest, Exchange } from "./apollo-exchange";
+import { ApolloRequest, ApolloRequestState } from "./apollo-request";
 import { ApolloExecutor } from "./apollo-executor";
-import { createBridgePlugin } from "./apollo-plugins";
+import { createBridgePlugin } from "./apollo-bridge";
 import { withShortcut } from "./apollo-shortcut";
 import { withBoundedTraces } from "./bounded-traces";
-import { ordinaryMediaType } from "./direct-route";
-import { type EndpointRequest, errorReply, type Reply, serialize } from "./exchange";
+import { plainPostMediaType } from "./direct-route";
+import { type HttpRequest, errorReply, type Reply, serializeResult } from "./request-reply";
 import { jsonPieces } from "./json-pieces";
 
 /** Answers through Apollo Server: GET, traces, persisted queries, users' plugins. */
 export class ApolloRoute {
   private constructor(
-    private readonly runtime: Runtime,
+    private readonly state: ServerState,
     private readonly server: ApolloServer<object>,
   ) {}
 
-  static async start(runtime: Runtime): Promise<ApolloRoute> {
-    const executor = new ApolloExecutor(runtime);
+  static async start(state: ServerState): Promise<ApolloRoute> {
+    const executor = new ApolloExecutor(state);
     const server = new ApolloServer<object>({
       gateway: executor,
-      plugins: [createBridgePlugin(runtime), ...withShortcut(choosePlugins(runtime), executor)],
-      persistedQueries: runtime.persistedQueries,
-      logger: runtime.logger,
-      // The runtime does the rest, the same for every route.
-      formatError: (_formatted, error) => runtime.formatError(error),
+      plugins: [createBridgePlugin(state), ...withShortcut(choosePlugins(state), executor)],
+      persistedQueries: state.persistedQueries,
+      logger: state.logger,
+      // Errors are masked and formatted the same way on every route.
+      formatError: (_formatted, error) => state.formatError(error),
       includeStacktraceInErrorResponses: false,
-      validationRules: [...runtime.validationRules],
+      validationRules: [...state.validationRules],
       introspection: true,
       documentStore: null,
       stopOnTerminationSignals: false,
     });
     await server.start();
-    executor.noticeChanges();
-    return new ApolloRoute(runtime, server);
+    executor.detectChangedResolvers();
+    return new ApolloRoute(state, server);
   }
 
-  async respond(request: EndpointRequest): Promise<Reply> {
-    const recording = this.runtime.startRecord?.("http", request.headers);
-    const exchange = new Exchange(request.ticket, recording);
-    const http = new ApolloRequest(request, exchange);
-    const mediaType = ordinaryMediaType(request);
-    const context = async (): Promise<object> => createContext(this.runtime, request.source);
+  async respond(request: HttpRequest): Promise<Reply> {
+    const recording = this.state.startRecord?.("http", request.headers);
+    const requestState = new ApolloRequestState(request.reservation, recording);
+    const http = new ApolloRequest(request, requestState);
+    const mediaType = plainPostMediaType(request);
+    const context = async (): Promise<object> => createContext(this.state, request.source);
     let reply: Reply;
     try {
       reply = await within(recording, () =>
         mediaType ? this.runOperation(http, context(), mediaType) : this.runHttp(http, context),
       );
     } catch (error) {
-      reply = errorReply(toGraphQLError(error), this.runtime.formatError);
+      reply = errorReply(toGraphQLError(error), this.state.formatError);
       if (mediaType) reply.headers["content-type"] = mediaType;
-      exchange.recorded = false;
+      requestState.recorded = false;
     }
     const cacheControl = reply.headers["cache-control"];
     // A plugin may have written the header by itself.
-    if (exchange.isPrivate && cacheControl && isShareable(cacheControl))
+    if (requestState.isPrivate && cacheControl && isShareable(cacheControl))
       reply.headers["cache-control"] = toPrivate(cacheControl);
     if (recording && reply.headers["content-type"] !== "text/html") {
       // Plugins see no result for what Apollo refuses before or after its pipeline.
-      if (!exchange.recorded || reply.status >= 400)
+      if (!requestState.recorded || reply.status >= 400)
         recording.add(JSON.parse([reply.body].flat().join("")) as FormattedExecutionResult);
       recording.end();
     }
@@ -80,7 +80,7 @@ export class ApolloRoute {
     return this.server.stop();
   }
 
-  /** Goes past Apollo's HTTP layer, which would only check again what makes a request ordinary. */
+  /** Bypasses Apollo's HTTP layer, which would only repeat the checks of `plainPostMediaType`. */
   private async runOperation(
     http: ApolloRequest,
     context: Promise<object>,
@@ -90,7 +90,7 @@ export class ApolloRoute {
     try {
       contextValue = await context;
     } catch {
-      // That layer tells the plugins.
+      // Apollo's HTTP layer reports the failure to the plugins.
       return this.runHttp(http, () => context);
     }
     const { query, operationName, variables, extensions } = http.body as GraphQLRequest;
@@ -102,10 +102,10 @@ export class ApolloRoute {
       http,
     };
     const { http: head, body } = await this.server.executeOperation(request, { contextValue });
-    if (body.kind !== "single") throw severalParts();
+    if (body.kind !== "single") throw incrementalResponseError();
     const headers = Object.fromEntries(head.headers);
     headers["content-type"] ||= mediaType;
-    const text = jsonPieces(body.singleResult) ?? serialize(body.singleResult);
+    const text = jsonPieces(body.singleResult) ?? serializeResult(body.singleResult);
     return { status: head.status ?? 200, headers, body: text };
   }
 
@@ -118,38 +118,38 @@ export class ApolloRoute {
       httpGraphQLRequest: http,
       context,
     });
-    if (body.kind !== "complete") throw severalParts();
+    if (body.kind !== "complete") throw incrementalResponseError();
     return { status, headers: Object.fromEntries(headers), body: body.string };
   }
 }
 
-function severalParts(): Error {
+function incrementalResponseError(): Error {
   return new Error("A plugin answered in several parts, which a subgraph cannot send.");
 }
 
-/** The user's plugins, and in place of Apollo's defaults ones that contact nobody. */
-function choosePlugins(runtime: Runtime): ApolloServerPlugin<object>[] {
-  const { plugins } = runtime;
-  const standIns: Record<string, ApolloServerPlugin<object>[]> = {
+/** The user's plugins, plus replacements for Apollo's defaults that make no network calls. */
+function choosePlugins(state: ServerState): ApolloServerPlugin<object>[] {
+  const { plugins } = state;
+  const replacements: Record<string, ApolloServerPlugin<object>[]> = {
     UsageReporting: [ApolloServerPluginUsageReportingDisabled()],
     SchemaReporting: [ApolloServerPluginSchemaReportingDisabled()],
     LandingPageDisabled: [ApolloServerPluginLandingPageDisabled()],
     InlineTrace: [ApolloServerPluginInlineTrace()],
-    CacheControl: cacheControlPlugins(runtime),
+    CacheControl: cacheControlPlugins(state),
   };
   const isCached =
-    hasCacheHints(runtime.subgraph.schema) || plugins.some((it) => idOf(it) === "CacheControl");
-  if (isCached && runsOnGraphqlJs(runtime)) standIns.CacheTags = [tagPlugin];
+    hasCacheHints(state.subgraph.schema) || plugins.some((it) => idOf(it) === "CacheControl");
+  if (isCached && runsOnGraphqlJs(state)) replacements.CacheTags = [tagPlugin];
   // Apollo refuses to start with a plugin and its opposite.
-  for (const plugin of plugins) delete standIns[idOf(plugin)];
-  return [...plugins, ...Object.values(standIns).flat()].map((plugin) => {
-    if (idOf(plugin) === "InlineTrace") return onlyWhenAsked(withBoundedTraces(plugin));
+  for (const plugin of plugins) delete replacements[idOf(plugin)];
+  return [...plugins, ...Object.values(replacements).flat()].map((plugin) => {
+    if (idOf(plugin) === "InlineTrace") return onlyWithTraceHeader(withBoundedTraces(plugin));
     return idOf(plugin) === "UsageReporting" ? withBoundedTraces(plugin) : plugin;
   });
 }
 
 /** The plugin starts a trace for every request, before it looks at the header. */
-function onlyWhenAsked(plugin: ApolloServerPlugin<object>): ApolloServerPlugin<object> {
+function onlyWithTraceHeader(plugin: ApolloServerPlugin<object>): ApolloServerPlugin<object> {
   return {
     ...plugin,
     requestDidStart: async (requestContext) =>

@@ -4,28 +4,28 @@ import { isPromiseLike } from "../common/promises";
 import type { HandlerConfig } from "./options/config";
 import { DocumentCache } from "./documents";
 import { toGraphQLError } from "./errors/errors";
-import { Load, type Ticket } from "./limits/load";
+import { LoadTracker, type Reservation } from "./limits/load";
 import { type BudgetedExecutor, executeWithinLimits, type OperationArgs } from "./limits/results";
 import type { ContextSource } from "./options/options";
 import { Backlogs } from "./subscriptions/backlogs";
-import { Deliveries } from "./subscriptions/deliveries";
+import { DeliveryQueue } from "./subscriptions/delivery-queue";
 
 export type Runner = (
   args: OperationArgs,
-  ticket: Ticket,
+  reservation: Reservation,
 ) => ExecutionResult | Promise<ExecutionResult>;
 
-/** What every transport of one subgraph shares. */
-export interface Runtime extends Omit<HandlerConfig, "execute"> {
+/** A server's config, plus the caches and counters that all its routes and transports share. */
+export interface ServerState extends Omit<HandlerConfig, "execute"> {
   readonly documents: DocumentCache;
-  readonly load: Load;
+  readonly load: LoadTracker;
   readonly backlogs: Backlogs;
-  readonly deliveries: Deliveries;
+  readonly deliveries: DeliveryQueue;
   /** Executes within the limits. */
   readonly run: Runner;
 }
 
-export function createRuntime(config: HandlerConfig): Runtime {
+export function createServerState(config: HandlerConfig): ServerState {
   const { subgraph, limits, logger } = config;
   assertValidSchema(subgraph.schema);
   if (!config.execute && runsOnGraphqlJs(config) && limits.resultValues !== Infinity) {
@@ -34,13 +34,13 @@ export function createRuntime(config: HandlerConfig): Runtime {
         "so limits.resultValues does not hold. Remove compile: false, or set that limit to Infinity.",
     );
   }
-  const load = new Load(limits);
+  const load = new LoadTracker(limits);
   return {
     ...config,
     documents: new DocumentCache(subgraph.schema, limits, config.validationRules),
     load,
     backlogs: new Backlogs(limits),
-    deliveries: new Deliveries(load),
+    deliveries: new DeliveryQueue(load),
     run: createRunner(config, subgraph.schema, config.execute),
   };
 }
@@ -54,7 +54,7 @@ export function createRunner(
     ? graphqlJsExecutor(schema)
     : createExecutor(schema, { compile: config.compile }),
 ): Runner {
-  return (args, ticket) => executeWithinLimits(execute, args, ticket, config.limits);
+  return (args, reservation) => executeWithinLimits(execute, args, reservation, config.limits);
 }
 
 /** Instrumentation that patches graphql-js's `execute` sees only what runs through that. */
@@ -64,13 +64,13 @@ export function runsOnGraphqlJs({ compile, limits }: RunnerConfig): boolean {
 
 /** Calls the user's `context` function. It throws, or rejects with, only GraphQLErrors. */
 export function createContext(
-  { context }: Runtime,
+  { context }: ServerState,
   source: ContextSource,
 ): object | Promise<object> {
   if (!context) return {};
   try {
-    const made = context(source);
-    return isPromiseLike(made) ? Promise.resolve(made).then(copy, fail) : copy(made);
+    const created = context(source);
+    return isPromiseLike(created) ? Promise.resolve(created).then(copy, fail) : copy(created);
   } catch (error) {
     return fail(error);
   }

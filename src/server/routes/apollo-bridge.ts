@@ -3,24 +3,24 @@ import { type DocumentNode, type GraphQLError, parse } from "graphql";
 import { findOperation } from "../documents";
 import { isLongQuery } from "../errors/locations";
 import { checkVariables } from "../limits/variables";
-import type { Runtime } from "../runtime";
+import type { ServerState } from "../server-state";
 import { relayFor } from "../subscriptions/callback-relay";
-import { attachExchange, exchangeOf } from "./apollo-exchange";
+import { attachRequestState, requestStateOf } from "./apollo-request";
 
-const harmless = parse("{ __typename }");
+const placeholderDocument = parse("{ __typename }");
 
 /**
  * Brings the limits, the document cache and the operation record into Apollo's pipeline. It waits
  * for `didResolveSource`, because a persisted query has no text before that.
  */
-export function createBridgePlugin(runtime: Runtime): ApolloServerPlugin<object> {
-  const { documents, limits } = runtime;
+export function createBridgePlugin(state: ServerState): ApolloServerPlugin<object> {
+  const { documents, limits } = state;
   return {
     async requestDidStart(started) {
       const { request, contextValue } = started;
-      attachExchange(started, request.http!);
-      const exchange = exchangeOf(started);
-      const { recording, ticket } = exchange;
+      attachRequestState(started, request.http!);
+      const requestState = requestStateOf(started);
+      const { recording, reservation } = requestState;
       if (recording) recording.context = contextValue;
       let refused: GraphQLError | undefined;
       return {
@@ -31,13 +31,13 @@ export function createBridgePlugin(runtime: Runtime): ApolloServerPlugin<object>
           const slot = requestContext as { document?: DocumentNode };
           const { source } = requestContext;
           const skipsSteps = documents.has(source) || isLongQuery(source);
-          const checked = documents.check(source, ticket);
+          const checked = documents.check(source, reservation);
           if (checked.errors) {
             const [first] = checked.errors;
             if (skipsSteps || !String(first!.extensions.code).startsWith("GRAPHQL_"))
               refused = first;
             // A throw from this hook would become a bare 500, so the refusal waits for the next.
-            if (refused) slot.document = harmless;
+            if (refused) slot.document = placeholderDocument;
             return;
           }
           if (skipsSteps) slot.document = checked.document;
@@ -49,18 +49,18 @@ export function createBridgePlugin(runtime: Runtime): ApolloServerPlugin<object>
           if (refused) throw refused;
         },
         async willSendResponse(requestContext) {
-          if (request.extensions?.subscription && !exchange.result) {
+          if (request.extensions?.subscription && !requestState.result) {
             const { operationName, variables } = request;
             const query = requestContext.source ?? "";
             Object.assign(
               requestContext,
-              relayFor(runtime, { query, operationName, variables }, contextValue),
+              relayFor(state, { query, operationName, variables }, contextValue),
             );
           }
           const { body } = requestContext.response;
           if (body.kind !== "single") return;
           recording?.add(body.singleResult);
-          exchange.recorded = true;
+          requestState.recorded = true;
         },
       };
     },

@@ -1,5 +1,5 @@
 import { jsonSize } from "../../execution";
-import type { Load } from "../limits/load";
+import type { LoadTracker } from "../limits/load";
 
 /** What a result may take before its execution asks the load for memory. */
 const heapPerResult = 64 * 1024;
@@ -8,15 +8,15 @@ const heapPerResult = 64 * 1024;
  * The events that are being resolved or sent. One event can wake every subscription at once, and
  * their results are too small to be counted one by one, so when memory is short they take turns.
  */
-export class Deliveries {
+export class DeliveryQueue {
   private readonly held = new Map<object, number>();
   /** Oldest first. */
   private readonly waiting = new Map<object, () => void>();
   private bytes = 0;
 
-  constructor(private readonly load: Load) {}
+  constructor(private readonly load: LoadTracker) {}
 
-  /** Gives a promise if the subscription has to wait for its turn. `end` resolves that too. */
+  /** Returns a promise if the subscription has to wait for its turn. `end` also resolves it. */
   begin(subscription: object): Promise<void> | undefined {
     this.admitWaiting();
     if (this.hasRoom()) return void this.hold(subscription, heapPerResult);
@@ -39,8 +39,8 @@ export class Deliveries {
   }
 
   private hasRoom(): boolean {
-    const most = this.load.limits.inFlightBytes;
-    return this.bytes <= most / 8 || this.bytes + this.load.bytes <= most;
+    const max = this.load.limits.inFlightBytes;
+    return this.bytes <= max / 8 || this.bytes + this.load.bytes <= max;
   }
 
   private hold(subscription: object, bytes: number): void {

@@ -9,7 +9,7 @@ import {
   HeaderMap,
 } from "@apollo/server";
 import type { ApolloExecutor } from "./apollo-executor";
-import { exchangeOf } from "./apollo-exchange";
+import { requestStateOf } from "./apollo-request";
 
 type Plugin = ApolloServerPlugin<object>;
 
@@ -17,7 +17,7 @@ export function withShortcut(plugins: readonly Plugin[], executor: ApolloExecuto
   const listener: GraphQLRequestListener<object> = {
     async responseForOperation(requestContext) {
       if (!requestContext.operation) return null;
-      const starts = exchangeOf(requestContext).executionStarts.filter(Boolean);
+      const starts = requestStateOf(requestContext).executionStarts.filter(Boolean);
       const executions = starts.length > 0 ? await Promise.all(starts.map((start) => start())) : [];
       if (executions.some((execution) => execution?.willResolveField)) return null;
       const result = await executor
@@ -44,7 +44,7 @@ function sharingExecutionStart(plugin: Plugin, index: number): Plugin {
     let started: Promise<GraphQLRequestExecutionListener<object> | void> | undefined;
     const start = (): NonNullable<typeof started> =>
       (started ??= (async () => listener.executionDidStart!(requestContext as never))());
-    exchangeOf(requestContext).executionStarts[index] = start;
+    requestStateOf(requestContext).executionStarts[index] = start;
     return withHook(listener, "executionDidStart", start);
   });
 }

@@ -1,22 +1,22 @@
 import { type IncomingHttpHeaders, IncomingMessage } from "node:http";
 import { Socket } from "node:net";
 import { Readable } from "node:stream";
-import type { Reply } from "../endpoint/exchange";
+import type { Reply } from "../routes/request-reply";
 import { toGraphQLError } from "../errors/errors";
 import type { Limits } from "../limits/limits";
-import type { Ticket } from "../limits/load";
+import type { Reservation } from "../limits/load";
 import type { FetchContextSource } from "../options/options";
 import type { Sink } from "../subscriptions/response-stream";
 import { type BodyCallback, readBody } from "./body";
 import { FetchBody } from "./fetch-body";
-import type { HostExchange } from "./http-core";
+import type { HttpAdapter } from "./http-pipeline";
 import { largeReplyBytes, stalledReaderMs } from "./messages";
 
 const chunkBytes = 64 * 1024;
 const statusesWithoutBody = [204, 205, 304];
 
-/** A Fetch request, and the promise of its response. */
-export class FetchExchange implements HostExchange {
+/** Adapts a Fetch request, and resolves the promise of its response. */
+export class FetchAdapter implements HttpAdapter {
   readonly method: string;
   readonly headers: IncomingHttpHeaders;
   readonly path: string;
@@ -40,7 +40,7 @@ export class FetchExchange implements HostExchange {
     request.signal.addEventListener("abort", () => this.leave());
   }
 
-  readBody(limits: Limits, ticket: Ticket, done: BodyCallback): void {
+  readBody(limits: Limits, reservation: Reservation, done: BodyCallback): void {
     const { method, headers, request } = this;
     if (method !== "POST") return done(undefined);
     if (request.bodyUsed || request.body?.locked) {
@@ -55,7 +55,7 @@ export class FetchExchange implements HostExchange {
       body.pause();
       done(error, parsed);
     };
-    readBody(Object.assign(body, { method, headers }), limits, stopReading, ticket);
+    readBody(Object.assign(body, { method, headers }), limits, stopReading, reservation);
   }
 
   createSource(): FetchContextSource {
@@ -78,15 +78,15 @@ export class FetchExchange implements HostExchange {
     else signal.addEventListener("abort", callback);
   }
 
-  send({ status, headers, body }: Reply, ticket: Ticket | undefined): void {
+  send({ status, headers, body }: Reply, reservation: Reservation | undefined): void {
     const hasBody = this.method !== "HEAD" && !statusesWithoutBody.includes(status);
     const bytes = hasBody ? Buffer.from(typeof body === "string" ? body : body.join("")) : null;
     if (bytes && bytes.length > largeReplyBytes) {
       const sink = this.openBody(status, { ...headers, "content-length": String(bytes.length) });
-      void writeInChunks(bytes, sink).then(() => ticket?.close());
+      void writeInChunks(bytes, sink).then(() => reservation?.close());
     } else {
       this.respond(bytes, status, headers);
-      ticket?.close();
+      reservation?.close();
     }
     this.isAnswered = true;
   }
@@ -112,12 +112,12 @@ export class FetchExchange implements HostExchange {
   private openBody(status: number, headers: Reply["headers"]): FetchBody {
     const body = new FetchBody();
     this.respond(body.stream, status, headers);
-    if (this.left.signal.aborted) body.cutShort();
+    if (this.left.signal.aborted) body.truncate();
     return (this.body = body);
   }
 
   private leave(): void {
-    this.body?.cutShort();
+    this.body?.truncate();
     if (!this.isAnswered) this.left.abort();
   }
 }

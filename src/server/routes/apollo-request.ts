@@ -5,14 +5,14 @@ import {
 } from "@apollo/server";
 import type { ExecutionResult } from "graphql";
 import { type CacheObserver, TagObserver } from "../caching/cache-observer";
-import type { Ticket } from "../limits/load";
+import type { Reservation } from "../limits/load";
 import type { Recording } from "../operation-record";
-import type { EndpointRequest } from "./exchange";
+import type { HttpRequest } from "./request-reply";
 
-/** What goes with a request through Apollo's pipeline. */
-export class Exchange {
+/** Per-request state that our plugins and executor share inside Apollo's pipeline. */
+export class ApolloRequestState {
   observer = new TagObserver();
-  /** The observer again, unless the cache hints are left to a plugin. */
+  /** The same object as `observer`, unless a plugin computes the cache policy. */
   hints: CacheObserver | undefined = undefined;
   /** Each plugin's `executionDidStart`, at the plugin's index. */
   readonly executionStarts: (() => Promise<GraphQLRequestExecutionListener<object> | void>)[] = [];
@@ -23,7 +23,7 @@ export class Exchange {
   isPrivate = false;
 
   constructor(
-    readonly ticket: Ticket,
+    readonly reservation: Reservation,
     readonly recording: Recording | undefined,
   ) {}
 }
@@ -34,38 +34,38 @@ export class ApolloRequest implements HTTPGraphQLRequest {
   readonly headers = new HeaderMap();
   readonly search: string;
   readonly body: unknown;
-  readonly #exchange: Exchange;
+  readonly #requestState: ApolloRequestState;
 
-  constructor({ method, headers, search, body }: EndpointRequest, exchange: Exchange) {
+  constructor({ method, headers, search, body }: HttpRequest, requestState: ApolloRequestState) {
     this.method = method;
     this.search = search;
     this.body = body;
-    this.#exchange = exchange;
+    this.#requestState = requestState;
     for (const [name, value] of Object.entries(headers)) {
       if (value !== undefined)
         this.headers.set(name, typeof value === "string" ? value : value.join(", "));
     }
   }
 
-  static exchangeOf(http: HTTPGraphQLRequest | undefined): Exchange {
-    return (http as ApolloRequest).#exchange;
+  static requestStateOf(http: HTTPGraphQLRequest | undefined): ApolloRequestState {
+    return (http as ApolloRequest).#requestState;
   }
 }
 
-const key = Symbol("exchange");
+const key = Symbol("request");
 
 interface RequestContext {
   readonly metrics: object & { [key]?: ApolloRequest };
 }
 
 /**
- * Lets hooks and the executor find the exchange, by the one object that Apollo hands to them all.
- * A WeakMap would keep each request's garbage alive for longer.
+ * Stores the request on `metrics`, the one object that Apollo passes to every hook and to the
+ * executor. A WeakMap would keep each request's garbage alive for longer.
  */
-export function attachExchange({ metrics }: RequestContext, http: HTTPGraphQLRequest): void {
+export function attachRequestState({ metrics }: RequestContext, http: HTTPGraphQLRequest): void {
   metrics[key] = http as ApolloRequest;
 }
 
-export function exchangeOf({ metrics }: RequestContext): Exchange {
-  return ApolloRequest.exchangeOf(metrics[key]);
+export function requestStateOf({ metrics }: RequestContext): ApolloRequestState {
+  return ApolloRequest.requestStateOf(metrics[key]);
 }

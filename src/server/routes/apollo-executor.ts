@@ -8,9 +8,9 @@ import {
 } from "graphql";
 import { copySchema } from "../../execution";
 import { GuardedFields } from "../caching/guarded-fields";
-import { createRunner, type Runner, type Runtime } from "../runtime";
-import { exchangeOf } from "./apollo-exchange";
-import { subscriptionOverHttp } from "./exchange";
+import { createRunner, type Runner, type ServerState } from "../server-state";
+import { requestStateOf } from "./apollo-request";
+import { subscriptionOverHttp } from "./request-reply";
 
 type Gateway = ApolloServerOptionsWithGateway<object>["gateway"];
 
@@ -22,9 +22,9 @@ interface Resolved extends Pick<GraphQLRequestContext<object>, "metrics" | "over
 }
 
 /**
- * Runs operations for Apollo Server, through its `gateway` option. Apollo wraps every resolver of
- * its schema, for good, once a plugin watches fields. So it gets a copy, and only the requests that
- * are being watched run on that.
+ * Runs operations for Apollo Server, through its `gateway` option. Once a plugin uses
+ * `willResolveField`, Apollo permanently wraps every resolver of its schema. So Apollo gets a copy
+ * of the schema, and only requests with such a hook run on the copy.
  */
 export class ApolloExecutor implements Gateway {
   private readonly copy: GraphQLSchema;
@@ -32,19 +32,19 @@ export class ApolloExecutor implements Gateway {
   private runOnCopy: Runner | undefined;
   private changedByPlugin = false;
 
-  constructor(private readonly runtime: Runtime) {
-    this.guarded = GuardedFields.of(runtime.subgraph.schema);
-    this.copy = copySchema(runtime.subgraph.schema);
+  constructor(private readonly state: ServerState) {
+    this.guarded = GuardedFields.of(state.subgraph.schema);
+    this.copy = copySchema(state.subgraph.schema);
   }
 
   /** A plugin that replaced resolvers as the server started must not be bypassed. */
-  noticeChanges(): void {
-    const original = resolversOf(this.runtime.subgraph.schema);
+  detectChangedResolvers(): void {
+    const original = resolversOf(this.state.subgraph.schema);
     this.changedByPlugin = resolversOf(this.copy).some((resolve, i) => resolve !== original[i]);
   }
 
   onSchemaLoadOrUpdate(listener: Parameters<Gateway["onSchemaLoadOrUpdate"]>[0]): () => void {
-    listener({ apiSchema: this.copy, coreSupergraphSdl: this.runtime.subgraph.sdl });
+    listener({ apiSchema: this.copy, coreSupergraphSdl: this.state.subgraph.sdl });
     return () => {};
   }
 
@@ -52,9 +52,9 @@ export class ApolloExecutor implements Gateway {
     return { executor: (resolved) => this.execute(resolved, resolved.context) };
   }
 
-  /** Asked again for the same request, it gives the same result. */
+  /** Executes at most once per request; later calls return the same result. */
   execute(resolved: Resolved, context: object): Promise<ExecutionResult> {
-    return (exchangeOf(resolved).result ??= this.run(resolved, context));
+    return (requestStateOf(resolved).result ??= this.run(resolved, context));
   }
 
   async stop(): Promise<void> {}
@@ -63,26 +63,26 @@ export class ApolloExecutor implements Gateway {
     const { document, operation, request, overallCachePolicy } = resolved;
     if (operation?.operation === "subscription") throw subscriptionOverHttp();
     const run =
-      this.changedByPlugin || isWatched(context)
-        ? (this.runOnCopy ??= createRunner(this.runtime, this.copy))
-        : this.runtime.run;
+      this.changedByPlugin || hasFieldHooks(context)
+        ? (this.runOnCopy ??= createRunner(this.state, this.copy))
+        : this.state.run;
     const { operationName, variables: variableValues } = request;
-    const exchange = exchangeOf(resolved);
-    const { observer, ticket } = exchange;
+    const requestState = requestStateOf(resolved);
+    const { observer, reservation } = requestState;
     const args = { document, operationName, variableValues, contextValue: context, observer };
-    const result = await run(args, ticket);
-    if (exchange.hints) overallCachePolicy.restrict(exchange.hints.policy());
-    // Only now: Apollo works out no hints for a request whose policy is restricted at its start.
-    exchange.isPrivate =
-      !!operation && this.guarded.isAskedFor(document, operation, variableValues);
-    if (exchange.isPrivate) overallCachePolicy.restrict({ scope: "PRIVATE" });
+    const result = await run(args, reservation);
+    if (requestState.hints) overallCachePolicy.restrict(requestState.hints.policy());
+    // This must follow execution: Apollo computes no hints if the policy is restricted beforehand.
+    requestState.isPrivate =
+      !!operation && this.guarded.isSelectedBy(document, operation, variableValues);
+    if (requestState.isPrivate) overallCachePolicy.restrict({ scope: "PRIVATE" });
     const extensions = observer.tags.toExtensions(result.data);
     return extensions ? { ...result, extensions } : result;
   }
 }
 
 /** Apollo hides the `willResolveField` hooks of a request on its context, under a symbol. */
-function isWatched(context: object): boolean {
+function hasFieldHooks(context: object): boolean {
   return Object.getOwnPropertySymbols(context).some(
     (symbol) => !Object.prototype.propertyIsEnumerable.call(context, symbol),
   );

@@ -4,50 +4,53 @@ import { formatWarnings } from "../model/problems";
 import type { HandlerConfig } from "./options/config";
 import { type CheckedRequest, checkRequest, type GraphQLRequest } from "./check-request";
 import { finishesWithin } from "./deadline";
-import { Endpoint } from "./endpoint/endpoint";
-import { HttpCore } from "./http/http-core";
+import { RouteDispatcher } from "./routes/route-dispatcher";
+import { HttpPipeline } from "./http/http-pipeline";
 import { refuseUpgrade } from "./http/messages";
-import { NodeExchange } from "./http/node-exchange";
-import { createRuntime, type Runtime } from "./runtime";
+import { NodeAdapter } from "./http/node-adapter";
+import { createServerState, type ServerState } from "./server-state";
 import type { SubgraphSockets } from "./subscriptions/subgraph-sockets";
 
-/** What plugins get to flush their reports, even if draining took all the time. */
+/** The time that plugins get to flush their reports, even if draining used up the timeout. */
 const pluginGraceMs = 1000;
 
-/** One subgraph over HTTP and WebSocket, on a server that someone else owns. */
-export class Service {
+/**
+ * Serves one schema over HTTP and WebSocket, without a port of its own. `serveSubgraph`, the
+ * handlers, the gateway and the test kit each mount one.
+ */
+export class MountableServer {
   private stopped: Promise<void> | undefined;
 
   private constructor(
-    private readonly runtime: Runtime,
-    private readonly endpoint: Endpoint,
-    readonly http: HttpCore,
+    private readonly state: ServerState,
+    private readonly dispatcher: RouteDispatcher,
+    readonly http: HttpPipeline,
     private readonly sockets: SubgraphSockets | undefined,
   ) {}
 
-  static async start(config: HandlerConfig, { webSockets = true } = {}): Promise<Service> {
-    const runtime = createRuntime(config);
+  static async start(config: HandlerConfig, { webSockets = true } = {}): Promise<MountableServer> {
+    const state = createServerState(config);
     const warnings = formatWarnings(config.subgraph.name, config.subgraph.warnings);
     if (warnings) config.logger.warn(warnings);
-    const endpoint = await Endpoint.start(runtime);
+    const dispatcher = await RouteDispatcher.start(state);
     const sockets =
       webSockets && config.subgraph.schema.getSubscriptionType()
-        ? new (await import("./subscriptions/subgraph-sockets")).SubgraphSockets(runtime)
+        ? new (await import("./subscriptions/subgraph-sockets")).SubgraphSockets(state)
         : undefined;
-    return new Service(runtime, endpoint, new HttpCore(runtime, endpoint), sockets);
+    return new MountableServer(state, dispatcher, new HttpPipeline(state, dispatcher), sockets);
   }
 
-  /** Parses and validates a request, and holds it to the limits, without running it. */
+  /** Parses and validates a request, and checks the limits, without running it. */
   check(request: GraphQLRequest): CheckedRequest {
-    return checkRequest(this.runtime, request);
+    return checkRequest(this.state, request);
   }
 
   graphql(req: IncomingMessage, res: ServerResponse): void {
-    this.http.graphql(new NodeExchange(req, res));
+    this.http.graphql(new NodeAdapter(req, res));
   }
 
   health(res: ServerResponse): void {
-    this.http.health(new NodeExchange(res.req, res));
+    this.http.health(new NodeAdapter(res.req, res));
   }
 
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
@@ -55,24 +58,26 @@ export class Service {
     else refuseUpgrade(socket, 400, "This subgraph has no subscriptions, and takes no WebSocket.");
   }
 
-  /** `hostDrained` lets requests that are still reaching a host's open connections be answered. */
+  /**
+   * Requests are still answered until `hostDrained` resolves, as they may be on open connections.
+   */
   stop(hostDrained?: Promise<void>): Promise<void> {
     return (this.stopped ??= this.drain(hostDrained));
   }
 
   private async drain(hostDrained: Promise<void> | undefined): Promise<void> {
-    const { drainTimeoutMs, logger, subgraph } = this.runtime;
+    const { drainTimeoutMs, logger, subgraph } = this.state;
     const deadline = performance.now() + drainTimeoutMs;
     const timeLeft = (): number => Math.max(0, deadline - performance.now());
     this.http.startDraining();
     const subscriptionsClosed = Promise.all([
       this.sockets?.stop(drainTimeoutMs),
-      this.endpoint.transports.stop(),
+      this.dispatcher.transports.stop(),
     ]);
     await hostDrained;
     await this.http.stop(timeLeft());
     await subscriptionsClosed;
-    if (await finishesWithin(Math.max(timeLeft(), pluginGraceMs), this.endpoint.stop())) return;
+    if (await finishesWithin(Math.max(timeLeft(), pluginGraceMs), this.dispatcher.stop())) return;
     logger.warn(`A plugin of ${subgraph.name} did not stop in time, and is not waited for.`);
   }
 }

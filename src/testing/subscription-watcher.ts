@@ -9,7 +9,7 @@ export interface OpenSource {
 }
 
 /** Tells when a subscription has reached its source, which graphql-ws has no message for. */
-export class SubscriptionWatch {
+export class SubscriptionWatcher {
   private turn: Promise<unknown> = Promise.resolve();
   private onOpen: ((source: OpenSource) => void) | undefined;
 

@@ -1,41 +1,47 @@
-import { toFieldSet } from "../schema/field-set";
-import { selectionSetNode, typenameNode } from "../schema/nodes";
+import { typenameField } from "../schema/field-set";
 import type { ContextArgument, SupergraphSchema } from "../schema/supergraph-schema";
 import type { OperationTree } from "./operation-tree";
 import type { ContextAncestor } from "./steps";
 import { fetchKeyOf } from "./subgraph-query";
 import type { Task } from "./tasks";
 
-const typename = toFieldSet(selectionSetNode([typenameNode]));
-
-/** Asks for the values that a task needs. True if the planner has not been asked for them all. */
-export function addNeeds(schema: SupergraphSchema, root: OperationTree, task: Task): boolean {
+/**
+ * Adds the values that a task's `@requires` and `@fromContext` need to the tree. Returns true if
+ * any is new, in which case the operation must be planned again.
+ */
+export function addRequiredValues(
+  schema: SupergraphSchema,
+  root: OperationTree,
+  task: Task,
+): boolean {
   const { requires, contexts, parent, field } = task;
   if (requires.length + contexts.length === 0) return false;
-  const grown: boolean[] = [];
-  for (const places of root.placesOn(task.path)) {
-    const place = places.at(-1)!;
-    // An @interfaceObject's field may be wanted of only some implementations.
-    const wanting = schema.isAbstract(parent) ? place.typesSelecting(fetchKeyOf(field.key)) : [];
-    for (const type of wanting.length > 0 ? wanting : [parent]) {
-      grown.push(
-        place.add(
+  const added: boolean[] = [];
+  for (const nodes of root.nodesOnPath(task.path)) {
+    const node = nodes.at(-1)!;
+    // An @interfaceObject's field may be selected on only some implementations.
+    const selectingTypes = schema.isAbstract(parent)
+      ? node.typesSelecting(fetchKeyOf(field.key))
+      : [];
+    for (const type of selectingTypes.length > 0 ? selectingTypes : [parent]) {
+      added.push(
+        node.add(
           requires.map((one) => ({ ...one, conditions: [parent, ...one.conditions] })),
           type,
         ),
       );
     }
     for (const context of contexts) {
-      for (const { levelsUp, types } of ancestorsIn(schema, places, context)) {
-        const ancestor = places.at(-1 - levelsUp)!;
-        if (types) grown.push(ancestor.add(typename));
+      for (const { levelsUp, types } of ancestorsIn(schema, nodes, context)) {
+        const ancestor = nodes.at(-1 - levelsUp)!;
+        if (types) added.push(ancestor.add([typenameField]));
         for (const type of types ?? schema.possibleTypes(ancestor.type)) {
-          grown.push(ancestor.add(context.selection, type));
+          added.push(ancestor.add(context.selection, type));
         }
       }
     }
   }
-  return grown.includes(true);
+  return added.includes(true);
 }
 
 /** Where a task's context value may come from, the nearest place first. */
@@ -46,19 +52,19 @@ export function ancestorsOf(
   context: ContextArgument,
 ): ContextAncestor[] {
   return root
-    .placesOn(path)
-    .flatMap((places) => ancestorsIn(schema, places, context))
+    .nodesOnPath(path)
+    .flatMap((nodes) => ancestorsIn(schema, nodes, context))
     .sort((a, b) => a.levelsUp - b.levelsUp);
 }
 
 function ancestorsIn(
   schema: SupergraphSchema,
-  places: readonly OperationTree[],
+  nodes: readonly OperationTree[],
   { providers }: ContextArgument,
 ): ContextAncestor[] {
   const ancestors: ContextAncestor[] = [];
-  for (let levelsUp = 1; levelsUp < places.length; levelsUp++) {
-    const { type } = places.at(-1 - levelsUp)!;
+  for (let levelsUp = 1; levelsUp < nodes.length; levelsUp++) {
+    const { type } = nodes.at(-1 - levelsUp)!;
     const possible = schema.possibleTypes(type);
     const types = possible.filter((one) => providers.some((other) => schema.meets(one, other)));
     if (types.length === 0) continue;

@@ -1,13 +1,13 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { FormattedExecutionResult, GraphQLError } from "graphql";
 import type { ErrorFormatter } from "../errors/error-format";
-import { refusal } from "../errors/errors";
+import { requestError } from "../errors/errors";
 import { isRecord } from "../../common/option-checks";
-import type { Ticket } from "../limits/load";
+import type { Reservation } from "../limits/load";
 import type { ContextSource } from "../options/options";
 
-/** An HTTP request, apart from whatever server it came through. */
-export interface EndpointRequest {
+/** An HTTP request, independent of the server that received it. */
+export interface HttpRequest {
   /** In upper case. */
   readonly method: string;
   /** With names in lower case. */
@@ -18,8 +18,8 @@ export interface EndpointRequest {
   readonly body: unknown;
   /** Goes to the `context` function, and nowhere else. */
   readonly source: ContextSource;
-  /** From `Endpoint.admit`. The host tells it if the client leaves, and closes it. */
-  readonly ticket: Ticket;
+  /** From `RouteDispatcher.admit`. The caller marks it if the client disconnects, and closes it. */
+  readonly reservation: Reservation;
 }
 
 export interface Reply {
@@ -38,16 +38,16 @@ export function subscriptionOverHttp(): GraphQLError {
     "A subscription cannot be answered with one JSON reply. Send its text with the header " +
     "accept: text/event-stream or multipart/mixed;subscriptionSpec=1.0, or over WebSocket. " +
     "HTTP callbacks need the subgraph's subscriptionCallback option.";
-  return refusal(400, "BAD_REQUEST", message);
+  return requestError(400, "BAD_REQUEST", message);
 }
 
-export function serialize({ errors, data, extensions }: FormattedExecutionResult): string {
+export function serializeResult({ errors, data, extensions }: FormattedExecutionResult): string {
   return JSON.stringify({ errors, data, extensions }) + "\n";
 }
 
-/** The reply to a request that got no further than this error. */
+/** The reply to a request that failed as a whole. */
 export function errorReply(error: GraphQLError, formatError: ErrorFormatter): Reply {
-  const body = serialize({ errors: [formatError(error)] });
+  const body = serializeResult({ errors: [formatError(error)] });
   return applyHttpExtensions({ status: 500, headers: { "content-type": jsonType }, body }, [error]);
 }
 
