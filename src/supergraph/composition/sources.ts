@@ -17,6 +17,8 @@ export interface SubgraphSource {
   readonly locate?: (coordinate: string) => SourceLocation | undefined;
   /** The file that holds `sdl` and nothing else, for problems to point at. Default: none. */
   readonly file?: string;
+  /** In place of `file`, if `sdl` joins several files: each in order, with its offset in `sdl`. */
+  readonly files?: readonly { readonly path: string; readonly offset: number }[];
   /** A built subgraph's guards, printed or not. Default: the access directives in `sdl`. */
   readonly guards?: SubgraphGuards;
   /**
@@ -33,6 +35,14 @@ const expectations: Record<Exclude<keyof SubgraphSource, "name">, Expectation> =
   url: aString,
   locate: ["a function", (value) => typeof value === "function"],
   file: aString,
+  files: [
+    "an array of { path, offset }",
+    (value) =>
+      Array.isArray(value) &&
+      value.every(
+        (it) => isObject(it) && typeof it.path === "string" && Number.isInteger(it.offset),
+      ),
+  ],
   guards: [
     "those of a built subgraph",
     (value) => isObject(value) && isObject(value.coordinates) && isObject(value.entities),

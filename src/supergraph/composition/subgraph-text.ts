@@ -46,15 +46,19 @@ export class SubgraphText {
   placeAt(offset: number): CompositionPlace {
     const element = this.elements.findLast(({ start, end }) => start <= offset && offset < end);
     const coordinate = element?.coordinate;
-    const { sdl, file, locate } = this.input;
-    const position = getLocation(this.source, Math.max(offset, element?.nameAt ?? 0));
+    const { sdl, file, files = [], locate } = this.input;
     const inCode = coordinate === undefined ? undefined : locate?.(coordinate);
     if (inCode) {
       const frame = codeFrame(readFileOrEmpty(inCode.file), inCode);
       return { subgraph: this.name, coordinate, location: inCode, frame };
     }
-    const location = file === undefined ? undefined : { file: resolve(file), ...position };
-    return { subgraph: this.name, coordinate, location, frame: codeFrame(sdl, position) };
+    const at = Math.max(offset, element?.nameAt ?? 0);
+    const index = files.findLastIndex((part) => part.offset <= at);
+    const { path = file, offset: start = 0 } = files[index] ?? {};
+    const text = sdl.slice(start, files[index + 1]?.offset);
+    const position = getLocation(new Source(text), at - start);
+    const location = path === undefined ? undefined : { file: resolve(path), ...position };
+    return { subgraph: this.name, coordinate, location, frame: codeFrame(text, position) };
   }
 
   private get elements(): readonly Element[] {
