@@ -5,12 +5,12 @@ import {
   type Gateway,
   type GatewayConfig,
   type GatewayOptions,
-  GatewayService,
+  MountableGateway,
   isGraphQLPath,
   listenAsGateway,
   readSupergraph,
-  settleAddress,
-  settleGatewayOptions,
+  resolveGatewayAddress,
+  resolveGatewayOptions,
 } from "../supergraph/internal";
 import { EventStream } from "./event-stream";
 import { sendAsset, sendPage } from "./page-files";
@@ -35,18 +35,18 @@ export interface DevGateway extends Gateway {
 
 /** A gateway with the dev page. It listens at once, and answers 503 until its first `update`. */
 export async function serveDevGateway(options: GatewayOptions): Promise<DevGateway> {
-  const withSecret = settleGatewayOptions({ introspection: true, ...options });
-  const withoutSecret = settleGatewayOptions({ ...options, gatewaySecret: undefined });
+  const withSecret = resolveGatewayOptions({ introspection: true, ...options });
+  const withoutSecret = resolveGatewayOptions({ ...options, gatewaySecret: undefined });
   let hosted: readonly string[] = [];
   const config: GatewayConfig = {
     ...withSecret,
     connectionTo: (name) => (hosted.includes(name) ? withSecret : withoutSecret).connectionTo(name),
   };
-  const guard = new RequestGuard(settleAddress(options).host, config.origins);
+  const guard = new RequestGuard(resolveGatewayAddress(options).host, config.origins);
   const events = new EventStream();
   const hooks = traceOperations((operation) => events.publish({ kind: "operation", operation }));
 
-  const service = new GatewayService(config, hooks);
+  const service = new MountableGateway(config, hooks);
   const gateway = await listenAsGateway(service, config, options, {
     // The events hold every client's variables and results, so no other origin gets them.
     refuse: (req) => guard.refuse(req, pathOf(req).startsWith(pagePrefix) ? [] : config.origins),

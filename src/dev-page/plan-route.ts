@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { messageOf } from "../common/command-errors";
 import { isRecord } from "../common/instances";
 import { type Limits, readBody } from "../server/internal";
-import type { GatewayService } from "../supergraph/internal";
+import type { MountableGateway } from "../supergraph/internal";
 import { describePlan } from "./describe-fetches";
 import type { PlanReply } from "./protocol";
 
@@ -12,7 +12,7 @@ import type { PlanReply } from "./protocol";
 export function sendPlan(
   req: IncomingMessage,
   res: ServerResponse,
-  gateway: GatewayService,
+  gateway: MountableGateway,
   limits: Limits,
 ): void {
   readBody(req, limits, (error, body) => {
@@ -22,7 +22,7 @@ export function sendPlan(
   });
 }
 
-function planOf(body: unknown, gateway: GatewayService): PlanReply {
+function planOf(body: unknown, gateway: MountableGateway): PlanReply {
   const { query, operationName, variables } = isRecord(body)
     ? body
     : ({} as Record<string, unknown>);

@@ -2,7 +2,13 @@ import { once } from "node:events";
 import { type Agent, type IncomingMessage, request } from "node:http";
 import { text } from "node:stream/consumers";
 import { type DocumentNode, type FormattedExecutionResult, Kind, print } from "graphql";
-import { anObject, assertOptions, type Expectation, isRecord } from "../common/option-checks";
+import {
+  anObject,
+  assertOptions,
+  aString,
+  type Expectation,
+  isRecord,
+} from "../common/option-checks";
 import type { SubscribeOptions, TestClient, TestResult, UntypedData } from "./client-types";
 import { CookieJar } from "./cookie-jar";
 import { withoutStackTraces, withNonEnumerable } from "./results";
@@ -32,7 +38,7 @@ const url = "http://localhost/graphql";
 
 const executeExpectations: Record<string, Expectation> = {
   variables: anObject,
-  operationName: ["a string", (value) => typeof value === "string"],
+  operationName: aString,
   headers: [
     "a plain object of header names and strings",
     (value) =>

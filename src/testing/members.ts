@@ -1,6 +1,6 @@
 import { isSchema } from "graphql";
 import type { Subgraph } from "../model/subgraph";
-import { anObject, assertOptions, type Expectation, isRecord } from "../common/option-checks";
+import { anObject, assertOptions, aString, isRecord } from "../common/option-checks";
 import type { SubgraphSource } from "../supergraph/internal";
 import type { TestServerOptions } from "./hosted-subgraph";
 import { type MockedSubgraph, mockSubgraph } from "./mocks/mock-subgraph";
@@ -32,8 +32,6 @@ export interface Member {
   /** Deferred until after composition, which gives the best errors for a mock's SDL. */
   readonly build: () => Subgraph;
 }
-
-const aString: Expectation = ["a string", (value) => typeof value === "string"];
 
 export async function resolveMember(given: SupergraphMember, index: number): Promise<Member> {
   const member: unknown = await given;

@@ -4,8 +4,8 @@ import {
   composeSupergraph,
   type GatewayConfig,
   type GatewayOptions,
-  GatewayService,
-  settleGatewayOptions,
+  MountableGateway,
+  resolveGatewayOptions,
   type SubgraphFetch,
   type Supergraph,
 } from "../supergraph/internal";
@@ -37,7 +37,7 @@ export async function testSupergraph(
   subgraphs: readonly SupergraphMember[],
   options: TestSupergraphOptions = {},
 ): Promise<TestSupergraph> {
-  const config = settleGatewayOptions(options);
+  const config = resolveGatewayOptions(options);
   if (!Array.isArray(subgraphs) || subgraphs.length === 0) {
     throw new TypeError("The first argument must be an array of at least one subgraph.");
   }
@@ -50,7 +50,7 @@ export async function testSupergraph(
   const servers: MountableServer[] = [];
   const agents = new Map<string, Agent>();
   const fetchesBySocket = new WeakMap<object, SubgraphFetch[]>();
-  const gateway = new GatewayService(withSecrets(config, members, options), {
+  const gateway = new MountableGateway(withSecrets(config, members, options), {
     agentFor: (url) => agents.get(url.href)!,
     watch: (source) => (fetch) => record(fetch, fetchesBySocket.get(source.req.socket)!),
   });

@@ -194,9 +194,9 @@ test.each([
   [[], /at least one/],
   [[Promise.resolve(good)], /Await it first/],
   [[{ ...good, name: "" }], /has no name/],
-  [[{ ...good, url: undefined }], /url of the subgraph "a" must be a string/],
-  [[{ ...good, guards: [] }], /guards of the subgraph "a" must be those of a built subgraph/],
-  [[{ ...good, access: "router" }], /access of the subgraph "a" must be "gateway"/],
+  [[{ ...good, url: undefined }], /"url" of the subgraph "a" must be a string/],
+  [[{ ...good, guards: [] }], /"guards" of the subgraph "a" must be those of a built subgraph/],
+  [[{ ...good, access: "router" }], /"access" of the subgraph "a" must be "gateway"/],
   [[good, good], /Two subgraphs are named "a"/],
 ])("a wrong call is explained: %#", async (sources, message) => {
   await expect(composeSupergraph(sources)).rejects.toThrow(message);

@@ -47,6 +47,15 @@ describe("conditions", () => {
     });
   });
 
+  test("another operation may use a condition's name for an input object", async () => {
+    const { execute } = await testSupergraph([
+      federated("a", "input Filter { n: Int } type Query { count(by: Filter): Int }"),
+    ]);
+    const query = `query A($x: Filter = { n: 2 }) { count(by: $x) }
+      query B($x: Boolean!) { count @skip(if: $x) }`;
+    expect(await execute(query, { operationName: "A" })).toEqual({ data: { count: 1 } });
+  });
+
   test("a null is refused", async () => {
     const query = "query ($t: Boolean = true) { note @skip(if: $t) { text } }";
     const { errors, fetches } = await graph.execute(query, { variables: { t: null } });

@@ -94,6 +94,7 @@ test("an error has no stack trace, whatever the runner sets NODE_ENV to", async 
 test("takes the options of the real server, and knows its secret", async () => {
   const { execute } = testSubgraph(shop.products, {
     port: 4001,
+    keepAliveMs: 1000,
     gatewaySecret: ["new", "old"],
     limits: { depth: 1 },
   });

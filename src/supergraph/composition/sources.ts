@@ -1,5 +1,10 @@
-import { inspect } from "node:util";
-import type { Expectation } from "../../common/option-checks";
+import {
+  aFunction,
+  aString,
+  describeValue,
+  type Expectation,
+  validateOptions,
+} from "../../common/option-checks";
 import { isPromiseLike } from "../../common/promises";
 import type { SourceLocation } from "../../common/call-site";
 import { isObject } from "../../common/instances";
@@ -28,12 +33,10 @@ export interface SubgraphSource {
   readonly access?: "gateway";
 }
 
-const aString: Expectation = ["a string", (value) => typeof value === "string"];
-
 const expectations: Record<Exclude<keyof SubgraphSource, "name">, Expectation> = {
   sdl: aString,
   url: aString,
-  locate: ["a function", (value) => typeof value === "function"],
+  locate: aFunction,
   file: aString,
   files: [
     "an array of { path, offset }",
@@ -53,7 +56,7 @@ const expectations: Record<Exclude<keyof SubgraphSource, "name">, Expectation> =
 export function assertSources(sources: readonly SubgraphSource[]): void {
   if (!Array.isArray(sources) || sources.length === 0) {
     throw new TypeError(
-      `Expected an array of at least one { name, sdl, url }, but got ${show(sources)}.`,
+      `Expected an array of at least one { name, sdl, url }, but got ${describeValue(sources)}.`,
     );
   }
   const names = new Set<string>();
@@ -76,15 +79,9 @@ function assertSource(source: SubgraphSource, index: number): void {
         "once buildSubgraph has been awaited.",
     );
   }
-  for (const [key, [expected, isValid]] of Object.entries(expectations)) {
-    const value = source[key as keyof SubgraphSource];
-    if (isValid(value) || (value === undefined && key !== "sdl" && key !== "url")) continue;
-    throw new TypeError(
-      `The ${key} of the subgraph "${source.name}" must be ${expected}, but got ${show(value)}.`,
-    );
-  }
-}
-
-function show(value: unknown): string {
-  return inspect(value, { depth: -1, maxStringLength: 40 });
+  // A built subgraph has more properties, which are no mistake.
+  const known = Object.keys(expectations).map((key) => [key, source[key as keyof SubgraphSource]]);
+  const label = { owner: `the subgraph "${source.name}"` };
+  const [error] = validateOptions(Object.fromEntries(known), expectations, label, ["sdl", "url"]);
+  if (error) throw new TypeError(error);
 }

@@ -85,7 +85,7 @@ const connectionExpectations: Record<keyof SubgraphConnectionOptions, Expectatio
   timeoutMs: aTimeout,
 };
 
-export function settleGatewayOptions(options: GatewayOptions): GatewayConfig {
+export function resolveGatewayOptions(options: GatewayOptions): GatewayConfig {
   assertOptions(options, expectations);
   const subgraphs = new Map(Object.entries(options.subgraphs ?? {}));
   for (const [name, connection] of subgraphs) assertConnection(name, connection);
@@ -121,7 +121,7 @@ export function settleGatewayOptions(options: GatewayOptions): GatewayConfig {
   };
 }
 
-export function settleAddress(options: GatewayOptions): { port: number; host: string } {
+export function resolveGatewayAddress(options: GatewayOptions): { port: number; host: string } {
   return resolveAddress(options, 4000);
 }
 

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { isRead, listen, pathOf, refuseUpgrade, stopOnSignals } from "../../server/internal";
 import type { Supergraph } from "../composition/compose";
-import { type GatewayConfig, settleAddress, settleGatewayOptions } from "./config";
-import { GatewayService } from "./gateway-service";
+import { type GatewayConfig, resolveGatewayAddress, resolveGatewayOptions } from "./config";
+import { MountableGateway } from "./mountable-gateway";
 import type { GatewayOptions } from "./options";
 import { answerCors, sendError } from "./replies";
 
@@ -40,46 +40,46 @@ export async function serveGateway(
   supergraph: Pick<Supergraph, "sdl"> | string,
   options: GatewayOptions = {},
 ): Promise<Gateway> {
-  const config = settleGatewayOptions(options);
-  const service = new GatewayService(config);
-  await service.update(supergraph);
-  return listenAsGateway(service, config, options);
+  const config = resolveGatewayOptions(options);
+  const gateway = new MountableGateway(config);
+  await gateway.update(supergraph);
+  return listenAsGateway(gateway, config, options);
 }
 
 export async function listenAsGateway(
-  service: GatewayService,
+  gateway: MountableGateway,
   config: GatewayConfig,
   options: GatewayOptions,
   interceptor?: RequestInterceptor,
 ): Promise<Gateway> {
   const listener = await listen({
     subject: "the gateway",
-    ...settleAddress(options),
+    ...resolveGatewayAddress(options),
     keepAliveMs: options.keepAliveMs,
     drainTimeoutMs: config.drainTimeoutMs,
     onRequest(req, res) {
       const refusal = interceptor?.refuse(req);
       if (refusal) return sendError(res, 403, "FORBIDDEN", refusal);
       if (interceptor?.answer(req, res)) return;
-      if (isRead(req) && pathOf(req) === "/health") return service.health(res);
+      if (isRead(req) && pathOf(req) === "/health") return gateway.health(res);
       if (!isGraphQLPath(req)) return sendError(res, 404, "NOT_FOUND", notFound);
-      if (!answerCors(req, res, config)) service.graphql(req, res);
+      if (!answerCors(req, res, config)) gateway.graphql(req, res);
     },
     onUpgrade(req, socket, head) {
       const refusal = interceptor?.refuse(req);
       if (refusal) refuseUpgrade(socket, 403, refusal);
-      else if (isGraphQLPath(req)) service.upgrade(req, socket, head);
+      else if (isGraphQLPath(req)) gateway.upgrade(req, socket, head);
       else refuseUpgrade(socket, 404, notFound);
     },
   }).catch(async (error: unknown) => {
-    await service.stop();
+    await gateway.stop();
     throw error;
   });
 
   function stop(): Promise<void> {
     interceptor?.close();
-    return service.stop(listener.stop()).finally(ignoreSignals);
+    return gateway.stop(listener.stop()).finally(ignoreSignals);
   }
   const ignoreSignals = options.stopOnSignals === false ? undefined : stopOnSignals(stop);
-  return { url: listener.origin + path, update: (next) => service.update(next), stop };
+  return { url: listener.origin + path, update: (next) => gateway.update(next), stop };
 }

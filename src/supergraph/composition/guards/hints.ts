@@ -32,14 +32,14 @@ function toHint(gap: GuardGap): CompositionHint {
     ...[...there].map(([{ offset }, { text }]) => text.placeAt(offset)),
   ];
   const subgraphs = unique(places.map(({ subgraph }) => subgraph));
-  const remedy = [fixOf(gap), ...alternativesTo(gap)].join(" ");
+  const remedy = [remedyFor(gap), ...alternativesTo(gap)].join(" ");
   return {
     level: "warn",
-    ...toProblem({ code, message: messageOf(gap), subgraphs, places, remedy }),
+    ...toProblem({ code, message: describeGap(gap), subgraphs, places, remedy }),
   };
 }
 
-function messageOf(gap: GuardGap): string {
+function describeGap(gap: GuardGap): string {
   const { subgraph, element, kind, missing, fields } = gap;
   const guarded = [...missing].map(({ subgraph: { text }, element: { coordinate }, guard }) => {
     const written = text.isCode ? asDecorator(guard) : asDirective(guard);
@@ -54,7 +54,7 @@ function messageOf(gap: GuardGap): string {
   return `${unique(guarded).join(" ")} Subgraph "${subgraph.text.name}" ${served} without that check${through}.`;
 }
 
-function fixOf(gap: GuardGap): string {
+function remedyFor(gap: GuardGap): string {
   const { subgraph, element, kind, missing, fields } = gap;
   const { name, isCode } = subgraph.text;
   const guards = distinctGuards([...missing].map(({ guard }) => guard));

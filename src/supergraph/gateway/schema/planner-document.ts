@@ -76,8 +76,8 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
         return { ...node, type, arguments: [] };
       },
     },
-    ObjectTypeDefinition: { leave: withoutSpareKeys },
-    InterfaceTypeDefinition: { leave: withoutSpareKeys },
+    ObjectTypeDefinition: { leave: withoutUnresolvableKeys },
+    InterfaceTypeDefinition: { leave: withoutUnresolvableKeys },
   });
   const document = visit(withRequirements, {
     Directive(node) {
@@ -89,10 +89,13 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
   return { document, withRequirements, reservedKeys, fieldsByAlias, emptyInterfaces };
 }
 
-/** To return to a subgraph for `@requires`, the planner takes any of its keys, resolvable or not. */
-function withoutSpareKeys<Node extends { readonly directives?: readonly ConstDirectiveNode[] }>(
-  node: Node,
-): Node {
+/**
+ * Drops a subgraph's unresolvable keys where it has a resolvable one. To re-enter a subgraph, as
+ * for a type condition on an `@interfaceObject`, the planner takes any key, resolvable or not.
+ */
+function withoutUnresolvableKeys<
+  Node extends { readonly directives?: readonly ConstDirectiveNode[] },
+>(node: Node): Node {
   const resolving = applicationsOf("join__type", node)
     .filter(({ key, resolvable }) => key !== undefined && resolvable !== false)
     .map(({ graph }) => graph);

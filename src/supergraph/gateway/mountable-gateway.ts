@@ -46,7 +46,7 @@ const notReady =
 /**
  * The gateway without a port. Each supergraph is served by a `MountableServer`, as a subgraph is.
  */
-export class GatewayService {
+export class MountableGateway {
   private current: ActiveSupergraph | undefined;
   private swaps: Promise<unknown> = Promise.resolve();
   private readonly retiring = new Set<Promise<void>>();
