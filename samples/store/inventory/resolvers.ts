@@ -14,7 +14,7 @@ type Label = { sku: string; brandId: string };
 export class StockResolver {
   /**
    * Every product gets a row. One that the warehouse has never held has a quantity of 0; without
-   * a row it would be null, and take the fields of the other subgraphs with it.
+   * a row the entity would be null, and the fields of the other subgraphs would be lost.
    */
   @ReferenceResolver({ batch: true })
   async byLabels(

@@ -19,5 +19,5 @@ export default buildSubgraph({
   resolvers: [ReviewResolver, ProductResolver, UserResolver],
   strict: true,
   pubSub: events,
-  federation: "2.4", // Apollo Router asks this much of a subgraph with subscriptions.
+  federation: "2.4", // Apollo Router requires 2.4 or later for subscriptions.
 });

@@ -25,7 +25,7 @@ export interface Context {
 const newestCount = 20;
 const newest = `The newest ${newestCount}, newest first.`;
 
-/** It may travel as JSON, which has no dates. Replicas of other versions read it: keep its shape. */
+/** Sent through Redis as JSON, so it has no Dates. Keep its shape: older replicas read it too. */
 type ReviewAdded = Pick<Review, "id" | "rating" | "body" | "author"> & {
   createdAt: string;
   product: Product;
