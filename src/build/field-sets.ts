@@ -116,8 +116,8 @@ export function allFragments(selections: readonly Selection[]): Selection<Inline
 }
 
 /** The fields on the path from the top of the field set to a selection, skipping fragments. */
-export function trailOf(selection: Selection): Selection<FieldNode>[] {
-  const enclosing = selection.enclosing ? trailOf(selection.enclosing) : [];
+export function fieldPathOf(selection: Selection): Selection<FieldNode>[] {
+  const enclosing = selection.enclosing ? fieldPathOf(selection.enclosing) : [];
   return selection.node.kind === Kind.FIELD
     ? [...enclosing, selection as Selection<FieldNode>]
     : enclosing;
@@ -127,7 +127,7 @@ export function trailOf(selection: Selection): Selection<FieldNode>[] {
 export function fingerprintOf(selections: readonly Selection[]): string {
   const leaves = allFields(selections).filter((field) => field.children.length === 0);
   const paths = leaves.map((leaf) =>
-    trailOf(leaf)
+    fieldPathOf(leaf)
       .map(({ node }) => node.name.value)
       .join("."),
   );
@@ -135,7 +135,7 @@ export function fingerprintOf(selections: readonly Selection[]): string {
 }
 
 /** Whether it parsed and names only fields that exist, each down to a scalar or enum. */
-export function isSound({
+export function isValidFieldSet({
   selections,
   syntaxError,
 }: Pick<ResolvedFieldSet, "selections" | "syntaxError">): boolean {

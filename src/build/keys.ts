@@ -3,9 +3,9 @@ import type { ReferenceResolverDeclaration, TypeDeclaration, TypeMap } from "../
 import {
   allFields,
   fingerprintOf,
-  isSound,
+  isValidFieldSet,
   resolveText,
-  trailOf,
+  fieldPathOf,
   type ResolvedFieldSet,
   type Selection,
 } from "./field-sets";
@@ -154,9 +154,9 @@ function keysNamedByPaths(paths: readonly string[], { keys, required }: Entity):
       (field) => field.children.length === 0,
     );
     return (
-      isSound(key.fieldSet) &&
+      isValidFieldSet(key.fieldSet) &&
       leaves.every((leaf) =>
-        trailOf(leaf).some((step) =>
+        fieldPathOf(leaf).some((step) =>
           named.some((it) => it?.member === step.member && it?.enclosing === step.enclosing),
         ),
       )
@@ -171,16 +171,16 @@ function keysNamedByPaths(paths: readonly string[], { keys, required }: Entity):
   return keyPaths.every((path) => findPath(path, required)) ? undefined : possible;
 }
 
-export function pathsOf({ handler }: ReferenceResolverDeclaration): string[] {
-  if (handler.kind === "function") return [];
-  return handler.parameters.flatMap((it) =>
+export function pathsOf({ userResolver }: ReferenceResolverDeclaration): string[] {
+  if (userResolver.kind === "function") return [];
+  return userResolver.parameters.flatMap((it) =>
     it.kind === "reference" && it.path !== undefined ? it.path : [],
   );
 }
 
 /** The two ways to spell the path to a selected field: in property names, and in schema names. */
-export function spellingsOf(field: Selection): [properties: string, names: string] {
-  const trail = trailOf(field);
+export function pathNamesOf(field: Selection): [properties: string, names: string] {
+  const trail = fieldPathOf(field);
   return [
     trail.map(({ member, node }) => member?.property ?? node.name.value).join("."),
     trail.map(({ node }) => node.name.value).join("."),
@@ -193,7 +193,7 @@ export function findPath(
 ): Selection | undefined {
   const fields = fieldSets.flatMap((fieldSet) => allFields(fieldSet.selections));
   return (
-    fields.find((it) => spellingsOf(it)[0] === path) ??
-    fields.find((it) => spellingsOf(it)[1] === path)
+    fields.find((it) => pathNamesOf(it)[0] === path) ??
+    fields.find((it) => pathNamesOf(it)[1] === path)
   );
 }

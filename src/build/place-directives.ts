@@ -84,7 +84,7 @@ function addDirective(directives: DirectiveUse[], use: DirectiveUse): void {
 
 function makeOmittable(member: Member): void {
   const rule = "May be left out, but may not be null.";
-  member.levels = [true, ...member.levels!.slice(1)];
+  member.nullableByDepth = [true, ...member.nullableByDepth!.slice(1)];
   member.description = member.description ? `${member.description}\n\n${rule}` : rule;
 }
 

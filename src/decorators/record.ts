@@ -4,7 +4,7 @@ import { standardDecoratorError } from "../common/standard-decorators";
 import { decorationsOf, type DecoratorTarget } from "../model/decorations";
 import { directiveSpecs, type DirectiveName } from "../model/directives";
 import type { Class } from "../common/classes";
-import type { ParameterSource } from "../model/handlers";
+import type { ParameterSource } from "../model/user-resolvers";
 
 /** Goes on a class whose instances are `Type`. */
 export type TypeDecorator<Type = unknown> = (target: Class<Type>) => void;

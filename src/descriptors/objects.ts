@@ -8,7 +8,7 @@ import type {
 } from "../model/directive-options";
 import type { FieldSet } from "../model/field-sets";
 import type { Class } from "../common/classes";
-import type { UserFunction } from "../model/handlers";
+import type { UserFunction } from "../model/user-resolvers";
 import type { MaybePromise } from "../common/promises";
 import type { PropertyMap } from "../model/relations";
 import { assertDeclarationOptions, assertOptionsObject } from "../model/declaration-options";
@@ -147,7 +147,7 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
     type.referenceResolvers.push({
       origin: `resolveReference${count > 0 ? ` number ${count + 1}` : ""} of ${type.name || (source as Class).name}`,
       site: captureCallSite(),
-      handler: { kind: "function", call: resolve as UserFunction },
+      userResolver: { kind: "function", call: resolve as UserFunction },
       key: options.key,
       batch: options.batch,
       ...readGuards(options),

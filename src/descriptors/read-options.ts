@@ -3,7 +3,7 @@ import { captureCallSite, type CallSite } from "../common/call-site";
 import type { Annotation } from "../model/declarations";
 import type { MemberDescription } from "../model/descriptions";
 import type { DirectiveName } from "../model/directives";
-import type { Guards, UserFunction } from "../model/handlers";
+import type { Guards, UserFunction } from "../model/user-resolvers";
 import { connectionOf, type PropertyMap } from "../model/relations";
 import { isRecord } from "../common/instances";
 import { assertDeclarationOptions } from "../model/declaration-options";
@@ -85,9 +85,11 @@ export function readMember(
     args: args
       .filter(([argName]) => argName !== page?.property)
       .map(([argName, arg]) => readMember("argument", argName, arg, site)),
-    handler: resolve && { kind: "function", call: resolve as UserFunction, batch, page },
+    userResolver: resolve && { kind: "function", call: resolve as UserFunction, batch, page },
     foreignKey: foreignKey === undefined ? undefined : { properties: foreignKey, site },
-    subscription: subscribe && { handler: { kind: "function", call: subscribe as UserFunction } },
+    subscription: subscribe && {
+      userResolver: { kind: "function", call: subscribe as UserFunction },
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 import type { CacheControlOptions } from "../model/directive-options";
-import type { UserFunction } from "../model/handlers";
+import type { UserFunction } from "../model/user-resolvers";
 import {
   Descriptor,
   annotate,

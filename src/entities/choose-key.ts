@@ -50,9 +50,9 @@ function scoreShape(shape: Shape): Score {
 }
 
 function scoreField(field: ShapeField, level: number): Score {
-  const ifNull = field.levels[level] ? 0 : UNFILLED;
+  const ifNull = field.nullableByDepth[level] ? 0 : UNFILLED;
   let inner: Score | undefined;
-  if (level < field.levels.length - 1) {
+  if (level < field.nullableByDepth.length - 1) {
     const scoreItem = scoreField(field, level + 1);
     inner = (list) =>
       Array.isArray(list) && list.some((item) => scoreItem(item) < 0) ? UNFILLED : 1;

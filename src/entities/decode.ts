@@ -14,7 +14,7 @@ export function prepareFill(shape: Shape, path = shape.typeName): Fill {
     name: field.name,
     property: field.property,
     read: fieldReader(field.name),
-    decode: prepareValue(field, `${path}.${field.name}`, field.levels.length - 1),
+    decode: prepareValue(field, `${path}.${field.name}`, field.nullableByDepth.length - 1),
     shadows: field.property in prototype,
   }));
   return (representation, target) => {

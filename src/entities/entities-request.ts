@@ -1,5 +1,5 @@
 import type { GraphQLCompositeType, GraphQLResolveInfo } from "graphql";
-import type { ResolverData } from "../model/handlers";
+import type { ResolverData } from "../model/user-resolvers";
 import { isObject, kindOf, type Row } from "../common/instances";
 import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import { didYouMean } from "../common/suggestions";

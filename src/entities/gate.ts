@@ -1,4 +1,4 @@
-import type { Resolve } from "../model/handlers";
+import type { Resolve } from "../model/user-resolvers";
 
 /** How long the entries at the gate wait for the next one. Middleware may be letting one by at a time. */
 export const PATIENCE_MS = 10;

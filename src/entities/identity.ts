@@ -13,7 +13,7 @@ const ABSENT = "\0absent";
 export function prepareIdentify(shape: Shape): Identify {
   const fields = shape.fields.map((field) => {
     const read = fieldReader(field.name);
-    const identify = prepareValue(field, field.levels.length - 1);
+    const identify = prepareValue(field, field.nullableByDepth.length - 1);
     return (representation: unknown): unknown => identify(read(representation as Row));
   });
   if (fields.length === 1) return fields[0]!;

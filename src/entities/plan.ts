@@ -1,7 +1,7 @@
 // What the build works out about each entity, so that a request only has to follow it.
 import type { FieldNode, GraphQLCompositeType, GraphQLLeafType, GraphQLResolveInfo } from "graphql";
 import type { Class } from "../common/classes";
-import type { Chain, Resolve } from "../model/handlers";
+import type { Chain, Resolve } from "../model/user-resolvers";
 import type { Row } from "../common/instances";
 import type { MaybePromise } from "../common/promises";
 
@@ -21,7 +21,7 @@ export interface ShapeField {
   readonly name: string;
   readonly property: string;
   /** Whether each level of the type is nullable, outermost first. More than one means a list. */
-  readonly levels: readonly boolean[];
+  readonly nullableByDepth: readonly boolean[];
   /** Exactly one of `leaf` and `shape` is there. */
   readonly leaf?: GraphQLLeafType;
   readonly shape?: Shape;

@@ -2,7 +2,7 @@
 import { defaultFieldResolver, type GraphQLObjectType, type GraphQLResolveInfo } from "graphql";
 import { isObject, kindOf, type Row } from "../common/instances";
 import { andThen, isPromiseLike } from "../common/promises";
-import type { Resolve } from "../model/handlers";
+import type { Resolve } from "../model/user-resolvers";
 import { joinIdentities, prepareStoredLeaf } from "./identity";
 import type { ReferenceResolverPlan, Shape, ShapeField } from "./plan";
 
@@ -34,7 +34,8 @@ export function prepareIdentifyRow(
 export function dependsOnFullRead({ fields, variants }: Shape): boolean {
   return (
     fields.some(
-      ({ chain, levels, shape }) => chain ?? (levels[0]! || (shape && dependsOnFullRead(shape))),
+      ({ chain, nullableByDepth, shape }) =>
+        chain ?? (nullableByDepth[0]! || (shape && dependsOnFullRead(shape))),
     ) || [...(variants?.values() ?? [])].some(dependsOnFullRead)
   );
 }
@@ -54,14 +55,14 @@ function prepareObject(shape: Shape, fully: boolean): IdentifyRow {
 
 function prepareValue(field: ShapeField, level: number, fully: boolean): IdentifyRow {
   let present: IdentifyRow;
-  if (level < field.levels.length - 1) {
+  if (level < field.nullableByDepth.length - 1) {
     const item = prepareValue(field, level + 1, fully);
     present = (list, context, info) =>
       joinEach(list as Iterable<unknown>, (value) => item(value, context, info));
   } else {
     present = field.leaf ? prepareStoredLeaf(field.leaf) : prepareObject(field.shape!, fully);
   }
-  const mayBeMissing = fully && field.levels[level];
+  const mayBeMissing = fully && field.nullableByDepth[level];
   // Made once, since no row of an ordered batch need have its key.
   let missing: Error | undefined;
   const identify: IdentifyRow = (value, context, info) => {

@@ -1,4 +1,4 @@
-import type { UserFunction } from "../model/handlers";
+import type { UserFunction } from "../model/user-resolvers";
 import { defineValue, type Row } from "../common/instances";
 
 /**

@@ -5,7 +5,7 @@ import type {
   GraphQLLeafType,
   GraphQLObjectType,
 } from "graphql";
-import type { Load } from "../model/handlers";
+import type { Load } from "../model/user-resolvers";
 import type { ArgumentReader } from "./arguments";
 import type { Path, Run } from "./run";
 

@@ -5,7 +5,7 @@ import type { CallSite } from "../common/call-site";
 import type { DirectiveName } from "./directives";
 import type { FieldSet } from "./field-sets";
 import type { Class } from "../common/classes";
-import type { Guards, UserResolver, SubscriptionSource, UserFunction } from "./handlers";
+import type { Guards, UserResolver, SubscriptionSource, UserFunction } from "./user-resolvers";
 import type { ConnectionConfig, ForeignKeyDeclaration } from "./relations";
 
 /** A use of a built-in directive (one in `directiveSpecs`), as the user wrote it. */
@@ -59,9 +59,9 @@ export interface Member extends Declaration, Guards {
   value?: unknown;
   deprecationReason?: string;
   args: Member[];
-  handler?: UserResolver;
+  userResolver?: UserResolver;
   /** The method or getter of the class, which is kept when a resolver takes its place. */
-  method?: Pick<Member, "handler" | "args">;
+  method?: Pick<Member, "userResolver" | "args">;
   subscription?: SubscriptionSource;
   foreignKey?: ForeignKeyDeclaration;
   /** Set by the build: the connection that it returns. */
@@ -75,7 +75,7 @@ export interface Member extends Declaration, Guards {
   /** Set by the build: the named type, unless it could not be found. */
   target?: TypeDeclaration;
   /** Set by the build: whether each level of the type is nullable, outermost first. */
-  levels?: readonly boolean[];
+  nullableByDepth?: readonly boolean[];
 }
 
 /** A guard as one decorator or descriptor declares it, whether or not it ends up on a field. */
@@ -96,7 +96,7 @@ export interface DeclaredGuard extends Guards {
 export interface ReferenceResolverDeclaration extends Guards {
   readonly origin: string;
   readonly site?: CallSite;
-  readonly handler: UserResolver;
+  readonly userResolver: UserResolver;
   readonly key?: FieldSet<never>;
   readonly batch?: boolean | "ordered";
   /** It came from a base class, so it takes only the keys that nothing nearer covers. */

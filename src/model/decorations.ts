@@ -3,7 +3,7 @@ import type { CallSite } from "../common/call-site";
 import type { DirectiveUse, Nullability } from "./declarations";
 import type { FieldSet } from "./field-sets";
 import type { Class } from "../common/classes";
-import type { Parameter } from "./handlers";
+import type { Parameter } from "./user-resolvers";
 import type { PropertyMap } from "./relations";
 
 export interface DecoratorTarget {

@@ -1,4 +1,4 @@
-import type { Load } from "./handlers";
+import type { Load } from "./user-resolvers";
 
 /**
  * What the build knows about a resolver that it made, so that an executor can skip work.

@@ -173,20 +173,25 @@ class Collector {
         `${member.coordinate} has no ${role} type: ${detail}`,
       );
     member.target = undefined;
-    member.levels = [true];
+    member.nullableByDepth = [true];
     if (!member.type)
       return fail("give it one, as in @Field(() => String) or { type: () => String }.");
     try {
       let reference = member.type();
       let listDepth = 0;
       for (; Array.isArray(reference); listDepth++) reference = reference[0] as unknown;
-      member.levels = nullableByDepthOf(
+      member.nullableByDepth = nullableByDepthOf(
         member.nullable,
         listDepth,
         this.config.nullableByDefault === true,
       );
       // GraphQL lets no required input be deprecated, and type-graphql inherits no deprecation.
-      if (role === "input" && member.inherited && !member.levels[0] && member.value === undefined)
+      if (
+        role === "input" &&
+        member.inherited &&
+        !member.nullableByDepth[0] &&
+        member.value === undefined
+      )
         member.deprecationReason = undefined;
       const target = this.registry.declare(reference, role);
       if (!target || !fits(target, role))
@@ -237,14 +242,14 @@ class Collector {
   }
 }
 
-function isSubtype({ target, levels = [] }: Member, declared: Member): boolean {
+function isSubtype({ target, nullableByDepth = [] }: Member, declared: Member): boolean {
   const wanted = declared.target;
   if (!target || !wanted) return true;
   const isMember = wanted.kind === "union" && wanted.related.includes(target);
   return (
     (target === wanted || target.related.includes(wanted) || isMember) &&
-    levels.length === declared.levels!.length &&
-    levels.every((nullable, level) => !nullable || declared.levels![level])
+    nullableByDepth.length === declared.nullableByDepth!.length &&
+    nullableByDepth.every((nullable, level) => !nullable || declared.nullableByDepth![level])
   );
 }
 

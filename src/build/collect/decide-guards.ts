@@ -4,7 +4,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { lineageOf, type Class } from "../../common/classes";
 import type { Annotation, DeclaredGuard, Member, TypeDeclaration } from "../../model/declarations";
-import type { Guards } from "../../model/handlers";
+import type { Guards } from "../../model/user-resolvers";
 import type { Problems } from "../problems";
 import type { DirectiveNames } from "../directive-names";
 import { readDeclaredGuards } from "../type-graphql/read-guards";
@@ -73,22 +73,22 @@ function withAncestors(type: TypeDeclaration, registry: TypeRegistry): Set<TypeD
 
 /** The guards that a resolver class and its base classes declare for one of its fields. */
 function guardsOfResolverField(
-  { name, property, handler }: Member,
+  { name, property, userResolver }: Member,
   declaredGuardsOf: (target: Class) => DeclaredGuard[],
 ): DeclaredGuard[] {
-  if (handler?.kind !== "service") return [];
-  return declaredGuardsOf(handler.class)
+  if (userResolver?.kind !== "service") return [];
+  return declaredGuardsOf(userResolver.class)
     .filter((guard) => guard.onClass || guard.property === property)
-    .map((guard) => ({ ...guard, names: [name], property, resolverClass: handler.class }));
+    .map((guard) => ({ ...guard, names: [name], property, resolverClass: userResolver.class }));
 }
 
 /** A guard covers the fields that it names, and other fields that serve the same property. */
 function covers({ names, property, resolverClass }: DeclaredGuard, field: Member): boolean {
   if (names.includes(field.name)) return true;
   if (property === undefined) return names.length === 0;
-  const { handler } = field;
-  if (property !== field.property || handler?.kind === "function") return false;
-  return !resolverClass || handler?.kind !== "service" || handler.class === resolverClass;
+  const { userResolver } = field;
+  if (property !== field.property || userResolver?.kind === "function") return false;
+  return !resolverClass || userResolver?.kind !== "service" || userResolver.class === resolverClass;
 }
 
 function warnOfUnapplied(
@@ -96,7 +96,7 @@ function warnOfUnapplied(
   guards: readonly DeclaredGuard[],
   problems: Problems,
 ): void {
-  const { coordinate, simple, handler } = field;
+  const { coordinate, simple, userResolver } = field;
   const applied = guards.filter((it) => !it.onClass && it.roles && haveSameRoles(it, field));
   const unapplied = guards.find(
     (it) => it.roles && !haveSameRoles(it, field) && !applied.some((own) => replaces(own, it)),
@@ -104,7 +104,7 @@ function warnOfUnapplied(
   if (unapplied)
     return problems.warn("GUARD_NOT_APPLIED", field, explain(unapplied, field, applied[0]));
 
-  const running = simple && !handler ? [] : field.middlewares;
+  const running = simple && !userResolver ? [] : field.middlewares;
   const skipped = guards.find((it) => it.middlewares.some((m) => !running.includes(m)));
   if (!skipped) return;
   const remedy = simple ? "give the field { simple: false }" : "put it on the field itself";

@@ -62,7 +62,7 @@ function membersOf(
   const members = new Map<string, Member>();
   const take = (member: Member, inherited: boolean, simple: boolean | undefined): void => {
     // A field that is declared again keeps its foreign key, unless it has a resolver now.
-    const { foreignKey = member.handler ? undefined : members.get(member.name)?.foreignKey } =
+    const { foreignKey = member.userResolver ? undefined : members.get(member.name)?.foreignKey } =
       member;
     members.set(member.name, { ...copyMember(member), inherited, simple, foreignKey });
   };
@@ -82,11 +82,13 @@ function membersOf(
 }
 
 /** Naming an interface again must not undo a guard, directive or resolver that the base class added. */
-function addsTo(field: Member, { roles, middlewares, annotations, handler }: Member): boolean {
+function addsTo(field: Member, { roles, middlewares, annotations, userResolver }: Member): boolean {
   return (
     (field.roles !== undefined && field.roles !== roles) ||
     field.middlewares.some((it) => !middlewares.includes(it)) ||
     field.annotations.some((it) => !annotations.includes(it)) ||
-    (field.handler !== undefined && field.handler.kind !== "source" && field.handler !== handler)
+    (field.userResolver !== undefined &&
+      field.userResolver.kind !== "source" &&
+      field.userResolver !== userResolver)
   );
 }

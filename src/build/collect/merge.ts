@@ -58,28 +58,30 @@ export function addDescription(
 
 /** An alias of a field uses the same method, getter or foreign key. */
 function methodOf(known: Member | undefined): Partial<Member> {
-  const method = known?.handler?.kind === "source" ? known : known?.handler && known.method;
+  const method =
+    known?.userResolver?.kind === "source" ? known : known?.userResolver && known.method;
   if (!method) return { foreignKey: known?.foreignKey };
-  return { handler: method.handler, args: method.args.map(copyMember) };
+  return { userResolver: method.userResolver, args: method.args.map(copyMember) };
 }
 
-function isResolvedTwice({ handler, inherited }: Member, given: MemberDescription): boolean {
-  if (inherited || handler?.kind !== "function" || given.handler?.kind !== "function") return false;
-  return handler.call !== given.handler.call;
+function isResolvedTwice({ userResolver, inherited }: Member, given: MemberDescription): boolean {
+  if (inherited || userResolver?.kind !== "function" || given.userResolver?.kind !== "function")
+    return false;
+  return userResolver.call !== given.userResolver.call;
 }
 
 /** Gives every alias of a property its `@Authorized`, so that an alias cannot bypass it. */
 function shareRoles({ property }: Member, type: TypeDeclaration): void {
   const names = [...type.members.values()].filter((it) => it.property === property);
   const roles = names.find((it) => it.roles)?.roles;
-  for (const field of names) if (field.handler?.kind !== "function") field.roles ??= roles;
+  for (const field of names) if (field.userResolver?.kind !== "function") field.roles ??= roles;
 }
 
 function describeMember(member: Member, given: MemberDescription): void {
   const { name, args = [], annotations = [], middlewares = [], site, ...parts } = given;
   // A new resolver replaces an inherited foreign key, and vice versa.
-  if (member.inherited && (given.handler ?? given.foreignKey))
-    member.handler = member.foreignKey = undefined;
+  if (member.inherited && (given.userResolver ?? given.foreignKey))
+    member.userResolver = member.foreignKey = undefined;
   Object.assign(member, definedParts(parts));
   member.site ??= site;
   member.annotations.push(...annotations);

@@ -29,8 +29,8 @@ export function addContributions(
       } else {
         warnTwice(type, current, next, problems);
         // The method that is used gets the guards of both.
-        const { handler, args, roles = next.roles } = current;
-        addFieldResolver(type, { ...next, handler, args, roles, extensions: {} }, problems);
+        const { userResolver, args, roles = next.roles } = current;
+        addFieldResolver(type, { ...next, userResolver, args, roles, extensions: {} }, problems);
       }
     }
   }
@@ -132,12 +132,12 @@ function redefine(field: Member, resolver: Member): void {
   const { type, nullable, description, deprecationReason, origin, site } = resolver;
   field.inheritedType = { type: field.type, nullable: field.nullable };
   Object.assign(field, { type, nullable, description, deprecationReason, origin, site });
-  Object.assign(field, { inherited: false, handler: undefined, args: [], extensions: {} });
+  Object.assign(field, { inherited: false, userResolver: undefined, args: [], extensions: {} });
 }
 
 /** The class's own method or getter takes precedence over a resolver class. */
-function hasOwnMethod({ handler, inherited }: Member): boolean {
-  return handler?.kind === "source" && !inherited;
+function hasOwnMethod({ userResolver, inherited }: Member): boolean {
+  return userResolver?.kind === "source" && !inherited;
 }
 
 function attach(field: Member, resolver: Member, args: readonly Member[]): void {
@@ -148,11 +148,11 @@ function attach(field: Member, resolver: Member, args: readonly Member[]): void 
   field.args = [...kept, ...args.map(copyMember)];
   field.middlewares = [
     ...new Set([
-      ...(field.simple && !field.handler ? [] : field.middlewares),
+      ...(field.simple && !field.userResolver ? [] : field.middlewares),
       ...resolver.middlewares,
     ]),
   ];
-  field.handler = resolver.handler;
+  field.userResolver = resolver.userResolver;
   field.extensions = { ...field.extensions, ...definedParts(resolver.extensions ?? {}) };
   field.site ??= resolver.site;
 }

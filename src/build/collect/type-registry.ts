@@ -181,7 +181,7 @@ export class TypeRegistry {
         : type.members.values()) {
         if (member.property !== foreignKey.property) continue;
         member.foreignKey = foreignKey;
-        if (member.inherited) member.handler = undefined;
+        if (member.inherited) member.userResolver = undefined;
       }
     }
     addContributions(type, contributions, this.problems);

@@ -6,7 +6,7 @@ import { settleEach } from "../../entities/batch";
 import { asError } from "../../entities/errors";
 import { joinIdentities, prepareStoredLeaf } from "../../entities/identity";
 import { memberByProperty, type Member, type TypeDeclaration } from "../../model/declarations";
-import { originOf, type Load, type Resolve } from "../../model/handlers";
+import { originOf, type Load, type Resolve } from "../../model/user-resolvers";
 import type { BatchDeclaration } from "../../model/relations";
 import { nodeTypeOf } from "../collect/connections";
 import type { Draft } from "../draft";
@@ -80,11 +80,11 @@ export class BatchResolver {
     private readonly resolve: Resolve,
     draft: Draft,
   ) {
-    const batch = field.handler!.batch!;
+    const batch = field.userResolver!.batch!;
     const properties = batch.roots.filter((it) => it !== undefined);
     const takesParents = properties.length < batch.roots.length;
     this.origin = originOf(field);
-    this.isList = field.levels!.length > 1 || field.connection !== undefined;
+    this.isList = field.nullableByDepth!.length > 1 || field.connection !== undefined;
     this.convert = takesParents && type.class ? receiverOf(type.class) : undefined;
     this.readFirstRoot = rootReader(type, batch.roots[0]);
 
@@ -172,7 +172,7 @@ export class BatchResolver {
 
   private byKey(results: Map<unknown, unknown>, distinct: readonly unknown[]): MaybePromise<Find> {
     const keys = [...results.keys()];
-    const takesParents = this.field.handler!.batch!.roots[0] === undefined;
+    const takesParents = this.field.userResolver!.batch!.roots[0] === undefined;
     if (takesParents && keys.length > 0 && isObject(distinct[0]) && !keys.some(isObject)) {
       throw new Error(
         `${this.origin} takes whole parents, so its Map must be keyed by them, but a key is ${kindOf(keys[0])}. To key it by a property, take that first, as in @Roots("id").`,
@@ -260,7 +260,7 @@ export class BatchResolver {
   /** A misspelt or unselected property must not pass for a parent that has no rows. */
   private parentReader(property: string): Read {
     const read = propertyReader(this.type.class, property);
-    if (memberByProperty(this.type, property)?.levels?.[0]) return read;
+    if (memberByProperty(this.type, property)?.nullableByDepth?.[0]) return read;
     return (parent) => {
       const value = read(parent);
       if (value !== undefined || property in (parent as object)) return value;

@@ -6,7 +6,7 @@ import { isObject, type Row } from "../../common/instances";
 import { isPromiseLike } from "../../common/promises";
 import { cachingOfBatch } from "../../entities/cache-hints";
 import { PATIENCE_MS } from "../../entities/gate";
-import type { Load, Resolve } from "../../model/handlers";
+import type { Load, Resolve } from "../../model/user-resolvers";
 
 export class Batcher {
   /** Each execution, and so each event of a subscription, has variables of its own. */
@@ -33,7 +33,7 @@ export class Batcher {
   };
 
   /** Parents leave asynchronous guards and middleware at different moments, so the batch waits. */
-  behind(wrap: (resolve: Resolve) => Resolve, resolve: Resolve): Resolve {
+  withMiddleware(wrap: (resolve: Resolve) => Resolve, resolve: Resolve): Resolve {
     return (root, args, context, info) => {
       const arrive = this.levelOf(info).expect();
       let result: unknown;

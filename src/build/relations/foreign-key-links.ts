@@ -2,8 +2,8 @@
 import { didYouMean } from "../../common/suggestions";
 import type { Member } from "../../model/declarations";
 import type { Draft } from "../draft";
-import { allFields, isSound, trailOf, type Selection } from "../field-sets";
-import { spellingsOf, type Key } from "../keys";
+import { allFields, isValidFieldSet, fieldPathOf, type Selection } from "../field-sets";
+import { pathNamesOf, type Key } from "../keys";
 
 export interface Link {
   readonly key: Key;
@@ -14,7 +14,8 @@ export interface Link {
 /** The link of a field that has a foreign key, or why it has none. */
 export function linkOf({ foreignKey, target }: Member, { entities }: Draft): Link | string {
   const { properties } = foreignKey!;
-  const keys = (target && entities.get(target)?.keys.filter((it) => isSound(it.fieldSet))) ?? [];
+  const keys =
+    (target && entities.get(target)?.keys.filter((it) => isValidFieldSet(it.fieldSet))) ?? [];
   if (keys.length === 0) return `${target?.name} is no entity. Give it a @Key.`;
 
   const links = keys.flatMap((key) => {
@@ -22,7 +23,7 @@ export function linkOf({ foreignKey, target }: Member, { entities }: Draft): Lin
     const given = typeof properties === "string" ? [properties] : Object.keys(properties);
     const sources = leaves.flatMap((leaf) => {
       if (typeof properties === "string") return [[leaf, properties] as const];
-      const path = spellingsOf(leaf).find((it) => given.includes(it));
+      const path = pathNamesOf(leaf).find((it) => given.includes(it));
       return path === undefined ? [] : [[leaf, properties[path]!] as const];
     });
     return sources.length === leaves.length && leaves.length === given.length
@@ -31,16 +32,16 @@ export function linkOf({ foreignKey, target }: Member, { entities }: Draft): Lin
   });
   // Among the keys "id" and "sku", "productSku" can only mean one.
   const named = links.filter(({ sources }) =>
-    sources.every(([leaf, property]) => plain(property).endsWith(plain(spellingsOf(leaf)[0]))),
+    sources.every(([leaf, property]) => plain(property).endsWith(plain(pathNamesOf(leaf)[0]))),
   );
   const [link, rival] = links.length > 1 && named.length > 0 ? named : links;
   if (link && !rival) {
-    const steps = link.sources.flatMap(([leaf]) => trailOf(leaf));
-    if (steps.every(({ member }) => member?.levels?.length === 1)) return link;
+    const steps = link.sources.flatMap(([leaf]) => fieldPathOf(leaf));
+    if (steps.every(({ member }) => member?.nullableByDepth?.length === 1)) return link;
     return `${link.key.fieldSet.label} holds a list. Write a resolver for the field.`;
   }
 
-  const paths = keys.map((key) => leavesOf(key).map((leaf) => spellingsOf(leaf)[0]));
+  const paths = keys.map((key) => leavesOf(key).map((leaf) => pathNamesOf(leaf)[0]));
   const forms = paths.map((it) => `{ ${it.map((path) => `"${path}": "…"`).join(", ")} }`);
   const unknown =
     typeof properties === "string"

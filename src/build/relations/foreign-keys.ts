@@ -9,8 +9,8 @@ import { asError } from "../../entities/errors";
 import { prepareIdentify } from "../../entities/identity";
 import type { Shape } from "../../entities/plan";
 import type { Member, TypeDeclaration } from "../../model/declarations";
-import type { Load, Resolve } from "../../model/handlers";
-import { trailOf } from "../field-sets";
+import type { Load, Resolve } from "../../model/user-resolvers";
+import { fieldPathOf } from "../field-sets";
 import { propertyReader } from "../resolvers/receivers";
 import type { Link } from "./foreign-key-links";
 
@@ -36,7 +36,7 @@ export class ForeignKey {
     private readonly shape: Shape,
   ) {
     this.parts = link.sources.map(([selection, property]) => {
-      const trail = trailOf(selection).map(({ member }) => member!);
+      const trail = fieldPathOf(selection).map(({ member }) => member!);
       const leaf = leafAt(shape, trail);
       return { property, read: propertyReader(type.class, property), trail, leaf };
     });
@@ -82,10 +82,10 @@ export class ForeignKey {
   }
 
   private represent(parent: unknown): Represented {
-    const { coordinate, levels } = this.field;
+    const { coordinate, nullableByDepth } = this.field;
     const values = this.parts.map((part) => this.valueOf(parent, part));
     const lists = values.filter(Array.isArray);
-    const isList = levels!.length > 1;
+    const isList = nullableByDepth!.length > 1;
     if (lists.length === 0 && (!isList || values.includes(null))) return this.representOne(values);
     if (!isList || lists.length === 0 || lists.some((it) => it.length !== lists[0]!.length)) {
       const held = this.parts.map(
@@ -102,11 +102,11 @@ export class ForeignKey {
   }
 
   private valueOf(parent: unknown, { read, trail, property }: Part): unknown {
-    const { coordinate, levels } = this.field;
+    const { coordinate, nullableByDepth } = this.field;
     let value = read(parent);
     // A representation, or a row whose relation was joined, has the key inside the field itself.
     if (value === undefined) value = readTrail((parent as Row)[this.field.property], trail);
-    if (value !== undefined || levels![0]) return value ?? null;
+    if (value !== undefined || nullableByDepth![0]) return value ?? null;
     throw new Error(
       `${coordinate} is filled from "${property}", but the row has no such property. Load it with the row, or correct the foreign key.`,
     );
@@ -117,8 +117,8 @@ export class ForeignKey {
     const representation: Row = { __typename: this.shape.typeName };
     for (const [index, { trail, leaf }] of this.parts.entries()) {
       const value = values[index] ?? null;
-      const { name, levels } = trail.at(-1)!;
-      if (value === null && !levels![0]) return null;
+      const { name, nullableByDepth } = trail.at(-1)!;
+      if (value === null && !nullableByDepth![0]) return null;
       let owner = representation;
       for (let depth = 0; depth < trail.length - 1; depth++) {
         const step = trail[depth]!.name;

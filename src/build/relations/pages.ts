@@ -4,9 +4,9 @@ import type { Class } from "../../common/classes";
 import { kindOf, type Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
 import { settleEach } from "../../entities/batch";
-import type { Load } from "../../model/handlers";
+import type { Load } from "../../model/user-resolvers";
 import type { ConnectionConfig } from "../../model/relations";
-import type { HandlerResolve } from "../resolvers/calls";
+import type { ResolveWithReceiver } from "../resolvers/calls";
 import { propertyReader } from "../resolvers/receivers";
 import { Cursors } from "./cursors";
 
@@ -52,7 +52,7 @@ export class Pages {
   }
 
   /** Turns a resolver of rows into one of a connection. */
-  around(resolve: HandlerResolve): HandlerResolve {
+  around(resolve: ResolveWithReceiver): ResolveWithReceiver {
     return (parent, args, ...rest) => {
       const page = this.read(args);
       return andThen(resolve(parent, args, ...rest), (rows) =>

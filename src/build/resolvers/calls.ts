@@ -7,7 +7,7 @@ import type {
   Parameter,
   Resolve,
   UserFunction,
-} from "../../model/handlers";
+} from "../../model/user-resolvers";
 import type { Row } from "../../common/instances";
 import { andThen, isPromiseLike } from "../../common/promises";
 import { withTraits } from "../../model/resolver-traits";
@@ -20,11 +20,14 @@ import { holdsInstances, withValidation } from "./validation";
 type Call = (method: UserFunction, self: unknown, ...request: Parameters<Resolve>) => unknown;
 
 /** A method of the parent object takes its `this` as `self`, if that has been made already. */
-export type HandlerResolve = (...request: [...Parameters<Resolve>, self?: unknown]) => unknown;
+export type ResolveWithReceiver = (...request: [...Parameters<Resolve>, self?: unknown]) => unknown;
 
-export function prepareUserResolver(handler: UserResolver, scope: ParameterScope): HandlerResolve {
-  if (handler.kind === "function") return prepareFunction(adapt(handler, scope), scope);
-  const { method: name, class: owner, parameters } = handler;
+export function prepareUserResolver(
+  userResolver: UserResolver,
+  scope: ParameterScope,
+): ResolveWithReceiver {
+  if (userResolver.kind === "function") return prepareFunction(adapt(userResolver, scope), scope);
+  const { method: name, class: owner, parameters } = userResolver;
   const call = prepareCall(parameters, scope);
   const { services } = scope;
   const callOn: (self: unknown, ...request: Parameters<Resolve>) => unknown = (
@@ -41,9 +44,9 @@ export function prepareUserResolver(handler: UserResolver, scope: ParameterScope
       : method;
   };
 
-  if (handler.kind === "static")
+  if (userResolver.kind === "static")
     return (root, args, context, info) => callOn(owner, root, args, context, info);
-  if (handler.kind === "service" && services.hasContainer) {
+  if (userResolver.kind === "service" && services.hasContainer) {
     return (root, args, context, info) => {
       const self = services.get(owner, { root, args, context, info });
       if (isPromiseLike(self))
@@ -51,13 +54,13 @@ export function prepareUserResolver(handler: UserResolver, scope: ParameterScope
       return callOn(self, root, args, context, info);
     };
   }
-  const receiver = handler.kind === "source" ? receiverOf(owner) : undefined;
+  const receiver = userResolver.kind === "source" ? receiverOf(owner) : undefined;
   let service: unknown;
-  const resolve: HandlerResolve = receiver
+  const resolve: ResolveWithReceiver = receiver
     ? (root, args, context, info, self) => callOn(self ?? receiver(root), root, args, context, info)
     : (root, args, context, info) =>
         callOn((service ??= services.singleton(owner)), root, args, context, info);
-  return readsInfo(handler, scope) ? resolve : withTraits(resolve, {});
+  return readsInfo(userResolver, scope) ? resolve : withTraits(resolve, {});
 }
 
 function readsInfo({ parameters }: MethodResolver, { draft }: ParameterScope): boolean {

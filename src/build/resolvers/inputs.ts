@@ -22,11 +22,11 @@ function mappedClassOf({ target, type }: Member): Class | undefined {
 }
 
 export function prepareInput(member: Member): Convert {
-  const { target, levels = [] } = member;
+  const { target, nullableByDepth = [] } = member;
   if (target?.kind === "input") return prepareInputType(target);
   const mapped = mappedClassOf(member);
   // Lists are copied: a default is shared by all requests, and a variable by all its uses.
-  return levels
+  return nullableByDepth
     .slice(1)
     .reduce<Convert>(
       (convertItem) => (value) => (Array.isArray(value) ? value.map(convertItem) : value),

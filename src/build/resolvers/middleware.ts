@@ -1,6 +1,12 @@
 // type-graphql's guards and middleware, with its order and its rules for results. The difference is
 // that a synchronous authChecker costs no promise.
-import type { Chain, Guards, Resolve, ResolverData, UserFunction } from "../../model/handlers";
+import type {
+  Chain,
+  Guards,
+  Resolve,
+  ResolverData,
+  UserFunction,
+} from "../../model/user-resolvers";
 import { andThen, isPromiseLike } from "../../common/promises";
 import type { Draft } from "../draft";
 import type { Services } from "./services";
@@ -13,7 +19,7 @@ export function prepareChain(
   globalMiddlewares: readonly unknown[] = draft.config.globalMiddlewares ?? [],
 ): Chain | undefined {
   const steps = [...globalMiddlewares, ...middlewares].map((it) => callable(it, "use", services));
-  const rest: Chain = steps.reduceRight(link, finish);
+  const rest: Chain = steps.reduceRight(link, callResolver);
   if (roles) return prepareAuthorization(roles, rest, draft, services);
   return steps.length > 0 ? rest : undefined;
 }
@@ -39,11 +45,11 @@ export function prepareAuthorization(
 }
 
 /** Middleware may have replaced any part of the data. */
-export function finish(data: ResolverData, resolve: Resolve): unknown {
+export function callResolver(data: ResolverData, resolve: Resolve): unknown {
   return resolve(data.root, data.args, data.context, data.info);
 }
 
-export function behind(chain: Chain | undefined, resolve: Resolve): Resolve {
+export function withMiddleware(chain: Chain | undefined, resolve: Resolve): Resolve {
   return chain
     ? (root, args, context, info) => chain({ root, args, context, info }, resolve)
     : resolve;

@@ -1,13 +1,13 @@
 import { GraphQLError } from "graphql";
 import { useOf, type Member, type TypeDeclaration } from "../../model/declarations";
 import type { Row } from "../../common/instances";
-import type { HandlerResolve } from "./calls";
+import type { ResolveWithReceiver } from "./calls";
 
 /** Refuses an explicit null for any `@Omittable` argument or input field, before `resolve` runs. */
 export function rejectExplicitNulls(
   args: readonly Member[],
-  resolve: HandlerResolve,
-): HandlerResolve {
+  resolve: ResolveWithReceiver,
+): ResolveWithReceiver {
   if (!reachesOmittable(args)) return resolve;
   return (root, sent, context, info, self) => {
     checkMembers(args, sent, []);

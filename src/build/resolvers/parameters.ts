@@ -1,6 +1,6 @@
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import type { Class } from "../../common/classes";
-import type { ArgumentParameter, Parameter, Resolve } from "../../model/handlers";
+import type { ArgumentParameter, Parameter, Resolve } from "../../model/user-resolvers";
 import { isObject, type Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
 import type { Draft } from "../draft";

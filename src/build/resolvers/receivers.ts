@@ -6,7 +6,7 @@ import {
   isObject,
   type Row,
 } from "../../common/instances";
-import type { UserFunction } from "../../model/handlers";
+import type { UserFunction } from "../../model/user-resolvers";
 
 export type Receiver = (source: unknown) => unknown;
 

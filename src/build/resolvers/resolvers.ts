@@ -6,7 +6,7 @@ import type {
   ReferenceResolverDeclaration,
   TypeDeclaration,
 } from "../../model/declarations";
-import type { Chain, Load, Resolve } from "../../model/handlers";
+import type { Chain, Load, Resolve } from "../../model/user-resolvers";
 import type { Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
 import { traced } from "../../common/tracing";
@@ -21,8 +21,8 @@ import { ForeignKey } from "../relations/foreign-keys";
 import { Pages } from "../relations/pages";
 import { prepareTypeFinder, type TypeFinder } from "./abstract-types";
 import { Access, type AccessCheck } from "./access";
-import { prepareUserResolver, type HandlerResolve } from "./calls";
-import { behind, finish, prepareAuthorization, prepareChain } from "./middleware";
+import { prepareUserResolver, type ResolveWithReceiver } from "./calls";
+import { withMiddleware, callResolver, prepareAuthorization, prepareChain } from "./middleware";
 import { rejectExplicitNulls } from "./omittable";
 import { receiverOf } from "./receivers";
 import { Services } from "./services";
@@ -35,7 +35,7 @@ interface EntitySource {
 }
 
 /** A field's resolver without its guards and middleware: for one parent, or for a batch. */
-type BareResolver = { resolve: HandlerResolve; load?: undefined } | { load: Load };
+type BareResolver = { resolve: ResolveWithReceiver; load?: undefined } | { load: Load };
 
 /** Builds a subgraph's resolver functions, each with only the wrappers that it needs. */
 export class Resolvers {
@@ -60,7 +60,7 @@ export class Resolvers {
     };
     // Unlike type-graphql, `simple` does not switch a field's own guard off.
     const chain = skipsMiddleware(field)
-      ? field.roles && prepareAuthorization(field.roles, finish, draft, services)
+      ? field.roles && prepareAuthorization(field.roles, callResolver, draft, services)
       : prepareChain(field, draft, services);
     if (bare.load) return { resolve: batched(field, bare.load, guard, chain) };
     const resolve = guarded(
@@ -70,23 +70,23 @@ export class Resolvers {
     if (!isSubscription || !field.subscription)
       return { resolve: resolve === defaultFieldResolver ? undefined : resolve };
 
-    const { handler } = field.subscription;
+    const { userResolver } = field.subscription;
     const scope = { draft, services, args: field.args };
-    const start = handler
-      ? prepareUserResolver(handler, scope)
+    const start = userResolver
+      ? prepareUserResolver(userResolver, scope)
       : prepareStream(field, field.subscription, draft.config);
     const stream = rejectExplicitNulls(field.args, validateBeforeSubscribing(field, scope, start));
     // A stream cannot be null, so a denial is an error whatever `authMode` is.
     const authorization =
-      field.roles && prepareAuthorization(field.roles, finish, draft, services, "error");
-    return { resolve, subscribe: guarded(guard, behind(authorization, stream)) };
+      field.roles && prepareAuthorization(field.roles, callResolver, draft, services, "error");
+    return { resolve, subscribe: guarded(guard, withMiddleware(authorization, stream)) };
   }
 
   /** Wraps a resolver from `transformSchema` in the field's access directives and `@Authorized`. */
   withGuards(type: TypeDeclaration, field: Member, resolve: Resolve): Resolve {
     const authorization =
-      field.roles && prepareAuthorization(field.roles, finish, this.draft, this.services);
-    return guarded(this.access?.guardOfField(type, field), behind(authorization, resolve));
+      field.roles && prepareAuthorization(field.roles, callResolver, this.draft, this.services);
+    return guarded(this.access?.guardOfField(type, field), withMiddleware(authorization, resolve));
   }
 
   forReference(
@@ -98,7 +98,7 @@ export class Resolvers {
     return {
       resolve: traced(
         { kind: "reference", coordinate },
-        prepareUserResolver(resolver.handler, { draft, services, args: [], propertiesOf }),
+        prepareUserResolver(resolver.userResolver, { draft, services, args: [], propertiesOf }),
       ),
       chain: prepareChain(resolver, draft, services),
       guard: prepareChain(resolver, draft, services, []),
@@ -131,8 +131,8 @@ export class Resolvers {
    */
   forKey(type: TypeDeclaration, field: Member): { resolve?: Resolve; chain?: Chain } {
     const { draft, services } = this;
-    const { handler, middlewares } = field;
-    const bare = handler && this.bareResolverOf(type, field);
+    const { userResolver, middlewares } = field;
+    const bare = userResolver && this.bareResolverOf(type, field);
     return {
       resolve: bare?.load
         ? new Batcher(bare.load).loadOne
@@ -144,16 +144,16 @@ export class Resolvers {
   /** Undefined for a field that only reads its property. */
   private bareResolverOf(parent: TypeDeclaration, field: Member): BareResolver | undefined {
     const { draft, services } = this;
-    const { handler, args, connection, coordinate, target } = field;
-    if (!handler) {
+    const { userResolver, args, connection, coordinate, target } = field;
+    if (!userResolver) {
       const foreignKey = this.foreignKeyOf(parent, field);
       return foreignKey?.hasReferenceResolver
         ? { load: foreignKey.loader(this.source.entities()) }
         : foreignKey && { resolve: foreignKey.keyAlone() };
     }
     const pages = connection && new Pages(connection, coordinate, nodeTypeOf(target)?.class);
-    const resolve = prepareUserResolver(handler, { draft, services, args, parent, pages });
-    if (!handler.batch) return { resolve: pages?.around(resolve) ?? resolve };
+    const resolve = prepareUserResolver(userResolver, { draft, services, args, parent, pages });
+    if (!userResolver.batch) return { resolve: pages?.around(resolve) ?? resolve };
     const { load } = new BatchResolver(
       parent,
       field,
@@ -184,7 +184,7 @@ function batched(
   if (chain)
     return guarded(
       guard,
-      batcher.behind((last) => withFieldMiddleware(field, chain, last), loadOne),
+      batcher.withMiddleware((last) => withFieldMiddleware(field, chain, last), loadOne),
     );
   const loadMany = guarded(guard, rejectExplicitNulls(field.args, batcher.loadMany as Resolve));
   return withLoader(guarded(guard, loadOne), loadMany as Load);
@@ -192,26 +192,27 @@ function batched(
 
 /** As in type-graphql, middleware that replaces the root changes `@Root()`, but not the object that is read. */
 function withFieldMiddleware(
-  { handler }: Member,
+  { userResolver }: Member,
   chain: Chain | undefined,
-  resolve: HandlerResolve,
+  resolve: ResolveWithReceiver,
 ): Resolve {
-  if (!chain || (handler && handler.kind !== "source")) return behind(chain, resolve);
-  if (!handler) {
+  if (!chain || (userResolver && userResolver.kind !== "source"))
+    return withMiddleware(chain, resolve);
+  if (!userResolver) {
     return (root, args, context, info) =>
       chain({ root, args, context, info }, (_root, sent, nextContext, nextInfo) =>
         resolve(root, sent, nextContext, nextInfo),
       );
   }
-  const receiver = receiverOf(handler.class);
+  const receiver = receiverOf(userResolver.class);
   return (root, args, context, info) => {
     const self = receiver(root);
     return chain({ root, args, context, info }, (...request) => resolve(...request, self));
   };
 }
 
-function skipsMiddleware({ simple, handler }: Member): boolean {
-  return simple === true && !handler;
+function skipsMiddleware({ simple, userResolver }: Member): boolean {
+  return simple === true && !userResolver;
 }
 
 function readProperty({ name, property }: Member): Resolve {

@@ -1,4 +1,4 @@
-import type { ResolverData } from "../../model/handlers";
+import type { ResolverData } from "../../model/user-resolvers";
 import type { BuildConfig } from "../options";
 
 interface Container {

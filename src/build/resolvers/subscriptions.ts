@@ -1,6 +1,6 @@
 import { Repeater } from "@graphql-yoga/subscription";
 import type { Member } from "../../model/declarations";
-import type { Resolve, SubscriptionSource } from "../../model/handlers";
+import type { Resolve, SubscriptionSource } from "../../model/user-resolvers";
 import { andThen } from "../../common/promises";
 import type { BuildConfig } from "../options";
 import { prepareParameter, type ParameterScope } from "./parameters";
@@ -34,14 +34,15 @@ export function prepareStream(
  * can correct the arguments first, and a `validateFn` gets the event as `root`. Those still wait.
  */
 export function validateBeforeSubscribing(
-  { handler, middlewares }: Member,
+  { userResolver, middlewares }: Member,
   scope: ParameterScope,
   subscribe: Resolve,
 ): Resolve {
   const { globalMiddlewares = [], validateFn } = scope.draft.config;
   const hasMiddleware = middlewares.length + globalMiddlewares.length > 0;
-  if (!handler || handler.kind === "function" || hasMiddleware || validateFn) return subscribe;
-  const validators = handler.parameters.flatMap((parameter) => {
+  if (!userResolver || userResolver.kind === "function" || hasMiddleware || validateFn)
+    return subscribe;
+  const validators = userResolver.parameters.flatMap((parameter) => {
     const arg = parameter.kind === "custom" ? parameter.arg : parameter;
     if ((arg?.kind !== "arg" && arg?.kind !== "args") || arg.validateFn) return [];
     return prepareParameter({ ...arg, index: parameter.index }, scope);

@@ -1,7 +1,7 @@
 import type * as ClassValidator from "class-validator";
 import { specifiedScalarTypes } from "graphql";
 import type { Member } from "../../model/declarations";
-import type { ArgumentValidation, Resolve, UserFunction } from "../../model/handlers";
+import type { ArgumentValidation, Resolve, UserFunction } from "../../model/user-resolvers";
 import { isObject } from "../../common/instances";
 import { andThen, type MaybePromise } from "../../common/promises";
 import type { Draft } from "../draft";

@@ -3,8 +3,9 @@ import type { Rule } from "./rule";
 
 export const argsClasses: Rule = ({ elements }, problems) => {
   for (const { element, member } of elements) {
-    if (element !== member || !member.handler || member.handler.kind === "function") continue;
-    for (const parameter of member.handler.parameters) {
+    if (element !== member || !member.userResolver || member.userResolver.kind === "function")
+      continue;
+    for (const parameter of member.userResolver.parameters) {
       if (parameter.kind !== "args" || argsClassesOf(parameter.type()).length > 0) continue;
       problems.report(
         "TYPE_UNKNOWN",

@@ -1,5 +1,5 @@
 import type { Member, TypeDeclaration } from "../../model/declarations";
-import { originOf } from "../../model/handlers";
+import { originOf } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
 import { matchedProperties } from "../relations/batch-resolvers";
 import type { Rule } from "./rule";
@@ -12,16 +12,19 @@ export const batchResolvers: Rule = (draft, problems) => {
   }
   for (const type of draft.types.values()) {
     for (const field of type.kind === "object" ? type.members.values() : []) {
-      const error = field.handler?.batch && errorOf(type, field, draft);
+      const error = field.userResolver?.batch && errorOf(type, field, draft);
       if (error) problems.report("BATCH_RESOLVER_INVALID", field, `${originOf(field)} ${error}`);
     }
   }
 };
 
 function errorOf(type: TypeDeclaration, field: Member, draft: Draft): string | undefined {
-  const handler = field.handler!;
-  const batch = handler.batch!;
-  if (handler.kind !== "function" && handler.parameters.some(({ kind }) => kind === "root"))
+  const userResolver = field.userResolver!;
+  const batch = userResolver.batch!;
+  if (
+    userResolver.kind !== "function" &&
+    userResolver.parameters.some(({ kind }) => kind === "root")
+  )
     return "is called for many parents at once, so it cannot take @Root. Use @Roots.";
   if (batch.roots.length === 0)
     return 'cannot tell which parents it is called for. Give it a parameter with @Roots() or @Roots("id").';
@@ -35,7 +38,11 @@ function errorOf(type: TypeDeclaration, field: Member, draft: Draft): string | u
       return `reads "${property}" of each parent, which is the name of a field and not of its property. Write "${named.property}".`;
   }
   if (batch.match === undefined || !field.target) return undefined;
-  if (field.levels!.length > 2 || field.target.kind === "scalar" || field.target.kind === "enum")
+  if (
+    field.nullableByDepth!.length > 2 ||
+    field.target.kind === "scalar" ||
+    field.target.kind === "enum"
+  )
     return `has \`match\`, but ${field.coordinate} is neither an object nor a list of them. Leave it out, and return a Map.`;
   return undefined;
 }

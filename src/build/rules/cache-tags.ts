@@ -2,7 +2,7 @@ import { isComposite, rootTypeNames, type Member } from "../../model/declaration
 import { didYouMean } from "../../common/suggestions";
 import type { Draft } from "../draft";
 import type { SchemaElement } from "../elements";
-import { isSound } from "../field-sets";
+import { isValidFieldSet } from "../field-sets";
 import { applicationsOf, type Rule } from "./rule";
 
 /** subgraft's composer accepts these mistakes, but the one for Apollo's router rejects them. */
@@ -39,7 +39,7 @@ function* errorsOf(
     const error = pathError(path, member ? member.args : [...type!.members.values()]);
     const lacking = keys.find(
       ({ fieldSet, fingerprint }) =>
-        isSound(fieldSet) && !fingerprint.split(" ").includes(path.join(".")),
+        isValidFieldSet(fieldSet) && !fingerprint.split(" ").includes(path.join(".")),
     );
     if (error) yield `has ${whole}, but ${error}`;
     else if (lacking && !member)

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { useOf, type Member } from "../../model/declarations";
 import { guardsOf, type Guard } from "../../model/guards";
-import { originOf } from "../../model/handlers";
+import { originOf } from "../../model/user-resolvers";
 import { nodeTypeOf } from "../collect/connections";
 import type { Draft } from "../draft";
 import type { Rule } from "./rule";
@@ -17,15 +17,15 @@ export const connections: Rule = (draft, problems) => {
 };
 
 function pageErrorOf(field: Member): string | undefined {
-  const { connection, handler, coordinate } = field;
+  const { connection, userResolver, coordinate } = field;
   const takesPage =
-    handler?.kind === "function"
-      ? handler.page && (!connection || handler.page.connection === connection)
-      : handler?.parameters.some(({ kind }) => kind === "page");
+    userResolver?.kind === "function"
+      ? userResolver.page && (!connection || userResolver.page.connection === connection)
+      : userResolver?.parameters.some(({ kind }) => kind === "page");
   if (takesPage && !connection)
     return `${originOf(field)} takes a page, but ${coordinate} does not return a connection. Give it the type that describeConnection() returned.`;
   if (!connection) return undefined;
-  if (field.levels!.length > 1)
+  if (field.nullableByDepth!.length > 1)
     return `${coordinate} returns a list of ${connection.name}. A connection holds its own list, so remove the brackets.`;
   if (takesPage) return undefined;
   return `${coordinate} returns ${connection.name}, but its resolver does not take the page, so it would ignore the cursor. Give it a @PageArgs() parameter, or in a descriptor, that connection's \`page\` among its args.`;

@@ -1,5 +1,5 @@
 import { useOf } from "../../model/declarations";
-import { allFields, trailOf, type Selection } from "../field-sets";
+import { allFields, fieldPathOf, type Selection } from "../field-sets";
 import { prepareIsExternal } from "./externals";
 import type { Rule } from "./rule";
 
@@ -17,7 +17,7 @@ export const fieldsAreExternal: Rule = (draft, problems) => {
     for (const field of allFields(selections)) {
       const { node, parent, member } = field;
       if (node.selectionSet || (!member && node.name.value !== "__typename")) continue;
-      if (isExternal(parent, member) || trailOf(field).slice(0, -1).some(isExternalParent))
+      if (isExternal(parent, member) || fieldPathOf(field).slice(0, -1).some(isExternalParent))
         continue;
       const remedy = !member
         ? "Leave it out."

@@ -1,5 +1,5 @@
 import { useOf, type Member, type TypeDeclaration } from "../../model/declarations";
-import { originOf } from "../../model/handlers";
+import { originOf } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
 import { linkOf } from "../relations/foreign-key-links";
 import { listOf, prepareMissingFields } from "./missing-reference-resolvers";
@@ -18,10 +18,10 @@ export const foreignKeys: Rule = (draft, problems) => {
 
 function errorOf(type: TypeDeclaration, field: Member, draft: Draft): string | undefined {
   const target = field.target!;
-  if (field.handler) return `${originOf(field)} resolves it too. Remove one of them.`;
+  if (field.userResolver) return `${originOf(field)} resolves it too. Remove one of them.`;
   if (useOf(field, "external") ?? useOf(type, "external"))
     return "it is @External, so another subgraph resolves it. Remove one of them.";
-  if (field.levels!.length > 2) return "it is a list of lists. Write a resolver for it.";
+  if (field.nullableByDepth!.length > 2) return "it is a list of lists. Write a resolver for it.";
   const link = linkOf(field, draft);
   if (typeof link === "string") return link;
   const { resolvers, fieldSet } = link.key;

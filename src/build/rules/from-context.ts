@@ -2,7 +2,7 @@ import { Kind } from "graphql";
 import type { Member } from "../../model/declarations";
 import { didYouMean } from "../../common/suggestions";
 import type { Draft } from "../draft";
-import { allFields, allSelections, isSound, type Selection } from "../field-sets";
+import { allFields, allSelections, isValidFieldSet, type Selection } from "../field-sets";
 import { contextSelections, type ContextSelection } from "./contexts";
 import { applicationsOf, type Rule } from "./rule";
 
@@ -74,7 +74,7 @@ function* selectionErrors(
     );
     const isOneField = selections.length === 1 && selections[0]!.node.kind === Kind.FIELD;
     const isFragments = conditions.size === selections.length && [...conditions].every(Boolean);
-    if (!isSound(provider) || isDecorated || !(isOneField || isFragments)) {
+    if (!isValidFieldSet(provider) || isDecorated || !(isOneField || isFragments)) {
       return yield "must select one scalar or enum, or one in each of several fragments on different object types, with no alias or directive.";
     }
     const applying = isOneField
@@ -103,13 +103,13 @@ function* typeErrors(
     if (node.kind !== Kind.FIELD) return yield "may have fragments only at its top level.";
     if (parent.directives.some((use) => use.name === "interfaceObject"))
       return yield `selects from ${parent.name}, which is an @InterfaceObject. Select from another type.`;
-    const deeper = lists + "[".repeat((member?.levels?.length ?? 1) - 1);
+    const deeper = lists + "[".repeat((member?.nullableByDepth?.length ?? 1) - 1);
     if (children.length > 0) {
       yield* typeErrors(children, argument, deeper);
     } else if (
       (target?.name ?? "String") !== argument.target?.name ||
-      argument.levels!.length !== deeper.length + 1 ||
-      !argument.levels!.every(Boolean)
+      argument.nullableByDepth!.length !== deeper.length + 1 ||
+      !argument.nullableByDepth!.every(Boolean)
     ) {
       yield `needs the argument to be of type ${deeper}${target?.name ?? "String"}${"]".repeat(deeper.length)}, nullable at every level. Change its type.`;
     }

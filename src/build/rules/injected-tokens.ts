@@ -1,11 +1,11 @@
 import type { Declaration } from "../../model/declarations";
-import type { UserResolver } from "../../model/handlers";
+import type { UserResolver } from "../../model/user-resolvers";
 import type { Rule } from "./rule";
 
 export const injectedTokens: Rule = ({ elements, config, entities }, problems) => {
-  const check = (subject: Declaration, handler: UserResolver | undefined): void => {
-    if (!handler || handler.kind === "function") return;
-    for (const parameter of handler.parameters) {
+  const check = (subject: Declaration, userResolver: UserResolver | undefined): void => {
+    if (!userResolver || userResolver.kind === "function") return;
+    for (const parameter of userResolver.parameters) {
       if (parameter.kind !== "injected" || typeof parameter.token === "function") continue;
       if (parameter.token !== undefined && config.container) continue;
       const error =
@@ -15,11 +15,12 @@ export const injectedTokens: Rule = ({ elements, config, entities }, problems) =
       problems.report(
         "INJECTED_TOKEN_INVALID",
         subject,
-        `${handler.class.name}.${handler.method} has an @Injected parameter ${error}`,
+        `${userResolver.class.name}.${userResolver.method} has an @Injected parameter ${error}`,
       );
     }
   };
-  for (const { element, member } of elements) if (element === member) check(member, member.handler);
+  for (const { element, member } of elements)
+    if (element === member) check(member, member.userResolver);
   for (const { type, bindings } of entities.values())
-    for (const { resolver } of bindings) check(type, resolver.handler);
+    for (const { resolver } of bindings) check(type, resolver.userResolver);
 };

@@ -1,4 +1,4 @@
-import { isSound } from "../field-sets";
+import { isValidFieldSet } from "../field-sets";
 import type { Rule } from "./rule";
 
 export const keyCoverage: Rule = ({ entities }, problems) => {
@@ -15,7 +15,7 @@ export const keyCoverage: Rule = ({ entities }, problems) => {
         resolvers.length === 0 &&
         bindings.length > 0 &&
         isUnambiguous &&
-        isSound(fieldSet)
+        isValidFieldSet(fieldSet)
       ) {
         const message = `${fieldSet.label} has no reference resolver, though ${type.name} has one for another key. Add @ReferenceResolver({ key: ${JSON.stringify(fieldSet.text)} }), or mark the key { resolvable: false }.`;
         problems.report("KEY_UNCOVERED", type, message, fieldSet.use);

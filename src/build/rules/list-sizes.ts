@@ -10,7 +10,7 @@ export const listSizes: Rule = (draft, problems) => {
   }
 };
 
-const isList = (member: Member): boolean => member.levels!.length > 1;
+const isList = (member: Member): boolean => member.nullableByDepth!.length > 1;
 
 function* errorsOf(
   field: Member,

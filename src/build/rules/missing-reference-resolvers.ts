@@ -2,7 +2,7 @@ import { lineageOf, type Class } from "../../common/classes";
 import { useOf, type Member, type TypeDeclaration } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import type { Draft } from "../draft";
-import { allFields, isSound, type Selection } from "../field-sets";
+import { allFields, isValidFieldSet, type Selection } from "../field-sets";
 import type { Entity } from "../keys";
 import { readUnlistedResolvers } from "../type-graphql/read-resolvers";
 import { prepareIsExternal } from "./externals";
@@ -17,7 +17,7 @@ export const missingReferenceResolvers: Rule = (draft, problems) => {
     if (type.kind !== "object" || bindings.length > 0) continue;
     const required = entity.required.flatMap(({ selections }) => selections);
     for (const { fieldSet, resolvable, resolvers } of keys) {
-      if (!resolvable || resolvers.length > 0 || !isSound(fieldSet)) continue;
+      if (!resolvable || resolvers.length > 0 || !isValidFieldSet(fieldSet)) continue;
       const missing = missingFields(type, [...fieldSet.selections, ...required]);
       const uncalled = missing.length === 0 && uncalledResolverOf(type, draft);
       if (missing.length === 0 && !uncalled) continue;
@@ -38,7 +38,7 @@ export const missingReferenceResolvers: Rule = (draft, problems) => {
 function uncalledResolverOf(type: TypeDeclaration, { config }: Draft): string | undefined {
   const { class: owner, members } = type;
   const readsRow = (member: Member): boolean =>
-    (member.handler?.kind ?? "source") === "source" &&
+    (member.userResolver?.kind ?? "source") === "source" &&
     isComputed(member, owner) &&
     !useOf(member, "requires");
   if (!owner || ![...members.values()].some(readsRow)) return undefined;
@@ -79,8 +79,8 @@ export function prepareMissingFields(
 }
 
 /** A class that a descriptor describes may have a getter or method for a field. */
-function isComputed({ handler, property }: Member, owner: Class | undefined): boolean {
-  if (handler) return true;
+function isComputed({ userResolver, property }: Member, owner: Class | undefined): boolean {
+  if (userResolver) return true;
   return (owner ? lineageOf(owner) : []).some(({ prototype }) => {
     const found = Object.getOwnPropertyDescriptor(prototype, property);
     return found !== undefined && (found.get ? !found.set : typeof found.value === "function");

@@ -1,6 +1,6 @@
 import { lineageOf } from "../../common/classes";
 import type { ReferenceResolverDeclaration } from "../../model/declarations";
-import type { Guards } from "../../model/handlers";
+import type { Guards } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
 import type { Entity, Key } from "../keys";
 import { readClassGuards, readGuards } from "../type-graphql/read-guards";
@@ -31,10 +31,10 @@ export const referenceGuards: Rule = (draft, problems) => {
 /** A replaced resolver, with its roles and its method's own middleware. */
 type ReplacedResolver = Guards & { readonly origin: string };
 
-function overridden({ handler }: ReferenceResolverDeclaration): ReplacedResolver[] {
-  if (handler.kind === "function") return [];
-  const { method, kind } = handler;
-  return lineageOf(handler.class).map((owner) => {
+function overridden({ userResolver }: ReferenceResolverDeclaration): ReplacedResolver[] {
+  if (userResolver.kind === "function") return [];
+  const { method, kind } = userResolver;
+  return lineageOf(userResolver.class).map((owner) => {
     const own = kind === "static" ? staticMethodOf(owner, method) : undefined;
     const { roles, middlewares } = readGuards(owner, method, own);
     return {

@@ -1,15 +1,15 @@
 import { didYouMean } from "../../common/suggestions";
-import { isSound } from "../field-sets";
+import { isValidFieldSet } from "../field-sets";
 import { pathsOf, type Binding, type Entity } from "../keys";
 import type { Rule } from "./rule";
 
 /** Every reference resolver has to serve at least one key. */
 export const referenceKeys: Rule = ({ entities }, problems) => {
   for (const entity of entities.values()) {
-    if (!entity.keys.every((key) => isSound(key.fieldSet))) continue;
+    if (!entity.keys.every((key) => isValidFieldSet(key.fieldSet))) continue;
     for (const binding of entity.bindings) {
       const { resolver } = binding;
-      if (resolver.inherited && resolver.handler.kind === "static") continue;
+      if (resolver.inherited && resolver.userResolver.kind === "static") continue;
       if (entity.keys.some((key) => key.resolvers.includes(binding))) continue;
       problems.report(
         "REFERENCE_KEY_UNKNOWN",

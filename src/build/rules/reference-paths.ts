@@ -1,11 +1,11 @@
 import { didYouMean } from "../../common/suggestions";
-import { allFields, isSound } from "../field-sets";
-import { findPath, pathsOf, spellingsOf } from "../keys";
+import { allFields, isValidFieldSet } from "../field-sets";
+import { findPath, pathsOf, pathNamesOf } from "../keys";
 import type { Rule } from "./rule";
 
 export const referencePaths: Rule = ({ entities }, problems) => {
   for (const { type, keys, required } of entities.values()) {
-    if (![...keys.map((key) => key.fieldSet), ...required].every(isSound)) continue;
+    if (![...keys.map((key) => key.fieldSet), ...required].every(isValidFieldSet)) continue;
     for (const { fieldSet, resolvers } of keys) {
       const arriving = [fieldSet, ...required];
       for (const { resolver, named } of resolvers) {
@@ -13,7 +13,7 @@ export const referencePaths: Rule = ({ entities }, problems) => {
           const candidates = named ? arriving : [...keys.map((key) => key.fieldSet), ...required];
           const paths = [
             ...new Set(
-              candidates.flatMap((it) => allFields(it.selections)).map((it) => spellingsOf(it)[0]),
+              candidates.flatMap((it) => allFields(it.selections)).map((it) => pathNamesOf(it)[0]),
             ),
           ];
           const source = named ? fieldSet.label : `any key of ${type.name}`;

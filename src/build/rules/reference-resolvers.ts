@@ -1,5 +1,5 @@
 import type { ReferenceResolverDeclaration } from "../../model/declarations";
-import { firstUndecoratedIndex } from "../../model/handlers";
+import { firstUndecoratedIndex } from "../../model/user-resolvers";
 import { staticMethodOf } from "../type-graphql/static-methods";
 import { lineageOf } from "../../common/classes";
 import type { Rule } from "./rule";
@@ -18,22 +18,22 @@ export const referenceResolvers: Rule = ({ entities }, problems) => {
   }
 };
 
-function* errorsOf({ batch, handler }: ReferenceResolverDeclaration): Iterable<string> {
+function* errorsOf({ batch, userResolver }: ReferenceResolverDeclaration): Iterable<string> {
   if (![undefined, true, false, "ordered"].includes(batch))
     yield `has batch: ${JSON.stringify(batch)}. Use true or "ordered".`;
-  if (handler.kind === "function") {
-    if (typeof handler.call !== "function") yield "needs a function as its first argument.";
+  if (userResolver.kind === "function") {
+    if (typeof userResolver.call !== "function") yield "needs a function as its first argument.";
     return;
   }
-  const { parameters, method } = handler;
+  const { parameters, method } = userResolver;
   if (parameters.some((it) => it.kind === "arg" || it.kind === "args")) {
     yield "has an @Arg or @Args parameter, but a reference resolver gets no arguments. Use @Reference.";
   }
-  const gap = firstUndecoratedIndex(handler);
+  const gap = firstUndecoratedIndex(userResolver);
   if (gap !== undefined)
     yield `has no decorator on parameter ${gap + 1}, which would be undefined. Add @Reference(), or another.`;
-  if (handler.kind !== "static") return;
-  const other = lineageOf(handler.class)
+  if (userResolver.kind !== "static") return;
+  const other = lineageOf(userResolver.class)
     .map((owner) => staticMethodOf(owner, method)?.confusedWith)
     .find(Boolean);
   if (other) {

@@ -98,15 +98,15 @@ export const strayDecorators: Rule = (draft, problems) => {
 function hasField(type: TypeDeclaration, owner: Class, property: string | undefined): boolean {
   if (!isComposite(type) || !type.class || !lineageOf(type.class).includes(owner)) return false;
   return [...type.members.values()].some(
-    (it) => it.property === property && (it.foreignKey ?? it.handler),
+    (it) => it.property === property && (it.foreignKey ?? it.userResolver),
   );
 }
 
 function classesOf({ types, config, elements }: Draft): Set<Class> {
   const argsClasses = elements.flatMap(({ element, member }) => {
     const parameters =
-      element === member && member.handler?.kind !== "function"
-        ? member.handler?.parameters
+      element === member && member.userResolver?.kind !== "function"
+        ? member.userResolver?.parameters
         : undefined;
     return parameters?.flatMap((it) => (it.kind === "args" ? [it.type()] : [])) ?? [];
   });

@@ -77,7 +77,7 @@ function declareDirective(directive: GraphQLDirective, types: Types): TypeDeclar
 function typedMemberOf(field: Typed, types: Types): Member {
   return memberOf(field, {
     target: types.get(getNamedType(field.type).name),
-    levels: nullableByDepthOf(field.type),
+    nullableByDepth: nullableByDepthOf(field.type),
     ...("args" in field
       ? { args: field.args.map((arg) => typedMemberOf(arg, types)) }
       : { value: field.defaultValue }),

@@ -23,9 +23,9 @@ function coerce(
   level: number,
   enclosing: readonly Member[],
 ): unknown {
-  const { levels = [true], target } = member;
+  const { nullableByDepth = [true], target } = member;
   if (value === null || value === undefined) return value;
-  if (level < levels.length - 1) {
+  if (level < nullableByDepth.length - 1) {
     const items: unknown[] = Array.isArray(value) ? value : [value];
     return items.map((item) => coerce(item, member, level + 1, enclosing));
   }

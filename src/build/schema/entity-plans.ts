@@ -8,7 +8,7 @@ import type {
 } from "../../entities/plan";
 import type { TypeDeclaration } from "../../model/declarations";
 import type { Draft } from "../draft";
-import { isSound, trailOf, type Selection } from "../field-sets";
+import { isValidFieldSet, fieldPathOf, type Selection } from "../field-sets";
 import { findPath, pathsOf, type Binding, type Entity, type Key } from "../keys";
 import type { Resolvers } from "../resolvers/resolvers";
 import type { GraphqlTypes } from "./graphql-types";
@@ -41,8 +41,10 @@ class Planner {
 
   plan(entity: Entity): EntityPlan {
     const { type } = entity;
-    const keys = entity.keys.filter((key) => key.resolvable && isSound(key.fieldSet));
-    const required = entity.required.filter(isSound).flatMap((fieldSet) => fieldSet.selections);
+    const keys = entity.keys.filter((key) => key.resolvable && isValidFieldSet(key.fieldSet));
+    const required = entity.required
+      .filter(isValidFieldSet)
+      .flatMap((fieldSet) => fieldSet.selections);
     return {
       type: this.types.named(type) as GraphQLCompositeType,
       isInterface: type.kind === "interface",
@@ -77,18 +79,18 @@ class Planner {
     const fieldSets = [key.fieldSet, ...entity.required];
     const paths = pathsOf(resolver);
     // Where the resolver can tell two references to one entity apart, they are not duplicates.
-    const { handler } = resolver;
+    const { userResolver } = resolver;
     const seesAll =
-      handler.kind === "function" ||
+      userResolver.kind === "function" ||
       paths.length === 0 ||
-      handler.parameters.some((it) => it.kind === "reference" && it.path === undefined);
+      userResolver.parameters.some((it) => it.kind === "reference" && it.path === undefined);
     const asksForRequired = paths.some((path) => !findPath(path, [key.fieldSet]));
     const differences =
       asksForRequired || (seesAll && resolver.batch === "ordered") ? required : [];
     const propertiesOf = (path: string): string[] => {
       const found = findPath(path, fieldSets);
       return found
-        ? trailOf(found).map(({ member, node }) => member?.property ?? node.name.value)
+        ? fieldPathOf(found).map(({ member, node }) => member?.property ?? node.name.value)
         : [path];
     };
     const { resolve, chain } = this.resolvers.forReference(resolver, propertiesOf, owner.name);

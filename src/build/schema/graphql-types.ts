@@ -158,10 +158,10 @@ export class GraphqlTypes {
   /**
    * String replaces a type that was not found, so that the build can go on to find other errors.
    */
-  private wrapped({ target, levels = [true] }: Member): GraphQLType {
-    return levels.reduceRight<GraphQLType>(
+  private wrapped({ target, nullableByDepth = [true] }: Member): GraphQLType {
+    return nullableByDepth.reduceRight<GraphQLType>(
       (inner, nullable, level) => {
-        const type = level < levels.length - 1 ? new GraphQLList(inner) : inner;
+        const type = level < nullableByDepth.length - 1 ? new GraphQLList(inner) : inner;
         return nullable ? type : new GraphQLNonNull(type as GraphQLNullableType);
       },
       target ? this.named(target) : GraphQLString,

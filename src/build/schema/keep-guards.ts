@@ -1,6 +1,6 @@
 import { defaultFieldResolver, isObjectType, type GraphQLField, type GraphQLSchema } from "graphql";
 import { guardsOf } from "../../model/guards";
-import type { Resolve } from "../../model/handlers";
+import type { Resolve } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
 import type { Resolvers } from "../resolvers/resolvers";
 

@@ -28,13 +28,13 @@ export function descriptionNode(value: string | undefined): StringValueNode | un
 
 /** Throws if the value is not of the member's type. */
 export function literalOf(value: unknown, member: Member, level = 0): ConstValueNode {
-  const { levels = [true], target } = member;
+  const { nullableByDepth = [true], target } = member;
   if (value === null || value === undefined || !target) {
-    if (levels[level] === false && target)
+    if (nullableByDepth[level] === false && target)
       throw new Error("it is null where the type does not allow that");
     return { kind: Kind.NULL };
   }
-  if (level === levels.length - 1) return namedLiteral(value, target);
+  if (level === nullableByDepth.length - 1) return namedLiteral(value, target);
   if (!Array.isArray(value)) return literalOf(value, member, level + 1);
   return { kind: Kind.LIST, values: value.map((item) => literalOf(item, member, level + 1)) };
 }
@@ -52,7 +52,7 @@ function namedLiteral(value: unknown, type: TypeDeclaration): ConstValueNode {
   } else if (isRecord(value)) {
     const given = members.filter((it) => ownOrInherited(value, it.property) !== undefined);
     const lacking = members.find(
-      (it) => it.levels?.[0] === false && it.value === undefined && !given.includes(it),
+      (it) => it.nullableByDepth?.[0] === false && it.value === undefined && !given.includes(it),
     );
     if (lacking) throw new Error(`it lacks the required field ${type.name}.${lacking.name}`);
     if (type.oneOf && (given.length !== 1 || value[given[0]!.property] === null))

@@ -127,12 +127,12 @@ function namedType(name: string): NamedTypeNode {
 }
 
 function typeNode(member: Member, level = 0): TypeNode {
-  const { levels = [true], target } = member;
+  const { nullableByDepth = [true], target } = member;
   const type: NamedTypeNode | ListTypeNode =
-    level < levels.length - 1
+    level < nullableByDepth.length - 1
       ? { kind: Kind.LIST_TYPE, type: typeNode(member, level + 1) }
       : namedType(target?.name ?? "String");
-  return levels[level] ? type : { kind: Kind.NON_NULL_TYPE, type };
+  return nullableByDepth[level] ? type : { kind: Kind.NON_NULL_TYPE, type };
 }
 
 export function directiveNodes(element: Declaration): ConstDirectiveNode[] {

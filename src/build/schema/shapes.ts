@@ -21,7 +21,7 @@ type Field = Selection<FieldNode>;
  */
 const typename = declareMember("__typename", {
   target: declareType("scalar", "String", { scalar: GraphQLString }),
-  levels: [false],
+  nullableByDepth: [false],
 });
 
 /** Turns what field sets select into the shapes that `_entities` decodes and compares by. */
@@ -79,7 +79,7 @@ export class Shapes {
     return {
       name: member.name,
       property: member.property,
-      levels: member.levels!,
+      nullableByDepth: member.nullableByDepth!,
       nodes: fields.map(({ node }) => node),
       ...(isKey && this.resolvers.forKey(type, member)),
       ...(isComposite(target)

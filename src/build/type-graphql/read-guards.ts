@@ -2,7 +2,7 @@
 import type { Annotation, DirectiveText, DeclaredGuard } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import type { Class } from "../../common/classes";
-import type { Guards } from "../../model/handlers";
+import type { Guards } from "../../model/user-resolvers";
 import type { Store } from "./library";
 import { entriesOf } from "./store-index";
 

@@ -7,7 +7,7 @@ import type {
   ArgumentValidation,
   Parameter,
   UserFunction,
-} from "../../model/handlers";
+} from "../../model/user-resolvers";
 import { instantiator } from "../../common/instances";
 import type { Store } from "./library";
 import { asAnnotations, readGuards } from "./read-guards";
@@ -48,13 +48,13 @@ export function readFields(target: Class, inferDefaults: boolean): Member[] {
       args: readArguments(target, field.name, inferDefaults),
     });
     if (computed.has(field.name)) {
-      member.handler = {
+      member.userResolver = {
         kind: "source",
         class: target,
         method: field.name,
         parameters: readParameters(target, field.name),
       };
-      member.method = { handler: member.handler, args: member.args };
+      member.method = { userResolver: member.userResolver, args: member.args };
     }
     return member;
   });

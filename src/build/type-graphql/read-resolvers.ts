@@ -6,7 +6,7 @@ import {
 } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import { lineageOf, type Class } from "../../common/classes";
-import type { MethodResolver, SubscriptionSource } from "../../model/handlers";
+import type { MethodResolver, SubscriptionSource } from "../../model/user-resolvers";
 import { currentStore } from "./library";
 import { readClassGuards, readGuards } from "./read-guards";
 import {
@@ -80,7 +80,7 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
       ...readGuards(owner, entry.methodName),
       extensions: { complexity: entry.complexity, ...readExtensions(owner, entry.methodName) },
       args: readArguments(owner, entry.methodName, inferDefaults),
-      handler: {
+      userResolver: {
         kind: "service",
         class: target,
         method: entry.methodName,
@@ -118,11 +118,11 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
       if (decoration.isStatic) continue;
       const entry = { ...decoration, methodName: property, schemaName: name };
       const field = read(owner, entry, { type, nullable, site });
-      const handler = field.handler as MethodResolver;
-      const roots = handler.parameters
+      const userResolver = field.userResolver as MethodResolver;
+      const roots = userResolver.parameters
         .toSorted((a, b) => a.index - b.index)
         .flatMap((it) => (it.kind === "roots" ? [it.property] : []));
-      field.handler = { ...handler, batch: { roots, match } };
+      field.userResolver = { ...userResolver, batch: { roots, match } };
       to(resolvedTypeOf(owner) ?? ownType).fields.push({ ...field, position });
     }
   }
@@ -210,7 +210,7 @@ export function readReferenceResolvers(
           ...subclasses.flatMap((subclass) => subclass.middlewares),
           ...guards.middlewares,
         ],
-        handler: {
+        userResolver: {
           kind: isStatic ? "static" : "service",
           class: target,
           method: property,

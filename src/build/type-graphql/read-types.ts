@@ -7,7 +7,7 @@ import {
   type TypeKind,
 } from "../../model/declarations";
 import type { Class } from "../../common/classes";
-import type { UserFunction } from "../../model/handlers";
+import type { UserFunction } from "../../model/user-resolvers";
 import { asAnnotations } from "./read-guards";
 import { readExtensions, readFields, readInputValues } from "./read-members";
 import {

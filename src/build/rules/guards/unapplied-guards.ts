@@ -38,7 +38,7 @@ export const unlistedGuards: Rule = ({ config, types }, problems) => {
       [type, ...type.related].flatMap((it) => (it.class ? lineageOf(it.class) : [])),
     );
     const served = [...type.members.values()].filter(
-      (field) => (field.handler?.kind ?? "source") === "source" && !useOf(field, "external"),
+      (field) => (field.userResolver?.kind ?? "source") === "source" && !useOf(field, "external"),
     );
     for (const resolver of unlisted.filter(({ target }) => ancestry.has(target))) {
       for (const { name, property } of resolver.fields) {
@@ -74,8 +74,10 @@ export const inputGuards: Rule = ({ types }, problems) => {
   for (const type of types.values()) {
     const members = [...type.members.values()];
     if (type.kind === "input" && type.class) check(lineageOf(type.class), members);
-    for (const { handler, args } of type.kind === "object" ? members : []) {
-      for (const parameter of handler && handler.kind !== "function" ? handler.parameters : []) {
+    for (const { userResolver, args } of type.kind === "object" ? members : []) {
+      for (const parameter of userResolver && userResolver.kind !== "function"
+        ? userResolver.parameters
+        : []) {
         if (parameter.kind !== "args") continue;
         const own = args.filter(({ name }) => parameter.names.includes(name));
         check(argsClassesOf(parameter.type()), own);

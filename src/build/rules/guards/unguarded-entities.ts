@@ -102,7 +102,7 @@ function guardsOfExposed(
     if (useOf(field, "external")) return [];
     const guards = [...above, ...guardsOf(field)];
     const selected = key.filter(({ member }) => member === field);
-    if (selected.length === 0) return isLoaded || field.handler ? [guards] : [];
+    if (selected.length === 0) return isLoaded || field.userResolver ? [guards] : [];
     const inner = selected.flatMap(({ children }) => children);
     return inner.length > 0 ? guardsOfExposed(field.target!, inner, isLoaded, guards) : [];
   });

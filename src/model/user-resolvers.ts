@@ -92,20 +92,20 @@ export function firstUndecoratedIndex(resolver: UserResolver): number | undefine
 
 /** What a message calls a field's resolver. */
 export function originOf({
-  handler,
+  userResolver,
   coordinate,
 }: {
-  handler?: UserResolver;
+  userResolver?: UserResolver;
   coordinate: string;
 }): string {
-  return !handler || handler.kind === "function"
+  return !userResolver || userResolver.kind === "function"
     ? `The resolver of ${coordinate}`
-    : `${handler.class.name}.${handler.method}`;
+    : `${userResolver.class.name}.${userResolver.method}`;
 }
 
 export interface SubscriptionSource {
   /** A descriptor's `subscribe`, which is called like a resolver. The rest is type-graphql's. */
-  readonly handler?: UserResolver;
+  readonly userResolver?: UserResolver;
   readonly subscribe?: UserFunction;
   readonly topics?: string | readonly string[] | UserFunction;
   readonly topicId?: UserFunction;
