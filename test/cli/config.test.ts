@@ -141,3 +141,27 @@ describe("files as people save them", () => {
     await expect(saved).rejects.toThrow(/a\.graphql:2 is not valid UTF-8\. Save it as UTF-8\./);
   });
 });
+
+test.each(['"sdl/*.graphql"', "[sdl/1.graphql, sdl/2.graphql, sdl/3.graphql]"])(
+  "a composition error names the file and its own line, with file: %s",
+  async (file) => {
+    const folder = createFolder({
+      "sdl/1.graphql": "# Café\r\ntype Query {\r\n  first: Int\r\n}\r\n",
+      "sdl/2.graphql": "extend type Query {\n  price: Int\n}",
+      "sdl/3.graphql": "enum Last { A }",
+      "b.graphql": "type Query {\n\n  price: Boolean\n}",
+      "supergraph.yaml": `subgraphs:
+        a: { schema: { file: ${file} } }
+        b: { schema: { file: b.graphql } }`,
+    });
+    const error = await composeConfig(join(folder, "supergraph.yaml")).catch((thrown) => thrown);
+    const [{ places, text }] = error.problems;
+    expect(places.map(({ location }) => location)).toEqual([
+      { file: join(folder, "sdl/2.graphql"), line: 2, column: 3 },
+      { file: join(folder, "b.graphql"), line: 3, column: 3 },
+    ]);
+    expect(text).toContain("2.graphql:2");
+    expect(places[0].frame).toContain("price: Int");
+    expect(places[0].frame).not.toMatch(/first|Last/);
+  },
+);

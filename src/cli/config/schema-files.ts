@@ -3,6 +3,7 @@ import { globSync } from "tinyglobby";
 import { SchemaError, UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { readTextFile } from "../../common/files/read-text-file";
+import type { SubgraphSource } from "../../supergraph";
 import type { FileSource, FileGlob } from "./config";
 
 /** The files that the source currently matches, in order and without duplicates. */
@@ -11,16 +12,22 @@ export function schemaFilesOf({ files }: FileSource): string[] {
 }
 
 /** Joins the files' SDL, and records where each file starts so that errors can point into it. */
-export function readSchemaFiles(source: FileSource): { sdl: string; file?: string } {
+export function readSchemaFiles(source: FileSource): Pick<SubgraphSource, "sdl" | "files"> {
   for (const file of source.files) {
     if (typeof file === "string" || matchesOf(file).length > 0) continue;
     throw new UsageError(`No file matches ${file.pattern} in ${displayPath(file.folder)}.`);
   }
   const paths = schemaFilesOf(source);
-  const texts = paths.map((path) => readTextFile(path, "the schema"));
-  if (paths.length === 1) return { sdl: texts[0]!, file: paths[0] };
-  paths.forEach((path, index) => assertParses(texts[index]!, path));
-  return { sdl: texts.join("\n") };
+  let sdl = "";
+  const files = paths.map((path, index) => {
+    const text = readTextFile(path, "the schema");
+    if (paths.length > 1) assertParses(text, path);
+    if (index > 0) sdl += "\n";
+    const offset = sdl.length;
+    sdl += text;
+    return { path, offset };
+  });
+  return { sdl, files };
 }
 
 function matchesOf({ pattern, folder }: FileGlob): string[] {
