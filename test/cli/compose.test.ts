@@ -57,7 +57,7 @@ test("--json gives each place of a composition error, and --out keeps its old te
   expect(readFileSync(join(cwd, "out.graphql"), "utf8")).toBe("old");
 });
 
-test("--json gives the supergraph and its hints, or a wrong call", async () => {
+test("--json gives the supergraph and its hints, or a usage error", async () => {
   const cwd = createFolder({
     "supergraph.yaml": `subgraphs:
       a: { schema: { sdl: "type Query { a: V } type V { x: ID }" } }

@@ -45,7 +45,7 @@ test.each([
   [["pirnt"], 'There is no command "pirnt". Did you mean "print"?'],
   [["check"], "The option --against FILE is missing."],
   [["compose"], "There is no supergraph.yaml in this folder."],
-])("%j is a wrong call", async (args, message) => {
+])("%j is a usage error", async (args, message) => {
   const cwd = createProject({ "products.ts": products, "products.graphql": "" });
   const { code, stdout, stderr } = await runCli(args, { cwd });
   expect(stderr).toContain(message);

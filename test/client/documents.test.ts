@@ -145,7 +145,7 @@ describe("operands", () => {
     ["none/*.graphql", "No .graphql or .gql file matches"],
     ["app/c.grapql", 'there is no such file. Did you mean "c.graphql"?'],
     ["app/c.ts", "Operations are read from .graphql files only."],
-  ])("%s is a wrong call", (operand, message) => {
+  ])("%s is a usage error", (operand, message) => {
     const wrongCall = { exitCode: 2, message: expect.stringContaining(message) };
     expect(() => bodies("app", operand)).toThrow(expect.objectContaining(wrongCall));
   });

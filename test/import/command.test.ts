@@ -69,7 +69,7 @@ test.each([
   expect(written).toBe((await generate(sdl)).code);
 });
 
-test("a file is replaced only with --force, and never for a schema that is at fault", async () => {
+test("a file is replaced only with --force, and never for an invalid schema", async () => {
   const folder = createFolder({
     "a.graphql": sdl,
     "bad.graphql": "type {",
@@ -100,7 +100,7 @@ test("a link that leads nowhere is not replaced either", async () => {
 test.each([
   [["b.graphql"], "no such file"],
   [["a.graphql", "--header", "a: b"], "--header is for a URL"],
-])("%j is a wrong call", async (args, message) => {
+])("%j is a usage error", async (args, message) => {
   const result = await importIn(createFolder({ "a.graphql": sdl }), ...args);
   expect(result).toEqual({ code: 2, stderr: expect.stringContaining(message), written: undefined });
 });

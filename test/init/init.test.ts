@@ -128,7 +128,7 @@ test.each([
   expect(manifestOf(folder).dependencies[name]).toBe(range);
 });
 
-test("a link that points at nothing is in the way too", () => {
+test("a link that points at nothing is a conflict too", () => {
   const folder = createFolder();
   symlinkSync("elsewhere.json", join(folder, "tsconfig.json"));
   expect(() => init(folder)).toThrow("tsconfig.json exists");

@@ -112,7 +112,7 @@ describe.each(["module", "commonjs"])('a project of "type": "%s"', (type) => {
     expect(stdout).toContain("reviews: [Review!]!");
     expect(stdout).toContain("product: Product!");
 
-    const bare = files["review.ts"].replace("Later<Product>", "Product");
+    const bare = files["review.ts"].replace("Ref<Product>", "Product");
     expect(await print({ ...files, "review.ts": bare }, "subgraph.ts")).toMatchObject({ stdout });
   });
 

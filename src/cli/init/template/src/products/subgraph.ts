@@ -4,5 +4,5 @@ import { ProductResolver } from "./product-resolver.js";
 
 export default buildSubgraph({ name: "products", resolvers: [ProductResolver], strict: true });
 
-/** For the built server, and but for the port, for `subgraft dev`. */
+/** Used by the bundle and by `subgraft dev`, which ignores the port. */
 export const serverOptions: ServerOptions = { port: Number(process.env.PORT || 4001) };

@@ -8,5 +8,5 @@ export default buildSubgraph({
   strict: true,
 });
 
-/** For the built server, and but for the port, for `subgraft dev`. */
+/** Used by the bundle and by `subgraft dev`, which ignores the port. */
 export const serverOptions: ServerOptions = { port: Number(process.env.PORT || 4002) };
