@@ -35,6 +35,16 @@ test.each(seeds)("supergraph %i answers as one schema does", async (seed) => {
   await supergraph.graph.stop();
 });
 
+test("a deep query on interfaces with many ways to each field is planned in time", async () => {
+  const supergraph = await randomSupergraph(1161);
+  const dice = new Dice("ops 1161");
+  const operations = Array.from({ length: 78 }, () => {
+    supergraph.world.isLabelOn = dice.chance(50);
+    return randomOperation(supergraph.whole, dice);
+  });
+  expect((await compare(supergraph, operations.at(-1))).difference).toBeUndefined();
+});
+
 test("those operations reach the hard features", () => {
   expect([...met].sort()).toEqual(Object.keys(features).sort());
 });

@@ -19,6 +19,8 @@ export class OperationTree {
   constructor(
     private readonly schema: SupergraphSchema,
     readonly type: string,
+    /** Selects every field on object types, never on an interface. */
+    private readonly isByType = false,
   ) {}
 
   /** Selects fields on the values here that are of `type`. True if any of them is new. */
@@ -32,7 +34,7 @@ export class OperationTree {
         const branches = this.branches.get(owner)!;
         if (!branches.has(key)) {
           const returned = getNamedType(schema.fieldOf(owner, name)?.type);
-          const tree = children && new OperationTree(schema, returned!.name);
+          const tree = children && new OperationTree(schema, returned!.name, this.isByType);
           branches.set(key, { name, tree });
           hasAdded = true;
         }
@@ -85,6 +87,7 @@ export class OperationTree {
     const scope = conditions.at(-1)!;
     const isShared =
       schema.isAbstract(this.type) &&
+      !(this.isByType && types.length > 0) &&
       types.length === here.filter((type) => schema.meets(type, scope)).length &&
       types.every((type) => schema.isResolvedUnconditionally(type, field)) &&
       (scope === this.type ||
