@@ -1,5 +1,5 @@
 import type { DocumentNode, GraphQLError, OperationDefinitionNode } from "graphql";
-import { isRecord } from "../common/option-checks";
+import { isRecord } from "../common/instances";
 import { findOperation, operationNotFound } from "./documents";
 import type { Reservation } from "./limits/load";
 import { checkVariables, type Variables } from "./limits/variables";

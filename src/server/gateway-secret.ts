@@ -1,6 +1,6 @@
 import { timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
-import { isRecord } from "../common/option-checks";
+import { isRecord } from "../common/instances";
 
 export const defaultSecretHeader = "x-gateway-secret";
 

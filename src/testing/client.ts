@@ -2,13 +2,8 @@ import { once } from "node:events";
 import { type Agent, type IncomingMessage, request } from "node:http";
 import { text } from "node:stream/consumers";
 import { type DocumentNode, type FormattedExecutionResult, Kind, print } from "graphql";
-import {
-  anObject,
-  assertOptions,
-  aString,
-  type Expectation,
-  isRecord,
-} from "../common/option-checks";
+import { isRecord } from "../common/instances";
+import { anObject, assertOptions, aString, type Expectation } from "../common/option-checks";
 import type { SubscribeOptions, TestClient, TestResult, UntypedData } from "./client-types";
 import { CookieJar } from "./cookie-jar";
 import { withoutStackTraces, withNonEnumerable } from "./results";

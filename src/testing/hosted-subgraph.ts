@@ -6,7 +6,8 @@ import {
   MountableServer,
   resolveHandlerOptions,
 } from "../server/internal";
-import { assertOptions, isRecord } from "../common/option-checks";
+import { isRecord } from "../common/instances";
+import { assertOptions } from "../common/option-checks";
 import type { SubscriptionWatcher } from "./subscription-watcher";
 
 /** The options of `serveSubgraph`. Those about the port and the process have no effect. */

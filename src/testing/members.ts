@@ -1,6 +1,7 @@
 import { isSchema } from "graphql";
 import type { Subgraph } from "../model/subgraph";
-import { anObject, assertOptions, aString, isRecord } from "../common/option-checks";
+import { isRecord } from "../common/instances";
+import { anObject, assertOptions, aString } from "../common/option-checks";
 import type { SubgraphSource } from "../supergraph/internal";
 import type { TestServerOptions } from "./hosted-subgraph";
 import { type MockedSubgraph, mockSubgraph } from "./mocks/mock-subgraph";

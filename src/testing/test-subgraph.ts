@@ -1,6 +1,7 @@
 import { doTypesOverlap, type GraphQLSchema, isCompositeType } from "graphql";
 import type { Subgraph } from "../model/subgraph";
-import { anObject, isRecord } from "../common/option-checks";
+import { isRecord } from "../common/instances";
+import { anObject } from "../common/option-checks";
 import type { MountableServer } from "../server/internal";
 import { createTestClient } from "./client";
 import type { ExecuteOptions, TestClient, TestResult, UntypedData } from "./client-types";

@@ -14,7 +14,7 @@ import {
   visit,
   visitWithTypeInfo,
 } from "graphql";
-import { isRecord } from "../../common/option-checks";
+import { isRecord } from "../../common/instances";
 import { guardsOf, keyGuardsOf, subgraphGuardsOf } from "../../model/guards";
 import type { Variables } from "../limits/variables";
 

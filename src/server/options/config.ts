@@ -17,6 +17,7 @@ import { createSecretCheck, defaultSecretHeader } from "../gateway-secret";
 import { type HealthConfig, resolveHealthOptions } from "../health";
 import { type Limits, resolveLimits } from "../limits/limits";
 import { createRecorder, type Recorder } from "../operation-record";
+import { isRecord } from "../../common/instances";
 import {
   aBoolean,
   aDuration,
@@ -26,7 +27,6 @@ import {
   assertOptions,
   aStringLike,
   type Expectation,
-  isRecord,
 } from "../../common/option-checks";
 import type { HandlerOptions, Logger } from "./options";
 

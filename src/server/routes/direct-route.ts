@@ -6,7 +6,7 @@ import { checkRequest, type GraphQLRequest, isGraphQLRequest } from "../check-re
 import { toGraphQLError, withVariableCode } from "../errors/errors";
 import type { Reservation } from "../limits/load";
 import { type Recording, within } from "../operation-record";
-import { isRecord } from "../../common/option-checks";
+import { isRecord } from "../../common/instances";
 import { createContext, runsOnGraphqlJs, type ServerState } from "../server-state";
 import {
   applyHttpExtensions,

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import type { FormattedExecutionResult, GraphQLError } from "graphql";
 import type { ErrorFormatter } from "../errors/error-format";
 import { requestError } from "../errors/errors";
-import { isRecord } from "../../common/option-checks";
+import { isRecord } from "../../common/instances";
 import type { Reservation } from "../limits/load";
 import type { ContextSource } from "../options/options";
 

@@ -1,6 +1,6 @@
 // Apollo's HTTP callback protocol, version 1.0: the router names a URL, and gets each result there.
 import type { FormattedExecutionResult, GraphQLError, GraphQLFormattedError } from "graphql";
-import { isRecord } from "../../common/option-checks";
+import { isRecord } from "../../common/instances";
 import { requestError } from "../errors/errors";
 import type { ServerState } from "../server-state";
 import type { Subscriber } from "./http-subscription";

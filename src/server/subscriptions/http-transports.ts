@@ -1,5 +1,5 @@
 import type { GraphQLError } from "graphql";
-import { isRecord } from "../../common/option-checks";
+import { isRecord } from "../../common/instances";
 import { type GraphQLRequest, isGraphQLRequest } from "../check-request";
 import { findOperation } from "../documents";
 import { type HttpRequest, jsonType, type Reply, serializeResult } from "../routes/request-reply";

@@ -7,6 +7,7 @@ import {
   resolveAddress,
   resolveLimits,
 } from "../../server/internal";
+import { isRecord } from "../../common/instances";
 import {
   aBoolean,
   aFunction,
@@ -14,7 +15,6 @@ import {
   anObject,
   assertOptions,
   type Expectation,
-  isRecord,
 } from "../../common/option-checks";
 import { isHeaderValue, isForwardableHeader } from "./headers";
 import type { GatewayOptions, SubgraphConnectionOptions } from "./options";

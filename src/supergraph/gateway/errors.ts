@@ -1,5 +1,5 @@
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
-import { isRecord } from "../../common/option-checks";
+import { isRecord } from "../../common/instances";
 
 type FailureCode =
   "SUBGRAPH_UNAVAILABLE" | "SUBGRAPH_TIMEOUT" | "SUBGRAPH_BAD_RESPONSE" | "ENTITY_NOT_FOUND";

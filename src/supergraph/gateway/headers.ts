@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders, ServerResponse } from "node:http";
 import type { ContextSource } from "../../server/internal";
-import { isRecord } from "../../common/option-checks";
+import { isRecord } from "../../common/instances";
 
 /** These describe one connection or one body, and would corrupt another. */
 const connectionHeaders =

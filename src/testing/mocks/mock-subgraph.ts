@@ -12,7 +12,7 @@ import {
 } from "graphql";
 import type { Subgraph } from "../../model/subgraph";
 import { didYouMean } from "../../common/suggestions";
-import { isRecord } from "../../common/option-checks";
+import { isRecord } from "../../common/instances";
 import { MockValues, type Row } from "./mock-values";
 import { schemaFromSdl } from "./schema-from-sdl";
 
