@@ -113,6 +113,7 @@ describe.each(["module", "commonjs"])('a project of "type": "%s"', (type) => {
     expect(stdout).toContain("product: Product!");
 
     const bare = files["review.ts"].replace("Ref<Product>", "Product");
+    expect(bare).not.toBe(files["review.ts"]);
     expect(await print({ ...files, "review.ts": bare }, "subgraph.ts")).toMatchObject({ stdout });
   });
 
