@@ -21,6 +21,7 @@ const heapPerByte = 2;
 /** A resolver's promise with what waits on it, and a share of the error that it may end in. */
 const heapPerPromise = 1200;
 const heapPerWaiting = 900;
+const heapPerError = 1500;
 /** Memory is reserved in steps of this size, and the first is free. */
 const heapStep = 64 * 1024;
 
@@ -66,7 +67,8 @@ export class Budget {
       this.values * heapPerValue +
       this.bytes * heapPerByte +
       this.unsettled * heapPerPromise +
-      this.waiting * heapPerWaiting;
+      this.waiting * heapPerWaiting +
+      (this.errors - this.omittedErrors) * heapPerError;
     if (heap <= this.reserved) return;
     if (!this.caller.reserve(heap + heapStep - this.reserved)) this.stop("memory");
     this.reserved = heap + heapStep;
