@@ -6,7 +6,7 @@ import {
   GraphQLString,
   TypeNameMetaFieldDef,
 } from "graphql";
-import { isPromiseLike } from "../common/promises";
+import { starterOf } from "../model/middleware-call";
 import { traitsOf } from "../model/resolver-traits";
 import { complete, typeReadsInfo } from "./complete";
 import { defer } from "./deferred";
@@ -22,7 +22,6 @@ const runtime = {
   complete,
   defer,
   interpretSelection,
-  isPromiseLike,
   LateLeaves,
   noArguments,
   pathTo,
@@ -73,7 +72,7 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
         return interpretSelection(run, fields, source, parent);
       }
       run.budget.spend(${fields.length}, ${keyBytes(fields)});
-      let text = 0, ${["pending", "leaves", "value", "path", "info", "args", ...locals].join(", ")};
+      let text = 0, ${["pending", "leaves", "calls", "value", "path", "info", "args", ...locals].join(", ")};
       try {
         ${steps.join("\n")}
       } catch (error) {
@@ -82,6 +81,7 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
       run.budget.bytes += text;
       const object = { ${entries.join(", ")} };
       if (leaves !== undefined) leaves.object = object;
+      if (calls !== undefined) calls.object = object;
       ${deferred.join("\n")}
       return pending === undefined ? object : whenSettled(run.budget, object, pending);
     };`;
@@ -110,34 +110,44 @@ function fieldCode(field: Field, result: string, scope: Scope): string {
   const path = `(path ??= pathTo(${self}, parent))`;
   const info = `(info ??= run.info(${self}, ${path}))`;
   const ready = shape.kind === "leaf" ? readyTests.get(shape.of.serialize) : undefined;
-  const atOnceOrLate = `if (${ready}) ${result} = value;
-      else if (value instanceof Promise) {
-        if (leaves === undefined) {
-          leaves = new LateLeaves(run);
-          pending = { key: undefined, promise: leaves.promise, previous: pending };
-        }
-        leaves.add(${self}, value, ${path});
-        ${result} = null;
-      } else`;
+  const { resolve } = definition;
+  const start = ready && resolve && starterOf(resolve);
+  const addLate = (group: "leaves" | "calls", ...args: string[]): string => `
+    if (${group} === undefined) {
+      ${group} = new LateLeaves(run, ${group === "calls"});
+      pending = { key: undefined, promise: ${group}.promise, previous: pending };
+    }
+    ${group}.add(${self}, ${args.join(", ")});
+    ${result} = null;`;
+  const readyOrLate = `if (${ready}) ${result} = value;
+    else if (value instanceof Promise) { ${addLate("leaves", "value", path)} }
+    else`;
+  // `then` is read here and not in a shared function, where V8 would see every shape of object.
+  const completion = `${ready ? readyOrLate : ""}
+    ${shape.required ? "" : `if (value == null) ${result} = null; else`} {
+      ${result} = complete(run, ${self}, ${self}.shape, value, ${path}, ${typeReadsInfo(field) ? info : "info"});
+      if (typeof ${result}?.then === "function") {
+        pending = { key: ${self}.key, promise: ${result}, previous: pending };
+      }
+    }`;
   return `
     path = info = undefined;
     try {
-      ${resolveCode(field, info, scope)}
-      ${ready ? atOnceOrLate : ""}
-      ${shape.required ? "" : `if (value == null) ${result} = null; else`} {
-        ${result} = complete(run, ${self}, ${self}.shape, value, ${path}, ${typeReadsInfo(field) ? info : "info"});
-        if (isPromiseLike(${result})) {
-          pending = { key: ${self}.key, promise: ${result}, previous: pending };
-        }
-      }
+      ${resolveCode(field, start || resolve, info, scope)}
+      ${start ? addLate("calls", "value.returned", path, "value") : completion}
     } catch (error) {
       ${result} = run.fail(${self}, ${self}.shape, error, ${path});
     }`;
 }
 
-/** Statements that leave the field's raw value in `value`. */
-function resolveCode(field: Field, info: string, scope: Scope): string {
-  const { resolve, args: declared } = field.definition;
+/** Statements that leave the result of `resolve`, or of the default resolver, in `value`. */
+function resolveCode(
+  field: Field,
+  resolve: object | undefined,
+  info: string,
+  scope: Scope,
+): string {
+  const { args: declared } = field.definition;
   const traits = resolve && traitsOf(resolve);
   // Arguments can be at fault, so they are read even where nothing takes them.
   const before =

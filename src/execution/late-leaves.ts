@@ -1,37 +1,43 @@
-// Under asynchronous middleware every field of every object is a promise. The built-in scalars of one
-// object share the steps that would follow each of them, and take as many turns as they would alone.
+// Under asynchronous middleware every field of every object is a promise. The built-in scalar fields
+// of one object share the promises that would follow each of them, and take the same number of
+// microtasks as they would alone (pending.ts says why that matters).
+import type { MiddlewareCall } from "../model/middleware-call";
 import { completeValue } from "./complete";
 import type { ResponseObject } from "./pending";
 import type { Field } from "./plan";
 import type { Path, Run } from "./run";
 
-const now = Promise.resolve();
+const resolved = Promise.resolve();
 
 export class LateLeaves {
-  /** Stays unset if a later field fails the object at once. */
+  /** Stays unset if a later field fails the object synchronously. */
   object: ResponseObject | undefined = undefined;
-  /** Stands for all of them among the object's pending fields. */
+  /** Represents all of these fields among the object's pending fields. */
   readonly promise: Promise<void>;
   private resolve!: () => void;
   private reject!: (failure: unknown) => void;
   private remaining = 0;
 
-  constructor(private readonly run: Run) {
+  constructor(
+    private readonly run: Run,
+    /** Whether the fields come as middleware calls, which settle one microtask before their resolver would. */
+    private readonly areCalls: boolean,
+  ) {
     this.promise = new Promise((resolve, reject) => {
       this.resolve = resolve;
       this.reject = reject;
     });
   }
 
-  add(field: Field, value: Promise<unknown>, path: Path): void {
+  add(field: Field, value: Promise<unknown>, path: Path, call?: MiddlewareCall): void {
     this.remaining++;
     this.run.budget.unsettled++;
     value.then(
-      (settled) => this.fill(field, settled, path),
+      (settled) => this.fill(field, settled === undefined ? call?.inner : settled, path),
       (error) => {
         this.run.settle();
-        this.failNextTurn(field, error, path);
-        this.arrive();
+        this.failLater(field, error, path);
+        this.finishOne();
       },
     );
   }
@@ -43,13 +49,13 @@ export class LateLeaves {
       const value = completeValue(run, field, field.shape, settled, path, undefined);
       if (object) object[field.key] = value;
     } catch (error) {
-      this.failNextTurn(field, error, path);
+      this.failLater(field, error, path);
     }
-    this.arrive();
+    this.finishOne();
   }
 
-  private failNextTurn(field: Field, error: unknown, path: Path): void {
-    void now.then(() => {
+  private failLater(field: Field, error: unknown, path: Path): void {
+    this.schedule(() => {
       try {
         this.run.fail(field, field.shape, error, path);
       } catch (failure) {
@@ -58,7 +64,11 @@ export class LateLeaves {
     });
   }
 
-  private arrive(): void {
-    if (--this.remaining === 0) void now.then(this.resolve);
+  private finishOne(): void {
+    if (--this.remaining === 0) this.schedule(this.resolve);
+  }
+
+  private schedule(task: () => void): void {
+    void (this.areCalls ? resolved.then() : resolved).then(task);
   }
 }

@@ -22,9 +22,14 @@ import { Pages } from "../relations/pages";
 import { prepareTypeFinder, type TypeFinder } from "./abstract-types";
 import { Access, type AccessCheck } from "./access";
 import { prepareUserResolver, type ResolveWithReceiver } from "./calls";
-import { withMiddleware, callResolver, prepareAuthorization, prepareChain } from "./middleware";
+import {
+  callResolver,
+  prepareAuthorization,
+  prepareChain,
+  withFieldMiddleware,
+  withMiddleware,
+} from "./middleware";
 import { rejectExplicitNulls } from "./omittable";
-import { receiverOf } from "./receivers";
 import { Services } from "./services";
 import { prepareStream, validateBeforeSubscribing } from "./subscriptions";
 
@@ -188,27 +193,6 @@ function batched(
     );
   const loadMany = guarded(guard, rejectExplicitNulls(field.args, batcher.loadMany as Resolve));
   return withLoader(guarded(guard, loadOne), loadMany as Load);
-}
-
-/** As in type-graphql, middleware that replaces the root changes `@Root()`, but not the object that is read. */
-function withFieldMiddleware(
-  { userResolver }: Member,
-  chain: Chain | undefined,
-  resolve: ResolveWithReceiver,
-): Resolve {
-  if (!chain || (userResolver && userResolver.kind !== "source"))
-    return withMiddleware(chain, resolve);
-  if (!userResolver) {
-    return (root, args, context, info) =>
-      chain({ root, args, context, info }, (_root, sent, nextContext, nextInfo) =>
-        resolve(root, sent, nextContext, nextInfo),
-      );
-  }
-  const receiver = receiverOf(userResolver.class);
-  return (root, args, context, info) => {
-    const self = receiver(root);
-    return chain({ root, args, context, info }, (...request) => resolve(...request, self));
-  };
 }
 
 function skipsMiddleware({ simple, userResolver }: Member): boolean {
