@@ -9,7 +9,7 @@ import {
   GraphQLNonNull,
   type GraphQLOutputType,
 } from "graphql";
-import { defineValue, type Row } from "../../../common/instances";
+import { defineValue, isObject, type Row } from "../../../common/instances";
 import type { Budget } from "../../../server/internal";
 import { subgraphFailure } from "../errors";
 import {
@@ -37,6 +37,11 @@ const failed = Symbol("failed");
 export class ResponseShaper {
   private readonly path: PathStep[] = [];
   private readonly errors: PlacedError[] = [];
+  /** The size of the response, which can repeat a fetched value many times. */
+  private values = 0;
+  private characters = 0;
+  /** False once the response has a value whose size was not counted. */
+  private isCounted = true;
 
   constructor(
     private readonly budget: Budget,
@@ -51,6 +56,8 @@ export class ResponseShaper {
       this.path.push(field.responseKey);
       let value = this.fieldValue(field, shape.typeName, data);
       this.path.pop();
+      this.values++;
+      this.characters += field.responseKey.length;
       if (value === failed) {
         isWhole &&= !(field.type instanceof GraphQLNonNull);
         value = null;
@@ -63,6 +70,11 @@ export class ResponseShaper {
   }
 
   finish(data: Row | null, unplaced: readonly GraphQLFormattedError[]): ExecutionResult {
+    const { budget } = this;
+    // With these totals the server need not measure a small response again.
+    budget.values = Math.max(budget.values, this.values);
+    budget.bytes = Math.max(budget.bytes, this.characters);
+    budget.countsText = this.isCounted;
     for (const error of unplaced) this.note({ error, path: undefined });
     if (this.errors.length === 0) return { data };
     const errors = this.errors.map(
@@ -76,11 +88,11 @@ export class ResponseShaper {
     if (field.kind === "fetched")
       return this.complete(data[field.fetchKey], field.type, field, parent);
     this.budget.spend(1);
-    if (field.kind === "typename") return parent;
+    if (field.kind === "typename") return this.count(parent);
     if (field.kind === "refused") return this.fail(field.refusal);
     const result = this.introspect(field.document);
     this.budget.check();
-    return result.errors ? this.fail(result.errors[0]!) : result.data![field.responseKey];
+    return result.errors ? this.fail(result.errors[0]!) : this.count(result.data![field.responseKey]);
   }
 
   private complete(
@@ -126,6 +138,7 @@ export class ResponseShaper {
   ): unknown {
     const firstError = this.errors.length;
     let isWhole = true;
+    this.values += items.length;
     const result = items.map((item, index) => {
       this.path.push(index);
       const value = this.complete(item, type, field, parent);
@@ -146,12 +159,18 @@ export class ResponseShaper {
     parent: string,
   ): unknown {
     try {
-      return type.serialize(value);
+      return this.count(type.serialize(value));
     } catch {
       // The value is not quoted: it may be an @inaccessible one.
       const what = type instanceof GraphQLEnumType ? "that clients can see" : "";
       return this.badValue(field, parent, `a value that is no ${type.name} ${what}`.trimEnd());
     }
+  }
+
+  private count(value: unknown): unknown {
+    if (typeof value === "string") this.characters += value.length;
+    else if (isObject(value)) this.isCounted = false;
+    return value;
   }
 
   private report(
