@@ -55,7 +55,7 @@ export function applyCacheHints(
     control.cacheHint.restrict({ ...hint, maxAge: hint.maxAge ?? unhinted });
 }
 
-/** What to lay over the `info` of a call that serves all these, so that its hint holds for each. */
+/** Overrides for the `info` of a batch call, so that a hint set on it applies to each of `infos`. */
 export function cachingOfBatch(infos: readonly GraphQLResolveInfo[]): object {
   const first = cacheControlOf(infos[0]!);
   if (!first) return { [isBatchKey]: true };

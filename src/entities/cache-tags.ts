@@ -1,4 +1,4 @@
-// Tags by which a router's response cache drops what it keeps: a root result, or one entity.
+// Tags by which a router invalidates entries of its response cache: a root result, or one entity.
 import type { GraphQLResolveInfo } from "graphql";
 import { isObject, kindOf } from "../common/instances";
 
@@ -47,39 +47,41 @@ export function cacheTagsOf(info: TaggableInfo): CacheTags | undefined {
 /** The tags of one response. */
 export class CacheTags {
   /** By the index in `_entities`. The root result has none. */
-  private placed: Map<number | undefined, Set<string>> | undefined = undefined;
+  private byEntity: Map<number | undefined, Set<string>> | undefined = undefined;
   private byRow: Map<unknown, Set<string>> | undefined = undefined;
 
   addAt(path: Path | undefined, tags: Iterable<string>): void {
-    addAll((this.placed ??= new Map()), entityIndexOf(path), tags);
+    addAll((this.byEntity ??= new Map()), entityIndexOf(path), tags);
   }
 
   addToRow(row: object, tags: Iterable<string>): void {
     addAll((this.byRow ??= new Map()), row, tags);
   }
 
-  /** A row's tags go to each place at which it is found. */
+  /** Adds a row's tags at a path where the row appears. */
   noteRow(row: unknown, path: Path | undefined): void {
     const tags = this.byRow?.get(row);
     if (tags) this.addAt(path, tags);
   }
 
-  /** Keeps a row's tags for the copy or view that stands in for it. */
-  carry(row: object, standIn: object): void {
-    const tags = row === standIn ? undefined : this.byRow?.get(row);
-    if (tags) this.addToRow(standIn, tags);
+  /** Copies a row's tags to the copy or proxy that replaces it. */
+  copyTags(row: object, replacement: object): void {
+    const tags = row === replacement ? undefined : this.byRow?.get(row);
+    if (tags) this.addToRow(replacement, tags);
   }
 
   /** The response's `extensions`, with a list for each entity in the order of `_entities`. */
   toExtensions(
     data: Record<string, unknown> | null | undefined,
   ): Record<string, unknown> | undefined {
-    const { placed } = this;
-    if (!placed || !data) return undefined;
+    const { byEntity } = this;
+    if (!byEntity || !data) return undefined;
     const extensions: Record<string, unknown> = {};
-    if (placed.has(undefined)) extensions.apolloCacheTags = [...placed.get(undefined)!];
+    if (byEntity.has(undefined)) extensions.apolloCacheTags = [...byEntity.get(undefined)!];
     if (Array.isArray(data._entities))
-      extensions.apolloEntityCacheTags = data._entities.map((_, at) => [...(placed.get(at) ?? [])]);
+      extensions.apolloEntityCacheTags = data._entities.map((_, at) => [
+        ...(byEntity.get(at) ?? []),
+      ]);
     return extensions;
   }
 }

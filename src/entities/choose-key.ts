@@ -3,12 +3,12 @@ import { fieldReader } from "./decode";
 import { badRepresentation } from "./errors";
 import type { EntityPlan, Shape, ShapeField } from "./plan";
 
-/** How many values that are not null a representation has for a key, or `UNFILLED`. */
+/** How many non-null values a representation has for a key, or `INCOMPLETE` if it lacks a field. */
 type Score = (value: unknown) => number;
 
-const UNFILLED = -Infinity;
+const INCOMPLETE = -Infinity;
 
-/** Gives the index of the most specific key that a representation fills. */
+/** Finds the index of the most specific key for which a representation has all fields. */
 export function prepareKeyChoice(entity: EntityPlan): (representation: Row) => number {
   // Among keys with equal scores the first wins, so the longer key has to come first.
   const candidates = entity.keys
@@ -19,7 +19,7 @@ export function prepareKeyChoice(entity: EntityPlan): (representation: Row) => n
 
   return (representation) => {
     let chosen = -1;
-    let best = UNFILLED;
+    let best = INCOMPLETE;
     for (const candidate of candidates) {
       const score = candidate.score(representation);
       if (score > best) {
@@ -42,7 +42,7 @@ function scoreShape(shape: Shape): Score {
     score: scoreField(field, 0),
   }));
   return (value) => {
-    if (!isObject(value)) return UNFILLED;
+    if (!isObject(value)) return INCOMPLETE;
     let total = 0;
     for (const field of fields) total += field.score(field.read(value));
     return total;
@@ -50,17 +50,17 @@ function scoreShape(shape: Shape): Score {
 }
 
 function scoreField(field: ShapeField, level: number): Score {
-  const ifNull = field.nullableByDepth[level] ? 0 : UNFILLED;
+  const ifNull = field.nullableByDepth[level] ? 0 : INCOMPLETE;
   let inner: Score | undefined;
   if (level < field.nullableByDepth.length - 1) {
     const scoreItem = scoreField(field, level + 1);
     inner = (list) =>
-      Array.isArray(list) && list.some((item) => scoreItem(item) < 0) ? UNFILLED : 1;
+      Array.isArray(list) && list.some((item) => scoreItem(item) < 0) ? INCOMPLETE : 1;
   } else if (field.shape) {
     inner = scoreShape(field.shape);
   }
   return (value) => {
-    if (value === undefined) return UNFILLED;
+    if (value === undefined) return INCOMPLETE;
     if (value === null) return ifNull;
     return inner ? inner(value) : 1;
   };

@@ -51,12 +51,12 @@ function prepareLeaf(type: GraphQLLeafType, path: string): Decode {
     try {
       return type.parseValue(value);
     } catch {
-      return undefined; // The scalar's own message quotes the value, so ours stands in for it.
+      return undefined; // The scalar's own message quotes the value, so ours replaces it.
     }
   };
   const parse: Decode = (value) => {
     let parsed = attempt(value);
-    // graphql-scalars' Byte is sent in a form that its own parseValue refuses.
+    // graphql-scalars' Byte is sent in a form that its own parseValue rejects.
     if (parsed === undefined && isBufferJson(value)) parsed = attempt(Buffer.from(value.data));
     if (parsed === undefined) throw mismatch(path, `a valid ${type.name}`, value);
     if (Number.isInteger(value) && !Number.isSafeInteger(value) && typeof parsed !== "number") {

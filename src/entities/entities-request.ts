@@ -3,14 +3,14 @@ import type { ResolverData } from "../model/user-resolvers";
 import { isObject, kindOf, type Row } from "../common/instances";
 import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import { didYouMean } from "../common/suggestions";
-import { settleEach } from "./batch";
 import { applyCacheHints } from "./cache-hints";
 import { cacheTagsOf } from "./cache-tags";
 import { asError, badRepresentation } from "./errors";
-import { Gate } from "./gate";
+import { Barrier } from "./barrier";
 import { overlay } from "./overlay";
 import type { ReferenceGuard, ReferenceResolverPlan } from "./plan";
 import type { PreparedEntity, PreparedKey } from "./prepared-entity";
+import { settleEach } from "./settle-each";
 import type { TypeMarks } from "./type-marks";
 
 export interface Entities {
@@ -18,7 +18,7 @@ export interface Entities {
   readonly marks: TypeMarks;
 }
 
-/** The entries that go to one key of one type. */
+/** The representations that use the same key of the same type. */
 interface Group {
   readonly key: PreparedKey;
   readonly indexes: number[];
@@ -45,14 +45,14 @@ export class EntitiesRequest {
   }
 
   run(): MaybePromise<unknown[]> {
-    this.sortIntoGroups();
-    if ("cacheControl" in this.info) applyCacheHints(this.info, this.typesAskedFor());
+    this.groupByKey();
+    if ("cacheControl" in this.info) applyCacheHints(this.info, this.requestedTypes());
     return this.runGroups();
   }
 
   /** For a field other than `_entities`, whose cache hint is its own. No entry is a promise. */
   loadAll(): MaybePromise<readonly unknown[]> {
-    this.sortIntoGroups();
+    this.groupByKey();
     return andThen(this.runGroups(), settleEach);
   }
 
@@ -65,7 +65,7 @@ export class EntitiesRequest {
     return pending.length === 0 ? this.results : Promise.all(pending).then(() => this.results);
   }
 
-  private sortIntoGroups(): void {
+  private groupByKey(): void {
     let group: Group | undefined;
     for (let index = 0; index < this.representations.length; index++) {
       try {
@@ -107,7 +107,7 @@ export class EntitiesRequest {
     );
   }
 
-  private typesAskedFor(): Set<GraphQLCompositeType> {
+  private requestedTypes(): Set<GraphQLCompositeType> {
     const types = [...this.groups.keys()].flatMap(({ entity }): readonly GraphQLCompositeType[] => {
       const { type } = entity.plan;
       if (!entity.plan.isInterface) return [type];
@@ -125,7 +125,7 @@ export class EntitiesRequest {
     try {
       const allowed = group.key.entity.plan.authorize?.(this.context, this.info);
       const done = andThen(allowed, () =>
-        group.key.batching ? this.runBatch(group) : this.runEach(group),
+        group.key.matcher ? this.runBatch(group) : this.runEach(group),
       );
       return isPromiseLike(done) ? done.then(undefined, fail) : undefined;
     } catch (error) {
@@ -134,8 +134,8 @@ export class EntitiesRequest {
   }
 
   private runBatch({ key, indexes, references }: Group): MaybePromise<void> {
-    const batch = key.batching!.start(references.length);
-    // The resolver gets a list of its own, which it is free to sort.
+    const batch = key.matcher!.start(references.length);
+    // The resolver gets its own list, so it may sort it.
     const root: Row[] = [];
     const slots = indexes.map((index, entry) => {
       const slot = batch.add(this.representations[index] as Row);
@@ -146,12 +146,12 @@ export class EntitiesRequest {
     const result = chain
       ? chain(this.dataFor(root), resolve)
       : resolve(root, noArguments, this.context, this.info);
-    const settleAll = (rows: readonly unknown[]): void =>
+    const setResults = (rows: readonly unknown[]): void =>
       indexes.forEach((index, entry) => {
-        this.results[index] = this.settle(rows[slots[entry]!], key, references[entry]!, index);
+        this.results[index] = this.toResult(rows[slots[entry]!], key, references[entry]!, index);
       });
     return andThen(result, (returned) =>
-      andThen(key.batching!.align(returned, batch, this), settleAll),
+      andThen(key.matcher!.align(returned, batch, this), setResults),
     );
   }
 
@@ -159,48 +159,52 @@ export class EntitiesRequest {
     const { entity, resolver } = key;
     if (!resolver && entity.plan.isInterface) {
       throw new Error(
-        `The interface ${entity.name} needs a reference resolver, to say which of its types an entity is.`,
+        `The interface ${entity.name} needs a reference resolver, to determine each entity's object type.`,
       );
     }
-    const gate = new Gate();
+    const barrier = new Barrier();
     indexes.forEach((index, entry) => {
       const reference = references[entry]!;
       try {
         this.results[index] = resolver
-          ? this.settle(this.call(resolver, reference, gate), key, reference, index)
+          ? this.toResult(this.call(resolver, reference, barrier), key, reference, index)
           : this.entities.marks.mark(reference, entity.name);
       } catch (error) {
         this.results[index] = asError(error);
       }
     });
-    gate.seal();
+    barrier.endDispatch();
   }
 
-  private call({ chain, resolve }: ReferenceResolverPlan, reference: Row, gate: Gate): unknown {
+  private call(
+    { chain, resolve }: ReferenceResolverPlan,
+    reference: Row,
+    barrier: Barrier,
+  ): unknown {
     if (!chain) return resolve(reference, noArguments, this.context, this.info);
-    return gate.pass((last) => chain(this.dataFor(reference), last), resolve);
+    return barrier.run((last) => chain(this.dataFor(reference), last), resolve);
   }
 
   private dataFor(root: unknown): ResolverData {
     return { root, args: {}, context: this.context, info: this.info };
   }
 
-  /** Turns what a resolver gave for one entry into that entry's result. It never throws. */
-  private settle(value: unknown, key: PreparedKey, reference: Row, index: number): unknown {
+  /** Turns a resolver's value for one entry into that entry's result. It never throws. */
+  private toResult(value: unknown, key: PreparedKey, reference: Row, index: number): unknown {
     try {
       if (value === null || value === undefined) return null;
       if (isPromiseLike(value)) {
         return Promise.resolve(value).then(
-          (row) => this.settle(row, key, reference, index),
+          (row) => this.toResult(row, key, reference, index),
           asError,
         );
       }
       if (value instanceof Error) return value;
       const { typeOf } = key.resolver!;
-      if (!isObject(value) || Array.isArray(value)) return notARow(value, key.resolver!);
-      if (!typeOf) return this.deliver(value, key.entity, reference);
+      if (!isObject(value) || Array.isArray(value)) return invalidRowError(value, key.resolver!);
+      if (!typeOf) return this.toEntity(value, key.entity, reference);
       const result = andThen(typeOf(value, this.context, this.info), (name) =>
-        this.deliverAs(name, value, key, index),
+        this.toEntityOfType(name, value, key, index),
       );
       return isPromiseLike(result) ? result.then(undefined, asError) : result;
     } catch (error) {
@@ -208,8 +212,8 @@ export class EntitiesRequest {
     }
   }
 
-  /** Delivers what the resolver of an interface found, now that its object type is known. */
-  private deliverAs(
+  /** Authorizes a row from an interface's resolver as the object type that it turned out to be. */
+  private toEntityOfType(
     typeName: string,
     row: Row,
     key: PreparedKey,
@@ -219,21 +223,21 @@ export class EntitiesRequest {
     const entity = this.entities.byName.get(typeName);
     if (!entity)
       throw new Error(
-        `${key.resolver!.origin} returned a ${typeName}, which is not an entity here.`,
+        `${key.resolver!.origin} returned a ${typeName}, which is not an entity of this subgraph.`,
       );
     return andThen(entity.plan.authorize?.(this.context, this.info), () => {
       const reference = entity.decode(this.representations[index] as Row);
       const guards = key.resolver!.guardsByType?.get(typeName) ?? [];
       const allowed = guards.reduce<MaybePromise<Row | null>>(
-        (earlier, guard) => andThen(earlier, (it) => it && this.pass(guard, reference, it)),
+        (earlier, guard) => andThen(earlier, (it) => it && this.runGuard(guard, reference, it)),
         row,
       );
-      return andThen(allowed, (it) => it && this.deliver(it, entity, reference));
+      return andThen(allowed, (it) => it && this.toEntity(it, entity, reference));
     });
   }
 
-  /** Runs a guard as if its own resolver had found the row. Its middleware may give another. */
-  private pass(
+  /** Runs a guard as if its own resolver had found the row. Its middleware may replace the row. */
+  private runGuard(
     { chain, batch }: ReferenceGuard,
     reference: Row,
     row: Row,
@@ -249,22 +253,22 @@ export class EntitiesRequest {
     );
   }
 
-  private deliver(row: Row, { name, plan }: PreparedEntity, reference: Row): Row {
+  private toEntity(row: Row, { name, plan }: PreparedEntity, reference: Row): Row {
     const entity = this.entities.marks.mark(
       plan.required ? overlay(row, reference, plan.required) : row,
       name,
     );
-    if (entity !== row) cacheTagsOf(this.info)?.carry(row, entity);
+    if (entity !== row) cacheTagsOf(this.info)?.copyTags(row, entity);
     return entity;
   }
 }
 
-function notARow(value: unknown, { origin, batch }: ReferenceResolverPlan): Error {
+function invalidRowError(value: unknown, { origin, batch }: ReferenceResolverPlan): Error {
   const remedy =
     Array.isArray(value) && !batch
       ? " It is called for one reference at a time. To load all of them in one call, give it { batch: true }."
       : "";
   return new Error(
-    `${origin} must give an object or null for each entity, but gave ${kindOf(value)}.${remedy}`,
+    `${origin} must return an object or null for each entity, but returned ${kindOf(value)}.${remedy}`,
   );
 }

@@ -1,6 +1,6 @@
 import { GraphQLError } from "graphql";
 
-/** The caller is at fault, so the message is fit to leave the server. */
+/** A client error, so its message is not masked. */
 export function badRepresentation(message: string): GraphQLError {
   return new GraphQLError(message, { extensions: { code: "BAD_USER_INPUT" } });
 }

@@ -1,4 +1,4 @@
-// Keys are compared as they are sent, so the id 7 from a database equals the "7" of a representation,
+// Keys are compared in serialized form, so the id 7 from a database equals the "7" of a representation,
 // and two Dates for one instant are equal. An identity is that form, as a value for a Map.
 import { GraphQLID, GraphQLString, type GraphQLLeafType } from "graphql";
 import { isObject, type Row } from "../common/instances";
@@ -38,7 +38,7 @@ function prepareValue(field: ShapeField, listDepth: number): Identify {
   return (value) => (value === undefined ? ABSENT : value === null ? null : present(value));
 }
 
-/** The identity of a value that a row holds. Throws if the type cannot send it. */
+/** The identity of a value that a row holds. Throws if the type cannot serialize it. */
 export function prepareStoredLeaf(leaf: GraphQLLeafType): Identify {
   if (!isText(leaf)) {
     const identify = prepareSerialized(leaf);
@@ -53,17 +53,17 @@ export function prepareStoredLeaf(leaf: GraphQLLeafType): Identify {
 function prepareSentLeaf(leaf: GraphQLLeafType): Identify {
   if (isText(leaf)) return String;
   const identify = prepareSerialized(leaf);
-  return (sent) => identify(respell(sent, leaf));
+  return (sent) => identify(normalize(sent, leaf));
 }
 
-/** As this subgraph would send the value, unless the scalar cannot serialize what it parses. */
-function respell(sent: unknown, leaf: GraphQLLeafType): unknown {
+/** The value as this subgraph would serialize it, unless the scalar cannot serialize what it parses. */
+function normalize(sent: unknown, leaf: GraphQLLeafType): unknown {
   try {
     const parsed: unknown = leaf.parseValue(sent);
-    const again = leaf.serialize(parsed);
-    if (again === sent || parsed !== sent) return again ?? sent;
+    const serialized = leaf.serialize(parsed);
+    if (serialized === sent || parsed !== sent) return serialized ?? sent;
     // A scalar that parses nothing may have a `serialize` that is only meant for stored values.
-    return looseText(again) === looseText(sent) ? again : sent;
+    return looseText(serialized) === looseText(sent) ? serialized : sent;
   } catch {
     return sent;
   }
@@ -74,7 +74,7 @@ function looseText(value: unknown): string {
 }
 
 function prepareSerialized({ name }: GraphQLLeafType): Identify {
-  // A database finds a UUID in either case, and answers in lower case.
+  // A database finds a UUID in either case, and returns it in lower case.
   return /^(UUID|GUID)$/i.test(name) ? (sent): string => toJson(sent).toLowerCase() : toJson;
 }
 

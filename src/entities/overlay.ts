@@ -3,7 +3,7 @@ import { isPromiseLike } from "../common/promises";
 import type { Shape, ShapeField } from "./plan";
 import { getterOf, viewOf } from "./view";
 
-/** Gives an object that reads like `row`, with the fields of `shape` taken from `sent`. */
+/** Returns a copy or proxy of `row`, with the fields of `shape` taken from `sent`. */
 export function overlay(row: Row, sent: Row, shape: Shape): Row {
   let copy: Row | undefined;
   let values: Row | undefined;

@@ -12,7 +12,7 @@ export interface Shape {
   readonly fields: readonly ShapeField[];
   /**
    * For an interface or union: the shape of each object type that it can be. `fields` then has the
-   * fields of every fragment, for a value whose type cannot be told.
+   * fields of every fragment, for a value whose type is unknown.
    */
   readonly variants?: ReadonlyMap<string, Shape>;
 }
@@ -35,7 +35,7 @@ export interface ShapeField {
 }
 
 export interface ReferenceResolverPlan {
-  /** What the user's code calls it. */
+  /** Its name in the user's code, for messages. */
   readonly origin: string;
   readonly batch: boolean | "ordered";
   /** Takes the reference, or the list of references, as its root. */
@@ -49,11 +49,11 @@ export interface ReferenceResolverPlan {
     context: unknown,
     info: GraphQLResolveInfo,
   ) => MaybePromise<string>;
-  /** For the resolver of an interface: what else stands before each object type, by its name. */
+  /** For the resolver of an interface: the guards of each object type's own resolvers, by type name. */
   readonly guardsByType?: ReadonlyMap<string, readonly ReferenceGuard[]>;
 }
 
-/** The `@Authorized` and own middleware of a reference resolver that another has gone around. */
+/** The `@Authorized` and own middleware of a reference resolver that an interface's resolver bypasses. */
 export interface ReferenceGuard {
   readonly chain: Chain;
   /** It expects a list of references, and a list of rows. */
@@ -71,7 +71,7 @@ export interface EntityPlan {
   readonly type: GraphQLCompositeType;
   readonly isInterface: boolean;
   readonly keys: readonly KeyPlan[];
-  /** Every field that a representation may bring: all keys, and all that is required. */
+  /** Every field that a representation may have: those of all keys and all `@requires`. */
   readonly reference: Shape;
   /** What the type's `@requires` directives select, if it has any. */
   readonly required?: Shape;

@@ -1,5 +1,5 @@
 import { instantiator, type Row } from "../common/instances";
-import { Batching } from "./batch";
+import { BatchMatcher } from "./batch-matcher";
 import { prepareKeyChoice } from "./choose-key";
 import { prepareFill, type Fill } from "./decode";
 import type { EntityPlan, ReferenceResolverPlan } from "./plan";
@@ -7,7 +7,7 @@ import type { EntityPlan, ReferenceResolverPlan } from "./plan";
 export interface PreparedKey {
   readonly entity: PreparedEntity;
   readonly resolver?: ReferenceResolverPlan;
-  readonly batching?: Batching;
+  readonly matcher?: BatchMatcher;
 }
 
 /** An entity's plan, turned into the functions that a request calls. */
@@ -26,7 +26,7 @@ export class PreparedEntity {
     this.keys = plan.keys.map((key) => ({
       entity: this,
       resolver: key.resolver,
-      batching: key.resolver?.batch ? new Batching(key, key.resolver) : undefined,
+      matcher: key.resolver?.batch ? new BatchMatcher(key, key.resolver) : undefined,
     }));
   }
 

@@ -1,4 +1,4 @@
-// The identity of a row that a batch returned: its key, as the key's fields would give it.
+// The identity of a row that a batch returned: its key, as the key's fields would resolve it.
 import { defaultFieldResolver, type GraphQLObjectType, type GraphQLResolveInfo } from "graphql";
 import { isObject, kindOf, type Row } from "../common/instances";
 import { andThen, isPromiseLike } from "../common/promises";
@@ -6,7 +6,7 @@ import type { Resolve } from "../model/user-resolvers";
 import { joinIdentities, prepareStoredLeaf } from "./identity";
 import type { ReferenceResolverPlan, Shape, ShapeField } from "./plan";
 
-/** Gives an identity or a promise of one. Throws or rejects if a part of the key is missing. */
+/** Returns an identity or a promise of one. Throws or rejects if a part of the key is missing. */
 export type IdentifyRow = (row: unknown, context: unknown, info: GraphQLResolveInfo) => unknown;
 
 /**
@@ -24,13 +24,13 @@ export function prepareIdentifyRow(
   const isPlain = ({ fields }: Shape): boolean =>
     fields.every((it, at) => !it.resolve && it.property === shape.fields[at]?.property);
   if (!typeOf || (!fully && types.every(isPlain))) return common;
-  // An interface's resolver returns rows of several types, and each has its own way to its key.
+  // An interface's resolver returns rows of several types, and each reads its key in its own way.
   const byType = new Map(types.map((type) => [type.typeName, prepareObject(type, fully)]));
   return (row, context, info) =>
     andThen(typeOf(row as Row, context, info), (name) => byType.get(name)?.(row, context, info));
 }
 
-/** Whether reading a key fully can give anything else. */
+/** Whether `fully` can change the result. */
 export function dependsOnFullRead({ fields, variants }: Shape): boolean {
   return (
     fields.some(
@@ -63,7 +63,7 @@ function prepareValue(field: ShapeField, level: number, fully: boolean): Identif
     present = field.leaf ? prepareStoredLeaf(field.leaf) : prepareObject(field.shape!, fully);
   }
   const mayBeMissing = fully && field.nullableByDepth[level];
-  // Made once, since no row of an ordered batch need have its key.
+  // Created once, since every row of an ordered batch may lack its key.
   let missing: Error | undefined;
   const identify: IdentifyRow = (value, context, info) => {
     if (value === undefined && !mayBeMissing)

@@ -23,7 +23,7 @@ export class TypeMarks {
     );
   }
 
-  /** Gives the entity back, or a stand-in if the same object already serves as another type. */
+  /** Returns the entity, or a proxy of it if the same object is already marked as another type. */
   mark(entity: Row, typeName: string): Row {
     const known = this.typeOf(entity);
     if (known === typeName) return entity;

@@ -2,7 +2,7 @@ import type { UserFunction } from "../model/user-resolvers";
 import { defineValue, type Row } from "../common/instances";
 
 /**
- * Gives a new object that reads like `row`, but for `values`. The row's getters and methods see
+ * Returns a proxy of `row` whose properties are overridden by `values`. The row's getters and methods see
  * those values through `this`, and nothing that they write reaches the row.
  */
 export function viewOf(row: Row, values: Row = Object.create(null) as Row): Row {
@@ -59,8 +59,8 @@ class View implements ProxyHandler<Row> {
     const missed = this.findRead(code, values, new Set());
     if (missed === undefined) return true;
     throw new Error(
-      `${String(property)} reads both private state and "${missed}", which @Requires brings. No object can ` +
-        "offer both without being written to. Read the private state through a getter of its own.",
+      `${String(property)} reads both private state and "${missed}", which comes from @Requires. That would mean ` +
+        "writing to the object. Read the private state through a separate getter.",
     );
   }
 
@@ -87,7 +87,7 @@ const privateState =
   /this\.#|private_?(field|method|get)\w*["\])]*\(this|\.(get|has)\(this\)|\[native code\]/i;
 const usages = new WeakMap<UserFunction, Usage>();
 
-/** Judged from the source, because finding out by trying would run the user's code twice. */
+/** Read from the source text, because a trial call would run the user's code twice. */
 function usageOf(code: UserFunction): Usage {
   let usage = usages.get(code);
   if (!usage) {

@@ -15,7 +15,7 @@ export type ArgumentReader = (variables: Variables) => Record<string, unknown>;
 
 /**
  * Prepares the arguments of one field. Every call makes a new object, and whatever a resolver could
- * change in it (a list, an input object or a custom scalar written as a literal) is made anew too.
+ * change in it (a list, an input object or a custom scalar written as a literal) is created again too.
  */
 export function argumentReader(
   definition: GraphQLField<unknown, unknown>,

@@ -6,7 +6,7 @@ export interface ResultLimits {
   readonly resultErrors: number;
 }
 
-/** Whoever waits for a result. */
+/** The client that waits for a result. */
 export interface Caller {
   readonly hasLeft: boolean;
   /** Asks for more memory, in estimated bytes. */
@@ -26,19 +26,19 @@ const heapPerError = 1500;
 const heapStep = 64 * 1024;
 
 const noLimits = { resultValues: Infinity, resultBytes: Infinity, resultErrors: Infinity };
-const patientCaller: Caller = { hasLeft: false, reserve: () => true };
+const defaultCaller: Caller = { hasLeft: false, reserve: () => true };
 const stop = new Error("The execution was stopped.");
 
 /**
- * What one execution may still build. Once a method has thrown, `stopped` says why, and whatever
- * the executor goes on to return or throw is discarded.
+ * Enforces the limits on the size and memory of one execution.
+ * Once a method has thrown, `stopped` says why, and the executor's result or error is discarded.
  */
 export class Budget {
   /** Fields and list items so far. */
   values = 0;
   /** A lower bound on the size of the data as JSON. */
   bytes = 0;
-  /** Set by an executor that has put every key and string of the data into `bytes`. */
+  /** Set by an executor that has counted every key and string of the data in `bytes`. */
   countsText = false;
   omittedErrors = 0;
   stopped: StopReason | undefined = undefined;
@@ -52,7 +52,7 @@ export class Budget {
 
   constructor(
     private readonly limits: ResultLimits = noLimits,
-    private readonly caller: Caller = patientCaller,
+    private readonly caller: Caller = defaultCaller,
   ) {}
 
   /** Call it before building an object or a list. Throws if execution must stop. */

@@ -10,17 +10,17 @@ import {
   type GraphQLResolveInfo,
 } from "graphql";
 import { isPromiseLike } from "../common/promises";
-import * as faults from "./faults";
+import * as errors from "./completion-errors";
 import type { Field, Selection, Shape } from "./plan";
 import type { Path, Run } from "./run";
 import { serializeLeaf } from "./scalar-errors";
 
-/** Left out where nothing has needed it so far. */
+/** Undefined if nothing has needed it yet. */
 type Info = GraphQLResolveInfo | undefined;
 
 /**
- * Turns what a resolver returned, or an item of a list, into its part of the response. A failure
- * that comes later is dealt with here; one that comes at once is thrown, for `run.fail`.
+ * Turns what a resolver returned, or an item of a list, into its part of the response. An
+ * asynchronous error is handled here. A synchronous one is thrown, for the caller to pass to `run.fail`.
  * Generated code may leave out `info` only for a field whose type has no use for it.
  */
 export function complete(
@@ -73,7 +73,7 @@ export function completeValue(
 ): unknown {
   if (value instanceof Error) throw value;
   if (value == null) {
-    if (shape.required) throw faults.unexpectedNull(field);
+    if (shape.required) throw errors.unexpectedNull(field);
     return null;
   }
   switch (shape.kind) {
@@ -94,7 +94,7 @@ function selectionOf(field: Field, type: GraphQLObjectType): Selection {
 
 function serialize({ budget }: Run, type: GraphQLLeafType, value: unknown): unknown {
   const serialized = serializeLeaf(type, value);
-  if (serialized == null) throw faults.emptySerialization(type, value, serialized);
+  if (serialized == null) throw errors.emptySerialization(type, value, serialized);
   if (typeof serialized === "string") budget.spend(0, serialized.length);
   else if (typeof serialized === "object") budget.spendJson(serialized);
   return serialized;
@@ -108,7 +108,7 @@ function completeList(
   path: Path,
   info: Info,
 ): unknown {
-  if (!isIterableObject(list)) throw faults.notIterable(field);
+  if (!isIterableObject(list)) throw errors.notIterable(field);
   const length = Array.isArray(list) ? list.length : 0;
   const items: unknown[] = [];
   let waiting = false;
@@ -142,7 +142,7 @@ function completeList(
     // Nobody waits for the other items now, and an unhandled rejection would end the process.
     for (const item of items) if (isPromiseLike(item)) item.then(undefined, ignore);
     if (Array.isArray(list)) {
-      // Only true promises: a query builder would start its query if it were asked.
+      // Only native promises: calling `then` on a query builder would start its query.
       for (const value of list.slice(items.length)) if (types.isPromise(value)) value.catch(ignore);
     }
     throw error;
@@ -186,7 +186,7 @@ function completeAs(
 ): unknown {
   const selection =
     field.selections.get(name) ??
-    field.select(faults.assertPossibleType(run.operation.schema, field, type, name, value));
+    field.select(errors.assertPossibleType(run.operation.schema, field, type, name, value));
   return completeObject(run, field, selection, value, path, info);
 }
 
@@ -212,7 +212,7 @@ function completeChecked(
   info: GraphQLResolveInfo,
 ): unknown {
   const proceed = (matches: unknown): unknown => {
-    if (!matches) throw faults.wrongType(field, selection.type, value);
+    if (!matches) throw errors.wrongType(field, selection.type, value);
     return run.start(selection, value, path);
   };
   const matches = selection.type.isTypeOf!(value, run.context, info);

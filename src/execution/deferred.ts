@@ -1,5 +1,5 @@
-// A batch field needs no promise for each parent. The parent's object is finished with a null in the
-// field's place, the batch fills those places in when it comes, and the result waits for all batches.
+// A batch field needs no promise for each parent. The parent's object is finished with a null as the
+// field's value, the batch replaces those nulls when it resolves, and the result waits for all batches.
 import { responsePathAsArray } from "graphql";
 import { isPromiseLike } from "../common/promises";
 import { complete, typeReadsInfo } from "./complete";
@@ -7,7 +7,7 @@ import type { ResponseObject } from "./pending";
 import type { Field, Shape } from "./plan";
 import { pathTo, type Path, type Run } from "./run";
 
-/** The parents that reached one field without a pause, each with its response object and its path. */
+/** The parents that reached one field in the same microtask, each with its response object and its path. */
 interface Parents {
   readonly sources: unknown[];
   readonly objects: ResponseObject[];
@@ -28,8 +28,8 @@ export function defer(
 }
 
 export class Deferred {
-  private readonly gathering = new Map<Field, Parents>();
-  /** Places that a failure made null after they had been built. Undefined stands for all the data. */
+  private readonly collecting = new Map<Field, Parents>();
+  /** Paths that an error made null after their values had been built. Undefined means the root. */
   private readonly nulled = new Set<Path | undefined>();
   private unfinished = 0;
   private onFinished: (() => void) | undefined;
@@ -37,15 +37,15 @@ export class Deferred {
   constructor(private readonly run: Run) {}
 
   parentsOf(field: Field): Parents {
-    let parents = this.gathering.get(field);
+    let parents = this.collecting.get(field);
     if (!parents) {
-      this.gathering.set(field, (parents = { sources: [], objects: [], paths: [] }));
+      this.collecting.set(field, (parents = { sources: [], objects: [], paths: [] }));
       this.waitFor(this.load(field, parents));
     }
     return parents;
   }
 
-  /** Gives the data once every place in it has its value. */
+  /** Resolves to the data once every batch has filled in its values. */
   async finish(data: unknown): Promise<unknown> {
     if (this.unfinished > 0) await new Promise<void>((resolve) => (this.onFinished = resolve));
     if (this.nulled.has(undefined)) return null;
@@ -61,7 +61,7 @@ export class Deferred {
     const { run } = this;
     run.budget.unsettled++;
     await Promise.resolve();
-    this.gathering.delete(field);
+    this.collecting.delete(field);
     let results: readonly unknown[] | undefined;
     let thrown: unknown;
     try {
@@ -115,16 +115,16 @@ export class Deferred {
     try {
       this.run.fail(field, field.shape, thrown, path);
     } catch (failure) {
-      const place = nullablePlaceAbove(field, path);
-      this.run.report(failure, place);
-      this.nulled.add(place);
+      const nullable = nearestNullablePath(field, path);
+      this.run.report(failure, nullable);
+      this.nulled.add(nullable);
     }
   }
 
   private waitFor(work: PromiseLike<unknown>): void {
     this.unfinished++;
     work.then(this.finishOne, (error) => {
-      // Even reporting a failure has failed.
+      // Reporting an error has itself thrown.
       this.run.report(error, undefined);
       this.nulled.add(undefined);
       this.finishOne();
@@ -136,12 +136,12 @@ export class Deferred {
   };
 }
 
-function nullablePlaceAbove(field: Field, path: Path): Path | undefined {
-  let place = path.prev;
+function nearestNullablePath(field: Field, path: Path): Path | undefined {
+  let ancestor = path.prev;
   for (let owner = field.parent; owner; owner = owner.parent) {
     for (const { required } of innermostFirst(owner.shape)) {
-      if (!required) return place;
-      place = place!.prev;
+      if (!required) return ancestor;
+      ancestor = ancestor!.prev;
     }
   }
   return undefined;

@@ -19,31 +19,31 @@ import { type Allowance, Planner } from "./planner";
 import { Run } from "./run";
 
 export interface Request extends Omit<ExecutionArgs, "schema"> {
-  /** Default: no bounds. */
+  /** Default: no limits. */
   readonly budget?: Budget;
   readonly observer?: Observer;
 }
 export type Executor = (args: Request) => ExecutionResult | Promise<ExecutionResult>;
 
-interface KnownDocument {
+interface CachedDocument {
   runs: number;
   readonly operations: Map<string | undefined, Operation>;
 }
 
-const notKept: Allowance = { open: false, spend() {} };
+const uncached: Allowance = { open: false, spend() {} };
 
 /**
  * Runs every operation by a plan, since graphql-js cannot be stopped part way, and keeps the plans
- * of those that come often. graphql-js words the errors of a request that cannot start.
+ * of frequent ones. The errors for a request that cannot start come from graphql-js.
  */
 export function compilingExecutor(
   schema: GraphQLSchema,
   limits: CompilerLimits = defaultLimits,
   plans: PlanCache = new PlanCache(limits),
 ): Executor {
-  const documents = new WeakMap<DocumentNode, KnownDocument>();
+  const documents = new WeakMap<DocumentNode, CachedDocument>();
 
-  function operationOf(known: KnownDocument, request: Request): Operation | undefined {
+  function operationOf(known: CachedDocument, request: Request): Operation | undefined {
     const name = request.operationName ?? undefined;
     let operation = known.operations.get(name);
     if (!operation) {
@@ -55,7 +55,7 @@ export function compilingExecutor(
   }
 
   return (request) => {
-    if (!isOrdinary(request)) return execute({ ...request, schema });
+    if (!canPlan(request)) return execute({ ...request, schema });
     const { document, rootValue, contextValue, budget = new Budget() } = request;
     let known = documents.get(document);
     if (!known) documents.set(document, (known = { runs: 0, operations: new Map() }));
@@ -74,16 +74,16 @@ export function compilingExecutor(
     budget.countsText = true;
     const run = new Run(operation, rootValue, contextValue, variables, budget, request.observer);
     try {
-      const kept =
+      const cached =
         known.runs++ < limits.runsBeforePlan ? undefined : plans.rootOf(operation, inputs);
-      return respond(run, kept ?? new Planner(operation, variables, Infinity, notKept).root());
+      return respond(run, cached ?? new Planner(operation, variables, Infinity, uncached).root());
     } catch (error) {
       return failureOf(run, error);
     }
   };
 }
 
-function isOrdinary({ document, variableValues, fieldResolver, typeResolver }: Request): boolean {
+function canPlan({ document, variableValues, fieldResolver, typeResolver }: Request): boolean {
   return (
     !!document && typeof (variableValues ?? {}) === "object" && !fieldResolver && !typeResolver
   );
@@ -102,7 +102,7 @@ function respond(run: Run, root: Selection): ExecutionResult | Promise<Execution
 }
 
 function finish(run: Run, data: unknown): ExecutionResult | Promise<ExecutionResult> {
-  return run.deferred?.finish(data).then((whole) => resultOf(run, whole)) ?? resultOf(run, data);
+  return run.deferred?.finish(data).then((filled) => resultOf(run, filled)) ?? resultOf(run, data);
 }
 
 function resultOf({ errors }: Run, data: unknown): ExecutionResult {

@@ -29,7 +29,7 @@ const runtime = {
 };
 
 const countedString = `typeof value === "string" && (text += value.length) >= 0`;
-/** For each built-in `serialize`, a test for the values that it would hand back unchanged. */
+/** For each built-in `serialize`, a test for the values that it would return unchanged. */
 const readyTests = new Map<unknown, string>([
   [GraphQLString.serialize, countedString],
   [GraphQLID.serialize, countedString],
@@ -51,7 +51,7 @@ export function canGenerateCode(): boolean {
 /**
  * Writes one function for a selection, so that V8 sees one shape at each property that it reads and
  * builds the response object from one literal. Only names enter the code, and only through `quote`.
- * Everything else, the operation's literals included, is handed in as a constant.
+ * Everything else, the operation's literals included, is passed in as a constant.
  */
 export function generateSelection(fields: readonly Field[]): ExecuteSelection {
   const scope = new Scope();
@@ -149,7 +149,7 @@ function resolveCode(
 ): string {
   const { args: declared } = field.definition;
   const traits = resolve && traitsOf(resolve);
-  // Arguments can be at fault, so they are read even where nothing takes them.
+  // Arguments can be invalid, so they are coerced even if the resolver ignores them.
   const before =
     declared.length > 0 ? `args = ${scope.constant(field.readArguments)}(run.variables);` : "";
   const args = declared.length > 0 ? "args" : traits ? "noArguments" : "{}";

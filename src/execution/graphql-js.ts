@@ -14,7 +14,7 @@ export function isExecuteInstrumented(): boolean {
   return "__wrapped" in execute;
 }
 
-/** Runs on graphql-js itself, which takes no budget. Scalars are watched on a copy of the schema. */
+/** Runs on graphql-js itself, which takes no budget. A copy of the schema records scalars' errors. */
 export function graphqlJsExecutor(original: GraphQLSchema): Executor {
   const schema = copySchema(original);
   for (const type of Object.values(schema.getTypeMap())) {

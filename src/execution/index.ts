@@ -11,15 +11,15 @@ export type { Executor };
 
 export interface ExecutorOptions {
   /**
-   * Whether code is generated for operations that come often. Where the runtime forbids that, every
+   * Whether code is generated for frequent operations. Where the runtime forbids that, every
    * operation is interpreted whatever this says. Default: `true`.
    */
   readonly compile?: boolean;
 }
 
 /**
- * Stands in for graphql-js's `execute`, on documents that are valid against the schema. A document
- * is known again by its identity, so parse each text once. Compiled operations keep the resolvers
+ * Replaces graphql-js's `execute`, for documents that are valid against the schema. A document
+ * is recognized by its identity, so parse each text once. Compiled operations keep the resolvers
  * that they found: do not change the schema in place afterwards.
  */
 export function createExecutor(schema: GraphQLSchema, options: ExecutorOptions = {}): Executor {

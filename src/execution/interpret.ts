@@ -1,4 +1,5 @@
 import { defaultFieldResolver } from "graphql";
+import { defineValue } from "../common/instances";
 import { isPromiseLike } from "../common/promises";
 import { complete } from "./complete";
 import { defer } from "./deferred";
@@ -47,7 +48,7 @@ export function interpretSerially(run: Run, fields: readonly Field[], source: un
   return progress;
 }
 
-/** The least that an object with these fields takes as JSON, apart from its values. */
+/** The JSON size of an object with these fields, without its values. */
 export function keyBytes(fields: readonly Field[]): number {
   let bytes = 0;
   for (const { key } of fields) bytes += key.length + 4;
@@ -73,10 +74,7 @@ function interpretField(
 
 function put(object: ResponseObject, key: string, value: unknown): ResponseObject {
   // Assigning "__proto__" would set the prototype, and others fail if Object.prototype is frozen.
-  if (key in Object.prototype) {
-    const property = { value, enumerable: true, writable: true, configurable: true };
-    return Object.defineProperty(object, key, property);
-  }
-  object[key] = value;
+  if (key in Object.prototype) defineValue(object, key, value);
+  else object[key] = value;
   return object;
 }

@@ -5,9 +5,9 @@ const needsEscape = /["\\\0-\x1f\ud800-\udfff]/;
 
 /**
  * The bytes that a value takes as JSON, found without writing it, since a value that holds one
- * string many times is small and its JSON is not. It stops counting once `most` is passed.
+ * string many times is small and its JSON is not. It stops counting once `limit` is passed.
  */
-export function jsonSize(root: unknown, most: number): number {
+export function jsonSize(root: unknown, limit: number): number {
   let size = 0;
   function add(given: unknown, depth: number): void {
     const value = hasToJSON(given) ? given.toJSON() : given;
@@ -16,11 +16,11 @@ export function jsonSize(root: unknown, most: number): number {
     else if (typeof value !== "object" || value === null || depth > maxDepth) size += 4;
     else if (Array.isArray(value)) {
       size += Math.max(2, value.length + 1);
-      for (let at = 0; at < value.length && size <= most; at++) add(value[at], depth + 1);
+      for (let at = 0; at < value.length && size <= limit; at++) add(value[at], depth + 1);
     } else {
       const start = ++size;
       for (const key of Object.keys(value)) {
-        if (size > most) return;
+        if (size > limit) return;
         const member = (value as Record<string, unknown>)[key];
         if (member === undefined) continue;
         size += stringSize(key) + 2;

@@ -5,7 +5,7 @@ export interface CompilerLimits {
   /** How many objects a selection of a plan serves before code is generated for it. */
   readonly objectsBeforeCode: number;
   readonly maxPlans: number;
-  /** An operation whose plan outgrows this is planned anew for each request. */
+  /** An operation with a larger plan is planned again for each request. */
   readonly maxPlanSize: number;
   readonly maxTotalSize: number;
 }

@@ -12,7 +12,7 @@ import {
 } from "graphql";
 import { variableCoercer, type Variables } from "./variables";
 
-/** What holds for every request that names one operation of one document. */
+/** One operation of a document, with everything that is the same for each request. */
 export interface Operation {
   readonly id: number;
   readonly schema: GraphQLSchema;
@@ -35,7 +35,7 @@ interface Condition {
 
 let lastId = 0;
 
-/** Gives nothing where the document has no such operation, or the schema no root type for it. */
+/** Undefined if the document has no such operation, or the schema no root type for it. */
 export function prepareOperation(
   schema: GraphQLSchema,
   document: DocumentNode,

@@ -5,7 +5,7 @@ import type { Budget } from "./budget";
 
 export type ResponseObject = Record<string, unknown>;
 
-/** A field of an object whose value is not there yet, linked to the one before it. */
+/** A field of an object whose value is still a promise, linked to the previous such field. */
 export interface Pending {
   /** Absent for `LateLeaves`, which fill in their own fields. */
   readonly key: string | undefined;

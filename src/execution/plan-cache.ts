@@ -41,7 +41,7 @@ export class PlanCache {
     return this.total;
   }
 
-  /** Gives nothing if the operation is too large, or a condition's value is not a boolean. */
+  /** Undefined if the operation is too large, or a condition's value is not a boolean. */
   rootOf(operation: Operation, inputs: Variables): Selection | undefined {
     let key: Key = operation.id;
     for (const condition of operation.conditions) {

@@ -9,14 +9,14 @@ import type { Load } from "../model/user-resolvers";
 import type { ArgumentReader } from "./arguments";
 import type { Path, Run } from "./run";
 
-/** Gives the response object for a source, or a promise of it. */
+/** Returns the response object for a source, or a promise of it. */
 export type ExecuteSelection = (run: Run, source: unknown, path: Path | undefined) => unknown;
 
-/** The fields that one place of an operation asks of one object type. */
+/** The fields that one selection set of an operation selects on one object type. */
 export interface Selection {
   readonly type: GraphQLObjectType;
   readonly fields: readonly Field[];
-  /** Interprets the fields at first, and is replaced by generated code once that pays. */
+  /** Interprets the fields at first, and is replaced by generated code once it has run often enough. */
   execute: ExecuteSelection;
 }
 
@@ -29,7 +29,7 @@ export interface Field {
   readonly definition: GraphQLField<unknown, unknown>;
   readonly readArguments: ArgumentReader;
   readonly shape: Shape;
-  /** The field whose value has this one. */
+  /** The field whose selection contains this one. */
   readonly parent: Field | undefined;
   /** Resolves it for many parents at once, in place of its resolver. */
   readonly load: Load | undefined;
@@ -39,7 +39,7 @@ export interface Field {
   readonly select: (type: GraphQLObjectType) => Selection;
 }
 
-/** An output type, sorted once so that no value has to ask what kind of type it has. */
+/** An output type, classified once so that completing a value needs no `instanceof` checks on types. */
 export type Shape = { readonly required: boolean } & (
   | { readonly kind: "leaf"; readonly of: GraphQLLeafType }
   | { readonly kind: "object"; readonly of: GraphQLObjectType }

@@ -28,14 +28,14 @@ const bytesPerField = 2048;
 
 /** The memory that a plan is allowed. */
 export interface Allowance {
-  /** False once the plan has been dropped; requests under way then finish without new code. */
+  /** False once the plan has been dropped; running requests then finish without new code. */
   readonly open: boolean;
   spend(bytes: number): void;
 }
 
 /**
  * Plans each selection when the first object reaches it. Fragments and abstract types can multiply
- * the selections of a short document beyond any bound, and most of them never meet data.
+ * the selections of a short document beyond any bound, and most of them are never reached.
  */
 export class Planner {
   constructor(

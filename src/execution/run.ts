@@ -16,7 +16,7 @@ export type Path = GraphQLResolveInfo["path"];
 /** While more promises of resolvers than this are unsettled, no further object is started. */
 const maxUnsettled = 25_000;
 
-/** A failure on its way up to a place that can be null. An error is built only if it is kept. */
+/** An error that is bubbling up to a nullable parent. A GraphQLError is built only if it is reported. */
 class Failure {
   constructor(
     readonly thrown: unknown,
@@ -41,7 +41,7 @@ export class Run {
     readonly observer?: Observer,
   ) {}
 
-  /** Runs a selection, or has it wait for its turn. */
+  /** Runs a selection, or postpones it while too many promises are pending. */
   start(selection: Selection, source: unknown, path: Path): unknown {
     this.observer?.enter(selection, source, path);
     return this.budget.unsettled > maxUnsettled
@@ -49,7 +49,7 @@ export class Run {
       : selection.execute(this, source, path);
   }
 
-  /** Notes that a resolver's promise has settled. */
+  /** Records that a resolver's promise has settled. */
   settle(): void {
     const { budget } = this;
     budget.unsettled--;
@@ -58,7 +58,7 @@ export class Run {
     if (budget.unsettled === 0) budget.onSettled?.();
   }
 
-  /** Passes on the rejection of a resolver's promise. */
+  /** Rethrows the rejection of a resolver's promise. */
   readonly onRejected = (error: unknown): never => {
     this.settle();
     throw error;
@@ -82,7 +82,7 @@ export class Run {
     return info;
   }
 
-  /** Makes a place null, or throws on to the parent if it cannot be, or if execution must stop. */
+  /** Reports the error and returns null. Rethrows if the value is non-null or execution must stop. */
   fail(field: Field, shape: Shape, thrown: unknown, path: Path): null {
     if (this.budget.stopped) throw thrown;
     const failure = thrown instanceof Failure ? thrown : new Failure(thrown, field, path);
@@ -91,11 +91,11 @@ export class Run {
     return null;
   }
 
-  /** Keeps an error, unless it comes late from below a place that is null already. */
+  /** Adds an error to the result, unless an earlier error has made its path or an ancestor null. */
   report(failure: unknown, path: Path | undefined): void {
     const nulled = (this.nulled ??= new Set());
     if (nulled.has(undefined)) return;
-    for (let place = path; place; place = place.prev) if (nulled.has(place)) return;
+    for (let ancestor = path; ancestor; ancestor = ancestor.prev) if (nulled.has(ancestor)) return;
     nulled.add(path);
     if (!this.budget.admitError()) return;
     (this.errors ??= []).push(

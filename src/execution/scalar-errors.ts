@@ -1,5 +1,5 @@
 // A scalar that cannot serialize a value tends to quote it, and the value may be a whole row.
-// Nothing tells its GraphQLError from one that a resolver meant for the client, so it is noted.
+// Its GraphQLError looks like one that a resolver meant for the client, so it is recorded here.
 import type { GraphQLLeafType } from "graphql";
 
 const thrownBySerialize = new WeakSet<object>();

@@ -15,8 +15,8 @@ export type Variables = Readonly<Record<string, unknown>>;
 type Coerce = (value: unknown) => unknown;
 
 /**
- * Prepares the coercion of an operation's variables. It knows only the way to success: for inputs
- * with any fault it gives nothing, and graphql-js then words the errors.
+ * Prepares the coercion of an operation's variables. It handles only valid inputs. For any others
+ * it returns undefined, and graphql-js then produces the errors.
  */
 export function variableCoercer(
   schema: GraphQLSchema,
@@ -48,15 +48,15 @@ export function variableCoercer(
 function coercerOf(type: GraphQLInputType): Coerce {
   const required = isNonNullType(type);
   const coerce = presentValueCoercerOf(isNonNullType(type) ? type.ofType : type);
-  return (value) => (value != null ? coerce(value) : required ? refuse() : null);
+  return (value) => (value != null ? coerce(value) : required ? throwInvalid() : null);
 }
 
 function presentValueCoercerOf(type: GraphQLInputType): Coerce {
-  const general: Coerce = (value) => coerceInputValue(value, type, refuse);
+  const general: Coerce = (value) => coerceInputValue(value, type, throwInvalid);
   if (isScalarType(type)) {
     return (value) => {
       const parsed = type.parseValue(value);
-      return parsed === undefined ? refuse() : parsed;
+      return parsed === undefined ? throwInvalid() : parsed;
     };
   }
   if (!isListType(type)) return general;
@@ -70,6 +70,6 @@ function presentValueCoercerOf(type: GraphQLInputType): Coerce {
   };
 }
 
-function refuse(): never {
+function throwInvalid(): never {
   throw new TypeError("The value does not fit the variable's type.");
 }

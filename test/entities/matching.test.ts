@@ -221,5 +221,5 @@ test("an interface's batch reads each row's key as the row's own type does", asy
 test("a list from a resolver without batch points to the option", async () => {
   const subgraph = await build({ types: described({}, () => [a], false).types });
   const { errors } = await entities(subgraph, [{ __typename: "User", id: 1 }], "__typename");
-  expect(errors[0].message).toMatch(/gave a list\. .* \{ batch: true \}/);
+  expect(errors[0].message).toMatch(/returned a list\. .* \{ batch: true \}/);
 });

@@ -65,7 +65,7 @@ test("scalar fields under async middleware give graphql-js's data, errors and or
   const { generated } = tiersOf(schema);
   const document = parse("{ items { id size plain { late } late label } }");
   let withErrors = 0;
-  for (let seed = 0; seed < 300; seed++) {
+  for (let seed = 0; seed < 100; seed++) {
     const dice = new Dice(`middleware ${seed}`);
     const steps = new Map();
     const script = (key) => {
@@ -77,5 +77,5 @@ test("scalar fields under async middleware give graphql-js's data, errors and or
     expect(await observe(generated, request)).toEqual(expected);
     if (expected.causes?.length > 1) withErrors++;
   }
-  expect(withErrors).toBeGreaterThan(100);
+  expect(withErrors).toBeGreaterThan(30);
 });

@@ -2,7 +2,7 @@
 import { isSpecifiedScalarType, type GraphQLResolveInfo } from "graphql";
 import { isObject, kindOf, type Row } from "../../common/instances";
 import { andThen, type MaybePromise } from "../../common/promises";
-import { settleEach } from "../../entities/batch";
+import { settleEach } from "../../entities/settle-each";
 import { asError } from "../../entities/errors";
 import { joinIdentities, prepareStoredLeaf } from "../../entities/identity";
 import { memberByProperty, type Member, type TypeDeclaration } from "../../model/declarations";
@@ -13,10 +13,10 @@ import type { Draft } from "../draft";
 import { propertyReader, receiverOf } from "../resolvers/receivers";
 
 type Read = (value: unknown) => unknown;
-/** Gives a parent's result, by its slot or its key. */
+/** Returns a parent's result, by its slot or its key. */
 type Find = (slot: number, key: unknown) => unknown;
 
-/** Pairs a parent's property with a row's. Undefined if a bare `match` leaves the parent's open. */
+/** Pairs a parent's property with a row's. Undefined if `match` is a string and the parent's is ambiguous. */
 export function matchedProperties(
   { match, roots }: BatchDeclaration,
   type: TypeDeclaration,
@@ -35,18 +35,18 @@ export function matchedProperties(
   return named.size === 1 ? [[[...named][0]!, match]] : undefined;
 }
 
-/** What `@Roots(property)` gives for one parent. */
+/** Reads the value of `@Roots(property)` for one parent. */
 function rootReader(type: TypeDeclaration | undefined, property: string | undefined): Read {
   return property === undefined ? (parent) => parent : propertyReader(type?.class, property);
 }
 
-/** A list that a resolver was given, and a copy of it. */
-type Lent = readonly [given: readonly unknown[], copy: readonly unknown[]];
+/** A list that was passed to a resolver, and a copy by which to detect that it was reordered. */
+type RootsSnapshot = readonly [given: readonly unknown[], copy: readonly unknown[]];
 
-/** By the parents of a call whose results may be taken in order. */
-const lentLists = new WeakMap<object, Lent[]>();
+/** Keyed by the list of parents, for calls whose results may be byMatch by position. */
+const snapshotsByCall = new WeakMap<object, RootsSnapshot[]>();
 
-/** What `@Roots(property)` gives. The root of a batch resolver is its list of parents. */
+/** Reads the value of `@Roots(property)`. The root of a batch resolver is its list of parents. */
 export function prepareRoots(
   type: TypeDeclaration | undefined,
   property: string | undefined,
@@ -54,13 +54,13 @@ export function prepareRoots(
   const read = rootReader(type, property);
   return (parents) => {
     const roots = (parents as unknown[]).map((it) => read(it));
-    lentLists.get(parents as object)?.push([roots, [...roots]]);
+    snapshotsByCall.get(parents as object)?.push([roots, [...roots]]);
     return roots;
   };
 }
 
 /** A list that was emptied in chunks is not reordered. */
-function isReordered([given, copy]: Lent): boolean {
+function isReordered([given, copy]: RootsSnapshot): boolean {
   return given.length === copy.length && given.some((it, at) => !Object.is(it, copy[at]));
 }
 
@@ -68,9 +68,9 @@ export class BatchResolver {
   private readonly origin: string;
   private readonly isList: boolean;
   private readonly convert: Read | undefined;
-  /** Tells parents apart, as far as the resolver can. */
+  /** Two parents with the same identity look the same to the resolver. */
   private readonly identifyParent: Read;
-  /** What a Map is keyed by. */
+  /** Reads the key of a returned Map. */
   private readonly readFirstRoot: Read;
   private readonly match: { parent: Read; row: Read; label: string } | undefined;
 
@@ -117,8 +117,8 @@ export class BatchResolver {
     const distinct: unknown[] = [];
     const slots = new Map<unknown, number>();
     const keys: unknown[] = [];
-    // For each parent: its place in `distinct`, an Error, or null if no row can match it.
-    const places = parents.map((parent, index) => {
+    // For each parent: its index in `distinct`, an Error, or null if no row can match it.
+    const parentSlots = parents.map((parent, index) => {
       try {
         if (this.match && (keys[index] = this.match.parent(parent)) === null) return null;
         const identity = this.identifyParent(parent);
@@ -133,9 +133,9 @@ export class BatchResolver {
       }
     });
     return andThen(this.call(distinct, args, context, info), (find) =>
-      places.map((place, index) => {
-        if (place instanceof Error) return place;
-        const result = place === null ? undefined : find(place, keys[index]);
+      parentSlots.map((slot, index) => {
+        if (slot instanceof Error) return slot;
+        const result = slot === null ? undefined : find(slot, keys[index]);
         return result !== undefined ? result : this.isList ? [] : null;
       }),
     );
@@ -149,8 +149,8 @@ export class BatchResolver {
   ): MaybePromise<Find> {
     if (distinct.length === 0) return () => undefined;
     const parents = [...distinct];
-    const lent: Lent[] = [];
-    if (!this.match) lentLists.set(parents, lent);
+    const snapshots: RootsSnapshot[] = [];
+    if (!this.match) snapshotsByCall.set(parents, snapshots);
     return andThen(this.resolve(parents, args, context, info), (result) => {
       if (result instanceof Error) throw result;
       if (result instanceof Map) return this.byKey(result, distinct);
@@ -159,13 +159,13 @@ export class BatchResolver {
           `${this.origin} is a batch resolver, so it must return a list or a Map, but it returned ${kindOf(result)}.`,
         );
       }
-      if (lent.some(isReordered)) {
+      if (snapshots.some(isReordered)) {
         throw new Error(
           `${this.origin} reordered its list of roots, so its results cannot be paired with their parents. Sort a copy, or return a Map.`,
         );
       }
       return andThen(settleEach(result), (items) =>
-        this.match ? this.matched(items, distinct) : this.inOrder(items, distinct.length),
+        this.match ? this.byMatch(items, distinct) : this.inOrder(items, distinct.length),
       );
     });
   }
@@ -185,7 +185,7 @@ export class BatchResolver {
   }
 
   private inOrder(results: readonly unknown[], expected: number): Find {
-    if (this.isList && results.length === expected && results.every(isBareRow)) {
+    if (this.isList && results.length === expected && results.every(isSingleRow)) {
       throw new Error(
         `${this.origin} returned one flat list of rows, but ${this.field.coordinate} needs a list for each parent. To have the rows grouped, give it the option \`match\`.`,
       );
@@ -196,14 +196,14 @@ export class BatchResolver {
     );
   }
 
-  /** Where the results line up with the parents, as `loadMany` gives them, an Error has a place too. */
-  private matched(items: readonly unknown[], distinct: readonly unknown[]): Find {
-    if (!this.linesUp(items, distinct)) return this.group(items);
+  /** If there is one item per parent, as from DataLoader's `loadMany`, an Error fails only its parent. */
+  private byMatch(items: readonly unknown[], distinct: readonly unknown[]): Find {
+    if (!this.isOnePerParent(items, distinct)) return this.group(items);
     const find = this.group(items.filter((item) => !(item instanceof Error)).flat());
     return (slot, key) => (items[slot] instanceof Error ? items[slot] : find(slot, key));
   }
 
-  private linesUp(items: readonly unknown[], distinct: readonly unknown[]): boolean {
+  private isOnePerParent(items: readonly unknown[], distinct: readonly unknown[]): boolean {
     if (items.length !== distinct.length) return false;
     if (!items.some((item) => item instanceof Error || Array.isArray(item))) return false;
     const { parent, row } = this.match!;
@@ -226,8 +226,8 @@ export class BatchResolver {
     const { row: identify, label } = this.match!;
     const groups = new Map<unknown, unknown[]>();
     const errors = new Map<unknown, Error>();
-    // What cannot be placed may belong in any list, or be any row that is missing.
-    let unplaced: Error | undefined;
+    // A row whose key cannot be read may belong in any list, or be any missing row.
+    let unmatched: Error | undefined;
     let lastKey: unknown;
     let group: unknown[] = [];
     for (const row of rows) {
@@ -244,20 +244,21 @@ export class BatchResolver {
           groups.set(key, group);
         }
       } catch (error) {
-        unplaced ??= row instanceof Error ? row : asError(error);
+        unmatched ??= row instanceof Error ? row : asError(error);
       }
     }
-    if (this.isList) return (_slot, key) => errors.get(key) ?? unplaced ?? groups.get(key);
+    if (this.isList) return (_slot, key) => errors.get(key) ?? unmatched ?? groups.get(key);
     return (_slot, key) => {
       const found = groups.get(key);
-      if (!found?.some((row) => row !== found[0])) return errors.get(key) ?? found?.[0] ?? unplaced;
+      if (!found?.some((row) => row !== found[0]))
+        return errors.get(key) ?? found?.[0] ?? unmatched;
       return new Error(
-        `${this.origin} returned two rows with the same ${label}, but ${this.field.coordinate} is no list. Return at most one row for each parent.`,
+        `${this.origin} returned two rows with the same ${label}, but ${this.field.coordinate} is not a list. Return at most one row for each parent.`,
       );
     };
   }
 
-  /** A misspelt or unselected property must not pass for a parent that has no rows. */
+  /** A misspelt or unselected property must not look like a parent that has no rows. */
   private parentReader(property: string): Read {
     const read = propertyReader(this.type.class, property);
     if (memberByProperty(this.type, property)?.nullableByDepth?.[0]) return read;
@@ -297,7 +298,7 @@ export class BatchResolver {
   }
 }
 
-function isBareRow(item: unknown): boolean {
+function isSingleRow(item: unknown): boolean {
   return isObject(item) && !(item instanceof Error) && !(Symbol.iterator in item);
 }
 

@@ -1,28 +1,29 @@
-// Gathers the parents that reach a field at one level of an execution. It relies only on what every
+// Collects the parents that reach a field at one level of an execution. It relies only on what every
 // executor does: it calls the field for each parent that it has, before it waits for any of them.
+// DataLoader would cost a promise per parent, and cannot wait for parents that middleware still holds.
 import { isDeepStrictEqual } from "node:util";
 import type { GraphQLResolveInfo } from "graphql";
 import { isObject, type Row } from "../../common/instances";
 import { isPromiseLike } from "../../common/promises";
 import { cachingOfBatch } from "../../entities/cache-hints";
-import { PATIENCE_MS } from "../../entities/gate";
+import { maxBatchWaitMs } from "../../entities/barrier";
 import type { Load, Resolve } from "../../model/user-resolvers";
 
 export class Batcher {
   /** Each execution, and so each event of a subscription, has variables of its own. */
-  private readonly levels = new WeakMap<object, Level>();
+  private readonly queues = new WeakMap<object, BatchQueue>();
 
   constructor(private readonly load: Load) {}
 
   readonly loadMany: Load = (parents, args, context, info) => {
-    const call = this.levelOf(info).callFor(args, context, info);
+    const call = this.queueOf(info).callFor(args, context, info);
     const start = call.parents.length;
     for (const parent of parents) call.parents.push(parent);
     return call.results.then((results) => results.slice(start, start + parents.length));
   };
 
   readonly loadOne: Resolve = (parent, args, context, info) => {
-    const call = this.levelOf(info).callFor(args, context, info);
+    const call = this.queueOf(info).callFor(args, context, info);
     const index = call.parents.push(parent) - 1;
     return call.results.then((results) => {
       const result = results[index];
@@ -35,7 +36,7 @@ export class Batcher {
   /** Parents leave asynchronous guards and middleware at different moments, so the batch waits. */
   withMiddleware(wrap: (resolve: Resolve) => Resolve, resolve: Resolve): Resolve {
     return (root, args, context, info) => {
-      const arrive = this.levelOf(info).expect();
+      const arrive = this.queueOf(info).expect();
       let result: unknown;
       try {
         const last: Resolve = (...request) => {
@@ -44,49 +45,49 @@ export class Batcher {
         };
         return (result = wrap(last)(root, args, context, info));
       } finally {
-        // A parent that a guard turns away is not waited for.
+        // A parent that a guard denies is not waited for.
         if (isPromiseLike(result)) result.then(arrive, arrive);
         else arrive();
       }
     };
   }
 
-  private levelOf({ variableValues }: GraphQLResolveInfo): Level {
+  private queueOf({ variableValues }: GraphQLResolveInfo): BatchQueue {
     const execution = isObject(variableValues) ? variableValues : this;
-    let level = this.levels.get(execution);
-    if (!level) this.levels.set(execution, (level = new Level(this.load)));
-    return level;
+    let queue = this.queues.get(execution);
+    if (!queue) this.queues.set(execution, (queue = new BatchQueue(this.load)));
+    return queue;
   }
 }
 
 /** The calls that one execution has yet to make. It is empty again once they have started. */
-class Level {
-  private calls = new Map<string, Call[]>();
-  private latest: Call | undefined;
+class BatchQueue {
+  private calls = new Map<string, BatchCall[]>();
+  private latest: BatchCall | undefined;
   private expected = 0;
-  private isPatient = true;
+  private mayWait = true;
   private isScheduled = false;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly load: Load) {}
 
-  callFor(args: Row, context: unknown, info: GraphQLResolveInfo): Call {
+  callFor(args: Row, context: unknown, info: GraphQLResolveInfo): BatchCall {
     this.schedule();
-    if (!this.latest?.takes(args, context, info)) {
+    if (!this.latest?.accepts(args, context, info)) {
       const text = Object.keys(args).length === 0 ? "" : textOf(args);
-      const alike = this.calls.get(text) ?? [];
-      this.calls.set(text, alike);
-      this.latest = alike.find((call) => call.takes(args, context, info));
-      if (!this.latest) alike.push((this.latest = new Call(args, context, info)));
+      const candidates = this.calls.get(text) ?? [];
+      this.calls.set(text, candidates);
+      this.latest = candidates.find((call) => call.accepts(args, context, info));
+      if (!this.latest) candidates.push((this.latest = new BatchCall(args, context, info)));
     }
     this.latest.infos.push(info);
     return this.latest;
   }
 
-  /** Says that a parent is on its way. The result says that it has come, or never will. */
+  /** Announces a parent. Call the result when it has arrived, or when it never will. */
   expect(): () => void {
     let hasArrived = false;
-    if (this.expected++ === 0) this.isPatient = true;
+    if (this.expected++ === 0) this.mayWait = true;
     return () => {
       if (hasArrived) return;
       hasArrived = true;
@@ -95,7 +96,7 @@ class Level {
     };
   }
 
-  /** After every promise that can settle now has done so, and before any I/O. */
+  /** Runs `check` after the microtask queue is empty and before any I/O, as DataLoader does. */
   private schedule(): void {
     if (this.isScheduled) return;
     this.isScheduled = true;
@@ -104,13 +105,13 @@ class Level {
 
   private check(): void {
     this.isScheduled = false;
-    if (this.expected === 0 || !this.isPatient) return this.dispatch();
+    if (this.expected === 0 || !this.mayWait) return this.dispatch();
     this.timer =
       this.timer?.refresh() ??
       setTimeout(() => {
-        this.isPatient = false;
+        this.mayWait = false;
         this.dispatch();
-      }, PATIENCE_MS);
+      }, maxBatchWaitMs);
   }
 
   private dispatch(): void {
@@ -118,11 +119,11 @@ class Level {
     clearTimeout(this.timer);
     this.calls = new Map();
     this.latest = this.timer = undefined;
-    for (const alike of calls.values()) for (const call of alike) call.start(this.load);
+    for (const candidates of calls.values()) for (const call of candidates) call.start(this.load);
   }
 }
 
-class Call {
+class BatchCall {
   readonly parents: unknown[] = [];
   readonly infos: GraphQLResolveInfo[] = [];
   readonly results: Promise<readonly unknown[]>;
@@ -154,7 +155,7 @@ class Call {
     }
   }
 
-  takes(args: Row, context: unknown, { fieldNodes }: GraphQLResolveInfo): boolean {
+  accepts(args: Row, context: unknown, { fieldNodes }: GraphQLResolveInfo): boolean {
     return (
       context === this.context && isSame(args, this.args, fieldNodes[0] === this.info.fieldNodes[0])
     );
@@ -163,19 +164,19 @@ class Call {
 
 /**
  * An instance may have state that no comparison sees. Two count as the same only if they come from
- * one literal, which an executor parses anew for each parent.
+ * one literal, which an executor parses again for each parent.
  */
-function isSame(a: unknown, b: unknown, isOneLiteral: boolean): boolean {
+function isSame(a: unknown, b: unknown, isSameLiteral: boolean): boolean {
   if (Object.is(a, b)) return true;
   if (!isObject(a) || !isObject(b)) return false;
   if (a instanceof Date && b instanceof Date) return isDeepStrictEqual(a, b);
   if (!isData(a) || !isData(b))
-    return isOneLiteral && isDeepStrictEqual(a, b) && textOf(a) === textOf(b);
+    return isSameLiteral && isDeepStrictEqual(a, b) && textOf(a) === textOf(b);
   const keys = Object.keys(a);
   return (
     Array.isArray(a) === Array.isArray(b) &&
     keys.length === Object.keys(b).length &&
-    keys.every((key) => Object.hasOwn(b, key) && isSame(a[key], b[key], isOneLiteral))
+    keys.every((key) => Object.hasOwn(b, key) && isSame(a[key], b[key], isSameLiteral))
   );
 }
 
@@ -184,7 +185,7 @@ function isData(value: Row): boolean {
   return Array.isArray(value) || prototype === null || prototype === Object.prototype;
 }
 
-/** Equal for the same arguments, and mostly not for others. */
+/** A hash key: equal for the same arguments, and usually different otherwise. */
 function textOf(value: Row): string {
   try {
     return JSON.stringify(value, (_key, part: unknown) =>

@@ -1,4 +1,4 @@
-// A cursor is the values by which its row is sorted, after a mark of its connection, as base64url.
+// A cursor is base64url JSON: a fingerprint of its connection, then its row's sort values.
 import { createHash } from "node:crypto";
 import { kindOf, type Row } from "../../common/instances";
 import type { ConnectionConfig, CursorValues } from "../../model/relations";
@@ -6,7 +6,7 @@ import type { ConnectionConfig, CursorValues } from "../../model/relations";
 interface CursorKind {
   /** From a row's value to JSON. */
   write(value: unknown): unknown;
-  /** From JSON to what a resolver gets. Undefined for anything that a database might refuse. */
+  /** From JSON to what a resolver gets. Undefined for anything that a database might reject. */
   read(sent: unknown): unknown;
 }
 
@@ -40,13 +40,13 @@ export const cursorKinds: Readonly<Record<keyof CursorValues, CursorKind>> = {
 };
 
 export class Cursors {
-  private readonly mark: string;
+  private readonly fingerprint: string;
   private readonly fields: readonly [string, keyof CursorValues][];
 
   constructor(private readonly connection: ConnectionConfig) {
     this.fields = Object.entries(connection.cursor);
     const hash = createHash("sha256").update(JSON.stringify([connection.name, this.fields]));
-    this.mark = hash.digest("base64url").slice(0, 8);
+    this.fingerprint = hash.digest("base64url").slice(0, 8);
   }
 
   encode(read: (property: string) => unknown): string {
@@ -59,13 +59,13 @@ export class Cursors {
         `The cursor of ${this.connection.name} holds "${property}" as "${kind}", but a row has ${kindOf(value)} that is not one. Every row needs a value of that kind.`,
       );
     });
-    return Buffer.from(JSON.stringify([this.mark, ...values])).toString("base64url");
+    return Buffer.from(JSON.stringify([this.fingerprint, ...values])).toString("base64url");
   }
 
   /** Undefined unless this connection could have made the cursor. */
   decode(cursor: string): Row | undefined {
     const json = Buffer.from(cursor, "base64url").toString();
-    // Decoding passes over stray characters and broken UTF-8.
+    // Decoding ignores stray characters and broken UTF-8.
     if (Buffer.from(json).toString("base64url") !== cursor) return undefined;
     let parsed: unknown;
     try {
@@ -74,8 +74,8 @@ export class Cursors {
       return undefined;
     }
     if (!Array.isArray(parsed)) return undefined;
-    const [mark, ...sent] = parsed as unknown[];
-    if (mark !== this.mark || sent.length !== this.fields.length) return undefined;
+    const [fingerprint, ...sent] = parsed as unknown[];
+    if (fingerprint !== this.fingerprint || sent.length !== this.fields.length) return undefined;
     const entries = this.fields.map(
       ([property, kind], at) => [property, cursorKinds[kind].read(sent[at])] as const,
     );

@@ -1,4 +1,4 @@
-// Which key of which entity a foreign key fills.
+// Finds the entity key that a foreign key refers to.
 import { didYouMean } from "../../common/suggestions";
 import type { Member } from "../../model/declarations";
 import type { Draft } from "../draft";
@@ -11,7 +11,7 @@ export interface Link {
   readonly sources: readonly (readonly [leaf: Selection, property: string])[];
 }
 
-/** The link of a field that has a foreign key, or why it has none. */
+/** The link of a field that has a foreign key, or the reason why it is invalid. */
 export function linkOf({ foreignKey, target }: Member, { entities }: Draft): Link | string {
   const { properties } = foreignKey!;
   const keys =
@@ -32,10 +32,12 @@ export function linkOf({ foreignKey, target }: Member, { entities }: Draft): Lin
   });
   // Among the keys "id" and "sku", "productSku" can only mean one.
   const named = links.filter(({ sources }) =>
-    sources.every(([leaf, property]) => plain(property).endsWith(plain(pathNamesOf(leaf)[0]))),
+    sources.every(([leaf, property]) =>
+      normalizeName(property).endsWith(normalizeName(pathNamesOf(leaf)[0])),
+    ),
   );
-  const [link, rival] = links.length > 1 && named.length > 0 ? named : links;
-  if (link && !rival) {
+  const [link, otherLink] = links.length > 1 && named.length > 0 ? named : links;
+  if (link && !otherLink) {
     const steps = link.sources.flatMap(([leaf]) => fieldPathOf(leaf));
     if (steps.every(({ member }) => member?.nullableByDepth?.length === 1)) return link;
     return `${link.key.fieldSet.label} holds a list. Write a resolver for the field.`;
@@ -55,6 +57,6 @@ function leavesOf({ fieldSet }: Key): Selection[] {
   return allFields(fieldSet.selections).filter(({ children }) => children.length === 0);
 }
 
-function plain(name: string): string {
+function normalizeName(name: string): string {
   return name.replaceAll(/[_.]/g, "").toLowerCase();
 }

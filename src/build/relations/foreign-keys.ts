@@ -15,14 +15,14 @@ import { propertyReader } from "../resolvers/receivers";
 import type { Link } from "./foreign-key-links";
 
 /** The field's value, with a representation in place of each entity. */
-type Represented = Row | null | (Row | null)[];
+type Representations = Row | null | (Row | null)[];
 
 /** One leaf of the key. */
 interface Part {
   readonly property: string;
   readonly read: (row: unknown) => unknown;
   /** The fields that lead to it, from the entity on. */
-  readonly trail: readonly Member[];
+  readonly path: readonly Member[];
   readonly leaf: GraphQLLeafType;
 }
 
@@ -36,9 +36,9 @@ export class ForeignKey {
     private readonly shape: Shape,
   ) {
     this.parts = link.sources.map(([selection, property]) => {
-      const trail = fieldPathOf(selection).map(({ member }) => member!);
-      const leaf = leafAt(shape, trail);
-      return { property, read: propertyReader(type.class, property), trail, leaf };
+      const path = fieldPathOf(selection).map(({ member }) => member!);
+      const leaf = leafAt(shape, path);
+      return { property, read: propertyReader(type.class, property), path, leaf };
     });
   }
 
@@ -46,18 +46,18 @@ export class ForeignKey {
     return this.link.key.resolvers.length > 0;
   }
 
-  /** Gives objects that have only the key. */
+  /** A resolver that returns objects with only their key fields. */
   keyAlone(): Resolve {
     const fill = prepareFill(this.shape);
     const create = instantiator(this.shape.class);
     const decode = (sent: Row | null): Row | null => sent && fill(sent, create());
     return (parent) => {
-      const value = this.represent(parent);
+      const value = this.toRepresentations(parent);
       return Array.isArray(value) ? value.map(decode) : decode(value);
     };
   }
 
-  /** Asks the reference resolver, as `_entities` would, for each entity once. */
+  /** Calls the reference resolver as `_entities` would, with each entity once. */
   loader(entities: Entities): Load {
     const identify = prepareIdentify(this.shape);
     return (parents, _args, context, info) => {
@@ -65,7 +65,7 @@ export class ForeignKey {
       const add = (sent: Row | null): number | null => sent && batch.add(sent);
       const slots = parents.map((parent) => {
         try {
-          const value = this.represent(parent);
+          const value = this.toRepresentations(parent);
           return Array.isArray(value) ? value.map(add) : add(value);
         } catch (error) {
           return asError(error);
@@ -81,47 +81,48 @@ export class ForeignKey {
     };
   }
 
-  private represent(parent: unknown): Represented {
+  private toRepresentations(parent: unknown): Representations {
     const { coordinate, nullableByDepth } = this.field;
     const values = this.parts.map((part) => this.valueOf(parent, part));
     const lists = values.filter(Array.isArray);
     const isList = nullableByDepth!.length > 1;
-    if (lists.length === 0 && (!isList || values.includes(null))) return this.representOne(values);
+    if (lists.length === 0 && (!isList || values.includes(null)))
+      return this.toRepresentation(values);
     if (!isList || lists.length === 0 || lists.some((it) => it.length !== lists[0]!.length)) {
       const held = this.parts.map(
         ({ property }, at) => `"${property}" holds ${kindOf(values[at])}`,
       );
-      const wanted = isList ? "a list, or lists of one length" : "no list";
+      const wanted = isList ? "a list, or lists of one length" : "a single value";
       throw new Error(
         `The foreign key of ${coordinate} must be ${wanted}, but ${held.join(" and ")}.`,
       );
     }
     return lists[0]!.map((_, at) =>
-      this.representOne(values.map((it) => (Array.isArray(it) ? (it[at] as unknown) : it))),
+      this.toRepresentation(values.map((it) => (Array.isArray(it) ? (it[at] as unknown) : it))),
     );
   }
 
-  private valueOf(parent: unknown, { read, trail, property }: Part): unknown {
+  private valueOf(parent: unknown, { read, path, property }: Part): unknown {
     const { coordinate, nullableByDepth } = this.field;
     let value = read(parent);
     // A representation, or a row whose relation was joined, has the key inside the field itself.
-    if (value === undefined) value = readTrail((parent as Row)[this.field.property], trail);
+    if (value === undefined) value = readPath((parent as Row)[this.field.property], path);
     if (value !== undefined || nullableByDepth![0]) return value ?? null;
     throw new Error(
       `${coordinate} is filled from "${property}", but the row has no such property. Load it with the row, or correct the foreign key.`,
     );
   }
 
-  private representOne(values: readonly unknown[]): Row | null {
+  private toRepresentation(values: readonly unknown[]): Row | null {
     if (values.every((value) => value === null || value === undefined)) return null;
     const representation: Row = { __typename: this.shape.typeName };
-    for (const [index, { trail, leaf }] of this.parts.entries()) {
+    for (const [index, { path, leaf }] of this.parts.entries()) {
       const value = values[index] ?? null;
-      const { name, nullableByDepth } = trail.at(-1)!;
+      const { name, nullableByDepth } = path.at(-1)!;
       if (value === null && !nullableByDepth![0]) return null;
       let owner = representation;
-      for (let depth = 0; depth < trail.length - 1; depth++) {
-        const step = trail[depth]!.name;
+      for (let depth = 0; depth < path.length - 1; depth++) {
+        const step = path[depth]!.name;
         if (!Object.hasOwn(owner, step)) defineValue(owner, step, {});
         owner = owner[step] as Row;
       }
@@ -137,8 +138,8 @@ function leafAt({ fields }: Shape, [first, ...rest]: readonly Member[]): GraphQL
   return field.leaf ?? leafAt(field.shape!, rest);
 }
 
-function readTrail(value: unknown, trail: readonly Member[]): unknown {
-  if (trail.length === 0 || !isObject(value)) return value;
-  if (Array.isArray(value)) return value.map((item) => readTrail(item, trail));
-  return readTrail(value[trail[0]!.property], trail.slice(1));
+function readPath(value: unknown, path: readonly Member[]): unknown {
+  if (path.length === 0 || !isObject(value)) return value;
+  if (Array.isArray(value)) return value.map((item) => readPath(item, path));
+  return readPath(value[path[0]!.property], path.slice(1));
 }

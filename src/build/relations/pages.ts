@@ -1,9 +1,9 @@
-// From a connection's arguments to the page that a resolver is asked for, and from its rows back.
+// Turns a connection's arguments into a `Page`, and the resolver's rows into edges and page info.
 import { GraphQLError } from "graphql";
 import type { Class } from "../../common/classes";
 import { kindOf, type Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
-import { settleEach } from "../../entities/batch";
+import { settleEach } from "../../entities/settle-each";
 import type { Load } from "../../model/user-resolvers";
 import type { ConnectionConfig } from "../../model/relations";
 import type { ResolveWithReceiver } from "../resolvers/calls";
@@ -38,7 +38,7 @@ export class Pages {
     this.cursorOf = (row) => this.cursors.encode((property) => readers.get(property)!(row));
   }
 
-  /** Throws the client's error, if the arguments ask for no page that there is. */
+  /** Throws BAD_USER_INPUT if the arguments are invalid. */
   read(args: Row): Page {
     const { backward: mayGoBack, defaultPageSize } = this.connection;
     const first = this.readSize(args, "first");
@@ -75,7 +75,7 @@ export class Pages {
     if (rows === null || rows === undefined || rows instanceof Error) return rows;
     if (!Array.isArray(rows)) {
       return new Error(
-        `${this.coordinate} is a connection, so its resolver must give a list of rows, but it gave ${kindOf(rows)}.`,
+        `${this.coordinate} is a connection, so its resolver must return a list of rows, but it returned ${kindOf(rows)}.`,
       );
     }
     return andThen(settleEach(rows), (settled) => {

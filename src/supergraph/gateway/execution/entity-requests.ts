@@ -1,7 +1,7 @@
 import { defaultLimits } from "../../../server/internal";
 import type { EntityLookup, FetchStep, StepField, SubgraphQuery } from "../planning/steps";
 import { Failure } from "./failure";
-import { type Gap, type InputReader, isGap, notFetched } from "./inputs";
+import { type MissingInput, type InputReader, isMissing, notFetched } from "./inputs";
 import { Data } from "./merge";
 
 /** An object that a step adds fields to. */
@@ -18,7 +18,7 @@ export interface Entity {
   readonly fields: readonly StepField[];
 }
 
-/** Entities that can be asked for with the same query and context values. */
+/** Entities that can be requested with the same query and context values. */
 export interface EntityRequest {
   readonly query: SubgraphQuery;
   readonly contextValues: Readonly<Record<string, unknown>>;
@@ -27,7 +27,7 @@ export interface EntityRequest {
 
 type Fail = (object: Data, fields: readonly StepField[], failure: Failure) => void;
 
-/** A field is asked for only where all that it needs is at hand. Otherwise it fails as that did. */
+/** A field is requested only if all its inputs were fetched. Otherwise it gets the input's error. */
 export function groupEntities(
   step: FetchStep,
   targets: readonly Target[],
@@ -38,24 +38,24 @@ export function groupEntities(
 
   function add({ object, ancestors }: Target, lookup: EntityLookup): void {
     let representation = readKey(reader, object, lookup);
-    if (isGap(representation)) return void skip(object, lookup.fields, representation);
+    if (isMissing(representation)) return void skip(object, lookup.fields, representation);
 
     const omitted: StepField[] = [];
     let contextValues: Record<string, unknown> | undefined;
     for (const field of lookup.fields) {
-      let gap = reader.copy(representation, object, field.requires, false);
+      let missing = reader.copy(representation, object, field.requires, false);
       for (const variable of field.contexts) {
         const value = reader.contextValue(ancestors, variable);
-        if (isGap(value)) gap ??= value;
+        if (isMissing(value)) missing ??= value;
         else (contextValues ??= {})[variable.name] = value;
       }
-      if (gap) omitted.push(...skip(object, [field], gap));
+      if (missing) omitted.push(...skip(object, [field], missing));
     }
 
     let { fields } = lookup;
     if (omitted.length > 0) {
       fields = fields.filter((field) => !omitted.includes(field));
-      // Afresh, without the halves of the omitted fields' values.
+      // Build it again, without the partly copied inputs of the omitted fields.
       representation = readKey(reader, object, lookup) as Data;
       for (const { requires } of fields) reader.copy(representation, object, requires, false);
     }
@@ -75,8 +75,12 @@ export function groupEntities(
     else request.entities.set(text, { representation: text, objects: [object], fields });
   }
 
-  function skip(object: Data, fields: readonly StepField[], gap: Gap): readonly StepField[] {
-    if (gap instanceof Failure) fail(object, fields, gap.ofDependent());
+  function skip(
+    object: Data,
+    fields: readonly StepField[],
+    missing: MissingInput,
+  ): readonly StepField[] {
+    if (missing instanceof Failure) fail(object, fields, missing.ofDependent());
     return fields;
   }
 
@@ -90,19 +94,23 @@ export function groupEntities(
   return [...requests.values()];
 }
 
-function readKey(reader: InputReader, object: Data, { type, keys }: EntityLookup): Data | Gap {
+function readKey(
+  reader: InputReader,
+  object: Data,
+  { type, keys }: EntityLookup,
+): Data | MissingInput {
   let firstFailure: Failure | undefined;
   for (const key of keys) {
     const representation = new Data();
     representation.__typename = type;
-    const gap = reader.copy(representation, object, key, true);
-    if (!gap) return representation;
-    if (gap instanceof Failure) firstFailure ??= gap;
+    const missing = reader.copy(representation, object, key, true);
+    if (!missing) return representation;
+    if (missing instanceof Failure) firstFailure ??= missing;
   }
   return firstFailure ?? notFetched;
 }
 
-/** Splits entities into lists that a subgraph takes with its default limits. */
+/** Splits entities into lists that a subgraph accepts with its default limits. */
 export function* chunksOf(entities: Iterable<Entity>, otherBytes: number): Generator<Entity[]> {
   let chunk: Entity[] = [];
   let bytes = otherBytes;

@@ -9,11 +9,11 @@ export interface FailureCause {
   readonly error: GraphQLFormattedError;
   /** Where it happened, in fetch keys, from the failed value down. */
   readonly path: readonly PathStep[];
-  /** It happened beside this value, and only took the value with it. */
+  /** The error is in a sibling, and made this value's parent null. */
   readonly isCollateral?: boolean;
 }
 
-/** Stands in the fetched data for a value that a subgraph did not give, until the response is shaped. */
+/** A placeholder in the fetched data for a value that a subgraph did not return, until the response is shaped. */
 export class Failure {
   private byStep: Map<PathStep | undefined, FailureCause[]> | undefined;
 
@@ -21,7 +21,7 @@ export class Failure {
     readonly causes: FailureCause[],
     /** The subgraph that did not have the entity, which is an error only for a non-null field. */
     readonly notFoundIn?: string,
-    /** What was asked of the value. */
+    /** The fields that were requested on the value. */
     readonly outline?: Outline,
   ) {}
 
@@ -53,7 +53,7 @@ function groupByStep(causes: readonly FailureCause[]): Map<PathStep | undefined,
   return byStep;
 }
 
-/** Puts a `Failure`, in place, for each null of an answer that one of its errors leads to. */
+/** Replaces each null of a response that lies on an error's path with a `Failure`, in place. */
 export function placeErrors(
   data: unknown,
   errors: readonly GraphQLFormattedError[],

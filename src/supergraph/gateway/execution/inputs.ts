@@ -6,9 +6,9 @@ import { Data } from "./merge";
 /** A value that no step has fetched. */
 export const notFetched = Symbol("not fetched");
 
-export type Gap = Failure | typeof notFetched;
+export type MissingInput = Failure | typeof notFetched;
 
-export function isGap(value: unknown): value is Gap {
+export function isMissing(value: unknown): value is MissingInput {
   return value === notFetched || value instanceof Failure;
 }
 
@@ -17,22 +17,27 @@ export class InputReader {
   constructor(private readonly schema: SupergraphSchema) {}
 
   /**
-   * Copies the inputs to `target` under their fields' names, or tells why it cannot. A required
+   * Copies the inputs to `target` under their fields' names, or returns the missing one. A required
    * field of an entity that was not found is null, as a client would see it; a key never is.
    */
-  copy(target: Data, source: Data, inputs: readonly Input[], isKey: boolean): Gap | undefined {
+  copy(
+    target: Data,
+    source: Data,
+    inputs: readonly Input[],
+    isKey: boolean,
+  ): MissingInput | undefined {
     for (const input of inputs) {
       const applies = this.applies(source, input);
       if (applies === undefined) return source.__typeFailure ?? notFetched;
       if (!applies || (input.name === "__typename" && target.__typename !== undefined)) continue;
       const value = this.read(target[input.name], source[input.fetchKey], input, isKey);
-      if (isGap(value)) return value;
+      if (isMissing(value)) return value;
       target[input.name] = value;
     }
     return undefined;
   }
 
-  /** The value at the end of a context's selection, null if the ancestor has none, or a gap. */
+  /** The value at the end of a context's selection, null if the ancestor has none, or what is missing. */
   contextValue(ancestors: readonly Data[], { sources, selection }: ContextVariable): unknown {
     for (const { levelsUp, types } of sources) {
       const ancestor = ancestors.at(-1 - levelsUp)!;
@@ -51,7 +56,7 @@ export class InputReader {
     if (Array.isArray(value)) {
       const earlier = (copied ?? []) as unknown[];
       const items = value.map((item, index) => this.read(earlier[index], item, input, isKey));
-      return items.find(isGap) ?? items;
+      return items.find(isMissing) ?? items;
     }
     if (!(value instanceof Data)) return value;
     const target = (copied as Data | undefined) ?? new Data();

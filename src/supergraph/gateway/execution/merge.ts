@@ -7,7 +7,7 @@ import { Failure } from "./failure";
 /** What has been fetched of one object, by fetch key. It inherits nothing, not even `constructor`. */
 export class Data {
   [fetchKey: string]: unknown;
-  /** The failure of a fetch that was to tell `__typename`. */
+  /** The failure of a fetch that should have returned `__typename`. */
   declare __typeFailure?: Failure;
 }
 Reflect.deleteProperty(Data.prototype, "constructor");
@@ -18,16 +18,16 @@ const disagreement = Failure.of({
   extensions: { code: "SUBGRAPH_BAD_RESPONSE" },
 });
 
-/** Copies one answer into the data. No object is shared between two places, or with the answer. */
+/** Copies one subgraph response into the data. No object is shared between two places, or with the response. */
 export class Merger {
   constructor(
     private readonly schema: SupergraphSchema,
     private readonly budget: Budget,
-    /** What stands for a null: a `Failure`, if the subgraph left out some of its errors. */
+    /** What to store for a null: a `Failure`, if the subgraph left out some of its errors. */
     private readonly nullValue: Failure | null = null,
   ) {}
 
-  /** Adds an object of the answer to `target`, or marks what a failure has left unanswered. */
+  /** Adds an object of the response to `target`. For a `Failure`, marks the outline's fields as failed. */
   into(target: Data, source: object, outline: Outline): void {
     let added = 0;
     for (const { answerKey, fetchKey, children } of outline) {

@@ -21,12 +21,12 @@ export interface RunContext {
 /** Room for the JSON around a query and its variables. */
 const envelopeBytes = 1024;
 /** Each context value takes a request of its own, and a list may have thousands. */
-const requestsAtOnce = 8;
+const maxConcurrentRequests = 8;
 
-/** Makes the fetches of a plan, and merges their answers into one tree. */
+/** Makes the fetches of a plan, and merges their responses into one tree. */
 export class PlanRun {
   readonly data = new Data();
-  /** The subgraphs' errors that lead to no null. */
+  /** The subgraphs' errors whose path has no null. */
   readonly unplaced: GraphQLFormattedError[] = [];
   private readonly reader: InputReader;
 
@@ -46,7 +46,7 @@ export class PlanRun {
     await Promise.all(running.values());
   }
 
-  /** Takes the answer to a fetch of root fields. */
+  /** Merges the response to a fetch of root fields. */
   acceptRoot(result: FormattedExecutionResult, outline: Outline, objects = [this.data]): void {
     const { data, merger } = this.read(result);
     for (const object of objects) merger.into(object, data, outline);
@@ -75,7 +75,7 @@ export class PlanRun {
     const work = async (): Promise<void> => {
       for (const request of queue) await this.fetchGroup(step, request);
     };
-    await Promise.all(requests.slice(0, requestsAtOnce).map(work));
+    await Promise.all(requests.slice(0, maxConcurrentRequests).map(work));
   }
 
   private async fetchGroup(step: FetchStep, request: EntityRequest): Promise<void> {
@@ -132,14 +132,14 @@ export class PlanRun {
   private read({ data, errors }: FormattedExecutionResult): {
     data: Data | Failure;
     merger: Merger;
-    /** What may explain a null that has no error of its own. */
+    /** The failure for a null without an error, if the subgraph omitted some of its errors. */
     cause?: Failure;
   } {
     const { schema, budget } = this.context;
     if (!errors) return { data: (data ?? {}) as Data, merger: new Merger(schema, budget) };
     const placed = placeErrors(data, errors);
     for (const error of placed.unplaced) this.unplaced.push(error);
-    const cause = placed.unplaced.some(tellsOfOmittedErrors) ? new Failure([]) : undefined;
+    const cause = placed.unplaced.some(reportsOmittedErrors) ? new Failure([]) : undefined;
     return { data: placed.data as Data, merger: new Merger(schema, budget, cause), cause };
   }
 
@@ -173,6 +173,6 @@ function fail(merger: Merger, object: Data, fields: readonly StepField[], failur
 }
 
 /** The last error of a subgraph that had more than its `limits.resultErrors`. */
-function tellsOfOmittedErrors({ extensions }: GraphQLFormattedError): boolean {
+function reportsOmittedErrors({ extensions }: GraphQLFormattedError): boolean {
   return extensions?.limit === "resultErrors";
 }

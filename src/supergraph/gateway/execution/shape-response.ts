@@ -30,7 +30,7 @@ interface PlacedError {
   readonly isCollateral?: boolean;
 }
 
-/** A null whose error has been noted. It goes up to the nearest nullable place. */
+/** A null whose error has been recorded. It bubbles up to the nearest nullable parent. */
 const failed = Symbol("failed");
 
 /** Makes the client's response from the fetched data, with GraphQL's rules for nulls. */
@@ -51,7 +51,7 @@ export class ResponseShaper {
   /** Writes the fields of `shape` to `result`. False if the object must be null instead. */
   fill(result: Row, shape: ObjectShape, data: Data): boolean {
     const firstError = this.errors.length;
-    let isWhole = true;
+    let isValid = true;
     for (const field of shape.fields) {
       this.path.push(field.responseKey);
       let value = this.fieldValue(field, shape.typeName, data);
@@ -59,14 +59,14 @@ export class ResponseShaper {
       this.values++;
       this.characters += field.responseKey.length;
       if (value === failed) {
-        isWhole &&= !(field.type instanceof GraphQLNonNull);
+        isValid &&= !(field.type instanceof GraphQLNonNull);
         value = null;
       }
       if (field.responseKey === "__proto__") defineValue(result, "__proto__", value);
       else result[field.responseKey] = value;
     }
-    if (!isWhole) this.dropCollateralErrors(firstError);
-    return isWhole;
+    if (!isValid) this.dropCollateralErrors(firstError);
+    return isValid;
   }
 
   finish(data: Row | null, unplaced: readonly GraphQLFormattedError[]): ExecutionResult {
@@ -75,7 +75,7 @@ export class ResponseShaper {
     budget.values = Math.max(budget.values, this.values);
     budget.bytes = Math.max(budget.bytes, this.characters);
     budget.countsText = this.isCounted;
-    for (const error of unplaced) this.note({ error, path: undefined });
+    for (const error of unplaced) this.addError({ error, path: undefined });
     if (this.errors.length === 0) return { data };
     const errors = this.errors.map(
       ({ error: { message, extensions }, path }) => new GraphQLError(message, { path, extensions }),
@@ -92,7 +92,9 @@ export class ResponseShaper {
     if (field.kind === "refused") return this.fail(field.refusal);
     const result = this.introspect(field.document);
     this.budget.check();
-    return result.errors ? this.fail(result.errors[0]!) : this.count(result.data![field.responseKey]);
+    return result.errors
+      ? this.fail(result.errors[0]!)
+      : this.count(result.data![field.responseKey]);
   }
 
   private complete(
@@ -103,7 +105,7 @@ export class ResponseShaper {
   ): unknown {
     const type = given instanceof GraphQLNonNull ? given.ofType : given;
     if (value === null) {
-      return type === given ? null : this.badValue(field, parent, "null, which it cannot be");
+      return type === given ? null : this.badValue(field, parent, "null for a non-null type");
     }
     if (value === undefined) {
       this.budget.spend(1);
@@ -117,13 +119,14 @@ export class ResponseShaper {
     }
     if (!field.shape) return this.serialize(value, type as GraphQLLeafType, field, parent);
 
-    if (!(value instanceof Data)) return this.badValue(field, parent, "a value that is no object");
+    if (!(value instanceof Data))
+      return this.badValue(field, parent, "a value that is not an object");
     const typename = (value.__typename as string | undefined) ?? type.name;
     const shape = field.shape.byType.get(typename) ?? field.shape.common;
     if (!shape) {
       return value.__typeFailure
         ? this.report(value.__typeFailure, type === given, field, parent)
-        : this.badValue(field, parent, "a value of a type that clients cannot see");
+        : this.badValue(field, parent, "a value of an inaccessible type");
     }
     if (shape.refusal) return this.fail(shape.refusal);
     const result = {};
@@ -137,17 +140,17 @@ export class ResponseShaper {
     parent: string,
   ): unknown {
     const firstError = this.errors.length;
-    let isWhole = true;
+    let isValid = true;
     this.values += items.length;
     const result = items.map((item, index) => {
       this.path.push(index);
       const value = this.complete(item, type, field, parent);
       this.path.pop();
       if (value !== failed) return value;
-      isWhole &&= !(type instanceof GraphQLNonNull);
+      isValid &&= !(type instanceof GraphQLNonNull);
       return null;
     });
-    if (isWhole) return result;
+    if (isValid) return result;
     this.dropCollateralErrors(firstError);
     return failed;
   }
@@ -162,8 +165,8 @@ export class ResponseShaper {
       return this.count(type.serialize(value));
     } catch {
       // The value is not quoted: it may be an @inaccessible one.
-      const what = type instanceof GraphQLEnumType ? "that clients can see" : "";
-      return this.badValue(field, parent, `a value that is no ${type.name} ${what}`.trimEnd());
+      const kind = type instanceof GraphQLEnumType ? "an accessible" : "a valid";
+      return this.badValue(field, parent, `a value that is not ${kind} ${type.name}`);
     }
   }
 
@@ -184,30 +187,35 @@ export class ResponseShaper {
       return this.fail(subgraphFailure(notFoundIn, "ENTITY_NOT_FOUND", what));
     }
     for (const { error, path, isCollateral } of causes) {
-      this.note({ error, path: [...this.path, ...toResponsePath(path, field)], isCollateral });
+      this.addError({ error, path: [...this.path, ...toResponsePath(path, field)], isCollateral });
     }
     return failed;
   }
 
   private badValue({ name }: FetchedField, parent: string, what: string): typeof failed {
-    const message = `For ${parent}.${name}, a subgraph gave ${what}.`;
+    const message = `For ${parent}.${name}, a subgraph returned ${what}.`;
     return this.fail({ message, extensions: { code: "SUBGRAPH_BAD_RESPONSE" } });
   }
 
   private fail(error: PlacedError["error"]): typeof failed {
-    this.note({ error, path: [...this.path] });
+    this.addError({ error, path: [...this.path] });
     return failed;
   }
 
-  private note(error: PlacedError): void {
+  private addError(error: PlacedError): void {
     if (this.budget.admitError()) this.errors.push(error);
   }
 
-  /** Under a null, an error that is told at its own place need not be told at its neighbours'. */
+  /** Below a null, an error that is reported at its own path is not repeated at its siblings'. */
   private dropCollateralErrors(from: number): void {
     const errors = this.errors.splice(from);
-    const told = new Set(errors.filter((one) => !one.isCollateral).map(({ error }) => error));
-    for (const one of errors) if (!one.isCollateral || !told.has(one.error)) this.errors.push(one);
+    // By message, because two subgraphs that share a field each report the same error.
+    const reported = new Set(
+      errors.filter((one) => !one.isCollateral).map(({ error }) => error.message),
+    );
+    for (const one of errors) {
+      if (!one.isCollateral || !reported.has(one.error.message)) this.errors.push(one);
+    }
   }
 }
 

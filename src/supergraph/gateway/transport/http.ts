@@ -1,7 +1,7 @@
 import { type ClientRequest, request as httpRequest, type IncomingHttpHeaders } from "node:http";
 import { request as httpsRequest } from "node:https";
 import type { FormattedExecutionResult, GraphQLFormattedError } from "graphql";
-import { isRecord } from "../../../common/option-checks";
+import { isRecord } from "../../../common/instances";
 import type { Budget } from "../../../server/internal";
 import { fromSubgraph, subgraphFailure, timedOut, unreachable } from "../errors";
 import type { SubgraphCall } from "./subgraph-call";
@@ -11,13 +11,13 @@ export type SubgraphReply =
   | { readonly failure: GraphQLFormattedError };
 
 /**
- * Posts an operation. It rejects only if the answer is more than the budget allows. Redirects are
- * not followed: they would take the secret.
+ * Posts an operation. It rejects only if the response exceeds the budget. Redirects are not
+ * followed, since that would send the gateway secret to another URL.
  */
 export function post(
   call: SubgraphCall,
   body: string,
-  { mayRepeat, budget }: { mayRepeat: boolean; budget: Budget },
+  { canRetry, budget }: { canRetry: boolean; budget: Budget },
 ): Promise<SubgraphReply> {
   const { subgraph, url, agent, timeoutMs, signal } = call;
   const open = url.protocol === "https:" ? httpsRequest : httpRequest;
@@ -61,9 +61,9 @@ export function post(
         });
       });
       request.on("error", (error: NodeJS.ErrnoException) => {
-        // The subgraph may close a kept connection just as the request sets out on it.
+        // The subgraph may close a keep-alive connection just as the request is sent.
         const isStale = request!.reusedSocket && !isAnswered && error.code === "ECONNRESET";
-        if (isStale && mayRepeat && !hasFailed) send();
+        if (isStale && canRetry && !hasFailed) send();
         else fail(unreachable(subgraph, error));
       });
       // With a string body Node would write the headers as UTF-8 too, though it read them as Latin-1.
@@ -94,7 +94,7 @@ function toResult(subgraph: string, body: string): FormattedExecutionResult | un
   }
 }
 
-/** A subgraph's answer or event, if it is a GraphQL result. */
+/** A subgraph's response or event, if it is a GraphQL result. */
 export function readResult(subgraph: string, value: unknown): FormattedExecutionResult | undefined {
   if (!isRecord(value)) return undefined;
   const data = isRecord(value.data) ? value.data : null;

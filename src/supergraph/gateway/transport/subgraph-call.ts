@@ -8,7 +8,7 @@ export interface SubgraphRequest {
   readonly query: string;
   /** As JSON. */
   readonly variables: string;
-  /** Gives an error for an answer that cannot be used. */
+  /** Returns an error for a response that cannot be used. */
   readonly check?: (result: FormattedExecutionResult) => GraphQLFormattedError | undefined;
 }
 
@@ -23,7 +23,7 @@ export interface SubgraphCall {
   readonly signal: AbortSignal;
 }
 
-/** A request that the gateway made to a subgraph, and what came of it. */
+/** A request that the gateway made to a subgraph, and its result. */
 export interface SubgraphFetch {
   readonly subgraph: string;
   readonly query: string;
@@ -31,6 +31,6 @@ export interface SubgraphFetch {
   /** Milliseconds from the start of the client's operation. */
   readonly startMs: number;
   readonly durationMs: number;
-  /** The subgraph's answer, or the gateway's error for the lack of one. */
+  /** The subgraph's response, or the gateway's error if there was none. */
   readonly result: FormattedExecutionResult;
 }

@@ -2,6 +2,7 @@ import type { Agent } from "node:http";
 import type { FormattedExecutionResult } from "graphql";
 import type { SubscribePayload } from "graphql-ws";
 import { tracerOf } from "../../../common/tracing";
+import { isHttpUrl } from "../../../common/urls";
 import type { Budget } from "../../../server/internal";
 import type { ConnectionConfig, GatewayConfig } from "../config";
 import { headersToForward, returnHeaders } from "../headers";
@@ -11,7 +12,7 @@ import { post } from "./http";
 import type { SubgraphCall, SubgraphRequest } from "./subgraph-call";
 import { subscribe } from "./websocket";
 
-/** Sends the parts of clients' operations to one subgraph, with the headers that may cross. */
+/** Sends the parts of clients' operations to one subgraph, with the headers that are forwarded. */
 export class SubgraphClient {
   private readonly subgraph: string;
   private readonly url: URL;
@@ -23,7 +24,7 @@ export class SubgraphClient {
     private readonly config: GatewayConfig,
     agentFor: (url: URL) => Agent,
   ) {
-    if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) {
+    if (!isHttpUrl(url)) {
       throw new TypeError(
         `The subgraph "${name}" has the URL "${url}", which the gateway cannot call. ` +
           "Compose it with one that starts with http:// or https://.",
@@ -66,7 +67,7 @@ export class SubgraphClient {
     const body = `${JSON.stringify({ query, operationName }).slice(0, -1)},"variables":${variables}}`;
     const start = onFetch ? performance.now() : 0;
     const reply = await post(this.call(context, traceHeaders), body, {
-      mayRepeat: operation === "query",
+      canRetry: operation === "query",
       budget,
     });
 

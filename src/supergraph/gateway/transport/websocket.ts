@@ -9,7 +9,7 @@ import {
   TerminatedCloseEvent,
 } from "graphql-ws";
 import { WebSocket } from "ws";
-import { isRecord } from "../../../common/option-checks";
+import { isRecord } from "../../../common/instances";
 import { fromSubgraph, subgraphFailure, timedOut, unreachable } from "../errors";
 import { readResult } from "./http";
 import type { SubgraphCall } from "./subgraph-call";
@@ -19,8 +19,8 @@ type ConnectionParams = Readonly<Record<string, unknown>> | undefined;
 const end = { done: true, value: undefined } as const;
 const normalClosure = 1000;
 const goingAway = 1001;
-/** How many events may wait for a slow client before the subgraph's socket is left unread. */
-const mostWaiting = 1000;
+/** How many events may wait for a slow client before the subgraph's socket is paused. */
+const maxQueuedEvents = 1000;
 
 /**
  * Subscribes over graphql-ws, on a socket of its own, because a socket carries one client's
@@ -32,7 +32,7 @@ export function subscribe(
   connectionParams: ConnectionParams,
 ): AsyncIterableIterator<FormattedExecutionResult> {
   const { subgraph, signal } = call;
-  const { client, noteRead, resume } = connect(call, connectionParams);
+  const { client, onEventRead, resume } = connect(call, connectionParams);
   const results = client.iterate(payload);
   const close = async (): Promise<typeof end> => {
     signal.removeEventListener("abort", close);
@@ -51,7 +51,7 @@ export function subscribe(
         throw new GraphQLError(message, { extensions });
       });
       if (step.done) return end;
-      noteRead();
+      onEventRead();
       const what = "sent an event that is not a GraphQL result";
       const value = readResult(subgraph, step.value);
       return {
@@ -68,7 +68,7 @@ export function subscribe(
 function connect(
   { url, agent, headers, timeoutMs }: SubgraphCall,
   connectionParams: ConnectionParams,
-): { client: Client; noteRead: () => void; resume: () => void } {
+): { client: Client; onEventRead: () => void; resume: () => void } {
   let socket: WebSocket | undefined;
   let waiting = 0;
   let pongDeadline: NodeJS.Timeout | undefined;
@@ -82,7 +82,7 @@ function connect(
     connectionParams,
     connectionAckWaitTimeout: timeoutMs,
     keepAlive: timeoutMs,
-    // A replica that stops says so, and another takes over. A refusal or a crash is reported.
+    // Reconnect when a replica shuts down cleanly. A rejection or a crash is reported instead.
     retryAttempts: 4,
     retryWait: (retries) => sleep(100 * 3 ** retries, undefined, { ref: false }),
     shouldRetry: (event) => socket !== undefined && (!isClose(event) || event.code === goingAway),
@@ -90,7 +90,7 @@ function connect(
       connected: (opened) => void (socket = opened as WebSocket),
       message({ type }) {
         clearTimeout(pongDeadline);
-        if (type === MessageType.Next && ++waiting >= mostWaiting) socket?.pause();
+        if (type === MessageType.Next && ++waiting >= maxQueuedEvents) socket?.pause();
       },
       ping(received) {
         if (received || socket?.isPaused) return;
@@ -101,7 +101,7 @@ function connect(
       },
       closed(event) {
         clearTimeout(pongDeadline);
-        // graphql-ws would connect again at once, and without end.
+        // graphql-ws would otherwise reconnect in an endless loop.
         if (isClose(event) && event.code === normalClosure) {
           Promise.resolve(client.dispose()).catch(() => {});
         }
@@ -110,8 +110,8 @@ function connect(
   });
   return {
     client,
-    noteRead() {
-      if (--waiting < mostWaiting / 2 && socket?.isPaused) socket.resume();
+    onEventRead() {
+      if (--waiting < maxQueuedEvents / 2 && socket?.isPaused) socket.resume();
     },
     resume() {
       waiting = -Infinity;

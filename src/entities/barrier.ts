@@ -1,21 +1,21 @@
 import type { Resolve } from "../model/user-resolvers";
 
-/** How long the entries at the gate wait for the next one. Middleware may be letting one by at a time. */
-export const PATIENCE_MS = 10;
+/** How long a batch waits for its next entry. Middleware may let only one run at a time. */
+export const maxBatchWaitMs = 10;
 
 /**
  * Entries leave asynchronous middleware at different moments, which would split a DataLoader's
- * batch. The gate holds them until all have come through, and lets their resolvers run together.
+ * batch. The barrier holds them until all have arrived, then runs their resolvers together.
  */
-export class Gate {
+export class Barrier {
   private expected = 0;
   private dispatching = true;
   private isOpen = false;
   private readonly waiting: (() => void)[] = [];
   private timer: NodeJS.Timeout | undefined;
 
-  /** Runs one entry: `chain` is its middleware, and gets the function to end with. */
-  pass(chain: (last: Resolve) => unknown, resolve: Resolve): unknown {
+  /** Runs one entry: `chain` is its middleware, and is passed the function to call last. */
+  run(chain: (last: Resolve) => unknown, resolve: Resolve): unknown {
     let arrived = false;
     const arrive = (): void => {
       if (arrived) return;
@@ -35,21 +35,21 @@ export class Gate {
       });
       return result;
     } finally {
-      // An entry that a guard turns away is not waited for.
+      // An entry that a guard denies is not waited for.
       if (!arrived && result instanceof Promise) result.then(arrive, arrive);
       else arrive();
     }
   }
 
-  /** Says that every entry has been started. */
-  seal(): void {
+  /** Call it once every entry has been started. */
+  endDispatch(): void {
     this.dispatching = false;
   }
 
   private check(): void {
     if (this.dispatching || this.isOpen) return;
     if (this.expected === 0) this.open();
-    else this.timer = this.timer?.refresh() ?? setTimeout(() => this.open(), PATIENCE_MS);
+    else this.timer = this.timer?.refresh() ?? setTimeout(() => this.open(), maxBatchWaitMs);
   }
 
   private open(): void {

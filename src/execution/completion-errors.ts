@@ -1,5 +1,5 @@
-// The errors of value completion. Their text is graphql-js's, since clients must not be able to
-// tell which of the two ran their operation.
+// The errors of value completion. Their text is graphql-js's, so that clients see the same
+// errors whichever executor ran their operation.
 import {
   GraphQLError,
   isObjectType,
@@ -36,7 +36,7 @@ export function wrongType({ nodes }: Field, type: GraphQLObjectType, value: unkn
   return new GraphQLError(message, { nodes });
 }
 
-/** Checks what `resolveType` answered for a value, and gives the object type that it names. */
+/** Checks what `resolveType` returned for a value, and returns the object type that it names. */
 export function assertPossibleType(
   schema: GraphQLSchema,
   field: Field,
@@ -45,12 +45,13 @@ export function assertPossibleType(
   value: unknown,
 ): GraphQLObjectType {
   const subject = `Abstract type "${abstract.name}"`;
-  const demand = `${subject} must resolve to an Object type at runtime for field "${coordinateOf(field)}"`;
-  const fault = (message: string): Error => new GraphQLError(message, { nodes: field.nodes });
+  const requirement = `${subject} must resolve to an Object type at runtime for field "${coordinateOf(field)}"`;
+  const errorAtField = (message: string): Error =>
+    new GraphQLError(message, { nodes: field.nodes });
 
   if (name == null) {
-    throw fault(
-      `${demand}. Either the "${abstract.name}" type should provide a "resolveType" function or each possible type should provide an "isTypeOf" function.`,
+    throw errorAtField(
+      `${requirement}. Either the "${abstract.name}" type should provide a "resolveType" function or each possible type should provide an "isTypeOf" function.`,
     );
   }
   if (isObjectType(name)) {
@@ -59,17 +60,22 @@ export function assertPossibleType(
     );
   }
   if (typeof name !== "string") {
-    throw new GraphQLError(`${demand} with value ${inspect(value)}, received "${inspect(name)}".`);
+    throw new GraphQLError(
+      `${requirement} with value ${inspect(value)}, received "${inspect(name)}".`,
+    );
   }
   const type = schema.getType(name);
   if (!type) {
-    throw fault(
+    throw errorAtField(
       `${subject} was resolved to a type "${name}" that does not exist inside the schema.`,
     );
   }
-  if (!isObjectType(type)) throw fault(`${subject} was resolved to a non-object type "${name}".`);
+  if (!isObjectType(type))
+    throw errorAtField(`${subject} was resolved to a non-object type "${name}".`);
   if (!schema.isSubType(abstract, type)) {
-    throw fault(`Runtime Object type "${name}" is not a possible type for "${abstract.name}".`);
+    throw errorAtField(
+      `Runtime Object type "${name}" is not a possible type for "${abstract.name}".`,
+    );
   }
   return type;
 }
