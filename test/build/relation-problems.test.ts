@@ -71,7 +71,7 @@ describe("foreign keys", () => {
   const sku = { type: () => String };
   const found = (type) => type.resolveReference((it) => it);
   test.each([
-    ["is no entity", entity("P"), {}],
+    ["is not an entity", entity("P"), {}],
     ["fits no key", entity("P", "id sku").field("sku", sku), {}],
     ['Did you mean "id"', entity("P", "id"), { foreignKey: { idd: "p" } }],
     ["fits several keys", found(entity("P", "id", "sku").field("sku", sku)), { foreignKey: "p" }],

@@ -16,7 +16,7 @@ export function linkOf({ foreignKey, target }: Member, { entities }: Draft): Lin
   const { properties } = foreignKey!;
   const keys =
     (target && entities.get(target)?.keys.filter((it) => isValidFieldSet(it.fieldSet))) ?? [];
-  if (keys.length === 0) return `${target?.name} is no entity. Give it a @Key.`;
+  if (keys.length === 0) return `${target?.name} is not an entity. Give it a @Key.`;
 
   const links = keys.flatMap((key) => {
     const leaves = leavesOf(key);

@@ -76,7 +76,9 @@ export class GuardedFields {
 
   private namesGuardedEntity(field: FieldNode, variables: Variables): boolean {
     const argument = field.arguments?.find(({ name }) => name.value === "representations");
-    const given = [argument && valueFromASTUntyped(argument.value, variables)].flat();
+    const value: unknown = argument && valueFromASTUntyped(argument.value, variables);
+    // Not `[value].flat()`, which is slow on a long list.
+    const given: unknown[] = Array.isArray(value) ? value : [value];
     const names = new Set(given.map((item) => (isRecord(item) ? item.__typename : undefined)));
     return [...names].some((name) => {
       // A name that comes from a variable's default is unknown here, and might be any.

@@ -42,8 +42,8 @@ const agreeOnValues: Remedy = ({ type }) => ({
 });
 
 const giveKey: Remedy = ({ type }) => ({
-  code: `Give ${type} a @Key("...") in the subgraph that has the field, resolvable and made of fields that the other subgraphs have too. If ${type} is no entity, declare the same fields in each subgraph.`,
-  sdl: `Give ${type} a @key(fields: "...") in the subgraph that has the field, resolvable and made of fields that the other subgraphs have too. If ${type} is no entity, declare the same fields in each subgraph.`,
+  code: `Give ${type} a @Key("...") in the subgraph that has the field, resolvable and made of fields that the other subgraphs have too. If ${type} is not an entity, declare the same fields in each subgraph.`,
+  sdl: `Give ${type} a @key(fields: "...") in the subgraph that has the field, resolvable and made of fields that the other subgraphs have too. If ${type} is not an entity, declare the same fields in each subgraph.`,
 });
 
 const makeReachable: Remedy = (subject) => {
