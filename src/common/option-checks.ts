@@ -3,7 +3,6 @@ import { inspect } from "node:util";
 import { isRecord } from "./instances";
 import { didYouMean } from "./suggestions";
 
-
 /** What an option must be: the words for an error message, and the test. */
 export type Expectation = readonly [description: string, accepts: (value: unknown) => boolean];
 

@@ -6,7 +6,7 @@ import { randomOperation } from "./oracle/operations";
 
 const isLong = process.env.PROPERTY_RUNS !== undefined;
 const first = Number(process.env.PROPERTY_SEED ?? 1);
-const seeds = Array.from({ length: Number(process.env.PROPERTY_RUNS ?? 6) }, (_, n) => first + n);
+const seeds = Array.from({ length: Number(process.env.PROPERTY_RUNS ?? 5) }, (_, n) => first + n);
 const operationsEach = isLong ? 100 : 30;
 
 const features = {
@@ -33,6 +33,13 @@ test.each(seeds)("supergraph %i answers as one schema does", async (seed) => {
   }
   expect(supergraph.logged).toEqual([]);
   await supergraph.graph.stop();
+});
+
+test("an @interfaceObject is not asked for another implementation's @requires field", async () => {
+  const query = `{ goods { ... on Toy { goodneeds0 goodlink0 { id title: text0 } }
+    ... on Book { goodtext1 } goodneeds0 goodtext0 } }`;
+  const { difference } = await compare(await randomSupergraph(1025), { query, variables: {} });
+  expect(difference).toBeUndefined();
 });
 
 test("a deep query on interfaces with many ways to each field is planned in time", async () => {

@@ -40,7 +40,7 @@ export function groupEntities(
     let representation = readKey(reader, object, lookup);
     if (isMissing(representation)) return void skip(object, lookup.fields, representation);
 
-    const omitted: StepField[] = [];
+    const omitted = [...lookup.unwanted];
     let contextValues: Record<string, unknown> | undefined;
     for (const field of lookup.fields) {
       let missing = reader.copy(representation, object, field.requires, false);
@@ -53,7 +53,7 @@ export function groupEntities(
     }
 
     let { fields } = lookup;
-    if (omitted.length > 0) {
+    if (omitted.length > lookup.unwanted.length) {
       fields = fields.filter((field) => !omitted.includes(field));
       // Build it again, without the partly copied inputs of the omitted fields.
       representation = readKey(reader, object, lookup) as Data;

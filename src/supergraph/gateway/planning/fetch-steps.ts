@@ -117,12 +117,11 @@ function toStep(
 
   function lookupsFor(typename: string): EntityLookup[] {
     const meets = (type: string): boolean => schema.meets(typename, type);
-    const wanted = fields.filter(
-      ({ targetTypes, conditions: [outer, ...inner] }) =>
-        targetTypes.some(meets) &&
-        meets(outer!) &&
-        (schema.isAbstract(typename) || inner.every(meets)),
+    const matching = fields.filter(
+      ({ conditions: [outer, ...inner] }) =>
+        meets(outer!) && (schema.isAbstract(typename) || inner.every(meets)),
     );
+    const wanted = matching.filter(({ targetTypes }) => targetTypes.some(meets));
     return [...new Set(wanted.map(({ conditions }) => conditions[0]!))].map((type) => ({
       type,
       keys: schema
@@ -130,6 +129,7 @@ function toStep(
         .sort((a, b) => isPlanned(b) - isPlanned(a))
         .map((key) => toInputs(key, type)),
       fields: wanted.filter(({ conditions }) => conditions[0] === type),
+      unwanted: matching.filter((field) => field.conditions[0] === type && !wanted.includes(field)),
     }));
   }
 

@@ -35,6 +35,8 @@ export interface EntityLookup {
   /** In order of preference. */
   readonly keys: readonly (readonly Input[])[];
   readonly fields: readonly StepField[];
+  /** Meant for other implementations. An @interfaceObject would resolve them without their inputs. */
+  readonly unwanted: readonly StepField[];
 }
 
 /** A field whose value is sent to a subgraph. */
