@@ -42,8 +42,9 @@ export class ApolloRequest implements HTTPGraphQLRequest {
     this.body = body;
     this.#requestState = requestState;
     for (const [name, value] of Object.entries(headers)) {
+      // An adapter may give a number, as serverless-http does for content-length.
       if (value !== undefined)
-        this.headers.set(name, typeof value === "string" ? value : value.join(", "));
+        this.headers.set(name, Array.isArray(value) ? value.join(", ") : String(value));
     }
   }
 
