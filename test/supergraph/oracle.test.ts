@@ -35,11 +35,22 @@ test.each(seeds)("supergraph %i answers as one schema does", async (seed) => {
   await supergraph.graph.stop();
 });
 
-test("an @interfaceObject is not asked for another implementation's @requires field", async () => {
-  const query = `{ goods { ... on Toy { goodneeds0 goodlink0 { id title: text0 } }
-    ... on Book { goodtext1 } goodneeds0 goodtext0 } }`;
-  const { difference } = await compare(await randomSupergraph(1025), { query, variables: {} });
-  expect(difference).toBeUndefined();
+test.each([
+  [
+    "an @interfaceObject is not asked for another implementation's @requires field",
+    { seed: 1025, isLabelOn: false },
+    `{ goods { ... on Toy { goodneeds0 goodlink0 { id title: text0 } }
+       ... on Book { goodtext1 } goodneeds0 goodtext0 } }`,
+  ],
+  [
+    "a query is answered although the planner throws on one of its plans",
+    { seed: 2101, isLabelOn: true },
+    "{ goods { ... on Toy { link0 { needs0 } } } }",
+  ],
+])("%s", async (_title, { seed, isLabelOn }, query) => {
+  const supergraph = await randomSupergraph(seed);
+  supergraph.world.isLabelOn = isLabelOn;
+  expect((await compare(supergraph, { query, variables: {} })).difference).toBeUndefined();
 });
 
 test("a deep query on interfaces with many ways to each field is planned in time", async () => {

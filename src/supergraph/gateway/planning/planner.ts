@@ -12,19 +12,36 @@ import type { FetchStep } from "./steps";
 import { toTasks } from "./tasks";
 
 const maxRequiresChain = 50;
-const maxWaysToField = 100;
+
+interface Strategy {
+  /** Selects every field on object types, never on an interface. */
+  readonly isByType: boolean;
+  /** Past this many ways to one field, the planner throws. */
+  readonly pathsLimit: number | null;
+  /** Past this many, it keeps the best plan so far, which is correct but may make more fetches. */
+  readonly maxEvaluatedPlans: number;
+}
+
+/** Each is tried if the one before it throws. */
+const strategies: readonly Strategy[] = [
+  { isByType: false, pathsLimit: 100, maxEvaluatedPlans: 32 },
+  // For an interface's field, the planner tries every combination of the ways to each
+  // implementation, which can take minutes. Type by type it has far fewer, but queries are longer.
+  { isByType: true, pathsLimit: null, maxEvaluatedPlans: 32 },
+  // It also throws on some plans that it would not have chosen.
+  { isByType: true, pathsLimit: null, maxEvaluatedPlans: 1 },
+];
 
 /** Apollo's planner for one supergraph. */
 export class Planner {
   private readonly supergraph: Supergraph;
-  private readonly limited: QueryPlanner;
-  private unlimited: QueryPlanner | undefined;
+  private readonly planners = new Map<Strategy, QueryPlanner>();
 
   constructor({ planner: { document } }: SupergraphSchema) {
     // The supergraph was validated before it lost its arguments.
     const options = { supportedFeatures: null, validateSupergraph: false };
     this.supergraph = Supergraph.build(document, options);
-    this.limited = createPlanner(this.supergraph, maxWaysToField);
+    this.plannerFor(strategies[0]!);
   }
 
   /** Returns the steps that fetch these root fields. Throws if there is no plan. */
@@ -33,31 +50,40 @@ export class Planner {
     fields: readonly FetchedField[],
     labels: readonly string[],
   ): FetchStep[] {
-    try {
-      return this.planTree(context, fields, labels, false);
-    } catch {
-      // For an interface's field, the planner tries every combination of the ways to each
-      // implementation, which can take minutes. Asked type by type it has far fewer to try, but the
-      // queries are longer.
-      return this.planTree(context, fields, labels, true);
+    let failure: unknown;
+    for (const strategy of strategies) {
+      try {
+        return this.planTree(context, fields, labels, strategy);
+      } catch (error) {
+        failure = error;
+      }
     }
+    throw failure;
+  }
+
+  private plannerFor(strategy: Strategy): QueryPlanner {
+    if (!this.planners.has(strategy)) {
+      const { pathsLimit, maxEvaluatedPlans } = strategy;
+      const debug = { pathsLimit, maxEvaluatedPlans };
+      const config = { exposeDocumentNodeInFetchNode: true, reuseQueryFragments: false, debug };
+      this.planners.set(strategy, new QueryPlanner(this.supergraph, config));
+    }
+    return this.planners.get(strategy)!;
   }
 
   private planTree(
     context: StepContext,
     fields: readonly FetchedField[],
     labels: readonly string[],
-    isByType: boolean,
+    strategy: Strategy,
   ): FetchStep[] {
     const { schema, client } = context;
-    const planner = isByType
-      ? (this.unlimited ??= createPlanner(this.supergraph, null))
-      : this.limited;
+    const planner = this.plannerFor(strategy);
     const overrideConditions = new Map(labels.map((label) => [label, true]));
     const root = new OperationTree(
       schema,
       schema.full.getRootType(client.operation)!.name,
-      isByType,
+      strategy.isByType,
     );
     root.add(fields.map((field) => toPlannerField(field)));
 
@@ -81,14 +107,4 @@ export class Planner {
     }
     throw new Error(`It has a chain of more than ${maxRequiresChain} @requires.`);
   }
-}
-
-function createPlanner(supergraph: Supergraph, pathsLimit: number | null): QueryPlanner {
-  return new QueryPlanner(supergraph, {
-    exposeDocumentNodeInFetchNode: true,
-    reuseQueryFragments: false,
-    // Past this many plans the planner keeps the best so far, which is correct but may make more
-    // fetches.
-    debug: { maxEvaluatedPlans: 32, pathsLimit },
-  });
 }
