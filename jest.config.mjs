@@ -32,7 +32,7 @@ export default {
       testMatch: ["<rootDir>/test/**/*.test.ts"],
       testPathIgnorePatterns: ["<rootDir>/test/system/"],
     },
-    // These need PostgreSQL, Redis, Chromium or the npm registry; .ci/run provides them.
+    // These are slow, or need PostgreSQL, Redis, Chromium or the npm registry, which .ci/run provides.
     { ...shared, displayName: "system", testMatch: ["<rootDir>/test/system/**/*.test.ts"] },
   ],
 };

@@ -190,7 +190,11 @@ describe("a key through a lazy relation", () => {
     const query = describeQuery().field("slots", { type: () => [stub], resolve: () => rows });
     graph = await serveGraph([
       await buildSubgraph({ name: "slots", resolvers, types: [unused] }),
-      await buildSubgraph({ name: "counter", types: [query] }),
+      await buildSubgraph({
+        name: "counter",
+        types: [query],
+        acceptWarnings: { REFERENCE_RESOLVER_MISSING: ["Slot"] },
+      }),
     ]);
 
     expect(await graph.send("{ slots { visit } }")).toEqual({

@@ -10,7 +10,7 @@ import {
 import { openShop } from "../../docs/examples/client/shop";
 import { repository, runCli } from "../cli/run-cli";
 import { startStore } from "../store/start-store";
-import { failureOf } from "./mock-server";
+import { failureOf } from "../client/mock-server";
 
 let store, client;
 beforeAll(async () => {

@@ -1,10 +1,10 @@
 // Runs on the embedded database, where the worker is inside the subgraph.
-import { startStore, type Store } from "./start-store";
+import { startStore, type Store } from "../store/start-store";
 import { sql } from "kysely";
 import { entitiesQuery } from "../support/subgraphs";
-import { until } from "../system/services";
-import { post } from "./post";
-import { importPrices, queueStatus, runById } from "./queries";
+import { until } from "./services";
+import { post } from "../store/post";
+import { importPrices, queueStatus, runById } from "../store/queries";
 
 let store: Store;
 

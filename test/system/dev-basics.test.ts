@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { guardedUsers, products, stackFrame, tsconfig } from "./modules";
-import { createFolder, createProject, runCli } from "./run-cli";
-import { eventually, isRunning, remoteSubgraph, startDev } from "./run-dev";
+import { guardedUsers, products, stackFrame, tsconfig } from "../cli/modules";
+import { createFolder, createProject, runCli } from "../cli/run-cli";
+import { eventually, isRunning, remoteSubgraph, startDev } from "../cli/run-dev";
 
 const reviews = `import { buildSubgraph, Key } from "subgraft";
 import { Field, ID, Int, ObjectType, Query, Resolver } from "type-graphql";
