@@ -43,7 +43,7 @@ function rootReader(type: TypeDeclaration | undefined, property: string | undefi
 /** A list that was passed to a resolver, and a copy by which to detect that it was reordered. */
 type RootsSnapshot = readonly [given: readonly unknown[], copy: readonly unknown[]];
 
-/** Keyed by the list of parents, for calls whose results may be byMatch by position. */
+/** Keyed by the list of parents, for calls whose results may be matched by position. */
 const snapshotsByCall = new WeakMap<object, RootsSnapshot[]>();
 
 /** Reads the value of `@Roots(property)`. The root of a batch resolver is its list of parents. */
