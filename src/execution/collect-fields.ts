@@ -31,13 +31,14 @@ export function collectFields(
 
   function collect(selectionSet: SelectionSetNode | undefined): void {
     for (const node of selectionSet?.selections ?? []) {
+      if (node.kind === Kind.FRAGMENT_SPREAD && spread.has(node.name.value)) continue;
       if (!isIncluded(node, conditions)) continue;
       if (node.kind === Kind.FIELD) {
         const key = (node.alias ?? node.name).value;
         if (!fields.get(key)?.push(node)) fields.set(key, [node]);
       } else if (node.kind === Kind.INLINE_FRAGMENT) {
         if (applies(node.typeCondition)) collect(node.selectionSet);
-      } else if (!spread.has(node.name.value)) {
+      } else {
         spread.add(node.name.value);
         const fragment = fragments[node.name.value];
         if (fragment && applies(fragment.typeCondition)) collect(fragment.selectionSet);

@@ -39,9 +39,13 @@ test.each([
   ["one type", '{ __type(name: "Cat") { name } __typename }'],
   ["no root value", "{ __typename text echo cat { id } }"],
   ["no fields", "{ id @skip(if: true) }"],
+  [
+    "a null condition on a repeated fragment",
+    "query ($if: Boolean = true) { ...F ...F @include(if: $if) } fragment F on Query { __typename }",
+  ],
 ])("every tier answers as graphql-js for %s", async (_, text) => {
   const schema = unrulySchema(1);
-  const request = { document: parse(text) };
+  const request = { document: parse(text), variableValues: { if: null } };
   const expected = await observeReference(schema, request);
   for (const executor of Object.values(tiersOf(schema))) {
     expect(await observe(executor, request)).toEqual(expected);
