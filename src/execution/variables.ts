@@ -1,18 +1,28 @@
 import {
   coerceInputValue,
+  isInputObjectType,
   isInputType,
   isListType,
   isNonNullType,
   isScalarType,
   typeFromAST,
   valueFromAST,
+  type GraphQLInputObjectType,
   type GraphQLInputType,
   type GraphQLSchema,
   type VariableDefinitionNode,
 } from "graphql";
+import { isRecord } from "../common/instances";
 
 export type Variables = Readonly<Record<string, unknown>>;
 type Coerce = (value: unknown) => unknown;
+
+interface InputField {
+  readonly name: string;
+  readonly defaultValue: unknown;
+  readonly required: boolean;
+  readonly coerce: Coerce;
+}
 
 /**
  * Prepares the coercion of an operation's variables. It handles only valid inputs. For any others
@@ -59,15 +69,42 @@ function presentValueCoercerOf(type: GraphQLInputType): Coerce {
       return parsed === undefined ? throwInvalid() : parsed;
     };
   }
+  if (isInputObjectType(type) && !type.isOneOf) return objectCoercerOf(type);
   if (!isListType(type)) return general;
 
   const coerceItem = coercerOf(type.ofType);
   return (value) => {
     if (!Array.isArray(value)) return general(value);
-    const items: unknown[] = [];
-    for (const item of value) items.push(coerceItem(item));
+    const items = [...(value as unknown[])];
+    for (let at = 0; at < items.length; at++) items[at] = coerceItem(items[at]);
     return items;
   };
+}
+
+const objectCoercers = new WeakMap<GraphQLInputObjectType, Coerce>();
+
+function objectCoercerOf(type: GraphQLInputObjectType): Coerce {
+  if (objectCoercers.has(type)) return objectCoercers.get(type)!;
+  const known = type.getFields();
+  // Prepared on first use, because an input type may contain itself.
+  let fields: readonly InputField[] | undefined;
+  const coerceObject: Coerce = (value) => {
+    if (!isRecord(value)) return throwInvalid();
+    fields ??= Object.values(known).map(({ name, type, defaultValue }) => {
+      return { name, defaultValue, required: isNonNullType(type), coerce: coercerOf(type) };
+    });
+    const coerced: Record<string, unknown> = {};
+    for (const { name, defaultValue, required, coerce } of fields) {
+      const given = value[name];
+      if (given !== undefined) coerced[name] = coerce(given);
+      else if (defaultValue !== undefined) coerced[name] = defaultValue;
+      else if (required) throwInvalid();
+    }
+    for (const name of Object.keys(value)) if (!known[name]) throwInvalid();
+    return coerced;
+  };
+  objectCoercers.set(type, coerceObject);
+  return coerceObject;
 }
 
 function throwInvalid(): never {
