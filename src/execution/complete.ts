@@ -10,7 +10,9 @@ import {
   type GraphQLResolveInfo,
 } from "graphql";
 import { isPromiseLike } from "../common/promises";
+import type { MiddlewareCall } from "../model/middleware-call";
 import * as errors from "./completion-errors";
+import { Pending } from "./pending";
 import type { Field, Selection, Shape } from "./plan";
 import type { Path, Run } from "./run";
 import { serializeLeaf } from "./scalar-errors";
@@ -19,7 +21,7 @@ import { serializeLeaf } from "./scalar-errors";
 type Info = GraphQLResolveInfo | undefined;
 
 /**
- * Turns what a resolver returned, or an item of a list, into its part of the response. An
+ * Turns what a resolver returned into its part of the response, or a `Pending` of it. An
  * asynchronous error is handled here. A synchronous one is thrown, for the caller to pass to `run.fail`.
  * Generated code may leave out `info` only for a field whose type has no use for it.
  */
@@ -34,7 +36,18 @@ export function complete(
   const completed = isPromiseLike(value)
     ? completeLater(run, field, shape, value, path, info)
     : completeValue(run, field, shape, value, path, info);
-  return isPromiseLike(completed) ? failLater(run, field, shape, completed, path) : completed;
+  return completed instanceof Pending ? completed.catchAt(field, shape, path) : completed;
+}
+
+/**
+ * Completes a built-in scalar from its middleware's own promise, which saves that of its resolver.
+ * It runs one microtask early, which no resolver can notice.
+ */
+export function completeCall(run: Run, field: Field, call: MiddlewareCall, path: Path): Pending {
+  const { shape } = field;
+  const next = (result: unknown): unknown =>
+    completeValue(run, field, shape, result === undefined ? call.inner : result, path, undefined);
+  return Pending.after(run, call.returned, next, 1).catchAt(field, shape, path);
 }
 
 export function typeReadsInfo(field: Field): boolean {
@@ -51,19 +64,13 @@ function completeLater(
   value: PromiseLike<unknown>,
   path: Path,
   info: Info,
-): unknown {
-  run.budget.unsettled++;
-  return value.then((settled) => {
-    run.settle();
-    return completeValue(run, field, shape, settled, path, info);
-  }, run.onRejected);
+): Pending {
+  return Pending.after(run, value, (settled) =>
+    completeValue(run, field, shape, settled, path, info),
+  );
 }
 
-function failLater(run: Run, field: Field, shape: Shape, value: PromiseLike<unknown>, path: Path) {
-  return value.then(undefined, (error) => run.fail(field, shape, error, path));
-}
-
-export function completeValue(
+function completeValue(
   run: Run,
   field: Field,
   shape: Shape,
@@ -92,11 +99,17 @@ function selectionOf(field: Field, type: GraphQLObjectType): Selection {
   return field.selections.get(type.name) ?? field.select(type);
 }
 
-function serialize({ budget }: Run, type: GraphQLLeafType, value: unknown): unknown {
+function serialize(run: Run, type: GraphQLLeafType, value: unknown): unknown {
   const serialized = serializeLeaf(type, value);
   if (serialized == null) throw errors.emptySerialization(type, value, serialized);
+  return typeof serialized !== "string" && isPromiseLike(serialized)
+    ? Pending.after(run, serialized, spendOn.bind(undefined, run))
+    : spendOn(run, serialized);
+}
+
+function spendOn({ budget }: Run, serialized: unknown): unknown {
   if (typeof serialized === "string") budget.spend(0, serialized.length);
-  else if (typeof serialized === "object") budget.spendJson(serialized);
+  else if (typeof serialized === "object" && serialized) budget.spendJson(serialized);
   return serialized;
 }
 
@@ -110,14 +123,17 @@ function completeList(
 ): unknown {
   if (!isIterableObject(list)) throw errors.notIterable(field);
   const length = Array.isArray(list) ? list.length : 0;
-  const items: unknown[] = [];
-  let waiting = false;
+  let items: unknown[] = [];
+  let index = 0;
+  let pending: Pending | undefined;
   let selection: Selection | undefined;
   try {
     run.budget.spend(length);
+    // A copy to write over has the right size at once, and no holes to slow down JSON.stringify.
+    if (length > 0) items = [...list];
     for (const value of list) {
-      if (items.length >= length) run.budget.spend(1);
-      const itemPath = { prev: path, key: items.length, typename: undefined };
+      if (index >= length) run.budget.spend(1);
+      const itemPath = { prev: path, key: index, typename: undefined };
       let item: unknown;
       try {
         // The steps of `complete`, with one look-up of the selection for the whole list.
@@ -128,28 +144,26 @@ function completeList(
           selection ??= selectionOf(field, shape.of);
           item = completeObject(run, field, selection, value, itemPath, info);
         }
-        if (isPromiseLike(item)) {
-          item = failLater(run, field, shape, item, itemPath);
-          waiting = true;
+        if (item instanceof Pending) {
+          pending ??= Pending.forList(run).fill(items);
+          pending.addPart(index, item.catchAt(field, shape, itemPath));
         }
       } catch (error) {
         item = run.fail(field, shape, error, itemPath);
       }
-      items.push(item);
-      if (waiting) run.budget.check();
+      items[index++] = item;
+      if (pending) run.budget.check();
     }
   } catch (error) {
-    // Nobody waits for the other items now, and an unhandled rejection would end the process.
-    for (const item of items) if (isPromiseLike(item)) item.then(undefined, ignore);
     if (Array.isArray(list)) {
+      // Nobody waits for the other items now, and an unhandled rejection would end the process.
       // Only native promises: calling `then` on a query builder would start its query.
-      for (const value of list.slice(items.length)) if (types.isPromise(value)) value.catch(ignore);
+      for (const value of list.slice(index)) if (types.isPromise(value)) value.catch(ignore);
     }
     throw error;
   }
-  if (!waiting) return items;
-  run.budget.waiting++;
-  return Promise.all(items);
+  if (index < items.length) items.length = index;
+  return pending ?? items;
 }
 
 function ignore(): void {}
@@ -171,7 +185,7 @@ function completeAbstract(
   const resolveType = type.resolveType ?? defaultTypeResolver;
   const name = resolveType(value, run.context, info, type);
   return typeof name !== "string" && isPromiseLike(name)
-    ? name.then(completeAs.bind(undefined, run, field, type, value, path, info))
+    ? Pending.after(run, name, completeAs.bind(undefined, run, field, type, value, path, info))
     : completeAs(run, field, type, value, path, info, name);
 }
 
@@ -216,5 +230,5 @@ function completeChecked(
     return run.start(selection, value, path);
   };
   const matches = selection.type.isTypeOf!(value, run.context, info);
-  return isPromiseLike(matches) ? matches.then(proceed) : proceed(matches);
+  return isPromiseLike(matches) ? Pending.after(run, matches, proceed) : proceed(matches);
 }

@@ -1,9 +1,8 @@
 // A batch field needs no promise for each parent. The parent's object is finished with a null as the
 // field's value, the batch replaces those nulls when it resolves, and the result waits for all batches.
 import { responsePathAsArray } from "graphql";
-import { isPromiseLike } from "../common/promises";
 import { complete, typeReadsInfo } from "./complete";
-import type { ResponseObject } from "./pending";
+import { Pending, type ResponseObject } from "./pending";
 import type { Field, Shape } from "./plan";
 import { pathTo, type Path, type Run } from "./run";
 
@@ -90,19 +89,14 @@ export class Deferred {
     try {
       const info = needsInfo ? this.run.info(field, path) : undefined;
       const value = complete(this.run, field, field.shape, result, path, info);
-      if (isPromiseLike(value)) this.fillLater(field, object, value, path);
+      if (value instanceof Pending) this.fillLater(field, object, value, path);
       else object[field.key] = value;
     } catch (error) {
       this.fail(field, error, path);
     }
   }
 
-  private fillLater(
-    field: Field,
-    object: ResponseObject,
-    value: PromiseLike<unknown>,
-    path: Path,
-  ): void {
+  private fillLater(field: Field, object: ResponseObject, value: Pending, path: Path): void {
     this.waitFor(
       value.then(
         (settled) => (object[field.key] = settled),

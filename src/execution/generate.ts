@@ -8,24 +8,22 @@ import {
 } from "graphql";
 import { starterOf } from "../model/middleware-call";
 import { traitsOf } from "../model/resolver-traits";
-import { complete, typeReadsInfo } from "./complete";
+import { complete, completeCall, typeReadsInfo } from "./complete";
 import { defer } from "./deferred";
 import { interpretSelection, keyBytes } from "./interpret";
-import { LateLeaves } from "./late-leaves";
-import { abandon, whenSettled } from "./pending";
+import { Pending } from "./pending";
 import type { ExecuteSelection, Field } from "./plan";
 import { pathTo } from "./run";
 
 const noArguments = Object.freeze({});
 const runtime = {
-  abandon,
   complete,
+  completeCall,
   defer,
   interpretSelection,
-  LateLeaves,
   noArguments,
   pathTo,
-  whenSettled,
+  Pending,
 };
 
 const countedString = `typeof value === "string" && (text += value.length) >= 0`;
@@ -37,6 +35,10 @@ const readyTests = new Map<unknown, string>([
   [GraphQLInt.serialize, `typeof value === "number" && (value | 0) === value`],
   [GraphQLFloat.serialize, `typeof value === "number" && value - value === 0`],
 ]);
+
+const interpretUnlessObject = `if (typeof source !== "object" || source === null) {
+  return interpretSelection(run, fields, source, parent);
+}`;
 
 /** False under `node --disallow-code-generation-from-strings`, and in hosts with the same rule. */
 export function canGenerateCode(): boolean {
@@ -68,25 +70,26 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
     const { ${Object.keys(runtime).join(", ")} } = runtime;
     const [${[...scope.constants.values()].join(", ")}] = constants;
     return function executeSelection(run, source, parent) {
-      if (typeof source !== "object" || source === null) {
-        return interpretSelection(run, fields, source, parent);
-      }
+      ${fields.some(readsProperty) ? interpretUnlessObject : ""}
       run.budget.spend(${fields.length}, ${keyBytes(fields)});
-      let text = 0, ${["pending", "leaves", "calls", "value", "path", "info", "args", ...locals].join(", ")};
+      let text = 0, ${["pending", "value", "path", "info", "args", ...locals].join(", ")};
       try {
         ${steps.join("\n")}
       } catch (error) {
-        return abandon(error, pending);
+        if (pending !== undefined) return pending.abandon(error);
+        throw error;
       }
       run.budget.bytes += text;
       const object = { ${entries.join(", ")} };
-      if (leaves !== undefined) leaves.object = object;
-      if (calls !== undefined) calls.object = object;
       ${deferred.join("\n")}
-      return pending === undefined ? object : whenSettled(run.budget, object, pending);
+      return pending === undefined ? object : pending.fill(object);
     };`;
   const link = new Function("runtime", "constants", "fields", code);
   return link(runtime, [...scope.constants.keys()], fields) as ExecuteSelection;
+}
+
+function readsProperty({ definition: { resolve } }: Field): boolean {
+  return !resolve || traitsOf(resolve)?.property !== undefined;
 }
 
 /** The values that the code refers to, with the identifiers that they have there. */
@@ -112,29 +115,17 @@ function fieldCode(field: Field, result: string, scope: Scope): string {
   const ready = shape.kind === "leaf" ? readyTests.get(shape.of.serialize) : undefined;
   const { resolve } = definition;
   const start = ready && resolve && starterOf(resolve);
-  const addLate = (group: "leaves" | "calls", ...args: string[]): string => `
-    if (${group} === undefined) {
-      ${group} = new LateLeaves(run, ${group === "calls"});
-      pending = { key: undefined, promise: ${group}.promise, previous: pending };
-    }
-    ${group}.add(${self}, ${args.join(", ")});
-    ${result} = null;`;
-  const readyOrLate = `if (${ready}) ${result} = value;
-    else if (value instanceof Promise) { ${addLate("leaves", "value", path)} }
-    else`;
-  // `then` is read here and not in a shared function, where V8 would see every shape of object.
-  const completion = `${ready ? readyOrLate : ""}
+  const addPart = `(pending ??= Pending.forObject(run)).addPart(${self}.key, ${result});`;
+  const completion = `${ready ? `if (${ready}) ${result} = value; else` : ""}
     ${shape.required ? "" : `if (value == null) ${result} = null; else`} {
       ${result} = complete(run, ${self}, ${self}.shape, value, ${path}, ${typeReadsInfo(field) ? info : "info"});
-      if (typeof ${result}?.then === "function") {
-        pending = { key: ${self}.key, promise: ${result}, previous: pending };
-      }
+      if (${result} instanceof Pending) ${addPart}
     }`;
   return `
     path = info = undefined;
     try {
       ${resolveCode(field, start || resolve, info, scope)}
-      ${start ? addLate("calls", "value.returned", path, "value") : completion}
+      ${start ? `${result} = completeCall(run, ${self}, value, ${path}); ${addPart}` : completion}
     } catch (error) {
       ${result} = run.fail(${self}, ${self}.shape, error, ${path});
     }`;

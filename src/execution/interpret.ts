@@ -3,7 +3,7 @@ import { defineValue } from "../common/instances";
 import { isPromiseLike } from "../common/promises";
 import { complete } from "./complete";
 import { defer } from "./deferred";
-import { abandon, whenSettled, type Pending, type ResponseObject } from "./pending";
+import { Pending, type ResponseObject } from "./pending";
 import type { Field } from "./plan";
 import { pathTo, type Path, type Run } from "./run";
 
@@ -21,23 +21,25 @@ export function interpretSelection(
     for (const field of fields) {
       const value = field.load ? null : interpretField(run, field, source, path);
       put(object, field.key, value);
-      if (isPromiseLike(value)) pending = { key: field.key, promise: value, previous: pending };
+      if (value instanceof Pending) (pending ??= Pending.forObject(run)).addPart(field.key, value);
     }
   } catch (error) {
-    return abandon(error, pending);
+    if (pending) return pending.abandon(error);
+    throw error;
   }
   for (const field of fields) if (field.load) defer(run, field, source, object, path);
-  return pending ? whenSettled(run.budget, object, pending) : object;
+  return pending?.fill(object) ?? object;
 }
 
 /** Runs the root of a mutation: each field starts when the one before it is complete. */
 export function interpretSerially(run: Run, fields: readonly Field[], source: unknown): unknown {
   run.budget.spend(fields.length, keyBytes(fields));
+  run.isTimed = fields.length > 1;
   const object: ResponseObject = {};
   const step = (field: Field): unknown => {
     run.budget.check();
     const value = interpretField(run, field, source, undefined);
-    return isPromiseLike(value)
+    return value instanceof Pending
       ? value.then((settled) => put(object, field.key, settled))
       : put(object, field.key, value);
   };

@@ -1,52 +1,179 @@
-// Which of two failing fields is reported, and what a DataLoader gathers into one batch, depend on
-// the order in which promises settle. So here and in complete.ts each chain of promises is exactly
-// as long as its counterpart in graphql-js, even where a shorter one would give the same value.
-import type { Budget } from "./budget";
+// graphql-js spends several promises on each value, object and list that has to wait. Here there is
+// one, for the resolver's own promise, and a finished value goes straight into its parent.
+//
+// Which of two errors is reported, and in what order, depends on how many microtasks each takes to
+// bubble up. So an error takes exactly as many as it does in graphql-js, and so does a value whose
+// timing can show.
+import type { Field, Shape } from "./plan";
+import type { Path, Run } from "./run";
 
 export type ResponseObject = Record<string, unknown>;
+type Callback = (outcome: unknown) => unknown;
 
-/** A field of an object whose value is still a promise, linked to the previous such field. */
-export interface Pending {
-  /** Absent for `LateLeaves`, which fill in their own fields. */
-  readonly key: string | undefined;
-  readonly promise: PromiseLike<unknown>;
-  readonly previous: Pending | undefined;
-}
+/** A part of the response that is not there yet. It has one consumer: a parent, or `then`. */
+export class Pending {
+  /** The value or the error. For an object or a list, it is what the parts are put into. */
+  private outcome: unknown = undefined;
+  private hasFailed = false;
+  private isSettled = false;
+  private missingParts = 0;
+  private parent: Pending | undefined = undefined;
+  /** Its place in the parent. Undefined if it is the parent's whole value. */
+  private key: string | number | undefined = undefined;
+  private listener: (() => void) | undefined = undefined;
+  private field: Field | undefined = undefined;
+  private shape: Shape | undefined = undefined;
+  private path: Path | undefined = undefined;
 
-/** Puts the pending values into an object that has their keys already. */
-export function whenSettled(
-  budget: Budget,
-  object: ResponseObject,
-  last: Pending,
-): Promise<ResponseObject> {
-  budget.waiting++;
-  if (!last.previous) {
-    return Promise.resolve(last.promise)
-      .then()
-      .then((value) => {
-        if (last.key !== undefined) object[last.key] = value;
-        return object;
-      });
+  constructor(
+    private readonly run: Run,
+    /** The further promises through which graphql-js would pass the outcome unchanged. */
+    private readonly hops: number,
+    /** Set if it could settle while its parent is still being built. It is then never immediate. */
+    private readonly isTimed: boolean,
+  ) {}
+
+  /** Goes on with `next` once the user's promise has a value. */
+  static after(run: Run, promise: PromiseLike<unknown>, next: Callback, hops = 0): Pending {
+    // Only a native promise is sure to call back from a microtask of its own.
+    const pending = new Pending(run, hops, !(promise instanceof Promise));
+    // Bound functions take less memory than closures, and there may be two for every field.
+    promise.then(pending.onValue.bind(pending, next), pending.onError.bind(pending));
+    run.budget.unsettled++;
+    return pending;
   }
-  const fields = inOrder(last);
-  return Promise.all(fields.map((field) => field.promise)).then((values) => {
-    fields.forEach(({ key }, index) => key !== undefined && (object[key] = values[index]));
-    return object;
-  });
-}
 
-/** Fails an object, but only after the fields that have started, as they may report errors too. */
-export function abandon(error: unknown, last: Pending | undefined): Promise<unknown> {
-  if (!last) throw error;
-  return Promise.all(inOrder(last).map((field) => field.promise))
-    .then()
-    .finally(() => {
-      throw error;
+  static forObject(run: Run): Pending {
+    run.budget.waiting++;
+    return new Pending(run, 1, false);
+  }
+
+  static forList(run: Run): Pending {
+    run.budget.waiting++;
+    return new Pending(run, 0, false);
+  }
+
+  /** Takes its outcome from `next`, which may throw or return a `Pending`. */
+  proceed(next: Callback, input?: unknown): void {
+    let value: unknown;
+    try {
+      value = next(input);
+    } catch (error) {
+      return this.settle(error, true);
+    }
+    if (value instanceof Pending) value.parent = this;
+    else this.settle(value, false);
+  }
+
+  /** Has an error go to `run.fail`, which makes it null or lets it bubble up. */
+  catchAt(field: Field, shape: Shape, path: Path): this {
+    this.field = field;
+    this.shape = shape;
+    this.path = path;
+    return this;
+  }
+
+  addPart(key: string | number, part: Pending): void {
+    part.parent = this;
+    part.key = key;
+    this.missingParts++;
+  }
+
+  /** Call it after the last `addPart`, with an object or a list that has their keys already. */
+  fill(container: object): this {
+    this.outcome = container;
+    return this;
+  }
+
+  /** Fails an object, but only after the fields that have started, as they may report errors too. */
+  abandon(error: unknown): Pending {
+    this.run.isTimed = true;
+    const failed = new Pending(this.run, 0, false);
+    this.listen(() => failed.settle(error, true));
+    return failed;
+  }
+
+  then(onValue: Callback, onError: Callback = rethrow): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.listen(() => {
+        try {
+          resolve(this.hasFailed ? onError(this.outcome) : onValue(this.outcome));
+        } catch (error) {
+          reject(error as Error);
+        }
+      });
     });
+  }
+
+  // V8 allocates a function that is written straight into a property as long-lived. It would keep
+  // the whole response alive until the next full garbage collection.
+  private listen(listener: () => void): void {
+    this.listener = listener;
+  }
+
+  private onValue(next: Callback, value: unknown): void {
+    this.run.settle();
+    this.proceed(next, value);
+  }
+
+  private onError(error: unknown): void {
+    this.run.settle();
+    this.settle(error, true);
+  }
+
+  private settle(outcome: unknown, hasFailed: boolean): void {
+    if (this.isSettled) return;
+    this.outcome = outcome;
+    this.hasFailed = hasFailed;
+    Pending.bubble(this);
+  }
+
+  /** A loop, since a deep result would overflow the stack where nothing could catch it. */
+  private static bubble(first: Pending | undefined): void {
+    for (let pending = first; pending; pending = pending.deliver()) {
+      pending.isSettled = true;
+      if (pending.hasFailed || pending.isTimed || pending.run.isTimed)
+        return void pending.deliverInTime();
+    }
+  }
+
+  /** Each `await` is one microtask, and stands for one of graphql-js's promises. */
+  private async deliverInTime(): Promise<void> {
+    for (let hop = 0; hop <= this.hops; hop++) await resolved;
+    if (this.field) {
+      if (this.hasFailed) this.recover(this.field);
+      await resolved;
+    }
+    Pending.bubble(this.deliver());
+  }
+
+  private recover(field: Field): void {
+    try {
+      this.outcome = this.run.fail(field, this.shape!, this.outcome, this.path!);
+      this.hasFailed = false;
+    } catch (failure) {
+      this.outcome = failure;
+    }
+  }
+
+  /** Hands the outcome to the consumer. Returns the parent if that now has its own outcome. */
+  private deliver(): Pending | undefined {
+    const { parent, key, outcome, hasFailed } = this;
+    if (!parent) return void this.listener?.();
+    if (parent.isSettled) return undefined;
+    if (hasFailed || key === undefined) {
+      parent.outcome = outcome;
+      parent.hasFailed = hasFailed;
+      return parent;
+    }
+    // An object that was abandoned has nothing to fill.
+    if (parent.outcome) (parent.outcome as ResponseObject)[key] = outcome;
+    return --parent.missingParts === 0 ? parent : undefined;
+  }
 }
 
-function inOrder(last: Pending): Pending[] {
-  const fields: Pending[] = [];
-  for (let field: Pending | undefined = last; field; field = field.previous) fields.push(field);
-  return fields.reverse();
+const resolved = Promise.resolve();
+
+function rethrow(error: unknown): never {
+  throw error;
 }

@@ -9,7 +9,7 @@ import type { Load } from "../model/user-resolvers";
 import type { ArgumentReader } from "./arguments";
 import type { Path, Run } from "./run";
 
-/** Returns the response object for a source, or a promise of it. */
+/** Returns the response object for a source, or a `Pending` of it. */
 export type ExecuteSelection = (run: Run, source: unknown, path: Path | undefined) => unknown;
 
 /** The fields that one selection set of an operation selects on one object type. */

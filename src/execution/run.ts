@@ -8,6 +8,7 @@ import type { Budget } from "./budget";
 import type { Deferred } from "./deferred";
 import type { Observer } from "./observer";
 import type { Operation } from "./operation";
+import { Pending } from "./pending";
 import type { Field, Selection, Shape } from "./plan";
 import type { Variables } from "./variables";
 
@@ -29,6 +30,8 @@ class Failure {
 export class Run {
   errors: GraphQLError[] | undefined = undefined;
   deferred: Deferred | undefined = undefined;
+  /** Set once an error or a mutation's next field waits for values, so that their timing shows. */
+  isTimed = false;
   private nulled: Set<Path | undefined> | undefined = undefined;
   private postponed: (() => void)[] | undefined = undefined;
 
@@ -57,12 +60,6 @@ export class Run {
     if (this.postponed && budget.unsettled <= maxUnsettled / 2) this.resume(this.postponed);
     if (budget.unsettled === 0) budget.onSettled?.();
   }
-
-  /** Rethrows the rejection of a resolver's promise. */
-  readonly onRejected = (error: unknown): never => {
-    this.settle();
-    throw error;
-  };
 
   info(field: Field, path: Path): GraphQLResolveInfo {
     const { schema, fragments, definition } = this.operation;
@@ -105,19 +102,15 @@ export class Run {
     );
   }
 
-  private postpone(selection: Selection, source: unknown, path: Path): Promise<unknown> {
+  private postpone(selection: Selection, source: unknown, path: Path): Pending {
     this.budget.waiting++;
     this.budget.check();
-    return new Promise((resolve, reject) => {
-      (this.postponed ??= []).push(() => {
-        this.budget.waiting--;
-        try {
-          resolve(selection.execute(this, source, path));
-        } catch (error) {
-          reject(error as Error);
-        }
-      });
+    const pending = new Pending(this, 0, true);
+    (this.postponed ??= []).push(() => {
+      this.budget.waiting--;
+      pending.proceed(() => selection.execute(this, source, path));
     });
+    return pending;
   }
 
   private resume(postponed: (() => void)[]): void {
