@@ -3,19 +3,21 @@ import type { Row } from "../common/instances";
 /** The representations of one call, without duplicates. */
 export class Batch {
   readonly representations: Row[] = [];
-  private readonly identities: unknown[] = [];
+  private readonly identities: unknown[];
+  private size = 0;
   private readonly slots: Slots;
 
   constructor(
     private readonly identify: (representation: Row) => unknown,
     expected: number,
   ) {
+    this.identities = new Array<unknown>(expected);
     this.slots = new Slots(expected);
   }
 
   /** Checks the slot `likely` first, since rows often come in the requested order. */
   slotOf(identity: unknown, likely: number): number | undefined {
-    if (likely < this.identities.length && this.identities[likely] === identity) return likely;
+    if (likely < this.size && this.identities[likely] === identity) return likely;
     return this.slots.mapFor(identity).get(identity);
   }
 
@@ -25,8 +27,9 @@ export class Batch {
     const map = this.slots.mapFor(identity);
     let slot = map.get(identity);
     if (slot === undefined) {
-      slot = this.representations.push(representation) - 1;
-      this.identities.push(identity);
+      slot = this.size++;
+      this.representations[slot] = representation;
+      this.identities[slot] = identity;
       map.set(identity, slot);
     }
     return slot;

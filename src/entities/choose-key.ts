@@ -1,6 +1,7 @@
 import { isObject, type Row } from "../common/instances";
 import { fieldReader } from "./decode";
 import { badRepresentation } from "./errors";
+import { onlyTextField } from "./identity";
 import type { EntityPlan, Shape, ShapeField } from "./plan";
 
 /** How many non-null values a representation has for a key, or `INCOMPLETE` if it lacks a field. */
@@ -17,7 +18,7 @@ export function prepareKeyChoice(entity: EntityPlan): (representation: Row) => n
   const keys = entity.keys.map((key) => `"${key.fields}"`).join(" or ");
   const message = `Expected a representation of ${entity.type.name} to have the fields of the key ${keys}.`;
 
-  return (representation) => {
+  const chooseAny = (representation: Row): number => {
     let chosen = -1;
     let best = INCOMPLETE;
     for (const candidate of candidates) {
@@ -30,6 +31,10 @@ export function prepareKeyChoice(entity: EntityPlan): (representation: Row) => n
     if (chosen < 0) throw badRepresentation(message);
     return chosen;
   };
+  const name = entity.keys.length === 1 ? onlyTextField(entity.keys[0]!.shape)?.name : undefined;
+  if (name === undefined) return chooseAny;
+  return (representation) =>
+    typeof representation[name] === "string" ? 0 : chooseAny(representation);
 }
 
 function sizeOf(shape: Shape): number {

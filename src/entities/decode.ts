@@ -13,14 +13,15 @@ export function prepareFill(shape: Shape, path = shape.typeName): Fill {
   const fields = shape.fields.map((field) => ({
     name: field.name,
     property: field.property,
-    read: fieldReader(field.name),
+    isInherited: field.name in Object.prototype,
     decode: prepareValue(field, `${path}.${field.name}`, field.nullableByDepth.length - 1),
     shadows: field.property in prototype,
   }));
   return (representation, target) => {
     for (const field of fields) {
-      const sent = field.read(representation);
-      if (sent === undefined) continue;
+      const sent = representation[field.name];
+      if (sent === undefined || (field.isInherited && !Object.hasOwn(representation, field.name)))
+        continue;
       const value = sent === null ? null : field.decode(sent);
       if (field.shadows) defineValue(target, field.property, value);
       else target[field.property] = value;

@@ -22,7 +22,6 @@ export interface Entities {
 interface Group {
   readonly key: PreparedKey;
   readonly indexes: number[];
-  readonly references: Row[];
 }
 
 const noArguments: Record<string, unknown> = Object.freeze({});
@@ -32,6 +31,7 @@ const noArguments: Record<string, unknown> = Object.freeze({});
  * Such a promise never rejects, because nothing may be listening to it while a batch is awaited.
  */
 export class EntitiesRequest {
+  private readonly references: Row[];
   private readonly results: unknown[];
   private readonly groups = new Map<PreparedKey, Group>();
 
@@ -41,7 +41,8 @@ export class EntitiesRequest {
     readonly context: unknown,
     readonly info: GraphQLResolveInfo,
   ) {
-    this.results = new Array<unknown>(representations.length).fill(null);
+    this.references = new Array<Row>(representations.length);
+    this.results = new Array<unknown>(representations.length);
   }
 
   run(): MaybePromise<unknown[]> {
@@ -57,12 +58,13 @@ export class EntitiesRequest {
   }
 
   private runGroups(): MaybePromise<unknown[]> {
-    const pending: PromiseLike<void>[] = [];
+    const pending: PromiseLike<unknown[]>[] = [];
     for (const group of this.groups.values()) {
       const done = this.runGroup(group);
       if (done) pending.push(done);
     }
-    return pending.length === 0 ? this.results : Promise.all(pending).then(() => this.results);
+    if (pending.length <= 1) return pending[0] ?? this.results;
+    return Promise.all(pending).then(() => this.results);
   }
 
   private groupByKey(): void {
@@ -72,15 +74,14 @@ export class EntitiesRequest {
         const representation = this.representations[index];
         const entity = this.entityOf(representation, group?.key.entity);
         const key = entity.keys[entity.chooseKey(representation as Row)]!;
-        const reference = key.resolver
+        this.references[index] = key.resolver
           ? entity.decode(representation as Row)
           : entity.fill(representation as Row, entity.instantiate());
         if (group?.key !== key) {
-          group = this.groups.get(key) ?? { key, indexes: [], references: [] };
+          group = this.groups.get(key) ?? { key, indexes: [] };
           this.groups.set(key, group);
         }
         group.indexes.push(index);
-        group.references.push(reference);
       } catch (error) {
         this.results[index] = asError(error);
       }
@@ -117,29 +118,31 @@ export class EntitiesRequest {
     return new Set(types);
   }
 
-  private runGroup(group: Group): PromiseLike<void> | void {
-    const fail = (thrown: unknown): void => {
+  /** If the group has to wait, returns a promise of all the results. */
+  private runGroup(group: Group): PromiseLike<unknown[]> | void {
+    const fail = (thrown: unknown): unknown[] => {
       const error = asError(thrown);
       for (const index of group.indexes) this.results[index] = error;
+      return this.results;
     };
     try {
       const allowed = group.key.entity.plan.authorize?.(this.context, this.info);
       const done = andThen(allowed, () =>
         group.key.matcher ? this.runBatch(group) : this.runEach(group),
       );
-      return isPromiseLike(done) ? done.then(undefined, fail) : undefined;
+      return isPromiseLike(done) ? done.then(() => this.results, fail) : undefined;
     } catch (error) {
       fail(error);
     }
   }
 
-  private runBatch({ key, indexes, references }: Group): MaybePromise<void> {
-    const batch = key.matcher!.start(references.length);
+  private runBatch({ key, indexes }: Group): MaybePromise<void> {
+    const batch = key.matcher!.start(indexes.length);
     // The resolver gets its own list, so it may sort it.
     const root: Row[] = [];
-    const slots = indexes.map((index, entry) => {
+    const slots = indexes.map((index) => {
       const slot = batch.add(this.representations[index] as Row);
-      if (slot === root.length) root.push(references[entry]!);
+      if (slot === root.length) root.push(this.references[index]!);
       return slot;
     });
     const { chain, resolve } = key.resolver!;
@@ -148,14 +151,14 @@ export class EntitiesRequest {
       : resolve(root, noArguments, this.context, this.info);
     const setResults = (rows: readonly unknown[]): void =>
       indexes.forEach((index, entry) => {
-        this.results[index] = this.toResult(rows[slots[entry]!], key, references[entry]!, index);
+        this.results[index] = this.toResult(rows[slots[entry]!], key, index);
       });
     return andThen(result, (returned) =>
       andThen(key.matcher!.align(returned, batch, this), setResults),
     );
   }
 
-  private runEach({ key, indexes, references }: Group): void {
+  private runEach({ key, indexes }: Group): void {
     const { entity, resolver } = key;
     if (!resolver && entity.plan.isInterface) {
       throw new Error(
@@ -163,16 +166,16 @@ export class EntitiesRequest {
       );
     }
     const barrier = new Barrier();
-    indexes.forEach((index, entry) => {
-      const reference = references[entry]!;
+    for (const index of indexes) {
+      const reference = this.references[index]!;
       try {
         this.results[index] = resolver
-          ? this.toResult(this.call(resolver, reference, barrier), key, reference, index)
+          ? this.toResult(this.call(resolver, reference, barrier), key, index)
           : this.entities.marks.mark(reference, entity.name);
       } catch (error) {
         this.results[index] = asError(error);
       }
-    });
+    }
     barrier.endDispatch();
   }
 
@@ -190,26 +193,30 @@ export class EntitiesRequest {
   }
 
   /** Turns a resolver's value for one entry into that entry's result. It never throws. */
-  private toResult(value: unknown, key: PreparedKey, reference: Row, index: number): unknown {
+  private toResult(value: unknown, key: PreparedKey, index: number): unknown {
     try {
       if (value === null || value === undefined) return null;
-      if (isPromiseLike(value)) {
-        return Promise.resolve(value).then(
-          (row) => this.toResult(row, key, reference, index),
-          asError,
-        );
-      }
+      if (isPromiseLike(value)) return this.toResultLater(value, key, index);
       if (value instanceof Error) return value;
-      const { typeOf } = key.resolver!;
       if (!isObject(value) || Array.isArray(value)) return invalidRowError(value, key.resolver!);
-      if (!typeOf) return this.toEntity(value, key.entity, reference);
-      const result = andThen(typeOf(value, this.context, this.info), (name) =>
-        this.toEntityOfType(name, value, key, index),
-      );
-      return isPromiseLike(result) ? result.then(undefined, asError) : result;
+      return key.resolver!.typeOf
+        ? this.toResultOfInterface(value, key, index)
+        : this.toEntity(value, key.entity, this.references[index]!);
     } catch (error) {
       return asError(error);
     }
+  }
+
+  private toResultLater(value: PromiseLike<unknown>, key: PreparedKey, index: number): unknown {
+    return Promise.resolve(value).then((row) => this.toResult(row, key, index), asError);
+  }
+
+  private toResultOfInterface(row: Row, key: PreparedKey, index: number): unknown {
+    const { typeOf } = key.resolver!;
+    const result = andThen(typeOf!(row, this.context, this.info), (name) =>
+      this.toEntityOfType(name, row, key, index),
+    );
+    return isPromiseLike(result) ? result.then(undefined, asError) : result;
   }
 
   /** Authorizes a row from an interface's resolver as the object type that it turned out to be. */

@@ -11,6 +11,22 @@ const ABSENT = "\0absent";
 
 /** The identity of a representation that has been decoded without an error. */
 export function prepareIdentify(shape: Shape): Identify {
+  const identifyAny = prepareFields(shape);
+  const name = onlyTextField(shape)?.name;
+  if (name === undefined) return identifyAny;
+  return (representation) => {
+    const value = (representation as Row)[name];
+    return typeof value === "string" ? value : identifyAny(representation);
+  };
+}
+
+/** Most keys are one ID or String. A string in that field is complete, and is its own identity. */
+export function onlyTextField({ fields }: Shape): ShapeField | undefined {
+  const only = fields.length === 1 ? fields[0] : undefined;
+  return only?.leaf && isText(only.leaf) && only.nullableByDepth.length === 1 ? only : undefined;
+}
+
+function prepareFields(shape: Shape): Identify {
   const fields = shape.fields.map((field) => {
     const read = fieldReader(field.name);
     const identify = prepareValue(field, field.nullableByDepth.length - 1);

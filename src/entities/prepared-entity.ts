@@ -31,6 +31,9 @@ export class PreparedEntity {
   }
 
   decode(representation: Row): Row {
-    return this.fill(representation, { __typename: this.name });
+    // An empty literal has room for a few properties, and any other for only its own.
+    const reference: Row = {};
+    reference.__typename = this.name;
+    return this.fill(representation, reference);
   }
 }

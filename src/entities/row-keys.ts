@@ -46,10 +46,12 @@ function prepareObject(shape: Shape, fully: boolean): IdentifyRow {
     const identify = prepareValue(field, 0, fully);
     return (row, context, info) => identify(read(row as Row, context, info), context, info);
   });
-  const only = fields.length === 1 ? fields[0] : undefined;
+  const identifyAll: IdentifyRow = (row, context, info) =>
+    joinEach(fields, (field) => field(row, context, info));
+  const identify = fields.length === 1 ? fields[0]! : identifyAll;
   return (row, context, info) => {
     if (!isObject(row)) throw new Error(`Expected a ${shape.typeName}, but got ${kindOf(row)}.`);
-    return only ? only(row, context, info) : joinEach(fields, (field) => field(row, context, info));
+    return identify(row, context, info);
   };
 }
 
@@ -70,8 +72,10 @@ function prepareValue(field: ShapeField, level: number, fully: boolean): Identif
       throw (missing ??= new Error(`The row has no ${field.property}.`));
     if (value === null || value === undefined) return null;
     if (typeof value !== "object" || !isPromiseLike(value)) return present(value, context, info);
-    return andThen(value, (settled) => identify(settled, context, info));
+    return identifyLater(value, context, info);
   };
+  const identifyLater: IdentifyRow = (value, context, info) =>
+    andThen(value, (settled) => identify(settled, context, info));
   return identify;
 }
 

@@ -87,7 +87,7 @@ function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): C
     return (method, self, root, args, context, info) => {
       const value = first(root, args, context, info);
       return isPromiseLike(value)
-        ? Promise.resolve(value).then((it) => method.call(self, it))
+        ? Promise.resolve(value).then(method.bind(self))
         : method.call(self, value);
     };
   }

@@ -47,9 +47,7 @@ function prepareReceiver(target: Class): Receiver {
   const create = prepareBlank(target);
   const computed = getterOnlyProperties(target);
   const bridges = new WeakMap<object, Bridge>();
-  return (source) => {
-    if (source instanceof (target as new () => unknown) || !isObject(source)) return source;
-    const prototype = Object.getPrototypeOf(source) as object | null;
+  const copyAny = (source: Row, prototype: object | null): unknown => {
     const isPlain = prototype === Object.prototype || prototype === null;
     if (!isPlain && (Array.isArray(source) || source instanceof Date || source instanceof Promise))
       return source;
@@ -62,6 +60,14 @@ function prepareReceiver(target: Class): Receiver {
     for (const property of computed)
       if (property in source) return copyAround(computed, source, instance);
     return Object.assign(instance, source);
+  };
+  // The usual cases stand apart, so that V8 can inline them.
+  return (source) => {
+    if (source instanceof (target as new () => unknown) || !isObject(source)) return source;
+    const prototype = Object.getPrototypeOf(source) as object | null;
+    return prototype === Object.prototype && computed.length === 0
+      ? Object.assign(create(source), source)
+      : copyAny(source, prototype);
   };
 }
 

@@ -51,9 +51,9 @@ export function withValidation(
     skipMissingProperties: given.skipMissingProperties !== false,
     forbidUnknownValues: given.forbidUnknownValues === true,
   };
-  const check = async (value: unknown): Promise<unknown> => {
+  const check = async (value: object): Promise<unknown> => {
     const { validate } = await classValidator();
-    for (const item of [value].flat(Infinity).filter(isObject)) {
+    for (const item of Array.isArray(value) ? value.flat(Infinity).filter(isObject) : [value]) {
       const errors = await validate(item, options);
       if (errors.length > 0) throw new library.ArgumentValidationError(errors);
     }
