@@ -76,3 +76,28 @@ test("a body that was read and not handed on gets an error that says so", async 
   const { status, text } = await post(url, "{ user }");
   expect([status, text]).toEqual([500, expect.stringContaining("req.body")]);
 });
+
+test("middleware that wraps res.end gets the reply there, before the client has any of it", async () => {
+  const handler = await createHandler(shop(), { context: () => ({ user: "one" }) });
+  const held = [];
+  const url = await listenOn(
+    createServer((req, res) => {
+      const { end } = res;
+      res.end = (...args) => {
+        held.push([args[0], req.socket.bytesWritten]);
+        return end.apply(res, args);
+      };
+      handler(req, res);
+    }),
+  );
+  const { text, body } = await post(url, "{ user }");
+  expect(body).toEqual({ data: { user: "one" } });
+  expect(held).toEqual([[text, 0]]);
+});
+
+test("a response that the user's code has destroyed costs only that request", async () => {
+  const context = ({ req, res }) => (req.headers["x-destroy"] && res.destroy(), { user: "one" });
+  const url = await listenOn(createServer(await createHandler(shop(), { context })));
+  await expect(post(url, "{ user }", { "x-destroy": "1" })).rejects.toThrow("fetch failed");
+  expect((await post(url, "{ user }")).body).toEqual({ data: { user: "one" } });
+});

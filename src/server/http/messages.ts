@@ -1,4 +1,4 @@
-import { type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
+import { type IncomingMessage, ServerResponse, STATUS_CODES } from "node:http";
 import { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import type { Reply } from "../routes/request-reply";
@@ -43,8 +43,25 @@ export function sendReply(res: ServerResponse, { status, headers, body }: Reply)
     res.flushHeaders();
   }
   for (let at = 0; at < pieces.length - 1; at++) res.write(pieces[at], encoding);
-  res.end(pieces.at(-1), encoding);
+  endWith(res, pieces.at(-1)!, encoding, connected);
   if (connected && !res.req.complete) discardRest(res.req);
+}
+
+/**
+ * `end(text)` adds an empty write, and sending the two costs more than sending one. Middleware that
+ * has wrapped `end` still gets the text there: it may hold the reply back, as express-session does.
+ */
+function endWith(
+  res: ServerResponse,
+  text: string,
+  encoding: BufferEncoding,
+  connected: boolean,
+): void {
+  if (!connected || res.end !== ServerResponse.prototype.end) return void res.end(text, encoding);
+  res.cork();
+  res.write(text, encoding);
+  res.uncork();
+  res.end();
 }
 
 /** Lambda adapters and injectors imitate a request and a response, but have no real socket. */

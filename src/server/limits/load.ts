@@ -2,6 +2,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import type { GraphQLError } from "graphql";
 import type { Budget, Caller } from "../../execution";
 import { requestError } from "../errors/errors";
+import { countContainers } from "./containers";
 import type { Limits } from "./limits";
 
 // Estimates of what stays on the heap.
@@ -193,11 +194,4 @@ function heapOfRequest(headers: IncomingHttpHeaders): number {
   let bytes = 0;
   for (const name in headers) bytes += heapPerHeader + name.length + (headers[name]?.length ?? 0);
   return heapPerRequest + Math.max(0, bytes - usualHeaders);
-}
-
-function countContainers(json: Uint8Array): number {
-  let count = 0;
-  // "[" and "{" differ in one bit.
-  for (let at = 0; at < json.length; at++) if ((json[at]! | 0x20) === 0x7b) count++;
-  return count;
 }

@@ -62,38 +62,47 @@ export class DirectExecution {
   private start({ source, reservation }: HttpRequest): Reply | Promise<Reply> {
     try {
       const context = createContext(this.state, source);
-      const reply =
+      const result =
         context instanceof Promise
           ? context.then((created: object) => this.run(created, reservation))
           : this.run(context, reservation);
-      return reply instanceof Promise ? reply.catch((error) => this.fail(error)) : reply;
+      if (!("then" in result)) return this.finish(result);
+      return result.then(
+        (done) => this.finish(done),
+        (error) => this.fail(error),
+      );
     } catch (error) {
       return this.fail(error);
     }
   }
 
-  private run(contextValue: object, reservation: Reservation): Reply | Promise<Reply> {
+  private run(
+    contextValue: object,
+    reservation: Reservation,
+  ): ExecutionResult | Promise<ExecutionResult> {
     const { state, recording, body } = this;
     if (recording) recording.context = contextValue;
     const checked = checkRequest(state, body, reservation, recording);
-    if (checked.errors) return this.finish({ errors: checked.errors });
-    if (checked.operation.operation === "subscription")
-      return this.finish({ errors: [subscriptionOverHttp()] });
+    if (checked.errors) return { errors: checked.errors };
+    if (checked.operation.operation === "subscription") return { errors: [subscriptionOverHttp()] };
 
     const { document } = (this.executed = checked);
     if (hasCacheHints(state.subgraph.schema)) this.observer = new CacheObserver();
     const { observer } = this;
     const { operationName, variables: variableValues } = body;
     const args = { document, operationName, variableValues, contextValue, observer };
-    const result = state.run(args, reservation);
-    return "then" in result ? result.then((done) => this.finish(done)) : this.finish(result);
+    return state.run(args, reservation);
   }
 
   private finish({ data, errors }: ExecutionResult): Reply {
-    const coded = errors?.map(withVariableCode);
-    const reply = this.reply(data === undefined ? 400 : 200, data, coded);
-    reply.headers["cache-control"] = this.cacheControl(!!errors, reply.headers["cache-control"]);
-    return reply;
+    try {
+      const coded = errors?.map(withVariableCode);
+      const reply = this.reply(data === undefined ? 400 : 200, data, coded);
+      reply.headers["cache-control"] = this.cacheControl(!!errors, reply.headers["cache-control"]);
+      return reply;
+    } catch (error) {
+      return this.fail(error);
+    }
   }
 
   private cacheControl(hasErrors: boolean, given: string | undefined): string {

@@ -11,11 +11,11 @@ const itemsPerPiece = 400;
 export function jsonPieces(result: FormattedExecutionResult): string[] | undefined {
   const { errors, data, extensions } = result;
   if (errors || extensions || !data) return undefined;
-  const [key, ...others] = Object.keys(data);
-  const list = data[key!];
-  if (others.length > 0 || !Array.isArray(list) || list.length < longList) return undefined;
+  const keys = Object.keys(data);
+  const list = data[keys[0]!];
+  if (keys.length > 1 || !Array.isArray(list) || list.length < longList) return undefined;
 
-  const pieces = [`{"data":{${JSON.stringify(key)}:[`];
+  const pieces = [`{"data":{${JSON.stringify(keys[0])}:[`];
   for (let start = 0; start < list.length; start += itemsPerPiece) {
     if (start > 0) pieces.push(",");
     pieces.push(JSON.stringify(list.slice(start, start + itemsPerPiece)).slice(1, -1));
