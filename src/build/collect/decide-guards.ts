@@ -43,15 +43,15 @@ export function decideGuards(
       ...ofClasses.filter((it) => it.onClass),
     ]);
 
-    const guards = [
+    const guardsOf = indexByField([
       ...ofClasses,
       ...ancestry.flatMap((it) => it.described.filter(isGuard)),
       ...ancestry.flatMap((it) =>
         it.resolverFields.flatMap((field) => guardsOfResolverField(field, declaredGuardsOf)),
       ),
-    ];
+    ]);
     for (const field of type.members.values()) {
-      const own = guards.filter((guard) => covers(guard, field));
+      const own = guardsOf(field);
       field.annotations = withAccess(
         field.annotations,
         own.filter((it) => !it.onClass),
@@ -80,6 +80,25 @@ function guardsOfResolverField(
   return declaredGuardsOf(userResolver.class)
     .filter((guard) => guard.onClass || guard.property === property)
     .map((guard) => ({ ...guard, names: [name], property, resolverClass: userResolver.class }));
+}
+
+/** Finds the guards that cover a field, in their order. A root type may have thousands of both. */
+function indexByField(guards: readonly DeclaredGuard[]): (field: Member) => DeclaredGuard[] {
+  const positions = new Map<unknown, number[]>();
+  for (const [position, { names, property, resolverClass }] of guards.entries()) {
+    const isOnlyByName = property === undefined && names.length > 0;
+    for (const key of isOnlyByName ? names : [...names, resolverClass ?? property]) {
+      if (!positions.has(key)) positions.set(key, []);
+      positions.get(key)!.push(position);
+    }
+  }
+  const candidatesOf = ({ name, property, userResolver }: Member): readonly DeclaredGuard[] => {
+    if (userResolver?.kind !== "service" && userResolver?.kind !== "function") return guards;
+    const keys = [name, property, undefined, userResolver.kind === "service" && userResolver.class];
+    const found = new Set(keys.flatMap((key) => positions.get(key) ?? []));
+    return [...found].sort((a, b) => a - b).map((position) => guards[position]!);
+  };
+  return (field) => candidatesOf(field).filter((guard) => covers(guard, field));
 }
 
 /** A guard covers the fields that it names, and other fields that serve the same property. */

@@ -11,15 +11,17 @@ export type Rule = (draft: Draft, problems: Problems) => void;
 /** A check that needs graphql-js's types. */
 export type SchemaRule = (draft: Draft, schema: GraphQLSchema, problems: Problems) => void;
 
+type Application = SchemaElement & { use: DirectiveUse };
+
+/** Most elements have no directive, and many rules ask. */
+const annotatedByDraft = new WeakMap<Draft, readonly SchemaElement[]>();
+
 /** Every use of a directive, with the element that it is on. */
-export function applicationsOf(
-  { elements }: Draft,
-  name: DirectiveName,
-): (SchemaElement & { use: DirectiveUse })[] {
-  const found: (SchemaElement & { use: DirectiveUse })[] = [];
-  for (const schemaElement of elements) {
-    for (const use of schemaElement.element.directives)
-      if (use.name === name) found.push({ ...schemaElement, use });
-  }
-  return found;
+export function applicationsOf(draft: Draft, name: DirectiveName): Application[] {
+  const annotated =
+    annotatedByDraft.get(draft) ?? draft.elements.filter((it) => it.element.directives.length > 0);
+  annotatedByDraft.set(draft, annotated);
+  return annotated.flatMap((it) =>
+    it.element.directives.filter((use) => use.name === name).map((use) => ({ use, ...it })),
+  );
 }

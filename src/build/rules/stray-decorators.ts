@@ -1,4 +1,4 @@
-import { isComposite, type Annotation, type TypeDeclaration } from "../../model/declarations";
+import { isComposite, type Annotation } from "../../model/declarations";
 import { decorationsOf, type DecoratorTarget } from "../../model/decorations";
 import { directiveSpecs } from "../../model/directives";
 import { lineageOf, type Class } from "../../common/classes";
@@ -16,6 +16,10 @@ export const strayDecorators: Rule = (draft, problems) => {
     for (const element of [field, ...field.args])
       for (const annotation of element.annotations) attached.add(annotation);
   }
+  const resolverLineages = new Set(
+    draft.config.resolvers?.filter(isResolverClass).flatMap(lineageOf),
+  );
+  const filled = filledProperties(draft);
   for (const target of classesOf(draft)) {
     const { directives, parameters, referenceResolvers, batchResolvers, foreignKeys } =
       decorationsOf(target);
@@ -42,7 +46,7 @@ export const strayDecorators: Rule = (draft, problems) => {
     }
     for (const use of foreignKeys) {
       const { property, isStatic } = use;
-      if (isStatic || !draft.declarations.some((type) => hasField(type, target, property)))
+      if (isStatic || !filled.get(target)?.has(property))
         report(
           use,
           "@ForeignKey",
@@ -80,12 +84,7 @@ export const strayDecorators: Rule = (draft, problems) => {
       );
     }
     for (const use of referenceResolvers) {
-      if (
-        use.isStatic ||
-        draft.config.resolvers?.some((it) => isResolverClass(it) && lineageOf(it).includes(target))
-      )
-        continue;
-      if (!isResolverClass(target))
+      if (!use.isStatic && !resolverLineages.has(target) && !isResolverClass(target))
         report(
           use,
           "@ReferenceResolver",
@@ -95,11 +94,19 @@ export const strayDecorators: Rule = (draft, problems) => {
   }
 };
 
-function hasField(type: TypeDeclaration, owner: Class, property: string | undefined): boolean {
-  if (!isComposite(type) || !type.class || !lineageOf(type.class).includes(owner)) return false;
-  return [...type.members.values()].some(
-    (it) => it.property === property && (it.foreignKey ?? it.userResolver),
-  );
+/** For each class, the properties that a foreign key or a resolver fills, in its type or a subclass's. */
+function filledProperties({ declarations }: Draft): Map<Class, Set<string | undefined>> {
+  const filled = new Map<Class, Set<string | undefined>>();
+  for (const type of declarations) {
+    if (!isComposite(type) || !type.class) continue;
+    for (const owner of lineageOf(type.class)) {
+      const properties = filled.get(owner) ?? new Set();
+      for (const { property, foreignKey, userResolver } of type.members.values())
+        if (foreignKey ?? userResolver) properties.add(property);
+      filled.set(owner, properties);
+    }
+  }
+  return filled;
 }
 
 function classesOf({ types, config, elements }: Draft): Set<Class> {

@@ -25,20 +25,27 @@ export type FindPaths = (type: TypeDeclaration, passes: (guard: Guard) => boolea
 
 export function pathFinder({ types, entities, possibleTypes }: Draft): FindPaths {
   const returnedBy = new Map<TypeDeclaration, [parent: TypeDeclaration, field: Member][]>();
-  for (const type of types.values()) returnedBy.set(type, []);
-  for (const parent of types.values()) {
-    for (const field of parent.kind === "object" ? parent.members.values() : []) {
-      for (const type of field.target ? possibleTypes(field.target) : [])
-        returnedBy.get(type)?.push([parent, field]);
-    }
+  /** For an object type: itself, and the interfaces and unions that it can be returned as. */
+  const returnedAs = new Map<TypeDeclaration, TypeDeclaration[]>();
+  for (const type of types.values()) {
+    returnedBy.set(type, []);
+    returnedAs.set(type, []);
+  }
+  for (const type of types.values()) {
+    for (const possible of possibleTypes(type)) returnedAs.get(possible)?.push(type);
+    for (const field of type.kind === "object" ? type.members.values() : [])
+      if (field.target) returnedBy.get(field.target)?.push([type, field]);
   }
 
   return (type, passes) => {
     const paths: AccessPath[] = [];
     const reached = new Map([[type, { checks: [] as Check[], hasOwnGuard: false, isNear: true }]]);
+    const followed = new Set<TypeDeclaration>();
     // The loop also visits the types that it adds.
     for (const [target, later] of reached) {
-      for (const [from, field] of returnedBy.get(target) ?? []) {
+      const declared = returnedAs.get(target)!.filter((it) => !followed.has(it));
+      for (const it of declared) followed.add(it);
+      for (const [from, field] of declared.flatMap((it) => returnedBy.get(it)!)) {
         const guards = guardsOf(field);
         if (from === type || !guards.every(passes)) continue;
         const own = guards.map((guard) => ({ place: field.coordinate, guard }));
@@ -51,4 +58,23 @@ export function pathFinder({ types, entities, possibleTypes }: Draft): FindPaths
     }
     return paths;
   };
+}
+
+/** The types that a query can reach, using only guards that `passes` accepts. */
+export function queryableTypes(
+  { types, possibleTypes }: Draft,
+  passes: (guard: Guard) => boolean,
+): Set<TypeDeclaration> {
+  const query = types.get("Query");
+  const reached = new Set(query && [query]);
+  // The loop also visits the types that it adds.
+  for (const type of reached) {
+    if (type.kind !== "object") {
+      for (const possible of possibleTypes(type)) reached.add(possible);
+    } else if (type === query || !rootTypeNames.includes(type.name)) {
+      for (const field of type.members.values())
+        if (field.target && guardsOf(field).every(passes)) reached.add(field.target);
+    }
+  }
+  return reached;
 }

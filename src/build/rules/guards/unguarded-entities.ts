@@ -5,7 +5,13 @@ import type { Draft } from "../../draft";
 import type { Selection } from "../../field-sets";
 import type { Entity, Key } from "../../keys";
 import type { Rule } from "../rule";
-import { pathFinder, type Check, type FindPaths, type AccessPath } from "./access-paths";
+import {
+  pathFinder,
+  queryableTypes,
+  type Check,
+  type FindPaths,
+  type AccessPath,
+} from "./access-paths";
 
 export const unguardedEntities: Rule = (draft, problems) => {
   const hasGuards = (type: TypeDeclaration): boolean =>
@@ -13,11 +19,12 @@ export const unguardedEntities: Rule = (draft, problems) => {
   if (![...draft.types.values()].some(hasGuards)) return;
 
   const findPaths = pathFinder(draft);
+  const isQueryable = prepareIsQueryable(draft);
   for (const entity of draft.entities.values()) {
     const { type } = entity;
     if (type.kind !== "object" || useOf(type, "external")) continue;
     for (const key of resolvableKeys(entity)) {
-      const skipped = skippedChecks(entity, key, draft, findPaths);
+      const skipped = skippedChecks(entity, key, draft, findPaths, isQueryable);
       if (!skipped) continue;
       const resolver = key.resolvers[0]?.resolver;
       problems.warn("ENTITY_UNGUARDED", type, describeUnguarded(type, key, skipped), resolver);
@@ -25,24 +32,46 @@ export const unguardedEntities: Rule = (draft, problems) => {
   }
 };
 
+/** Whether a caller who passes the guards `held` can read the type by a query. */
+type IsQueryable = (type: TypeDeclaration, held: readonly Guard[]) => boolean;
+
+/** One search serves every entity, so that those which are open anyway need none of their own. */
+function prepareIsQueryable(draft: Draft): IsQueryable {
+  const typesByGuards = new Map<string, Set<TypeDeclaration>>();
+  return (type, held) => {
+    const label = labelOf(held);
+    const types = typesByGuards.get(label) ?? queryableTypes(draft, (it) => implies(held, it));
+    typesByGuards.set(label, types);
+    return types.has(type);
+  };
+}
+
+function labelOf(guards: readonly Guard[]): string {
+  return guards.map(asDecorator).join();
+}
+
 /** The checks that `_entities` skips for this key, compared with the other paths to the entity. */
 function skippedChecks(
   entity: Entity,
   key: Key,
   draft: Draft,
   findPaths: FindPaths,
+  isQueryable: IsQueryable,
 ): readonly Check[] | undefined {
   const { type } = entity;
   const isLoaded = key.resolvers.length > 0;
   const ofKey = checksOf(entity, key).map(({ guard }) => guard);
   const exposed = guardsOfExposed(type, key.fieldSet.selections, isLoaded, ofKey);
-  const distinct = new Map(exposed.map((held) => [held.map(asDecorator).join(), held]));
+  const distinct = new Map(
+    exposed.filter((held) => !isQueryable(type, held)).map((held) => [labelOf(held), held]),
+  );
+  if (distinct.size === 0) return undefined;
 
   const pathsFor = (passes: (guard: Guard) => boolean): AccessPath[][] =>
     groupByStart(findPaths(type, passes), draft).map((paths) =>
       paths.filter(({ checks }) => checks.every(({ guard }) => passes(guard))),
     );
-  const all = distinct.size > 0 ? pathsFor(() => true) : [];
+  const all = pathsFor(() => true);
   const decisive = all.findIndex((paths) => paths.length > 0);
   const intended = (all[decisive] ?? []).map(({ checks }) => checks);
   const otherKeys = resolvableKeys(entity).map((other) => checksOf(entity, other));
@@ -53,7 +82,6 @@ function skippedChecks(
   for (const held of distinct.values()) {
     const passes = (guard: Guard): boolean => implies(held, guard);
     const open = pathsFor(passes);
-    if (open[0]!.length > 0) continue;
     const [weakest] = [...(isOwn && !open[decisive]?.length ? intended : []), ...otherKeys]
       .map((checks) => checks.filter(({ guard }) => !passes(guard)))
       .filter((checks) => checks.length > 0)
