@@ -28,7 +28,7 @@ function moduleText(name, field = name, value = 0) {
   const entities = Array.from({ length: typesPerSubgraph }, (_, index) => `Entity${index}`);
   const classes = entities.map(
     (entity) => `@ObjectType() @Key("id")
-class ${entity} { @Field(() => ID) id!: string; @Field() ${name}!: string; }`,
+class ${entity} { @Field(() => ID) id!: string; @Field(() => String) ${name}() { return this.id; } }`,
   );
   return `import { buildSubgraph, Key } from "subgraft";
 import { Field, ID, Int, ObjectType, Query, Resolver } from "type-graphql";

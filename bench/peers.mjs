@@ -19,7 +19,7 @@ export const otherGateways = {
 export const titles = {
   ...peers,
   ...otherGateways,
-  baseline: "Baseline",
+  linked: "subgraft, linked and guarded",
   bundle: "subgraft, bundled",
 };
 

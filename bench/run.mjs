@@ -1,6 +1,7 @@
 // The benchmark. docs/performance.md describes its method; --help lists its options.
 import { writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
+import { measureBaseline } from "./measure/baseline.mjs";
 import { measureBuild } from "./measure/build.mjs";
 import { measureDistinctOperations } from "./measure/distinct-operations.mjs";
 import { measureFeatures } from "./measure/features.mjs";
@@ -23,8 +24,9 @@ const parts = {
   scaling: measureScaling,
   build: measureBuild,
   memory: measureDistinctOperations,
+  baseline: measureBaseline,
 };
-const partsUnderLoad = ["throughput", "features", "gateway", "scaling"];
+const partsUnderLoad = ["throughput", "features", "gateway", "scaling", "baseline"];
 
 async function main(settings) {
   if (settings.help) return console.log(usage);

@@ -18,7 +18,8 @@ export const usage = `Usage: npm run bench -- [options]
   --workloads LIST  ${lists.workloads}
                     Naming peers or workloads runs throughput alone. Unless they are named,
                     the peers on Apollo Server run only some workloads.
-  --baseline DIR    Race another built checkout of subgraft too, in throughput and gateway
+  --baseline DIR    Compare the CPU per request with that of another built checkout of subgraft.
+                    Other parts then run only if --parts or --peers asks for them.
   --rounds N        Timed runs of each server (${counts.rounds})
   --seconds N       Length of a timed run (${counts.seconds})
   --warmup N        Seconds of load before the first one (${counts.warmup})
@@ -38,6 +39,8 @@ export function readSettings(args) {
     ...typed("boolean", ["profile", "docs", "check", "help"]),
   ]);
   const settings = { ...parseArgs({ args, options }).values };
+  const isBaselineOnly = settings.baseline && !settings.parts && !settings.peers;
+  settings.hasEveryWorkload = !settings.workloads;
   if (settings.peers || settings.workloads) settings.parts ??= "throughput";
   settings.baseline &&= builtCheckout(settings.baseline);
 
@@ -49,6 +52,7 @@ export function readSettings(args) {
     if (unknown !== undefined) throw new Error(`--${name} takes ${known}, not "${unknown}".`);
     settings[name] = known.filter((item) => chosen.includes(item));
   }
+  if (settings.baseline) settings.parts = [...(isBaselineOnly ? [] : settings.parts), "baseline"];
   for (const [name, fallback] of Object.entries(counts)) {
     const count = Number(settings[name] ?? fallback);
     if (!Number.isInteger(count) || count < 1) {

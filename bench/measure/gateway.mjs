@@ -3,15 +3,15 @@ import { otherGateways } from "../peers.mjs";
 import { acrossSubgraphs } from "../shop/workloads.mjs";
 import { connections, post } from "./load.mjs";
 import { withProcesses } from "./process.mjs";
-import { race, withBaseline } from "./race.mjs";
+import { race } from "./race.mjs";
 
 /** Gives `{ [gateway]: figures }`. */
 export function measureGateway(settings) {
-  return withGatewayEntrants(settings, (entrants) => race(entrants, settings));
+  return withGatewayEntrants((entrants) => race(entrants, settings));
 }
 
 /** Keeps the subgraphs running, in a process that is not measured, for as long as `work` takes. */
-export function withGatewayEntrants(settings, work) {
+export function withGatewayEntrants(work) {
   return withProcesses(["three-subgraphs"], async ([subgraphs]) => {
     const options = { supergraph: await subgraphs.ask("start") };
     const workload = {
@@ -23,7 +23,7 @@ export function withGatewayEntrants(settings, work) {
     const entrant = (key, server = key) => ({ key, server, options, workload });
     const ours = entrant("subgraft", "subgraft-gateway");
     const others = Object.keys(otherGateways).map((key) => entrant(key));
-    return work(withBaseline([ours, ...others], ours, settings));
+    return work([ours, ...others]);
   });
 }
 

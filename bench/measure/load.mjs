@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { renameSync, writeFileSync } from "node:fs";
 import { Agent, request } from "node:http";
 import { json } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
@@ -39,13 +39,22 @@ export async function checkReplies(peer, url, workload) {
   }
 }
 
-export async function applyLoad(url, workload, seconds) {
-  writeFileSync(bodyFile, JSON.stringify(workload.body));
-  const { stdout } = await promisify(execFile)("wrk", [
+export const applyLoad = (url, workload, seconds) => startLoad(url, workload, seconds).summary;
+
+/** Gives wrk's process, and a promise of its summary. */
+export function startLoad(url, workload, seconds) {
+  // Renamed into place, since another wrk may be reading it.
+  writeFileSync(`${bodyFile}.new`, JSON.stringify(workload.body));
+  renameSync(`${bodyFile}.new`, bodyFile);
+  const running = promisify(execFile)("wrk", [
     ...["--threads", "1", "--connections", String(connections), "--duration", `${seconds}s`],
     ...["--timeout", "30s", "--script", script, url],
     ...["--", bodyFile, ...Object.entries(headersOf(workload)).flat()],
   ]);
+  return { wrk: running.child, summary: running.then(readSummary) };
+}
+
+function readSummary({ stdout }) {
   const summary = JSON.parse(stdout.trim().split("\n").at(-1));
   assert(summary.requests > 0 && summary.failures === 0, `Requests failed under load:\n${stdout}`);
   return summary;

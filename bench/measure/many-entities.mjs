@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 
 /** Declares fresh classes, and times the build alone. Each entity has its own resolver class. */
-export async function timeBuild(builder, entities) {
-  const resolvers = Array.from({ length: entities }, (_, index) => declareEntity(builder, index));
+export async function timeBuild(builder, { entities, isLinked }) {
+  const declared = Array.from({ length: entities }, (_, index) => declareEntity(builder, index));
+  const resolvers = declared.map(({ EntityResolver }) => EntityResolver);
+  if (isLinked) link(builder, declared);
   const started = performance.now();
   const schema = await builder.build(resolvers);
   const milliseconds = performance.now() - started;
@@ -25,6 +27,9 @@ function declareEntity({ require, Key, resolveReferences }, index) {
     find() {
       return { id: "1" };
     }
+    save() {
+      return { id: "1" };
+    }
     label(entity) {
       return entity.id;
     }
@@ -39,5 +44,16 @@ function declareEntity({ require, Key, resolveReferences }, index) {
   Query(() => Entity, { name: `find${index}` })(prototype, "find");
   resolveReferences?.(EntityResolver);
   Resolver(() => Entity)(EntityResolver);
-  return EntityResolver;
+  return { Entity, EntityResolver };
+}
+
+/** Makes each entity reach every other, behind guards, which the build then has to compare. */
+function link({ require }, declared) {
+  const { Authorized, Field, Mutation } = require("type-graphql");
+  for (const [index, { Entity, EntityResolver }] of declared.entries()) {
+    Field(() => declared[(index + 1) % declared.length].Entity)(Entity.prototype, "next");
+    Authorized("reader")(Entity.prototype, "a");
+    Mutation(() => Entity, { name: `save${index}` })(EntityResolver.prototype, "save");
+    Authorized("writer")(EntityResolver.prototype, "save");
+  }
 }

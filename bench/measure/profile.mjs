@@ -15,7 +15,7 @@ export async function printProfiles(settings) {
   const parts = {
     throughput: () => profileOn(settings.workloads.map((name) => workloads[name])),
     features: () => profileEach(featureEntrants),
-    gateway: () => withGatewayEntrants(settings, profileEach),
+    gateway: () => withGatewayEntrants(profileEach),
     scaling: () => profileOn([storedEntities(10_000)]),
   };
   for (const part of settings.parts) await parts[part]?.();

@@ -21,15 +21,6 @@ export async function warmUp({ key, options, workload, ask }, seconds) {
   return url;
 }
 
-/** The entrants, and after them the baseline if there is one: `ours`, from another checkout. */
-export function withBaseline(entrants, ours, { baseline }) {
-  if (!baseline) return entrants;
-  return [
-    ...entrants,
-    { ...ours, key: "baseline", options: { ...ours.options, checkout: baseline } },
-  ];
-}
-
 /**
  * Gives the figures of each `{ key, server, options, workload }`, by its key. The entrants take
  * turns, each round starting one further on, so that drift hits them alike.

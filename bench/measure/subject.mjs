@@ -23,9 +23,9 @@ const commands = {
     globalThis.gc();
     return { heapMb: process.memoryUsage().heapUsed / 2 ** 20, peakMb: peakKilobytes() / 1024 };
   },
-  async build(entities) {
+  async build(schema) {
     const { timeBuild } = await import("./many-entities.mjs");
-    const milliseconds = await timeBuild(peer.builder(), entities);
+    const milliseconds = await timeBuild(peer.builder(), schema);
     assertOneGraphql();
     return milliseconds;
   },

@@ -1,11 +1,10 @@
 import { defaultPeersOf } from "../peers.mjs";
 import { storedEntities, workloads } from "../shop/workloads.mjs";
-import { race, withBaseline } from "./race.mjs";
+import { race } from "./race.mjs";
 
 export function entrantsOf(workload, settings) {
   const entrant = (peer) => ({ key: peer, server: peer, workload });
-  const entrants = (settings.peers ?? defaultPeersOf(workload)).map(entrant);
-  return withBaseline(entrants, entrant("subgraft"), settings);
+  return (settings.peers ?? defaultPeersOf(workload)).map(entrant);
 }
 
 /** Gives `{ [workload]: { [peer]: figures } }`. */

@@ -11,7 +11,8 @@ const image = "![Requests a second, by workload and server](performance.svg)";
 
 /** Replaces the summary and the results in docs/performance.md, and draws its chart. */
 export function writeDocs(measured) {
-  const results = withoutBaseline(measured);
+  // The docs describe this checkout alone.
+  const results = { ...measured, baseline: undefined };
   if (targetsOf(results).some(({ ratio }) => Number.isNaN(ratio))) {
     throw new Error("--docs needs a run with every part, peer and workload.");
   }
@@ -21,10 +22,6 @@ export function writeDocs(measured) {
   writeFileSync(chart, chartOf(results.throughput));
   writeFileSync(page, text);
 }
-
-/** The docs describe this checkout alone. */
-const withoutBaseline = (results) =>
-  JSON.parse(JSON.stringify(results, (key, value) => (key === "baseline" ? undefined : value)));
 
 function replaceRegion(text, name, content) {
   const region = new RegExp(`(<!-- ${name}: start -->)[^]*(<!-- ${name}: end -->)`);

@@ -1,3 +1,4 @@
+import { median } from "../measure/median.mjs";
 import { otherGateways, rivalsOf } from "../peers.mjs";
 import { features } from "../shop/features.mjs";
 import { workloads } from "../shop/workloads.mjs";
@@ -62,9 +63,12 @@ export function targetsOf(results) {
       1,
     ),
     atMost("Build of 2,000 entities ÷ of 200", build?.subgraft[2000] / build?.subgraft[200], 12),
+    atMost("The same, linked and guarded", build?.linked?.[2000] / build?.linked?.[200], 12),
     atMost("Build of 2,000 entities ÷ the recipe", build?.subgraft[2000] / build?.recipe[2000], 1),
     atMost("Rebuilds 41–50 ÷ rebuilds 11–20", build?.rebuilds.late / build?.rebuilds.early, level),
-    ...baselineTargets(results),
+    ...Object.entries(results.baseline ?? {}).map(([title, { subgraft, baseline }]) =>
+      atMost(`CPU ÷ the baseline: ${title}`, median(subgraft) / median(baseline), overBaseline),
+    ),
   ];
 }
 
@@ -96,14 +100,4 @@ function throughputTargets(throughput) {
       1,
     ),
   ];
-}
-
-/** These exist only where a baseline ran. */
-function baselineTargets({ throughput = {}, gateway }) {
-  const races = Object.entries(throughput).map(([name, race]) => [workloads[name].title, race]);
-  return [...races, ["The gateway", gateway]]
-    .filter(([, race]) => race?.baseline)
-    .map(([title, race]) =>
-      atMost(`CPU ÷ the baseline: ${title}`, versus(race, "baseline", "cpuMicros"), overBaseline),
-    );
 }

@@ -54,7 +54,8 @@ export function builder() {
   return {
     require,
     Key,
-    build: async (resolvers) => (await buildSubgraph({ name: "many", resolvers })).schema,
+    build: async (resolvers) =>
+      (await buildSubgraph({ name: "many", resolvers, authChecker: () => true })).schema,
     resolveReferences: (resolver) => ReferenceResolver()(resolver.prototype, "byReference", {}),
   };
 }

@@ -44,7 +44,8 @@ test("the gateway is judged against the cheapest of the others", () => {
 });
 
 test("a baseline adds a target for each workload that it ran", () => {
-  const { stdout } = bench("--from", savedRace(cpu({ subgraft: 104, baseline: 100 })));
+  const baseline = { "100 entities": { subgraft: [104, 90, 130], baseline: [100, 101, 70] } };
+  const { stdout } = bench("--from", saved({ baseline }));
   expect(stdout.match(/÷ the baseline.*/g)).toEqual([
     expect.stringMatching(/100 entities \| +1\.04 \| +≤ 1\.03 \| +\*\*no/),
   ]);
