@@ -155,6 +155,7 @@ function completeList(
       if (pending) run.budget.check();
     }
   } catch (error) {
+    run.discardIfStopped(list);
     if (Array.isArray(list)) {
       // Nobody waits for the other items now, and an unhandled rejection would end the process.
       // Only native promises: calling `then` on a query builder would start its query.

@@ -77,6 +77,7 @@ export class Deferred {
       if (results) this.fill(field, objects[index]!, results[index], path, needsInfo);
       else this.fail(field, thrown, path);
     }
+    run.discardIfStopped(results ?? sources);
   }
 
   private fill(

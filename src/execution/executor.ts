@@ -90,10 +90,9 @@ function canPlan({ document, variableValues, fieldResolver, typeResolver }: Requ
 }
 
 function respond(run: Run, root: Selection): ExecutionResult | Promise<ExecutionResult> {
-  run.observer?.enter(root, run.rootValue, undefined);
   const data = run.operation.serial
-    ? interpretSerially(run, root.fields, run.rootValue)
-    : root.execute(run, run.rootValue, undefined);
+    ? interpretSerially(run, root, run.rootValue)
+    : run.start(root, run.rootValue, undefined);
   if (!isPromiseLike(data)) return finish(run, data);
   return data.then(
     (settled) => finish(run, settled),

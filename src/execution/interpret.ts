@@ -4,7 +4,7 @@ import { isPromiseLike } from "../common/promises";
 import { complete } from "./complete";
 import { defer } from "./deferred";
 import { Pending, type ResponseObject } from "./pending";
-import type { Field } from "./plan";
+import type { Field, Selection } from "./plan";
 import { pathTo, type Path, type Run } from "./run";
 
 /** Runs a selection without generated code. generate.ts writes this same loop out field by field. */
@@ -32,7 +32,9 @@ export function interpretSelection(
 }
 
 /** Runs the root of a mutation: each field starts when the one before it is complete. */
-export function interpretSerially(run: Run, fields: readonly Field[], source: unknown): unknown {
+export function interpretSerially(run: Run, root: Selection, source: unknown): unknown {
+  const { fields } = root;
+  run.observer?.enter(root, source, undefined);
   run.budget.spend(fields.length, keyBytes(fields));
   run.isTimed = fields.length > 1;
   const object: ResponseObject = {};

@@ -16,6 +16,7 @@ export class Pending {
   private outcome: unknown = undefined;
   private hasFailed = false;
   private isSettled = false;
+  private awaitsPromise = false;
   private missingParts = 0;
   private parent: Pending | undefined = undefined;
   /** Its place in the parent. Undefined if it is the parent's whole value. */
@@ -37,9 +38,15 @@ export class Pending {
   static after(run: Run, promise: PromiseLike<unknown>, next: Callback, hops = 0): Pending {
     // Only a native promise is sure to call back from a microtask of its own.
     const pending = new Pending(run, hops, !(promise instanceof Promise));
-    // Bound functions take less memory than closures, and there may be two for every field.
-    promise.then(pending.onValue.bind(pending, next), pending.onError.bind(pending));
+    pending.awaitsPromise = true;
     run.budget.unsettled++;
+    try {
+      // Bound functions take less memory than closures, and there may be two for every field.
+      promise.then(pending.onValue.bind(pending, next), pending.onError.bind(pending));
+    } catch (error) {
+      pending.takeCallback();
+      throw error;
+    }
     return pending;
   }
 
@@ -112,17 +119,22 @@ export class Pending {
   }
 
   private onValue(next: Callback, value: unknown): void {
-    this.run.settle();
-    this.proceed(next, value);
+    if (this.takeCallback()) this.proceed(next, value);
   }
 
   private onError(error: unknown): void {
+    if (this.takeCallback()) this.settle(error, true);
+  }
+
+  /** False if a thenable has called back before. */
+  private takeCallback(): boolean {
+    if (!this.awaitsPromise) return false;
+    this.awaitsPromise = false;
     this.run.settle();
-    this.settle(error, true);
+    return true;
   }
 
   private settle(outcome: unknown, hasFailed: boolean): void {
-    if (this.isSettled) return;
     this.outcome = outcome;
     this.hasFailed = hasFailed;
     Pending.bubble(this);

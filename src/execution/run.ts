@@ -10,6 +10,7 @@ import type { Observer } from "./observer";
 import type { Operation } from "./operation";
 import { Pending } from "./pending";
 import type { Field, Selection, Shape } from "./plan";
+import { RejectionHandler } from "./rejections";
 import type { Variables } from "./variables";
 
 export type Path = GraphQLResolveInfo["path"];
@@ -34,6 +35,8 @@ export class Run {
   isTimed = false;
   private nulled: Set<Path | undefined> | undefined = undefined;
   private postponed: (() => void)[] | undefined = undefined;
+  private isResuming = false;
+  private rejections: RejectionHandler | undefined = undefined;
 
   constructor(
     readonly operation: Operation,
@@ -45,11 +48,16 @@ export class Run {
   ) {}
 
   /** Runs a selection, or postpones it while too many promises are pending. */
-  start(selection: Selection, source: unknown, path: Path): unknown {
+  start(selection: Selection, source: unknown, path: Path | undefined): unknown {
     this.observer?.enter(selection, source, path);
     return this.budget.unsettled > maxUnsettled
       ? this.postpone(selection, source, path)
-      : selection.execute(this, source, path);
+      : this.execute(selection, source, path);
+  }
+
+  /** Call it with a resolver's value that may have been left unfinished. */
+  discardIfStopped(value: unknown): void {
+    if (this.budget.stopped) this.handleRejections(value);
   }
 
   /** Records that a resolver's promise has settled. */
@@ -102,23 +110,40 @@ export class Run {
     );
   }
 
-  private postpone(selection: Selection, source: unknown, path: Path): Pending {
+  private handleRejections(value: unknown): void {
+    (this.rejections ??= new RejectionHandler()).handleWithin(value);
+  }
+
+  private execute(selection: Selection, source: unknown, path: Path | undefined): unknown {
+    try {
+      return selection.execute(this, source, path);
+    } finally {
+      this.discardIfStopped(source);
+    }
+  }
+
+  private postpone(selection: Selection, source: unknown, path: Path | undefined): Pending {
+    this.handleRejections(source);
     this.budget.waiting++;
     this.budget.check();
     const pending = new Pending(this, 0, true);
     (this.postponed ??= []).push(() => {
       this.budget.waiting--;
-      pending.proceed(() => selection.execute(this, source, path));
+      pending.proceed(() => this.execute(selection, source, path));
     });
     return pending;
   }
 
   private resume(postponed: (() => void)[]): void {
+    // A thenable may settle at once, within an object that is being resumed.
+    if (this.isResuming) return;
+    this.isResuming = true;
     let started = 0;
     while (started < postponed.length && this.budget.unsettled <= maxUnsettled)
       postponed[started++]!();
     postponed.splice(0, started);
     if (postponed.length === 0) this.postponed = undefined;
+    this.isResuming = false;
   }
 }
 

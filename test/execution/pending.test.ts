@@ -5,7 +5,7 @@ import { tiersOf } from "./compare";
 
 const schema = buildSchema(`
   scalar Late
-  type Query { a: Int  b: Int  must: Int!  list: [Int]  late: Late  self: Query }
+  type Query { a: Int  b: Int  must: Int!  list: [Int]  late: Late  self: Query  selves: [Query] }
   type Mutation { first: Query  second: String }`);
 schema.getType("Late").serialize = async (value) => {
   if (value === "bad") throw new Error("Not serializable");
@@ -66,6 +66,17 @@ describe.each(["planned", "generated"])("the %s tier", (tier) => {
       { budget },
     );
     expect([data, budget.unsettled]).toEqual([{ self: null, list: [null] }, 0]);
+  });
+
+  test("resumes each postponed object once, though thenables settle meanwhile", async () => {
+    let calls = 0;
+    const a = () => (calls++, { then: (resolve) => resolve(1) });
+    const selves = Array.from({ length: 13_000 }, () => ({ a, b: async () => 2 }));
+    const { data, errors } = await run("{ selves { a b c: b } }", { selves });
+    expect([errors, calls]).toEqual([undefined, 13_000]);
+    expect(new Set(data.selves.map((it) => JSON.stringify(it)))).toEqual(
+      new Set(['{"a":1,"b":2,"c":2}']),
+    );
   });
 
   test("finishes a result that is deeper than the stack", async () => {

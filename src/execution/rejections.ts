@@ -1,0 +1,55 @@
+import { EventEmitter } from "node:events";
+import { types } from "node:util";
+
+/** As many values as a result may have by default. */
+const maxValues = 500_000;
+/** A promise that outlives requests must not gain a handler for each of them. */
+const handled = new WeakSet<Promise<unknown>>();
+
+/**
+ * Handles the promises within values that an execution puts off or gives up. graphql-js would be
+ * waiting for them by now, and an unhandled rejection ends the process.
+ */
+export class RejectionHandler {
+  private readonly seen = new WeakSet<object>();
+  private values = 0;
+
+  /** Breadth first, so that a row's own promises come before whatever else it refers to. */
+  readonly handleWithin = (root: unknown): void => {
+    const queue: object[] = [];
+    this.visit(root, queue);
+    for (const container of queue) {
+      try {
+        for (const value of valuesOf(container)) {
+          if (++this.values > maxValues) return;
+          this.visit(value, queue);
+        }
+      } catch {
+        // A proxy may refuse to be read.
+      }
+    }
+  };
+
+  private visit(value: unknown, queue: object[]): void {
+    if (typeof value !== "object" || value === null) return;
+    // Only native promises: calling `then` on a query builder would start its query.
+    if (types.isPromise(value)) {
+      if (!handled.has(value)) void Promise.prototype.then.call(value, this.handleWithin, ignore);
+      handled.add(value);
+    } else if (this.values <= maxValues && !this.seen.has(value)) {
+      this.seen.add(value);
+      queue.push(value);
+    }
+  }
+}
+
+/** It calls no getter and no generator, which would start new work. */
+function* valuesOf(container: object): Iterable<unknown> {
+  if (Array.isArray(container) || types.isSet(container)) return yield* container;
+  // Bytes hold no promises, and a request, a socket or a pool leads to the whole process.
+  if (ArrayBuffer.isView(container) || container instanceof EventEmitter) return;
+  for (const key of Object.keys(container))
+    yield Object.getOwnPropertyDescriptor(container, key)?.value;
+}
+
+function ignore(): void {}
