@@ -18,9 +18,9 @@ function linksOf(dice) {
   ];
 }
 
-function describeAll(links) {
+function describeAll(links, entities = names) {
   const types = { Query: describeQuery() };
-  for (const name of names) {
+  for (const name of entities) {
     types[name] = describeObject(name)
       .key("id")
       .field("id", { type: () => String })
@@ -63,4 +63,16 @@ test("of linked entities, exactly those that no open query reaches get a warning
     counts.add(warned.length);
   }
   expect(counts.size).toBeGreaterThan(4);
+});
+
+test("a guard is found, or found missing, at the far end of a long chain", async () => {
+  const chain = Array.from({ length: 250 }, (_, index) => `Link${index}`);
+  const links = chain.map((name, index) => ({
+    from: chain[index - 1] ?? "Query",
+    to: [name],
+    authorized: index === 130,
+  }));
+  const { warnings } = await build({ types: describeAll(links, chain), authChecker: () => true });
+  expect(warnings.map(({ coordinate }) => coordinate).sort()).toEqual(chain.slice(130).sort());
+  for (const { message } of warnings) expect(message).toContain("on Link129.link130");
 });
