@@ -1,5 +1,6 @@
 // Differences that docs/from-type-graphql.md lists, with both libraries' results, and class shapes on
 // which the two must agree.
+import { MinLength } from "class-validator";
 import { execute, parse, printType } from "graphql";
 import * as T from "type-graphql";
 import { createExecutor } from "../../src/execution";
@@ -296,6 +297,23 @@ const differences = {
       "input UserInput { id: String name: String added: String! }",
       'input UserInput { id: String @deprecated(reason: "Old.") name: String }',
     ],
+  ],
+  "the inputs in a list of lists are validated": [
+    () => {
+      @T.InputType()
+      class Cell {
+        @T.Field() @MinLength(2) text: string;
+      }
+      @T.Resolver()
+      class Grids {
+        @T.Query(() => String, { nullable }) save(@T.Arg("grid", () => [[Cell]]) _grid: Cell[][]) {
+          return "saved";
+        }
+      }
+      return { resolvers: [Grids], validate: true };
+    },
+    root('save(grid: [[{ text: "a" }]])'),
+    ["saved", null],
   ],
 };
 
