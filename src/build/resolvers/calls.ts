@@ -11,7 +11,7 @@ import type {
 import type { Row } from "../../common/instances";
 import { andThen, isPromiseLike } from "../../common/promises";
 import { withTraits } from "../../model/resolver-traits";
-import { prepareRoots } from "../relations/batch-resolvers";
+import { prepareRoots } from "../relations/roots";
 import { isConverted, prepareInputObject } from "./inputs";
 import { prepareParameter, type ParameterScope } from "./parameters";
 import { receiverOf } from "./receivers";

@@ -4,7 +4,7 @@ import type { ArgumentParameter, Parameter, Resolve } from "../../model/user-res
 import { isObject, type Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
 import type { Draft } from "../draft";
-import { prepareRoots } from "../relations/batch-resolvers";
+import { prepareRoots } from "../relations/roots";
 import type { Pages } from "../relations/pages";
 import { prepareInput, prepareInputObject } from "./inputs";
 import { receiverOf } from "./receivers";

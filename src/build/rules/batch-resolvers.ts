@@ -1,7 +1,7 @@
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import { originOf } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
-import { matchedProperties } from "../relations/batch-resolvers";
+import { matchedProperties } from "../relations/row-matcher";
 import type { Rule } from "./rule";
 
 export const batchResolvers: Rule = (draft, problems) => {
