@@ -4,7 +4,6 @@ import type { Row } from "../common/instances";
 export class Batch {
   readonly representations: Row[] = [];
   private readonly identities: unknown[];
-  private size = 0;
   private readonly slots: Slots;
 
   constructor(
@@ -17,7 +16,7 @@ export class Batch {
 
   /** Checks the slot `likely` first, since rows often come in the requested order. */
   slotOf(identity: unknown, likely: number): number | undefined {
-    if (likely < this.size && this.identities[likely] === identity) return likely;
+    if (likely < this.representations.length && this.identities[likely] === identity) return likely;
     return this.slots.mapFor(identity).get(identity);
   }
 
@@ -27,7 +26,7 @@ export class Batch {
     const map = this.slots.mapFor(identity);
     let slot = map.get(identity);
     if (slot === undefined) {
-      slot = this.size++;
+      slot = this.representations.length;
       this.representations[slot] = representation;
       this.identities[slot] = identity;
       map.set(identity, slot);

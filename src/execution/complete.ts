@@ -10,7 +10,7 @@ import {
   type GraphQLResolveInfo,
 } from "graphql";
 import { isPromiseLike } from "../common/promises";
-import type { MiddlewareCall } from "../model/middleware-call";
+import { settledResultOf, type MiddlewareCall } from "../model/middleware-call";
 import * as errors from "./completion-errors";
 import { Pending } from "./pending";
 import type { Field, Selection, Shape } from "./plan";
@@ -45,8 +45,8 @@ export function complete(
  */
 export function completeCall(run: Run, field: Field, call: MiddlewareCall, path: Path): Pending {
   const { shape } = field;
-  const next = (result: unknown): unknown =>
-    completeValue(run, field, shape, result === undefined ? call.inner : result, path, undefined);
+  const next = (returned: unknown): unknown =>
+    completeValue(run, field, shape, settledResultOf(call, returned), path, undefined);
   return Pending.after(run, call.returned, next, 1).catchAt(field, shape, path);
 }
 

@@ -86,7 +86,7 @@ export class Pending {
     this.missingParts++;
   }
 
-  /** Call it after the last `addPart`, with an object or a list that has their keys already. */
+  /** Names the object or list that the parts go into. It must have their keys before they settle. */
   fill(container: object): this {
     this.outcome = container;
     return this;

@@ -12,7 +12,12 @@ export type StartMiddleware = (...request: Parameters<Resolve>) => MiddlewareCal
 const starters = new WeakMap<object, StartMiddleware>();
 
 export function resultOf(call: MiddlewareCall): Promise<unknown> {
-  return call.returned.then((result) => (result === undefined ? call.inner : result));
+  return call.returned.then((returned) => settledResultOf(call, returned));
+}
+
+/** The call's result, from what `call.returned` resolved to. */
+export function settledResultOf(call: MiddlewareCall, returned: unknown): unknown {
+  return returned === undefined ? call.inner : returned;
 }
 
 /** A resolver that gives the call's result. An executor can save a promise by calling `start` itself. */
