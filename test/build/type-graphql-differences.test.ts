@@ -298,6 +298,34 @@ const differences = {
       'input UserInput { id: String @deprecated(reason: "Old.") name: String }',
     ],
   ],
+  "a redeclared field of an @ArgsType has the subclass's type": [
+    () => {
+      @T.InputType()
+      class Wide {
+        @T.Field() text: string;
+      }
+      @T.InputType()
+      class Narrow {
+        @T.Field() text: string;
+      }
+      @T.ArgsType()
+      class BaseArgs {
+        @T.Field(() => Wide) filter: object;
+      }
+      @T.ArgsType()
+      class FindArgs extends BaseArgs {}
+      T.Field(() => Narrow)(FindArgs.prototype, "filter");
+      @T.Resolver()
+      class Finder {
+        @T.Query(() => String) find(@T.Args(() => FindArgs) { filter }: FindArgs) {
+          return filter.constructor.name;
+        }
+      }
+      return { resolvers: [Finder] };
+    },
+    root('find(filter: { text: "a" })'),
+    ["Wide", "Narrow"],
+  ],
   "the inputs in a list of lists are validated": [
     () => {
       @T.InputType()

@@ -245,6 +245,16 @@ export class Program {
     if (isOutput && dice.chance(55)) this.addFieldResolvers(entry);
   }
 
+  /** Listed: type-graphql converts an `@ArgsType`'s field by the type that its base class gives it. */
+  private nestedTypeOf(entry) {
+    const picked = this.dice.pick(this.withKind("input"))?.Class ?? String;
+    if (!entry.kinds.includes("args")) return picked;
+    const base = this.classes.find(
+      (it) => it.nestedType && entry.Class.prototype instanceof it.Class,
+    );
+    return (entry.nestedType = base?.nestedType ?? picked);
+  }
+
   private addField(entry, property) {
     const { dice } = this;
     const { kinds, Class } = entry;
@@ -254,7 +264,7 @@ export class Program {
       property === "link"
         ? (this.classes[0]?.Class ?? Class)
         : property === "nested"
-          ? (dice.pick(this.withKind("input"))?.Class ?? String)
+          ? this.nestedTypeOf(entry)
           : this.typeOf(property);
     const answer = (values) => this.answer(`${Class.name}.${property}`, values);
     const isComputed = property === "method" || (property === "getter" && dice.chance(80));
