@@ -1,13 +1,13 @@
 import "reflect-metadata";
-import { buildSubgraphWith } from "./build/build-subgraph";
-import type { BuildSubgraphOptions } from "./build/options";
+import { buildSubgraphWith } from "./schema/build-subgraph";
+import type { BuildSubgraphOptions } from "./schema/options";
 import { explainStandardDecorators } from "./common/standard-decorators";
 import type { BuiltSubgraph } from "./model/subgraph";
 
-export { applyPatch } from "./build/apply-patch";
-export type { BuildSubgraphOptions, ContactOptions, LinkOptions } from "./build/options";
-export { SubgraphBuildError } from "./build/problems";
-export type { Page } from "./build/relations/pages";
+export { applyPatch } from "./resolvers/apply-patch";
+export type { BuildSubgraphOptions, ContactOptions, LinkOptions } from "./schema/options";
+export { SubgraphBuildError } from "./schema/problems";
+export type { Page } from "./connections/pages";
 export {
   Authenticated,
   CacheControl,
@@ -74,7 +74,7 @@ export {
   type SubscriptionDescriptor,
 } from "./descriptors/roots";
 export { describeUnion, type UnionDescriptor } from "./descriptors/unions";
-export { addCacheTags } from "./entities/cache-tags";
+export { addCacheTags } from "./caching/cache-tags";
 export type { FieldSet } from "./model/field-sets";
 export type { SourceLocation } from "./common/call-site";
 export type { Grants } from "./model/grants";

@@ -2,11 +2,11 @@ import type { GraphQLResolveInfo } from "graphql";
 import { kindOf, type Row } from "../common/instances";
 import { andThen, type MaybePromise } from "../common/promises";
 import { Batch } from "./batch";
-import { asError } from "./errors";
+import { asError } from "../common/errors";
 import { prepareIdentify } from "./identity";
 import type { KeyPlan, ReferenceResolverPlan } from "./plan";
 import { dependsOnFullRead, prepareIdentifyRow, type IdentifyRow } from "./row-keys";
-import { settleEach } from "./settle-each";
+import { settleEach } from "../common/settle-each";
 
 /** The request that a batch is part of. */
 interface Caller {

@@ -3,14 +3,15 @@ import type { ResolverData } from "../model/user-resolvers";
 import { isObject, kindOf, type Row } from "../common/instances";
 import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import { didYouMean } from "../common/suggestions";
-import { applyCacheHints } from "./cache-hints";
-import { cacheTagsOf } from "./cache-tags";
-import { asError, badRepresentation } from "./errors";
-import { Barrier } from "./barrier";
+import { applyCacheHints } from "../caching/cache-hints";
+import { cacheTagsOf } from "../caching/cache-tags";
+import { asError } from "../common/errors";
+import { badRepresentation } from "./errors";
+import { Barrier } from "../batching/barrier";
 import { overlay } from "./overlay";
 import type { ReferenceGuard, ReferenceResolverPlan } from "./plan";
 import type { PreparedEntity, PreparedKey } from "./prepared-entity";
-import { settleEach } from "./settle-each";
+import { settleEach } from "../common/settle-each";
 import type { TypeMarks } from "./type-marks";
 
 export interface Entities {

@@ -1,7 +1,7 @@
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
-import type { SubgraphBuildError } from "../build/problems";
+import type { SubgraphBuildError } from "../schema/problems";
 import type { SourceLocation } from "../common/call-site";
 import { codeOf, messageOf } from "../common/command-errors";
 import { displayPath } from "../common/files/display-path";

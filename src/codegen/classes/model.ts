@@ -1,7 +1,7 @@
 // The model of an imported subgraph: extensions are merged, renamed federation directives have
 // their standard names, and federation's own types and fields are removed.
 import type { ConstValueNode } from "graphql";
-import type { LinkOptions } from "../../build/options";
+import type { LinkOptions } from "../../schema/options";
 import type { TypeKind } from "../../model/declarations";
 import type { DirectiveName } from "../../model/directives";
 import type { FederationVersion } from "../../model/versions";

@@ -1,5 +1,5 @@
 import type { GraphQLSchema } from "graphql";
-import { type CacheHint, CachePolicy } from "../../entities/cache-hints";
+import { type CacheHint, CachePolicy } from "../../caching/cache-hints";
 
 export function hasCacheHints(schema: GraphQLSchema): boolean {
   return schema.getDirective("cacheControl") != null;

@@ -1,6 +1,6 @@
 import type { GraphQLResolveInfo } from "graphql";
-import { type CacheControl, type CacheHint, CachePolicy } from "../../entities/cache-hints";
-import { CacheTags, cacheTagsKey, type TaggableInfo } from "../../entities/cache-tags";
+import { type CacheControl, type CacheHint, CachePolicy } from "../../caching/cache-hints";
+import { CacheTags, cacheTagsKey, type TaggableInfo } from "../../caching/cache-tags";
 import type { Field, Observer, Selection } from "../../execution/observer";
 import { hintOfField, hintOfType } from "./static-hints";
 

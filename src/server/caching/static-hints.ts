@@ -7,7 +7,7 @@ import {
   isCompositeType,
   valueFromASTUntyped,
 } from "graphql";
-import { type CacheHint, CachePolicy } from "../../entities/cache-hints";
+import { type CacheHint, CachePolicy } from "../../caching/cache-hints";
 
 interface Annotation extends CacheHint {
   readonly inheritMaxAge?: true;

@@ -1,6 +1,6 @@
 import { federationIdentity, linkIdentity, type Subgraph } from "@apollo/federation-internals";
 import type { DirectiveNode, DocumentNode } from "graphql";
-import type { LinkOptions } from "../../../build/options";
+import type { LinkOptions } from "../../../schema/options";
 import { federationLinkOf } from "../../../model/federation-link";
 import type { FederationVersion } from "../../../model/versions";
 import type { ImportedSubgraph, KnownDirective } from "../model";

@@ -1,0 +1,65 @@
+// Enforces @authenticated, @requiresScopes and @policy. A directive on a type is checked wherever a
+// value of that type can come from: a field that returns it, an abstract type, or `_entities`.
+import type { GraphQLResolveInfo } from "graphql";
+import {
+  rootTypeNames,
+  type Declaration,
+  type Member,
+  type TypeDeclaration,
+} from "../model/declarations";
+import { directiveSpecs } from "../model/directives";
+import { accessDenied, readGrants, satisfies, type Caller } from "../model/grants";
+import { isObject } from "../common/instances";
+import { andThen, type MaybePromise } from "../common/promises";
+
+/** Throws or rejects if the caller is denied. */
+export type AccessCheck = (context: unknown, info: GraphQLResolveInfo) => MaybePromise<void>;
+
+export class Access {
+  /** Cached per execution, not per context: grants can change during a subscription. */
+  private readonly callers = new WeakMap<
+    object,
+    { context: unknown; caller: MaybePromise<Caller | null> }
+  >();
+
+  constructor(private readonly grantsOf: (context: unknown) => unknown) {}
+
+  guardOfType(type: TypeDeclaration): AccessCheck | undefined {
+    return this.guard(type.name, [type]);
+  }
+
+  guardOfField(type: TypeDeclaration, field: Member): AccessCheck | undefined {
+    // No field returns a root type, so its directives are checked on its own fields.
+    return this.guard(field.coordinate, [
+      field,
+      field.target,
+      rootTypeNames.includes(type.name) ? type : undefined,
+    ]);
+  }
+
+  private guard(
+    coordinate: string,
+    elements: readonly (Declaration | undefined)[],
+  ): AccessCheck | undefined {
+    const uses = elements.flatMap(
+      (element) => element?.directives.filter((use) => directiveSpecs[use.name].access) ?? [],
+    );
+    if (uses.length === 0) return undefined;
+    const check = (caller: Caller | null): void => {
+      if (!uses.every((use) => satisfies(caller, use)))
+        throw accessDenied(coordinate, caller !== null);
+    };
+    return (context, info) => andThen(this.callerOf(context, info), check);
+  }
+
+  private callerOf(
+    context: unknown,
+    { variableValues: execution }: GraphQLResolveInfo,
+  ): MaybePromise<Caller | null> {
+    const known = this.callers.get(execution);
+    if (known && known.context === context) return known.caller;
+    const entry = { context, caller: andThen(this.grantsOf(context), readGrants) };
+    if (isObject(execution)) this.callers.set(execution, entry);
+    return (entry.caller = andThen(entry.caller, (caller) => (entry.caller = caller)));
+  }
+}

@@ -1,0 +1,28 @@
+// What resolvers need of a build's options.
+import type { ValidationError } from "class-validator";
+import type { ResolverData } from "../model/user-resolvers";
+
+export interface Container {
+  get(token: unknown, data: ResolverData): unknown;
+}
+
+export interface ResolverConfig {
+  readonly authChecker?: unknown;
+  readonly authMode?: "error" | "null";
+  /** A `Container`, or a function that gives one for each request. */
+  readonly container?: object;
+  readonly globalMiddlewares?: readonly unknown[];
+  readonly pubSub?: { subscribe(topic: string, id?: unknown): AsyncIterable<unknown> };
+  readonly validate?: boolean | object;
+  readonly validateFn?: unknown;
+}
+
+export interface ResolverSettings {
+  readonly config: ResolverConfig;
+  /** type-graphql's error classes, which users compare against. */
+  readonly library: {
+    readonly ArgumentValidationError: new (errors: ValidationError[]) => Error;
+    readonly AuthenticationError: new () => Error;
+    readonly AuthorizationError: new () => Error;
+  };
+}

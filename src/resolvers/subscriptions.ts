@@ -1,0 +1,80 @@
+import { Repeater } from "@graphql-yoga/subscription";
+import type { Member } from "../model/declarations";
+import type { Resolve, SubscriptionSource } from "../model/user-resolvers";
+import { andThen } from "../common/promises";
+import type { ResolverConfig } from "./settings";
+import { prepareParameter, type ParameterScope } from "./parameters";
+
+/** The event stream of a `@Subscription`, from its own `subscribe` or from topics. */
+export function prepareStream(
+  field: Member,
+  source: SubscriptionSource,
+  { pubSub }: ResolverConfig,
+): Resolve {
+  return (root, args, context, info) => {
+    const data = { source: root, args, context, info };
+    if (source.subscribe) return source.subscribe(data);
+
+    const topics = [
+      typeof source.topics === "function" ? source.topics(data) : source.topics,
+    ].flat() as string[];
+    if (topics.length === 0) throw new Error(`${field.origin} gave no topic to subscribe to.`);
+    const id = source.topicId?.(data);
+    const streams = topics.map((topic) => pubSub!.subscribe(topic, id));
+    const events = streams.length === 1 ? streams[0]! : Repeater.merge(streams);
+    const accepts = source.filter;
+    if (!accepts) return events;
+    return filtered(events, (payload) => accepts({ payload, args, context, info }));
+  };
+}
+
+/**
+ * Runs class-validator on a `@Subscription` method's arguments before `subscribe` opens the source.
+ * type-graphql validates only on each event, and programs may rely on that in two ways: middleware
+ * can correct the arguments first, and a `validateFn` gets the event as `root`. Those still wait.
+ */
+export function validateBeforeSubscribing(
+  { userResolver, middlewares }: Member,
+  scope: ParameterScope,
+  subscribe: Resolve,
+): Resolve {
+  const { globalMiddlewares = [], validateFn } = scope.settings.config;
+  const hasMiddleware = middlewares.length + globalMiddlewares.length > 0;
+  if (!userResolver || userResolver.kind === "function" || hasMiddleware || validateFn)
+    return subscribe;
+  const validators = userResolver.parameters.flatMap((parameter) => {
+    const arg = parameter.kind === "custom" ? parameter.arg : parameter;
+    if ((arg?.kind !== "arg" && arg?.kind !== "args") || arg.validateFn) return [];
+    return prepareParameter({ ...arg, index: parameter.index }, scope);
+  });
+  return validators.reduceRight<Resolve>(
+    (next, validate) =>
+      (...request) =>
+        andThen(validate(...request), () => next(...request)),
+    subscribe,
+  );
+}
+
+/** The library's own `filter` takes a result without `done: false` for the end of the stream. */
+function filtered(
+  events: AsyncIterable<unknown>,
+  accepts: (payload: unknown) => unknown,
+): AsyncIterable<unknown> {
+  return new Repeater(async (push, stop) => {
+    const iterator = events[Symbol.asyncIterator]();
+    let isOpen = true;
+    stop
+      .then(() => {
+        isOpen = false;
+        return iterator.return?.();
+      })
+      // The subscriber has left, so there is nobody to tell.
+      .catch(() => undefined);
+    while (isOpen) {
+      const step = await iterator.next();
+      if (step.done) break;
+      if (await accepts(step.value)) await push(step.value);
+    }
+    stop();
+  });
+}

@@ -1,0 +1,137 @@
+import type { GraphQLCompositeType } from "graphql";
+import type {
+  EntityPlan,
+  KeyPlan,
+  ReferenceGuard,
+  ReferenceResolverPlan,
+  Shape,
+} from "../../entities/plan";
+import type { TypeDeclaration } from "../../model/declarations";
+import type { Draft } from "../draft";
+import { isValidFieldSet, fieldPathOf, type Selection } from "../field-sets";
+import { findPath, pathsOf, type Binding, type Entity, type Key } from "../keys";
+import type { Resolvers } from "./resolvers";
+import type { GraphqlTypes } from "./graphql-types";
+import { Shapes } from "./shapes";
+
+/** Skips invalid field sets, which the rules report. */
+export function planEntities(
+  draft: Draft,
+  types: GraphqlTypes,
+  resolvers: Resolvers,
+): EntityPlan[] {
+  const planner = new Planner(draft, types, resolvers);
+  return [...draft.entities.values()]
+    .filter(({ type }) => type.kind === "object" || draft.version !== "1")
+    .map((entity) => planner.plan(entity))
+    .filter((plan) => plan.keys.length > 0)
+    .sort((a, b) => (a.type.name < b.type.name ? -1 : 1));
+}
+
+class Planner {
+  private readonly shapes: Shapes;
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly types: GraphqlTypes,
+    private readonly resolvers: Resolvers,
+  ) {
+    this.shapes = new Shapes(draft, types, resolvers);
+  }
+
+  plan(entity: Entity): EntityPlan {
+    const { type } = entity;
+    const keys = entity.keys.filter((key) => key.resolvable && isValidFieldSet(key.fieldSet));
+    const required = entity.required
+      .filter(isValidFieldSet)
+      .flatMap((fieldSet) => fieldSet.selections);
+    return {
+      type: this.types.named(type) as GraphQLCompositeType,
+      isInterface: type.kind === "interface",
+      keys: keys.map((key) => this.planKey(key, entity, required)),
+      reference: this.shapes.of(type, [
+        ...keys.flatMap((key) => key.fieldSet.selections),
+        ...required,
+      ]),
+      required: required.length > 0 ? this.shapes.of(type, required) : undefined,
+      authorize: this.resolvers.access?.guardOfType(type),
+    };
+  }
+
+  private planKey(key: Key, entity: Entity, required: readonly Selection[]): KeyPlan {
+    const [binding] = key.resolvers;
+    const shape = this.shapes.ofKey(entity.type, key.fieldSet.selections);
+    return {
+      fields: key.fieldSet.text,
+      shape,
+      resolver: binding && this.planResolver(binding, key, shape, entity, required),
+    };
+  }
+
+  private planResolver(
+    binding: Binding,
+    key: Key,
+    keyShape: Shape,
+    entity: Entity,
+    required: readonly Selection[],
+  ): ReferenceResolverPlan {
+    const { resolver, owner } = binding;
+    const fieldSets = [key.fieldSet, ...entity.required];
+    const paths = pathsOf(resolver);
+    // Where the resolver can tell two references to one entity apart, they are not duplicates.
+    const { userResolver } = resolver;
+    const seesAll =
+      userResolver.kind === "function" ||
+      paths.length === 0 ||
+      userResolver.parameters.some((it) => it.kind === "reference" && it.path === undefined);
+    const asksForRequired = paths.some((path) => !findPath(path, [key.fieldSet]));
+    const differences =
+      asksForRequired || (seesAll && resolver.batch === "ordered") ? required : [];
+    const propertiesOf = (path: string): string[] => {
+      const found = findPath(path, fieldSets);
+      return found
+        ? fieldPathOf(found).map(({ member, node }) => member?.property ?? node.name.value)
+        : [path];
+    };
+    const { resolve, chain } = this.resolvers.forReference(resolver, propertiesOf, owner.name);
+    return {
+      origin: resolver.origin,
+      batch: resolver.batch ?? false,
+      identity:
+        differences.length === 0
+          ? keyShape
+          : this.shapes.of(entity.type, [...key.fieldSet.selections, ...differences]),
+      resolve,
+      chain,
+      ...(owner.kind === "interface" && {
+        typeOf: this.resolvers.typeFinder(owner),
+        guardsByType: this.guardsByType(binding, key, entity.type),
+      }),
+    };
+  }
+
+  /**
+   * An interface's resolver may return any implementation, and must not bypass the guards of that
+   * type's own resolver or a narrower interface's. Only the key selects that resolver, because the
+   * caller controls the rest of the representation.
+   */
+  private guardsByType(
+    binding: Binding,
+    key: Key,
+    asked: TypeDeclaration,
+  ): Map<string, ReferenceGuard[]> {
+    const resolversOf = (type: TypeDeclaration): Binding[] =>
+      this.draft.entities.get(type)?.keys.find((it) => it.fingerprint === key.fingerprint)
+        ?.resolvers ?? [];
+    const guardsOf = (type: TypeDeclaration): ReferenceGuard[] => {
+      const narrower = type.related.filter((it) => it.related.includes(binding.owner));
+      const bypassed = new Set([...narrower, type].flatMap(resolversOf));
+      bypassed.delete(binding);
+      return [...bypassed].flatMap(({ resolver }) => {
+        const chain = this.resolvers.forReference(resolver, (path) => [path], type.name).guard;
+        return chain ? { chain, batch: Boolean(resolver.batch) } : [];
+      });
+    };
+    return new Map(this.draft.possibleTypes(asked).map((type) => [type.name, guardsOf(type)]));
+  }
+}

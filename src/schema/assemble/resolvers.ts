@@ -1,0 +1,226 @@
+import { defaultFieldResolver } from "graphql";
+import type { Entities } from "../../entities/entities-request";
+import type { ReferenceResolverPlan, Shape } from "../../entities/plan";
+import type {
+  Member,
+  ReferenceResolverDeclaration,
+  TypeDeclaration,
+} from "../../model/declarations";
+import type { Chain, Load, Resolve } from "../../model/user-resolvers";
+import type { Row } from "../../common/instances";
+import { andThen } from "../../common/promises";
+import { traced } from "../../common/tracing";
+import { withLoader, withTraits } from "../../model/resolver-traits";
+import { nodeTypeOf } from "../collect/connections";
+import type { Draft } from "../draft";
+import { fieldPathOf, type Selection } from "../field-sets";
+import { BatchResolver } from "../../batching/batch-resolvers";
+import { Batcher } from "../../batching/batcher";
+import { linkOf } from "../foreign-key-links";
+import { ForeignKey } from "../../entities/foreign-keys";
+import { Pages } from "../../connections/pages";
+import { prepareTypeFinder, type TypeFinder } from "../../resolvers/abstract-types";
+import { Access, type AccessCheck } from "../../resolvers/access";
+import { prepareUserResolver, type ResolveWithReceiver } from "../../resolvers/calls";
+import {
+  callResolver,
+  prepareAuthorization,
+  prepareChain,
+  withFieldMiddleware,
+  withMiddleware,
+} from "../../resolvers/middleware";
+import { rejectExplicitNulls } from "../../resolvers/omittable";
+import { Services } from "../../resolvers/services";
+import { prepareStream, validateBeforeSubscribing } from "../../resolvers/subscriptions";
+
+/** What foreign keys need of the schema, which is still being made. */
+interface EntitySource {
+  shapeOf(type: TypeDeclaration, selections: readonly Selection[]): Shape;
+  entities(): Entities;
+}
+
+/** A field's resolver without its guards and middleware: for one parent, or for a batch. */
+type BareResolver = { resolve: ResolveWithReceiver; load?: undefined } | { load: Load };
+
+/** Builds a subgraph's resolver functions, each with only the wrappers that it needs. */
+export class Resolvers {
+  readonly access: Access | undefined;
+  private readonly services: Services;
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly source: EntitySource,
+  ) {
+    const { access, container } = draft.config;
+    this.services = new Services(container);
+    this.access = typeof access === "function" ? new Access(access) : undefined;
+  }
+
+  forField(type: TypeDeclaration, field: Member): { resolve?: Resolve; subscribe?: Resolve } {
+    const { draft, services } = this;
+    const guard = this.access?.guardOfField(type, field);
+    const isSubscription = type.name === "Subscription";
+    const bare = this.bareResolverOf(type, field) ?? {
+      resolve: isSubscription ? (payload: unknown): unknown => payload : readProperty(field),
+    };
+    // Unlike type-graphql, `simple` does not switch a field's own guard off.
+    const chain = skipsMiddleware(field)
+      ? field.roles && prepareAuthorization(field.roles, callResolver, draft, services)
+      : prepareChain(field, draft, services);
+    if (bare.load) return { resolve: batched(field, bare.load, guard, chain) };
+    const resolve = guarded(
+      guard,
+      withFieldMiddleware(field, chain, rejectExplicitNulls(field.args, bare.resolve)),
+    );
+    if (!isSubscription || !field.subscription)
+      return { resolve: resolve === defaultFieldResolver ? undefined : resolve };
+
+    const { userResolver } = field.subscription;
+    const scope = { settings: draft, services, args: field.args };
+    const start = userResolver
+      ? prepareUserResolver(userResolver, scope)
+      : prepareStream(field, field.subscription, draft.config);
+    const stream = rejectExplicitNulls(field.args, validateBeforeSubscribing(field, scope, start));
+    // A stream cannot be null, so a denial is an error whatever `authMode` is.
+    const authorization =
+      field.roles && prepareAuthorization(field.roles, callResolver, draft, services, "error");
+    return { resolve, subscribe: guarded(guard, withMiddleware(authorization, stream)) };
+  }
+
+  /** Wraps a resolver from `transformSchema` in the field's access directives and `@Authorized`. */
+  withGuards(type: TypeDeclaration, field: Member, resolve: Resolve): Resolve {
+    const authorization =
+      field.roles && prepareAuthorization(field.roles, callResolver, this.draft, this.services);
+    return guarded(this.access?.guardOfField(type, field), withMiddleware(authorization, resolve));
+  }
+
+  forReference(
+    resolver: ReferenceResolverDeclaration,
+    propertiesOf: (path: string) => readonly string[],
+    coordinate: string,
+  ): Pick<ReferenceResolverPlan, "resolve" | "chain"> & { guard?: Chain } {
+    const { draft, services } = this;
+    return {
+      resolve: traced(
+        { kind: "reference", coordinate },
+        prepareUserResolver(resolver.userResolver, {
+          settings: draft,
+          services,
+          args: [],
+          propertiesOf,
+        }),
+      ),
+      chain: prepareChain(resolver, draft, services),
+      guard: prepareChain(resolver, draft, services, []),
+    };
+  }
+
+  typeFinder(type: TypeDeclaration): TypeFinder {
+    return prepareTypeFinder(type, this.draft.possibleTypes(type));
+  }
+
+  forAbstractType(
+    type: TypeDeclaration,
+  ): (...args: Parameters<TypeFinder>) => string | Promise<string> {
+    const find = this.typeFinder(type);
+    const guards = new Map(
+      this.draft.possibleTypes(type).map((it) => [it.name, this.access?.guardOfType(it)]),
+    );
+    const findAllowed: TypeFinder = (value, context, info, ...rest) =>
+      andThen(find(value, context, info, ...rest), (name) =>
+        andThen(guards.get(name)?.(context, info), () => name),
+      );
+    return ([...guards.values()].some(Boolean) ? findAllowed : find) as (
+      ...args: Parameters<TypeFinder>
+    ) => string | Promise<string>;
+  }
+
+  /**
+   * A key field's resolver, without its guards. If there is no `resolve`, the row's property is
+   * read.
+   */
+  forKey(type: TypeDeclaration, field: Member): { resolve?: Resolve; chain?: Chain } {
+    const { draft, services } = this;
+    const { userResolver, middlewares } = field;
+    const bare = userResolver && this.bareResolverOf(type, field);
+    return {
+      resolve: bare?.load
+        ? new Batcher(bare.load).loadOne
+        : (bare?.resolve ?? this.foreignKeyOf(type, field)?.keyAlone()),
+      chain: skipsMiddleware(field) ? undefined : prepareChain({ middlewares }, draft, services),
+    };
+  }
+
+  /** Undefined for a field that only reads its property. */
+  private bareResolverOf(parent: TypeDeclaration, field: Member): BareResolver | undefined {
+    const { draft, services } = this;
+    const { userResolver, args, connection, coordinate, target } = field;
+    if (!userResolver) {
+      const foreignKey = this.foreignKeyOf(parent, field);
+      return foreignKey?.hasReferenceResolver
+        ? { load: foreignKey.loader(this.source.entities()) }
+        : foreignKey && { resolve: foreignKey.keyAlone() };
+    }
+    const pages = connection && new Pages(connection, coordinate, nodeTypeOf(target)?.class);
+    const resolve = prepareUserResolver(userResolver, {
+      settings: draft,
+      services,
+      args,
+      parent,
+      pages,
+    });
+    if (!userResolver.batch) return { resolve: pages?.around(resolve) ?? resolve };
+    const { load } = new BatchResolver(
+      parent,
+      field,
+      traced({ kind: "batch", coordinate }, resolve),
+      draft,
+    );
+    return { load: pages?.aroundBatch(load) ?? load };
+  }
+
+  /** Skips an invalid foreign key, which a rule reports. */
+  private foreignKeyOf(type: TypeDeclaration, field: Member): ForeignKey | undefined {
+    const link = field.foreignKey && linkOf(field, this.draft);
+    if (typeof link !== "object") return undefined;
+    const shape = this.source.shapeOf(field.target!, link.key.fieldSet.selections);
+    const sources = link.sources.map(([leaf, property]) => ({
+      property,
+      path: fieldPathOf(leaf).map(({ member }) => member!),
+    }));
+    return new ForeignKey(type, field, sources, shape, link.key.resolvers.length > 0);
+  }
+}
+
+/** `@Authorized` and middleware see one parent at a time. An access directive never looks at it. */
+function batched(
+  field: Member,
+  load: Load,
+  guard: AccessCheck | undefined,
+  chain: Chain | undefined,
+): Resolve {
+  const batcher = new Batcher(load);
+  const loadOne = rejectExplicitNulls(field.args, batcher.loadOne);
+  if (chain)
+    return guarded(
+      guard,
+      batcher.withMiddleware((last) => withFieldMiddleware(field, chain, last), loadOne),
+    );
+  const loadMany = guarded(guard, rejectExplicitNulls(field.args, batcher.loadMany as Resolve));
+  return withLoader(guarded(guard, loadOne), loadMany as Load);
+}
+
+function skipsMiddleware({ simple, userResolver }: Member): boolean {
+  return simple === true && !userResolver;
+}
+
+function readProperty({ name, property }: Member): Resolve {
+  if (name === property) return defaultFieldResolver;
+  return withTraits((root) => (root as Row)[property], { property });
+}
+
+function guarded(guard: AccessCheck | undefined, resolve: Resolve): Resolve {
+  if (!guard) return resolve;
+  return (root, args, context, info) =>
+    andThen(guard(context, info), () => resolve(root, args, context, info));
+}

@@ -1,0 +1,51 @@
+import { subgraphGuardsOf } from "../model/guards";
+import type { BuiltSubgraph } from "../model/subgraph";
+import { draftSubgraph, type Draft } from "./draft";
+import { prepareLocate } from "./locate";
+import { resolveOptions } from "./resolve-options";
+import { messageOf } from "../common/command-errors";
+import { Problems } from "./problems";
+import { recordGuards } from "./record-guards";
+import { draftRules, schemaRules } from "./rules/all-rules";
+import { assembleSchema, type AssembledSchema } from "./assemble/assemble-schema";
+import { emitSchemaFile } from "./print/emit-file";
+import { transformSchema } from "./assemble/transform-schema";
+import { assertSupportedVersion, type TypeGraphql } from "./type-graphql/library";
+
+/**
+ * The steps of a build. Nothing is awaited until the schema is complete, so builds cannot
+ * interleave.
+ */
+export async function buildSubgraphWith(
+  library: TypeGraphql,
+  options: unknown,
+): Promise<BuiltSubgraph> {
+  assertSupportedVersion(library);
+  const problems = new Problems();
+  const config = resolveOptions(options, problems);
+  const draft = draftSubgraph(config, library, problems);
+  recordGuards(draft);
+  for (const rule of draftRules) rule(draft, problems);
+  const assembled = assembleOrExplain(draft, problems);
+  for (const rule of schemaRules) rule(draft, assembled.schema, problems);
+  const warnings = problems.conclude(config);
+  const schema = transformSchema(draft, assembled, problems);
+  const { sdl } = assembled.service;
+  const guards = {
+    ...subgraphGuardsOf(schema),
+    accepted: config.acceptWarnings?.INCONSISTENT_GUARD ?? [],
+  };
+  await emitSchemaFile(config, sdl);
+  return { name: config.name, schema, sdl, locate: prepareLocate(draft), warnings, guards };
+}
+
+function assembleOrExplain(draft: Draft, problems: Problems): AssembledSchema {
+  try {
+    return assembleSchema(draft);
+  } catch (error) {
+    // An error that was already reported is the likely cause, and has a better message.
+    problems.assertNone(draft.config.name);
+    problems.report("SCHEMA_INVALID", draft.schemaDefinition, messageOf(error));
+    throw problems.toError(draft.config.name);
+  }
+}

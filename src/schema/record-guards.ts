@@ -1,0 +1,74 @@
+// Records the guards that apply to each type, field and key, for `guardsOf` and `keyGuardsOf`.
+import { inspect } from "node:util";
+import type { Declaration, Member } from "../model/declarations";
+import type { Requirements } from "../model/directive-options";
+import { directiveSpecs } from "../model/directives";
+import type { Guard, GuardExtensions } from "../model/guards";
+import type { Draft } from "./draft";
+import { linkOf } from "./foreign-key-links";
+
+export function recordGuards(draft: Draft): void {
+  const { types, entities, config } = draft;
+  const enforced = typeof config.access === "function";
+  const directivesOf = (element: Declaration | undefined): Guard[] =>
+    (element?.directives ?? [])
+      .filter(({ name }) => directiveSpecs[name].access)
+      .map(({ name, args }) => {
+        const requirements = (args.scopes ?? args.policies) as Requirements | undefined;
+        return {
+          kind: name as Guard["kind"],
+          ...(requirements && { requirements }),
+          declaredOn: element!.coordinate,
+          enforced,
+        };
+      });
+
+  for (const type of types.values()) {
+    const ofType = directivesOf(type);
+    if (ofType.length > 0) extend(type, { subgraftGuards: ofType });
+
+    const keys = (entities.get(type)?.keys ?? [])
+      .filter((key) => key.resolvable)
+      .map(({ fieldSet, resolvers: [binding] }) => ({
+        key: fieldSet.text,
+        guards: [...ofType, ...authorized(binding?.resolver.roles, type)],
+      }));
+    if (keys.some(({ guards }) => guards.length > 0)) extend(type, { subgraftKeyGuards: keys });
+
+    if (type.kind !== "object") continue;
+    for (const field of type.members.values()) {
+      const guards = [
+        ...authorized(field.roles, field),
+        ...referenceGuardsOf(field, draft),
+        ...directivesOf(field),
+        ...ofType,
+        ...(field.target === type ? [] : directivesOf(field.target)),
+      ];
+      if (guards.length > 0) extend(field, { subgraftGuards: guards });
+    }
+  }
+}
+
+/** A foreign key goes through its entity's reference resolver, and those of the implementations. */
+function referenceGuardsOf(field: Member, draft: Draft): Guard[] {
+  const link = field.foreignKey && linkOf(field, draft);
+  if (typeof link !== "object") return [];
+  return [...new Set([field.target!, ...draft.possibleTypes(field.target!)])].flatMap((type) => {
+    const key = draft.entities
+      .get(type)
+      ?.keys.find((it) => it.fingerprint === link.key.fingerprint);
+    return authorized(key?.resolvers[0]?.resolver.roles, type);
+  });
+}
+
+function authorized(roles: readonly unknown[] | undefined, { coordinate }: Declaration): Guard[] {
+  if (!roles) return [];
+  const texts = roles.map((role) =>
+    typeof role === "string" || typeof role === "function" ? String(role) : inspect(role),
+  );
+  return [{ kind: "authorized", roles: texts, declaredOn: coordinate, enforced: true }];
+}
+
+function extend(element: Declaration, extensions: GuardExtensions): void {
+  element.extensions = { ...element.extensions, ...extensions };
+}
