@@ -27,6 +27,11 @@ const throughEntries = {
   message: "Import server/ and supergraph/ through their index.ts or internal.ts.",
 };
 
+const throughReader = {
+  regex: "/type-graphql/(?!reader(\\.js)?$)",
+  message: "Read type-graphql's metadata through schema/type-graphql/reader.ts.",
+};
+
 const importsPointDown = layers.flatMap((row, depth) =>
   row.map((folder) => {
     const forbidden = layers
@@ -39,7 +44,10 @@ const importsPointDown = layers.flatMap((row, depth) =>
       files: [`src/${folder}/**`],
       ignores: ["src/cli/init/template/**"],
       rules: {
-        "no-restricted-imports": ["error", { patterns: [{ regex, message }, throughEntries] }],
+        "no-restricted-imports": [
+          "error",
+          { patterns: [{ regex, message }, throughEntries, throughReader] },
+        ],
       },
     };
   }),

@@ -1,4 +1,4 @@
-import { noteDecorator } from "../schema/type-graphql/static-methods";
+import { noteDecorator } from "../schema/type-graphql/reader";
 import { captureCallSite, type CallSite } from "../common/call-site";
 import { standardDecoratorError } from "../common/standard-decorators";
 import { decorationsOf, type DecoratorTarget } from "../model/decorations";

@@ -1,4 +1,4 @@
-import { openStaticMethod } from "../schema/type-graphql/static-methods";
+import { openStaticMethod } from "../schema/type-graphql/reader";
 import { captureCallSite } from "../common/call-site";
 import { decorationsOf } from "../model/decorations";
 import type { FieldSet } from "../model/field-sets";

@@ -1,4 +1,4 @@
-import { nextPosition } from "../schema/type-graphql/store-index";
+import { nextPosition } from "../schema/type-graphql/reader";
 import { captureCallSite } from "../common/call-site";
 import { kindOf } from "../common/instances";
 import { assertDeclarationOptions, assertPropertyMap } from "../model/declaration-options";

@@ -1,7 +1,7 @@
 import { GraphQLBoolean, GraphQLString } from "graphql";
 import { cursorKinds } from "../connections/cursors";
 import type { Page } from "../connections/pages";
-import { registeredName } from "../schema/type-graphql/read-types";
+import { registeredName } from "../schema/type-graphql/reader";
 import type { Class } from "../common/classes";
 import { isRecord, kindOf } from "../common/instances";
 import { descriptionOf } from "../model/descriptions";

@@ -10,7 +10,7 @@ import type { Observer } from "./observer";
 import type { Operation } from "./operation";
 import { Pending } from "./pending";
 import type { Field, Selection, Shape } from "./plan";
-import { RejectionHandler } from "./rejections";
+import { RejectionHandler } from "../common/rejections";
 import type { Variables } from "./variables";
 
 export type Path = GraphQLResolveInfo["path"];

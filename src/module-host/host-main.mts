@@ -1,6 +1,6 @@
 // The process that loads one module: a subgraph, which for `dev` it serves, or the gateway's `access`.
 import type * as Inspector from "node:inspector";
-import { traceDeclarations } from "../schema/type-graphql/trace.js";
+import { traceDeclarations } from "../schema/type-graphql/reader.js";
 import { SchemaError } from "../common/command-errors.js";
 import {
   type AccessFunction,

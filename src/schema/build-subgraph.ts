@@ -10,7 +10,7 @@ import { draftRules, schemaRules } from "./rules/all-rules";
 import { assembleSchema, type AssembledSchema } from "./assemble/assemble-schema";
 import { emitSchemaFile } from "./print/emit-file";
 import { transformSchema } from "./assemble/transform-schema";
-import { assertSupportedVersion, type TypeGraphql } from "./type-graphql/library";
+import { assertSupportedVersion, type TypeGraphql } from "./type-graphql/reader";
 
 /**
  * The steps of a build. Nothing is awaited until the schema is complete, so builds cannot

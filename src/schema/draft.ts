@@ -14,7 +14,7 @@ import { findEntities, type Entity } from "./keys";
 import type { BuildConfig } from "./options";
 import { placeDirectives, type Placement } from "./place-directives";
 import type { Problems } from "./problems";
-import type { TypeGraphql } from "./type-graphql/library";
+import type { TypeGraphql } from "./type-graphql/reader";
 
 /**
  * A subgraph as it was declared, errors included. The rules validate it, and the schema is built

@@ -1,10 +1,10 @@
 import type { GraphQLSchema } from "graphql";
-import type { BuildSchemaOptions } from "type-graphql";
 import type { Class } from "../common/classes";
 import type { Grants } from "../model/grants";
 import type { AcceptedWarnings } from "../model/problem-codes";
 import type { FederationVersion } from "../model/versions";
 import type { DirectiveNames } from "./directive-names";
+import type { BuildSchemaOptions } from "./type-graphql/reader";
 
 /** A specification that the subgraph links to, other than federation itself. */
 export interface LinkOptions {

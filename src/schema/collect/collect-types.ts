@@ -10,14 +10,15 @@ import type { Class } from "../../common/classes";
 import type { BuildConfig } from "../options";
 import { messageOf } from "../../common/command-errors";
 import type { Problems } from "../problems";
-import type { TypeGraphql } from "../type-graphql/library";
 import {
+  implementationsOf,
   isResolverClass,
   readResolverClass,
+  refreshIndex,
+  registersImplementations,
   type Contribution,
-} from "../type-graphql/read-resolvers";
-import { registersImplementations } from "../type-graphql/read-types";
-import { implementationsOf, refreshIndex } from "../type-graphql/store-index";
+  type TypeGraphql,
+} from "../type-graphql/reader";
 import { guardConnections, setConnection } from "./connections";
 import { decideGuards } from "./decide-guards";
 import { TypeRegistry, describeUnknown, type Role } from "./type-registry";

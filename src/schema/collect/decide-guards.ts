@@ -7,7 +7,7 @@ import type { Annotation, DeclaredGuard, Member, TypeDeclaration } from "../../m
 import type { Guards } from "../../model/user-resolvers";
 import type { Problems } from "../problems";
 import type { DirectiveNames } from "../directive-names";
-import { readDeclaredGuards } from "../type-graphql/read-guards";
+import { readDeclaredGuards } from "../type-graphql/reader";
 import type { TypeRegistry } from "./type-registry";
 
 /**

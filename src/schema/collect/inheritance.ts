@@ -6,7 +6,7 @@ import {
 } from "../../model/declarations";
 import { directiveSpecs } from "../../model/directives";
 import type { DirectiveNames } from "../directive-names";
-import { interfacePositionOf } from "../type-graphql/read-types";
+import { interfacePositionOf } from "../type-graphql/reader";
 
 /** What a type takes from its base class and its interfaces. decide-guards.ts adds their guards. */
 export class Inheritance {

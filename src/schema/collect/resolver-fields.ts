@@ -3,7 +3,7 @@
 import { lineageOf, type Class } from "../../common/classes";
 import { copyMember, type Member, type TypeDeclaration } from "../../model/declarations";
 import type { Problems } from "../problems";
-import type { Contribution, ResolverField } from "../type-graphql/read-resolvers";
+import type { Contribution, ResolverField } from "../type-graphql/reader";
 import { haveSameRoles } from "./decide-guards";
 import { definedParts } from "./merge";
 

@@ -12,16 +12,17 @@ import { lineageOf, type Class } from "../../common/classes";
 import type { BuildConfig } from "../options";
 import { messageOf } from "../../common/command-errors";
 import type { Problems } from "../problems";
-import type { TypeGraphql } from "../type-graphql/library";
-import { readReferenceResolvers, type Contribution } from "../type-graphql/read-resolvers";
 import {
   kindsOfClass,
   readClassType,
   readEnum,
+  readReferenceResolvers,
   readUnion,
   registeredKind,
   type ClassKind,
-} from "../type-graphql/read-types";
+  type Contribution,
+  type TypeGraphql,
+} from "../type-graphql/reader";
 import { Inheritance } from "./inheritance";
 import { addDescription } from "./merge";
 import { readNativeType } from "./native-types";

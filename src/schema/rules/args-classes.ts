@@ -1,4 +1,4 @@
-import { argsClassesOf } from "../type-graphql/read-members";
+import { argsClassesOf } from "../type-graphql/reader";
 import type { Rule } from "./rule";
 
 export const argsClasses: Rule = ({ elements }, problems) => {

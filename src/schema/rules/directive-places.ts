@@ -1,7 +1,7 @@
 import { useOf, type DirectiveUse } from "../../model/declarations";
 import { directiveSpecs, places, type Place } from "../../model/directives";
 import type { SchemaElement } from "../elements";
-import { isArgsClass, kindsOfClass } from "../type-graphql/read-types";
+import { isArgsClass, kindsOfClass } from "../type-graphql/reader";
 import type { Rule } from "./rule";
 
 export const directivePlaces: Rule = ({ placement, elements }, problems) => {

@@ -1,15 +1,11 @@
 import { distance } from "fastest-levenshtein";
-import { lineageOf, type Class } from "../../common/classes";
+import { lineageOf } from "../../common/classes";
 import type { DirectiveText } from "../../model/declarations";
-import { decorationsOf } from "../../model/decorations";
 import { directiveSpecs, type DirectiveName } from "../../model/directives";
 import type { Draft } from "../draft";
 import type { Subject } from "../problems";
 import { isKnownDirective } from "../print/print-sdl";
-import { annotationOf } from "../type-graphql/read-guards";
-import { kindsOfClass } from "../type-graphql/read-types";
-import { staticMethodOf } from "../type-graphql/static-methods";
-import { entriesOf } from "../type-graphql/store-index";
+import { readWrittenDirectives } from "../type-graphql/reader";
 import type { Rule } from "./rule";
 
 /**
@@ -78,34 +74,12 @@ function writtenDirectives({ elements, types, config }: Draft): Map<DirectiveTex
     ...(config.resolvers ?? []),
   ];
   for (const target of new Set(roots.flatMap(lineageOf))) {
-    const isType = kindsOfClass(target).length > 0;
-    for (const entry of entriesOf(target, "classDirectives"))
-      found.set(annotationOf(entry), { subject: { coordinate: target.name }, isInherited: isType });
-    for (const entry of memberDirectivesOf(target)) {
-      found.set(annotationOf(entry), {
-        subject: { coordinate: `${target.name}.${entry.fieldName}` },
-        isInherited:
-          entry.target === target &&
-          !("parameterIndex" in entry) &&
-          entriesOf(target, "fields").some((it) => it.name === entry.fieldName),
-      });
-    }
+    for (const { annotation, origin, isInherited } of readWrittenDirectives(target))
+      found.set(annotation, { subject: { coordinate: origin }, isInherited });
   }
   for (const { element } of elements) {
     for (const annotation of element.annotations)
       if ("text" in annotation) found.set(annotation, { subject: element, isInherited: true });
   }
   return found;
-}
-
-type MemberDirective = Parameters<typeof annotationOf>[0] & { target: Class; fieldName: string };
-
-function memberDirectivesOf(target: Class): MemberDirective[] {
-  return [
-    ...entriesOf(target, "fieldDirectives"),
-    ...entriesOf(target, "argumentDirectives"),
-    ...decorationsOf(target).referenceResolvers.flatMap(({ isStatic, property }) =>
-      isStatic ? (staticMethodOf(target, property)?.fieldDirectives ?? []) : [],
-    ),
-  ];
 }

@@ -4,7 +4,7 @@ import { decorationsOf } from "../../model/decorations";
 import type { Draft } from "../draft";
 import { allFields, isValidFieldSet, type Selection } from "../field-sets";
 import type { Entity } from "../keys";
-import { readUnlistedResolvers } from "../type-graphql/read-resolvers";
+import { readUnlistedResolvers } from "../type-graphql/reader";
 import { prepareIsExternal } from "./externals";
 import type { Rule } from "./rule";
 

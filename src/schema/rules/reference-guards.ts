@@ -3,8 +3,7 @@ import type { ReferenceResolverDeclaration } from "../../model/declarations";
 import type { Guards } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
 import type { Entity, Key } from "../keys";
-import { readClassGuards, readGuards } from "../type-graphql/read-guards";
-import { staticMethodOf } from "../type-graphql/static-methods";
+import { readMethodGuards } from "../type-graphql/reader";
 import type { Rule } from "./rule";
 
 /** A reference resolver that replaces a guarded one does not inherit its guard. */
@@ -34,15 +33,10 @@ type ReplacedResolver = Guards & { readonly origin: string };
 function overridden({ userResolver }: ReferenceResolverDeclaration): ReplacedResolver[] {
   if (userResolver.kind === "function") return [];
   const { method, kind } = userResolver;
-  return lineageOf(userResolver.class).map((owner) => {
-    const own = kind === "static" ? staticMethodOf(owner, method) : undefined;
-    const { roles, middlewares } = readGuards(owner, method, own);
-    return {
-      origin: `${owner.name}.${method}`,
-      roles,
-      middlewares: middlewares.slice(readClassGuards(owner).middlewares.length),
-    };
-  });
+  return lineageOf(userResolver.class).map((owner) => ({
+    origin: `${owner.name}.${method}`,
+    ...readMethodGuards(owner, method, kind === "static"),
+  }));
 }
 
 /** The resolvers of a base class or an interface that would otherwise serve the key. */

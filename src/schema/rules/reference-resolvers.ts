@@ -1,6 +1,6 @@
 import type { ReferenceResolverDeclaration } from "../../model/declarations";
 import { firstUndecoratedIndex } from "../../model/user-resolvers";
-import { staticMethodOf } from "../type-graphql/static-methods";
+import { classConfusedWith } from "../type-graphql/reader";
 import { lineageOf } from "../../common/classes";
 import type { Rule } from "./rule";
 
@@ -34,7 +34,7 @@ function* errorsOf({ batch, userResolver }: ReferenceResolverDeclaration): Itera
     yield `has no decorator on parameter ${gap + 1}, which would be undefined. Add @Reference(), or another.`;
   if (userResolver.kind !== "static") return;
   const other = lineageOf(userResolver.class)
-    .map((owner) => staticMethodOf(owner, method)?.confusedWith)
+    .map((owner) => classConfusedWith(owner, method))
     .find(Boolean);
   if (other) {
     yield `and ${other.name}.${method} are static resolvers that share a name, so their @Authorized or middleware is ambiguous. Rename one of them.`;

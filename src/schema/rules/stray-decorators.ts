@@ -4,7 +4,7 @@ import { directiveSpecs } from "../../model/directives";
 import { lineageOf, type Class } from "../../common/classes";
 import type { Draft } from "../draft";
 import { elementsOf } from "../elements";
-import { isResolverClass } from "../type-graphql/read-resolvers";
+import { isResolverClass } from "../type-graphql/reader";
 import type { Rule } from "./rule";
 
 /** Reports decorators that apply to nothing in the schema, since one may be a guard. */

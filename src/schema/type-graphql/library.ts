@@ -1,5 +1,7 @@
 import type * as TypeGraphqlModule from "type-graphql";
 
+export type { BuildSchemaOptions } from "type-graphql";
+
 /**
  * The parts of type-graphql that a build uses. It ships an ESM and a CommonJS copy, and users
  * compare against its error classes and its scalar, so each entry point passes in the matching one.

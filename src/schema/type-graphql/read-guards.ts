@@ -4,6 +4,7 @@ import { decorationsOf } from "../../model/decorations";
 import type { Class } from "../../common/classes";
 import type { Guards } from "../../model/user-resolvers";
 import type { Store } from "./library";
+import { staticMethodOf } from "./static-methods";
 import { entriesOf } from "./store-index";
 
 type GuardEntries = Pick<Store, "authorizedFields" | "middlewares">;
@@ -21,6 +22,13 @@ export function readGuards(target: Class, property: string, own?: GuardEntries):
       ...middlewares.toReversed().flatMap((it) => it.middlewares),
     ],
   };
+}
+
+/** A method's roles, and its own middleware without that of its class. */
+export function readMethodGuards(target: Class, method: string, isStatic: boolean): Guards {
+  const own = isStatic ? staticMethodOf(target, method) : undefined;
+  const { roles, middlewares } = readGuards(target, method, own);
+  return { roles, middlewares: middlewares.slice(readClassGuards(target).middlewares.length) };
 }
 
 export function readClassGuards(target: Class): Guards {

@@ -51,6 +51,13 @@ export function isResolverClass(target: Class): boolean {
   return lineageOf(target).some((owner) => lists.some((list) => entriesOf(owner, list).length > 0));
 }
 
+/** Whether the class itself has a field resolver or a batch resolver. */
+export function resolvesFields(target: Class): boolean {
+  return (
+    entriesOf(target, "fieldResolvers").length + decorationsOf(target).batchResolvers.length > 0
+  );
+}
+
 /** The class and those of its bases that are resolver classes, base first. */
 export function resolverLineageOf(target: Class): Class[] {
   return lineageOf(target)

@@ -72,6 +72,11 @@ export function staticMethodOf(target: Class, name: string): StaticMethod | unde
   return methodsByClass.get(target)?.find((method) => method.name === name);
 }
 
+/** Another class whose static method of this name may own a guard that this one was given. */
+export function classConfusedWith(target: Class, name: string): Class | undefined {
+  return staticMethodOf(target, name)?.confusedWith;
+}
+
 function readNewEntries(): void {
   const store = currentStore();
   const isStatic = (entry: { target: unknown }): boolean => entry.target === Function;

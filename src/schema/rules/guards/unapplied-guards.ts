@@ -1,13 +1,14 @@
 // Guards that are written where this build never runs them.
 import { lineageOf, type Class } from "../../../common/classes";
 import { useOf, type DeclaredGuard, type Member } from "../../../model/declarations";
-import { decorationsOf } from "../../../model/decorations";
 import { guardsOf } from "../../../model/guards";
-import { readDeclaredGuards } from "../../type-graphql/read-guards";
-import { argsClassesOf } from "../../type-graphql/read-members";
-import { readUnlistedResolvers } from "../../type-graphql/read-resolvers";
-import { kindsOfClass } from "../../type-graphql/read-types";
-import { entriesOf } from "../../type-graphql/store-index";
+import {
+  argsClassesOf,
+  kindsOfClass,
+  readDeclaredGuards,
+  readUnlistedResolvers,
+  resolvesFields,
+} from "../../type-graphql/reader";
 import type { Rule } from "../rule";
 
 /**
@@ -25,8 +26,6 @@ export const unlistedGuards: Rule = ({ config, types }, problems) => {
     lineageOf(target)
       .flatMap(readDeclaredGuards)
       .filter((guard) => kindsOf(guard).length > 0);
-  const resolvesFields = (target: Class): boolean =>
-    entriesOf(target, "fieldResolvers").length + decorationsOf(target).batchResolvers.length > 0;
   const unlisted = readUnlistedResolvers(
     config.resolvers ?? [],
     (target) => lineageOf(target).some(resolvesFields) && declaredGuardsOf(target).length > 0,

@@ -1,0 +1,30 @@
+// The one way into type-graphql's metadata. What leaves this folder is plain declarations, never
+// an entry of its store.
+export { assertSupportedVersion, type BuildSchemaOptions, type TypeGraphql } from "./library";
+export { readWrittenDirectives } from "./read-directives";
+export { readDeclaredGuards, readMethodGuards } from "./read-guards";
+export { argsClassesOf } from "./read-members";
+export {
+  isResolverClass,
+  readReferenceResolvers,
+  readResolverClass,
+  readUnlistedResolvers,
+  resolvesFields,
+  type Contribution,
+  type ResolverField,
+} from "./read-resolvers";
+export {
+  interfacePositionOf,
+  isArgsClass,
+  kindsOfClass,
+  readClassType,
+  readEnum,
+  readUnion,
+  registeredKind,
+  registeredName,
+  registersImplementations,
+  type ClassKind,
+} from "./read-types";
+export { classConfusedWith, noteDecorator, openStaticMethod } from "./static-methods";
+export { implementationsOf, nextPosition, refreshIndex } from "./store-index";
+export { traceDeclarations } from "./trace";
