@@ -15,7 +15,7 @@ const shared = {
   },
   moduleNameMapper: {
     "^subgraft$": "<rootDir>/src/index.ts",
-    "^subgraft/(server|supergraph|testing|client)$": "<rootDir>/src/$1/index.ts",
+    "^subgraft/(typed|server|supergraph|testing|client)$": "<rootDir>/src/$1/index.ts",
   },
   modulePathIgnorePatterns: ["<rootDir>/bench/"],
   setupFiles: ["reflect-metadata"],

@@ -20,7 +20,13 @@ import { serveModule, subgraphOf } from "./subgraph-module.js";
  * Packages to preload, which nearly every subgraph uses. Others are left out, as they may have side
  * effects.
  */
-const commonPackages = ["subgraft", "subgraft/server", "type-graphql", "class-validator"];
+const commonPackages = [
+  "subgraft",
+  "subgraft/typed",
+  "subgraft/server",
+  "type-graphql",
+  "class-validator",
+];
 
 traceDeclarations();
 Object.assign(globalThis, { [hostKey]: true });

@@ -26,6 +26,42 @@ test("building and serving a subgraph loads no tooling", () => {
   expect(loadedBy('require("subgraft/supergraph")').some((file) => tooling.test(file))).toBe(true);
 });
 
+describe("subgraft/typed", () => {
+  const names = (object) =>
+    `Object.keys(${object}).filter((it) => !/^(default|__esModule|module\\.exports)$/.test(it))`;
+  const inspect = (load, type) =>
+    evaluate(
+      `(async () => {
+        const typed = await ${load}("subgraft/typed");
+        const subgraft = await ${load}("subgraft");
+        const all = { ...(await ${load}("type-graphql")), ...subgraft };
+        const { cache } = (await import("node:module")).createRequire(process.cwd() + "/");
+        console.log(JSON.stringify({
+          names: ${names("typed")}.sort(),
+          lacks: ${names("subgraft")}.filter((name) => !(name in typed)),
+          differs: ${names("typed")}.filter((name) => typed[name] !== all[name]),
+          loadsCommonJs: Object.keys(cache).some((file) => /type-graphql.build.cjs/.test(file)),
+        }));
+      })()`,
+      type,
+    );
+
+  test("has every name of subgraft, as the same values, with the caller's copy of type-graphql", () => {
+    const required = inspect("require", "commonjs");
+    expect(required).toMatchObject({ lacks: [], differs: [], loadsCommonJs: true });
+    expect(required.names).toEqual(expect.arrayContaining(["Field", "Key", "buildSubgraph"]));
+    expect(inspect("import", "module")).toEqual({ ...required, loadsCommonJs: false });
+  });
+
+  test("has every decorator of type-graphql", () => {
+    const lacks = evaluate(`
+      const typed = require("subgraft/typed");
+      const folder = require("node:path").dirname(require.resolve("type-graphql"));
+      console.log(JSON.stringify(Object.keys(require(folder + "/decorators")).filter((it) => !typed[it])))`);
+    expect(lacks).toEqual([]);
+  });
+});
+
 test.each(["", "/server", "/supergraph", "/testing", "/client"])(
   "ESM and CommonJS get one copy of subgraft%s",
   (entry) => {

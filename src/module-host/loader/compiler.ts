@@ -17,7 +17,7 @@ import {
 import { isTypeScript, type ModuleFormat, type Project } from "./project";
 import { parse, transform, type TransformConfig } from "./swc";
 
-const legacyOnly = ["subgraft", "type-graphql"];
+const legacyOnly = ["subgraft", "subgraft/typed", "type-graphql"];
 const manyDecorators = 500;
 
 interface Source {

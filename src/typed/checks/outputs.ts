@@ -1,0 +1,59 @@
+// What the user's code gives must fit the schema.
+import type { IsNullable, ItemsOf } from "./nullability";
+import type { Composite, Known, Leaf, List, Meaning } from "./references";
+import type { RowFaults, RowOf } from "./rows";
+import type { Report } from "./verdict";
+
+export type NullFault = "may be null or undefined, but is not nullable";
+
+export type OutputFaults<Given, Reference, Nullable> = SettledFaults<
+  Awaited<Given>,
+  Meaning<Reference>,
+  Nullable
+>;
+
+type SettledFaults<Given, Type, Nullable> = unknown extends Given
+  ? never
+  : Given extends null | void
+    ? true extends IsNullable<Nullable>
+      ? never
+      : NullFault
+    : Type extends Leaf<infer Output, unknown>
+      ? Given extends Output | Error
+        ? never
+        : Given extends readonly unknown[]
+          ? "a list, where one value is needed"
+          : "wrong type"
+      : Given extends Error
+        ? never
+        : Type extends List<infer Item>
+          ? Given extends Iterable<infer Value> & object
+            ? OutputFaults<Value, Item, ItemsOf<Nullable>>
+            : "one value, where a list is needed"
+          : Type extends Composite<infer Instance>
+            ? RowFaults<Given, Instance>
+            : never;
+
+/** For messages only. It leaves out the promises, errors and iterables that pass too. */
+export type Output<Reference, Nullable, Type = Meaning<Reference>> = Type extends unknown
+  ? | (Type extends List<infer Item>
+        ? Output<Item, ItemsOf<Nullable>>[]
+        : Type extends Composite<infer Instance>
+          ? RowOf<Instance>
+          : Type extends Leaf<infer Value, unknown>
+            ? Known<Value>
+            : never)
+    | (true extends IsNullable<Nullable> ? null : never)
+  : never;
+
+/** Reports faults of an output. What is needed is worked out only if there are any. */
+export type OutputReport<Faults, Given, Reference, Nullable> = [Faults] extends [never]
+  ? unknown
+  : Report<Faults, Given, Output<Reference, Nullable>>;
+
+export type CheckOutput<Given, Reference, Nullable> = OutputReport<
+  OutputFaults<Given, Reference, Nullable>,
+  Given,
+  Reference,
+  Nullable
+>;
