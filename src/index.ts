@@ -75,6 +75,13 @@ export {
 } from "./descriptors/roots";
 export { describeUnion, type UnionDescriptor } from "./descriptors/unions";
 export { addCacheTags } from "./caching/cache-tags";
+export {
+  createPubSub,
+  type PubSub,
+  type PubSubBroker,
+  type PubSubOptions,
+  type TopicArguments,
+} from "./pubsub/create-pub-sub";
 export type { FieldSet } from "./model/field-sets";
 export type { SourceLocation } from "./common/call-site";
 export type { Grants } from "./model/grants";

@@ -21,10 +21,34 @@ export function prepareStream(
     if (topics.length === 0) throw new Error(`${field.origin} gave no topic to subscribe to.`);
     const id = source.topicId?.(data);
     const streams = topics.map((topic) => pubSub!.subscribe(topic, id));
-    const events = streams.length === 1 ? streams[0]! : Repeater.merge(streams);
     const accepts = source.filter;
-    if (!accepts) return events;
-    return filtered(events, (payload) => accepts({ payload, args, context, info }));
+    let events = streams.length === 1 ? streams[0]! : Repeater.merge(streams);
+    if (accepts) events = filtered(events, (payload) => accepts({ payload, args, context, info }));
+    return events === streams[0] ? events : closingUnread(events, streams);
+  };
+}
+
+/** A Repeater that is closed before it is read never reaches its sources, which may be listening. */
+function closingUnread(
+  events: AsyncIterable<unknown>,
+  sources: readonly AsyncIterable<unknown>[],
+): AsyncIterableIterator<unknown> {
+  const iterator = events[Symbol.asyncIterator]();
+  let unread = sources;
+  return {
+    next() {
+      unread = [];
+      return iterator.next();
+    },
+    async return() {
+      const closing = unread.map((source) => source[Symbol.asyncIterator]().return?.());
+      unread = [];
+      await Promise.all([...closing, iterator.return?.()]);
+      return { done: true, value: undefined };
+    },
+    [Symbol.asyncIterator]() {
+      return this;
+    },
   };
 }
 
