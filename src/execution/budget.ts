@@ -13,7 +13,7 @@ export interface Caller {
   reserve(bytes: number): boolean;
 }
 
-export type StopReason = "resultValues" | "resultBytes" | "memory" | "callerLeft";
+export type StopReason = "resultValues" | "resultBytes" | "operationMs" | "memory" | "callerLeft";
 
 // Estimates of what stays on the heap. Text is there twice: as values, and as the reply.
 const heapPerValue = 32;

@@ -33,6 +33,11 @@ export interface Limits {
   readonly resultBytes: number;
   /** Errors in a result. One more error says how many were left out. Default: 1,000. */
   readonly resultErrors: number;
+  /**
+   * Milliseconds for an operation, from its context to its result. Then `signal` aborts. A
+   * subscription has as long to start, and again for each event. Default: `Infinity`.
+   */
+  readonly operationMs: number;
   /** HTTP requests being answered at once. More get 503. Default: 5,000. */
   readonly inFlightRequests: number;
   /**
@@ -63,6 +68,7 @@ export const defaultLimits: Limits = {
   resultValues: 500_000,
   resultBytes: 32 * 1024 * 1024,
   resultErrors: 1000,
+  operationMs: Infinity,
   inFlightRequests: 5000,
   inFlightBytes: Math.max(128 * 1024 * 1024, Math.floor(getHeapStatistics().heap_size_limit / 4)),
   bufferedEvents: 10_000,
@@ -85,6 +91,7 @@ const limitMessages: Record<LimitName, (max: number) => string> = {
   socketOperations: (max) => `This connection already runs ${max} operations.`,
   resultValues: (max) => `The result has more than ${max} values.`,
   resultBytes: (max) => `The result is larger than ${max} bytes.`,
+  operationMs: (max) => `The operation took longer than ${max} ms.`,
   inFlightBytes: (max) => `Building the result would take more than ${max} bytes of memory.`,
   bufferedEvents: (max) => `The subscriber fell more than ${max} events behind.`,
   bufferedBytes: (max) => `The subscriber fell behind, and over ${max} bytes of events waited.`,

@@ -1,6 +1,7 @@
 import { type ExecutionArgs, type ExecutionResult, getOperationAST, GraphQLError } from "graphql";
 import { Budget, type Caller, jsonSize } from "../../execution";
 import type { Observer } from "../../execution/observer";
+import { finishesWithin } from "../deadline";
 import { restoreLocations } from "../errors/locations";
 import type { BudgetedArgs } from "../options/config";
 import { limitExceeded, type LimitName, type Limits } from "./limits";
@@ -39,9 +40,13 @@ export function executeWithinLimits(
     });
     if (!("then" in outcome)) return checkResult(outcome, budget, caller);
     // A resolver's own kind of promise may come back.
-    return Promise.resolve(outcome).then(
+    const checked = Promise.resolve(outcome).then(
       (result) => checkResult(result, budget, caller),
       (error) => stoppedResult(budget, caller, error),
+    );
+    if (limits.operationMs === Infinity) return checked;
+    return finishesWithin(limits.operationMs, checked).then((isInTime) =>
+      isInTime ? checked : withoutData((budget.stopped = "operationMs"), limits),
     );
   } catch (error) {
     return stoppedResult(budget, caller, error);

@@ -5,4 +5,7 @@ import { ProductResolver } from "./product-resolver.js";
 export default buildSubgraph({ name: "products", resolvers: [ProductResolver], strict: true });
 
 /** Used by the bundle and by `subgraft dev`, which ignores the port. */
-export const serverOptions: ServerOptions = { port: Number(process.env.PORT || 4001) };
+export const serverOptions: ServerOptions = {
+  port: Number(process.env.PORT || 4001),
+  limits: { operationMs: 30_000 },
+};

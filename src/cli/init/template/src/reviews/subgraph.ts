@@ -9,4 +9,7 @@ export default buildSubgraph({
 });
 
 /** Used by the bundle and by `subgraft dev`, which ignores the port. */
-export const serverOptions: ServerOptions = { port: Number(process.env.PORT || 4002) };
+export const serverOptions: ServerOptions = {
+  port: Number(process.env.PORT || 4002),
+  limits: { operationMs: 30_000 },
+};
