@@ -176,11 +176,41 @@ test("a worker that is told to stop ends its attempt first", async () => {
   expect(await ended(run)).toMatchObject({ state: "COMPLETED", attempts: 1 });
 });
 
-test("workers can start together on an empty database", async () => {
-  await sql.query("create database empty");
-  const DATABASE_URL = new URL("empty", settings.DATABASE_URL).href;
-  await Promise.all([1, 2, 3].map(() => startWorker({ DATABASE_URL })));
-  const workers = [...programs.values()].slice(-3);
-  expect(await Promise.all(workers.map((worker) => worker.stop()))).toEqual([0, 0, 0]);
-  expect(workers.map((worker) => worker.output())).toEqual(Array(3).fill("Waiting for runs\n"));
+test.each([1, 2, 3, 4, 5])(
+  "workers can start together on an empty database (%i)",
+  async (round) => {
+    await sql.query(`create database empty${round}`);
+    const DATABASE_URL = new URL(`empty${round}`, settings.DATABASE_URL).href;
+    await Promise.all([1, 2, 3].map(() => startWorker({ DATABASE_URL })));
+    const workers = [...programs.values()].slice(-3);
+    expect(await Promise.all(workers.map((worker) => worker.stop()))).toEqual([0, 0, 0]);
+    expect(workers.map((worker) => worker.output())).toEqual(Array(3).fill("Waiting for runs\n"));
+  },
+);
+
+test("updates of a locked product time out and never apply, while other rows work", async () => {
+  const update = (id) =>
+    post(
+      url,
+      `mutation { updateProduct(id: ${id}, input: { priceCents: 7 }) { id } }`,
+      {},
+      {
+        "x-gateway-secret": GATEWAY_SECRET,
+      },
+    );
+  const holder = await sql.connect();
+  await holder.query("begin; select from products.products where id = '1' for update");
+  try {
+    const stuck = Array.from({ length: 10 }, () => update(1));
+    await until(
+      "an update waits",
+      async () => (await rowsOf("select from pg_locks where not granted")).length,
+    );
+    expect(await update(2)).toEqual({ data: { updateProduct: { id: "2" } } });
+    for (const { errors } of await Promise.all(stuck)) expect(errors).toHaveLength(1);
+  } finally {
+    await holder.query("commit");
+    holder.release();
+  }
+  expect(await changes()).toEqual(["2: 7"]);
 });

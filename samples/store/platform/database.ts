@@ -10,6 +10,7 @@ import {
 import { Pool } from "pg";
 import type * as Embedded from "../development/embedded";
 import { NulRejectingDialect } from "./nul";
+import { setTimeouts } from "./timeouts";
 
 /** Applied in the order of their names, once each. Never edit one that has run: add another. */
 export type Migrations = Record<string, Migration>;
@@ -25,6 +26,7 @@ export function createDatabase<Tables>(
 ): Kysely<Tables> {
   async function connect(): Promise<PostgresPool> {
     const pool = await openPool(name);
+    // The migrator is done before any connection gets its timeouts.
     const { error } = await new Migrator({
       db: new Kysely({ dialect: new PostgresDialect({ pool }) }).withSchema(name),
       migrationTableSchema: name,
@@ -39,7 +41,7 @@ export function createDatabase<Tables>(
   }
 
   return new Kysely<Tables>({
-    dialect: new NulRejectingDialect({ pool: connect }),
+    dialect: new NulRejectingDialect({ pool: connect, onCreateConnection: setTimeouts }),
     plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
     log: process.env.LOG_SQL ? logStatement : [],
   }).withSchema(name);

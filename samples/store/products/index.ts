@@ -1,6 +1,7 @@
 import { buildSubgraph } from "subgraft";
 import type { ServerOptions } from "subgraft/server";
-import { commonOptions } from "../platform/server-options";
+import { commonOptions, operationMs } from "../platform/server-options";
+import { timeoutSeconds } from "../runs/queue";
 import { RunResolver, runsHealth } from "../runs/resolvers";
 import { db, runner } from "./database";
 import { BrandResolver, ProductResolver, type Context } from "./resolvers";
@@ -9,6 +10,8 @@ export { db, worker } from "./database";
 
 export const serverOptions: ServerOptions<Context> = {
   ...commonOptions(db, { runs: () => runsHealth(runner.db) }),
+  // `importPrices` may wait for a whole attempt.
+  limits: { operationMs: operationMs + timeoutSeconds * 1_000 },
   context: () => ({ db, runner }),
 };
 

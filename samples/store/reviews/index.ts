@@ -3,11 +3,17 @@ import type { ServerOptions } from "subgraft/server";
 import { createDatabase } from "../platform/database";
 import { createEvents } from "../platform/events";
 import { commonOptions } from "../platform/server-options";
-import { ProductResolver, ReviewResolver, UserResolver, type Context } from "./resolvers";
+import {
+  ProductResolver,
+  ReviewResolver,
+  UserResolver,
+  type Context,
+  type Topics,
+} from "./resolvers";
 import { migrations, type Tables } from "./tables";
 
 export const db = createDatabase<Tables>("reviews", migrations);
-export const events = createEvents("reviews");
+export const events = createEvents<Topics>("reviews");
 
 export const serverOptions: ServerOptions<Context> = {
   ...commonOptions(db, { events: events.health }),

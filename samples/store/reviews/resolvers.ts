@@ -1,6 +1,6 @@
 import { GraphQLError } from "graphql";
 import type { Kysely } from "kysely";
-import { BatchResolver, PageArgs, Roots, type PageOf } from "subgraft";
+import { BatchResolver, PageArgs, Roots, type PageOf, type PubSub } from "subgraft";
 import {
   Arg,
   Ctx,
@@ -9,7 +9,6 @@ import {
   Resolver,
   Root,
   Subscription,
-  type PubSub,
   type SubscriptionHandlerData,
 } from "type-graphql";
 import { assertNoNul } from "../platform/nul";
@@ -19,7 +18,7 @@ import { AddReviewInput, Product, Review, ReviewConnection, User } from "./types
 
 export interface Context {
   db: Kysely<Tables>;
-  events: PubSub;
+  events: PubSub<Topics>;
 }
 
 const newestCount = 20;
@@ -30,6 +29,10 @@ type ReviewAdded = Pick<Review, "id" | "rating" | "body" | "author"> & {
   createdAt: string;
   product: Product;
 };
+
+export interface Topics {
+  reviewAdded: [ReviewAdded];
+}
 
 @Resolver(() => Review)
 export class ReviewResolver {

@@ -1,5 +1,6 @@
-import { CompiledQuery, type Kysely, type Transaction } from "kysely";
+import { CompiledQuery, sql, type Kysely, type Transaction } from "kysely";
 import PgBoss from "pg-boss";
+import { withoutTimeouts } from "../platform/timeouts";
 import type { RunTables } from "./tables";
 
 /** A job holds only its run's id. The input and the outcome are in the run's record. */
@@ -64,25 +65,39 @@ export class Queue {
   }
 
   private async install(): Promise<PgBoss> {
-    const executeSql: PgBoss.Db["executeSql"] = (text, values) =>
-      this.db.connection().execute(async (connection) => {
-        const executor = executorOf(connection);
+    const { db, schema } = this;
+    const options = { schema, supervise: false, schedule: false };
+    // pg-boss creates its queues without a lock, so processes that start together would deadlock.
+    await db.connection().execute((connection) =>
+      withoutTimeouts(connection, async () => {
+        await sql`select pg_advisory_lock(hashtext(${schema}))`.execute(connection);
         try {
-          return await executor.executeSql(text, values);
-        } catch (error) {
-          // Some of its statements begin a transaction, which must not go back into the pool.
-          await executor.executeSql("rollback", []).catch(() => {});
-          throw error;
+          const installer = new PgBoss({ ...options, db: cleanExecutorOf(connection) });
+          await installer.start();
+          for (const name of [deadLetterQueue, runsQueue]) await installer.createQueue(name);
+        } finally {
+          await sql`select pg_advisory_unlock(hashtext(${schema}))`.execute(connection);
         }
-      });
-    const { schema } = this;
-    const boss = new PgBoss({ db: { executeSql }, schema, supervise: false, schedule: false });
-    await boss.start();
-    for (const name of [deadLetterQueue, runsQueue]) await boss.createQueue(name);
-    return boss;
+      }),
+    );
+    const executeSql: PgBoss.Db["executeSql"] = (text, values) =>
+      db.connection().execute((connection) => cleanExecutorOf(connection).executeSql(text, values));
+    return new PgBoss({ ...options, db: { executeSql }, migrate: false }).start();
   }
 }
 
 function executorOf(db: Kysely<RunTables>): PgBoss.Db {
   return { executeSql: (text, values) => db.executeQuery(CompiledQuery.raw(text, values)) };
+}
+
+/** Some of pg-boss's statements begin a transaction, which must not go back into the pool. */
+function cleanExecutorOf(connection: Kysely<RunTables>): PgBoss.Db {
+  const executor = executorOf(connection);
+  return {
+    executeSql: (text, values) =>
+      executor.executeSql(text, values).catch(async (error: unknown) => {
+        await executor.executeSql("rollback", []).catch(() => {});
+        throw error;
+      }),
+  };
 }

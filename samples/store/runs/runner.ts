@@ -64,9 +64,10 @@ export class Runner<Tables, Tasks extends Record<string, Task<Tables>>> {
 
     try {
       await this.db.transaction().execute(async (trx) => {
-        // A process that hangs must not block the next attempt with its locks.
+        // A task gets more time than a request, but one that hangs must not keep its locks.
         const timeout = `${timeoutSeconds}s`;
         await sql`select set_config('statement_timeout', ${timeout}, true),
+          set_config('lock_timeout', ${timeout}, true),
           set_config('idle_in_transaction_session_timeout', ${timeout}, true)`.execute(trx);
         const task = this.tasks[run.name];
         if (!task) throw new Error(`This process has no task named ${run.name}.`);
