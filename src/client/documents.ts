@@ -35,7 +35,7 @@ export interface Generated {
 export interface Operation extends Partial<Generated> {
   readonly text: string;
   readonly name?: string;
-  /** Unknown for a text that starts with a fragment. */
+  /** Unknown for a text that is no operation, which the server will refuse. */
   readonly type?: OperationType;
 }
 
@@ -53,9 +53,23 @@ export function readOperation(document: ClientDocument, expected: OperationType)
   return operation;
 }
 
+/** Strings, comments, names and brackets. A parser would be too large for a browser's bundle. */
+const tokens = /"""(?:\\"""|[^])*?"""|"(?:\\.|[^"\\])*"|#.*|\w+|[{}()]/g;
+
+/** The type of the first operation, which may follow fragments. */
 function fromText(text: string): Operation {
-  const start = /^[\s,]*(\{|(?:query|mutation|subscription)\b)/.exec(text.replace(/#.*/g, ""))?.[1];
-  return { text, type: start === "{" ? "query" : (start as OperationType | undefined) };
+  let depth = 0;
+  let inFragment = false;
+  for (const [token] of text.matchAll(tokens)) {
+    if (!inFragment && /^[\w{]/.test(token)) {
+      if (token === "{") return { text, type: "query" };
+      if (Object.hasOwn(methods, token)) return { text, type: token as OperationType };
+      if (token !== "fragment") break;
+      inFragment = true;
+    } else if (token === "{" || token === "(") depth++;
+    else if ((token === "}" || token === ")") && --depth === 0) inFragment = token === ")";
+  }
+  return { text };
 }
 
 function fromNodes(document: Exclude<ClientDocument, string>): Operation {

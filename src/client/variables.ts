@@ -22,5 +22,22 @@ function losslessReplacer(this: Record<string, unknown>, key: string, value: unk
       `The variables hold ${String(original)} at "${key}", which JSON cannot carry.`,
     );
   }
+  const kind = opaqueKindOf(value);
+  if (kind) {
+    const remedy = /^(File|Blob)/.test(kind)
+      ? "The client does not upload files: send it in a request of its own, or as text."
+      : "Pass plain data instead.";
+    throw new TypeError(
+      `The variables hold a ${kind} at "${key}", which JSON cannot carry. ${remedy}`,
+    );
+  }
   return value;
+}
+
+/** The name of an object whose content JSON would drop, such as a File, a Map or a Promise. */
+function opaqueKindOf(value: unknown): string | undefined {
+  if (typeof value !== "object" || value === null) return undefined;
+  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  if (/^(Object|Array|String|Number|Boolean)$/.test(kind)) return undefined;
+  return /^(File|Blob|Promise)/.test(kind) || Object.keys(value).length === 0 ? kind : undefined;
 }

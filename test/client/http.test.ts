@@ -293,6 +293,15 @@ describe("misuse", () => {
   test.each([
     [[LendDocument, { id: "1" }], "Lend is a mutation: call mutate(), not query()."],
     [["subscription { a }"], "is a subscription: call subscribe(), not query()."],
+    [[parse("subscription Due { a }")], "Due is a subscription: call subscribe(), not query()."],
+    [
+      ['fragment query on A @a(b: { c: "}" }) { d { e } } # query\n subscription { ...query }'],
+      "is a subscription: call subscribe(), not query().",
+    ],
+    [["{ a }", { a: [{ b: new File(["x"], "x.txt") }] }], /a File at "b".*does not upload files/],
+    [["{ a }", { a: Object.assign(new Blob(["x"]), { path: "x" }) }], 'a Blob at "a"'],
+    [["{ a }", { a: new Set([1]) }], 'a Set at "a", which JSON cannot carry'],
+    [["{ a }", { a: Promise.resolve(1) }], 'a Promise at "a"'],
     [[documents.CardFragmentDoc], "must hold one operation, but this has 0."],
     [[parse("query A { a } query B { a }")], "but this has 2."],
     [[undefined], "must be a GraphQL document"],
