@@ -55,12 +55,17 @@ export const errorCodes = [
 export const warningCodes = [
   "BATCH_OPTION_IGNORED",
   "CACHE_TAG_INVALID",
+  "DEPRECATED_IMPLEMENTATION",
   "ENTITY_UNGUARDED",
   "FIELD_DECLARED_TWICE",
   "GUARD_NOT_APPLIED",
+  "ID_DECLARED_AS_NUMBER",
+  "INPUT_NAME_IGNORED",
   "KEY_FIELD_GUARDED",
+  "NESTED_INPUT_NOT_VALIDATED",
   "PARAMETER_UNDECORATED",
   "REFERENCE_RESOLVER_MISSING",
+  "RESOLVER_NOT_LISTED",
 ] as const;
 
 /** What `acceptWarnings` takes: the warnings, and a hint that composition gives about a subgraph. */

@@ -9,6 +9,7 @@ import { connections } from "./connections";
 import { contextNames } from "./context-names";
 import { customDirectives } from "./custom-directives";
 import { defaultValues } from "./default-values";
+import { deprecatedImplementations } from "./deprecated-implementations";
 import { directivePlaces } from "./directive-places";
 import { directiveRepeats } from "./directive-repeats";
 import { directiveVersions } from "./directive-versions";
@@ -27,12 +28,15 @@ import { graphqlValidity } from "./graphql-validity";
 import { guardDirectives } from "./guard-directives";
 import { guardRules } from "./guards/guard-rules";
 import { injectedTokens } from "./injected-tokens";
+import { inputNames } from "./input-names";
 import { interfaceKeys } from "./interface-keys";
 import { interfaceObjects } from "./interface-objects";
 import { keyCoverage } from "./key-coverage";
 import { keyFieldTypes } from "./key-field-types";
 import { listSizes } from "./list-sizes";
 import { missingReferenceResolvers } from "./missing-reference-resolvers";
+import { nestedValidation } from "./nested-validation";
+import { numericIds } from "./numeric-ids";
 import { overrides } from "./overrides";
 import { providesOnObjects } from "./provides-on-objects";
 import { referenceGuards } from "./reference-guards";
@@ -42,6 +46,7 @@ import { referenceResolvers } from "./reference-resolvers";
 import { strayDecorators } from "./stray-decorators";
 import { subscriptionSources } from "./subscription-sources";
 import { undecoratedParameters } from "./undecorated-parameters";
+import { unlistedResolvers } from "./unlisted-resolvers";
 import type { Rule, SchemaRule } from "./rule";
 
 /** In the order in which their problems are listed. */
@@ -87,6 +92,11 @@ export const draftRules: readonly Rule[] = [
   ...guardRules,
   subscriptionSources,
   defaultValues,
+  unlistedResolvers,
+  numericIds,
+  nestedValidation,
+  inputNames,
+  deprecatedImplementations,
 ];
 
 export const schemaRules: readonly SchemaRule[] = [

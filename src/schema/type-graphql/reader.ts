@@ -3,6 +3,7 @@
 export { assertSupportedVersion, type BuildSchemaOptions, type TypeGraphql } from "./library";
 export { readWrittenDirectives } from "./read-directives";
 export { readDeclaredGuards, readMethodGuards } from "./read-guards";
+export { ignoredNameOf } from "./read-ignored-names";
 export { argsClassesOf } from "./read-members";
 export {
   isResolverClass,
