@@ -46,7 +46,7 @@ test("import then print gives the same supergraph, in the project's own style", 
     stdout: "",
     stderr: expect.stringMatching(/^Wrote src.a.subgraph\.ts\nNext, /),
   });
-  expect(readFileSync(join(cwd, "src/a/subgraph.ts"), "utf8")).toContain("from 'subgraft'\n");
+  expect(readFileSync(join(cwd, "src/a/subgraph.ts"), "utf8")).toContain("from 'subgraft/typed'\n");
   const printed = await runCli(["print", "src/a/subgraph.ts"], { cwd });
   expect(supergraphOf({ a: printed.stdout })).toBe(supergraphOf({ a }));
 });

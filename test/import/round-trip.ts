@@ -1,8 +1,7 @@
 import { composeServices } from "@apollo/composition";
 import { transformSync } from "@swc/core";
 import { parse } from "graphql";
-import * as subgraft from "subgraft";
-import * as typeGraphql from "type-graphql";
+import * as typed from "subgraft/typed";
 import { importSubgraph } from "../../src/codegen/classes/import-subgraph";
 import { canonicalSdl } from "./canonical-sdl.cjs";
 
@@ -24,7 +23,7 @@ export function evaluate(code, decoratorMetadata = true) {
     module: { type: "commonjs" },
   });
   const exports = {};
-  const modules = { subgraft, "type-graphql": typeGraphql };
+  const modules = { "subgraft/typed": typed };
   new Function("require", "exports", compiled.code)((name) => modules[name], exports);
   return exports;
 }

@@ -1,5 +1,16 @@
-import { Extends, External, Key, Reference, ReferenceResolver, buildSubgraph } from "subgraft";
-import { Arg, Field, ID, Int, ObjectType } from "type-graphql";
+import {
+  Arg,
+  Extends,
+  External,
+  Field,
+  ID,
+  Int,
+  Key,
+  ObjectType,
+  Reference,
+  ReferenceResolver,
+  buildSubgraph,
+} from "subgraft/typed";
 
 /** Each call of this marks a resolver that is yours to write. */
 function notImplemented(what: string): Error {

@@ -64,15 +64,11 @@ type WhenOmitted<Nullable, Default, Then> = unknown extends Default
     ? WhenNullable<Nullable, Then>
     : never;
 
-/** An input object's default may leave out the fields that have defaults of their own. */
+/** Only the kind of value. The build checks the rest, and knows what GraphQL coerces and fills in. */
 export type CheckDefault<Default, Reference, Nullable> = [Default] extends [undefined]
   ? unknown
   : OutputReport<
-      `defaultValue: ${Exclude<
-        OutputFaults<Exclude<Default, undefined>, Reference, Nullable>,
-        `the row lacks ${string}`
-      > &
-        string}`,
+      `defaultValue: ${Extract<OutputFaults<Default, Reference, Nullable>, `${string}wrong type`>}`,
       Default,
       Reference,
       Nullable

@@ -32,6 +32,10 @@ export function memberCode(field: ImportedField, owner: ImportedType, scope: Sco
     // type-graphql ignores `name` on an input field, so a descriptor renames that.
     name: property === field.name || owner.kind === "input" ? undefined : quoted(field.name),
     ...valueOptions(field, scope),
+    // The nearest that the decorator can say, so that the member's type fits. A descriptor corrects it.
+    ...(hasMixedItems(field.type) && {
+      nullable: quoted(field.type.nullableByDepth[0] ? "itemsAndList" : "items"),
+    }),
     subscribe:
       owner.name === "Subscription"
         ? `() => ${stubBody(`The event source of Subscription.${field.name}`, scope)}`

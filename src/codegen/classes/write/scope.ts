@@ -1,23 +1,17 @@
 import { rootTypeNames } from "../../../model/declarations";
 import { directiveSpecs } from "../../../model/directives";
 import type { ImportedSubgraph, ImportedType } from "../model";
-import { lines, quoted } from "./syntax";
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
 /** All that the code may import. No class takes one of these names, so users can import any later. */
-const modules = {
-  subgraft: [
-    ...Object.values(directiveSpecs).flatMap(
-      ({ decorator }) => /^@(\w+)/.exec(decorator)?.[1] ?? [],
-    ),
-    ...words(`Reference ReferenceResolver buildSubgraph describeDirective describeEnum describeInput
-      describeInterface describeMutation describeObject describeQuery describeScalar
-      describeSubscription describeUnion`),
-  ],
-  "type-graphql": words(`Arg Ctx Directive Field Float ID InputType Int InterfaceType Mutation
-    ObjectType Query Resolver Root Subscription createUnionType registerEnumType`),
-};
+const importable = [
+  ...Object.values(directiveSpecs).flatMap(({ decorator }) => /^@(\w+)/.exec(decorator)?.[1] ?? []),
+  ...words(`Arg Ctx Directive Field Float ID InputType Int InterfaceType Mutation ObjectType Query
+    Reference ReferenceResolver Resolver Root Subscription buildSubgraph createUnionType
+    describeDirective describeEnum describeInput describeInterface describeMutation describeObject
+    describeQuery describeScalar describeSubscription describeUnion registerEnumType`),
+];
 
 /** Words that cannot name a class, and the globals that this code or a compiler's output uses. */
 const reserved = words(`
@@ -33,7 +27,7 @@ const reserved = words(`
 
 /** The names of one generated module, and what it has to import. */
 export class Scope {
-  private readonly taken = new Set([...reserved, ...Object.values(modules).flat()]);
+  private readonly taken = new Set([...reserved, ...importable]);
   private readonly identifiers = new Map<string, string>();
   private readonly properties = new Map<string, string>();
   private readonly used = new Set<string>();
@@ -89,12 +83,8 @@ export class Scope {
   }
 
   imports(): string {
-    return lines(
-      ...Object.entries(modules).map(([module, names]) => {
-        const needed = [...new Set(names)].filter((name) => this.uses(name)).sort();
-        return needed.length > 0 && `import { ${needed.join(", ")} } from ${quoted(module)};`;
-      }),
-    );
+    const needed = [...new Set(importable)].filter((name) => this.uses(name)).sort();
+    return `import { ${needed.join(", ")} } from "subgraft/typed";`;
   }
 }
 
