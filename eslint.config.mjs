@@ -17,6 +17,7 @@ const layers = [
   ["schema"],
   ["resolvers"],
   ["entities", "connections"],
+  ["batching"],
   ["caching"],
   ["model"],
   ["common"],

@@ -84,6 +84,7 @@ export {
 } from "./pubsub/create-pub-sub";
 export type { FieldSet } from "./model/field-sets";
 export type { SourceLocation } from "./common/call-site";
+export type { BatchOptions } from "./model/relations";
 export type { Grants } from "./model/grants";
 export type { SubgraphGuards } from "./model/guards";
 export type { BuildProblemCode, BuildWarningCode } from "./model/problem-codes";

@@ -64,7 +64,10 @@ function prepareReceiver(target: Class): Receiver {
   };
 }
 
-/** A class body with nothing but fields that have no initializer. */
+/**
+ * A class body with nothing but fields that have no initializer. Reading the text is safe here: it
+ * can match only a constructor that does nothing else, and for any other text the constructor runs.
+ */
 const bareClass = /^class\b[^{]*\{[\w$\s;]*\}$/;
 
 /** Makes an instance without the fields that are merely declared, unless the row has them. */

@@ -7,7 +7,7 @@ const maxValues = 500_000;
 const handled = new WeakSet<Promise<unknown>>();
 
 /**
- * Handles the promises within values that an execution puts off or gives up. graphql-js would be
+ * Handles the promises within values that are put off or given up. graphql-js would be
  * waiting for them by now, and an unhandled rejection ends the process.
  */
 export class RejectionHandler {
@@ -43,9 +43,14 @@ export class RejectionHandler {
   }
 }
 
+export function handleRejections(value: unknown): void {
+  new RejectionHandler().handleWithin(value);
+}
+
 /** It calls no getter and no generator, which would start new work. */
 function* valuesOf(container: object): Iterable<unknown> {
   if (Array.isArray(container) || types.isSet(container)) return yield* container;
+  if (types.isMap(container)) return yield* container.values();
   // Bytes hold no promises, and a request, a socket or a pool leads to the whole process.
   if (ArrayBuffer.isView(container) || container instanceof EventEmitter) return;
   for (const key of Object.keys(container))

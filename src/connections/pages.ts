@@ -1,8 +1,9 @@
 // Turns a connection's arguments into a `Page`, and the resolver's rows into edges and page info.
 import { GraphQLError } from "graphql";
 import type { Class } from "../common/classes";
-import { kindOf, type Row } from "../common/instances";
+import { isObject, kindOf, type Row } from "../common/instances";
 import { andThen } from "../common/promises";
+import { handleRejections } from "../common/rejections";
 import { settleEach } from "../common/settle-each";
 import type { Load } from "../model/user-resolvers";
 import type { ConnectionConfig } from "../model/relations";
@@ -24,6 +25,7 @@ export interface Page<Cursor = Readonly<Record<string, unknown>>> {
 
 export class Pages {
   private readonly cursors: Cursors;
+  private readonly readers: ReadonlyMap<string, (row: unknown) => unknown>;
   private readonly cursorOf: (row: unknown) => string;
 
   constructor(
@@ -32,10 +34,10 @@ export class Pages {
     nodeClass: Class | undefined,
   ) {
     this.cursors = new Cursors(connection);
-    const readers = new Map(
+    this.readers = new Map(
       Object.keys(connection.cursor).map((it) => [it, propertyReader(nodeClass, it)]),
     );
-    this.cursorOf = (row) => this.cursors.encode((property) => readers.get(property)!(row));
+    this.cursorOf = (row) => this.cursors.encode((property) => this.readers.get(property)!(row));
   }
 
   /** Throws BAD_USER_INPUT if the arguments are invalid. */
@@ -79,9 +81,14 @@ export class Pages {
       );
     }
     return andThen(settleEach(rows), (settled) => {
-      const failure = settled.find((row) => row instanceof Error);
-      if (failure) return failure;
+      const failure =
+        settled.find((row) => row instanceof Error) ?? this.checkAdvance(settled, page);
+      if (failure) {
+        handleRejections(settled);
+        return failure;
+      }
       const nodes = settled.slice(0, page.limit - 1);
+      if (nodes.length < settled.length) handleRejections(settled.slice(nodes.length));
       if (page.backward) nodes.reverse();
       const edges = nodes.map((node) => new Edge(node, this.cursorOf));
       const hasMore = settled.length > nodes.length;
@@ -92,6 +99,24 @@ export class Pages {
       );
       return { edges, nodes, pageInfo, parent, args };
     });
+  }
+
+  /** A Date drops a column's microseconds, so the cursor's own row sorts after the cursor, for ever. */
+  private checkAdvance(rows: readonly unknown[], { after, before }: Page): Error | undefined {
+    for (const bound of [after, before]) {
+      const date = bound && Object.keys(bound).find((it) => bound[it] instanceof Date);
+      if (!date) continue;
+      const cursor = this.cursors.encode((property) => bound[property]);
+      const isBound = (row: unknown): boolean =>
+        isObject(row) &&
+        Number(this.readers.get(date)!(row)) === Number(bound[date]) &&
+        this.cursorOf(row) === cursor;
+      if (!rows.some(isBound)) continue;
+      return new Error(
+        `${this.coordinate} returned the row of its cursor again, so paging would never end. If "${date}" has microseconds, which a Date cannot hold, store it as timestamptz(3), or select it as text and use the kind "timestamp". Otherwise compare with > and <, not >= and <=.`,
+      );
+    }
+    return undefined;
   }
 
   private readSize(args: Row, name: string): number | undefined {

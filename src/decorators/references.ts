@@ -2,11 +2,12 @@ import { openStaticMethod } from "../schema/type-graphql/reader";
 import { captureCallSite } from "../common/call-site";
 import { decorationsOf } from "../model/decorations";
 import type { FieldSet } from "../model/field-sets";
+import type { BatchOptions } from "../model/relations";
 import type { Class } from "../common/classes";
-import { assertDeclarationOptions } from "../model/declaration-options";
+import { assertDeclarationOptions, batchOptionNames } from "../model/declaration-options";
 import { parameterDecorator, readDecoratorTarget, type ArgumentDecorator } from "./record";
 
-export interface ReferenceResolverOptions<Type = unknown> {
+export interface ReferenceResolverOptions<Type = unknown> extends BatchOptions {
   /**
    * The key that the method serves. By default it is the one that the `@Reference` paths name, and
    * a method that names none takes the keys that no other method does.
@@ -26,8 +27,7 @@ export function ReferenceResolver<Type = unknown>(
   options: ReferenceResolverOptions<Type> = {},
 ): (target: object, method: string, descriptor: PropertyDescriptor) => void {
   const site = captureCallSite();
-  assertDeclarationOptions(options, ["key", "batch"], "@ReferenceResolver");
-  const { key, batch } = options;
+  assertDeclarationOptions(options, ["key", "batch", ...batchOptionNames], "@ReferenceResolver");
   return (target, method, descriptor) => {
     if (typeof target === "function" && typeof method === "string")
       openStaticMethod(target, method);
@@ -36,7 +36,7 @@ export function ReferenceResolver<Type = unknown>(
       method,
       descriptor,
     ]);
-    decorationsOf(owner).referenceResolvers.push({ ...decorated, property: method, key, batch });
+    decorationsOf(owner).referenceResolvers.push({ ...options, ...decorated, property: method });
   };
 }
 

@@ -1,11 +1,15 @@
 import { nextPosition } from "../schema/type-graphql/reader";
 import { captureCallSite } from "../common/call-site";
 import { kindOf } from "../common/instances";
-import { assertDeclarationOptions, assertPropertyMap } from "../model/declaration-options";
+import {
+  assertDeclarationOptions,
+  assertPropertyMap,
+  batchOptionNames,
+} from "../model/declaration-options";
 import type { BatchResult, ResultOf } from "../model/batch-results";
 import type { Nullability } from "../model/declarations";
 import { decorationsOf } from "../model/decorations";
-import type { PropertyMap } from "../model/relations";
+import type { BatchOptions, PropertyMap } from "../model/relations";
 import {
   parameterDecorator,
   readDecoratorTarget,
@@ -16,7 +20,7 @@ import {
 export interface BatchResolverOptions<
   Match extends PropertyMap | undefined = PropertyMap | undefined,
   Nullable extends Nullability = Nullability,
-> {
+> extends BatchOptions {
   /**
    * The property by which the rows, in any order, are given to their parents. It is compared with
    * the one that `@Roots` names, or else with the parent's key. `{ sku: "productSku" }` names both
@@ -65,7 +69,7 @@ export function BatchResolver<
     );
   }
   const names = ["match", "name", "nullable", "description", "deprecationReason", "complexity"];
-  assertDeclarationOptions(options, names, "@BatchResolver");
+  assertDeclarationOptions(options, [...names, ...batchOptionNames], "@BatchResolver");
   return (target, method, descriptor) => {
     const [owner, decorated] = readDecoratorTarget("@BatchResolver", site, [
       target,

@@ -10,8 +10,12 @@ import type { FieldSet } from "../model/field-sets";
 import type { Class } from "../common/classes";
 import type { UserFunction } from "../model/user-resolvers";
 import type { MaybePromise } from "../common/promises";
-import type { PropertyMap } from "../model/relations";
-import { assertDeclarationOptions, assertOptionsObject } from "../model/declaration-options";
+import type { BatchOptions, PropertyMap } from "../model/relations";
+import {
+  assertDeclarationOptions,
+  assertOptionsObject,
+  batchOptionNames,
+} from "../model/declaration-options";
 import {
   GuardableDescriptor,
   annotate,
@@ -62,7 +66,8 @@ export interface BatchFieldOptions<
   Args extends Arguments = Arguments,
   Root extends (keyof Row & string) | undefined = undefined,
   Match extends PropertyMap | undefined = undefined,
-> extends Omit<FieldOptions<Row, Context, Args>, "resolve" | "foreignKey"> {
+>
+  extends Omit<FieldOptions<Row, Context, Args>, "resolve" | "foreignKey">, BatchOptions {
   /** As the property of `@Roots`. By default `resolve` gets the parents themselves. */
   readonly roots?: Root;
   /** As in `@BatchResolver`. By default the results are in the parents' order, or in a `Map`. */
@@ -131,15 +136,16 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
   /** As `@ReferenceResolver({ batch })`, called once for all references of a request. */
   resolveReference(
     resolve: Callback<ReferenceTo<Row>[], Context, MaybePromise<readonly (Found<Row> | Error)[]>>,
-    options: ResolveReferenceOptions<Row> & { readonly batch: true | "ordered" },
+    options: ResolveReferenceOptions<Row> & BatchOptions & { readonly batch: true | "ordered" },
   ): this;
   resolveReference(
     resolve: unknown,
-    options: ResolveReferenceOptions<Row> & { readonly batch?: boolean | "ordered" } = {},
+    options: ResolveReferenceOptions<Row> &
+      BatchOptions & { readonly batch?: boolean | "ordered" } = {},
   ): this {
     assertDeclarationOptions(
       options,
-      ["key", "batch", "authorized", "middleware"],
+      ["key", "batch", "authorized", "middleware", ...batchOptionNames],
       "resolveReference",
     );
     const { source, type } = recordOf(this);
@@ -150,6 +156,8 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
       userResolver: { kind: "function", call: resolve as UserFunction },
       key: options.key,
       batch: options.batch,
+      maxBatchSize: options.maxBatchSize,
+      compareBy: options.compareBy,
       ...readGuards(options),
     });
     return this;

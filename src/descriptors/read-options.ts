@@ -4,9 +4,9 @@ import type { Annotation } from "../model/declarations";
 import type { MemberDescription } from "../model/descriptions";
 import type { DirectiveName } from "../model/directives";
 import type { Guards, UserFunction } from "../model/user-resolvers";
-import { connectionOf, type PropertyMap } from "../model/relations";
+import { connectionOf, type BatchOptions, type PropertyMap } from "../model/relations";
 import { isRecord } from "../common/instances";
-import { assertDeclarationOptions } from "../model/declaration-options";
+import { assertDeclarationOptions, batchOptionNames } from "../model/declaration-options";
 import type {
   ArgumentOptions,
   EnumValueOptions,
@@ -16,7 +16,8 @@ import type {
 
 type AnyOptions = SubscriptionFieldOptions<unknown, unknown> &
   ArgumentOptions &
-  EnumValueOptions & { readonly roots?: string; readonly match?: PropertyMap };
+  EnumValueOptions &
+  BatchOptions & { readonly roots?: string; readonly match?: PropertyMap };
 
 /** Each option that is a directive, with the argument that a bare value goes to. */
 const directiveOptions = {
@@ -43,7 +44,7 @@ const typed = [...common, "type", "nullable", "property"];
 const field = [...typed, "args", "resolve", "authorized", "middleware"];
 const optionNames = {
   field: [...field, "foreignKey"],
-  "batch field": [...field, "roots", "match"],
+  "batch field": [...field, "roots", "match", ...batchOptionNames],
   "subscription field": [...field, "subscribe"],
   "input field": [...typed, "defaultValue"],
   argument: [...typed, "defaultValue"],
@@ -62,8 +63,9 @@ export function readMember(
   assertDeclarationOptions(given, optionNames[kind], `the ${kind} "${name}"`, hints);
   const options = given as AnyOptions;
   const { description, deprecationReason, type, nullable, property, resolve, subscribe } = options;
-  const { roots, match, foreignKey } = options;
-  const batch = kind === "batch field" ? { roots: [roots], match } : undefined;
+  const { roots, match, maxBatchSize, compareBy, foreignKey } = options;
+  const batch =
+    kind === "batch field" ? { roots: [roots], match, maxBatchSize, compareBy } : undefined;
   const args = Object.entries(options.args ?? {});
   const [page] = args.flatMap(([property, arg]) => {
     const connection = connectionOf(arg);

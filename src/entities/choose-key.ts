@@ -1,7 +1,7 @@
 import { isObject, type Row } from "../common/instances";
 import { fieldReader } from "./decode";
 import { badRepresentation } from "./errors";
-import { onlyTextField } from "./identity";
+import { onlyTextField } from "./read-keys";
 import type { EntityPlan, Shape, ShapeField } from "./plan";
 
 /** How many non-null values a representation has for a key, or `INCOMPLETE` if it lacks a field. */

@@ -71,7 +71,7 @@ function prepareLeaf(type: GraphQLLeafType, path: string): Decode {
   return isText ? (value) => (typeof value === "string" ? value : parse(value)) : parse;
 }
 
-function isBufferJson(value: unknown): value is { data: number[] } {
+export function isBufferJson(value: unknown): value is { data: number[] } {
   if (!isObject(value) || value.type !== "Buffer" || !Array.isArray(value.data)) return false;
   return value.data.every((byte: unknown) => typeof byte === "number" && (byte & 255) === byte);
 }

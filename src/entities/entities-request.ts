@@ -1,17 +1,19 @@
 import type { GraphQLCompositeType, GraphQLResolveInfo } from "graphql";
-import type { ResolverData } from "../model/user-resolvers";
+import type { Resolve, ResolverData } from "../model/user-resolvers";
 import { isObject, kindOf, type Row } from "../common/instances";
 import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
+import { handleRejections } from "../common/rejections";
 import { didYouMean } from "../common/suggestions";
 import { applyCacheHints } from "../caching/cache-hints";
 import { cacheTagsOf } from "../caching/cache-tags";
 import { asError } from "../common/errors";
 import { badRepresentation } from "./errors";
-import { Barrier } from "../batching/barrier";
+import { Wait } from "../batching/wait";
 import { overlay } from "./overlay";
 import type { ReferenceGuard, ReferenceResolverPlan } from "./plan";
 import type { PreparedEntity, PreparedKey } from "./prepared-entity";
 import { settleEach } from "../common/settle-each";
+import { noArguments } from "./reference-loader";
 import type { TypeMarks } from "./type-marks";
 
 export interface Entities {
@@ -25,20 +27,18 @@ interface Group {
   readonly indexes: number[];
 }
 
-const noArguments: Record<string, unknown> = Object.freeze({});
-
 /**
  * One call of `_entities`. Each entry ends as an entity, null or an Error, or as a promise of one.
  * Such a promise never rejects, because nothing may be listening to it while a batch is awaited.
  */
 export class EntitiesRequest {
-  private readonly references: Row[];
+  readonly references: Row[];
   private readonly results: unknown[];
   private readonly groups = new Map<PreparedKey, Group>();
 
   constructor(
     private readonly entities: Entities,
-    private readonly representations: readonly unknown[],
+    readonly representations: readonly unknown[],
     readonly context: unknown,
     readonly info: GraphQLResolveInfo,
   ) {
@@ -59,13 +59,9 @@ export class EntitiesRequest {
   }
 
   private runGroups(): MaybePromise<unknown[]> {
-    const pending: PromiseLike<unknown[]>[] = [];
-    for (const group of this.groups.values()) {
-      const done = this.runGroup(group);
-      if (done) pending.push(done);
-    }
-    if (pending.length <= 1) return pending[0] ?? this.results;
-    return Promise.all(pending).then(() => this.results);
+    const groups = [...this.groups.values()].map((group) => this.runGroup(group));
+    if (groups.length === 1) return andThen(groups[0], () => this.results);
+    return andThen(settleEach(groups), () => this.results);
   }
 
   private groupByKey(): void {
@@ -119,74 +115,56 @@ export class EntitiesRequest {
     return new Set(types);
   }
 
-  /** If the group has to wait, returns a promise of all the results. */
-  private runGroup(group: Group): PromiseLike<unknown[]> | void {
-    const fail = (thrown: unknown): unknown[] => {
-      const error = asError(thrown);
-      for (const index of group.indexes) this.results[index] = error;
-      return this.results;
-    };
+  /** Gives the group's results, which it also stores. */
+  private runGroup({ key, indexes }: Group): MaybePromise<unknown[]> {
+    const store = (resultOf: (index: number, at: number) => unknown): unknown[] =>
+      indexes.map((index, at) => (this.results[index] = resultOf(index, at)));
+    const fail = (thrown: unknown): unknown[] => store(() => asError(thrown));
     try {
-      const allowed = group.key.entity.plan.authorize?.(this.context, this.info);
-      const done = andThen(allowed, () =>
-        group.key.matcher ? this.runBatch(group) : this.runEach(group),
+      const done = andThen(key.entity.plan.authorize?.(this.context, this.info), () =>
+        key.loader
+          ? andThen(key.loader.load(indexes, this), (rows) =>
+              store((index, at) => this.toResult(rows[at], key, index)),
+            )
+          : this.runEach(key, store),
       );
-      return isPromiseLike(done) ? done.then(() => this.results, fail) : undefined;
+      return isPromiseLike(done) ? done.then(undefined, fail) : done;
     } catch (error) {
-      fail(error);
+      return fail(error);
     }
   }
 
-  private runBatch({ key, indexes }: Group): MaybePromise<void> {
-    const batch = key.matcher!.start(indexes.length);
-    // The resolver gets its own list, so it may sort it.
-    const root: Row[] = [];
-    const slots = indexes.map((index) => {
-      const slot = batch.add(this.representations[index] as Row);
-      if (slot === root.length) root.push(this.references[index]!);
-      return slot;
-    });
-    const { chain, resolve } = key.resolver!;
-    const result = chain
-      ? chain(this.dataFor(root), resolve)
-      : resolve(root, noArguments, this.context, this.info);
-    const setResults = (rows: readonly unknown[]): void =>
-      indexes.forEach((index, entry) => {
-        this.results[index] = this.toResult(rows[slots[entry]!], key, index);
-      });
-    return andThen(result, (returned) =>
-      andThen(key.matcher!.align(returned, batch, this), setResults),
-    );
-  }
-
-  private runEach({ key, indexes }: Group): void {
+  private runEach(
+    key: PreparedKey,
+    store: (resultOf: (index: number) => unknown) => unknown[],
+  ): unknown[] {
     const { entity, resolver } = key;
     if (!resolver && entity.plan.isInterface) {
       throw new Error(
         `The interface ${entity.name} needs a reference resolver, to determine each entity's object type.`,
       );
     }
-    const barrier = new Barrier();
-    for (const index of indexes) {
+    if (!resolver)
+      return store((index) => this.entities.marks.mark(this.references[index]!, entity.name));
+    const { chain, resolve } = resolver;
+    const wait = new Wait();
+    let isStarting = true;
+    // The calls that middleware held back start together, so that a DataLoader still gets them all.
+    const last: Resolve = (...request) =>
+      isStarting ? resolve(...request) : wait.forAll().then(() => resolve(...request));
+    const results = store((index) => {
       const reference = this.references[index]!;
       try {
-        this.results[index] = resolver
-          ? this.toResult(this.call(resolver, reference, barrier), key, index)
-          : this.entities.marks.mark(reference, entity.name);
+        const value = chain
+          ? wait.through((next) => chain(this.dataFor(reference), next), last)
+          : resolve(reference, noArguments, this.context, this.info);
+        return this.toResult(value, key, index);
       } catch (error) {
-        this.results[index] = asError(error);
+        return asError(error);
       }
-    }
-    barrier.endDispatch();
-  }
-
-  private call(
-    { chain, resolve }: ReferenceResolverPlan,
-    reference: Row,
-    barrier: Barrier,
-  ): unknown {
-    if (!chain) return resolve(reference, noArguments, this.context, this.info);
-    return barrier.run((last) => chain(this.dataFor(reference), last), resolve);
+    });
+    isStarting = false;
+    return results;
   }
 
   private dataFor(root: unknown): ResolverData {
@@ -199,11 +177,12 @@ export class EntitiesRequest {
       if (value === null || value === undefined) return null;
       if (isPromiseLike(value)) return this.toResultLater(value, key, index);
       if (value instanceof Error) return value;
-      if (!isObject(value) || Array.isArray(value)) return invalidRowError(value, key.resolver!);
+      if (!isObject(value) || Array.isArray(value)) throw invalidRowError(value, key.resolver!);
       return key.resolver!.typeOf
         ? this.toResultOfInterface(value, key, index)
         : this.toEntity(value, key.entity, this.references[index]!);
     } catch (error) {
+      handleRejections(value);
       return asError(error);
     }
   }
@@ -217,6 +196,8 @@ export class EntitiesRequest {
     const result = andThen(typeOf!(row, this.context, this.info), (name) =>
       this.toEntityOfType(name, row, key, index),
     );
+    // The row has to wait for its type or its guards, or is dropped.
+    if (result === null || isPromiseLike(result)) handleRejections(row);
     return isPromiseLike(result) ? result.then(undefined, asError) : result;
   }
 
@@ -262,6 +243,7 @@ export class EntitiesRequest {
   }
 
   private toEntity(row: Row, { name, plan }: PreparedEntity, reference: Row): Row {
+    plan.assertRow?.(row);
     const entity = this.entities.marks.mark(
       plan.required ? overlay(row, reference, plan.required) : row,
       name,

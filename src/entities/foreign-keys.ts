@@ -1,12 +1,14 @@
 // A foreign key becomes the representation that a gateway would send, and is treated as one.
-import { GraphQLID, type GraphQLLeafType } from "graphql";
+import { isSpecifiedScalarType, type GraphQLLeafType } from "graphql";
 import { defineValue, instantiator, isObject, kindOf, type Row } from "../common/instances";
 import { andThen } from "../common/promises";
-import { Batch } from "./batch";
+import { decimalOf } from "../batching/keys";
+import { Loader } from "../batching/loader";
+import type { BatchRequest } from "../batching/plan";
 import { prepareFill } from "./decode";
 import { EntitiesRequest, type Entities } from "./entities-request";
 import { asError } from "../common/errors";
-import { prepareIdentify } from "./identity";
+import { prepareSentKey } from "./read-keys";
 import type { Shape } from "./plan";
 import type { Member, TypeDeclaration } from "../model/declarations";
 import type { Load, Resolve } from "../model/user-resolvers";
@@ -57,23 +59,29 @@ export class ForeignKey {
 
   /** Calls the reference resolver as `_entities` would, with each entity once. */
   loader(entities: Entities): Load {
-    const identify = prepareIdentify(this.shape);
+    const origin = this.field.coordinate;
+    const loader = new Loader<Row | null, BatchRequest>({
+      origin,
+      words: { key: "", item: "foreign key", otherwise: "" },
+      keyOf: (sent) => (sent ? keyOf(sent) : undefined),
+      rootOf: (sent) => sent,
+      call: (all, { context, info }) => new EntitiesRequest(entities, all, context, info).loadAll(),
+    });
+    const keyOf = prepareSentKey(this.shape, { origin });
     return (parents, _args, context, info) => {
-      const batch = new Batch(identify, parents.length);
-      const add = (sent: Row | null): number | null => sent && batch.add(sent);
-      const slots = parents.map((parent) => {
+      const values = parents.map((parent): Representations | Error => {
         try {
-          const value = this.toRepresentations(parent);
-          return Array.isArray(value) ? value.map(add) : add(value);
+          return this.toRepresentations(parent);
         } catch (error) {
           return asError(error);
         }
       });
-      const request = new EntitiesRequest(entities, batch.representations, context, info);
-      return andThen(request.loadAll(), (rows) => {
-        const rowAt = (slot: number | null): unknown => (slot === null ? null : rows[slot]);
-        return slots.map((it) =>
-          it instanceof Error ? it : Array.isArray(it) ? it.map(rowAt) : rowAt(it),
+      const all = values.flatMap<Row | null>((it) => (it instanceof Error ? [] : it));
+      return andThen(loader.load(all, { context, info }), (rows) => {
+        let at = 0;
+        const next = (): unknown => rows[at++] ?? null;
+        return values.map((it) =>
+          it instanceof Error ? it : Array.isArray(it) ? it.map(next) : next(),
         );
       });
     };
@@ -124,11 +132,18 @@ export class ForeignKey {
         if (!Object.hasOwn(owner, step)) defineValue(owner, step, {});
         owner = owner[step] as Row;
       }
-      const isBigId = typeof value === "bigint" && leaf === GraphQLID;
-      owner[name] = value === null ? null : isBigId ? String(value) : leaf.serialize(value);
+      owner[name] = value === null ? null : serialize(leaf, value);
     }
     return representation;
   }
+}
+
+/** A driver may return a number as a bigint or a Decimal, and bytes as a Uint8Array. */
+function serialize(leaf: GraphQLLeafType, value: unknown): unknown {
+  const isBuiltIn = isSpecifiedScalarType(leaf);
+  const digits = typeof value === "bigint" ? String(value) : isObject(value) && decimalOf(value);
+  if (isBuiltIn && digits) return leaf.serialize(digits);
+  return leaf.serialize(value instanceof Uint8Array ? Buffer.from(value) : value);
 }
 
 function leafAt({ fields }: Shape, [first, ...rest]: readonly Member[]): GraphQLLeafType {

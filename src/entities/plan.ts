@@ -1,6 +1,7 @@
 // What the build works out about each entity, so that a request only has to follow it.
 import type { FieldNode, GraphQLCompositeType, GraphQLLeafType, GraphQLResolveInfo } from "graphql";
 import type { Class } from "../common/classes";
+import type { BatchOptions } from "../model/relations";
 import type { Chain, Resolve } from "../model/user-resolvers";
 import type { Row } from "../common/instances";
 import type { MaybePromise } from "../common/promises";
@@ -10,6 +11,8 @@ export interface Shape {
   readonly typeName: string;
   readonly class?: Class;
   readonly fields: readonly ShapeField[];
+  /** Whether the type has a field for this property, and one without `@requires`. */
+  readonly isPlainField: (property: string) => boolean;
   /**
    * For an interface or union: the shape of each object type that it can be. `fields` then has the
    * fields of every fragment, for a value whose type is unknown.
@@ -34,7 +37,7 @@ export interface ShapeField {
   readonly chain?: Chain;
 }
 
-export interface ReferenceResolverPlan {
+export interface ReferenceResolverPlan extends BatchOptions {
   /** Its name in the user's code, for messages. */
   readonly origin: string;
   readonly batch: boolean | "ordered";
@@ -75,6 +78,8 @@ export interface EntityPlan {
   readonly reference: Shape;
   /** What the type's `@requires` directives select, if it has any. */
   readonly required?: Shape;
+  /** Throws if a reference resolver has returned a row of another type. */
+  readonly assertRow?: (row: Row) => void;
   /** Throws, or rejects, unless the caller may read the type. */
   readonly authorize?: (context: unknown, info: GraphQLResolveInfo) => MaybePromise<void>;
 }

@@ -1,13 +1,13 @@
 import { instantiator, type Row } from "../common/instances";
-import { BatchMatcher } from "./batch-matcher";
 import { prepareKeyChoice } from "./choose-key";
 import { prepareFill, type Fill } from "./decode";
 import type { EntityPlan, ReferenceResolverPlan } from "./plan";
+import { prepareReferenceLoader, type ReferenceLoader } from "./reference-loader";
 
 export interface PreparedKey {
   readonly entity: PreparedEntity;
   readonly resolver?: ReferenceResolverPlan;
-  readonly matcher?: BatchMatcher;
+  readonly loader?: ReferenceLoader;
 }
 
 /** An entity's plan, turned into the functions that a request calls. */
@@ -26,7 +26,7 @@ export class PreparedEntity {
     this.keys = plan.keys.map((key) => ({
       entity: this,
       resolver: key.resolver,
-      matcher: key.resolver?.batch ? new BatchMatcher(key, key.resolver) : undefined,
+      loader: key.resolver?.batch ? prepareReferenceLoader(key, key.resolver) : undefined,
     }));
   }
 

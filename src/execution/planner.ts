@@ -12,7 +12,7 @@ import {
   type GraphQLOutputType,
   type SelectionSetNode,
 } from "graphql";
-import { loaderOf } from "../model/resolver-traits";
+import { loaderOf, withoutIdConversion } from "../model/resolver-traits";
 import { argumentReader } from "./arguments";
 import { collectFields } from "./collect-fields";
 import { generateSelection } from "./generate";
@@ -58,7 +58,8 @@ export class Planner {
     let bytes = bytesPerField;
     for (const [key, nodes] of collectFields(this.operation, this.conditions, type, sets)) {
       const definition = this.definitionOf(type, nodes[0]!.name.value);
-      if (definition) fields.push(this.field(key, nodes, type, definition, parent));
+      if (definition)
+        fields.push(this.field(key, nodes, type, withoutIdConversion(definition), parent));
       bytes += bytesPerField + 8 * (key.length + nodes.length + (definition?.args.length ?? 0) * 8);
     }
     this.allowance.spend(bytes);

@@ -17,7 +17,7 @@ const [, isFunction] = aFunction;
 const anything: Expectation = ["anything", () => true];
 /** Introspection gives null for a missing description. */
 const aStringOrNone: Expectation = ["a string", (value) => value === null || isString(value)];
-const aPageSize: Expectation = [
+const aSize: Expectation = [
   "a whole number above 0",
   (value) => Number.isInteger(value) && (value as number) > 0,
 ];
@@ -47,8 +47,10 @@ const expectations: Expectations = {
   roots: aString,
   match: aPropertyMap,
   foreignKey: aPropertyMap,
-  maxPageSize: aPageSize,
-  defaultPageSize: aPageSize,
+  maxPageSize: aSize,
+  defaultPageSize: aSize,
+  maxBatchSize: aSize,
+  compareBy: aFunction,
   pageInfo: aFunction,
   backward: aBoolean,
   shareable: aBoolean,
@@ -82,6 +84,8 @@ const expectations: Expectations = {
   middleware: oneOrMore("an array of middleware", isFunction),
   directives: oneOrMore("an array of strings", isString),
 };
+
+export const batchOptionNames = ["maxBatchSize", "compareBy"];
 
 /** For a directive's options, whose names and values the build checks. */
 export function assertOptionsObject(options: unknown, owner: string): void {

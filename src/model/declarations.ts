@@ -6,7 +6,7 @@ import type { DirectiveName } from "./directives";
 import type { FieldSet } from "./field-sets";
 import type { Class } from "../common/classes";
 import type { Guards, UserResolver, SubscriptionSource, UserFunction } from "./user-resolvers";
-import type { ConnectionConfig, ForeignKeyDeclaration } from "./relations";
+import type { BatchOptions, ConnectionConfig, ForeignKeyDeclaration } from "./relations";
 
 /** A use of a built-in directive (one in `directiveSpecs`), as the user wrote it. */
 export interface DirectiveUse {
@@ -93,7 +93,7 @@ export interface DeclaredGuard extends Guards {
   readonly resolverClass?: Class;
 }
 
-export interface ReferenceResolverDeclaration extends Guards {
+export interface ReferenceResolverDeclaration extends Guards, BatchOptions {
   readonly origin: string;
   readonly site?: CallSite;
   readonly userResolver: UserResolver;
@@ -179,4 +179,8 @@ export function memberByProperty(type: TypeDeclaration, property: string): Membe
   const named = type.members.get(property);
   if (named?.property === property) return named;
   return [...type.members.values()].find((member) => member.property === property);
+}
+
+export function nodeTypeOf(connection: TypeDeclaration | undefined): TypeDeclaration | undefined {
+  return connection?.members.get("nodes")?.target;
 }

@@ -4,7 +4,7 @@ import type { DirectiveUse, Nullability } from "./declarations";
 import type { FieldSet } from "./field-sets";
 import type { Class } from "../common/classes";
 import type { Parameter } from "./user-resolvers";
-import type { PropertyMap } from "./relations";
+import type { BatchOptions, PropertyMap } from "./relations";
 
 export interface DecoratorTarget {
   /** Absent for the class itself. */
@@ -14,13 +14,13 @@ export interface DecoratorTarget {
   readonly site: CallSite;
 }
 
-export interface ReferenceResolverDecoration extends DecoratorTarget {
+export interface ReferenceResolverDecoration extends DecoratorTarget, BatchOptions {
   readonly property: string;
   readonly key?: FieldSet<never>;
   readonly batch?: boolean | "ordered";
 }
 
-export interface BatchResolverDecoration extends DecoratorTarget {
+export interface BatchResolverDecoration extends DecoratorTarget, BatchOptions {
   readonly property: string;
   /** Orders it among type-graphql's field resolvers. */
   readonly position: number;

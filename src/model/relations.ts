@@ -4,7 +4,24 @@ import type { CallSite } from "../common/call-site";
 /** A property of a row, or for each part of a compound key, the row's property that holds it. */
 export type PropertyMap = string | Readonly<Record<string, string>>;
 
-export interface BatchDeclaration {
+/** Turns one value of a key, as text, into what is compared. `property` says which value it is. */
+export type CompareBy = (value: string, property: string) => string | number | bigint;
+
+/** What both kinds of batch take. */
+export interface BatchOptions {
+  /**
+   * The most references or parents that one call gets. More are split into calls that run at the
+   * same time. By default there is no limit.
+   */
+  readonly maxBatchSize?: number;
+  /**
+   * Says which keys are equal, such as `(value) => value.toLowerCase()` for a column that ignores
+   * case. It is applied to both sides. By default text must be the same, except in a UUID.
+   */
+  readonly compareBy?: CompareBy;
+}
+
+export interface BatchDeclaration extends BatchOptions {
   /**
    * For each `@Roots` parameter, in order: the parent's property, or undefined for the whole
    * parent.
@@ -25,9 +42,14 @@ export interface CursorValues {
   /** A 64-bit integer, in decimal. */
   bigint: string;
   float: number;
+  /** A number of any precision, in decimal. */
+  decimal: string;
   string: string;
   uuid: string;
+  /** To the millisecond. */
   date: Date;
+  /** A date or an instant of any precision, as the text that the rows have. */
+  timestamp: string;
 }
 
 /** The properties by which rows are sorted, and the kind of each. */

@@ -8,12 +8,11 @@ import type {
   Resolve,
   UserFunction,
 } from "../model/user-resolvers";
-import type { Row } from "../common/instances";
+import { isObject, type Row } from "../common/instances";
 import { andThen, isPromiseLike } from "../common/promises";
 import { withTraits } from "../model/resolver-traits";
-import { prepareRoots } from "../batching/roots";
-import { isConverted, prepareInputObject } from "./inputs";
-import { prepareParameter, type ParameterScope } from "./parameters";
+import { isConverted, prepareInput, prepareInputObject } from "./inputs";
+import { prepareParameter, prepareRoots, type ParameterScope } from "./parameters";
 import { receiverOf } from "../common/receivers";
 import { holdsInstances, withValidation } from "./validation";
 
@@ -128,7 +127,16 @@ function prepareFunction(
   const needsWork =
     settings.config.validateFn ||
     members.some((arg) => isConverted(arg) || arg.property !== arg.name);
-  if (!needsWork) return call;
+  if (!needsWork) {
+    // A default is shared by all requests, so each call gets a copy.
+    return members.reduce<Resolve>((next, arg) => {
+      if (!isObject(arg.value) && (arg.value === undefined || arg.nullableByDepth!.length === 1))
+        return next;
+      const copy = prepareInput(arg);
+      return (root, args, context, info) =>
+        next(root, { ...args, [arg.name]: copy(args[arg.name]) }, context, info);
+    }, call);
+  }
 
   const convert = prepareInputObject(members, undefined);
   const checks = members.map((arg) =>

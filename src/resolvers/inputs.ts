@@ -1,7 +1,7 @@
 // Converts arguments for the user's code: to property names, and to instances of input classes.
 import type { Member, TypeDeclaration } from "../model/declarations";
 import type { Class } from "../common/classes";
-import { defineValue, instantiator, type Row } from "../common/instances";
+import { defineValue, instantiator, isObject, type Row } from "../common/instances";
 import { receiverOf } from "../common/receivers";
 
 export type Convert = (value: unknown) => unknown;
@@ -30,8 +30,20 @@ export function prepareInput(member: Member): Convert {
     .slice(1)
     .reduce<Convert>(
       (convertItem) => (value) => (Array.isArray(value) ? value.map(convertItem) : value),
-      mapped ? receiverOf(mapped) : unchanged,
+      mapped ? receiverOf(mapped) : target?.scalar && isObject(member.value) ? copyData : unchanged,
     );
+}
+
+/** Copies what a custom scalar's default is usually made of. */
+function copyData(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyData);
+  if (!isObject(value)) return value;
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === Date.prototype) return new Date(Number(value));
+  if (prototype !== null && prototype !== Object.prototype) return value;
+  const copy = Object.create(prototype) as Row;
+  for (const [key, part] of Object.entries(value)) defineValue(copy, key, copyData(part));
+  return copy;
 }
 
 function prepareInputType(target: TypeDeclaration): Convert {

@@ -97,9 +97,11 @@ type Step = (data: ResolverData, second: unknown) => unknown;
 
 /** A function is called as it is; a class comes from the container, and its `method` is called. */
 function toStep(given: unknown, method: "use" | "check", services: Services): Step {
-  const { prototype } = given as { prototype?: object };
+  const prototype = Object.getOwnPropertyDescriptor(given, "prototype");
+  // A class may have the method as a property. Unlike a function's, its prototype cannot be replaced.
   const isClass =
-    prototype !== undefined && (method in prototype || /^class\b/.test(String(given)));
+    prototype?.value &&
+    (method in prototype.value || (!prototype.writable && !Object.isFrozen(given)));
   if (!isClass) return given as Step;
   return (data, second) =>
     andThen(services.get(given, data), (instance) =>

@@ -4,10 +4,10 @@ import type { ArgumentParameter, Parameter, Resolve } from "../model/user-resolv
 import { isObject, type Row } from "../common/instances";
 import { andThen } from "../common/promises";
 import type { ResolverSettings } from "./settings";
-import { prepareRoots } from "../batching/roots";
+import { mapRoots } from "../batching/roots";
 import type { Pages } from "../connections/pages";
 import { prepareInput, prepareInputObject } from "./inputs";
-import { receiverOf } from "../common/receivers";
+import { propertyReader, receiverOf } from "../common/receivers";
 import type { Services } from "./services";
 import { holdsInstances, withValidation } from "./validation";
 
@@ -62,11 +62,22 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
     case "injected":
       return (root, args, context, info) =>
         scope.services.get(parameter.token, { root, args, context, info });
-    case "reference":
-      return preparePath(
-        parameter.path === undefined ? [] : (scope.propertiesOf?.(parameter.path) ?? []),
-      );
+    case "reference": {
+      if (parameter.path === undefined) return (root) => root;
+      const read = preparePath(scope.propertiesOf?.(parameter.path) ?? []);
+      return (root) => (Array.isArray(root) ? mapRoots(root, read) : read(root));
+    }
   }
+}
+
+/** Reads the value of `@Roots(property)`. The root of a batch resolver is its list of parents. */
+export function prepareRoots(
+  type: TypeDeclaration | undefined,
+  property: string | undefined,
+): (root: unknown) => unknown[] {
+  const read =
+    property === undefined ? (it: unknown): unknown => it : propertyReader(type?.class, property);
+  return (parents) => mapRoots(parents, read);
 }
 
 function prepareArgument(
@@ -82,7 +93,7 @@ function prepareArgument(
   return withValidation(read, parameter, holdsInstances(member), settings);
 }
 
-/** Maps over any list on the path, whether a batch of references or a list field. */
+/** Maps over any list on the path. */
 function preparePath(properties: readonly string[]): (value: unknown) => unknown {
   const [property, ...rest] = properties;
   if (property === undefined) return (value) => value;

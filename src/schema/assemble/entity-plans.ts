@@ -6,7 +6,7 @@ import type {
   ReferenceResolverPlan,
   Shape,
 } from "../../entities/plan";
-import type { TypeDeclaration } from "../../model/declarations";
+import { useOf, type TypeDeclaration } from "../../model/declarations";
 import type { Draft } from "../draft";
 import { isValidFieldSet, fieldPathOf, type Selection } from "../field-sets";
 import { findPath, pathsOf, type Binding, type Entity, type Key } from "../keys";
@@ -30,6 +30,7 @@ export function planEntities(
 
 class Planner {
   private readonly shapes: Shapes;
+  private readonly typesByPrototype = new Map<unknown, TypeDeclaration>();
 
   constructor(
     private readonly draft: Draft,
@@ -37,6 +38,9 @@ class Planner {
     private readonly resolvers: Resolvers,
   ) {
     this.shapes = new Shapes(draft, types, resolvers);
+    for (const type of draft.types.values())
+      if (type.kind === "object" && type.class)
+        this.typesByPrototype.set(type.class.prototype, type);
   }
 
   plan(entity: Entity): EntityPlan {
@@ -54,6 +58,7 @@ class Planner {
         ...required,
       ]),
       required: required.length > 0 ? this.shapes.of(type, required) : undefined,
+      assertRow: prepareRowCheck(type, this.typesByPrototype),
       authorize: this.resolvers.access?.guardOfType(type),
     };
   }
@@ -97,6 +102,8 @@ class Planner {
     return {
       origin: resolver.origin,
       batch: resolver.batch ?? false,
+      maxBatchSize: resolver.maxBatchSize,
+      compareBy: resolver.compareBy,
       identity:
         differences.length === 0
           ? keyShape
@@ -134,4 +141,24 @@ class Planner {
     };
     return new Map(this.draft.possibleTypes(asked).map((type) => [type.name, guardsOf(type)]));
   }
+}
+
+/** One object may serve as several types, so an instance of another is wrong only if it lacks a field. */
+function prepareRowCheck(
+  type: TypeDeclaration,
+  typesByPrototype: ReadonlyMap<unknown, TypeDeclaration>,
+): EntityPlan["assertRow"] {
+  const stored = [...type.members.values()].filter(
+    (it) => !(it.userResolver ?? it.foreignKey ?? it.nullableByDepth![0]) && !useOf(it, "external"),
+  );
+  return (row) => {
+    const prototype: unknown = Object.getPrototypeOf(row);
+    const other = prototype === Object.prototype ? undefined : typesByPrototype.get(prototype);
+    if (!other || other === type || (type.class && row instanceof (type.class as never))) return;
+    const missing = stored.find(({ property }) => !(property in row));
+    if (!missing) return;
+    throw new Error(
+      `The reference resolver of ${type.name} returned a ${other.name}, which has no "${missing.property}". Return a ${type.name}.`,
+    );
+  };
 }

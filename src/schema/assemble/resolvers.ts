@@ -1,26 +1,29 @@
-import { defaultFieldResolver } from "graphql";
+import { defaultFieldResolver, GraphQLID } from "graphql";
 import type { Entities } from "../../entities/entities-request";
 import type { ReferenceResolverPlan, Shape } from "../../entities/plan";
-import type {
-  Member,
-  ReferenceResolverDeclaration,
-  TypeDeclaration,
+import {
+  nodeTypeOf,
+  type Member,
+  type ReferenceResolverDeclaration,
+  type TypeDeclaration,
 } from "../../model/declarations";
 import type { Chain, Load, Resolve } from "../../model/user-resolvers";
 import type { Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
+import { receiverOf } from "../../common/receivers";
 import { traced } from "../../common/tracing";
 import { withLoader, withTraits } from "../../model/resolver-traits";
-import { nodeTypeOf } from "../collect/connections";
+import { matchedProperties } from "../matched-properties";
 import type { Draft } from "../draft";
 import { fieldPathOf, type Selection } from "../field-sets";
-import { BatchResolver } from "../../batching/batch-resolvers";
-import { Batcher } from "../../batching/batcher";
+import { prepareBatchResolver } from "../../batching/batch-resolver";
+import { Collector } from "../../batching/collector";
 import { linkOf } from "../foreign-key-links";
 import { ForeignKey } from "../../entities/foreign-keys";
 import { Pages } from "../../connections/pages";
 import { prepareTypeFinder, type TypeFinder } from "../../resolvers/abstract-types";
 import { Access, type AccessCheck } from "../../resolvers/access";
+import { acceptBigIntIds } from "../../resolvers/bigint-ids";
 import { prepareUserResolver, type ResolveWithReceiver } from "../../resolvers/calls";
 import {
   callResolver,
@@ -42,6 +45,8 @@ interface EntitySource {
 /** A field's resolver without its guards and middleware: for one parent, or for a batch. */
 type BareResolver = { resolve: ResolveWithReceiver; load?: undefined } | { load: Load };
 
+type FieldResolvers = { resolve?: Resolve; subscribe?: Resolve };
+
 /** Builds a subgraph's resolver functions, each with only the wrappers that it needs. */
 export class Resolvers {
   readonly access: Access | undefined;
@@ -56,7 +61,13 @@ export class Resolvers {
     this.access = typeof access === "function" ? new Access(access) : undefined;
   }
 
-  forField(type: TypeDeclaration, field: Member): { resolve?: Resolve; subscribe?: Resolve } {
+  forField(type: TypeDeclaration, field: Member): FieldResolvers {
+    const resolvers = this.guardedResolversOf(type, field);
+    if (field.target?.scalar !== GraphQLID) return resolvers;
+    return { ...resolvers, resolve: acceptBigIntIds(resolvers.resolve) };
+  }
+
+  private guardedResolversOf(type: TypeDeclaration, field: Member): FieldResolvers {
     const { draft, services } = this;
     const guard = this.access?.guardOfField(type, field);
     const isSubscription = type.name === "Subscription";
@@ -145,8 +156,10 @@ export class Resolvers {
     const bare = userResolver && this.bareResolverOf(type, field);
     return {
       resolve: bare?.load
-        ? new Batcher(bare.load).loadOne
-        : (bare?.resolve ?? this.foreignKeyOf(type, field)?.keyAlone()),
+        ? new Collector(bare.load).loadOne
+        : (bare?.resolve ??
+          this.foreignKeyOf(type, field)?.keyAlone() ??
+          prepareDescribedGetter(type, field)),
       chain: skipsMiddleware(field) ? undefined : prepareChain({ middlewares }, draft, services),
     };
   }
@@ -157,9 +170,10 @@ export class Resolvers {
     const { userResolver, args, connection, coordinate, target } = field;
     if (!userResolver) {
       const foreignKey = this.foreignKeyOf(parent, field);
-      return foreignKey?.hasReferenceResolver
-        ? { load: foreignKey.loader(this.source.entities()) }
-        : foreignKey && { resolve: foreignKey.keyAlone() };
+      if (foreignKey?.hasReferenceResolver)
+        return { load: foreignKey.loader(this.source.entities()) };
+      const resolve = foreignKey?.keyAlone() ?? prepareDescribedGetter(parent, field);
+      return resolve && { resolve };
     }
     const pages = connection && new Pages(connection, coordinate, nodeTypeOf(target)?.class);
     const resolve = prepareUserResolver(userResolver, {
@@ -170,11 +184,11 @@ export class Resolvers {
       pages,
     });
     if (!userResolver.batch) return { resolve: pages?.around(resolve) ?? resolve };
-    const { load } = new BatchResolver(
+    const load = prepareBatchResolver(
       parent,
       field,
+      matchedProperties(userResolver.batch, parent, draft) ?? [],
       traced({ kind: "batch", coordinate }, resolve),
-      draft,
     );
     return { load: pages?.aroundBatch(load) ?? load };
   }
@@ -199,14 +213,14 @@ function batched(
   guard: AccessCheck | undefined,
   chain: Chain | undefined,
 ): Resolve {
-  const batcher = new Batcher(load);
-  const loadOne = rejectExplicitNulls(field.args, batcher.loadOne);
+  const collector = new Collector(load);
+  const loadOne = rejectExplicitNulls(field.args, collector.loadOne);
   if (chain)
     return guarded(
       guard,
-      batcher.withMiddleware((last) => withFieldMiddleware(field, chain, last), loadOne),
+      collector.withMiddleware((last) => withFieldMiddleware(field, chain, last), loadOne),
     );
-  const loadMany = guarded(guard, rejectExplicitNulls(field.args, batcher.loadMany as Resolve));
+  const loadMany = guarded(guard, rejectExplicitNulls(field.args, collector.loadMany as Resolve));
   return withLoader(guarded(guard, loadOne), loadMany as Load);
 }
 
@@ -217,6 +231,24 @@ function skipsMiddleware({ simple, userResolver }: Member): boolean {
 function readProperty({ name, property }: Member): Resolve {
   if (name === property) return defaultFieldResolver;
   return withTraits((root) => (root as Row)[property], { property });
+}
+
+/** A descriptor's field for a getter or method of the class also works on a row that is no instance. */
+function prepareDescribedGetter(
+  type: TypeDeclaration,
+  { origin, property }: Member,
+): Resolve | undefined {
+  if (origin !== undefined || property in Object.prototype) return undefined;
+  const owner = [type, ...type.related].find(
+    (it) => it.class && property in (it.class.prototype as object),
+  );
+  if (!owner) return undefined;
+  const receiver = receiverOf(owner.class!);
+  return (root, ...rest) => {
+    const self = (property in (root as Row) ? root : receiver(root)) as Row;
+    const value = self[property];
+    return typeof value === "function" ? value.apply(self, rest) : value;
+  };
 }
 
 function guarded(guard: AccessCheck | undefined, resolve: Resolve): Resolve {

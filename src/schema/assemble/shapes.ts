@@ -5,6 +5,8 @@ import {
   declareType,
   isAbstract,
   isComposite,
+  memberByProperty,
+  useOf,
   type Member,
   type TypeDeclaration,
 } from "../../model/declarations";
@@ -60,6 +62,10 @@ export class Shapes {
     return {
       typeName: type.name,
       class: type.class,
+      isPlainField(property) {
+        const member = memberByProperty(type, property);
+        return member !== undefined && !useOf(member, "requires");
+      },
       fields: [...byProperty.values()].map(({ member, fields }) => ({
         ...this.field(type, member, fields, isKey),
         isConditional: !certain.some(({ node }) => node.name.value === member.name),

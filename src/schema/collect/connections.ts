@@ -1,7 +1,12 @@
 // Adds paging arguments to fields that return a connection, and a node type's guards to its
 // connection.
 import { GraphQLInt, GraphQLString } from "graphql";
-import { declareMember, type Member, type TypeDeclaration } from "../../model/declarations";
+import {
+  declareMember,
+  nodeTypeOf,
+  type Member,
+  type TypeDeclaration,
+} from "../../model/declarations";
 import { connectionOf, type ConnectionConfig } from "../../model/relations";
 import type { Problems } from "../problems";
 import type { DirectiveNames } from "../directive-names";
@@ -49,8 +54,4 @@ export function guardConnections(types: Iterable<TypeDeclaration>, sdlNames: Dir
       target.annotations = [...new Set([...target.annotations, ...guards])];
     }
   }
-}
-
-export function nodeTypeOf(connection: TypeDeclaration | undefined): TypeDeclaration | undefined {
-  return connection?.members.get("nodes")?.target;
 }

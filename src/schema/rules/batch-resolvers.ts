@@ -1,7 +1,7 @@
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import { originOf } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
-import { matchedProperties } from "../../batching/row-matcher";
+import { matchedProperties } from "../matched-properties";
 import type { Rule } from "./rule";
 
 export const batchResolvers: Rule = (draft, problems) => {

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { useOf, type Member } from "../../model/declarations";
 import { guardsOf, type Guard } from "../../model/guards";
 import { originOf } from "../../model/user-resolvers";
-import { nodeTypeOf } from "../collect/connections";
+import { nodeTypeOf } from "../../model/declarations";
 import type { Draft } from "../draft";
 import type { Rule } from "./rule";
 

@@ -18,9 +18,16 @@ export const referenceResolvers: Rule = ({ entities }, problems) => {
   }
 };
 
-function* errorsOf({ batch, userResolver }: ReferenceResolverDeclaration): Iterable<string> {
+function* errorsOf({
+  batch,
+  maxBatchSize,
+  compareBy,
+  userResolver,
+}: ReferenceResolverDeclaration): Iterable<string> {
   if (![undefined, true, false, "ordered"].includes(batch))
     yield `has batch: ${JSON.stringify(batch)}. Use true or "ordered".`;
+  if (!batch && (maxBatchSize ?? compareBy))
+    yield `has ${maxBatchSize ? "maxBatchSize" : "compareBy"}, which only a batch can use. Give it batch: true, or remove the option.`;
   if (userResolver.kind === "function") {
     if (typeof userResolver.call !== "function") yield "needs a function as its first argument.";
     return;

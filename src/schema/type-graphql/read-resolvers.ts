@@ -129,7 +129,8 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
       const roots = userResolver.parameters
         .toSorted((a, b) => a.index - b.index)
         .flatMap((it) => (it.kind === "roots" ? [it.property] : []));
-      field.userResolver = { ...userResolver, batch: { roots, match } };
+      const { maxBatchSize, compareBy } = decoration;
+      field.userResolver = { ...userResolver, batch: { roots, match, maxBatchSize, compareBy } };
       to(resolvedTypeOf(owner) ?? ownType).fields.push({ ...field, position });
     }
   }
@@ -197,8 +198,7 @@ export function readReferenceResolvers(
   const resolvers: ReferenceResolverDeclaration[] = [];
   const overridden = new Set<string>();
   for (const [depth, owner] of lineage.entries()) {
-    for (const { property, isStatic, site, key, batch } of decorationsOf(owner)
-      .referenceResolvers) {
+    for (const { property, isStatic, ...options } of decorationsOf(owner).referenceResolvers) {
       const id = `${isStatic} ${property}`;
       if (overridden.has(id) || (role === "entity" && !isStatic)) continue;
       overridden.add(id);
@@ -208,9 +208,7 @@ export function readReferenceResolvers(
       const subclasses = lineage.slice(0, depth).map(readClassGuards);
       resolvers.push({
         origin: `${owner.name}.${property}`,
-        site,
-        key,
-        batch,
+        ...options,
         inherited: depth > 0,
         roles: guards.roles ?? subclasses.find((subclass) => subclass.roles)?.roles,
         middlewares: [

@@ -1,0 +1,49 @@
+import type { GraphQLResolveInfo } from "graphql";
+import type { MaybePromise } from "../common/promises";
+import type { Key } from "./keys";
+
+export interface BatchRequest {
+  readonly context: unknown;
+  readonly info: GraphQLResolveInfo;
+}
+
+export type ReadKey = (source: unknown, request: BatchRequest) => MaybePromise<Key>;
+
+/** An Error if the key cannot be read, and undefined where there is none. */
+export type FoundKey = Key | Error | undefined;
+
+/** What differs between the users of the loader. */
+export interface BatchPlan<Item = never, Request = never> {
+  /** The resolver's name in the user's code. */
+  readonly origin: string;
+  /** For messages: the key's fields, what an item is called, and how to match in the other way. */
+  readonly words: { readonly key: string; readonly item: string; readonly otherwise: string };
+  readonly maxBatchSize?: number;
+  /** The rows come in any order. Otherwise there is one result for each root, in order. */
+  readonly byKey?: boolean;
+  /** An item can have many rows. */
+  readonly isList?: boolean;
+  /** Undefined if no row can match the item. */
+  keyOf(item: Item, request: Request): Key | undefined;
+  /** Without it, two items are duplicates if their keys are the same. */
+  readonly identityOf?: (item: Item, request: Request) => unknown;
+  /** What the resolver gets for the item. */
+  rootOf(item: Item, request: Request): unknown;
+  call(roots: unknown[], request: Request): unknown;
+  readonly keyOfRow?: ReadKey;
+  /** A slower way to read it, for when some row matches nothing. */
+  readonly exactKeyOfRow?: ReadKey;
+  /** If the resolver may return a Map: the key that a root has in it, and the key of an entry. */
+  readonly map?: { ofRoot(root: unknown): Key; ofEntry(key: unknown): Key };
+}
+
+/** The items of one call. */
+export interface Batch {
+  /** One for each distinct item, like `identities`. */
+  readonly roots: unknown[];
+  readonly identities: unknown[];
+  /** For each item: the index of its root, or -1 if it is not part of the call. */
+  readonly slots: number[];
+  /** For each item: its key, or its result if it is not part of the call. */
+  readonly keys: FoundKey[];
+}

@@ -1,0 +1,63 @@
+import { types } from "node:util";
+import type { Resolve } from "../model/user-resolvers";
+
+/** How long to wait for the next entry. Middleware may let only one run at a time. */
+const maxWaitMs = 10;
+
+/**
+ * Entries leave asynchronous guards and middleware at different moments, which would split their
+ * batch. This waits until all have come through.
+ */
+export class Wait {
+  private expected = 0;
+  private mayWait = true;
+  private isScheduled = false;
+  private timer: NodeJS.Timeout | undefined;
+  private readonly waiting: (() => void)[] = [];
+
+  /** Runs one entry: `chain` is its middleware, and is passed the function to call last. */
+  through(chain: (last: Resolve) => unknown, resolve: Resolve): unknown {
+    let hasArrived = false;
+    const arrive = (): void => {
+      if (hasArrived) return;
+      hasArrived = true;
+      this.expected--;
+      if (this.waiting.length > 0) this.schedule();
+    };
+    if (this.expected++ === 0) this.mayWait = true;
+    let result: unknown;
+    try {
+      return (result = chain((...request) => (arrive(), resolve(...request))));
+    } finally {
+      // An entry that a guard denies is not waited for.
+      if (!hasArrived && types.isPromise(result)) result.then(arrive, arrive);
+      else arrive();
+    }
+  }
+
+  /** `onRelease` runs before any code that could add an entry. */
+  forAll(onRelease?: () => void): Promise<void> {
+    this.schedule();
+    return new Promise((resolve) => this.waiting.push(() => resolve(onRelease?.())));
+  }
+
+  /** Checks after the microtask queue is empty and before any I/O, as DataLoader does. */
+  private schedule(): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    void Promise.resolve().then(() => process.nextTick(() => this.check()));
+  }
+
+  private check(): void {
+    this.isScheduled = false;
+    if (this.expected === 0 || !this.mayWait) return this.release();
+    this.timer = this.timer?.refresh() ?? setTimeout(() => this.release(), maxWaitMs);
+  }
+
+  private release(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.mayWait = false;
+    for (const start of this.waiting.splice(0)) start();
+  }
+}

@@ -1,0 +1,51 @@
+// What the loader needs to know of a batched reference resolver.
+import { identityOf } from "../batching/keys";
+import { Loader } from "../batching/loader";
+import type { BatchRequest } from "../batching/plan";
+import type { Row } from "../common/instances";
+import { andThen } from "../common/promises";
+import type { KeyPlan, ReferenceResolverPlan } from "./plan";
+import { dependsOnExactRead, prepareRowKey, prepareSentKey } from "./read-keys";
+
+interface ReferenceRequest extends BatchRequest {
+  readonly representations: readonly unknown[];
+  readonly references: readonly Row[];
+}
+
+/** Its items are indexes into the request's representations. */
+export type ReferenceLoader = Loader<number, ReferenceRequest>;
+
+export const noArguments: Row = Object.freeze({});
+
+export function prepareReferenceLoader(
+  { shape, fields }: KeyPlan,
+  resolver: ReferenceResolverPlan,
+): ReferenceLoader {
+  const { origin, chain, resolve, maxBatchSize, identity } = resolver;
+  const byKey = resolver.batch === true;
+  const otherwise = `Or use batch: ${byKey ? '"ordered" to match rows by position' : "true to match rows by key"}.`;
+  const sentKey = prepareSentKey(shape, resolver);
+  const sentValues = prepareSentKey(identity, { origin });
+  return new Loader<number, ReferenceRequest>({
+    origin,
+    words: { key: `"${fields}"`, item: "reference", otherwise },
+    maxBatchSize,
+    byKey,
+    keyOf: (index, { representations }) => sentKey(representations[index]),
+    identityOf:
+      identity === shape
+        ? undefined
+        : (index, { representations }) => identityOf(sentValues(representations[index])),
+    rootOf: (index, { references }) => references[index],
+    call(root, { context, info }) {
+      const { length } = root;
+      const result = chain
+        ? chain({ root, args: {}, context, info }, resolve)
+        : resolve(root, noArguments, context, info);
+      // Null is also what a guard returns under `authMode: "null"`.
+      return andThen(result, (rows) => (rows === null ? new Array(length).fill(null) : rows));
+    },
+    keyOfRow: prepareRowKey(shape, resolver, false),
+    exactKeyOfRow: dependsOnExactRead(shape) ? prepareRowKey(shape, resolver, true) : undefined,
+  });
+}
