@@ -36,6 +36,7 @@ export interface GatewayConfig {
   readonly access: GatewayOptions["access"];
   readonly overrideLabels: GatewayOptions["overrideLabels"];
   readonly planningTimeoutMs: number;
+  readonly planCacheBytes: number;
   readonly introspection: boolean | undefined;
   readonly openTelemetry: boolean;
   readonly drainTimeoutMs: number;
@@ -73,6 +74,10 @@ const expectations: Record<keyof GatewayOptions, Expectation> = {
       (Array.isArray(value) && value.every((label) => typeof label === "string")),
   ],
   planningTimeoutMs: aTimeout,
+  planCacheBytes: [
+    "a whole number of bytes, 1 or more",
+    (value) => Number.isSafeInteger(value) && (value as number) >= 1,
+  ],
   introspection: aBoolean,
   openTelemetry: aBoolean,
   drainTimeoutMs: handlerExpectations.drainTimeoutMs,
@@ -114,6 +119,7 @@ export function resolveGatewayOptions(options: GatewayOptions): GatewayConfig {
     access: options.access,
     overrideLabels: options.overrideLabels,
     planningTimeoutMs: options.planningTimeoutMs ?? 5000,
+    planCacheBytes: options.planCacheBytes ?? 64 * 1024 * 1024,
     introspection: options.introspection,
     openTelemetry: options.openTelemetry ?? false,
     drainTimeoutMs: options.drainTimeoutMs ?? 10_000,

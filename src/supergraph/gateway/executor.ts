@@ -74,7 +74,7 @@ export class GatewayExecutor {
 
     const { run, shaper } = this.start(args);
     const data: Row = {};
-    for (const { steps, shape } of prepared.parts()) {
+    for (const { steps, shape } of prepared.parts) {
       await run.run(steps);
       if (!shaper.fill(data, shape, run.data)) return shaper.finish(null, run.unplaced);
     }
@@ -86,7 +86,7 @@ export class GatewayExecutor {
     const context = args.contextValue as OperationContext;
     const prepared = await this.prepare(args);
     if ("errors" in prepared) return prepared;
-    const { steps, shape } = prepared.parts()[0]!;
+    const { steps, shape } = prepared.parts[0]!;
     const [source] = steps;
     if (!source) {
       // The field is denied, skipped or unplannable. Shaping the response produces the right error.
@@ -114,7 +114,7 @@ export class GatewayExecutor {
     }
     const { overrideLabels: chosen = [] } = this.config;
     const labels = typeof chosen === "function" ? [] : chosen;
-    return describePlan(this.plans.get({ document, operation, variables, labels }).parts());
+    return describePlan(this.plans.getPlanned({ document, operation, variables, labels }).parts);
   }
 
   private async prepare(
@@ -143,9 +143,10 @@ export class GatewayExecutor {
       const caller = readGrants(await access!(context.source));
       const directives = prepared.guards.filter((guard) => !satisfies(caller, guard));
       const denied = { directives, isSignedIn: caller !== null };
-      if (directives.length > 0) prepared = this.plans.get({ ...request, denied });
+      if (directives.length > 0) prepared = this.plans.getPlanned({ ...request, denied });
     }
-    this.hooks.onPlan?.(describePlan(prepared.parts()), context);
+    if (!prepared.parts) prepared = this.plans.getPlanned(request);
+    this.hooks.onPlan?.(describePlan(prepared.parts), context);
     return prepared;
   }
 
@@ -153,7 +154,7 @@ export class GatewayExecutor {
     args: BudgetedArgs,
     { guards, parts }: PreparedOperation,
   ): Promise<ExecutionResult> {
-    const { steps, shape } = parts()[0]!;
+    const { steps, shape } = parts[0]!;
     const [source, ...rest] = steps;
     // A subscription may outlive the grants that it began with.
     if (guards.length > 0) {

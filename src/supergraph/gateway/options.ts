@@ -61,8 +61,16 @@ export interface GatewayOptions {
   overrideLabels?:
     | readonly string[]
     | ((source: ContextSource) => readonly string[] | PromiseLike<readonly string[]>);
-  /** How long planning an operation may hold up the gateway. Plans are cached. Default: 5,000. */
+  /**
+   * How long planning an operation may hold up the gateway. One that takes longer is refused, and
+   * for the next ten minutes without another try. Default: 5,000.
+   */
   planningTimeoutMs?: number;
+  /**
+   * The estimated memory that cached plans may take. A plan that is larger than this is made again
+   * for each request. Default: 64 MiB.
+   */
+  planCacheBytes?: number;
   /** Answers `__schema` and `__type`. Default: true unless `NODE_ENV` is `"production"`. */
   introspection?: boolean;
   /**

@@ -89,7 +89,7 @@ export function groupEntities(
     if (__typename === undefined && __typeFailure) {
       skip(target.object, step.fields, __typeFailure.at("__typename"));
     }
-    for (const lookup of step.lookupsFor!(__typename as string)) add(target, lookup);
+    for (const lookup of step.lookupsFor(__typename as string)) add(target, lookup);
   }
   return [...requests.values()];
 }

@@ -55,7 +55,7 @@ export class PlanRun {
   private fetch(step: FetchStep): Promise<void> | undefined {
     const targets = this.targetsOf(step);
     if (targets.length === 0) return undefined;
-    return step.lookupsFor ? this.fetchEntities(step, targets) : this.fetchRoot(step, targets);
+    return step.isEntityFetch ? this.fetchEntities(step, targets) : this.fetchRoot(step, targets);
   }
 
   private async fetchRoot(step: FetchStep, targets: readonly Target[]): Promise<void> {

@@ -1,22 +1,20 @@
-import { getNamedType, isAbstractType, isNonNullType, type OperationDefinitionNode } from "graphql";
-import { LRUCache } from "lru-cache";
 import { type FieldSet, isInConflict } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
-import type { FetchKeys } from "./fetch-keys";
-import { ancestorsOf } from "./required-values";
 import type { OperationTree } from "./operation-tree";
+import { PlannedStep, toInputs } from "./planned-step";
+import { ancestorsOf } from "./required-values";
 import type { ScheduledTask } from "./schedule";
-import type { EntityLookup, FetchStep, Input, Outline, StepField, SubgraphQuery } from "./steps";
-import { fetchKeyOf, mergeOutlines, QueryWriter } from "./subgraph-query";
-
-export interface StepContext {
-  readonly schema: SupergraphSchema;
-  readonly keys: FetchKeys;
-  readonly client: OperationDefinitionNode;
-}
+import type { FetchStep, Outline } from "./steps";
+import {
+  fetchKeyOf,
+  mergeOutlines,
+  restoreField,
+  type StepContext,
+  unusedVariableName,
+  type WrittenField,
+} from "./subgraph-query";
 
 type Batch = [ScheduledTask, ...ScheduledTask[]];
-type OpenStep = FetchStep & { paths: (readonly string[])[]; after: FetchStep[] };
 
 /** Batches tasks into as few requests as possible. The tasks must be sorted by stage. */
 export function toFetchSteps(
@@ -34,7 +32,7 @@ export function toFetchSteps(
   }
 
   // Steps that differ only in their path are merged, so each representation is sent once.
-  const steps = new Map<string, OpenStep>();
+  const steps = new Map<string, PlannedStep>();
   const stepOf = new Map<ScheduledTask, FetchStep>();
   for (const batch of [...batchesByPath.values()].flat()) {
     const created = toStep(context, root, batch);
@@ -47,7 +45,7 @@ export function toFetchSteps(
     ]);
     const step = steps.get(id) ?? created;
     steps.set(id, step);
-    step.paths.push(batch[0].path);
+    step.paths = step.paths.concat([batch[0].path.slice()]);
     const needed = batch.flatMap(({ after }) => after.map((task) => stepOf.get(task)!));
     step.after = [...new Set([...step.after, ...needed])];
     for (const task of batch) stepOf.set(task, step);
@@ -67,104 +65,56 @@ function canShare(schema: SupergraphSchema, a: ScheduledTask, b: ScheduledTask):
   return !isInConflict(a.requires, b.requires);
 }
 
-function toStep(
-  { schema, keys, client }: StepContext,
-  root: OperationTree,
-  batch: Batch,
-): OpenStep {
-  const [{ subgraph, operation, stage, entity }] = batch;
-  const writer = new QueryWriter(schema, keys, client, subgraph);
+function toStep(context: StepContext, root: OperationTree, batch: Batch): PlannedStep {
+  const { schema, client } = context;
+  const [{ subgraph }] = batch;
+  const share = sharer();
   let contextCount = 0;
 
-  function toInputs(fields: FieldSet, parent: string | undefined): Input[] {
-    return fields.map(({ key, node: { name }, conditions, children }) => {
-      const type = schema.fieldOf(conditions.at(-1) ?? parent ?? "", name.value)?.type;
-      const named = getNamedType(type);
-      const isHidden = named && schema.isInterfaceObject(subgraph, named.name);
-      return {
-        name: name.value,
-        fetchKey: key,
-        conditions,
-        isNullable: !isNonNullType(type),
-        children: children && toInputs(children, named?.name),
-        typenameOf: isAbstractType(named) ? (own) => (isHidden ? named.name : own) : undefined,
-      };
-    });
-  }
-
-  const fields = batch.map((task): StepField => {
+  const written = batch.map((task): WrittenField => {
     const contexts = task.contexts.map((argument) => ({
-      name: writer.unusedVariableName(`context${++contextCount}`),
+      name: unusedVariableName(client, `context${++contextCount}`),
       type: argument.type,
       sources: ancestorsOf(schema, root, task, argument),
-      selection: toInputs(argument.selection, undefined),
+      selection: toInputs(schema, subgraph, argument.selection, undefined),
     }));
     const variables = contexts.map(
       ({ name }, index) => [task.contexts[index]!.name, name] as const,
     );
-    return {
-      node: writer.restore(task.field.node, task.parent, variables),
-      conditions: task.field.conditions,
-      targetTypes: task.entity?.types ?? [],
-      outline: mergeOutlines(outlineOf([task.field])),
-      requires: toInputs(task.requires, task.parent),
-      contexts,
+    const field = {
+      conditions: share(task.field.conditions),
+      targetTypes: share(task.entity?.types ?? []),
+      outline: outlineOf([task.field]),
+      requires: orNone(toInputs(schema, subgraph, task.requires, task.parent)),
+      contexts: orNone(contexts),
     };
+    return [field, restoreField(context, task, variables)];
   });
+  const keyFields = batch.flatMap((task) => task.entity?.keys.map(({ key }) => key) ?? []);
+  return new PlannedStep(schema, client, batch[0], share([...new Set(keyFields)]), written);
+}
 
-  const planned = new Set(batch.flatMap((task) => task.entity?.keys.map(({ key }) => key) ?? []));
-  const isPlanned = (key: FieldSet): number => Number(key.every((field) => planned.has(field.key)));
+const none: readonly never[] = [];
 
-  function lookupsFor(typename: string): EntityLookup[] {
-    const meets = (type: string): boolean => schema.meets(typename, type);
-    const matching = fields.filter(
-      ({ conditions: [outer, ...inner] }) =>
-        meets(outer!) && (schema.isAbstract(typename) || inner.every(meets)),
-    );
-    const wanted = matching.filter(({ targetTypes }) => targetTypes.some(meets));
-    return [...new Set(wanted.map(({ conditions }) => conditions[0]!))].map((type) => ({
-      type,
-      keys: schema
-        .keysOf(subgraph, type)
-        .sort((a, b) => isPlanned(b) - isPlanned(a))
-        .map((key) => toInputs(key, type)),
-      fields: wanted.filter(({ conditions }) => conditions[0] === type),
-      unwanted: matching.filter((field) => field.conditions[0] === type && !wanted.includes(field)),
-    }));
-  }
+function orNone<Item>(items: readonly Item[]): readonly Item[] {
+  return items.length === 0 ? none : items;
+}
 
-  const whole = writer.write(fields, operation, entity !== undefined);
-  const partial = new LRUCache<string, SubgraphQuery>({ max: 4 });
-  const lookups = new Map<string, EntityLookup[]>();
-  return {
-    subgraph,
-    operation,
-    stage,
-    paths: [],
-    after: [],
-    fields,
-    lookupsFor:
-      entity &&
-      ((typename) => {
-        if (!lookups.has(typename) && schema.full.getType(typename)) {
-          lookups.set(typename, lookupsFor(typename));
-        }
-        return lookups.get(typename) ?? [];
-      }),
-    queryWithout(omitted) {
-      if (omitted.length === 0) return whole;
-      const id = omitted.map((field) => fields.indexOf(field)).join();
-      const rest = fields.filter((field) => !omitted.includes(field));
-      if (!partial.has(id)) partial.set(id, writer.write(rest, operation, true));
-      return partial.get(id)!;
-    },
+/** Gives one array, with no spare capacity, for all equal lists of names. */
+function sharer(): (names: readonly string[]) => readonly string[] {
+  const lists = new Map<string, readonly string[]>([["", none]]);
+  return (names) => {
+    if (!lists.has(names.join())) lists.set(names.join(), names.slice());
+    return lists.get(names.join())!;
   };
 }
 
 function outlineOf(fields: FieldSet): Outline {
-  return fields.map(({ key, children }) => ({
-    answerKey: key,
-    fetchKey: fetchKeyOf(key),
-    children: children && outlineOf(children),
-  }));
+  return mergeOutlines(
+    fields.map(({ key, children }) => ({
+      answerKey: key,
+      fetchKey: fetchKeyOf(key),
+      children: children && outlineOf(children),
+    })),
+  );
 }

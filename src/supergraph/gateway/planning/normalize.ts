@@ -5,7 +5,6 @@ import {
   getNamedType,
   type GraphQLAbstractType,
   type GraphQLCompositeType,
-  GraphQLError,
   type GraphQLField,
   type GraphQLObjectType,
   isCompositeType,
@@ -20,8 +19,8 @@ import {
   TypeNameMetaFieldDef,
 } from "graphql";
 import { validationError } from "../errors";
-import { type ConditionalField, typenameField } from "../schema/field-set";
-import { fieldNode, selectionSetNode } from "../schema/nodes";
+import { type ConditionalField, type FieldSet, typenameField } from "../schema/field-set";
+import { fieldNode, selectionSetNode, withoutLocations } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import {
   type CollectContext,
@@ -31,7 +30,7 @@ import {
   type ScopedSelections,
 } from "./collect-fields";
 import { FetchKeys } from "./fetch-keys";
-import type { CompositeShape, FetchedField, FieldShape, ObjectShape } from "./response-shape";
+import type { CompositeShape, FetchedField, FieldShape, ObjectShape, Refusal } from "./response-shape";
 
 export interface ClientOperation {
   readonly node: OperationDefinitionNode;
@@ -40,15 +39,20 @@ export interface ClientOperation {
   readonly variables: Readonly<Record<string, unknown>>;
 }
 
-export interface NormalizedOperation {
+export interface NormalizedOperation extends PlannerSelection {
   readonly root: ObjectShape;
   readonly keys: FetchKeys;
-  /** The number of selections that the planner is given. */
+}
+
+interface PlannerSelection {
+  /** What the planner is asked for. */
+  readonly fields: FieldSet;
+  /** The number of selections in `fields`, at all levels. */
   readonly size: number;
 }
 
 /** Returns an error about `subject` if the caller fails a guard on any of the coordinates. */
-export type AccessCheck = (subject: string, coordinates: string[]) => GraphQLError | undefined;
+export type AccessCheck = (subject: string, coordinates: string[]) => Refusal | undefined;
 
 /** The object types that ask for one response key at the same places in the query. */
 interface Group {
@@ -57,6 +61,7 @@ interface Group {
   readonly types: GraphQLObjectType[];
 }
 
+const noTypes: CompositeShape["byType"] = new Map();
 const metaFields = [TypeNameMetaFieldDef, SchemaMetaFieldDef, TypeMetaFieldDef];
 
 export function normalize(
@@ -69,20 +74,14 @@ export function normalize(
   const scope = schema.api.getRootType(kind);
   if (!scope) throw validationError(`The supergraph has no ${kind} type.`);
   const shape = normalizer.shapeOf(scope, [{ selectionSet, scope }]);
-  return { root: shape.common!, keys: normalizer.keys, size: shape.size };
-}
-
-/** What the planner is asked for to fetch a field, on values of the types in `conditions`. */
-export function toPlannerField(
-  { fetchKey, name, shape }: FetchedField,
-  conditions: readonly string[] = [],
-): ConditionalField {
-  const children = shape?.size ? shape.plannerFields : undefined;
-  return { node: fieldNode(fetchKey, name), key: fetchKey, conditions, children };
+  return { root: shape.common!, keys: normalizer.keys, ...normalizer.selections.get(shape)! };
 }
 
 class Normalizer {
   readonly keys: FetchKeys;
+  /** Apart from the shapes, because those are cached with the plan. */
+  readonly selections = new Map<CompositeShape | undefined, PlannerSelection>();
+  private keptFragments: readonly FragmentDefinitionNode[] | undefined;
   private readonly context: CollectContext;
   private readonly shapes = new Map<string, CompositeShape>();
   private readonly ids = new Map<object, number>();
@@ -140,8 +139,11 @@ class Normalizer {
       const selected = selectionsByType.get(owner)!;
       const field = selected.get(group.responseKey) ?? this.fetchedField(owner, group, variants);
       selected.set(group.responseKey, field);
-      fields[index] = { ...field, type: definitionOf(object, field.name).type };
+      const { type: own } = definitionOf(object, field.name);
+      fields[index] = String(own) === String(field.type) ? field : { ...field, type: own };
     }
+    // An array that was pushed to has room to spare.
+    for (const shape of byType.values()) shape.fields = shape.fields.slice();
 
     const own = [...(selectionsByType.get(type)?.values() ?? [])];
     const isUniform =
@@ -156,8 +158,14 @@ class Normalizer {
     let size = 0;
     for (const [owner, selected] of selectionsByType) {
       for (const field of selected.values()) {
-        plannerFields.push(toPlannerField(field, owner === type ? [] : [owner.name]));
-        size += 1 + (field.shape?.size ?? 0);
+        const below = this.selections.get(field.shape);
+        plannerFields.push({
+          node: fieldNode(field.fetchKey, field.name),
+          key: field.fetchKey,
+          conditions: owner === type ? [] : [owner.name],
+          children: below?.size ? below.fields : undefined,
+        });
+        size += 1 + (below?.size ?? 0);
       }
     }
     const needsTypename = !common || plannerFields.length === 0;
@@ -165,7 +173,9 @@ class Normalizer {
       plannerFields.unshift(typenameField);
       size++;
     }
-    return { byType, common, plannerFields, size };
+    const shape = { byType: isObjectType(type) ? noTypes : byType, common };
+    this.selections.set(shape, { fields: plannerFields, size });
+    return shape;
   }
 
   /**
@@ -190,7 +200,8 @@ class Normalizer {
         variableDefinitions: this.operation.node.variableDefinitions,
         selectionSet: selectionSetNode(uses.map(({ node }) => node)),
       };
-      const definitions = [query, ...this.operation.fragments.values()];
+      this.keptFragments ??= [...this.operation.fragments.values()].map(withoutLocations);
+      const definitions = [withoutLocations(query), ...this.keptFragments];
       return { ...field, kind: "introspection", document: { kind: Kind.DOCUMENT, definitions } };
     }
     const coordinates = [object, ...uses.map(({ scope }) => scope)].flatMap((parent) => [
@@ -244,7 +255,7 @@ class Normalizer {
       arguments: node.arguments,
       directives: customDirectivesOf(node),
       fragmentDirectives,
-      isEmptyInterface: shape?.size === 0,
+      isEmptyInterface: this.selections.get(shape)?.size === 0,
     };
     const fetchKey = this.keys.keyFor(responseKey, name, call, { variant, isLeaf: !shape });
     return { kind: "fetched", responseKey, name, type, fetchKey, shape };
@@ -273,9 +284,9 @@ class Normalizer {
   }
 }
 
-function noObjectType({ name }: GraphQLCompositeType): GraphQLError {
+function noObjectType({ name }: GraphQLCompositeType): Refusal {
   const message = `No subgraph implements ${name}, so the type of this value is unknown.`;
-  return new GraphQLError(message, { extensions: { code: "FIELD_NOT_FETCHED" } });
+  return { message, extensions: { code: "FIELD_NOT_FETCHED" } };
 }
 
 function signatureOf(fields: readonly FieldShape[]): string {

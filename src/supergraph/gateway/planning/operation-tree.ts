@@ -1,11 +1,14 @@
-import { getNamedType, type SelectionNode, type SelectionSetNode } from "graphql";
+import { type FieldNode, getNamedType, type SelectionNode, type SelectionSetNode } from "graphql";
 import type { FieldSet } from "../schema/field-set";
 import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
+import { pinnedName } from "./planner-supergraph";
 
 interface Branch {
   readonly name: string;
   readonly tree: OperationTree | undefined;
+  /** The subgraphs that it is fetched from, if their copies of it return different types. */
+  readonly sources: Set<string>;
 }
 
 /**
@@ -35,7 +38,7 @@ export class OperationTree {
         if (!branches.has(key)) {
           const returned = getNamedType(schema.fieldOf(owner, name)?.type);
           const tree = children && new OperationTree(schema, returned!.name, this.isByType);
-          branches.set(key, { name, tree });
+          branches.set(key, { name, tree, sources: new Set() });
           hasAdded = true;
         }
         if (children && branches.get(key)!.tree!.add(children)) hasAdded = true;
@@ -57,14 +60,32 @@ export class OperationTree {
       .map((nodes) => [this, ...nodes]);
   }
 
-  toSelectionSet(): SelectionSetNode {
-    const selections = [...this.branches].flatMap<SelectionNode>(([type, branches]) => {
-      const fields = [...branches].map(([key, { name, tree }]) =>
-        fieldNode(key, name, tree?.toSelectionSet()),
-      );
-      return type === this.type ? fields : fragmentNode(type, fields);
+  /**
+   * Notes that a subgraph is asked for a field here. True if that is new, and calls for a new plan:
+   * the subgraph's copy of the field may return types that the planner has left out.
+   */
+  pin(key: string, parent: string, subgraph: string): boolean {
+    let hasPinned = false;
+    for (const [owner, branches] of this.branches) {
+      const branch = branches.get(key);
+      if (!branch || branch.sources.has(subgraph) || !this.schema.meets(owner, parent)) continue;
+      const copies = this.schema.unevenCopiesOf(owner, branch.name);
+      if (!copies.some((copy) => copy.subgraph === subgraph)) continue;
+      branch.sources.add(subgraph);
+      hasPinned = true;
+    }
+    return hasPinned;
+  }
+
+  /** With `only`, selects for those object types alone. */
+  toSelectionSet(only?: readonly string[]): SelectionSetNode {
+    const selections = [...this.branches].flatMap<SelectionNode>(([owner, branches]) => {
+      const fields = [...branches].flatMap(([key, branch]) => this.toFields(owner, key, branch));
+      const types = only?.filter((type) => this.schema.meets(type, owner));
+      if (types) return types.map((type) => fragmentNode(type, fields));
+      return owner === this.type ? fields : fragmentNode(owner, fields);
     });
-    const dependsOnType = [...this.branches.keys()].some((type) => type !== this.type);
+    const dependsOnType = only || [...this.branches.keys()].some((type) => type !== this.type);
     if (dependsOnType) return selectionSetNode([typenameNode, ...selections]);
     if (this.schema.isAbstract(this.type) || selections.length <= 1) {
       return selectionSetNode(selections.length > 0 ? selections : [typenameNode]);
@@ -73,6 +94,24 @@ export class OperationTree {
     const isOther = (node: SelectionNode): boolean =>
       !("name" in node) || node.name.value !== "__typename";
     return selectionSetNode(selections.filter(isOther));
+  }
+
+  private toFields(owner: string, key: string, { name, tree, sources }: Branch): FieldNode[] {
+    const { schema } = this;
+    const [first, second] = sources;
+    const asked = first !== undefined && !second ? pinnedName(schema, name, first) : name;
+    const whole = fieldNode(key, asked, tree?.toSelectionSet());
+    if (!second) return [whole];
+    // No one copy has all the subfields. Each is asked again, for the types that another lacks.
+    const copies = schema.unevenCopiesOf(owner, name);
+    const returned = copies.map((copy) => schema.typesReturnedBy(copy, name));
+    const again = copies.flatMap(({ subgraph }, index) => {
+      const types = returned[index]!.filter((type) => returned.some((all) => !all.includes(type)));
+      if (!sources.has(subgraph) || types.length === 0) return [];
+      const alias = `${key}__alias_0${index}`;
+      return fieldNode(alias, pinnedName(schema, name, subgraph), tree!.toSelectionSet(types));
+    });
+    return [whole, ...again];
   }
 
   /**

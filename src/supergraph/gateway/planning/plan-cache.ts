@@ -13,13 +13,16 @@ import { type AccessDirective, accessDenied } from "../../../model/grants";
 import { limitExceeded } from "../../../server/internal";
 import type { GatewayConfig } from "../config";
 import type { AccessRules } from "../schema/access-rules";
+import type { FieldSet } from "../schema/field-set";
+import { withoutLocations } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
-import type { StepContext } from "./fetch-steps";
-import { type AccessCheck, normalize } from "./normalize";
+import { type AccessCheck, normalize, type NormalizedOperation } from "./normalize";
+import { estimateBytes } from "./plan-size";
 import { Planner } from "./planner";
-import type { FetchedField, FieldShape, ObjectShape } from "./response-shape";
+import { findFetched, type ObjectShape } from "./response-shape";
 import type { FetchStep } from "./steps";
-import { timedOut, withTimeLimit } from "./time-limit";
+import type { StepContext } from "./subgraph-query";
+import { OutOfTime, TimeLimit } from "./time-limit";
 
 export interface PlanRequest {
   readonly document: DocumentNode;
@@ -45,30 +48,30 @@ export interface PlanPart {
 export interface PreparedOperation {
   /** The access directives on what the response would hold. */
   readonly guards: readonly AccessDirective[];
-  /** Plans lazily, on the first call. */
-  readonly parts: () => readonly PlanPart[];
+  readonly parts: readonly PlanPart[];
+}
+
+/** An operation that is not planned until a caller passes its guards. */
+interface GuardedOperation extends Pick<PreparedOperation, "guards"> {
+  readonly parts: undefined;
 }
 
 interface DocumentInfo {
   readonly hash: string;
-  readonly length: number;
   readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
   /** The variables that `@skip` and `@include` read. */
   readonly conditions: readonly string[];
 }
 
-// Estimates of what a plan keeps alive, the client's document included.
-const bytesPerSelection = 1500;
-const bytesPerCharacter = 100;
+/** Not for ever, since the cause may have been a machine that stalled. */
+const timeoutsRememberedMs = 10 * 60_000;
 
 /** Prepares each operation once for each outcome of its conditions, labels and guards. */
 export class PlanCache {
-  private planner: Planner | undefined;
+  private readonly planner: Planner;
   private readonly info = new WeakMap<DocumentNode, DocumentInfo>();
-  private readonly cache = new LRUCache<string, PreparedOperation>({
-    max: 1000,
-    maxSize: 32 * 1024 * 1024,
-  });
+  private readonly cache: LRUCache<string, PreparedOperation | GuardedOperation>;
+  private readonly timedOut = new LRUCache<string, true>({ max: 1000, ttl: timeoutsRememberedMs });
 
   constructor(
     private readonly schema: SupergraphSchema,
@@ -76,10 +79,22 @@ export class PlanCache {
     private readonly config: GatewayConfig,
   ) {
     this.planner = new Planner(schema);
+    this.cache = new LRUCache({ maxSize: config.planCacheBytes });
   }
 
-  get(request: PlanRequest): PreparedOperation {
-    const { document, operation, variables, labels, denied } = request;
+  /** Leaves an operation unplanned if it has guards, and nobody has passed them yet. */
+  get(request: PlanRequest): PreparedOperation | GuardedOperation {
+    const key = this.keyOf(request);
+    return this.cache.get(key) ?? this.prepare(key, request, false);
+  }
+
+  getPlanned(request: PlanRequest): PreparedOperation {
+    const key = this.keyOf(request);
+    const known = this.cache.get(key);
+    return known?.parts ? known : (this.prepare(key, request, true) as PreparedOperation);
+  }
+
+  private keyOf({ document, operation, variables, labels, denied }: PlanRequest): string {
     if (!this.info.has(document)) this.info.set(document, readDocumentInfo(document));
     const info = this.info.get(document)!;
     let key = `${info.hash} ${operation.name?.value ?? ""}`;
@@ -89,86 +104,105 @@ export class PlanCache {
       key += typeof value === "boolean" || value === null ? ` ${value}` : " -";
     }
     if (labels.length > 0 || denied) key += JSON.stringify([labels, denied]);
-    const known = this.cache.get(key);
-    if (known) return known;
+    return key;
+  }
 
+  private prepare(
+    key: string,
+    request: PlanRequest,
+    hasPassedGuards: boolean,
+  ): PreparedOperation | GuardedOperation {
+    const { planningTimeoutMs } = this.config;
+    if (this.timedOut.has(key)) throw planningTimedOut(planningTimeoutMs);
+    const limit = new TimeLimit(planningTimeoutMs);
+    try {
+      const { guards, ...normalized } = limit.run(() => this.normalize(request));
+      const prepared =
+        hasPassedGuards || guards.length === 0
+          ? { guards, parts: this.planParts(request, normalized, limit) }
+          : { guards, parts: undefined };
+      // A name that was cut from the query's text keeps all of that alive.
+      const text = request.document.loc?.source.body;
+      this.cache.set(key, prepared, { size: estimateBytes([key, text, prepared]) });
+      return prepared;
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+      this.timedOut.set(key, true);
+      throw planningTimedOut(planningTimeoutMs);
+    }
+  }
+
+  private normalize({
+    document,
+    operation,
+    variables,
+    denied,
+  }: PlanRequest): NormalizedOperation & Pick<PreparedOperation, "guards"> {
     const guards = new Set<AccessDirective>();
     const checkAccess: AccessCheck = (subject, coordinates) => {
       const directives = coordinates.flatMap((coordinate) => this.rules.get(coordinate) ?? []);
       if (denied && directives.some((directive) => denied.directives.includes(directive))) {
-        return accessDenied(subject, denied.isSignedIn);
+        const { message, extensions } = accessDenied(subject, denied.isSignedIn);
+        return { message, extensions };
       }
       for (const directive of directives) guards.add(directive);
       return undefined;
     };
-    const client = { node: operation, fragments: info.fragments, variables };
-    const { root, keys, size } = this.withPlanningTimeout(() =>
-      normalize(this.schema, client, checkAccess),
-    );
+    const { fragments } = this.info.get(document)!;
+    const client = { node: operation, fragments, variables };
+    const normalized = normalize(this.schema, client, checkAccess);
     const { limits } = this.config;
-    if (size > limits.selections) throw limitExceeded("selections", limits);
-
-    const context = { schema: this.schema, keys, client: operation };
-    const prepared = { guards: [...guards], parts: this.planLazily(context, root, labels) };
-    const bytes = size * bytesPerSelection + info.length * bytesPerCharacter;
-    this.cache.set(key, prepared, { size: bytes });
-    return prepared;
+    if (normalized.size > limits.selections) throw limitExceeded("selections", limits);
+    return { ...normalized, guards: [...guards] };
   }
 
-  /** A method of its own, so that the function does not keep a request's variables alive. */
-  private planLazily(
-    context: StepContext,
-    root: ObjectShape,
-    labels: readonly string[],
-  ): PreparedOperation["parts"] {
-    const groups: (readonly FieldShape[])[] =
-      context.client.operation === "mutation" ? root.fields.map((field) => [field]) : [root.fields];
-    let parts: PlanPart[] | undefined;
-    return () => {
-      if (parts) return parts;
-      const planner = (this.planner ??= new Planner(this.schema));
-      const planAll = (): PlanPart[] =>
-        groups.map((fields) => {
-          const fetched = fields.filter((field) => field.kind === "fetched");
-          return {
-            shape: { ...root, fields },
-            steps: this.plan(planner, context, fetched, labels),
-          };
-        });
-      return (parts = this.withPlanningTimeout(planAll));
+  private planParts(
+    { operation, labels }: PlanRequest,
+    { root, keys, fields }: NormalizedOperation,
+    limit: TimeLimit,
+  ): PlanPart[] {
+    const reasons = new Set<string>();
+    const context: StepContext = {
+      schema: this.schema,
+      keys,
+      client: withoutLocations({ ...operation, selectionSet: undefined }),
+      onLeftOut: (reason) => reasons.add(reason),
     };
+    const groups =
+      operation.operation === "mutation" ? root.fields.map((field) => [field]) : [root.fields];
+    const parts = groups.map((group) => {
+      const fetched = fields.filter(({ key }) => findFetched(group, key));
+      return { shape: { ...root, fields: group }, steps: this.plan(context, fetched, labels, limit) };
+    });
+    for (const reason of reasons) this.config.logger.error(reason);
+    return parts;
   }
 
   /** A root field that cannot be planned is left unfetched, and the others are still planned. */
   private plan(
-    planner: Planner,
     context: StepContext,
-    fields: readonly FetchedField[],
+    fields: FieldSet,
     labels: readonly string[],
+    limit: TimeLimit,
   ): FetchStep[] {
     if (fields.length === 0) return [];
     try {
-      return planner.plan(context, fields, labels);
+      return this.planner.plan(context, fields, labels, limit);
     } catch (error) {
-      if (fields.length > 1)
-        return fields.flatMap((one) => this.plan(planner, context, [one], labels));
-      const { message } = error as Error;
-      this.config.logger.error(`The gateway cannot plan the field ${fields[0]!.name}: ${message}`);
+      if (error instanceof OutOfTime) throw error;
+      if (fields.length > 1) return fields.flatMap((one) => this.plan(context, [one], labels, limit));
+      const name = fields[0]!.node.name.value;
+      context.onLeftOut(`The gateway cannot plan the field ${name}: ${(error as Error).message}`);
       return [];
     }
   }
+}
 
-  private withPlanningTimeout<Result>(work: () => Result): Result {
-    const { planningTimeoutMs } = this.config;
-    const result = withTimeLimit(planningTimeoutMs, work);
-    if (result !== timedOut) return result;
-    // It may have been interrupted while it filled one of its own caches.
-    this.planner = undefined;
-    throw new GraphQLError(
-      `The query could not be planned within ${planningTimeoutMs} ms. Ask for less, or raise the gateway's planningTimeoutMs.`,
-      { extensions: { http: { status: 400 }, code: "LIMIT_EXCEEDED", limit: "planningTimeoutMs" } },
-    );
-  }
+function planningTimedOut(timeoutMs: number): GraphQLError {
+  return new GraphQLError(
+    `The query could not be planned within ${timeoutMs} ms. Ask for less, or raise the gateway's planningTimeoutMs.`,
+    { extensions: { http: { status: 400 }, code: "LIMIT_EXCEEDED", limit: "planningTimeoutMs" } },
+  );
 }
 
 function readDocumentInfo(document: DocumentNode): DocumentInfo {
@@ -185,7 +219,6 @@ function readDocumentInfo(document: DocumentNode): DocumentInfo {
   const fragments = document.definitions.filter((node) => node.kind === Kind.FRAGMENT_DEFINITION);
   return {
     hash: createHash("sha256").update(text).digest("base64"),
-    length: text.length,
     fragments: new Map(fragments.map((node) => [node.name.value, node])),
     conditions: [...conditions],
   };

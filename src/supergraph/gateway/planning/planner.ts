@@ -1,15 +1,19 @@
-import { operationFromDocument, Supergraph } from "@apollo/federation-internals";
+import { operationFromDocument, type Supergraph } from "@apollo/federation-internals";
 import { QueryPlanner } from "@apollo/query-planner";
 import { Kind, type OperationDefinitionNode } from "graphql";
+import { findAvoidableCopies } from "../schema/avoidable-copies";
+import type { FieldSet } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
-import { type StepContext, toFetchSteps } from "./fetch-steps";
-import { addRequiredValues } from "./required-values";
-import { toPlannerField } from "./normalize";
+import { pinCopies, withoutKeylessReturns } from "./copies";
+import { toFetchSteps } from "./fetch-steps";
 import { OperationTree } from "./operation-tree";
-import type { FetchedField } from "./response-shape";
+import { toPlannerSupergraph } from "./planner-supergraph";
+import { addRequiredValues } from "./required-values";
 import { schedule } from "./schedule";
 import type { FetchStep } from "./steps";
+import type { StepContext } from "./subgraph-query";
 import { toTasks } from "./tasks";
+import { OutOfTime, type TimeLimit } from "./time-limit";
 
 const maxRequiresChain = 50;
 
@@ -20,6 +24,8 @@ interface Strategy {
   readonly pathsLimit: number | null;
   /** Past this many, it keeps the best plan so far, which is correct but may make more fetches. */
   readonly maxEvaluatedPlans: number;
+  /** Also offers the copies that `findAvoidableCopies` names. */
+  readonly usesEveryCopy?: boolean;
 }
 
 /** Each is tried if the one before it throws. */
@@ -30,31 +36,41 @@ const strategies: readonly Strategy[] = [
   { isByType: true, pathsLimit: null, maxEvaluatedPlans: 32 },
   // It also throws on some plans that it would not have chosen.
   { isByType: true, pathsLimit: null, maxEvaluatedPlans: 1 },
+  // No key may lead from here to the better copy of a field.
+  { isByType: true, pathsLimit: null, maxEvaluatedPlans: 1, usesEveryCopy: true },
 ];
 
-/** Apollo's planner for one supergraph. */
+/**
+ * Apollo's planner for one supergraph. It outlives an interrupted plan: what that was filling
+ * belongs to the one operation, or is a cache that is set in a single assignment.
+ */
 export class Planner {
+  private readonly avoidable: ReadonlySet<string>;
   private readonly supergraph: Supergraph;
   private readonly planners = new Map<Strategy, QueryPlanner>();
 
-  constructor({ planner: { document } }: SupergraphSchema) {
-    // The supergraph was validated before it lost its arguments.
-    const options = { supportedFeatures: null, validateSupergraph: false };
-    this.supergraph = Supergraph.build(document, options);
+  constructor(private readonly schema: SupergraphSchema) {
+    this.avoidable = findAvoidableCopies(schema);
+    this.supergraph = toPlannerSupergraph(schema, this.avoidable);
     this.plannerFor(strategies[0]!);
   }
 
   /** Returns the steps that fetch these root fields. Throws if there is no plan. */
   plan(
     context: StepContext,
-    fields: readonly FetchedField[],
+    fields: FieldSet,
     labels: readonly string[],
+    limit: TimeLimit,
   ): FetchStep[] {
     let failure: unknown;
     for (const strategy of strategies) {
+      if (strategy.usesEveryCopy && this.avoidable.size === 0) continue;
+      // Outside the limit, since it is built once for all operations.
+      const planner = this.plannerFor(strategy);
       try {
-        return this.planTree(context, fields, labels, strategy);
+        return limit.run(() => this.planTree(planner, context, fields, labels, strategy));
       } catch (error) {
+        if (error instanceof OutOfTime) throw error;
         failure = error;
       }
     }
@@ -63,29 +79,30 @@ export class Planner {
 
   private plannerFor(strategy: Strategy): QueryPlanner {
     if (!this.planners.has(strategy)) {
-      const { pathsLimit, maxEvaluatedPlans } = strategy;
+      const { pathsLimit, maxEvaluatedPlans, usesEveryCopy } = strategy;
       const debug = { pathsLimit, maxEvaluatedPlans };
       const config = { exposeDocumentNodeInFetchNode: true, reuseQueryFragments: false, debug };
-      this.planners.set(strategy, new QueryPlanner(this.supergraph, config));
+      const graph = usesEveryCopy ? toPlannerSupergraph(this.schema, new Set()) : this.supergraph;
+      this.planners.set(strategy, new QueryPlanner(graph, config));
     }
     return this.planners.get(strategy)!;
   }
 
   private planTree(
+    planner: QueryPlanner,
     context: StepContext,
-    fields: readonly FetchedField[],
+    fields: FieldSet,
     labels: readonly string[],
     strategy: Strategy,
   ): FetchStep[] {
     const { schema, client } = context;
-    const planner = this.plannerFor(strategy);
     const overrideConditions = new Map(labels.map((label) => [label, true]));
     const root = new OperationTree(
       schema,
       schema.full.getRootType(client.operation)!.name,
       strategy.isByType,
     );
-    root.add(fields.map((field) => toPlannerField(field)));
+    root.add(fields);
 
     // What a field needs depends on the subgraph that is chosen for it, and may need more in turn.
     for (let round = 0; round < maxRequiresChain; round++) {
@@ -95,14 +112,15 @@ export class Planner {
         selectionSet: root.toSelectionSet(),
       };
       const operation = operationFromDocument(
-        this.supergraph.schema,
+        planner.supergraph.schema,
         { kind: Kind.DOCUMENT, definitions: [definition] },
         { validate: false },
       );
       const { node } = planner.buildQueryPlan(operation, { overrideConditions });
-      const tasks = toTasks(schema, node);
+      const tasks = withoutKeylessReturns(schema, toTasks(schema, node));
       const added = tasks.map((task) => addRequiredValues(schema, root, task));
       if (added.includes(true)) continue;
+      if (tasks.map((task) => pinCopies(schema, root, task)).includes(true)) continue;
       return toFetchSteps(context, root, schedule(schema, root, tasks));
     }
     throw new Error(`It has a chain of more than ${maxRequiresChain} @requires.`);

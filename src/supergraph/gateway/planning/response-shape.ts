@@ -1,24 +1,22 @@
 // What a client asked for, in the form that the response is shaped by.
-import type { DocumentNode, GraphQLError, GraphQLOutputType } from "graphql";
-import type { FieldSet } from "../schema/field-set";
+import type { DocumentNode, GraphQLFormattedError, GraphQLOutputType } from "graphql";
+
+/** Not an `Error`, whose stack would keep alive all that made the plan. */
+export type Refusal = Pick<GraphQLFormattedError, "message" | "extensions">;
 
 /** The client's selection on a field of a composite type. */
 export interface CompositeShape {
-  /** By the name of each object type that a client may see there. */
+  /** By the name of each object type that a client may see there. Empty for an object type. */
   readonly byType: ReadonlyMap<string, ObjectShape>;
   /** Present if the selection is the same for all those types, so no `__typename` is needed. */
   readonly common: ObjectShape | undefined;
-  /** What the planner is asked for. */
-  readonly plannerFields: FieldSet;
-  /** The number of selections in `plannerFields`, at all levels. */
-  readonly size: number;
 }
 
 export interface ObjectShape {
   readonly typeName: string;
   readonly fields: readonly FieldShape[];
   /** Present if the caller may not see this type. */
-  readonly refusal?: GraphQLError;
+  readonly refusal?: Refusal;
 }
 
 interface Field {
@@ -44,11 +42,12 @@ export type FieldShape =
   | FetchedField
   | IntrospectionField
   | (Field & { readonly kind: "typename" })
-  | (Field & { readonly kind: "refused"; readonly refusal: GraphQLError });
+  | (Field & { readonly kind: "refused"; readonly refusal: Refusal });
 
 /** The subfields selected on a field, for all its possible types. */
 export function fieldsBelow(field: FetchedField | undefined): FieldShape[] {
-  return [...(field?.shape?.byType.values() ?? [])].flatMap(({ fields }) => fields);
+  const { byType, common } = field?.shape ?? {};
+  return [...(byType?.values() ?? []), common].flatMap((shape) => shape?.fields ?? []);
 }
 
 export function findFetched(fields: readonly FieldShape[], key: string): FetchedField | undefined {

@@ -1,5 +1,5 @@
 // A query plan in the form that is executed.
-import type { OperationTypeNode, SelectionNode } from "graphql";
+import type { OperationTypeNode } from "graphql";
 
 export interface FetchStep {
   /** The steps that must end before it starts. */
@@ -11,16 +11,16 @@ export interface FetchStep {
   /** The paths of fetch keys to the objects that it adds fields to. Paths have no list indices. */
   readonly paths: readonly (readonly string[])[];
   readonly fields: readonly StepField[];
-  /** For an `_entities` fetch: the lookups to make for an object with this `__typename`. */
-  readonly lookupsFor: ((typename: string) => readonly EntityLookup[]) | undefined;
+  readonly isEntityFetch: boolean;
+  /** The lookups that an `_entities` fetch makes for an object with this `__typename`. */
+  lookupsFor(typename: string): readonly EntityLookup[];
   /** The query for all its fields but these. */
-  readonly queryWithout: (omitted: readonly StepField[]) => SubgraphQuery;
+  queryWithout(omitted: readonly StepField[]): SubgraphQuery;
 }
 
 /** A field at the top of a fetch, or of its `_entities`. */
 export interface StepField {
-  readonly node: SelectionNode;
-  /** The types of the objects that it is fetched for. */
+  /** The types of the entities that it is fetched for. A root field has none. */
   readonly targetTypes: readonly string[];
   /** Outermost first. */
   readonly conditions: readonly string[];

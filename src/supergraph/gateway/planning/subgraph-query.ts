@@ -14,110 +14,151 @@ import {
   visit,
 } from "graphql";
 import { fieldNode, fragmentNode, nameNode, selectionSetNode, typenameNode } from "../schema/nodes";
+import { hasRequiredValues, type Place, placeBelow } from "../schema/provided";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { FetchKeys } from "./fetch-keys";
 import { shareFragments } from "./share-fragments";
 import type { Outline, StepField, SubgraphQuery } from "./steps";
+import type { Task } from "./tasks";
+
+export interface StepContext {
+  readonly schema: SupergraphSchema;
+  readonly keys: FetchKeys;
+  readonly client: OperationHead;
+  /** Is told of each field that is left out of a fetch, and why. */
+  readonly onLeftOut: (reason: string) => void;
+}
+
+/** The client's operation without its selections. */
+export type OperationHead = Omit<OperationDefinitionNode, "selectionSet">;
+
+/** A step's field, with what is sent for it. */
+export type WrittenField = readonly [field: StepField, node: SelectionNode];
 
 /** Above this many characters, size matters more than layout. */
 const longQuery = 4000;
 
 /** The key that a field had before the planner changed it. */
 export function fetchKeyOf(answerKey: string): string {
-  return answerKey.replace(/__alias_\d+$/, "");
+  return answerKey.replace(/(__alias_\d+)+$/, "");
 }
 
-/** Writes the queries of one fetch, with the arguments and directives that the planner never saw. */
-export class QueryWriter {
-  private readonly parentTypes = new WeakMap<SelectionSetNode, string>();
-
-  constructor(
-    private readonly schema: SupergraphSchema,
-    private readonly keys: FetchKeys,
-    private readonly client: OperationDefinitionNode,
-    private readonly subgraph: string,
-  ) {}
-
-  /**
-   * Puts back a field's arguments and directives. `variables` are for its `@fromContext` arguments.
-   */
-  restore(
-    node: FieldNode,
-    parent: string,
-    variables: readonly (readonly [argument: string, variable: string])[] = [],
-  ): SelectionNode {
-    const field = node.name.value;
-    if (field === "__typename") return node;
-    const call = this.keys.callOf(fetchKeyOf((node.alias ?? node.name).value));
-    const type = this.schema.typeOfField(this.subgraph, parent, field);
+/**
+ * A task's field, with the arguments and directives that the planner never saw. `variables` are for
+ * its `@fromContext` arguments.
+ */
+export function restoreField(
+  { schema, keys, onLeftOut }: StepContext,
+  { field, subgraph, parent, entity }: Task,
+  variables: readonly (readonly [argument: string, variable: string])[],
+): SelectionNode {
+  function restore(node: FieldNode, place: Place): SelectionNode {
+    const name = node.name.value;
+    if (name === "__typename") return node;
+    // Whatever the planner chose: values travel only for a field at the top of `_entities`.
+    const isSentValues = entity !== undefined && node === field.node;
+    if (!isSentValues && !hasRequiredValues(schema, place, name)) {
+      onLeftOut(
+        `${place.type}.${name} needs values that cannot be sent to the subgraph "${subgraph}". Give ${place.type} a resolvable @key there.`,
+      );
+      return typenameNode;
+    }
+    const call = keys.callOf(fetchKeyOf((node.alias ?? node.name).value));
+    const contexts = isSentValues ? variables.map((pair) => argumentNode(...pair)) : [];
     const restored: FieldNode = {
       ...node,
-      arguments: [...(call?.arguments ?? []), ...variables.map((pair) => argumentNode(...pair))],
+      arguments: [...(call?.arguments ?? []), ...contexts],
       directives: call?.directives,
       selectionSet: call?.isEmptyInterface
         ? selectionSetNode([typenameNode])
-        : node.selectionSet && this.restoreAll(node.selectionSet, type),
+        : node.selectionSet && restoreAll(node.selectionSet, placeBelow(schema, place, name)),
     };
     const directives = call?.fragmentDirectives;
     return directives?.length ? { ...fragmentNode(undefined, [restored]), directives } : restored;
   }
 
-  write(
-    fields: readonly StepField[],
-    kind: OperationTypeNode,
-    isEntityFetch: boolean,
-  ): SubgraphQuery {
-    const representations = this.unusedVariableName("representations");
-    const selectionSet = selectionSetNode(
-      isEntityFetch ? [entitiesNode(representations, nest(fields, 0))] : fields.map((f) => f.node),
-    );
-    const directives = kind === this.client.operation ? this.client.directives : undefined;
-    const operation = { ...this.client, operation: kind, selectionSet, directives };
-
-    const used = new Set<string>();
-    visit(operation, {
-      VariableDefinition: () => false,
-      Variable: ({ name }) => void used.add(name.value),
-    });
-    const ofClient = this.client.variableDefinitions?.filter((one) => used.has(nameOf(one))) ?? [];
-    const own = fields.flatMap(({ contexts }) => contexts.map(definitionNode));
-    if (isEntityFetch) own.unshift(definitionNode({ name: representations, type: "[_Any!]!" }));
-    const whole = { ...operation, variableDefinitions: [...own, ...ofClient] };
-
-    const text = print(whole);
-    return {
-      text:
-        text.length > longQuery
-          ? stripIgnoredCharacters(print(shareFragments(whole, this.parentTypes)))
-          : text,
-      variables: ofClient.map(nameOf),
-      representations,
-      outline: mergeOutlines(fields.flatMap(({ outline }) => outline)),
-    };
-  }
-
-  private restoreAll({ selections }: SelectionSetNode, parent: string): SelectionSetNode {
-    const restored = selectionSetNode(
+  function restoreAll({ selections }: SelectionSetNode, place: Place): SelectionSetNode {
+    return selectionSetNode(
       selections.map((node) => {
-        if (node.kind === Kind.FIELD) return this.restore(node, parent);
+        if (node.kind === Kind.FIELD) return restore(node, place);
         if (node.kind === Kind.FRAGMENT_SPREAD) return node;
-        const type = node.typeCondition?.name.value ?? parent;
-        return { ...node, selectionSet: this.restoreAll(node.selectionSet, type) };
+        const type = node.typeCondition?.name.value ?? place.type;
+        return { ...node, selectionSet: restoreAll(node.selectionSet, { ...place, type }) };
       }),
     );
-    // A subgraph may have other names for its root types.
-    if (!["Query", "Mutation"].includes(parent)) this.parentTypes.set(restored, parent);
-    return restored;
   }
 
-  /** A name for a variable that none of the client's has. */
-  unusedVariableName(name: string): string {
-    const isTaken = this.client.variableDefinitions?.some((one) => nameOf(one) === name);
-    return isTaken ? this.unusedVariableName(`${name}_`) : name;
-  }
+  return restore(field.node, { subgraph, type: parent, provided: [] });
 }
 
-/** Merges the fields that have the same key. */
+export function writeQuery(
+  schema: SupergraphSchema,
+  client: OperationHead,
+  { subgraph, operation: kind }: Pick<Task, "subgraph" | "operation">,
+  written: readonly WrittenField[],
+): SubgraphQuery {
+  const fields = written.map(([field]) => field);
+  const isEntityFetch = fields[0]!.targetTypes.length > 0;
+  const representations = unusedVariableName(client, "representations");
+  const selections = nest(written, 0);
+  const selectionSet = selectionSetNode(
+    isEntityFetch ? [entitiesNode(representations, selections)] : selections,
+  );
+  const directives = kind === client.operation ? client.directives : undefined;
+  const operation = { ...client, operation: kind, selectionSet, directives };
+
+  const used = new Set<string>();
+  visit(operation, {
+    VariableDefinition: () => false,
+    Variable: ({ name }) => void used.add(name.value),
+  });
+  const ofClient = client.variableDefinitions?.filter((one) => used.has(nameOf(one))) ?? [];
+  const own = fields.flatMap(({ contexts }) => contexts.map(definitionNode));
+  if (isEntityFetch) own.unshift(definitionNode({ name: representations, type: "[_Any!]!" }));
+  const whole = { ...operation, variableDefinitions: [...own, ...ofClient] };
+
+  let text = print(whole);
+  if (text.length > longQuery) {
+    const root = schema.full.getRootType(kind)!.name;
+    const types = typesOfSelectionSets(schema, subgraph, selections, root);
+    text = stripIgnoredCharacters(print(shareFragments(whole, types)));
+  }
+  return {
+    text,
+    variables: ofClient.map(nameOf),
+    representations,
+    outline: mergeOutlines(fields.flatMap(({ outline }) => outline)),
+  };
+}
+
+/** A name for a variable that none of the client's has. */
+export function unusedVariableName(client: OperationHead, name: string): string {
+  const isTaken = client.variableDefinitions?.some((one) => nameOf(one) === name);
+  return isTaken ? unusedVariableName(client, `${name}_`) : name;
+}
+
+function typesOfSelectionSets(
+  schema: SupergraphSchema,
+  subgraph: string,
+  selections: readonly SelectionNode[],
+  parent: string,
+  types = new WeakMap<SelectionSetNode, string>(),
+): WeakMap<SelectionSetNode, string> {
+  for (const node of selections) {
+    if (node.kind === Kind.FRAGMENT_SPREAD || !node.selectionSet) continue;
+    const type =
+      node.kind === Kind.FIELD
+        ? schema.typeOfField(subgraph, parent, node.name.value)
+        : (node.typeCondition?.name.value ?? parent);
+    // A subgraph may have other names for its root types. The planner sees an empty interface as
+    // a Boolean.
+    if (!["Query", "Mutation", "Boolean"].includes(type)) types.set(node.selectionSet, type);
+    typesOfSelectionSets(schema, subgraph, node.selectionSet.selections, type, types);
+  }
+  return types;
+}
+
+/** Merges the fields that have the same key. The children of each must be merged already. */
 export function mergeOutlines(fields: Outline): Outline {
   const byKey = new Map<string, Outline[number][]>();
   for (const field of fields) {
@@ -125,17 +166,17 @@ export function mergeOutlines(fields: Outline): Outline {
     byKey.get(field.answerKey)!.push(field);
   }
   return [...byKey.values()].map(([first, ...others]) => {
-    if (!first!.children) return first!;
+    if (!first!.children || others.length === 0) return first!;
     const children = [first!, ...others].flatMap((field) => field.children ?? []);
     return { ...first!, children: mergeOutlines(children) };
   });
 }
 
 /** Puts fields back under their type conditions. */
-function nest(fields: readonly StepField[], depth: number): SelectionNode[] {
-  return [...new Set(fields.map(({ conditions }) => conditions[depth]))].flatMap((condition) => {
-    const inside = fields.filter(({ conditions }) => conditions[depth] === condition);
-    if (condition === undefined) return inside.map(({ node }) => node);
+function nest(fields: readonly WrittenField[], depth: number): SelectionNode[] {
+  return [...new Set(fields.map(([{ conditions }]) => conditions[depth]))].flatMap((condition) => {
+    const inside = fields.filter(([{ conditions }]) => conditions[depth] === condition);
+    if (condition === undefined) return inside.map(([, node]) => node);
     return fragmentNode(condition, nest(inside, depth + 1));
   });
 }

@@ -20,6 +20,7 @@ import {
 } from "../schema/field-set";
 import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
 import type { ContextArgument, SupergraphSchema } from "../schema/supergraph-schema";
+import { hasPinnedName, unpin } from "./planner-supergraph";
 import { fetchKeyOf } from "./subgraph-query";
 
 /** One field to fetch from a subgraph, for the objects at one place, with all that is below it. */
@@ -64,7 +65,7 @@ export function toTasks(
     if (node.kind === "Parallel") return node.nodes.flatMap((child) => walk(child, earlier));
     if (node.kind === "Flatten") {
       const keys = node.path.map(String).filter((step) => step !== "@");
-      return walk(node.node, earlier, keys);
+      return walk(node.node, earlier, keys.map(fetchKeyOf));
     }
     if (node.kind === "Fetch") {
       addFetch({ fetch: node, earlier, depth: 0, subgraph: node.serviceName, path });
@@ -81,8 +82,9 @@ export function toTasks(
   }
 
   function addFetch(origin: TaskOrigin): void {
-    const { operationDocumentNode, operationKind, requires: inputs } = origin.fetch;
-    const { selectionSet } = operationDocumentNode!.definitions[0] as OperationDefinitionNode;
+    const { operation, operationDocumentNode, operationKind, requires: inputs } = origin.fetch;
+    const planned = operationDocumentNode!.definitions[0] as OperationDefinitionNode;
+    const { selectionSet } = hasPinnedName(operation) ? unpin(planned) : planned;
     if (!inputs) {
       const root = schema.full.getRootType(operationKind)!.name;
       for (const { node } of toFieldSet(selectionSet))
@@ -159,7 +161,7 @@ export function toTasks(
     const isOwn = ({ key }: ConditionalField): boolean =>
       !schema.isExternal(origin.subgraph, parent, key);
     const key = keys.find((fields) => fields.every(isOwn)) ?? keys[0];
-    // Without a resolvable key, the field composes only if the subgraph provides what it requires.
+    // It stays where it is. `QueryWriter` sends it only if the subgraph has the values itself.
     if (!key) return undefined;
 
     const entity = {

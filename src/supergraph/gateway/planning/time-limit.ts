@@ -3,20 +3,25 @@ import { createContext, Script } from "node:vm";
 const sandbox = createContext({}) as { work?: () => unknown };
 const script = new Script("work()");
 
-export const timedOut = Symbol("timed out");
+export class OutOfTime extends Error {}
 
-/** Interrupts synchronous work at the timeout, skipping its `catch` and `finally` blocks. */
-export function withTimeLimit<Result>(
-  timeout: number,
-  work: () => Result,
-): Result | typeof timedOut {
-  sandbox.work = work;
-  try {
-    return script.runInContext(sandbox, { timeout: Math.ceil(timeout) }) as Result;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return timedOut;
-    throw error;
-  } finally {
-    sandbox.work = undefined;
+/** An amount of time that several pieces of synchronous work share. */
+export class TimeLimit {
+  constructor(private remainingMs: number) {}
+
+  /** At the limit, interrupts the work, skipping its `catch` and `finally`, and throws `OutOfTime`. */
+  run<Result>(work: () => Result): Result {
+    if (this.remainingMs <= 0) throw new OutOfTime();
+    const start = performance.now();
+    sandbox.work = work;
+    try {
+      return script.runInContext(sandbox, { timeout: Math.ceil(this.remainingMs) }) as Result;
+    } catch (error) {
+      const isTimeout = (error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
+      throw isTimeout ? new OutOfTime() : error;
+    } finally {
+      sandbox.work = undefined;
+      this.remainingMs -= performance.now() - start;
+    }
   }
 }

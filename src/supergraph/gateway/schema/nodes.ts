@@ -1,4 +1,5 @@
 import {
+  type ASTNode,
   type FieldNode,
   type InlineFragmentNode,
   Kind,
@@ -29,6 +30,12 @@ export function fragmentNode(
     typeCondition: type === undefined ? undefined : { kind: Kind.NAMED_TYPE, name: nameNode(type) },
     selectionSet: selectionSetNode(selections),
   };
+}
+
+/** A copy to keep. A node's location holds on to every token of its document. */
+export function withoutLocations<Node extends Partial<ASTNode>>(node: Node): Node {
+  const text = JSON.stringify(node, (key, value: unknown) => (key === "loc" ? undefined : value));
+  return JSON.parse(text) as Node;
 }
 
 export const typenameNode = fieldNode("__typename", "__typename");

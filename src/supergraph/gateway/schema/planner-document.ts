@@ -17,11 +17,8 @@ import { applicationsOf } from "../supergraph-document";
 import { fieldNode, nameNode } from "./nodes";
 
 export interface PlannerDocument {
+  /** Has aliases in place of arguments. `planning/planner-supergraph.ts` takes out the rest. */
   readonly document: DocumentNode;
-  /**
-   * Like `document`, but keeps `@requires` and `@fromContext`, with aliases in place of arguments.
-   */
-  readonly withRequirements: DocumentNode;
   /** The response keys under which keys, required fields and context values are fetched. */
   readonly reservedKeys: ReadonlySet<string>;
   /** The reserved keys that stand for a field with arguments. */
@@ -31,7 +28,6 @@ export interface PlannerDocument {
 }
 
 const fieldSetArguments = new Set(["key", "requires", "selection"]);
-const needs = new Set(["requires", "contextArguments"]);
 
 export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
   const reservedKeys = new Set<string>();
@@ -66,7 +62,7 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
     });
   }
 
-  const withRequirements = visit(supergraph, {
+  const document = visit(supergraph, {
     Directive: { leave: (node) => rewriteFieldSets(node as ConstDirectiveNode) },
     FieldDefinition: {
       leave(node) {
@@ -79,14 +75,7 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
     ObjectTypeDefinition: { leave: withoutUnresolvableKeys },
     InterfaceTypeDefinition: { leave: withoutUnresolvableKeys },
   });
-  const document = visit(withRequirements, {
-    Directive(node) {
-      if (node.name.value !== "join__field") return false;
-      const kept = node.arguments?.filter(({ name }) => !needs.has(name.value));
-      return kept?.length === node.arguments?.length ? false : { ...node, arguments: kept };
-    },
-  });
-  return { document, withRequirements, reservedKeys, fieldsByAlias, emptyInterfaces };
+  return { document, reservedKeys, fieldsByAlias, emptyInterfaces };
 }
 
 /**

@@ -8,6 +8,7 @@ import {
   isAbstractType,
   isInterfaceType,
   isObjectType,
+  isUnionType,
 } from "graphql";
 import { parseFieldSet } from "../../../model/field-sets";
 import {
@@ -32,6 +33,15 @@ export interface ContextArgument {
   readonly selection: FieldSet;
 }
 
+/** One subgraph's declaration of a field. */
+export interface FieldCopy {
+  readonly subgraph: string;
+  /** The type that it is declared on: the field's own, or an `@interfaceObject` of that. */
+  readonly parent: string;
+  /** The arguments of its `@join__field`. */
+  readonly join: Readonly<Record<string, unknown>>;
+}
+
 /** What a supergraph says of its types, and of each subgraph's part in them. */
 export class SupergraphSchema {
   /** What clients see. */
@@ -40,15 +50,18 @@ export class SupergraphSchema {
   readonly full: GraphQLSchema;
   readonly planner: PlannerDocument;
   readonly overrideLabels: readonly string[];
-  private readonly graphIds: ReadonlyMap<string, string>;
+  /** By subgraph name: its value of the enum `join__Graph`. */
+  readonly graphIds: ReadonlyMap<string, string>;
   private readonly contextDirective: string;
+  private readonly fieldSets = new Map<unknown, FieldSet>();
+  private readonly unevenFields = new Map<string, readonly FieldCopy[]>();
 
   constructor({ document, subgraphs }: SupergraphDocument) {
     // Features that are not run get a warning instead.
     const supergraph = Supergraph.build(document, { supportedFeatures: null });
     this.api = supergraph.apiSchema().toGraphQLJSSchema({ includeDefer: true });
     this.planner = toPlannerDocument(document);
-    this.full = buildASTSchema(this.planner.withRequirements, { assumeValid: true });
+    this.full = buildASTSchema(this.planner.document, { assumeValid: true });
     this.overrideLabels = overrideLabelsOf(document);
     this.graphIds = new Map(subgraphs.map(({ name, id }) => [name, id]));
     this.contextDirective =
@@ -68,6 +81,63 @@ export class SupergraphSchema {
   possibleTypes(name: string): string[] {
     const type = this.full.getType(name);
     return isAbstractType(type) ? this.full.getPossibleTypes(type).map((one) => one.name) : [name];
+  }
+
+  /** Those of `possibleTypes` that one subgraph can return. */
+  possibleTypesIn(subgraph: string, name: string): string[] {
+    const [type, all] = [this.full.getType(name), this.possibleTypes(name)];
+    if (!isAbstractType(type) || this.isInterfaceObject(subgraph, name)) return all;
+    if (!isUnionType(type)) {
+      return all.filter((one) =>
+        this.joins("join__implements", subgraph, this.full.getType(one)!.astNode).some(
+          (join) => join.interface === name,
+        ),
+      );
+    }
+    const members = this.joins("join__unionMember", subgraph, type.astNode);
+    // Supergraphs from before Federation 2.3 do not list them.
+    return members.length > 0
+      ? members.map(({ member }) => member as string)
+      : all.filter((one) => this.joinsOfType(subgraph, one).length > 0);
+  }
+
+  /** The declarations of a field on object types, `@external` ones included. */
+  copiesOf(typeName: string, field: string): FieldCopy[] {
+    const type = this.full.getType(typeName);
+    const parents = [typeName, ...(isObjectType(type) ? type.getInterfaces().map(String) : [])];
+    return parents.flatMap((parent) => {
+      const node = this.fieldOf(parent, field)?.astNode;
+      if (!node) return [];
+      const joins = applicationsOf("join__field", node);
+      return [...this.graphIds].flatMap(([subgraph, id]) => {
+        // A field with no join at all is in each subgraph that has its type.
+        const join =
+          joins.length > 0
+            ? joins.find(({ graph }) => graph === id)
+            : this.joinsOfType(subgraph, parent).length > 0 && {};
+        if (!join) return [];
+        const isObject = !this.isAbstract(parent) || this.isInterfaceObject(subgraph, parent);
+        return isObject ? { subgraph, parent, join } : [];
+      });
+    });
+  }
+
+  /** The object types that one copy of a field can return. */
+  typesReturnedBy({ subgraph, parent }: FieldCopy, field: string): string[] {
+    return this.possibleTypesIn(subgraph, this.typeOfField(subgraph, parent, field));
+  }
+
+  /** The copies of a field if they differ in the object types that they can return, else none. */
+  unevenCopiesOf(type: string, field: string): readonly FieldCopy[] {
+    const returned = getNamedType(this.fieldOf(type, field)?.type);
+    if (!isAbstractType(returned)) return [];
+    const coordinate = `${type}.${field}`;
+    if (!this.unevenFields.has(coordinate)) {
+      const copies = this.copiesOf(type, field);
+      const sets = copies.map((copy) => this.typesReturnedBy(copy, field).sort().join());
+      this.unevenFields.set(coordinate, new Set(sets).size > 1 ? copies : []);
+    }
+    return this.unevenFields.get(coordinate)!;
   }
 
   overlaps(first: string, second: string): boolean {
@@ -102,7 +172,8 @@ export class SupergraphSchema {
   }
 
   /**
-   * Whether every subgraph that declares a field resolves it, with no override or required values.
+   * Whether every subgraph that declares a field resolves it, to the same types, and with no
+   * override or required values.
    */
   isResolvedUnconditionally(type: string, field: string): boolean {
     const joins = applicationsOf("join__field", this.fieldOf(type, field)?.astNode ?? {});
@@ -114,7 +185,10 @@ export class SupergraphSchema {
       "usedOverridden",
       "contextArguments",
     ];
-    return joins.every((join) => !special.some((argument) => join[argument]));
+    return (
+      joins.every((join) => !special.some((argument) => join[argument])) &&
+      this.unevenCopiesOf(type, field).length === 0
+    );
   }
 
   /** The keys by which a subgraph finds an entity. */
@@ -127,6 +201,11 @@ export class SupergraphSchema {
   requiresOf(subgraph: string, type: string, field: string): FieldSet {
     const { requires } = this.joinOfField(subgraph, type, field);
     return requires === undefined ? [] : this.readFieldSet(requires);
+  }
+
+  providesOf(subgraph: string, type: string, field: string): FieldSet {
+    const { provides } = this.joinOfField(subgraph, type, field);
+    return provides === undefined ? [] : this.readFieldSet(provides);
   }
 
   contextArgumentsOf(subgraph: string, type: string, field: string): ContextArgument[] {
@@ -173,6 +252,8 @@ export class SupergraphSchema {
   }
 
   private readFieldSet(text: unknown): FieldSet {
-    return toFieldSet(parseFieldSet(text as string));
+    if (!this.fieldSets.has(text))
+      this.fieldSets.set(text, toFieldSet(parseFieldSet(text as string)));
+    return this.fieldSets.get(text)!;
   }
 }

@@ -1,0 +1,132 @@
+// The supergraph that Apollo's planner is given. Beyond what `schema/planner-document.ts` says:
+// - A @provides on an interface's field is repeated for each implementation. The planner sees it
+//   only for a field that is selected in the same way as it was provided.
+// - A field whose copies return different types gains a pinned name for each copy. The planner
+//   drops a fragment on a type that any copy lacks, even if it then asks a copy that has the type.
+import { Supergraph } from "@apollo/federation-internals";
+import {
+  type ConstArgumentNode,
+  type ConstDirectiveNode,
+  type ConstValueNode,
+  type FieldDefinitionNode,
+  Kind,
+  type OperationDefinitionNode,
+  visit,
+} from "graphql";
+import type { FieldSet } from "../schema/field-set";
+import { fieldNode, nameNode } from "../schema/nodes";
+import { objectPlaces, type Place } from "../schema/provided";
+import type { SupergraphSchema } from "../schema/supergraph-schema";
+import { applicationsOf } from "../supergraph-document";
+
+const pinMark = "__pinnedTo_";
+const needs = ["requires", "contextArguments"];
+const overrides = ["override", "overrideLabel", "usedOverridden"];
+
+/** The name by which the planner can get a field from this subgraph only. */
+export function pinnedName(schema: SupergraphSchema, field: string, subgraph: string): string {
+  return field + pinMark + schema.graphIds.get(subgraph)!;
+}
+
+export function hasPinnedName(query: string): boolean {
+  return query.includes(pinMark);
+}
+
+/** Gives a planned fetch's fields their own names again. */
+export function unpin(operation: OperationDefinitionNode): OperationDefinitionNode {
+  return visit(operation, {
+    Field: {
+      leave: ({ alias, name, ...rest }) => ({
+        ...rest,
+        ...fieldNode((alias ?? name).value, name.value.split(pinMark)[0]!, rest.selectionSet),
+      }),
+    },
+  });
+}
+
+/** `hidden` names the copies that the planner must not use, as `findAvoidableCopies` does. */
+export function toPlannerSupergraph(
+  schema: SupergraphSchema,
+  hidden: ReadonlySet<string>,
+): Supergraph {
+  const subgraphs = new Map([...schema.graphIds].map(([name, id]) => [id, name]));
+
+  function printProvided(fields: FieldSet, place: Place): string {
+    const { subgraph } = place;
+    const parts = fields.flatMap(({ node: { name }, conditions, children }) => {
+      const types = objectPlaces(schema, place, conditions).map(({ type }) => type);
+      if (conditions.every((one) => one === place.type)) types.push(place.type);
+      return [...new Set(types)].map((parent) => {
+        const below = children && {
+          ...place,
+          type: schema.typeOfField(subgraph, parent, name.value),
+        };
+        const inner = below ? ` { ${printProvided(children, below) || "__typename"} }` : "";
+        const isPinnable = schema
+          .unevenCopiesOf(parent, name.value)
+          .some((copy) => copy.subgraph === subgraph);
+        const pinned = isPinnable ? ` ${pinnedName(schema, name.value, subgraph)}${inner}` : "";
+        const text = name.value + inner + pinned;
+        return parent === place.type ? text : `... on ${parent} { ${text} }`;
+      });
+    });
+    return parts.join(" ");
+  }
+
+  function rewriteJoin(type: string, field: string, join: ConstDirectiveNode): ConstDirectiveNode {
+    const [{ graph } = {}] = applicationsOf("join__field", { directives: [join] });
+    const subgraph = subgraphs.get(graph as string);
+    if (subgraph === undefined) return join;
+    const args = argumentsWithout(join, [...needs, "provides"]);
+    const provided = schema.providesOf(subgraph, type, field);
+    if (hidden.has(`${subgraph} ${type}.${field}`)) {
+      args.push(argumentNode("external", { kind: Kind.BOOLEAN, value: true }));
+    } else if (provided.length > 0) {
+      const place = { subgraph, type: schema.typeOfField(subgraph, type, field), provided };
+      const value = printProvided(provided, place);
+      if (value) args.push(argumentNode("provides", { kind: Kind.STRING, value }));
+    }
+    return { ...join, arguments: args };
+  }
+
+  function rewriteField(type: string, node: FieldDefinitionNode): FieldDefinitionNode[] {
+    const field = node.name.value;
+    const directives = node.directives?.map((one) => rewriteJoin(type, field, one)) ?? [];
+    const copies = schema.unevenCopiesOf(type, field);
+    const pinned = copies.map(({ subgraph, parent }): FieldDefinitionNode => {
+      const value = schema.graphIds.get(subgraph)!;
+      const own = directives.find(
+        (one) => applicationsOf("join__field", { directives: [one] })[0]?.graph === value,
+      );
+      const args = own
+        ? argumentsWithout(own, overrides)
+        : [argumentNode("graph", { kind: Kind.ENUM, value })];
+      // A join with no graph says that an @interfaceObject has the field.
+      const join: ConstDirectiveNode = {
+        kind: Kind.DIRECTIVE,
+        name: nameNode("join__field"),
+        arguments: parent === type ? args : [],
+      };
+      return { ...node, name: nameNode(pinnedName(schema, field, subgraph)), directives: [join] };
+    });
+    return [{ ...node, directives }, ...pinned];
+  }
+
+  const { document } = schema.planner;
+  const definitions = document.definitions.map((node) =>
+    node.kind === Kind.OBJECT_TYPE_DEFINITION || node.kind === Kind.INTERFACE_TYPE_DEFINITION
+      ? { ...node, fields: node.fields?.flatMap((field) => rewriteField(node.name.value, field)) }
+      : node,
+  );
+  // The supergraph was validated before it was rewritten.
+  const options = { supportedFeatures: null, validateSupergraph: false };
+  return Supergraph.build({ ...document, definitions }, options);
+}
+
+function argumentsWithout(node: ConstDirectiveNode, names: string[]): ConstArgumentNode[] {
+  return node.arguments?.filter(({ name }) => !names.includes(name.value)) ?? [];
+}
+
+function argumentNode(name: string, value: ConstValueNode): ConstArgumentNode {
+  return { kind: Kind.ARGUMENT, name: nameNode(name), value };
+}
