@@ -3,7 +3,7 @@ import { IncomingMessage } from "node:http";
 import { Socket } from "node:net";
 import { inspect } from "node:util";
 import { SchemaError } from "../common/command-errors";
-import { isRecord } from "../common/instances";
+import { readGrants } from "../model/grants";
 
 type Params = Readonly<Record<string, unknown>>;
 
@@ -43,7 +43,7 @@ export function accessFunctionOf(namespace: unknown): AccessFunction {
   );
 }
 
-/** Never rejects. The gateway validates the result. */
+/** Never rejects. */
 export async function callAccess(
   access: AccessFunction,
   { head, remoteAddress, connectionParams }: AccessRequest,
@@ -62,9 +62,8 @@ export async function callAccess(
   }
 }
 
+/** Checked here, since JSON would drop some invalid values, and so change what they mean. */
 function grantsAsJson(result: unknown): unknown {
-  if (!isRecord(result)) return result;
-  const { scopes, policies } = result;
-  const listed = (value: unknown): unknown => (value instanceof Set ? [...value] : value);
-  return { scopes: listed(scopes), policies: listed(policies) };
+  const { authenticated, scopes, policies } = readGrants(result);
+  return { authenticated, scopes: [...scopes], policies: [...policies] };
 }

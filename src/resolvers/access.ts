@@ -19,7 +19,7 @@ export class Access {
   /** Cached per execution, not per context: grants can change during a subscription. */
   private readonly callers = new WeakMap<
     object,
-    { context: unknown; caller: MaybePromise<Caller | null> }
+    { context: unknown; caller: MaybePromise<Caller> }
   >();
 
   constructor(private readonly grantsOf: (context: unknown) => unknown) {}
@@ -45,9 +45,9 @@ export class Access {
       (element) => element?.directives.filter((use) => directiveSpecs[use.name].access) ?? [],
     );
     if (uses.length === 0) return undefined;
-    const check = (caller: Caller | null): void => {
+    const check = (caller: Caller): void => {
       if (!uses.every((use) => satisfies(caller, use)))
-        throw accessDenied(coordinate, caller !== null);
+        throw accessDenied(coordinate, caller.authenticated);
     };
     return (context, info) => andThen(this.callerOf(context, info), check);
   }
@@ -55,7 +55,7 @@ export class Access {
   private callerOf(
     context: unknown,
     { variableValues: execution }: GraphQLResolveInfo,
-  ): MaybePromise<Caller | null> {
+  ): MaybePromise<Caller> {
     const known = this.callers.get(execution);
     if (known && known.context === context) return known.caller;
     const entry = { context, caller: andThen(this.grantsOf(context), readGrants) };

@@ -142,7 +142,7 @@ export class GatewayExecutor {
     if (prepared.guards.length > 0) {
       const caller = readGrants(await access!(context.source));
       const directives = prepared.guards.filter((guard) => !satisfies(caller, guard));
-      const denied = { directives, isSignedIn: caller !== null };
+      const denied = { directives, isSignedIn: caller.authenticated };
       if (directives.length > 0) prepared = this.plans.getPlanned({ ...request, denied });
     }
     if (!prepared.parts) prepared = this.plans.getPlanned(request);
@@ -162,7 +162,7 @@ export class GatewayExecutor {
       const caller = readGrants(await this.config.access!(context.source));
       if (!guards.every((guard) => satisfies(caller, guard))) {
         const subject = `${shape.typeName}.${shape.fields[0]!.name}`;
-        return { data: null, errors: [accessDenied(subject, caller !== null)] };
+        return { data: null, errors: [accessDenied(subject, caller.authenticated)] };
       }
     }
     const { run, shaper } = this.start(args);

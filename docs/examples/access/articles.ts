@@ -1,0 +1,31 @@
+import { Authenticated, buildSubgraph, Policy } from "subgraft";
+import { Query, Resolver } from "type-graphql";
+
+interface Context {
+  user?: { id: string };
+  country?: string;
+}
+
+@Resolver()
+class Articles {
+  @Query(() => String, { nullable: true })
+  @Policy([["inRegion"]])
+  headline(): string {
+    return "Rain at last";
+  }
+
+  @Query(() => [String], { nullable: true })
+  @Authenticated()
+  bookmarks(): string[] {
+    return [];
+  }
+}
+
+export default buildSubgraph({
+  name: "articles",
+  resolvers: [Articles],
+  access: ({ user, country }: Context) => ({
+    authenticated: user !== undefined,
+    policies: country === "NZ" ? ["inRegion"] : [],
+  }),
+});
