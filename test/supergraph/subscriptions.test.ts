@@ -1,6 +1,6 @@
 import { createServer } from "node:http";
 import { WebSocketServer } from "ws";
-import { afterTest, collect, connect, listenOn, post, serve } from "../server/clients";
+import { afterTest, collect, connect, fakeLogger, listenOn, post, serve } from "../server/clients";
 import { serveShop, serveSupergraph, until } from "./served";
 import { addReview, refusal, reviewAdded } from "./shop";
 
@@ -57,12 +57,41 @@ test("the subgraph gets the allowed headers and the parameters, and may refuse",
   const client = connect(gateway.url, { headers: { "x-user": "root" }, connectionParams });
   expect(await collect(client, reviewAdded)).toEqual([
     {
-      errors: [
-        { message: "Sign in first.", extensions: { code: "FORBIDDEN", subgraph: "reviews" } },
-      ],
+      errors: [{ message: "Sign in first.", extensions: { code: "NO", subgraph: "reviews" } }],
     },
   ]);
-  expect(seen).toEqual([["ann", undefined, undefined, connectionParams]]);
+  expect(seen).toEqual([
+    ["ann", undefined, undefined, connectionParams],
+    ["ann", undefined, undefined, undefined],
+  ]);
+});
+
+test.each([
+  ["a code", () => refusal("Sign in first.", "UNAUTHENTICATED"), "UNAUTHENTICATED"],
+  ["a message too long for a close frame", () => refusal("No. ".repeat(50), "BANNED"), "BANNED"],
+  ["a plain error", () => new Error("The database is down."), "INTERNAL_SERVER_ERROR"],
+])("a context that throws %s refuses a subscription as it does a query", async (_, make, code) => {
+  const context = () => Promise.reject(make());
+  const { gateway } = await serveShop({}, { context, logger: fakeLogger() });
+  const client = connect(gateway.url);
+  const [subscribed] = await collect(client, reviewAdded);
+  const [mutated] = await collect(client, addReview(1, "x"));
+  const told = ({ errors: [{ message, extensions }] }) => [message, extensions.code];
+  expect(told(subscribed)).toEqual(told(mutated));
+  expect(told(subscribed)[1]).toBe(code);
+});
+
+test.each([
+  ["is let in", () => ({})],
+  ["is refused for another reason", () => Promise.reject(refusal("No token.", "UNAUTHENTICATED"))],
+])("a refused socket keeps its own reason if a query %s", async (_title, overHttp) => {
+  const context = ({ connectionParams }) =>
+    connectionParams ? Promise.reject(refusal("Banned.", "BANNED")) : overHttp();
+  const { gateway } = await serveShop({}, { context });
+  const client = connect(gateway.url, { connectionParams: { token: "ann" } });
+  expect(await collect(client, reviewAdded)).toEqual([
+    { errors: [{ message: "Banned.", extensions: { code: "FORBIDDEN", subgraph: "reviews" } }] },
+  ]);
 });
 
 test("a subgraph that wants another secret is named", async () => {

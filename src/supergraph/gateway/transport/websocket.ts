@@ -10,8 +10,9 @@ import {
 } from "graphql-ws";
 import { WebSocket } from "ws";
 import { isRecord } from "../../../common/instances";
+import { Budget } from "../../../server/internal";
 import { fromSubgraph, subgraphFailure, timedOut, unreachable } from "../errors";
-import { readResult } from "./http";
+import { post, readResult } from "./http";
 import type { SubgraphCall } from "./subgraph-call";
 
 type ConnectionParams = Readonly<Record<string, unknown>> | undefined;
@@ -21,6 +22,9 @@ const normalClosure = 1000;
 const goingAway = 1001;
 /** How many events may wait for a slow client before the subgraph's socket is paused. */
 const maxQueuedEvents = 1000;
+/** How a server closes a socket when its `context` or `onConnect` throws or refuses. */
+const refusals = [CloseCode.Unauthorized, CloseCode.Forbidden, CloseCode.InternalServerError];
+const unspecificReason = /^(|Unauthorized|Forbidden|Internal server error)$/;
 
 /**
  * Subscribes over graphql-ws, on a socket of its own, because a socket carries one client's
@@ -46,8 +50,9 @@ export function subscribe(
 
   return {
     async next() {
-      const step = await results.next().catch((reason: unknown) => {
-        const { message, extensions } = toFailure(call, reason);
+      const step = await results.next().catch(async (reason: unknown) => {
+        const { message, extensions } =
+          (await findRefusal(call, reason)) ?? toFailure(call, reason);
         throw new GraphQLError(message, { extensions });
       });
       if (step.done) return end;
@@ -124,6 +129,22 @@ function isClose(event: unknown): event is { code: number; reason: string } {
   return isRecord(event) && typeof event.code === "number";
 }
 
+/**
+ * A close frame has no room for an error's code. So the subgraph is sent a query with the same
+ * headers, and if it refuses that for the same reason, its error is the one to report.
+ */
+async function findRefusal(
+  call: SubgraphCall,
+  event: unknown,
+): Promise<GraphQLFormattedError | undefined> {
+  if (!isClose(event) || !refusals.includes(event.code)) return undefined;
+  const body = JSON.stringify({ query: "{ __typename }" });
+  const reply = await post(call, body, { canRetry: true, budget: new Budget() });
+  const error = "result" in reply && !reply.result.data ? reply.result.errors?.[0] : undefined;
+  const isSame = error?.message.endsWith(event.reason) || unspecificReason.test(event.reason);
+  return isSame ? error : undefined;
+}
+
 /** graphql-ws fails with the subgraph's errors, a close event or an error event. */
 function toFailure({ subgraph, timeoutMs }: SubgraphCall, reason: unknown): GraphQLFormattedError {
   if (Array.isArray(reason)) return fromSubgraph(subgraph, reason[0]);
@@ -135,8 +156,11 @@ function toFailure({ subgraph, timeoutMs }: SubgraphCall, reason: unknown): Grap
       return timedOut(subgraph, timeoutMs);
     }
     if (reason.code === CloseCode.Forbidden || reason.code === CloseCode.Unauthorized) {
-      const extensions = { code: "FORBIDDEN" };
-      return fromSubgraph(subgraph, { message: reason.reason || "Forbidden", extensions });
+      const code = reason.code === CloseCode.Forbidden ? "FORBIDDEN" : "UNAUTHENTICATED";
+      return fromSubgraph(subgraph, {
+        message: reason.reason || "Forbidden",
+        extensions: { code },
+      });
     }
     const what = `closed the subscription's WebSocket (code ${reason.code})`;
     return subgraphFailure(subgraph, "SUBGRAPH_UNAVAILABLE", what);
