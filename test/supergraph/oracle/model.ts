@@ -11,6 +11,8 @@ export interface Field {
   isFragile?: boolean;
   isShareable?: boolean;
   requires?: string;
+  /** In place of `requires`, for a shared field whose copies differ: by subgraph. */
+  requiresIn?: Record<string, string | undefined>;
   provides?: string;
   override?: { from: string; label?: string };
   fromContext?: string;
@@ -23,7 +25,11 @@ export interface Type {
   /** Of an entity: the subgraph that has all its keys. */
   home?: string;
   keys?: string[];
+  /** Of an entity or Good: the subgraphs in which none of its keys is resolvable. */
+  stubs?: string[];
   members?: string[];
+  /** By subgraph: the members that it declares. */
+  membersIn?: Record<string, string[]>;
 }
 
 export interface Model {
@@ -50,17 +56,25 @@ export function randomModel(seed: string): Model {
   const subgraphs = dice.times(2, 5, (index) => "abcde"[index]);
   const goodsHome = dice.pick(subgraphs);
   const outsiders = subgraphs.filter((name) => name !== goodsHome && dice.chance(35));
+  const feedsHome = dice.pick(subgraphs);
   const types: Record<string, Type> = {};
   const add = (name, kind, more = {}) => (types[name] = { name, kind, fields: [], ...more });
 
   for (const name of entities) {
     const home = abstracts.Good.includes(name) ? goodsHome : dice.pick(subgraphs);
     const keys = ["id", ...["sku", "code region { name }"].filter(() => dice.chance(40))];
-    add(name, "entity", { home, keys });
+    const needed = [home, abstracts.Feed.includes(name) && feedsHome];
+    const stubs = subgraphs.filter((one) => !needed.includes(one) && dice.chance(20));
+    add(name, "entity", { home, keys, stubs });
   }
   for (const [name, members] of Object.entries(abstracts)) {
-    add(name, name === "Thing" ? "union" : "interface", { members, home: goodsHome });
+    // Copies of a field compose only if they have a member in common.
+    const isUneven = name !== "Good" && dice.chance(50);
+    const some = () => members.filter((_, index) => index === 0 || !isUneven || dice.chance(60));
+    const membersIn = Object.fromEntries(subgraphs.map((subgraph) => [subgraph, some()]));
+    add(name, name === "Thing" ? "union" : "interface", { members, membersIn, home: goodsHome });
   }
+  types.Good.stubs = outsiders.filter(() => dice.chance(35));
   for (const name of ["Query", "Mutation"]) add(name, "root");
   add("Size", "value").fields.push(
     { name: "width", type: "String!", owners: subgraphs },
@@ -71,7 +85,9 @@ export function randomModel(seed: string): Model {
   const canName = (subgraph, type) =>
     !outsiders.includes(subgraph) || !["Book", "Toy", "Thing"].includes(type);
   const servers = (type) =>
-    type === "Good" ? outsiders : subgraphs.filter((name) => canName(name, type));
+    (type === "Good" ? outsiders : subgraphs).filter(
+      (name) => canName(name, type) && !types[type].stubs?.includes(name),
+    );
   const wrap = (type) =>
     dice.pick(["T", "T", "T", "T!", "[T]", "[T!]", "[T!]!", "[[T]]"]).replace("T", type);
   const targetFor = (owners) =>
@@ -100,7 +116,7 @@ export function randomModel(seed: string): Model {
     return field;
   }
 
-  const holders = [...entities, ...(outsiders.length > 0 ? ["Good"] : [])];
+  const holders = [...entities, ...(servers("Good").length > 0 ? ["Good"] : [])];
   for (const type of holders) {
     const prefix = type === "Good" ? "good" : "";
     dice.times(2, 3, (n) =>
@@ -119,10 +135,17 @@ export function randomModel(seed: string): Model {
     addField(type, name, (owners) => wrap(targetFor(owners)).replace(/!$/, ""));
   }
   addField("Query", "goods", () => "[Good]");
+  addField("Query", "feed", () => "[Feed]");
+  for (const type of entities.filter((name) => servers(name).length > 1 && dice.chance(40))) {
+    const first = dice.pick(servers(type));
+    const owners = [first, dice.pick(others(type, [first]))];
+    const targets = ["Thing", "Node", "Feed"].filter((one) => owners.every((o) => canName(o, one)));
+    types[type].fields.push({ name: "mixed", type: wrap(dice.pick(targets)), owners });
+  }
 
   // The fields of interfaces start out beside them, and may be moved below.
   for (const [name, field] of Object.entries({ Good: "title", Feed: "at" })) {
-    const owner = name === "Good" ? goodsHome : dice.pick(subgraphs);
+    const owner = name === "Good" ? goodsHome : feedsHome;
     types[name].fields.push({ name: field, type: "String", owners: [owner] });
     const link = {
       name: `${field}Link`,
@@ -184,12 +207,12 @@ export function randomModel(seed: string): Model {
     );
     if (links.length === 0 || dice.chance(60)) return leafOf(type);
     const link = dice.pick(links);
-    const { name, kind, members } = types[namedType(link.type)];
+    const { name, kind, membersIn } = types[namedType(link.type)];
     if (kind === "value") return undefined;
     const inner =
       kind === "entity" || (name === "Good" && outsiders.includes(subgraph))
         ? leafOf(name)
-        : members
+        : membersIn[subgraph]
             .map((member) => [member, dice.chance(70) && leafOf(member)])
             .flatMap(([member, leaf]) => (leaf ? `... on ${member} { ${leaf} }` : []))
             .join(" ");
@@ -211,26 +234,81 @@ export function randomModel(seed: string): Model {
     }
   }
 
-  for (const { fields } of [...entities, "Query"].map((name) => types[name])) {
-    for (const field of fields.filter(({ owners }) => owners.length === 1 && dice.chance(30))) {
-      const target = types[namedType(field.type)];
-      const provided = (target?.kind === "entity" ? target.fields : []).filter(
-        (one) =>
-          isLeaf(one) &&
-          !(one.hasArgument || one.requires || one.override) &&
-          !one.owners.includes(field.owners[0]),
-      );
-      if (provided.length === 0 || /Link$/.test(field.name)) continue;
-      const chosen = dice.pick(provided);
+  /** A leaf that another subgraph can provide or require, and that never fails. */
+  const isSimple = (field) =>
+    isLeaf(field) && !(field.hasArgument || field.requires || field.override || field.fromContext);
+
+  // Shared fields whose copies differ in what they require. Some copies are on stubs.
+  for (const type of holders.filter(() => dice.chance(60))) {
+    const { fields, stubs } = types[type];
+    const prefix = type === "Good" ? "good" : "";
+    const pair = [0, 1].map((n) => ({
+      name: `${prefix}either${n}`,
+      type: "String",
+      owners: [dice.pick(servers(type))],
+      requiresIn: {},
+    }));
+    for (const field of pair) {
+      const more = [...others(type, field.owners), ...stubs.filter((one) => canName(one, type))];
+      field.owners.push(...more.filter(() => dice.chance(50)));
+    }
+    const inputs = fields.filter(
+      (one) => isSimple(one) && !one.isFragile && one.name !== "version",
+    );
+    for (const field of pair) {
+      for (const [index, owner] of field.owners.entries()) {
+        const options = [...inputs, ...(field === pair[1] ? [pair[0]] : [])].filter(
+          (one) => !one.owners.includes(owner),
+        );
+        if (options.length > 0 && dice.chance(index > 0 ? 75 : 30))
+          field.requiresIn[owner] = dice.pick(options).name;
+      }
+    }
+    fields.push(...pair);
+  }
+
+  function provision(target: Type, subgraph, isNested = false) {
+    const isForeign = (field) => !field.owners.includes(subgraph) && !field.requiresIn;
+    if (target?.kind === "entity") {
+      const options = target.fields.filter((one) => isSimple(one) && isForeign(one));
+      if (options.length === 0) return undefined;
+      const chosen = dice.pick(options);
       chosen.isShareable = true;
-      field.provides = chosen.name;
+      return chosen.name;
+    }
+    if (!target?.members || (target.name === "Good" && outsiders.includes(subgraph)))
+      return undefined;
+    const members = target.membersIn[subgraph].map((name) => types[name]);
+    if (target.name === "Feed" && dice.chance(70)) {
+      // The composer takes an interface's leaf only below another provided field.
+      const { name, type } = dice.pick(target.fields.filter((one) => isNested || !isLeaf(one)));
+      const copies = members.map(({ fields }) => fields.find((one) => one.name === name));
+      const below = types[namedType(type)];
+      const isUsable = copies.every((one) => isForeign(one) && !one.override);
+      if (!isUsable || !canName(subgraph, namedType(type))) return undefined;
+      const inner = below && provision(below, subgraph, true);
+      if (below && !inner) return undefined;
+      for (const copy of copies) copy.isShareable = true;
+      return inner ? `${name} { ${inner} }` : name;
+    }
+    const parts = members.flatMap((member) => {
+      const inner = dice.chance(70) && provision(member, subgraph);
+      return inner ? `... on ${member.name} { ${inner} }` : [];
+    });
+    return parts.join(" ") || undefined;
+  }
+
+  for (const { fields } of [...entities, "Query"].map((name) => types[name])) {
+    for (const field of fields.filter(({ owners }) => owners.length === 1 && dice.chance(40))) {
+      if (/Link$/.test(field.name)) continue;
+      field.provides = provision(types[namedType(field.type)], field.owners[0]);
     }
   }
 
   // With more subgraphs, a context can take Apollo's composer minutes.
   if (subgraphs.length <= 3 && dice.chance(60)) {
-    const [owner, pricer] = [dice.pick(subgraphs), dice.pick(subgraphs)];
-    const currency = { name: "currency", type: "String", owners: [dice.pick(subgraphs)] };
+    const [owner, pricer] = [dice.pick(servers("Shop")), dice.pick(subgraphs)];
+    const currency = { name: "currency", type: "String", owners: [dice.pick(servers("Shop"))] };
     types.Shop.fields.push(currency, { name: "slots", type: wrap("Slot"), owners: [owner] });
     add("Slot", "entity", { home: owner, keys: ["id"] }).fields.push(
       { name: "price", type: "String", owners: [pricer], fromContext: "currency" },

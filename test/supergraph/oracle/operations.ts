@@ -16,7 +16,8 @@ const variableTypes = {
   n: "Int",
   representations: "Int = 2",
 };
-const variableValues = { yes: true, n: 1 };
+const keyFields = ["id", "sku", "code", "region"];
+export const variableValues = { yes: true, n: 1 };
 
 export function randomOperation(schema, dice: Dice) {
   for (;;) {
@@ -43,10 +44,12 @@ function attempt(schema, dice: Dice) {
     if (options.length === 0 || dice.chance(8)) {
       return `${dice.chance(20) ? "kind: " : ""}__typename${condition()}`;
     }
-    const { name, args, type: returned } = dice.pick(options);
+    const keys = options.filter((one) => keyFields.includes(one.name));
+    const isKey = keys.length > 0 && dice.chance(12);
+    const { name, args, type: returned } = dice.pick(isKey ? keys : options);
     const value =
       args.length > 0 && dice.chance(60) && dice.pick([0, 1, 2, "$n", "$representations"]);
-    const isAliased = dice.chance(value === false ? 15 : 75);
+    const isAliased = dice.chance(value === false && !isKey ? 15 : 75);
     const alias = !isAliased ? "" : `${dice.chance(40) ? dice.pick(aliases) : `a${unique++}`}: `;
     const named = getNamedType(returned);
     const write = () =>

@@ -1,18 +1,9 @@
 import { parseFieldSet } from "../../../src/model/field-sets";
 import { Dice } from "../../execution/dice";
-import { federated } from "../shop";
+import { toSource } from "./cases";
 import { type Field, type Model, namedType } from "./model";
 
 type Role = "owned" | "overridden" | "external";
-
-export interface Spread {
-  name: string;
-  sdl: string;
-  /** The resolvable keys of each entity. */
-  keys: Map<string, string[]>;
-  /** By coordinate. */
-  roles: Map<string, Role>;
-}
 
 const keyFields = {
   id: ["id: ID!"],
@@ -21,7 +12,7 @@ const keyFields = {
 };
 
 /** What one subgraph declares: its fields, and all that those need. */
-export function spread({ seed, types, outsiders }: Model, subgraph: string): Spread {
+export function spread({ seed, types, outsiders }: Model, subgraph: string) {
   const dice = new Dice(`${seed} ${subgraph}`);
   const isOutsider = outsiders.includes(subgraph);
   const present = new Set<string>();
@@ -32,7 +23,7 @@ export function spread({ seed, types, outsiders }: Model, subgraph: string): Spr
     const type = types[name];
     if (!type || present.has(name)) return;
     present.add(name);
-    if (name !== "Good" || !isOutsider) type.members?.forEach(include);
+    if (name !== "Good" || !isOutsider) type.membersIn?.[subgraph].forEach(include);
     if (type.kind !== "value") return;
     for (const field of type.fields)
       if (field.owners.includes(subgraph)) declare(name, field, "owned");
@@ -50,6 +41,9 @@ export function spread({ seed, types, outsiders }: Model, subgraph: string): Spr
       else {
         const field = fieldOf(type, node.name.value);
         declare(type, field, "external");
+        const isInterface = types[type].kind === "interface" && !(type === "Good" && isOutsider);
+        for (const member of isInterface ? types[type].membersIn[subgraph] : [])
+          declareExternals(member, { selections: [node] });
         if (node.selectionSet) declareExternals(namedType(field.type), node.selectionSet);
       }
     }
@@ -65,7 +59,9 @@ export function spread({ seed, types, outsiders }: Model, subgraph: string): Spr
       owned.push([name, field]);
     }
   }
-  for (const [type, { requires, provides, fromContext, type: returned }] of owned) {
+  const requiresOf = ({ requires, requiresIn }: Field) => requires ?? requiresIn?.[subgraph];
+  for (const [type, field] of owned) {
+    const [requires, { provides, fromContext, type: returned }] = [requiresOf(field), field];
     if (requires) declareExternals(type, parseFieldSet(requires));
     if (provides) declareExternals(namedType(returned), parseFieldSet(provides));
     if (fromContext) declareExternals("Shop", parseFieldSet(fromContext));
@@ -74,7 +70,7 @@ export function spread({ seed, types, outsiders }: Model, subgraph: string): Spr
 
   function printField(type, field: Field, isAbstract) {
     const role = roles.get(`${type}.${field.name}`);
-    const { requires, provides, override, fromContext } = field;
+    const [requires, { provides, override, fromContext }] = [requiresOf(field), field];
     const context = role === "owned" && fromContext && `$shop { ${fromContext} }`;
     const args = field.hasArgument ? "(n: Int = 0)" : "";
     const head = `${field.name}${context ? `(c: String @fromContext(field: "${context}"))` : args}`;
@@ -87,13 +83,16 @@ export function spread({ seed, types, outsiders }: Model, subgraph: string): Spr
       provides && role === "owned" && `@provides(fields: "${provides}")`,
       override && role === "owned" && `@override(from: "${override.from}"${label})`,
     ];
-    return [`${head}: ${field.type}`, ...directives.filter(Boolean)].join(" ");
+    return [
+      `${field.isFragile ? '"fails" ' : ""}${head}: ${field.type}`,
+      ...directives.filter(Boolean),
+    ].join(" ");
   }
 
-  const keys = new Map<string, string[]>();
   const definitions = ["type Region @shareable { name: String! }"];
   for (const name of present) {
-    const { kind, fields, members, home } = types[name];
+    const { kind, fields, membersIn, home, stubs } = types[name];
+    const isStub = stubs?.includes(subgraph);
     const isInterfaceObject = name === "Good" && isOutsider;
     const declared = fields.filter((field) => roles.has(`${name}.${field.name}`));
     const lines = declared.map((field) =>
@@ -101,17 +100,18 @@ export function spread({ seed, types, outsiders }: Model, subgraph: string): Spr
     );
     let head = `type ${name}`;
     if (kind === "union") {
-      definitions.push(`union ${name} = ${members.join(" | ")}`);
+      definitions.push(`union ${name} = ${membersIn[subgraph].join(" | ")}`);
       continue;
     } else if (kind === "interface") {
       lines.unshift("id: ID!");
-      if (isInterfaceObject) head += ' @interfaceObject @key(fields: "id")';
+      if (isInterfaceObject)
+        head += ` @interfaceObject @key(fields: "id"${isStub ? ", resolvable: false" : ""})`;
       else
         head = `interface ${name}${name === "Good" && home === subgraph ? ' @key(fields: "id")' : ""}`;
-      if (head.includes("@key")) keys.set(name, ["id"]);
     } else if (kind === "entity") {
       const interfaces = [...present].filter(
-        (other) => types[other].kind === "interface" && types[other].members.includes(name),
+        (other) =>
+          types[other].kind === "interface" && types[other].membersIn[subgraph].includes(name),
       );
       const all = types[name].keys;
       const own = new Set(home === subgraph ? all : dice.times(1, 2, () => dice.pick(all)));
@@ -122,13 +122,9 @@ export function spread({ seed, types, outsiders }: Model, subgraph: string): Spr
       const closed =
         home !== subgraph && (isIdle || own.size > 1) && dice.chance(40) && [...own][0];
       for (const key of own) {
-        head += ` @key(fields: "${key}"${key === closed ? ", resolvable: false" : ""})`;
+        head += ` @key(fields: "${key}"${key === closed || isStub ? ", resolvable: false" : ""})`;
         lines.unshift(...keyFields[key]);
       }
-      keys.set(
-        name,
-        [...own].filter((key) => key !== closed),
-      );
       if (name === "Shop" && owned.some(([, field]) => field.fromContext)) {
         head += ' @context(name: "shop")';
       }
@@ -136,6 +132,5 @@ export function spread({ seed, types, outsiders }: Model, subgraph: string): Spr
     if (name === "Query" && lines.length === 0) lines.push(`unused_${subgraph}: Int @inaccessible`);
     if (lines.length > 0) definitions.push(`${head} {\n  ${lines.join("\n  ")}\n}`);
   }
-  const more = ["interfaceObject", "context", "fromContext"];
-  return { ...federated(subgraph, definitions.join("\n"), undefined, more), keys, roles };
+  return toSource(subgraph, definitions.join("\n"));
 }
