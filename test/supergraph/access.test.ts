@@ -48,6 +48,12 @@ test("what the caller may not see is not fetched, and the rest is", async () => 
   expect(logger.warn).not.toHaveBeenCalled();
 });
 
+test("a guarded member of a union is denied although the query does not name it", async () => {
+  const result = await graph.execute("{ things { __typename } }");
+  expect(result.data).toEqual({ things: [{ __typename: "Rock" }, null] });
+  expect(refusals(result)).toEqual(["things.1 UNAUTHENTICATED"]);
+});
+
 test("one query text serves each caller by their own grants", async () => {
   const outcomes = [];
   for (const scopes of [["root"], ["pay"], ["read", "pay"], []]) {

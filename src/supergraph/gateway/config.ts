@@ -43,6 +43,8 @@ export interface GatewayConfig {
   readonly logger: Logger;
 }
 
+export const defaultPlanCacheBytes = 96 * 1024 * 1024;
+
 const [, isSecretOrList] = handlerExpectations.gatewaySecret;
 const isSecret = (value: unknown): boolean => typeof value === "string" && isSecretOrList(value);
 const secret = "printable ASCII text that is not empty and has no space at either end";
@@ -119,7 +121,7 @@ export function resolveGatewayOptions(options: GatewayOptions): GatewayConfig {
     access: options.access,
     overrideLabels: options.overrideLabels,
     planningTimeoutMs: options.planningTimeoutMs ?? 5000,
-    planCacheBytes: options.planCacheBytes ?? 64 * 1024 * 1024,
+    planCacheBytes: options.planCacheBytes ?? defaultPlanCacheBytes,
     introspection: options.introspection,
     openTelemetry: options.openTelemetry ?? false,
     drainTimeoutMs: options.drainTimeoutMs ?? 10_000,

@@ -46,9 +46,10 @@ export interface GatewayOptions {
    */
   limits?: Partial<Limits>;
   /**
-   * Says what the caller may do, or gives null for an anonymous one. With it the gateway enforces
-   * `@authenticated`, `@requiresScopes` and `@policy` before any fetch. It is called once for an
-   * operation that asks for something guarded, and again for each event of such a subscription.
+   * Says what the caller may do, or gives null for an anonymous one who meets no policy. With it
+   * the gateway enforces `@authenticated`, `@requiresScopes` and `@policy` before any fetch. It is
+   * called once for an operation that asks for something guarded, and again for each event of such
+   * a subscription.
    * Default: none, and the directives are left to the subgraphs.
    */
   access?: (
@@ -68,7 +69,7 @@ export interface GatewayOptions {
   planningTimeoutMs?: number;
   /**
    * The estimated memory that cached plans may take. A plan that is larger than this is made again
-   * for each request. Default: 64 MiB.
+   * for each request. Default: 96 MiB.
    */
   planCacheBytes?: number;
   /** Answers `__schema` and `__type`. Default: true unless `NODE_ENV` is `"production"`. */

@@ -58,7 +58,10 @@ function insert(
     return node;
   const within = ({ selections }: SelectionSetNode, type: string): SelectionSetNode => {
     if (depth === guest.path.length - 1)
-      return selectionSetNode([...selections, ...(type === guest.parent ? [guest.field.node] : [])]);
+      return selectionSetNode([
+        ...selections,
+        ...(type === guest.parent ? [guest.field.node] : []),
+      ]);
     return selectionSetNode(
       selections.map((child) => {
         if (child.kind === Kind.FIELD) return insert(schema, guest, child, type, depth + 1);

@@ -45,7 +45,7 @@ export function toFetchSteps(
     ]);
     const step = steps.get(id) ?? created;
     steps.set(id, step);
-    step.paths = step.paths.concat([batch[0].path.slice()]);
+    step.paths = [...step.paths, batch[0].path];
     const needed = batch.flatMap(({ after }) => after.map((task) => stepOf.get(task)!));
     step.after = [...new Set([...step.after, ...needed])];
     for (const task of batch) stepOf.set(task, step);
@@ -68,7 +68,6 @@ function canShare(schema: SupergraphSchema, a: ScheduledTask, b: ScheduledTask):
 function toStep(context: StepContext, root: OperationTree, batch: Batch): PlannedStep {
   const { schema, client } = context;
   const [{ subgraph }] = batch;
-  const share = sharer();
   let contextCount = 0;
 
   const written = batch.map((task): WrittenField => {
@@ -82,31 +81,16 @@ function toStep(context: StepContext, root: OperationTree, batch: Batch): Planne
       ({ name }, index) => [task.contexts[index]!.name, name] as const,
     );
     const field = {
-      conditions: share(task.field.conditions),
-      targetTypes: share(task.entity?.types ?? []),
+      conditions: task.field.conditions,
+      targetTypes: task.entity?.types ?? [],
       outline: outlineOf([task.field]),
-      requires: orNone(toInputs(schema, subgraph, task.requires, task.parent)),
-      contexts: orNone(contexts),
+      requires: toInputs(schema, subgraph, task.requires, task.parent),
+      contexts,
     };
     return [field, restoreField(context, task, variables)];
   });
   const keyFields = batch.flatMap((task) => task.entity?.keys.map(({ key }) => key) ?? []);
-  return new PlannedStep(schema, client, batch[0], share([...new Set(keyFields)]), written);
-}
-
-const none: readonly never[] = [];
-
-function orNone<Item>(items: readonly Item[]): readonly Item[] {
-  return items.length === 0 ? none : items;
-}
-
-/** Gives one array, with no spare capacity, for all equal lists of names. */
-function sharer(): (names: readonly string[]) => readonly string[] {
-  const lists = new Map<string, readonly string[]>([["", none]]);
-  return (names) => {
-    if (!lists.has(names.join())) lists.set(names.join(), names.slice());
-    return lists.get(names.join())!;
-  };
+  return new PlannedStep(schema, client, batch[0], [...new Set(keyFields)], written);
 }
 
 function outlineOf(fields: FieldSet): Outline {

@@ -30,7 +30,13 @@ import {
   type ScopedSelections,
 } from "./collect-fields";
 import { FetchKeys } from "./fetch-keys";
-import type { CompositeShape, FetchedField, FieldShape, ObjectShape, Refusal } from "./response-shape";
+import type {
+  CompositeShape,
+  FetchedField,
+  FieldShape,
+  ObjectShape,
+  Refusal,
+} from "./response-shape";
 
 export interface ClientOperation {
   readonly node: OperationDefinitionNode;
@@ -142,8 +148,6 @@ class Normalizer {
       const { type: own } = definitionOf(object, field.name);
       fields[index] = String(own) === String(field.type) ? field : { ...field, type: own };
     }
-    // An array that was pushed to has room to spare.
-    for (const shape of byType.values()) shape.fields = shape.fields.slice();
 
     const own = [...(selectionsByType.get(type)?.values() ?? [])];
     const isUniform =

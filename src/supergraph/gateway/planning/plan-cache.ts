@@ -16,8 +16,8 @@ import type { AccessRules } from "../schema/access-rules";
 import type { FieldSet } from "../schema/field-set";
 import { withoutLocations } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
+import { compactPlan } from "./compact-plan";
 import { type AccessCheck, normalize, type NormalizedOperation } from "./normalize";
-import { estimateBytes } from "./plan-size";
 import { Planner } from "./planner";
 import { findFetched, type ObjectShape } from "./response-shape";
 import type { FetchStep } from "./steps";
@@ -63,6 +63,7 @@ interface DocumentInfo {
   readonly conditions: readonly string[];
 }
 
+const entryBytes = 400;
 /** Not for ever, since the cause may have been a machine that stalled. */
 const timeoutsRememberedMs = 10 * 60_000;
 
@@ -117,13 +118,14 @@ export class PlanCache {
     const limit = new TimeLimit(planningTimeoutMs);
     try {
       const { guards, ...normalized } = limit.run(() => this.normalize(request));
-      const prepared =
-        hasPassedGuards || guards.length === 0
-          ? { guards, parts: this.planParts(request, normalized, limit) }
-          : { guards, parts: undefined };
+      const isWanted = hasPassedGuards || guards.length === 0;
+      const { plan, bytes } = compactPlan(
+        isWanted ? this.planParts(request, normalized, limit) : undefined,
+      );
+      const prepared = { guards, parts: plan };
       // A name that was cut from the query's text keeps all of that alive.
-      const text = request.document.loc?.source.body;
-      this.cache.set(key, prepared, { size: estimateBytes([key, text, prepared]) });
+      const textBytes = key.length + (request.document.loc?.source.body.length ?? 0);
+      this.cache.set(key, prepared, { size: entryBytes + textBytes + bytes });
       return prepared;
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;
@@ -172,7 +174,10 @@ export class PlanCache {
       operation.operation === "mutation" ? root.fields.map((field) => [field]) : [root.fields];
     const parts = groups.map((group) => {
       const fetched = fields.filter(({ key }) => findFetched(group, key));
-      return { shape: { ...root, fields: group }, steps: this.plan(context, fetched, labels, limit) };
+      return {
+        shape: { ...root, fields: group },
+        steps: this.plan(context, fetched, labels, limit),
+      };
     });
     for (const reason of reasons) this.config.logger.error(reason);
     return parts;
@@ -190,7 +195,8 @@ export class PlanCache {
       return this.planner.plan(context, fields, labels, limit);
     } catch (error) {
       if (error instanceof OutOfTime) throw error;
-      if (fields.length > 1) return fields.flatMap((one) => this.plan(context, [one], labels, limit));
+      if (fields.length > 1)
+        return fields.flatMap((one) => this.plan(context, [one], labels, limit));
       const name = fields[0]!.node.name.value;
       context.onLeftOut(`The gateway cannot plan the field ${name}: ${(error as Error).message}`);
       return [];

@@ -13,6 +13,9 @@ import type { EntityLookup, FetchStep, Input, StepField, SubgraphQuery } from ".
 import { type OperationHead, writeQuery, type WrittenField } from "./subgraph-query";
 
 const maxPartialQueries = 4;
+const none: readonly never[] = [];
+/** By a key of the schema, then by subgraph and type. All plans share them. */
+const keyInputs = new WeakMap<FieldSet, Map<string, readonly Input[]>>();
 
 /** A step as it is cached. It keeps text, and no syntax tree or anything else of its planning. */
 export class PlannedStep implements FetchStep {
@@ -27,7 +30,10 @@ export class PlannedStep implements FetchStep {
   /** What is sent for each field, if a request may have to leave some of them out. */
   private readonly texts: readonly string[] | undefined;
   private partial: Map<string, SubgraphQuery> | undefined = undefined;
-  private lookups: Map<string, readonly EntityLookup[]> | undefined = undefined;
+  /** Most steps meet one type, and a Map would be the largest thing in them. */
+  private firstType: string | undefined = undefined;
+  private firstLookups: readonly EntityLookup[] = none;
+  private otherLookups: Map<string, readonly EntityLookup[]> | undefined = undefined;
 
   constructor(
     private readonly schema: SupergraphSchema,
@@ -53,10 +59,12 @@ export class PlannedStep implements FetchStep {
   }
 
   lookupsFor(typename: string): readonly EntityLookup[] {
-    const known = this.lookups?.get(typename);
-    if (known || !this.schema.full.getType(typename)) return known ?? [];
+    const known =
+      typename === this.firstType ? this.firstLookups : this.otherLookups?.get(typename);
+    if (known || !this.schema.full.getType(typename)) return known ?? none;
     const lookups = this.findLookups(typename);
-    (this.lookups ??= new Map()).set(typename, lookups);
+    if (this.firstType === undefined) [this.firstType, this.firstLookups] = [typename, lookups];
+    else (this.otherLookups ??= new Map()).set(typename, lookups);
     return lookups;
   }
 
@@ -93,12 +101,27 @@ export class PlannedStep implements FetchStep {
         keys: schema
           .keysOf(subgraph, type)
           .sort((a, b) => isPlanned(b) - isPlanned(a))
-          .map((key) => toInputs(schema, subgraph, key, type)),
+          .map((key) => inputsOfKey(schema, subgraph, key, type)),
         fields: fields.length === this.fields.length ? this.fields : fields,
-        unwanted: matching.filter((one) => one.conditions[0] === type && !wanted.includes(one)),
+        unwanted:
+          matching.length === wanted.length
+            ? none
+            : matching.filter((one) => one.conditions[0] === type && !wanted.includes(one)),
       };
     });
   }
+}
+
+function inputsOfKey(
+  schema: SupergraphSchema,
+  subgraph: string,
+  key: FieldSet,
+  type: string,
+): readonly Input[] {
+  if (!keyInputs.has(key)) keyInputs.set(key, new Map());
+  const [known, id] = [keyInputs.get(key)!, `${subgraph} ${type}`];
+  if (!known.has(id)) known.set(id, toInputs(schema, subgraph, key, type));
+  return known.get(id)!;
 }
 
 export function toInputs(

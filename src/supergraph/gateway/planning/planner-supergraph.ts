@@ -20,7 +20,7 @@ import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { applicationsOf } from "../supergraph-document";
 
 const pinMark = "__pinnedTo_";
-const needs = ["requires", "contextArguments"];
+const rewritten = ["requires", "contextArguments", "provides"];
 const overrides = ["override", "overrideLabel", "usedOverridden"];
 
 /** The name by which the planner can get a field from this subgraph only. */
@@ -77,11 +77,16 @@ export function toPlannerSupergraph(
     const [{ graph } = {}] = applicationsOf("join__field", { directives: [join] });
     const subgraph = subgraphs.get(graph as string);
     if (subgraph === undefined) return join;
-    const args = argumentsWithout(join, [...needs, "provides"]);
     const provided = schema.providesOf(subgraph, type, field);
     if (hidden.has(`${subgraph} ${type}.${field}`)) {
-      args.push(argumentNode("external", { kind: Kind.BOOLEAN, value: true }));
-    } else if (provided.length > 0) {
+      const external = argumentNode("external", { kind: Kind.BOOLEAN, value: true });
+      return {
+        ...join,
+        arguments: [...argumentsWithout(join, [...rewritten, "external"]), external],
+      };
+    }
+    const args = argumentsWithout(join, rewritten);
+    if (provided.length > 0) {
       const place = { subgraph, type: schema.typeOfField(subgraph, type, field), provided };
       const value = printProvided(provided, place);
       if (value) args.push(argumentNode("provides", { kind: Kind.STRING, value }));

@@ -161,7 +161,7 @@ export function toTasks(
     const isOwn = ({ key }: ConditionalField): boolean =>
       !schema.isExternal(origin.subgraph, parent, key);
     const key = keys.find((fields) => fields.every(isOwn)) ?? keys[0];
-    // It stays where it is. `QueryWriter` sends it only if the subgraph has the values itself.
+    // It stays where it is. `restoreField` sends it only if the subgraph has the values itself.
     if (!key) return undefined;
 
     const entity = {

@@ -54,6 +54,7 @@ export class SupergraphSchema {
   readonly graphIds: ReadonlyMap<string, string>;
   private readonly contextDirective: string;
   private readonly fieldSets = new Map<unknown, FieldSet>();
+  private readonly fieldJoins = new Map<object, Record<string, unknown>[]>();
   private readonly unevenFields = new Map<string, readonly FieldCopy[]>();
 
   constructor({ document, subgraphs }: SupergraphDocument) {
@@ -239,7 +240,11 @@ export class SupergraphSchema {
   }
 
   private joinOfField(subgraph: string, type: string, field: string): Record<string, unknown> {
-    return this.joins("join__field", subgraph, this.fieldOf(type, field)?.astNode)[0] ?? {};
+    const node = this.fieldOf(type, field)?.astNode;
+    if (!node?.directives?.length) return {};
+    if (!this.fieldJoins.has(node)) this.fieldJoins.set(node, applicationsOf("join__field", node));
+    const id = this.graphIds.get(subgraph);
+    return this.fieldJoins.get(node)!.find(({ graph }) => graph === id) ?? {};
   }
 
   private joins(

@@ -1,0 +1,207 @@
+// Fields and types that several subgraphs declare, each in its own way.
+import { testSupergraph } from "subgraft/testing";
+import { afterTest, fakeLogger } from "../server/clients";
+import { federated } from "./shop";
+
+let logger;
+const asked = ({ fetches }) => fetches.map(({ subgraph }) => subgraph);
+
+/** Each subgraph is its types and its mocks. */
+async function graphOf(subgraphs) {
+  logger = fakeLogger();
+  const graph = await testSupergraph(
+    Object.entries(subgraphs).map(([name, [types, mocks]]) =>
+      federated(name, types, mocks, ["interfaceObject"]),
+    ),
+    { logger },
+  );
+  afterTest(() => graph.stop());
+  return graph;
+}
+
+describe("a field with @requires on a stub", () => {
+  const stub = (queries, sharing = "@shareable") => [
+    `type Query { ${queries} }
+     type Item @key(fields: "id", resolvable: false) {
+       id: ID! weight: Int @external heavy: String ${sharing} @requires(fields: "weight") }`,
+    {
+      Query: { item: { id: "1" }, weighed: { id: "1", weight: 70 } },
+      Item: ({ weight }) => ({ heavy: `a: ${weight}` }),
+    },
+  ];
+  const owner = (more = "") => [
+    `type Item @key(fields: "id") { id: ID! weight: Int @shareable ${more} }`,
+    { Item: more ? { weight: 50, heavy: "b" } : { weight: 50 } },
+  ];
+  const weighed = 'weighed: Item @provides(fields: "weight")';
+
+  test("comes from another copy", async () => {
+    const graph = await graphOf({
+      a: stub("item: Item " + weighed),
+      b: owner("heavy: String @shareable"),
+    });
+    expect(await graph.execute("{ item { heavy } }")).toEqual({ data: { item: { heavy: "b" } } });
+  });
+
+  test("that has no other copy is sent only where its values are provided", async () => {
+    const graph = await graphOf({ a: stub("item: Item " + weighed, ""), b: owner() });
+    const { data, errors } = await graph.execute("{ item { id heavy } weighed { heavy } }");
+    expect(data).toEqual({ item: { id: "1", heavy: null }, weighed: { heavy: "a: 70" } });
+    expect(errors).toMatchObject([
+      { path: ["item", "heavy"], extensions: { code: "FIELD_NOT_FETCHED" } },
+    ]);
+    expect(logger.error.mock.calls).toEqual([
+      [expect.stringMatching(/Item.heavy needs values .* "a". Give Item a resolvable @key/)],
+    ]);
+  });
+
+  test("is used with provided values if no key leads to the other copy", async () => {
+    const graph = await graphOf({
+      a: stub("item: Int " + weighed),
+      b: [
+        `type Item @key(fields: "sku") { sku: ID! @inaccessible weight: Int @shareable heavy: String @shareable }`,
+      ],
+    });
+    expect((await graph.execute("{ weighed { heavy } }")).data).toEqual({
+      weighed: { heavy: "a: 70" },
+    });
+  });
+});
+
+test("a copy that needs no values is preferred to one that does", async () => {
+  const item = (fields) => `type Item @key(fields: "id") { id: ID! ${fields} }`;
+  const graph = await graphOf({
+    a: [
+      `type Query { item: Item } ${item('gross: Int @external net: Int @shareable @requires(fields: "gross")')}`,
+    ],
+    b: [item("gross: Int")],
+    c: [item("net: Int @shareable"), { Item: { net: 100 } }],
+  });
+  const result = await graph.execute("{ item { net } }");
+  expect(result).toEqual({ data: { item: { net: 100 } } });
+  expect(asked(result)).toEqual(["a", "c"]);
+});
+
+describe("an @interfaceObject with no resolvable key", () => {
+  const subgraphs = {
+    a: [
+      `type Query { pick: Media }
+       type Media @key(fields: "id", resolvable: false) @interfaceObject { id: ID! }`,
+      { Query: { pick: { id: "7" } } },
+    ],
+    b: [
+      `interface Media @key(fields: "id") { id: ID! }
+       type Book implements Media @key(fields: "id") { id: ID! title: String }
+       type Film implements Media @key(fields: "id") { id: ID! }`,
+      { Media: { __typename: "Book" }, Book: { title: "Emma" } },
+    ],
+  };
+
+  test.each([
+    ["... on Book { bookId: id title }", { bookId: "7", title: "Emma" }],
+    ["... on Book { id: title title: id }", { id: "Emma", title: "7" }],
+    ["... on Film { filmId: id } ... on Book { id }", { id: "7" }],
+  ])("answers %s", async (selection, pick) => {
+    const result = await (await graphOf(subgraphs)).execute(`{ pick { ${selection} } }`);
+    expect(result).toEqual({ data: { pick } });
+    expect(asked(result)).toEqual(["a", "b"]);
+  });
+});
+
+describe("@provides through an abstract type", () => {
+  const graphWith = (returned, provides) =>
+    graphOf({
+      a: [
+        `type Query { featured: ${returned} @provides(fields: "${provides}") plain: ${returned} }
+         union Pick = Album
+         interface Item { id: ID! artist: Artist }
+         type Album implements Item @key(fields: "id") { id: ID! artist: Artist @external }
+         type Artist @key(fields: "id") { id: ID! name: String @external }`,
+        { Artist: { name: "provided" } },
+      ],
+      b: [
+        `type Album @key(fields: "id") { id: ID! artist: Artist @shareable }
+         type Artist @key(fields: "id") { id: ID! name: String @shareable }`,
+        { Artist: { name: "owned" } },
+      ],
+    });
+
+  test.each([
+    ["Item", "artist { name }"],
+    ["Item", "... on Album { artist { name } }"],
+    ["Pick", "... on Album { artist { name } }"],
+  ])("on %s, of %s, saves the fetch however the field is selected", async (returned, provides) => {
+    const graph = await graphWith(returned, provides);
+    const conditions = ["... on Album", "... on Item", ...(returned === "Item" ? ["..."] : [])];
+    for (const condition of conditions) {
+      const selection = `{ ${condition} { artist { name } } }`;
+      const result = await graph.execute(`{ featured ${selection} }`);
+      expect(result).toEqual({ data: { featured: { artist: { name: "provided" } } } });
+      expect(asked(result)).toEqual(["a"]);
+      expect((await graph.execute(`{ plain ${selection} }`)).data.plain.artist.name).toBe("owned");
+    }
+  });
+});
+
+describe.each([
+  ["a union", (members) => [`union Block = ${members.join(" | ")}`, ""]],
+  ["an interface", () => ["interface Block { kind: String }", "implements Block"]],
+])("a shared field that returns %s whose members differ", (_title, declare) => {
+  const fields = { Text: "body", Video: "url", Poll: "question" };
+  function pages(root, members, more = "") {
+    const [abstract, implementing] = declare(members);
+    const types = members.map(
+      (name) =>
+        `type ${name} ${implementing} @shareable { kind: String ${fields[name]}: String ${name === "Text" ? more : ""} }`,
+    );
+    const blocks = members.map((__typename) => ({ __typename }));
+    return [
+      `type Query { ${root}: Page } ${abstract} ${types.join(" ")}
+       type Page @key(fields: "id") { id: ID! blocks: [Block] @shareable }`,
+      { Page: { blocks } },
+    ];
+  }
+
+  test("gives the members of the copy that is asked", async () => {
+    const graph = await graphOf({
+      a: pages("page", ["Text", "Video"]),
+      b: pages("draft", ["Text"]),
+    });
+    const selection = "{ blocks { ... on Video { url } } }";
+    const result = await graph.execute(`{ page ${selection} draft ${selection} }`);
+    expect(result).toEqual({
+      data: { page: { blocks: [{}, { url: "Video.url" }] }, draft: { blocks: [{}] } },
+    });
+    expect(asked(result).sort()).toEqual(["a", "b"]);
+  });
+
+  test("does so if each copy has a member of its own", async () => {
+    const graph = await graphOf({
+      a: pages("page", ["Text", "Video"]),
+      b: pages("draft", ["Text", "Poll"]),
+    });
+    const selection = "{ blocks { ... on Video { url } ... on Poll { question } } }";
+    expect(await graph.execute(`{ page ${selection} draft ${selection} }`)).toEqual({
+      data: {
+        page: { blocks: [{}, { url: "Video.url" }] },
+        draft: { blocks: [{}, { question: "Poll.question" }] },
+      },
+    });
+  });
+
+  test("and if both copies have to be asked", async () => {
+    const graph = await graphOf({
+      a: pages("page", ["Text", "Video"], "font: String"),
+      b: pages("draft", ["Text", "Poll"], "color: String"),
+    });
+    expect(
+      await graph.execute(
+        "{ page { blocks { ... on Text { font color } ... on Video { url } } } }",
+      ),
+    ).toEqual({
+      data: {
+        page: { blocks: [{ font: "Text.font", color: "Text.color" }, { url: "Video.url" }] },
+      },
+    });
+  });
+});
