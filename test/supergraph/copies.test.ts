@@ -82,6 +82,22 @@ test("a copy that needs no values is preferred to one that does", async () => {
   expect(asked(result)).toEqual(["a", "c"]);
 });
 
+test("a copy may return one member of the union that another returns", async () => {
+  const page = (type) => `type Page @key(fields: "id") { id: ID! top: ${type} @shareable }
+    type Text @shareable { body: String } union Block = Text`;
+  const graph = await graphOf({
+    a: [
+      `type Query { page: Page } ${page("Block")} | Video type Video { url: String }`,
+      { Page: { top: { __typename: "Video" } } },
+    ],
+    b: [`type Query { draft: Page } ${page("Text")}`],
+  });
+  const selection = "{ top { ... on Video { url } ... on Text { body } } }";
+  expect(await graph.execute(`{ page ${selection} draft ${selection} }`)).toEqual({
+    data: { page: { top: { url: "Video.url" } }, draft: { top: { body: "Text.body" } } },
+  });
+});
+
 describe("an @interfaceObject with no resolvable key", () => {
   const subgraphs = {
     a: [

@@ -76,7 +76,7 @@ test("an operation whose planning timed out is refused at once, and the planner 
   planning.mockImplementationOnce(() => {
     for (;;);
   });
-  for (const _attempt of range(2)) {
+  for (let attempt = 0; attempt < 2; attempt++) {
     const { errors } = await graph.execute(queryOf(0, 1));
     expect(errors[0].extensions).toEqual({ code: "LIMIT_EXCEEDED", limit: "planningTimeoutMs" });
     expect(planning).toHaveBeenCalledTimes(1);

@@ -310,6 +310,7 @@ export function randomModel(seed: string): Model {
     const [owner, pricer] = [dice.pick(servers("Shop")), dice.pick(subgraphs)];
     const currency = { name: "currency", type: "String", owners: [dice.pick(servers("Shop"))] };
     types.Shop.fields.push(currency, { name: "slots", type: wrap("Slot"), owners: [owner] });
+    types.Query.fields.push({ name: "shops", type: "[Shop]", owners: [owner] });
     add("Slot", "entity", { home: owner, keys: ["id"] }).fields.push(
       { name: "price", type: "String", owners: [pricer], fromContext: "currency" },
       { name: "label", type: "String", owners: [dice.pick(subgraphs)] },

@@ -46,7 +46,10 @@ function attempt(schema, dice: Dice) {
     }
     const keys = options.filter((one) => keyFields.includes(one.name));
     const isKey = keys.length > 0 && dice.chance(12);
-    const { name, args, type: returned } = dice.pick(isKey ? keys : options);
+    // A context value is two given fields deep, which an even choice would seldom reach.
+    const toContext = options.filter((one) => ["shops", "slots", "price"].includes(one.name));
+    const others = toContext.length > 0 && dice.chance(30) ? toContext : options;
+    const { name, args, type: returned } = dice.pick(isKey ? keys : others);
     const value =
       args.length > 0 && dice.chance(60) && dice.pick([0, 1, 2, "$n", "$representations"]);
     const isAliased = dice.chance(value === false && !isKey ? 15 : 75);

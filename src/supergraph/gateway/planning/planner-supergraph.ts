@@ -55,7 +55,8 @@ export function toPlannerSupergraph(
     const { subgraph } = place;
     const parts = fields.flatMap(({ node: { name }, conditions, children }) => {
       const types = objectPlaces(schema, place, conditions).map(({ type }) => type);
-      if (conditions.every((one) => one === place.type)) types.push(place.type);
+      const written = conditions.at(-1) ?? place.type;
+      if (written === place.type || !schema.isAbstract(written)) types.push(written);
       return [...new Set(types)].map((parent) => {
         const below = children && {
           ...place,

@@ -3,7 +3,6 @@ import {
   type FieldNode,
   Kind,
   type OperationDefinitionNode,
-  type OperationTypeNode,
   parseType,
   print,
   type SelectionNode,
