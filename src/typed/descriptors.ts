@@ -15,9 +15,9 @@ import type {
   CheckBatchField,
   CheckField,
   CheckInputField,
-  CheckNames,
   CheckRootField,
 } from "./checks/described-fields";
+import type { CheckNames, CheckSpelling } from "./checks/names";
 import type { Verdict } from "./checks/verdict";
 
 type NoArguments = Record<never, never>;
@@ -213,9 +213,13 @@ export const describeSubscription = unchecked.describeSubscription as <Context =
 export const describeConnection = unchecked.describeConnection as <
   Node,
   const Cursor extends CursorFields,
+  Subject = unknown,
 >(
-  node: Class<Node> | Descriptor<Node>,
+  node: (Class<Node> | Descriptor<Node>) & Subject,
   options: unchecked.ConnectionOptions<Cursor> & {
-    readonly cursor: Verdict<CheckNames<Node, keyof Cursor>, unknown>;
+    readonly cursor: Verdict<
+      Subject extends Class ? CheckSpelling<Node, keyof Cursor> : CheckNames<Node, keyof Cursor>,
+      unknown
+    >;
   },
 ) => ConnectionDescriptor<Node, Cursor>;

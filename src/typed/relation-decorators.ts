@@ -4,8 +4,8 @@ import type { Nullability } from "../model/declarations";
 import type { PropertyMap } from "../model/relations";
 import type { CheckBatch, CheckReferenceResolver } from "./checks/batches";
 import type { CheckInput } from "./checks/inputs";
-import type { MappedProperties, NameFaults, PropertyMapOf, PropertyOf } from "./checks/rows";
-import type { MemberOf, ParameterOf, Report, ResultOf, Verdict } from "./checks/verdict";
+import type { CheckForeignKey, MappedProperties, PropertyMapOf, PropertyOf } from "./checks/names";
+import type { MemberOf, ParameterOf, ResultOf, Verdict } from "./checks/verdict";
 
 /** The type that is named, or else the class whose static method this is. */
 type EntityOf<Named, Target> = unknown extends Named
@@ -72,8 +72,8 @@ export const Roots = unchecked.Roots as <Parent = unknown>(
 
 /**
  * Fills an entity field from a property of the row, which need not be a field. A compound key is
- * `{ sku: "productSku", region: "region" }`, with the entity's fields on the left. Declare the
- * property in the class, or name the row's type: `@ForeignKey<ReviewRow>("productId")`.
+ * `{ sku: "productSku", region: "region" }`, with the entity's fields on the left. To have it checked, declare
+ * the property in the class, or name the row's type: `@ForeignKey<ReviewRow>("productId")`.
  */
 export const ForeignKey = unchecked.ForeignKey as <
   Row = unknown,
@@ -84,8 +84,4 @@ export const ForeignKey = unchecked.ForeignKey as <
   target: Target,
   name: string,
   accessor?: PropertyDescriptor,
-) => Verdict<
-  unknown extends Row
-    ? Report<NameFaults<Target, MappedProperties<Properties>>, Properties, keyof Target & string>
-    : unknown
->;
+) => Verdict<unknown extends Row ? CheckForeignKey<Target, MappedProperties<Properties>> : unknown>;

@@ -30,7 +30,6 @@ export type {
   MiddlewareFn,
   MiddlewareInterface,
   NextFn,
-  PubSub,
   ResolverData,
   ResolverInterface,
   SubscribeResolverData,

@@ -2,7 +2,8 @@
 import type { Class } from "../../common/classes";
 import type { Output, OutputFaults } from "./outputs";
 import type { List, Meaning } from "./references";
-import type { MappedProperties, NameFaults, RowOf } from "./rows";
+import type { MappedProperties, NameFaults } from "./names";
+import type { RowOf } from "./rows";
 import type { Report } from "./verdict";
 
 /** With `Match`, one flat list of rows. Without it, a list or `Map` of a result for each parent. */

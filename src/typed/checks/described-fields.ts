@@ -6,8 +6,8 @@ import type { CheckDefault } from "./inputs";
 import type { CheckProperty } from "./members";
 import type { CheckOutput } from "./outputs";
 import type { Primitive } from "./references";
-import type { MappedProperties, NameFaults } from "./rows";
-import type { MemberOf, Report, ResultOf } from "./verdict";
+import type { CheckNames, MappedProperties } from "./names";
+import type { MemberOf, ResultOf } from "./verdict";
 
 /** What is left of a value without its promises, lists, maps and nulls. */
 type Innermost<Value, Depth extends unknown[] = []> = Depth["length"] extends 6
@@ -34,8 +34,6 @@ type RootReference<Thunk, Value> =
     : [Innermost<Value>] extends [never]
       ? unknown
       : ResultOf<Thunk>;
-
-export type CheckNames<Row, Names> = Report<NameFaults<Row, Names>, Names, keyof Row & string>;
 
 /** What a call of `field()` gave. `given` holds the names of its options. */
 export interface FieldCall {

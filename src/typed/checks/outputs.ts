@@ -1,4 +1,5 @@
 // What the user's code gives must fit the schema.
+import type { NameFaults } from "./names";
 import type { IsNullable, ItemsOf } from "./nullability";
 import type { Composite, Known, Leaf, List, Meaning } from "./references";
 import type { RowFaults, RowOf } from "./rows";
@@ -30,15 +31,15 @@ type SettledFaults<Given, Type, Nullable> = unknown extends Given
           ? Given extends Iterable<infer Value> & object
             ? OutputFaults<Value, Item, ItemsOf<Nullable>>
             : "one value, where a list is needed"
-          : Type extends Composite<infer Instance>
-            ? RowFaults<Given, Instance>
+          : Type extends Composite<infer Instance, infer Cursor>
+            ? RowFaults<Given, Instance> | NameFaults<Given, Cursor>
             : never;
 
 /** For messages only. It leaves out the promises, errors and iterables that pass too. */
 export type Output<Reference, Nullable, Type = Meaning<Reference>> = Type extends unknown
   ? | (Type extends List<infer Item>
         ? Output<Item, ItemsOf<Nullable>>[]
-        : Type extends Composite<infer Instance>
+        : Type extends Composite<infer Instance, unknown>
           ? RowOf<Instance>
           : Type extends Leaf<infer Value, unknown>
             ? Known<Value>

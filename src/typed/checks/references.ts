@@ -19,9 +19,10 @@ export interface Leaf<Output, Input = Output> {
   input: Input;
 }
 
-/** An object, interface, union or input type. */
-export interface Composite<Instance> {
+/** An object, interface, union or input type. In a connection, its rows hold the cursor's properties too. */
+export interface Composite<Instance, Cursor = never> {
   instance: Instance;
+  cursor: Cursor;
 }
 
 export interface List<Item> {
@@ -31,22 +32,24 @@ export interface List<Item> {
 /** A `Leaf`, a `Composite` or a `List`. What the compiler cannot know is a leaf that takes anything. */
 export type Meaning<Reference> = unknown extends Reference
   ? Leaf<unknown>
-  : [Reference] extends [readonly (infer Item)[]]
-    ? List<Item>
-    : [Reference] extends [GraphQLScalarType<infer Value, infer Serialized>]
-      ? Reference extends IdScalar
-        ? Leaf<string | number | bigint, string>
-        : Leaf<ScalarOutput<Value, Serialized>, Value>
-      : [Reference] extends [Class<infer Instance>]
-        ? ClassMeaning<Reference, Instance>
-        : typeof described extends keyof Reference
-          ? DescriptorMeaning<Reference>
-          : [keyof Reference] extends [never]
-            ? UnionMeaning<Reference>
-            : // An enum fits an index signature. The instances that stand for a union do not.
-              [Reference] extends [Record<string, unknown>]
-              ? EnumMeaning<Reference[keyof Reference]>
-              : UnionMeaning<Reference>;
+  : [Reference] extends [Composite<unknown, unknown>]
+    ? Reference
+    : [Reference] extends [readonly (infer Item)[]]
+      ? List<Item>
+      : [Reference] extends [GraphQLScalarType<infer Value, infer Serialized>]
+        ? Reference extends IdScalar
+          ? Leaf<string | number | bigint, string>
+          : Leaf<ScalarOutput<Value, Serialized>, Value>
+        : [Reference] extends [Class<infer Instance>]
+          ? ClassMeaning<Reference, Instance>
+          : typeof described extends keyof Reference
+            ? DescriptorMeaning<Reference>
+            : [keyof Reference] extends [never]
+              ? UnionMeaning<Reference>
+              : // An enum fits an index signature. The instances that stand for a union do not.
+                [Reference] extends [Record<string, unknown>]
+                ? EnumMeaning<Reference[keyof Reference]>
+                : UnionMeaning<Reference>;
 
 /** A scalar of strings may be `GraphQLID`. The usual scalars of dates and big integers take text. */
 type ScalarOutput<Value, Serialized> = Value extends Date
@@ -72,8 +75,11 @@ type ClassMeaning<Reference, Instance> = Reference extends StringConstructor
             ? Leaf<unknown>
             : Composite<Instance>;
 
-type DescriptorMeaning<Reference> = Reference extends { edge: Described<{ node: infer Node }> }
-  ? List<Class<Node>>
+type DescriptorMeaning<Reference> = Reference extends {
+  edge: Described<{ node: infer Node }>;
+  page: { type: () => Described<{ after?: infer Cursor }> };
+}
+  ? List<Composite<Node, keyof NonNullable<Cursor>>>
   : Reference extends Described<infer Value>
     ? Reference extends { field: unknown } | { members: unknown }
       ? [Value] extends [object]

@@ -1,5 +1,4 @@
 // Resolvers return rows, not instances: a row needs only what the class stores and cannot do without.
-import type { PropertyMap } from "../../model/relations";
 import type { Primitive } from "./references";
 
 /** In a message: an object with the required properties of `Instance` that are not objects themselves. */
@@ -20,7 +19,7 @@ export type RowFaults<Given, Instance> = Given extends Primitive
           ? never
           : MemberFaults<Given, Instance>;
 
-type IsUntyped<Row> = unknown extends Row ? true : string extends keyof Row ? true : false;
+export type IsUntyped<Row> = unknown extends Row ? true : string extends keyof Row ? true : false;
 
 type FitsMember<Given, Instance> = Instance extends unknown
   ? [MemberFaults<Given, Instance>] extends [never]
@@ -76,26 +75,3 @@ type IsNeeded<Instance, Name extends keyof Instance> = null extends Instance[Nam
           : 2
       ? true
       : false;
-
-/** The row's side of a `PropertyMap`. */
-export type MappedProperties<Map> = Map extends string ? Map : Map[keyof Map];
-
-/** What can name a property of the row. Any string can, if the row's type is not given. */
-export type PropertyOf<Row> = unknown extends Row ? string : keyof Row & string;
-
-export type PropertyMapOf<Row> = unknown extends Row
-  ? PropertyMap
-  : PropertyOf<Row> | Readonly<Record<string, PropertyOf<Row>>>;
-
-/** A fault for each name that the row does not have. `keyof` omits private members; an index sees them. */
-export type NameFaults<Row, Name> = Name extends string
-  ? string extends Name
-    ? never
-    : Name extends (Row extends unknown ? keyof Row : never)
-      ? never
-      : IsUntyped<Row> extends true
-        ? never
-        : unknown extends (Row & Record<Name, unknown>)[Name]
-          ? `there is no property ${Name}`
-          : never
-  : never;

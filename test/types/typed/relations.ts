@@ -1,4 +1,11 @@
-import { BatchResolver, describeConnection, ForeignKey, Int } from "subgraft/typed";
+import {
+  BatchResolver,
+  describeConnection,
+  describeObject,
+  ForeignKey,
+  Int,
+  Query,
+} from "subgraft/typed";
 import { ReferenceResolver, Roots, type PageOf } from "subgraft/typed";
 import { Author, Book, Books, some, type BookRow } from "./library.js";
 
@@ -9,8 +16,8 @@ export class Review {
   // error: there is no property autorId
   @ForeignKey("autorId") a?: Author;
   @ForeignKey("authorId") a2?: Author;
-  // error: there is no property autorId
-  @ForeignKey({ id: "autorId" }) b?: Author;
+  // error: there is no property writerId
+  @ForeignKey({ id: "writerId" }) b?: Author;
   @ForeignKey({ id: "authorId" }) b2?: Author;
   // error: '"titel"' is not assignable
   @ForeignKey<BookRow>("titel") c?: Author;
@@ -22,6 +29,24 @@ export class Review {
 describeConnection(Book, { cursor: { idd: "int" } });
 export const Sorted = describeConnection(Book, { cursor: { title: "string", id: "int" } });
 some<PageOf<typeof Sorted>>().after?.id.toFixed();
+
+// error: there is no property position
+describeConnection(describeObject<BookRow>("Book"), { cursor: { position: "int" } });
+describeConnection(describeObject<BookRow>("Book"), { cursor: { id: "int" } });
+const ByPosition = describeConnection(Book, { cursor: { position: "int" } });
+const Untyped = describeConnection(describeObject("Book"), { cursor: { position: "int" } });
+
+// prettier-ignore
+export class Shelf {
+  code!: string;
+  // error: there is no property cdoe
+  @ForeignKey("cdoe") a?: Shop;
+  @ForeignKey("onlyInTheRows") a2?: Shop;
+  // error: there is no property position
+  @Query(() => ByPosition) b() { return some<BookRow[]>(); }
+  @Query(() => ByPosition) b2() { return some<(BookRow & { position: number })[]>(); }
+  @Query(() => Untyped) untyped() { return some<Record<string, unknown>[]>(); }
+}
 
 // prettier-ignore
 export class Shop {
