@@ -10,6 +10,7 @@ import keys from "../../docs/examples/entities/keys";
 import requires from "../../docs/examples/entities/requires";
 import recipe from "../../docs/examples/migrating/recipe";
 import profile from "../../docs/examples/partial-updates/profile";
+import books from "../../docs/examples/typed/books";
 import { entities, run } from "../support/subgraphs";
 
 test("build: the transform's argument is served and published", async () => {
@@ -109,4 +110,17 @@ test("migrating: a key written as a string has a reference resolver", async () =
     "... on User { name }",
   );
   expect(rows).toEqual([{ name: "Ada" }]);
+});
+
+test("typed: plain rows serve the classes", async () => {
+  expect(await run(await books, "{ book(id: 1) { pages author { books { title } } } }")).toEqual({
+    data: { book: { pages: null, author: { books: [{ title: "Emma" }] } } },
+  });
+  const { rows } = await entities(
+    await books,
+    [{ __typename: "Book", id: "1" }],
+    "... on Book { title }",
+  );
+  expect(rows).toEqual([{ title: "Emma" }]);
+  expect((await books).warnings).toEqual([]);
 });

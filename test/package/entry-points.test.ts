@@ -1,6 +1,7 @@
 // These run the built package.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
+import ts from "typescript";
 
 const cwd = join(__dirname, "..", "..");
 const evaluate = (program, type = "commonjs") =>
@@ -52,6 +53,30 @@ describe("subgraft/typed", () => {
     expect(required.names).toEqual(expect.arrayContaining(["Field", "Key", "buildSubgraph"]));
     expect(inspect("import", "module")).toEqual({ ...required, loadsCommonJs: false });
   });
+
+  test.each(["d.ts", "d.mts"])(
+    "has every type of subgraft, not type-graphql's of that name: %s",
+    (kind) => {
+      const files = ["", "typed"].map((folder) => join(cwd, "dist", folder, `index.${kind}`));
+      const program = ts.createProgram(files, { module: ts.ModuleKind.NodeNext, types: [] });
+      const checker = program.getTypeChecker();
+      const isOurs = (symbol) =>
+        (symbol.flags & ts.SymbolFlags.Alias
+          ? checker.getAliasedSymbol(symbol)
+          : symbol
+        ).declarations[0]
+          .getSourceFile()
+          .fileName.includes("/dist/");
+      const [subgraft, typed] = files.map((file) =>
+        checker
+          .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
+          .filter(isOurs)
+          .map(({ name }) => name),
+      );
+      expect(subgraft).toContain("FieldOptions");
+      expect(subgraft.filter((name) => !typed.includes(name))).toEqual([]);
+    },
+  );
 
   test("has every decorator of type-graphql", () => {
     const lacks = evaluate(`

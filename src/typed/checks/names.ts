@@ -34,6 +34,13 @@ export type CheckSpelling<Instance, Names> = CheckNames<
   Misspelled<Names, keyof Instance>
 >;
 
+/** Rows that are typed as their class may hold more than it says. */
+export type CursorFaults<Row, Instance, Cursor> = [Cursor] extends [never]
+  ? never
+  : [Instance] extends [Row]
+    ? never
+    : NameFaults<Row, Cursor>;
+
 /** A class that declares a foreign key is taken to declare them all. */
 export type CheckForeignKey<Instance, Names> = [
   Extract<keyof Instance, `${string}${"Id" | "_id"}`>,

@@ -1,5 +1,5 @@
 // What the user's code gives must fit the schema.
-import type { NameFaults } from "./names";
+import type { CursorFaults } from "./names";
 import type { IsNullable, ItemsOf } from "./nullability";
 import type { Composite, Known, Leaf, List, Meaning } from "./references";
 import type { RowFaults, RowOf } from "./rows";
@@ -32,7 +32,7 @@ type SettledFaults<Given, Type, Nullable> = unknown extends Given
             ? OutputFaults<Value, Item, ItemsOf<Nullable>>
             : "one value, where a list is needed"
           : Type extends Composite<infer Instance, infer Cursor>
-            ? RowFaults<Given, Instance> | NameFaults<Given, Cursor>
+            ? RowFaults<Given, Instance> | CursorFaults<Given, Instance, Cursor>
             : never;
 
 /** For messages only. It leaves out the promises, errors and iterables that pass too. */

@@ -45,6 +45,7 @@ export class Shelf {
   // error: there is no property position
   @Query(() => ByPosition) b() { return some<BookRow[]>(); }
   @Query(() => ByPosition) b2() { return some<(BookRow & { position: number })[]>(); }
+  @Query(() => ByPosition) typedAsTheClass() { return some<Book[]>(); }
   @Query(() => Untyped) untyped() { return some<Record<string, unknown>[]>(); }
 }
 
