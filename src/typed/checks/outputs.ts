@@ -1,7 +1,7 @@
 // What the user's code gives must fit the schema.
 import type { CursorFaults } from "./names";
 import type { IsNullable, ItemsOf } from "./nullability";
-import type { Composite, Known, Leaf, List, Meaning } from "./references";
+import type { Composite, Known, Leaf, List, Meaning, StandInFor } from "./references";
 import type { RowFaults, RowOf } from "./rows";
 import type { Report } from "./verdict";
 
@@ -24,7 +24,9 @@ type SettledFaults<Given, Type, Nullable> = unknown extends Given
         ? never
         : Given extends readonly unknown[]
           ? "a list, where one value is needed"
-          : "wrong type"
+          : Given extends StandInFor<Output>
+            ? never
+            : "wrong type"
       : Given extends Error
         ? never
         : Type extends List<infer Item>

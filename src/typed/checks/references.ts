@@ -10,6 +10,11 @@ export type IdScalar = GraphQLScalarType<string, string> & { readonly [isId]: tr
 
 export type Primitive = string | number | boolean | bigint;
 
+/** An ObjectId or a Decimal. graphql-js serializes it as a string or a number, but a `Date` as its time. */
+export type StandInFor<Value> = [Extract<string, Value> | Extract<number, Value>] extends [never]
+  ? never
+  : { toJSON(): string; getTime?: never };
+
 /** In a message, `unknown` would hide whether null is allowed. */
 export type Known<Value> = unknown extends Value ? NonNullable<unknown> : Value;
 

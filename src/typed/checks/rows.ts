@@ -1,5 +1,5 @@
 // Resolvers return rows, not instances: a row needs only what the class stores and cannot do without.
-import type { Primitive } from "./references";
+import type { Primitive, StandInFor } from "./references";
 
 /** In a message: an object with the required properties of `Instance` that are not objects themselves. */
 export interface RowOf<Instance> {
@@ -51,7 +51,8 @@ type ValueFaults<Value, Instance, Name extends keyof Instance & string> = Value 
   : // A database may give an id in any form.
     Name extends "id" | `${string}${"Id" | "ID" | "_id"}`
     ? never
-    : Value extends Widened<Instance[Name]> | ((...parameters: never) => unknown)
+    : Value extends
+          Widened<Instance[Name]> | StandInFor<Instance[Name]> | ((...parameters: never) => unknown)
       ? never
       : `the row's ${Name} has the wrong type`;
 

@@ -66,6 +66,10 @@ export class Twins {
   @Field(() => Int, { description: "", nulable: true }) t!: number;
   @Field(() => Int, { description: "", nullable: true }) t2!: number;
 
+  // error: wrong type
+  @Field(() => String) w!: Date;
+  @Field(() => ID) w2!: { toJSON(): string };
+
   // error: may be null
   @Field(() => String) get u() {
     return some<string | undefined>();

@@ -112,3 +112,11 @@ export class Resolvers {
   l(@Roots("id") _id: string) {}
   l2(@Roots("id") _ids: (string | null)[], @Roots() _authors: readonly Author[]) {}
 }
+
+// prettier-ignore
+export abstract class Generic<Row extends { id: string }> {
+  @ForeignKey("id") other?: Row;
+  @ReferenceResolver({ batch: true }) byIds() { return some<Row[]>(); }
+  @BatchResolver(() => [Book], { match: "id" }) matched() { return some<Row[]>(); }
+  @BatchResolver(() => [Book]) mapped() { return some<Map<string, Row[]>>(); }
+}
