@@ -1,21 +1,29 @@
 // The `products` subgraph of Apollo's subgraph compatibility suite.
 import {
+  Arg,
+  buildSubgraph,
+  describeDirective,
+  Directive,
   Extends,
   External,
+  Field,
+  Float,
+  ID,
   Inaccessible,
+  Int,
   InterfaceObject,
   Key,
+  ObjectType,
   Override,
   Provides,
+  Query,
   Reference,
   ReferenceResolver,
   Requires,
+  Resolver,
   Shareable,
   Tag,
-  buildSubgraph,
-  describeDirective,
-} from "subgraft";
-import { Arg, Directive, Field, Float, ID, Int, ObjectType, Query, Resolver } from "type-graphql";
+} from "subgraft/typed";
 
 @ObjectType()
 @Extends()

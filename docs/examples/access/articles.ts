@@ -1,5 +1,4 @@
-import { Authenticated, buildSubgraph, Policy } from "subgraft";
-import { Query, Resolver } from "type-graphql";
+import { Authenticated, buildSubgraph, Policy, Query, Resolver } from "subgraft/typed";
 
 interface Context {
   user?: { id: string };

@@ -1,5 +1,13 @@
-import { Authenticated, buildSubgraph, Key, RequiresScopes } from "subgraft";
-import { Field, ID, Int, ObjectType } from "type-graphql";
+import {
+  Authenticated,
+  buildSubgraph,
+  Field,
+  ID,
+  Int,
+  Key,
+  ObjectType,
+  RequiresScopes,
+} from "subgraft/typed";
 
 interface Context {
   user?: { scopes: string[] };

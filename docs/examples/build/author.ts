@@ -1,5 +1,4 @@
-import { Key } from "subgraft";
-import { Field, ID, ObjectType } from "type-graphql";
+import { Field, ID, Key, ObjectType } from "subgraft/typed";
 import { Book } from "./book.js";
 
 @ObjectType()

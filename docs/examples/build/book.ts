@@ -1,5 +1,4 @@
-import { Key } from "subgraft";
-import { Field, ID, ObjectType } from "type-graphql";
+import { Field, ID, Key, ObjectType } from "subgraft/typed";
 import { Author } from "./author.js";
 
 type Ref<Type> = Type;

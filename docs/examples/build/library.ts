@@ -1,4 +1,4 @@
-import { buildSubgraph } from "subgraft";
+import { buildSubgraph } from "subgraft/typed";
 import { Author } from "./author.js";
 
 export default buildSubgraph({ name: "library", types: [Author] });

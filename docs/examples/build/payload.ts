@@ -1,5 +1,14 @@
-import { buildSubgraph, describeQuery } from "subgraft";
-import { Arg, Ctx, Field, Mutation, ObjectType, Query, Resolver } from "type-graphql";
+import {
+  Arg,
+  buildSubgraph,
+  Ctx,
+  describeQuery,
+  Field,
+  Mutation,
+  ObjectType,
+  Query,
+  Resolver,
+} from "subgraft/typed";
 
 interface Context {
   notes: string[];

@@ -1,7 +1,6 @@
 import { MapperKind, mapSchema } from "@graphql-tools/utils";
 import { GraphQLInt, defaultFieldResolver, type GraphQLSchema } from "graphql";
-import { buildSubgraph } from "subgraft";
-import { Directive, Query, Resolver } from "type-graphql";
+import { buildSubgraph, Directive, Query, Resolver } from "subgraft/typed";
 
 @Resolver()
 class Greetings {

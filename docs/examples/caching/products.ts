@@ -4,11 +4,17 @@ import {
   buildSubgraph,
   CacheControl,
   CacheTag,
+  Field,
+  Float,
+  ID,
+  Info,
   Key,
+  ObjectType,
+  Query,
   Reference,
   ReferenceResolver,
-} from "subgraft";
-import { Field, Float, ID, Info, ObjectType, Query, Resolver } from "type-graphql";
+  Resolver,
+} from "subgraft/typed";
 import type { GraphQLResolveInfoWithCacheControl } from "@apollo/cache-control-types";
 
 const rows = [

@@ -1,4 +1,4 @@
-import { Field, ObjectType } from "type-graphql";
+import { Field, ObjectType } from "subgraft/typed";
 import { Product } from "./product.js";
 
 type Ref<Type> = Type;

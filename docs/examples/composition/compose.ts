@@ -1,4 +1,4 @@
-import { buildSubgraph, describeObject, describeQuery, type Subgraph } from "subgraft";
+import { buildSubgraph, describeObject, describeQuery, type Subgraph } from "subgraft/typed";
 import { composeSupergraph, type Supergraph } from "subgraft/supergraph";
 import { PageInfo } from "./page-info";
 

@@ -1,4 +1,4 @@
-import { Field, ObjectType } from "type-graphql";
+import { Field, ObjectType } from "subgraft/typed";
 
 /** Stands for a class from a package. */
 @ObjectType()

@@ -1,5 +1,4 @@
-import { buildSubgraph, describeEnum, describeObject, describeQuery } from "subgraft";
-import { ID } from "type-graphql";
+import { buildSubgraph, describeEnum, describeObject, describeQuery, ID } from "subgraft/typed";
 
 const rows = [{ id: "1", full_name: "Ada", role: "ADMIN" }];
 

@@ -1,5 +1,4 @@
-import { buildSubgraph, describeObject } from "subgraft";
-import { Field, ID, Int, ObjectType } from "type-graphql";
+import { buildSubgraph, describeObject, Field, ID, Int, ObjectType } from "subgraft/typed";
 
 @ObjectType()
 class PageInfo {

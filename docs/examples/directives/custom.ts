@@ -1,5 +1,12 @@
-import { buildSubgraph, describeDirective, Key } from "subgraft";
-import { Directive, Field, ID, ObjectType } from "type-graphql";
+import {
+  buildSubgraph,
+  describeDirective,
+  Directive,
+  Field,
+  ID,
+  Key,
+  ObjectType,
+} from "subgraft/typed";
 
 const audit = describeDirective("audit", {
   locations: ["OBJECT"],

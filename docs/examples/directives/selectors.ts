@@ -1,5 +1,4 @@
-import { buildSubgraph, Key } from "subgraft";
-import { Field, ID, ObjectType } from "type-graphql";
+import { buildSubgraph, Field, ID, Key, ObjectType } from "subgraft/typed";
 
 @ObjectType()
 class Variation {

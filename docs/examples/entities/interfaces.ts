@@ -1,5 +1,15 @@
-import { buildSubgraph, InterfaceObject, Key, Reference, ReferenceResolver } from "subgraft";
-import { Field, ID, Int, InterfaceType, ObjectType } from "type-graphql";
+import {
+  buildSubgraph,
+  Field,
+  ID,
+  Int,
+  InterfaceObject,
+  InterfaceType,
+  Key,
+  ObjectType,
+  Reference,
+  ReferenceResolver,
+} from "subgraft/typed";
 
 const shelf = [{ __typename: "Book", id: "1", pages: 320 }];
 

@@ -1,5 +1,14 @@
-import { buildSubgraph, Key, Reference, ReferenceResolver } from "subgraft";
-import { Ctx, Field, ID, ObjectType, Resolver } from "type-graphql";
+import {
+  buildSubgraph,
+  Ctx,
+  Field,
+  ID,
+  Key,
+  ObjectType,
+  Reference,
+  ReferenceResolver,
+  Resolver,
+} from "subgraft/typed";
 
 export interface Products {
   withIds(ids: string[]): Promise<Product[]>;

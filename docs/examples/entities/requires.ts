@@ -1,5 +1,13 @@
-import { buildSubgraph, External, Key, Requires } from "subgraft";
-import { Field, Float, ID, ObjectType } from "type-graphql";
+import {
+  buildSubgraph,
+  External,
+  Field,
+  Float,
+  ID,
+  Key,
+  ObjectType,
+  Requires,
+} from "subgraft/typed";
 
 @ObjectType()
 @Key("id")

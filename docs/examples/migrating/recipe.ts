@@ -1,5 +1,13 @@
-import { buildSubgraph, Reference, ReferenceResolver } from "subgraft";
-import { Directive, Field, ID, ObjectType, Resolver } from "type-graphql";
+import {
+  buildSubgraph,
+  Directive,
+  Field,
+  ID,
+  ObjectType,
+  Reference,
+  ReferenceResolver,
+  Resolver,
+} from "subgraft/typed";
 
 const users = new Map([["1", { id: "1", name: "Ada" }]]);
 

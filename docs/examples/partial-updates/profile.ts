@@ -1,6 +1,16 @@
 import { MinLength } from "class-validator";
-import { applyPatch, buildSubgraph, Omittable } from "subgraft";
-import { Arg, Ctx, Field, InputType, Mutation, ObjectType, Resolver } from "type-graphql";
+import {
+  applyPatch,
+  Arg,
+  buildSubgraph,
+  Ctx,
+  Field,
+  InputType,
+  Mutation,
+  ObjectType,
+  Omittable,
+  Resolver,
+} from "subgraft/typed";
 
 @ObjectType()
 class Profile {

@@ -1,5 +1,12 @@
-import { buildSubgraph, Key, Reference, ReferenceResolver } from "subgraft";
-import { Field, ID, ObjectType } from "type-graphql";
+import {
+  buildSubgraph,
+  Field,
+  ID,
+  Key,
+  ObjectType,
+  Reference,
+  ReferenceResolver,
+} from "subgraft/typed";
 
 const rows = [{ id: "1", name: "Kettle" }];
 

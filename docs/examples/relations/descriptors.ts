@@ -1,5 +1,5 @@
 import { GraphQLID } from "graphql";
-import { buildSubgraph, describeConnection, describeObject } from "subgraft";
+import { buildSubgraph, describeConnection, describeObject } from "subgraft/typed";
 
 interface ReviewRow {
   id: number;

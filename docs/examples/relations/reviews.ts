@@ -1,14 +1,20 @@
 import {
+  Arg,
   BatchResolver,
   buildSubgraph,
+  Ctx,
   describeConnection,
+  Field,
   ForeignKey,
+  ID,
+  Int,
   Key,
+  ObjectType,
   PageArgs,
+  Resolver,
   Roots,
   type PageOf,
-} from "subgraft";
-import { Arg, Ctx, Field, ID, Int, ObjectType, Resolver } from "type-graphql";
+} from "subgraft/typed";
 
 export interface Context {
   sql<Row>(statement: string, values: unknown[]): Promise<Row[]>;

@@ -1,5 +1,5 @@
 import { Hono } from "hono";
-import type { Subgraph } from "subgraft";
+import type { Subgraph } from "subgraft/typed";
 import { createFetchHandler } from "subgraft/server";
 
 export async function createApp(products: Subgraph): Promise<Hono> {

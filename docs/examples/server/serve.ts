@@ -1,4 +1,4 @@
-import type { Subgraph } from "subgraft";
+import type { Subgraph } from "subgraft/typed";
 import { serveSubgraph, type SubgraphServer } from "subgraft/server";
 
 export async function serve(products: Subgraph): Promise<SubgraphServer> {

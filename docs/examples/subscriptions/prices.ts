@@ -1,8 +1,7 @@
 import { EventEmitter, on } from "node:events";
 import { GraphQLError } from "graphql";
-import { buildSubgraph } from "subgraft";
+import { buildSubgraph, Float, Resolver, Root, Subscription } from "subgraft/typed";
 import { serveSubgraph, type SubgraphServer } from "subgraft/server";
-import { Float, Resolver, Root, Subscription } from "type-graphql";
 
 export const bus = new EventEmitter();
 

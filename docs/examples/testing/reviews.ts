@@ -5,9 +5,9 @@ import {
   describeObject,
   describeQuery,
   describeSubscription,
-} from "subgraft";
+  ID,
+} from "subgraft/typed";
 import type { ContextSource } from "subgraft/server";
-import { ID } from "type-graphql";
 
 interface Context {
   user: string | undefined;

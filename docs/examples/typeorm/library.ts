@@ -1,15 +1,23 @@
 import {
   applyPatch,
+  Arg,
   buildSubgraph,
+  Ctx,
   External,
+  Field,
+  ID,
+  InputType,
+  Int,
   Key,
+  Mutation,
+  ObjectType,
   Omittable,
+  Query,
   Reference,
   ReferenceResolver,
   Requires,
-} from "subgraft";
-import { Arg, Ctx, Field, ID, InputType, Int } from "type-graphql";
-import { Mutation, ObjectType, Query, Resolver } from "type-graphql";
+  Resolver,
+} from "subgraft/typed";
 import { Column, Entity, In, ManyToOne, OneToMany, PrimaryGeneratedColumn } from "typeorm";
 import type { EntityManager } from "typeorm";
 

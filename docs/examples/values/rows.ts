@@ -1,5 +1,5 @@
 import { GraphQLBigInt, GraphQLJSON } from "graphql-scalars";
-import { describeEnum, describeObject } from "subgraft";
+import { describeEnum, describeObject } from "subgraft/typed";
 
 export interface ReadingRow {
   sensor_id: string;

@@ -1,4 +1,4 @@
-import { buildSubgraph } from "subgraft";
+import { buildSubgraph } from "subgraft/typed";
 import type { ServerOptions } from "subgraft/server";
 import { createDatabase } from "../platform/database";
 import { commonOptions } from "../platform/server-options";

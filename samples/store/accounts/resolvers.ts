@@ -1,6 +1,5 @@
 import type { Kysely } from "kysely";
-import { Reference, ReferenceResolver } from "subgraft";
-import { Arg, Args, Ctx, ID, Query, Resolver } from "type-graphql";
+import { Arg, Args, Ctx, ID, Query, Reference, ReferenceResolver, Resolver } from "subgraft/typed";
 import { Page } from "../platform/page";
 import type { Tables } from "./tables";
 import { User } from "./types";

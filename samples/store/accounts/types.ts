@@ -1,5 +1,4 @@
-import { Key, Shareable } from "subgraft";
-import { Field, ID, ObjectType } from "type-graphql";
+import { Field, ID, Key, ObjectType, Shareable } from "subgraft/typed";
 
 @ObjectType()
 @Key("id")

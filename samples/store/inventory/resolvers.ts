@@ -1,6 +1,5 @@
 import { sql, type Kysely } from "kysely";
-import { Reference, ReferenceResolver } from "subgraft";
-import { Ctx, Resolver } from "type-graphql";
+import { Ctx, Reference, ReferenceResolver, Resolver } from "subgraft/typed";
 import type { Tables } from "./tables";
 import { Product } from "./types";
 

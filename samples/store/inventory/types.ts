@@ -1,5 +1,4 @@
-import { External, Key, Requires } from "subgraft";
-import { Field, ID, Int, ObjectType } from "type-graphql";
+import { External, Field, ID, Int, Key, ObjectType, Requires } from "subgraft/typed";
 
 const freeShippingFromCents = 50_000;
 const centsPerKilogram = 150;

@@ -1,5 +1,5 @@
 import { Redis, type RedisOptions } from "ioredis";
-import { createPubSub, type PubSub, type TopicArguments } from "subgraft";
+import { createPubSub, type PubSub, type TopicArguments } from "subgraft/typed";
 
 interface Connection {
   /** Without Redis, subscribers miss events but everything else works. */

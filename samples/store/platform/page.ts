@@ -1,5 +1,5 @@
 import { Max, Min } from "class-validator";
-import { ArgsType, Field, ID, Int } from "type-graphql";
+import { ArgsType, Field, ID, Int } from "subgraft/typed";
 
 @ArgsType()
 export class Page {

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import type { Kysely } from "kysely";
-import type { Subgraph } from "subgraft";
+import type { Subgraph } from "subgraft/typed";
 import { serveSubgraph, type ServerOptions } from "subgraft/server";
 import { ping } from "./database";
 

@@ -1,4 +1,4 @@
-import { buildSubgraph } from "subgraft";
+import { buildSubgraph } from "subgraft/typed";
 import type { ServerOptions } from "subgraft/server";
 import { commonOptions, operationMs } from "../platform/server-options";
 import { timeoutSeconds } from "../runs/queue";

@@ -1,8 +1,18 @@
 import { GraphQLError } from "graphql";
 import { sql, type ExpressionBuilder, type Kysely, type Updateable } from "kysely";
 import { jsonObjectFrom } from "kysely/helpers/postgres";
-import { applyPatch, Reference, ReferenceResolver } from "subgraft";
-import { Arg, Args, Ctx, ID, Mutation, Query, Resolver } from "type-graphql";
+import {
+  applyPatch,
+  Arg,
+  Args,
+  Ctx,
+  ID,
+  Mutation,
+  Query,
+  Reference,
+  ReferenceResolver,
+  Resolver,
+} from "subgraft/typed";
 import { Page } from "../platform/page";
 import type { Runner } from "../runs/runner";
 import { Run } from "../runs/types";

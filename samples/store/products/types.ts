@@ -8,8 +8,7 @@ import {
   ValidateBy,
   ValidateNested,
 } from "class-validator";
-import { Key, Omittable } from "subgraft";
-import { ArgsType, Field, ID, InputType, Int, ObjectType } from "type-graphql";
+import { ArgsType, Field, ID, InputType, Int, Key, ObjectType, Omittable } from "subgraft/typed";
 import { RunMode } from "../runs/types";
 
 @ObjectType()

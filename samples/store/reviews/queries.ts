@@ -1,6 +1,6 @@
 import { sql, type ExpressionBuilder, type Kysely } from "kysely";
 import { jsonObjectFrom } from "kysely/helpers/postgres";
-import type { PageOf } from "subgraft";
+import type { PageOf } from "subgraft/typed";
 import type { Tables } from "./tables";
 import type { ReviewConnection } from "./types";
 

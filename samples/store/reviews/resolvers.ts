@@ -1,16 +1,20 @@
 import { GraphQLError } from "graphql";
 import type { Kysely } from "kysely";
-import { BatchResolver, PageArgs, Roots, type PageOf, type PubSub } from "subgraft";
 import {
   Arg,
+  BatchResolver,
   Ctx,
   ID,
   Mutation,
+  PageArgs,
   Resolver,
   Root,
+  Roots,
   Subscription,
+  type PageOf,
+  type PubSub,
   type SubscriptionHandlerData,
-} from "type-graphql";
+} from "subgraft/typed";
 import { assertNoNul } from "../platform/nul";
 import { newestReviews } from "./queries";
 import type { Tables } from "./tables";

@@ -1,6 +1,16 @@
 import { Length, Max, Min, NotContains } from "class-validator";
-import { describeConnection, External, ForeignKey, Key, Provides } from "subgraft";
-import { Field, ID, InputType, Int, ObjectType } from "type-graphql";
+import {
+  describeConnection,
+  External,
+  Field,
+  ForeignKey,
+  ID,
+  InputType,
+  Int,
+  Key,
+  ObjectType,
+  Provides,
+} from "subgraft/typed";
 
 @ObjectType()
 @Key("id")

@@ -1,13 +1,18 @@
 import { sql, type Kysely } from "kysely";
 import {
+  Arg,
   BatchResolver,
+  Ctx,
+  ID,
+  Mutation,
   PageArgs,
+  Query,
   Reference,
   ReferenceResolver,
+  Resolver,
   Roots,
   type PageOf,
-} from "subgraft";
-import { Arg, Ctx, ID, Mutation, Query, Resolver } from "type-graphql";
+} from "subgraft/typed";
 import type { AnyRunner } from "./runner";
 import { runColumns, type RunTables } from "./tables";
 import { JsonScalar, QueueStatus, Run, RunConnection, RunState } from "./types";

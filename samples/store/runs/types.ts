@@ -1,6 +1,13 @@
 import { GraphQLScalarType } from "graphql";
-import { describeConnection, Key } from "subgraft";
-import { Field, ID, Int, ObjectType, registerEnumType } from "type-graphql";
+import {
+  describeConnection,
+  Field,
+  ID,
+  Int,
+  Key,
+  ObjectType,
+  registerEnumType,
+} from "subgraft/typed";
 
 export const JsonScalar = new GraphQLScalarType({ name: "JSON", description: "Any JSON value." });
 

@@ -1,5 +1,4 @@
-import { Reference, ReferenceResolver } from "subgraft";
-import { Arg, ID, Query, Resolver } from "type-graphql";
+import { Arg, ID, Query, Reference, ReferenceResolver, Resolver } from "subgraft/typed";
 import { Product } from "./product.js";
 
 /** Stands in for your database. */

@@ -1,5 +1,4 @@
-import { Key } from "subgraft";
-import { Field, ID, Int, ObjectType } from "type-graphql";
+import { Field, ID, Int, Key, ObjectType } from "subgraft/typed";
 
 /** The key makes it an entity: other subgraphs can refer to it, and add fields to it. */
 @ObjectType({ description: "Something that the shop sells." })

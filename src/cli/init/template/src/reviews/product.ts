@@ -1,5 +1,4 @@
-import { Key } from "subgraft";
-import { Field, ID, ObjectType } from "type-graphql";
+import { Field, ID, Key, ObjectType } from "subgraft/typed";
 
 /** All that this subgraph knows of a product is its key. It imports nothing from `products`. */
 @ObjectType()

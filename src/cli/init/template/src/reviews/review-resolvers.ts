@@ -1,5 +1,4 @@
-import { BatchResolver, Roots } from "subgraft";
-import { Query, Resolver } from "type-graphql";
+import { BatchResolver, Query, Resolver, Roots } from "subgraft/typed";
 import { Product } from "./product.js";
 import { Review } from "./review.js";
 

@@ -1,5 +1,4 @@
-import { ForeignKey } from "subgraft";
-import { Field, ID, Int, ObjectType } from "type-graphql";
+import { Field, ForeignKey, ID, Int, ObjectType } from "subgraft/typed";
 import { Product } from "./product.js";
 
 @ObjectType({ description: "What a customer thinks of a product." })
