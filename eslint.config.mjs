@@ -19,7 +19,7 @@ const layers = [
   ["entities", "connections"],
   ["batching"],
   ["caching"],
-  ["model"],
+  ["model", "pubsub"],
   ["common"],
 ];
 

@@ -42,7 +42,7 @@ export function prepareStoredValue(type: GraphQLLeafType | undefined): (value: u
   if (isSpecifiedScalarType(type)) return toKey;
   return (value) => {
     try {
-      return toKey(type.serialize(value instanceof Uint8Array ? toBuffer(value) : value));
+      return toKey(type.serialize(ArrayBuffer.isView(value) ? toBuffer(value) : value));
     } catch (error) {
       // Such a scalar expects one form of a number, and a driver may return another.
       if (isNumeric(type) && isNumber(toKey(value))) return toKey(value);
@@ -183,7 +183,7 @@ function isNumeric({ name }: { name: string }): boolean {
   return /(Int(eger|\d+)?|Float|Long|Decimal|Numeric)$/.test(name);
 }
 
-function toBuffer({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
+export function toBuffer({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
 }
 

@@ -1,5 +1,6 @@
 // A cursor is base64url JSON: a fingerprint of its connection, then its row's sort values.
 import { createHash } from "node:crypto";
+import { types } from "node:util";
 import { decimalOf, plainDigits } from "../batching/keys";
 import { isObject, kindOf, type Row } from "../common/instances";
 import type { ConnectionConfig, CursorValues } from "../model/relations";
@@ -14,7 +15,7 @@ interface CursorKind {
 const text = (accepts: (sent: string) => boolean): CursorKind => ({
   // An ObjectId is stored as an object, and compared with its text.
   write: (value) =>
-    isObject(value) && !(value instanceof Date) ? (decimalOf(value) ?? value) : String(value),
+    isObject(value) && !types.isDate(value) ? (decimalOf(value) ?? value) : String(value),
   read: (sent) => (typeof sent === "string" && accepts(sent) ? sent : undefined),
 });
 
@@ -52,7 +53,7 @@ const timestamp = text((sent) => {
 });
 
 const date: CursorKind = {
-  write: (value) => (value instanceof Date ? value : null),
+  write: (value) => (types.isDate(value) ? value : null),
   read(sent) {
     if (typeof sent !== "string" || !/^(?!0000)\d{4}-/.test(sent)) return undefined;
     const parsed = new Date(sent);

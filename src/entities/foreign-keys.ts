@@ -2,7 +2,7 @@
 import { isSpecifiedScalarType, type GraphQLLeafType } from "graphql";
 import { defineValue, instantiator, isObject, kindOf, type Row } from "../common/instances";
 import { andThen } from "../common/promises";
-import { decimalOf } from "../batching/keys";
+import { decimalOf, toBuffer } from "../batching/keys";
 import { Loader } from "../batching/loader";
 import type { BatchRequest } from "../batching/plan";
 import { prepareFill } from "./decode";
@@ -143,7 +143,7 @@ function serialize(leaf: GraphQLLeafType, value: unknown): unknown {
   const isBuiltIn = isSpecifiedScalarType(leaf);
   const digits = typeof value === "bigint" ? String(value) : isObject(value) && decimalOf(value);
   if (isBuiltIn && digits) return leaf.serialize(digits);
-  return leaf.serialize(value instanceof Uint8Array ? Buffer.from(value) : value);
+  return leaf.serialize(ArrayBuffer.isView(value) ? toBuffer(value) : value);
 }
 
 function leafAt({ fields }: Shape, [first, ...rest]: readonly Member[]): GraphQLLeafType {
