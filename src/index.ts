@@ -7,7 +7,12 @@ import type { BuiltSubgraph } from "./model/subgraph";
 export { applyPatch } from "./resolvers/apply-patch";
 export type { BuildSubgraphOptions, ContactOptions, LinkOptions } from "./schema/options";
 export { SubgraphBuildError } from "./schema/problems";
-export type { Page } from "./connections/pages";
+export type { Comparison, Condition } from "./connections/conditions";
+export type { Ordering } from "./connections/orders";
+export type { Page, SortedPage } from "./connections/page";
+export { pageRows } from "./connections/page-rows";
+export { Reads, Selected } from "./decorators/selection";
+export { selectionOf, type Selection } from "./resolvers/selection";
 export {
   Authenticated,
   CacheControl,
@@ -84,7 +89,7 @@ export {
 } from "./pubsub/create-pub-sub";
 export type { FieldSet } from "./model/field-sets";
 export type { SourceLocation } from "./common/call-site";
-export type { BatchOptions } from "./model/relations";
+export type { BatchOptions, FilterOperator, PageSource } from "./model/relations";
 export type { Grants } from "./model/grants";
 export type { SubgraphGuards } from "./model/guards";
 export type { BuildProblemCode, BuildWarningCode } from "./model/problem-codes";

@@ -5,6 +5,7 @@ import { loggerOf } from "../common/log";
 import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import { handleRejections } from "../common/rejections";
 import { settleEach } from "../common/settle-each";
+import { isPageSource } from "../model/relations";
 import { identityOf, isKey, prepareComparison, roughIdentityOf, type Key } from "./keys";
 import type { Batch, BatchPlan, BatchRequest, FoundKey, ReadKey } from "./plan";
 
@@ -212,5 +213,5 @@ function isError(value: unknown): value is Error {
 }
 
 function isSingleRow(item: unknown): boolean {
-  return isObject(item) && !isError(item) && !(Symbol.iterator in item);
+  return isObject(item) && !isError(item) && !(Symbol.iterator in item) && !isPageSource(item);
 }

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { types } from "node:util";
 import { decimalOf, plainDigits } from "../batching/keys";
 import { isObject, kindOf, type Row } from "../common/instances";
-import type { ConnectionConfig, CursorValues } from "../model/relations";
+import type { ColumnKind, CursorValues } from "../model/relations";
 
 interface CursorKind {
   /** From a row's value to JSON. */
@@ -35,7 +35,7 @@ const orText = (
     typeof sent === "string" && sent.startsWith("=") ? exact.read(sent.slice(1)) : usual.read(sent),
 });
 
-function digitsOf(value: unknown): string {
+export function digitsOf(value: unknown): string {
   return isObject(value) ? (decimalOf(value) ?? "") : plainDigits(String(value));
 }
 
@@ -77,24 +77,74 @@ export const cursorKinds: Readonly<Record<keyof CursorValues, CursorKind>> = {
   timestamp,
 };
 
+/** Keeps a value's JavaScript type, which is all that is known of an ID, an enum or a custom scalar. */
+const other: CursorKind = {
+  write(value) {
+    if (typeof value === "number" || typeof value === "boolean") return value;
+    if (typeof value === "bigint") return `n${value}`;
+    if (types.isDate(value)) return `d${value.toJSON()}`;
+    const json: unknown = isObject(value)
+      ? (decimalOf(value) ?? (value as Partial<Date>).toJSON?.())
+      : value;
+    return typeof json === "string" ? `s${json}` : null;
+  },
+  read(sent) {
+    if (typeof sent !== "string") return typeof sent === "object" ? undefined : sent;
+    const rest = sent.slice(1);
+    if (sent[0] === "n") return /^-?\d{1,100}$/.test(rest) ? BigInt(rest) : undefined;
+    return sent[0] === "d"
+      ? date.read(rest)
+      : sent[0] === "s"
+        ? cursorKinds.string.read(rest)
+        : undefined;
+  },
+};
+
+const columnKinds: Readonly<Record<ColumnKind, CursorKind>> = { ...cursorKinds, other };
+
+/** The value as JSON, or undefined if it is not of this kind. */
+function write(kind: ColumnKind, value: unknown): unknown {
+  const written = value === undefined || value === null ? null : columnKinds[kind].write(value);
+  const sent = (written as Partial<Date> | null)?.toJSON?.() ?? written;
+  return columnKinds[kind].read(sent) === undefined ? undefined : sent;
+}
+
+/** The value as a resolver would get it from a cursor, or undefined if it is not of this kind. */
+export function toColumnValue(kind: ColumnKind, value: unknown): unknown {
+  if (kind === "other" && isObject(value)) return value;
+  return columnKinds[kind].read(
+    write(kind, kind === "timestamp" && types.isDate(value) ? value.toJSON() : value),
+  );
+}
+
 export class Cursors {
   private readonly fingerprint: string;
-  private readonly fields: readonly [string, keyof CursorValues][];
 
-  constructor(private readonly connection: ConnectionConfig) {
-    this.fields = Object.entries(connection.cursor);
-    const hash = createHash("sha256").update(JSON.stringify([connection.name, this.fields]));
+  /** `order` is whatever else tells these cursors from those of the connection's other orders. */
+  constructor(
+    private readonly name: string,
+    private readonly columns: readonly {
+      property: string;
+      kind: ColumnKind;
+      nullable: boolean;
+      mayBeMissing: boolean;
+    }[],
+    order: readonly unknown[],
+  ) {
+    const fields = columns.map(({ property, kind }) => [property, kind]);
+    const hash = createHash("sha256").update(JSON.stringify([name, fields, ...order]));
     this.fingerprint = hash.digest("base64url").slice(0, 8);
   }
 
   encode(read: (property: string) => unknown): string {
-    const values = this.fields.map(([property, kind]) => {
+    const values = this.columns.map(({ property, kind, nullable, mayBeMissing }) => {
       const value = read(property);
-      const written = value === undefined || value === null ? null : cursorKinds[kind].write(value);
-      const sent = (written as Partial<Date> | null)?.toJSON?.() ?? written;
-      if (cursorKinds[kind].read(sent) !== undefined) return sent;
+      const sent = (value === undefined ? mayBeMissing : nullable && value === null)
+        ? null
+        : write(kind, value);
+      if (sent !== undefined) return sent;
       throw new Error(
-        `The cursor of ${this.connection.name} holds "${property}" as "${kind}", but a row has ${kindOf(value)} that is not one. Every row needs a value of that kind.`,
+        `The cursor of ${this.name} holds "${property}" as "${kind}", but a row has ${kindOf(value)} that is not one. Every row needs a value of that kind.`,
       );
     });
     return Buffer.from(JSON.stringify([this.fingerprint, ...values])).toString("base64url");
@@ -113,9 +163,13 @@ export class Cursors {
     }
     if (!Array.isArray(parsed)) return undefined;
     const [fingerprint, ...sent] = parsed as unknown[];
-    if (fingerprint !== this.fingerprint || sent.length !== this.fields.length) return undefined;
-    const entries = this.fields.map(
-      ([property, kind], at) => [property, cursorKinds[kind].read(sent[at])] as const,
+    if (fingerprint !== this.fingerprint || sent.length !== this.columns.length) return undefined;
+    const entries = this.columns.map(
+      ({ property, kind, nullable }, at) =>
+        [
+          property,
+          nullable && sent[at] === null ? null : columnKinds[kind].read(sent[at]),
+        ] as const,
     );
     return entries.some(([, value]) => value === undefined)
       ? undefined

@@ -1,142 +1,167 @@
-// Turns a connection's arguments into a `Page`, and the resolver's rows into edges and page info.
-import { GraphQLError } from "graphql";
-import type { Class } from "../common/classes";
-import { isObject, kindOf, type Row } from "../common/instances";
-import { andThen } from "../common/promises";
+// Turns what a connection's resolver returns into edges, page info and a count.
+import { getNamedType, type GraphQLObjectType, type GraphQLResolveInfo } from "graphql";
+import { collectFields } from "../common/collect-fields";
+import { asError } from "../common/errors";
+import { kindOf, type Row } from "../common/instances";
+import { andThen, type MaybePromise } from "../common/promises";
 import { handleRejections } from "../common/rejections";
 import { settleEach } from "../common/settle-each";
-import type { Load } from "../model/user-resolvers";
-import type { ConnectionConfig } from "../model/relations";
-import type { ResolveWithReceiver } from "../resolvers/calls";
-import { propertyReader } from "../common/receivers";
-import { Cursors } from "./cursors";
+import { nodeTypeOf, type Member } from "../model/declarations";
+import { isPageSource, type PageSource } from "../model/relations";
+import type { Load, Resolve, ResolveWithReceiver } from "../model/user-resolvers";
+import { PageReader, type SortedPage } from "./page";
 
-/** What a connection's resolver is asked for: the rows between two cursors. */
-export interface Page<Cursor = Readonly<Record<string, unknown>>> {
-  /** How many rows to return at most. It is one more than the client gets, to tell if more follow. */
-  readonly limit: number;
-  /** Return only rows that are sorted after these values. */
-  readonly after?: Cursor;
-  /** Return only rows that are sorted before these values. Needs the option `backward`. */
-  readonly before?: Cursor;
-  /** Return the rows from the far end, in reverse order. Needs the option `backward`. */
-  readonly backward: boolean;
+/** A count that travels among the rows, so that a batch gives it to its parent as it does a row. */
+class Count {
+  count: unknown;
 }
 
 export class Pages {
-  private readonly cursors: Cursors;
-  private readonly readers: ReadonlyMap<string, (row: unknown) => unknown>;
-  private readonly cursorOf: (row: unknown) => string;
+  private readonly reader: PageReader;
 
+  /** `convertArguments` gives the arguments as the resolver gets them. */
   constructor(
-    private readonly connection: ConnectionConfig,
-    private readonly coordinate: string,
-    nodeClass: Class | undefined,
+    private readonly field: Member,
+    private readonly convertArguments: (args: Row) => Row,
   ) {
-    this.cursors = new Cursors(connection);
-    this.readers = new Map(
-      Object.keys(connection.cursor).map((it) => [it, propertyReader(nodeClass, it)]),
-    );
-    this.cursorOf = (row) => this.cursors.encode((property) => this.readers.get(property)!(row));
+    this.reader = new PageReader(field.connection!, field.coordinate, nodeTypeOf(field.target));
   }
 
-  /** Throws BAD_USER_INPUT if the arguments are invalid. */
-  read(args: Row): Page {
-    const { backward: mayGoBack, defaultPageSize } = this.connection;
-    const first = this.readSize(args, "first");
-    const last = mayGoBack ? this.readSize(args, "last") : undefined;
-    if (first !== undefined && last !== undefined)
-      throw badArgument("last", `${this.coordinate} takes "first" or "last", but not both.`);
-    const after = this.readCursor(args, "after");
-    const before = mayGoBack ? this.readCursor(args, "before") : undefined;
-    const backward = last !== undefined || (first === undefined && !!before && !after);
-    return { limit: (first ?? last ?? defaultPageSize) + 1, after, before, backward };
+  read(args: Row): SortedPage {
+    return this.reader.read(args);
   }
 
   /** Turns a resolver of rows into one of a connection. */
   around(resolve: ResolveWithReceiver): ResolveWithReceiver {
-    return (parent, args, ...rest) => {
-      const page = this.read(args);
-      return andThen(resolve(parent, args, ...rest), (rows) =>
-        this.build(rows, page, parent, args),
-      );
+    return (parent, args, context, info, self) => {
+      const build = this.prepareBuild(args, info);
+      return andThen(resolve(parent, args, context, info, self), (rows) => build(rows, parent));
     };
   }
 
   aroundBatch(load: Load): Load {
     return (parents, args, context, info) => {
-      const page = this.read(args);
+      const build = this.prepareBuild(
+        args,
+        info,
+        this.field.userResolver!.batch!.match !== undefined,
+      );
       return andThen(load(parents, args, context, info), (lists) =>
-        settleEach(lists.map((rows, at) => this.build(rows, page, parents[at], args))),
+        settleEach(lists.map((rows, at) => build(rows, parents[at]))),
       );
     };
   }
 
-  /** The connection of one parent, an Error, or a promise of either. */
-  private build(rows: unknown, page: Page, parent: unknown, args: Row): unknown {
-    if (rows === null || rows === undefined || rows instanceof Error) return rows;
-    if (!Array.isArray(rows)) {
-      return new Error(
-        `${this.coordinate} is a connection, so its resolver must return a list of rows, but it returned ${kindOf(rows)}.`,
+  /** For a batch with `match`, which returns one source for all its parents. */
+  aroundCall(resolve: Resolve): Resolve {
+    return (parents, args, context, info) =>
+      andThen(resolve(parents, args, context, info), (result) => {
+        if (isPageSource(result)) return this.run(result, info, true);
+        if (!this.wants(info).count) return result;
+        handleRejections(result);
+        throw this.missingCount();
+      });
+  }
+
+  /** Runs only the queries that the request needs. */
+  private run(
+    source: PageSource<unknown>,
+    info: GraphQLResolveInfo,
+    isMatched: boolean,
+  ): MaybePromise<unknown[]> {
+    const wanted = this.wants(info);
+    const start = async (query: () => unknown): Promise<unknown> => query();
+    const results = settleEach([
+      wanted.rows ? start(() => source.rows()) : [],
+      wanted.count ? start(() => source.count()) : [],
+    ]);
+    return andThen(results, ([rows, count]) => {
+      const counts = isMatched || !wanted.count ? count : [{ count }];
+      if (Array.isArray(rows) && Array.isArray(counts) && !(count instanceof Error))
+        return [
+          ...(rows as unknown[]),
+          ...counts.map((it) => Object.assign(new Count(), it) as Count),
+        ];
+      handleRejections(rows);
+      throw (
+        [rows, count].find((it) => it instanceof Error) ??
+        new Error(
+          `The rows() of ${this.field.coordinate} must return a list${isMatched ? ", and count() a row for each parent with the matched property and `count`" : ""}.`,
+        )
       );
-    }
-    return andThen(settleEach(rows), (settled) => {
-      const failure =
-        settled.find((row) => row instanceof Error) ?? this.checkAdvance(settled, page);
-      if (failure) {
-        handleRejections(settled);
-        return failure;
-      }
-      const nodes = settled.slice(0, page.limit - 1);
-      if (nodes.length < settled.length) handleRejections(settled.slice(nodes.length));
-      if (page.backward) nodes.reverse();
-      const edges = nodes.map((node) => new Edge(node, this.cursorOf));
-      const hasMore = settled.length > nodes.length;
-      const pageInfo = new PageInfo(
-        edges,
-        page.backward ? hasMore : page.after !== undefined,
-        page.backward ? page.before !== undefined : hasMore,
-      );
-      return { edges, nodes, pageInfo, parent, args };
     });
   }
 
-  /** A Date drops a column's microseconds, so the cursor's own row sorts after the cursor, for ever. */
-  private checkAdvance(rows: readonly unknown[], { after, before }: Page): Error | undefined {
-    for (const bound of [after, before]) {
-      const date = bound && Object.keys(bound).find((it) => bound[it] instanceof Date);
-      if (!date) continue;
-      const cursor = this.cursors.encode((property) => bound[property]);
-      const isBound = (row: unknown): boolean =>
-        isObject(row) &&
-        Number(this.readers.get(date)!(row)) === Number(bound[date]) &&
-        this.cursorOf(row) === cursor;
-      if (!rows.some(isBound)) continue;
-      return new Error(
-        `${this.coordinate} returned the row of its cursor again, so paging would never end. If "${date}" has microseconds, which a Date cannot hold, store it as timestamptz(3), or select it as text and use the kind "timestamp". Otherwise compare with > and <, not >= and <=.`,
-      );
-    }
-    return undefined;
-  }
-
-  private readSize(args: Row, name: string): number | undefined {
-    const size = (args[name] ?? undefined) as number | undefined;
-    const { maxPageSize } = this.connection;
-    if (size === undefined || (size >= 0 && size <= maxPageSize)) return size;
-    throw badArgument(
-      name,
-      `"${name}" of ${this.coordinate} must be from 0 to ${maxPageSize}, but is ${size}.`,
+  private wants(info: GraphQLResolveInfo): { rows: boolean; count: boolean } {
+    if (!this.field.connection!.totalCount) return { rows: true, count: false };
+    const type = getNamedType(info.returnType) as GraphQLObjectType;
+    const fields = collectFields(
+      info,
+      info.variableValues,
+      type,
+      info.fieldNodes.map((it) => it.selectionSet),
     );
+    const names = [...fields.values()].map(([node]) => node!.name.value);
+    return {
+      rows: names.some((it) => it !== "totalCount" && it !== "__typename"),
+      count: names.includes("totalCount"),
+    };
   }
 
-  private readCursor(args: Row, name: string): Row | undefined {
-    const cursor = args[name];
-    if (typeof cursor !== "string") return undefined;
-    const values = this.cursors.decode(cursor);
-    if (values) return values;
-    throw badArgument(
-      name,
-      `"${name}" is not a cursor of ${this.coordinate}. Pass one that this field returned, or leave it out.`,
+  /** The result gives the connection of one parent, an Error, or a promise of either. */
+  private prepareBuild(
+    sent: Row,
+    info: GraphQLResolveInfo,
+    isMatched = false,
+  ): (result: unknown, parent: unknown) => unknown {
+    const page = this.read(sent);
+    const args = this.convertArguments(sent);
+    const cursorOf = this.reader.cursorMaker(sent);
+    const build = (result: unknown, parent: unknown): unknown => {
+      if (result === null || result === undefined || result instanceof Error) return result;
+      if (isPageSource(result))
+        return Promise.resolve(this.run(result, info, false)).then(
+          (rows) => build(rows, parent),
+          asError,
+        );
+      if (!Array.isArray(result)) {
+        return new Error(
+          `${this.field.coordinate} is a connection, so its resolver must return a list of rows, but it returned ${kindOf(result)}.`,
+        );
+      }
+      return andThen(settleEach(result), (settled) => {
+        const rows = settled.filter((row) => !(row instanceof Count));
+        const failure =
+          rows.find((row) => row instanceof Error) ?? this.reader.checkAdvance(rows, page, sent);
+        const nodes = failure ? [] : rows.slice(0, page.limit - 1);
+        if (nodes.length < rows.length) handleRejections(rows.slice(nodes.length));
+        if (failure) return failure;
+        if (page.backward) nodes.reverse();
+        const edges = nodes.map((node) => new Edge(node, cursorOf));
+        const hasMore = rows.length > nodes.length;
+        const pageInfo = new PageInfo(
+          edges,
+          page.backward ? hasMore : page.after !== undefined,
+          page.backward ? page.before !== undefined : hasMore,
+        );
+        const connection = { edges, nodes, pageInfo, parent, args };
+        if (!this.field.connection!.totalCount) return connection;
+        // A query that groups its counts has no row for a parent without rows.
+        const counted =
+          settled.find((row) => row instanceof Count) ?? (isMatched ? { count: 0 } : undefined);
+        const count: unknown = counted
+          ? counted.count
+          : (result as { totalCount?: number }).totalCount;
+        const isCount = /^\d+$/.test(String(count));
+        return { ...connection, totalCount: isCount ? Number(count) : () => this.missingCount() };
+      });
+    };
+    return build;
+  }
+
+  private missingCount(): Error {
+    return new Error(
+      `${this.field.coordinate} has totalCount, but its resolver gave no count. Return { rows, count }, what an ORM's entry of subgraft returns, or what pageRows returns for each parent.`,
     );
   }
 }
@@ -175,10 +200,4 @@ class PageInfo {
   get endCursor(): string | null {
     return this.#edges.at(-1)?.cursor ?? null;
   }
-}
-
-function badArgument(name: string, message: string): GraphQLError {
-  return new GraphQLError(message, {
-    extensions: { code: "BAD_USER_INPUT", argumentPath: [name] },
-  });
 }

@@ -1,11 +1,17 @@
-import { GraphQLBoolean, GraphQLString } from "graphql";
+import { GraphQLBoolean, GraphQLInt, GraphQLString } from "graphql";
 import { cursorKinds } from "../connections/cursors";
-import type { Page } from "../connections/pages";
+import type { SortedPage } from "../connections/page";
 import { registeredName } from "../schema/type-graphql/reader";
 import type { Class } from "../common/classes";
 import { isRecord, kindOf } from "../common/instances";
 import { descriptionOf } from "../model/descriptions";
-import { attachConnection, type CursorFields, type CursorValues } from "../model/relations";
+import {
+  attachConnection,
+  type CursorFields,
+  type CursorValues,
+  type Direction,
+  type FilterOperator,
+} from "../model/relations";
 import { assertDeclarationOptions } from "../model/declaration-options";
 import { declarationOf, initDescriptor, type Descriptor } from "./descriptor";
 import type { TypeThunk } from "./member-options";
@@ -17,7 +23,19 @@ export interface ConnectionOptions<Cursor extends CursorFields = CursorFields> {
    * `{ createdAt: "date", id: "int" }`. Together they must be unique, and none may be null.
    */
   readonly cursor: Cursor;
-  /** Goes before `Connection` and `Edge` in the names of the types. By default, the node's name. */
+  /**
+   * Adds the argument `orderBy`, with these orders by name: `{ NEWEST: { createdAt: "desc" } }`. The
+   * first is the default. The `cursor` properties end each one, ascending. Null is the largest value.
+   */
+  readonly orders?: Readonly<Record<string, Readonly<Record<string, Direction>>>>;
+  /** Adds the argument `filter`, with these operators for each property: `{ title: ["eq", "contains"] }`. */
+  readonly filter?: Readonly<Record<string, readonly FilterOperator[]>>;
+  /**
+   * Adds the field `totalCount`. The resolver must then return a `PageSource`, or the result of `pageRows`.
+   * @default false
+   */
+  readonly totalCount?: boolean;
+  /** Goes before `Connection`, `Edge`, `Order` and `Filter` in the names of the types. By default, the node's name. */
   readonly name?: string;
   /** The description of the connection type. By default there is none. */
   readonly description?: string;
@@ -37,12 +55,12 @@ export interface ConnectionOptions<Cursor extends CursorFields = CursorFields> {
   readonly pageInfo?: TypeThunk;
 }
 
-/** What a field that is added to a connection, such as `totalCount`, is resolved from. */
+/** What a field that is added to a connection is resolved from. */
 export interface Connection<Node, Parent = unknown> {
   readonly nodes: readonly Node[];
   /** The object whose field returned the connection. */
   readonly parent: Parent;
-  /** That field's arguments, as the client sent them. */
+  /** That field's arguments, as its resolver got them. */
   readonly args: Readonly<Record<string, unknown>>;
 }
 
@@ -61,7 +79,7 @@ export class ConnectionDescriptor<
 > extends ObjectDescriptor<Connection<Node>> {
   /** In a descriptor's `args`, it stands for the paging arguments, and gives `resolve` the page. */
   readonly page = {} as {
-    readonly type: () => Descriptor<Page<CursorOf<Cursor>>>;
+    readonly type: () => Descriptor<SortedPage<CursorOf<Cursor>>>;
   };
 
   constructor(
@@ -101,6 +119,9 @@ export function describeConnection<Node, const Cursor extends CursorFields>(
     "defaultPageSize",
     "backward",
     "pageInfo",
+    "orders",
+    "filter",
+    "totalCount",
   ];
   assertDeclarationOptions(options, names, "describeConnection");
   const { cursor, name = nodeName, description, maxPageSize = 100, backward = false } = options;
@@ -117,7 +138,12 @@ export function describeConnection<Node, const Cursor extends CursorFields>(
     .field("node", { type: () => node, nullable: false });
   const config = {
     name: `${name}Connection`,
+    prefix: name,
+    node,
     cursor: { ...cursor },
+    orders: structuredClone(options.orders),
+    filter: structuredClone(options.filter),
+    totalCount: options.totalCount === true,
     defaultPageSize,
     maxPageSize,
     backward,
@@ -125,10 +151,17 @@ export function describeConnection<Node, const Cursor extends CursorFields>(
   const connection = new ConnectionDescriptor<Node, Cursor>(edge);
   attachConnection(connection, config);
   attachConnection(connection.page, config);
-  return shared(initDescriptor(connection, "object", config.name, { description }))
+  shared(initDescriptor(connection, "object", config.name, { description }))
     .field("edges", { type: () => [edge], nullable: false })
     .field("nodes", { type: () => [node], nullable: false })
     .field("pageInfo", { type: options.pageInfo ?? (() => pageInfo), nullable: false });
+  if (!config.totalCount) return connection;
+  const counts = "How many items match, on all pages together.";
+  return connection.field("totalCount", {
+    type: () => GraphQLInt,
+    nullable: false,
+    description: counts,
+  });
 }
 
 function nameOf(node: unknown): string {

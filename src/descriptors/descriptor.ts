@@ -13,6 +13,7 @@ import {
   assertNoArguments,
   assertDeclarationOptions,
   assertOptionsObject,
+  assertPropertyPaths,
 } from "../model/declaration-options";
 
 export interface DescriptorOptions {
@@ -123,6 +124,16 @@ export function applyFlag<Self extends object>(
 ): Self {
   assertNoArguments(given, name);
   return annotate(descriptor, name);
+}
+
+export function applyReads<Self extends object>(
+  descriptor: Self,
+  properties: readonly string[],
+): Self {
+  assertPropertyPaths(properties, "reads()");
+  const type = declarationOf(descriptor);
+  type.reads = [...(type.reads ?? []), ...properties];
+  return descriptor;
 }
 
 /** Applies `@extends`, or the keyword. */

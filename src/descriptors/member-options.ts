@@ -85,6 +85,8 @@ export interface FieldOptions<Row, Context, Args extends Arguments = Arguments>
     context: Context,
     info: GraphQLResolveInfo,
   ): unknown;
+  /** As `@Reads`. By default, look-ahead takes it that code reads everything. */
+  readonly reads?: readonly string[];
   /** As `@ForeignKey`, in place of `resolve`. */
   readonly foreignKey?: PropertyMap;
   /** As `@External`. */

@@ -22,6 +22,7 @@ import {
   declarationOf,
   applyExtends,
   applyFlag,
+  applyReads,
   recordOf,
   initDescriptor,
   type DescriptorOptions,
@@ -121,6 +122,11 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
   /** As `@FederationContext`. */
   federationContext(name: string): this {
     return annotate(this, "context", { name });
+  }
+
+  /** As `@Reads` on a class. */
+  reads(...properties: readonly string[]): this {
+    return applyReads(this, properties);
   }
 
   /** As `@CacheControl`. */

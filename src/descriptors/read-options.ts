@@ -41,7 +41,7 @@ const directiveOptions = {
 
 const common = ["description", "deprecationReason", "directives", ...Object.keys(directiveOptions)];
 const typed = [...common, "type", "nullable", "property"];
-const field = [...typed, "args", "resolve", "authorized", "middleware"];
+const field = [...typed, "args", "resolve", "reads", "authorized", "middleware"];
 const optionNames = {
   field: [...field, "foreignKey"],
   "batch field": [...field, "roots", "match", ...batchOptionNames],
@@ -63,7 +63,7 @@ export function readMember(
   assertDeclarationOptions(given, optionNames[kind], `the ${kind} "${name}"`, hints);
   const options = given as AnyOptions;
   const { description, deprecationReason, type, nullable, property, resolve, subscribe } = options;
-  const { roots, match, maxBatchSize, compareBy, foreignKey } = options;
+  const { roots, match, maxBatchSize, compareBy, foreignKey, reads } = options;
   const batch =
     kind === "batch field" ? { roots: [roots], match, maxBatchSize, compareBy } : undefined;
   const args = Object.entries(options.args ?? {});
@@ -87,7 +87,14 @@ export function readMember(
     args: args
       .filter(([argName]) => argName !== page?.property)
       .map(([argName, arg]) => readMember("argument", argName, arg, site)),
-    userResolver: resolve && { kind: "function", call: resolve as UserFunction, batch, page },
+    userResolver: resolve && {
+      kind: "function",
+      call: resolve as UserFunction,
+      batch,
+      page,
+      reads,
+    },
+    reads: resolve ? undefined : reads,
     foreignKey: foreignKey === undefined ? undefined : { properties: foreignKey, site },
     subscription: subscribe && {
       userResolver: { kind: "function", call: subscribe as UserFunction },

@@ -3,6 +3,7 @@ import type { UserFunction } from "../model/user-resolvers";
 import {
   Descriptor,
   annotate,
+  applyReads,
   declarationOf,
   initDescriptor,
   type DescriptorOptions,
@@ -21,6 +22,11 @@ export class UnionDescriptor<Value = unknown, Context = unknown> extends Descrip
   resolveType(resolve: TypeResolver<Value, Context>): this {
     declarationOf(this).resolveType = resolve as UserFunction;
     return this;
+  }
+
+  /** As `@Reads`: what `resolveType` reads of a value. */
+  reads(...properties: readonly string[]): this {
+    return applyReads(this, properties);
   }
 
   /** As `@FederationContext`. */

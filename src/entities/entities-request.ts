@@ -13,6 +13,7 @@ import { overlay } from "./overlay";
 import type { ReferenceGuard, ReferenceResolverPlan } from "./plan";
 import type { PreparedEntity, PreparedKey } from "./prepared-entity";
 import { settleEach } from "../common/settle-each";
+import { referenceInfo } from "./reference-info";
 import { noArguments } from "./reference-loader";
 import type { TypeMarks } from "./type-marks";
 
@@ -32,13 +33,13 @@ interface Group {
  * Such a promise never rejects, because nothing may be listening to it while a batch is awaited.
  */
 export class EntitiesRequest {
-  readonly references: Row[];
+  private readonly references: Row[];
   private readonly results: unknown[];
   private readonly groups = new Map<PreparedKey, Group>();
 
   constructor(
     private readonly entities: Entities,
-    readonly representations: readonly unknown[],
+    private readonly representations: readonly unknown[],
     readonly context: unknown,
     readonly info: GraphQLResolveInfo,
   ) {
@@ -120,13 +121,16 @@ export class EntitiesRequest {
     const store = (resultOf: (index: number, at: number) => unknown): unknown[] =>
       indexes.map((index, at) => (this.results[index] = resultOf(index, at)));
     const fail = (thrown: unknown): unknown[] => store(() => asError(thrown));
+    const { context, representations, references } = this;
+    const info = referenceInfo(this.info, key.entity.name);
     try {
       const done = andThen(key.entity.plan.authorize?.(this.context, this.info), () =>
         key.loader
-          ? andThen(key.loader.load(indexes, this), (rows) =>
-              store((index, at) => this.toResult(rows[at], key, index)),
+          ? andThen(
+              key.loader.load(indexes, { context, info, representations, references }),
+              (rows) => store((index, at) => this.toResult(rows[at], key, index)),
             )
-          : this.runEach(key, store),
+          : this.runEach(key, info, store),
       );
       return isPromiseLike(done) ? done.then(undefined, fail) : done;
     } catch (error) {
@@ -136,6 +140,7 @@ export class EntitiesRequest {
 
   private runEach(
     key: PreparedKey,
+    info: GraphQLResolveInfo,
     store: (resultOf: (index: number) => unknown) => unknown[],
   ): unknown[] {
     const { entity, resolver } = key;
@@ -156,8 +161,8 @@ export class EntitiesRequest {
       const reference = this.references[index]!;
       try {
         const value = chain
-          ? wait.through((next) => chain(this.dataFor(reference), next), last)
-          : resolve(reference, noArguments, this.context, this.info);
+          ? wait.through((next) => chain(this.dataFor(reference, info), next), last)
+          : resolve(reference, noArguments, this.context, info);
         return this.toResult(value, key, index);
       } catch (error) {
         return asError(error);
@@ -167,8 +172,8 @@ export class EntitiesRequest {
     return results;
   }
 
-  private dataFor(root: unknown): ResolverData {
-    return { root, args: {}, context: this.context, info: this.info };
+  private dataFor(root: unknown, info = this.info): ResolverData {
+    return { root, args: {}, context: this.context, info };
   }
 
   /** Turns a resolver's value for one entry into that entry's result. It never throws. */

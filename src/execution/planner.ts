@@ -14,7 +14,7 @@ import {
 } from "graphql";
 import { loaderOf, withoutIdConversion } from "../model/resolver-traits";
 import { argumentReader } from "./arguments";
-import { collectFields } from "./collect-fields";
+import { collectFields } from "../common/collect-fields";
 import { generateSelection } from "./generate";
 import { interpretSelection } from "./interpret";
 import type { Operation } from "./operation";

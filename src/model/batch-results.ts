@@ -3,7 +3,7 @@ import type { GraphQLScalarType } from "graphql";
 import type { Class } from "../common/classes";
 import type { MaybePromise } from "../common/promises";
 import type { Described } from "./descriptions";
-import type { PropertyMap } from "./relations";
+import type { PageSource, PropertyMap } from "./relations";
 
 /** A row need not have what resolvers compute, and a database may give ids and relations in any form. */
 export type RowOf<Instance> = {
@@ -30,7 +30,7 @@ export type ResultOf<Reference, Null = never> = Reference extends readonly (infe
               ? string | number
               : Value
             : Reference extends { edge: Described<{ node: infer Node }> }
-              ? readonly RowOf<Node>[]
+              ? readonly RowOf<Node>[] | PageSource<RowOf<Node>>
               : Reference extends Class<infer Instance>
                 ? RowOf<Instance>
                 : Reference extends Described<infer Value>
@@ -42,12 +42,15 @@ export type ResultOf<Reference, Null = never> = Reference extends readonly (infe
 /** Under `match`: rows that have the matched properties. Without it: a `Result` for each parent. */
 export type BatchResult<Result, Match extends PropertyMap | undefined> = MaybePromise<
   Match extends PropertyMap
-    ? readonly MaybePromise<
-        | ((Result extends readonly (infer Item)[] ? Exclude<Awaited<Item>, Error> : Result) &
-            Readonly<Record<Match extends string ? Match : Match[keyof Match] & string, unknown>>)
-        | Error
-        | null
-        | undefined
-      >[]
+    ? | (unknown extends Result ? PageSource<object> : Extract<Result, PageSource<unknown>>)
+      | readonly MaybePromise<
+          | ((Result extends readonly (infer Item)[]
+              ? Exclude<Awaited<Item>, Error>
+              : Exclude<Result, PageSource<unknown>>) &
+              Readonly<Record<Match extends string ? Match : Match[keyof Match] & string, unknown>>)
+          | Error
+          | null
+          | undefined
+        >[]
     : readonly MaybePromise<Result | Error>[] | ReadonlyMap<unknown, MaybePromise<Result | Error>>
 >;

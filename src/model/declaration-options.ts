@@ -10,6 +10,7 @@ import {
   type Expectation,
   type Expectations,
 } from "../common/option-checks";
+import { filterOperators } from "./relations";
 
 const [, isString] = aString;
 const [, isBoolean] = aBoolean;
@@ -28,6 +29,16 @@ const aPropertyMap: Expectation = [
     return names.length > 0 && names.every((name) => isString(name) && name !== "");
   },
 ];
+const aPathList: Expectation = [
+  'names of properties, such as "first" or "author.name"',
+  (value) =>
+    Array.isArray(value) &&
+    value.every((it) => isString(it) && /^[^.]+(\.[^.]+)*$/.test(it as string)),
+];
+const isFilled = (value: unknown, accepts: (item: unknown, name: string) => boolean): boolean =>
+  isRecord(value) &&
+  Object.keys(value).length > 0 &&
+  Object.entries(value).every(([name, item]) => accepts(item, name));
 const optionsOrFlag = (description: string): Expectation => [
   description,
   (value): boolean => isBoolean(value) || isRecord(value),
@@ -53,6 +64,23 @@ const expectations: Expectations = {
   compareBy: aFunction,
   pageInfo: aFunction,
   backward: aBoolean,
+  totalCount: aBoolean,
+  reads: aPathList,
+  orders: [
+    'orders by name, such as { NEWEST: { createdAt: "desc" } }',
+    (value) => isFilled(value, (order) => isFilled(order, (it) => it === "asc" || it === "desc")),
+  ],
+  filter: [
+    `operators by property, such as { title: ["eq"] }, from ${filterOperators.join(", ")}`,
+    (value) =>
+      isFilled(
+        value,
+        (all) =>
+          Array.isArray(all) &&
+          all.length > 0 &&
+          all.every((it) => filterOperators.includes(it as never)),
+      ),
+  ],
   shareable: aBoolean,
   inaccessible: aBoolean,
   authenticated: aBoolean,
@@ -104,7 +132,14 @@ export function assertDeclarationOptions(
 }
 
 export function assertPropertyMap(value: unknown, subject: string): void {
-  const [expected, accepts] = aPropertyMap;
+  assertArgument(value, subject, aPropertyMap);
+}
+
+export function assertPropertyPaths(value: unknown, subject: string): void {
+  assertArgument(value, subject, aPathList);
+}
+
+function assertArgument(value: unknown, subject: string, [expected, accepts]: Expectation): void {
   if (accepts(value)) return;
   throw new TypeError(`${subject} takes ${expected}, but got ${describeValue(value)}.`);
 }

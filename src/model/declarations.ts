@@ -64,6 +64,10 @@ export interface Member extends Declaration, Guards {
   method?: Pick<Member, "userResolver" | "args">;
   subscription?: SubscriptionSource;
   foreignKey?: ForeignKeyDeclaration;
+  /** What a descriptor says that its getter or its guards read of the row. */
+  reads?: readonly string[];
+  /** Set by the build: it is an argument that a connection added. */
+  isGenerated?: boolean;
   /** Set by the build: the connection that it returns. */
   connection?: ConnectionConfig;
   /** type-graphql's `simple`: a plain field that skips guards and middleware. */
@@ -120,6 +124,8 @@ export interface TypeDeclaration extends Declaration {
   /** What descriptors say about its fields' guards. */
   described: DeclaredGuard[];
   resolveType?: UserFunction;
+  /** What a descriptor says that its row guards and `resolveType` read of a row. */
+  reads?: readonly string[];
   scalar?: GraphQLScalarType;
   /** type-graphql's `simpleResolvers`: the default of `simple` for its fields. */
   simple?: boolean;

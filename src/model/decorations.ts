@@ -44,6 +44,8 @@ export interface Decorations {
   readonly referenceResolvers: ReferenceResolverDecoration[];
   readonly batchResolvers: BatchResolverDecoration[];
   readonly foreignKeys: ForeignKeyDecoration[];
+  /** By member, and under undefined for the class or function itself. */
+  readonly reads: Map<string | undefined, readonly string[]>;
 }
 
 const decorationsByClass = new WeakMap<Class, Decorations>();
@@ -57,6 +59,7 @@ export function decorationsOf(target: Class): Decorations {
       referenceResolvers: [],
       batchResolvers: [],
       foreignKeys: [],
+      reads: new Map(),
     };
     decorationsByClass.set(target, decorations);
   }

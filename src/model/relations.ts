@@ -1,5 +1,6 @@
 // What batch resolvers, foreign keys and connections declare.
 import type { CallSite } from "../common/call-site";
+import type { MaybePromise } from "../common/promises";
 
 /** A property of a row, or for each part of a compound key, the row's property that holds it. */
 export type PropertyMap = string | Readonly<Record<string, string>>;
@@ -55,8 +56,45 @@ export interface CursorValues {
 /** The properties by which rows are sorted, and the kind of each. */
 export type CursorFields = Readonly<Record<string, keyof CursorValues>>;
 
+/** `"other"` is for a property outside the cursor whose field's type does not tell, such as an ID. */
+export type ColumnKind = keyof CursorValues | "other";
+
+export type Direction = "asc" | "desc";
+
+export const textOperators: readonly string[] = ["contains", "icontains", "startsWith", "endsWith"];
+export const filterOperators = [
+  ...(["eq", "ne", "in", "notIn", "lt", "lte", "gt", "gte", "isNull"] as const),
+  ...(["contains", "icontains", "startsWith", "endsWith"] as const),
+];
+
+export type FilterOperator = (typeof filterOperators)[number];
+
+/** The queries of a page. Each runs only if the request needs it. */
+export interface PageSource<Row> {
+  rows(): MaybePromise<readonly Row[]>;
+  /**
+   * How many rows match `page.filter`. In a batch with `match`: for each parent that has any, a row
+   * with the matched properties and `count`.
+   */
+  count(): MaybePromise<
+    number | bigint | string | readonly { readonly count: number | bigint | string }[]
+  >;
+}
+
+export function isPageSource(value: unknown): value is PageSource<unknown> {
+  const { rows, count } = (value ?? {}) as Partial<PageSource<unknown>>;
+  return typeof rows === "function" && typeof count === "function";
+}
+
 export interface ConnectionConfig {
   readonly name: string;
+  /** What the names of its types start with. */
+  readonly prefix: string;
+  /** The class or descriptor of its nodes. */
+  readonly node: unknown;
+  readonly orders?: Readonly<Record<string, Readonly<Record<string, Direction>>>>;
+  readonly filter?: Readonly<Record<string, readonly FilterOperator[]>>;
+  readonly totalCount: boolean;
   readonly cursor: CursorFields;
   readonly defaultPageSize: number;
   readonly maxPageSize: number;

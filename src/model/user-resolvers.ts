@@ -58,6 +58,7 @@ export type ParameterSource =
   | { readonly kind: "roots"; readonly property?: string }
   | { readonly kind: "page" }
   | { readonly kind: "info" }
+  | { readonly kind: "selected" }
   | { readonly kind: "custom"; readonly resolve: UserFunction; readonly arg?: ArgumentParameter }
   | { readonly kind: "reference"; readonly path?: string }
   | { readonly kind: "injected"; readonly token: unknown };
@@ -77,6 +78,8 @@ export interface FunctionResolver {
   readonly kind: "function";
   readonly call: UserFunction;
   readonly batch?: BatchDeclaration;
+  /** What it reads of its row, if it has said so. */
+  readonly reads?: readonly string[];
   /** The page that it finds among its arguments. */
   readonly page?: { readonly property: string; readonly connection: ConnectionConfig };
 }
@@ -111,3 +114,6 @@ export interface SubscriptionSource {
   readonly topicId?: UserFunction;
   readonly filter?: UserFunction;
 }
+
+/** A method of the parent object takes its `this` as `self`, if that has been made already. */
+export type ResolveWithReceiver = (...request: [...Parameters<Resolve>, self?: unknown]) => unknown;

@@ -6,6 +6,7 @@ import type {
   MethodResolver,
   Parameter,
   Resolve,
+  ResolveWithReceiver,
   UserFunction,
 } from "../model/user-resolvers";
 import { isObject, type Row } from "../common/instances";
@@ -17,9 +18,6 @@ import { receiverOf } from "../common/receivers";
 import { holdsInstances, withValidation } from "./validation";
 
 type Call = (method: UserFunction, self: unknown, ...request: Parameters<Resolve>) => unknown;
-
-/** A method of the parent object takes its `this` as `self`, if that has been made already. */
-export type ResolveWithReceiver = (...request: [...Parameters<Resolve>, self?: unknown]) => unknown;
 
 export function prepareUserResolver(
   userResolver: UserResolver,

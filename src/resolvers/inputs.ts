@@ -86,3 +86,19 @@ export function prepareInputObject(
     return instance;
   };
 }
+
+/** Gives each argument as a resolver gets it, under its name and its property. */
+export function prepareArguments(members: readonly Member[]): (sent: Row) => Row {
+  const converted = members.filter(
+    (it) => !it.isGenerated && (isConverted(it) || it.property !== it.name),
+  );
+  const convert = prepareInputObject(converted, undefined);
+  return (sent) => {
+    if (converted.length === 0) return sent;
+    const values = convert(sent);
+    const args = { ...sent, ...values };
+    for (const { name, property } of converted)
+      if (property in values && !(name in values)) args[name] = values[property];
+    return args;
+  };
+}

@@ -1,11 +1,16 @@
 // type-graphql's guards and middleware, with its order and its rules for results. The difference is
 // that a synchronous authChecker costs no promise.
 import type { Member } from "../model/declarations";
-import type { Guards, Resolve, ResolverData, UserFunction } from "../model/user-resolvers";
+import type {
+  Guards,
+  Resolve,
+  ResolverData,
+  ResolveWithReceiver,
+  UserFunction,
+} from "../model/user-resolvers";
 import { type MiddlewareCall, middlewareResolver, resultOf } from "../model/middleware-call";
 import { andThen, isPromiseLike } from "../common/promises";
 import type { ResolverSettings } from "./settings";
-import type { ResolveWithReceiver } from "./calls";
 import { receiverOf } from "../common/receivers";
 import type { Services } from "./services";
 

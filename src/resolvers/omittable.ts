@@ -1,7 +1,7 @@
 import { GraphQLError } from "graphql";
 import { useOf, type Member, type TypeDeclaration } from "../model/declarations";
 import type { Row } from "../common/instances";
-import type { ResolveWithReceiver } from "./calls";
+import type { ResolveWithReceiver } from "../model/user-resolvers";
 
 /** Refuses an explicit null for any `@Omittable` argument or input field, before `resolve` runs. */
 export function rejectExplicitNulls(

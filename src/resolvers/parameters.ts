@@ -8,6 +8,7 @@ import { mapRoots } from "../batching/roots";
 import type { Pages } from "../connections/pages";
 import { prepareInput, prepareInputObject } from "./inputs";
 import { propertyReader, receiverOf } from "../common/receivers";
+import { selectionOf } from "./selection";
 import type { Services } from "./services";
 import { holdsInstances, withValidation } from "./validation";
 
@@ -52,6 +53,8 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
       return (_root, args) => scope.pages!.read(args);
     case "info":
       return (_root, _args, _context, info) => info;
+    case "selected":
+      return (_root, _args, _context, info) => selectionOf(info);
     case "custom": {
       const check = parameter.arg && prepareArgument(parameter.arg, scope);
       return (root, args, context, info) =>

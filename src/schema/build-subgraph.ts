@@ -9,6 +9,7 @@ import { recordGuards } from "./record-guards";
 import { draftRules, schemaRules } from "./rules/all-rules";
 import { assembleSchema, type AssembledSchema } from "./assemble/assemble-schema";
 import { emitSchemaFile } from "./print/emit-file";
+import { prepareLookAhead } from "./assemble/look-ahead";
 import { transformSchema } from "./assemble/transform-schema";
 import { assertSupportedVersion, type TypeGraphql } from "./type-graphql/reader";
 
@@ -29,7 +30,9 @@ export async function buildSubgraphWith(
   const assembled = assembleOrExplain(draft, problems);
   for (const rule of schemaRules) rule(draft, assembled.schema, problems);
   const warnings = problems.conclude(config);
+  const enableLookAhead = prepareLookAhead(draft, assembled.schema);
   const schema = transformSchema(draft, assembled, problems);
+  enableLookAhead(schema);
   const { sdl } = assembled.service;
   const guards = {
     ...subgraphGuardsOf(schema),

@@ -1,5 +1,6 @@
 import {
   declareMember,
+  useOf,
   type Annotation,
   type DirectiveUse,
   type Declaration,
@@ -49,6 +50,8 @@ export function draftSubgraph(
     ...elementsOf(types.values()),
   ];
   const placement = placeDirectives(elements, config.sdlNames, problems);
+  const version = config.federation ?? lowestVersion(elements);
+  if (!isNewer(directiveSpecs.listSize.since!, version)) addListSizes(elements, config);
   const fieldSets = resolveFieldSets(elements, types);
   return {
     ...collected,
@@ -58,7 +61,7 @@ export function draftSubgraph(
     elements,
     placement,
     fieldSets,
-    version: config.federation ?? lowestVersion(elements),
+    version,
     entities: findEntities(types, fieldSets),
     possibleTypes: possibleTypesOf(types.values()),
   };
@@ -79,6 +82,26 @@ function schemaAnnotations({
     ...(contact ? [{ name: "contact" as const, args: { ...contact } }] : []),
     ...schemaDirectives.map((text) => ({ text })),
   ];
+}
+
+/** Tells a router's cost analysis how long a connection's lists can be. */
+function addListSizes(elements: readonly SchemaElement[], { sdlNames }: BuildConfig): void {
+  for (const { element, member } of elements) {
+    if (
+      element !== member ||
+      !member.connection ||
+      useOf(member, "listSize") ||
+      useOf(member, "external")
+    )
+      continue;
+    const args = {
+      assumedSize: member.connection.defaultPageSize,
+      slicingArguments: member.connection.backward ? ["first", "last"] : ["first"],
+      sizedFields: ["edges", "nodes"],
+      requireOneSlicingArgument: false,
+    };
+    member.directives.push({ name: "listSize", args, printedAs: sdlNames.print("listSize") });
+  }
 }
 
 function lowestVersion(elements: readonly SchemaElement[]): FederationVersion {

@@ -2,12 +2,11 @@ import { defaultFieldResolver, GraphQLID } from "graphql";
 import type { Entities } from "../../entities/entities-request";
 import type { ReferenceResolverPlan, Shape } from "../../entities/plan";
 import {
-  nodeTypeOf,
   type Member,
   type ReferenceResolverDeclaration,
   type TypeDeclaration,
 } from "../../model/declarations";
-import type { Chain, Load, Resolve } from "../../model/user-resolvers";
+import type { Chain, Load, Resolve, ResolveWithReceiver } from "../../model/user-resolvers";
 import type { Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
 import { receiverOf } from "../../common/receivers";
@@ -24,7 +23,8 @@ import { Pages } from "../../connections/pages";
 import { prepareTypeFinder, type TypeFinder } from "../../resolvers/abstract-types";
 import { Access, type AccessCheck } from "../../resolvers/access";
 import { acceptBigIntIds } from "../../resolvers/bigint-ids";
-import { prepareUserResolver, type ResolveWithReceiver } from "../../resolvers/calls";
+import { prepareUserResolver } from "../../resolvers/calls";
+import { prepareArguments } from "../../resolvers/inputs";
 import {
   callResolver,
   prepareAuthorization,
@@ -167,7 +167,7 @@ export class Resolvers {
   /** Undefined for a field that only reads its property. */
   private bareResolverOf(parent: TypeDeclaration, field: Member): BareResolver | undefined {
     const { draft, services } = this;
-    const { userResolver, args, connection, coordinate, target } = field;
+    const { userResolver, args, connection, coordinate } = field;
     if (!userResolver) {
       const foreignKey = this.foreignKeyOf(parent, field);
       if (foreignKey?.hasReferenceResolver)
@@ -175,7 +175,7 @@ export class Resolvers {
       const resolve = foreignKey?.keyAlone() ?? prepareDescribedGetter(parent, field);
       return resolve && { resolve };
     }
-    const pages = connection && new Pages(connection, coordinate, nodeTypeOf(target)?.class);
+    const pages = connection && new Pages(field, prepareArguments(args));
     const resolve = prepareUserResolver(userResolver, {
       settings: draft,
       services,
@@ -188,7 +188,10 @@ export class Resolvers {
       parent,
       field,
       matchedProperties(userResolver.batch, parent, draft) ?? [],
-      traced({ kind: "batch", coordinate }, resolve),
+      traced(
+        { kind: "batch", coordinate },
+        pages && userResolver.batch.match ? pages.aroundCall(resolve) : resolve,
+      ),
     );
     return { load: pages?.aroundBatch(load) ?? load };
   }

@@ -7,6 +7,7 @@ import {
 } from "../../model/declarations";
 import { descriptionOf } from "../../model/descriptions";
 import type { Class } from "../../common/classes";
+import { elementsOf } from "../elements";
 import type { BuildConfig } from "../options";
 import { messageOf } from "../../common/command-errors";
 import type { Problems } from "../problems";
@@ -19,7 +20,7 @@ import {
   type Contribution,
   type TypeGraphql,
 } from "../type-graphql/reader";
-import { guardConnections, setConnection } from "./connections";
+import { Connections } from "./connections";
 import { decideGuards } from "./decide-guards";
 import { TypeRegistry, describeUnknown, type Role } from "./type-registry";
 import { checkMemberName, checkTypeName } from "./names";
@@ -50,12 +51,15 @@ class Collector {
   private readonly queue: TypeDeclaration[] = [];
   /** Returned or entity interfaces, whose implementations have yet to be collected. */
   private readonly openInterfaces = new Set<TypeDeclaration>();
+  private readonly connections: Connections;
 
   constructor(
     private readonly config: BuildConfig,
     private readonly registry: TypeRegistry,
     private readonly problems: Problems,
-  ) {}
+  ) {
+    this.connections = new Connections(registry, config.sdlNames, problems);
+  }
 
   collect(): CollectedTypes {
     const { resolvers = [], types = [], orphanedTypes = [], directives = [] } = this.config;
@@ -88,10 +92,10 @@ class Collector {
     for (const type of this.openInterfaces) this.includeImplementations(type);
     for (const type of this.types.values()) this.keepInterfaces(type);
     decideGuards(this.types.values(), this.registry, this.config.sdlNames, this.problems);
-    guardConnections(this.types.values(), this.config.sdlNames);
+    this.connections.addDirectives(this.types.values());
     if (this.config.federation === "1") {
-      for (const type of this.types.values())
-        type.annotations = type.annotations.filter((it) => !("isImplied" in it));
+      for (const { element } of elementsOf(this.types.values()))
+        element.annotations = element.annotations.filter((it) => !("isImplied" in it));
     }
     return { types: this.types, declarations: this.registry.all, contributions };
   }
@@ -198,7 +202,7 @@ class Collector {
       if (!target || !fits(target, role))
         return fail(target ? `${target.name} cannot be one.` : describeUnknown(reference));
       if (this.include(target)) member.target = target;
-      if (role === "output") setConnection(member, reference, this.problems);
+      if (role === "output") this.connections.addArguments(member, reference);
       if (member.target?.kind === "interface") this.openInterfaces.add(target);
     } catch (error) {
       fail(messageOf(error));

@@ -14,12 +14,13 @@ export function addDescription(
   { type: described, members }: Description,
   problems: Problems,
 ): void {
-  const { name, resolveType, scalar, oneOf, definition } = described;
+  const { name, resolveType, scalar, oneOf, definition, reads } = described;
   const description = described.description ?? undefined;
   Object.assign(
     type,
     definedParts({ name: name || undefined, description, resolveType, scalar, oneOf, definition }),
   );
+  if (reads) type.reads = [...(type.reads ?? []), ...reads];
   type.site ??= described.site;
   type.annotations = [...new Set([...type.annotations, ...described.annotations])];
   type.referenceResolvers.push(...described.referenceResolvers);

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
-import { useOf, type Member } from "../../model/declarations";
+import { filteredProperty } from "../../connections/columns";
+import { memberByProperty, nodeTypeOf, useOf, type Member } from "../../model/declarations";
 import { guardsOf, type Guard } from "../../model/guards";
 import { originOf } from "../../model/user-resolvers";
-import { nodeTypeOf } from "../../model/declarations";
 import type { Draft } from "../draft";
 import type { Rule } from "./rule";
 
@@ -10,7 +10,7 @@ export const connections: Rule = (draft, problems) => {
   for (const type of draft.types.values()) {
     for (const field of type.kind === "object" ? type.members.values() : []) {
       if (!field.target || (useOf(field, "external") ?? useOf(type, "external"))) continue;
-      const error = pageErrorOf(field) ?? cursorLeakOf(field, draft);
+      const error = pageErrorOf(field) ?? leakOf(field, draft);
       if (error) problems.report("CONNECTION_INVALID", field, error);
     }
   }
@@ -31,20 +31,36 @@ function pageErrorOf(field: Member): string | undefined {
   return `${coordinate} returns ${connection.name}, but its resolver does not take the page, so it would ignore the cursor. Give it a @PageArgs() parameter, or in a descriptor, that connection's \`page\` among its args.`;
 }
 
-/** Anyone can decode a cursor. */
-function cursorLeakOf(field: Member, { possibleTypes }: Draft): string | undefined {
+/** Anyone can decode a cursor, and a filter finds a value out by trying. */
+function leakOf(field: Member, { possibleTypes }: Draft): string | undefined {
   const node = field.connection && nodeTypeOf(field.target);
   if (!node) return undefined;
+  const { cursor, orders = {}, filter = {} } = field.connection!;
+  const sorted = Object.values(orders).flatMap(Object.keys);
   const isChecked = (guard: Guard): boolean =>
     guardsOf(field).some((it) => isDeepStrictEqual({ ...it, declaredOn: guard.declaredOn }, guard));
-  const exposed = possibleTypes(node)
-    .flatMap(({ members }) => [...members.values()])
-    .find(
-      (it) =>
-        Object.hasOwn(field.connection!.cursor, it.property) && !guardsOf(it).every(isChecked),
-    );
+  const filtered = Object.keys(filter)
+    .flatMap((it) => memberByProperty(node, it) ?? [])
+    .map(filteredProperty);
+  for (const member of possibleTypes(node).flatMap(({ members }) => [...members.values()])) {
+    const { property, coordinate, userResolver, middlewares } = member;
+    const isInCursor = Object.hasOwn(cursor, property);
+    const isSorted =
+      isInCursor || [property, filteredProperty(member)].some((it) => sorted.includes(it));
+    if (!isSorted && !filtered.includes(filteredProperty(member))) continue;
+    const use = isSorted
+      ? `The cursors of ${field.coordinate} hold`
+      : `The filter of ${field.coordinate} has`;
+    const risk = isSorted ? "anyone can decode a cursor" : "a filter reveals what it tests";
+    const otherwise = `${isSorted ? "sort" : "filter"} by something else`;
+    if (!guardsOf(member).every(isChecked))
+      return `${use} ${coordinate}, which is guarded, and ${risk}. Put the same guard on ${field.coordinate}, or ${otherwise}.`;
+    if (!isInCursor && (userResolver ?? middlewares.find((it) => !field.middlewares.includes(it))))
+      return `${use} ${coordinate}, whose ${userResolver ? "resolver" : "middleware"} may hide or change the stored value, and ${risk}. Make it a plain field, or ${otherwise}.`;
+  }
+  const renamed = sorted.find((it) => node.members.has(it) && !memberByProperty(node, it));
   return (
-    exposed &&
-    `The cursors of ${field.coordinate} hold ${exposed.coordinate}, which is guarded, and anyone can decode a cursor. Put the same guard on ${field.coordinate}, or sort by something else.`
+    renamed &&
+    `An order of ${field.coordinate} has "${renamed}", which is the name of a field and not of its property. Write "${node.members.get(renamed)!.property}".`
   );
 }

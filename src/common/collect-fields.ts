@@ -6,16 +6,17 @@ import {
   Kind,
   type FieldNode,
   type GraphQLObjectType,
+  type GraphQLResolveInfo,
   type NamedTypeNode,
   type SelectionNode,
   type SelectionSetNode,
 } from "graphql";
-import type { Operation } from "./operation";
-import type { Variables } from "./variables";
+
+type Variables = Readonly<Record<string, unknown>>;
 
 /** The specification's CollectFields: the nodes that apply to a type, by response key, in order. */
 export function collectFields(
-  { schema, fragments }: Operation,
+  { schema, fragments }: Pick<GraphQLResolveInfo, "schema" | "fragments">,
   conditions: Variables,
   type: GraphQLObjectType,
   selectionSets: readonly (SelectionSetNode | undefined)[],
