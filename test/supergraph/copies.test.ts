@@ -159,6 +159,26 @@ describe("@provides through an abstract type", () => {
   });
 });
 
+test("of a shared field's copies, only the one that provides an interface's fields is asked", async () => {
+  const shelf = (provides, sharing) => `
+    type Query { shelf: Holder @shareable ${provides} }
+    interface Holder { id: ID! works: [Work] }
+    interface Work { title: String year: Int }
+    type Shelf implements Holder @key(fields: "id") { id: ID! works: [Work] ${sharing} }
+    type Album implements Work { title: String ${sharing} year: Int ${sharing} }
+    type Single implements Work { title: String ${sharing} year: Int ${sharing} }`;
+  const graph = await graphOf({
+    a: [
+      shelf('@provides(fields: "works { title year }")', "@external") +
+        " extend type Query { other: Int }",
+    ],
+    b: [shelf("", "@shareable")],
+  });
+  const result = await graph.execute("{ other shelf { id works { title year } } }");
+  expect(result.errors).toBeUndefined();
+  expect(asked(result)).toEqual(["a"]);
+});
+
 describe.each([
   ["a union", (members) => [`union Block = ${members.join(" | ")}`, ""]],
   ["an interface", () => ["interface Block { kind: String }", "implements Block"]],

@@ -56,6 +56,9 @@ export function randomModel(seed: string): Model {
   const subgraphs = dice.times(2, 5, (index) => "abcde"[index]);
   const goodsHome = dice.pick(subgraphs);
   const outsiders = subgraphs.filter((name) => name !== goodsHome && dice.chance(35));
+  // With a context, more subgraphs or more ways between them can take Apollo's composer minutes.
+  const hasContext = subgraphs.length <= 3 && dice.chance(50);
+  const isSparse = hasContext && subgraphs.length === 3;
   const feedsHome = dice.pick(subgraphs);
   const types: Record<string, Type> = {};
   const add = (name, kind, more = {}) => (types[name] = { name, kind, fields: [], ...more });
@@ -136,7 +139,9 @@ export function randomModel(seed: string): Model {
   }
   addField("Query", "goods", () => "[Good]");
   addField("Query", "feed", () => "[Feed]");
-  for (const type of entities.filter((name) => servers(name).length > 1 && dice.chance(40))) {
+  for (const type of entities.filter(
+    (name) => servers(name).length > 1 && !isSparse && dice.chance(40),
+  )) {
     const first = dice.pick(servers(type));
     const owners = [first, dice.pick(others(type, [first]))];
     const targets = ["Thing", "Node", "Feed"].filter((one) => owners.every((o) => canName(o, one)));
@@ -300,13 +305,12 @@ export function randomModel(seed: string): Model {
 
   for (const { fields } of [...entities, "Query"].map((name) => types[name])) {
     for (const field of fields.filter(({ owners }) => owners.length === 1 && dice.chance(40))) {
-      if (/Link$/.test(field.name)) continue;
+      if (isSparse || /Link$/.test(field.name)) continue;
       field.provides = provision(types[namedType(field.type)], field.owners[0]);
     }
   }
 
-  // With more subgraphs, a context can take Apollo's composer minutes.
-  if (subgraphs.length <= 3 && dice.chance(60)) {
+  if (hasContext) {
     const [owner, pricer] = [dice.pick(servers("Shop")), dice.pick(subgraphs)];
     const currency = { name: "currency", type: "String", owners: [dice.pick(servers("Shop"))] };
     types.Shop.fields.push(currency, { name: "slots", type: wrap("Slot"), owners: [owner] });

@@ -1,5 +1,6 @@
 import { type FieldSet, isInConflict } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
+import { AnswerKeys } from "./answer-keys";
 import type { OperationTree } from "./operation-tree";
 import { PlannedStep, toInputs } from "./planned-step";
 import { ancestorsOf } from "./required-values";
@@ -60,17 +61,21 @@ function canShare(schema: SupergraphSchema, a: ScheduledTask, b: ScheduledTask):
   const isInterface = (type: string): boolean =>
     schema.isAbstract(type) && !schema.isInterfaceObject(a.subgraph, type);
   if (types[0] !== types[1] && types.some(isInterface)) return false;
-  // The planner guarantees that fields with the same key have the same type only within one fetch.
-  if (a.field.key === b.field.key && (a.fetch !== b.fetch || a.depth !== b.depth)) return false;
+  // Each would have its own variables for its context values.
+  const isSameKey = fetchKeyOf(a.field.key) === fetchKeyOf(b.field.key);
+  if (isSameKey && a.contexts.length + b.contexts.length > 0 && schema.overlaps(a.parent, b.parent))
+    return false;
   return !isInConflict(a.requires, b.requires);
 }
 
 function toStep(context: StepContext, root: OperationTree, batch: Batch): PlannedStep {
   const { schema, client } = context;
   const [{ subgraph }] = batch;
+  const answerKeys = new AnswerKeys(schema, subgraph);
   let contextCount = 0;
 
-  const written = batch.map((task): WrittenField => {
+  const written = batch.map((planned): WrittenField => {
+    const task = { ...planned, field: answerKeys.assign(planned.field, planned.parent) };
     const contexts = task.contexts.map((argument) => ({
       name: unusedVariableName(client, `context${++contextCount}`),
       type: argument.type,

@@ -69,7 +69,7 @@ export interface ContextAncestor {
 export type Outline = readonly OutlineField[];
 
 export interface OutlineField {
-  /** Its key in the answer, which the planner may have changed to avoid a conflict of types. */
+  /** Its key in the answer, which may differ from the fetch key to avoid a conflict of types. */
   readonly answerKey: string;
   readonly fetchKey: string;
   readonly children: Outline | undefined;

@@ -37,7 +37,7 @@ export type WrittenField = readonly [field: StepField, node: SelectionNode];
 /** Above this many characters, size matters more than layout. */
 const longQuery = 4000;
 
-/** The key that a field had before the planner changed it. */
+/** The key that a field had before it was aliased. */
 export function fetchKeyOf(answerKey: string): string {
   return answerKey.replace(/(__alias_\d+)+$/, "");
 }

@@ -53,7 +53,6 @@ export function toTasks(
   plan: PlanNode | SubscriptionNode | undefined,
 ): Task[] {
   const tasks: Task[] = [];
-  let addedKeys = 0;
 
   /** Adds the tasks of a plan node, and returns its fetches. */
   function walk(
@@ -176,12 +175,7 @@ export function toTasks(
       OperationTypeNode.QUERY,
       entity,
     );
-    // Another type at this place may have a field of the same name and another type.
-    const suffix = `__alias_${100 + addedKeys++}`;
-    return [
-      typenameNode,
-      ...key.map((one) => fieldNode(one.key + suffix, one.key, one.node.selectionSet)),
-    ];
+    return [typenameNode, ...key.map((one) => one.node)];
   }
 
   walk(plan, new Set());

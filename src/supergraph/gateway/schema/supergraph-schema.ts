@@ -173,19 +173,12 @@ export class SupergraphSchema {
   }
 
   /**
-   * Whether every subgraph that declares a field resolves it, to the same types, and with no
-   * override or required values.
+   * Whether all the copies of a field return the same types, and none has an override or needs
+   * values. The planner itself takes an `@external` copy into account.
    */
   isResolvedUnconditionally(type: string, field: string): boolean {
     const joins = applicationsOf("join__field", this.fieldOf(type, field)?.astNode ?? {});
-    const special = [
-      "external",
-      "requires",
-      "override",
-      "overrideLabel",
-      "usedOverridden",
-      "contextArguments",
-    ];
+    const special = ["requires", "override", "overrideLabel", "usedOverridden", "contextArguments"];
     return (
       joins.every((join) => !special.some((argument) => join[argument])) &&
       this.unevenCopiesOf(type, field).length === 0
@@ -231,8 +224,13 @@ export class SupergraphSchema {
 
   /** The named type of a field, which may be narrower in a subgraph than in the supergraph. */
   typeOfField(subgraph: string, type: string, field: string): string {
+    return this.writtenTypeOf(subgraph, type, field).replace(/\W/g, "");
+  }
+
+  /** A field's type as the subgraph has it in its SDL. */
+  writtenTypeOf(subgraph: string, type: string, field: string): string {
     const own = this.joinOfField(subgraph, type, field).type as string | undefined;
-    return own?.replace(/\W/g, "") ?? getNamedType(this.fieldOf(type, field)!.type).name;
+    return own ?? String(this.fieldOf(type, field)!.type);
   }
 
   private joinsOfType(subgraph: string, type: string): Record<string, unknown>[] {
