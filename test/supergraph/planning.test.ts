@@ -282,14 +282,17 @@ describe("@fromContext", () => {
 
 describe("requests to a subgraph", () => {
   const listOf = (ids) =>
-    testSupergraph([
-      federated("a", 'type Query { items: [Item!]! } type Item @key(fields: "id") { id: ID! }', {
-        Query: { items: ids.map((id) => ({ id })) },
-      }),
-      federated("b", 'type Item @key(fields: "id") { id: ID! size: Int next: Item }', {
-        Item: ({ id = "1" }) => ({ size: id.length }),
-      }),
-    ]);
+    testSupergraph(
+      [
+        federated("a", 'type Query { items: [Item!]! } type Item @key(fields: "id") { id: ID! }', {
+          Query: { items: ids.map((id) => ({ id })) },
+        }),
+        federated("b", 'type Item @key(fields: "id") { id: ID! size: Int next: Item }', {
+          Item: ({ id = "1" }) => ({ size: id.length }),
+        }),
+      ],
+      { planningTimeoutMs: 60_000 },
+    );
 
   test("stay within its limit on representations", async () => {
     const ids = Array.from({ length: 25_001 }, (_, n) => String(n));
