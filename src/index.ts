@@ -11,6 +11,8 @@ export type { Comparison, Condition } from "./connections/conditions";
 export type { Ordering } from "./connections/orders";
 export type { Page, SortedPage } from "./connections/page";
 export { pageRows } from "./connections/page-rows";
+export { RowGuard } from "./decorators/row-guard";
+export type { RowGuardOptions } from "./model/row-guards";
 export { Reads, Selected } from "./decorators/selection";
 export { selectionOf, type Selection } from "./resolvers/selection";
 export {

@@ -27,6 +27,7 @@ import {
   initDescriptor,
   type DescriptorOptions,
 } from "./descriptor";
+import { declareRowGuard, type RowGuardFunction, type RowGuardOptions } from "../model/row-guards";
 import type { BatchResult } from "../model/batch-results";
 import type {
   Arguments,
@@ -122,6 +123,14 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
   /** As `@FederationContext`. */
   federationContext(name: string): this {
     return annotate(this, "context", { name });
+  }
+
+  /** As `@RowGuard`. */
+  rowGuard(decide: RowGuardFunction<Row, Context>, options: RowGuardOptions = {}): this {
+    const { source, type } = recordOf(this);
+    const origin = `The rowGuard of ${type.name || (source as Class).name}`;
+    type.rowGuards.push({ ...declareRowGuard(decide, options, "rowGuard()"), origin });
+    return this;
   }
 
   /** As `@Reads` on a class. */

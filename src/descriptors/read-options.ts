@@ -3,7 +3,7 @@ import { captureCallSite, type CallSite } from "../common/call-site";
 import type { Annotation } from "../model/declarations";
 import type { MemberDescription } from "../model/descriptions";
 import type { DirectiveName } from "../model/directives";
-import type { Guards, UserFunction } from "../model/user-resolvers";
+import type { ResolverChain, UserFunction } from "../model/user-resolvers";
 import { connectionOf, type BatchOptions, type PropertyMap } from "../model/relations";
 import { isRecord } from "../common/instances";
 import { assertDeclarationOptions, batchOptionNames } from "../model/declaration-options";
@@ -102,7 +102,7 @@ export function readMember(
   };
 }
 
-export function readGuards({ authorized, middleware = [] }: GuardOptions): Guards {
+export function readGuards({ authorized, middleware = [] }: GuardOptions): ResolverChain {
   const roles =
     authorized === undefined || authorized === false
       ? undefined

@@ -10,8 +10,10 @@ export function implies(guards: readonly Guard[], other: Guard): boolean {
     const given = sameKind.map((guard) => guard.requirements!);
     return alwaysMeets(requirements, given, []);
   }
-  // Any guard refuses a caller who is not signed in.
-  if (roles.length === 0) return guards.length > 0;
+  // Each subgraph has its own rows, and so its own code to decide on them.
+  if (kind === "row") return sameKind.length > 0;
+  // Any guard but a policy is taken to refuse a caller who is not signed in.
+  if (roles.length === 0) return guards.some((guard) => guard.kind !== "policy");
   // Only the authChecker knows whether more roles admit more callers or fewer.
   return sameKind.some(
     ({ roles: theirs = [] }) => includesAll(theirs, roles) && includesAll(roles, theirs),
@@ -31,6 +33,7 @@ export function distinctGuards(guards: readonly Guard[]): Guard[] {
 
 /** Such as `@RequiresScopes([["read"]])`. Guards that check the same give the same text. */
 export function asDecorator({ kind, roles = [], requirements }: Guard): string {
+  if (kind === "row") return "@RowGuard";
   if (kind === "authorized") return `@Authorized(${JSON.stringify(roles).slice(1, -1)})`;
   return `${directiveSpecs[kind].decorator}(${requirements ? JSON.stringify(requirements) : ""})`;
 }

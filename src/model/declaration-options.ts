@@ -64,6 +64,7 @@ const expectations: Expectations = {
   compareBy: aFunction,
   pageInfo: aFunction,
   backward: aBoolean,
+  hide: aBoolean,
   totalCount: aBoolean,
   reads: aPathList,
   orders: [

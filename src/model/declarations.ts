@@ -5,8 +5,14 @@ import type { CallSite } from "../common/call-site";
 import type { DirectiveName } from "./directives";
 import type { FieldSet } from "./field-sets";
 import type { Class } from "../common/classes";
-import type { Guards, UserResolver, SubscriptionSource, UserFunction } from "./user-resolvers";
+import type {
+  ResolverChain,
+  UserResolver,
+  SubscriptionSource,
+  UserFunction,
+} from "./user-resolvers";
 import type { BatchOptions, ConnectionConfig, ForeignKeyDeclaration } from "./relations";
+import type { RowGuardDeclaration } from "./row-guards";
 
 /** A use of a built-in directive (one in `directiveSpecs`), as the user wrote it. */
 export interface DirectiveUse {
@@ -49,7 +55,7 @@ export interface Declaration {
 export type Nullability = boolean | "items" | "itemsAndList" | readonly boolean[];
 
 /** A field, argument, input field or enum value. */
-export interface Member extends Declaration, Guards {
+export interface Member extends Declaration, ResolverChain {
   /** The name under which the user's objects hold it. */
   property: string;
   /** Gives a type reference, inside one array for each level of list. */
@@ -83,7 +89,7 @@ export interface Member extends Declaration, Guards {
 }
 
 /** A guard as one decorator or descriptor declares it, whether or not it ends up on a field. */
-export interface DeclaredGuard extends Guards {
+export interface DeclaredGuard extends ResolverChain {
   readonly origin: string;
   readonly annotations: readonly Annotation[];
   /** The fields that it covers. Without these and `property`, it covers all fields. */
@@ -97,7 +103,7 @@ export interface DeclaredGuard extends Guards {
   readonly resolverClass?: Class;
 }
 
-export interface ReferenceResolverDeclaration extends Guards, BatchOptions {
+export interface ReferenceResolverDeclaration extends ResolverChain, BatchOptions {
   readonly origin: string;
   readonly site?: CallSite;
   readonly userResolver: UserResolver;
@@ -123,6 +129,8 @@ export interface TypeDeclaration extends Declaration {
   resolverFields: Member[];
   /** What descriptors say about its fields' guards. */
   described: DeclaredGuard[];
+  /** Those of its descriptors. The build adds those of its class, and all that it inherits. */
+  rowGuards: RowGuardDeclaration[];
   resolveType?: UserFunction;
   /** What a descriptor says that its row guards and `resolveType` read of a row. */
   reads?: readonly string[];
@@ -147,7 +155,7 @@ export function declareType(
   name: string,
   parts: Partial<TypeDeclaration> = {},
 ): TypeDeclaration {
-  const lists = { relatedTypes: [], related: [], referenceResolvers: [] };
+  const lists = { relatedTypes: [], related: [], referenceResolvers: [], rowGuards: [] };
   const type = { kind, members: new Map(), ...lists, resolverFields: [], described: [] };
   return Object.assign(emptyDeclaration(name), type, parts);
 }

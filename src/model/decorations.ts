@@ -5,6 +5,7 @@ import type { FieldSet } from "./field-sets";
 import type { Class } from "../common/classes";
 import type { Parameter } from "./user-resolvers";
 import type { BatchOptions, PropertyMap } from "./relations";
+import type { RowGuardDeclaration } from "./row-guards";
 
 export interface DecoratorTarget {
   /** Absent for the class itself. */
@@ -44,6 +45,7 @@ export interface Decorations {
   readonly referenceResolvers: ReferenceResolverDecoration[];
   readonly batchResolvers: BatchResolverDecoration[];
   readonly foreignKeys: ForeignKeyDecoration[];
+  readonly rowGuards: (DecoratorTarget & RowGuardDeclaration)[];
   /** By member, and under undefined for the class or function itself. */
   readonly reads: Map<string | undefined, readonly string[]>;
 }
@@ -59,6 +61,7 @@ export function decorationsOf(target: Class): Decorations {
       referenceResolvers: [],
       batchResolvers: [],
       foreignKeys: [],
+      rowGuards: [],
       reads: new Map(),
     };
     decorationsByClass.set(target, decorations);

@@ -1,11 +1,12 @@
-// Which guards are in force where, as plain data. It is kept in the `extensions` of fields and
+// Which guards are in force where, as plain data. Enforcement, warnings, composition and cache
+// headers all read this one record. It is kept in the `extensions` of fields and
 // types, which survive every copy of a schema, and which a draft's declarations have too.
 import { isObjectType, type GraphQLSchema } from "graphql";
 import type { Requirements } from "./directive-options";
 
 /** One check that a caller must pass. Where there are several, all of them must pass. */
 export interface Guard {
-  readonly kind: "authorized" | "authenticated" | "requiresScopes" | "policy";
+  readonly kind: "authorized" | "authenticated" | "requiresScopes" | "policy" | "row";
   /** For `authorized`: its roles, as text. Empty for any signed-in caller. */
   readonly roles?: readonly string[];
   /** For `requiresScopes` and `policy`: any one of the lists, and all that is in it. */
@@ -44,8 +45,8 @@ interface Extensible {
 }
 
 /**
- * For a type: its access directives. For an object type's field: its own guards, and the access
- * directives of its parent and return types. An interface's field has none; see its
+ * For a type: its access directives and row guard. For an object type's field: its own guards, and
+ * those of its parent and return types. An interface's field has none; see its
  * implementations.
  */
 export function guardsOf({ extensions }: Extensible): readonly Guard[] {

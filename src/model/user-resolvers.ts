@@ -32,7 +32,8 @@ export interface ResolverData {
 /** Runs guards and middleware around `resolve`. */
 export type Chain = (data: ResolverData, resolve: Resolve) => unknown;
 
-export interface Guards {
+/** What type-graphql runs before a resolver. `Guard` is the record of what that amounts to. */
+export interface ResolverChain {
   /** The roles of `@Authorized`; empty for any signed-in user. */
   roles?: readonly unknown[];
   middlewares: readonly unknown[];

@@ -1,13 +1,8 @@
 // Enforces @authenticated, @requiresScopes and @policy. A directive on a type is checked wherever a
 // value of that type can come from: a field that returns it, an abstract type, or `_entities`.
 import type { GraphQLResolveInfo } from "graphql";
-import {
-  rootTypeNames,
-  type Declaration,
-  type Member,
-  type TypeDeclaration,
-} from "../model/declarations";
-import { directiveSpecs } from "../model/directives";
+import { rootTypeNames, type Member, type TypeDeclaration } from "../model/declarations";
+import { guardsOf, type Guard } from "../model/guards";
 import { accessDenied, readGrants, satisfies, type Caller } from "../model/grants";
 import { isObject } from "../common/instances";
 import { andThen, type MaybePromise } from "../common/promises";
@@ -25,25 +20,25 @@ export class Access {
   constructor(private readonly grantsOf: (context: unknown) => unknown) {}
 
   guardOfType(type: TypeDeclaration): AccessCheck | undefined {
-    return this.guard(type.name, [type]);
+    return this.guard(type.name, guardsOf(type));
   }
 
   guardOfField(type: TypeDeclaration, field: Member): AccessCheck | undefined {
-    // No field returns a root type, so its directives are checked on its own fields.
-    return this.guard(field.coordinate, [
-      field,
-      field.target,
-      rootTypeNames.includes(type.name) ? type : undefined,
-    ]);
+    // The field that returned the parent has checked its type's. No field need return a root type.
+    const isChecked = !rootTypeNames.includes(type.name) && field.target !== type;
+    return this.guard(
+      field.coordinate,
+      guardsOf(field).filter((it) => !isChecked || it.declaredOn !== type.name),
+    );
   }
 
-  private guard(
-    coordinate: string,
-    elements: readonly (Declaration | undefined)[],
-  ): AccessCheck | undefined {
-    const uses = elements.flatMap(
-      (element) => element?.directives.filter((use) => directiveSpecs[use.name].access) ?? [],
-    );
+  private guard(coordinate: string, guards: readonly Guard[]): AccessCheck | undefined {
+    const uses = guards
+      .filter(({ kind }) => kind !== "authorized" && kind !== "row")
+      .map(({ kind, requirements }) => ({
+        name: kind,
+        args: { scopes: requirements, policies: requirements },
+      }));
     if (uses.length === 0) return undefined;
     const check = (caller: Caller): void => {
       if (!uses.every((use) => satisfies(caller, use)))

@@ -2,7 +2,7 @@
 // that a synchronous authChecker costs no promise.
 import type { Member } from "../model/declarations";
 import type {
-  Guards,
+  ResolverChain,
   Resolve,
   ResolverData,
   ResolveWithReceiver,
@@ -22,7 +22,7 @@ type Chain = Run<unknown> & { readonly start?: Run<MiddlewareCall> };
 
 /** Undefined if there is nothing to run. */
 export function prepareChain(
-  { roles, middlewares }: Guards,
+  { roles, middlewares }: ResolverChain,
   settings: ResolverSettings,
   services: Services,
   globalMiddlewares: readonly unknown[] = settings.config.globalMiddlewares ?? [],

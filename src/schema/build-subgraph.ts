@@ -1,5 +1,6 @@
 import { subgraphGuardsOf } from "../model/guards";
 import type { BuiltSubgraph } from "../model/subgraph";
+import { RowGuards } from "../resolvers/row-guards";
 import { draftSubgraph, type Draft } from "./draft";
 import { prepareLocate } from "./locate";
 import { resolveOptions } from "./resolve-options";
@@ -33,6 +34,7 @@ export async function buildSubgraphWith(
   const enableLookAhead = prepareLookAhead(draft, assembled.schema);
   const schema = transformSchema(draft, assembled, problems);
   enableLookAhead(schema);
+  new RowGuards(draft.types.values()).protect(schema);
   const { sdl } = assembled.service;
   const guards = {
     ...subgraphGuardsOf(schema),

@@ -1,6 +1,11 @@
 // Records the guards that apply to each type, field and key, for `guardsOf` and `keyGuardsOf`.
 import { inspect } from "node:util";
-import type { Declaration, Member } from "../model/declarations";
+import {
+  nodeTypeOf,
+  type Declaration,
+  type Member,
+  type TypeDeclaration,
+} from "../model/declarations";
 import type { Requirements } from "../model/directive-options";
 import { directiveSpecs } from "../model/directives";
 import type { Guard, GuardExtensions } from "../model/guards";
@@ -23,8 +28,13 @@ export function recordGuards(draft: Draft): void {
         };
       });
 
+  const guardsOfType = (type: TypeDeclaration | undefined): Guard[] => [
+    ...directivesOf(type),
+    ...rowGuardOf(type),
+  ];
+
   for (const type of types.values()) {
-    const ofType = directivesOf(type);
+    const ofType = guardsOfType(type);
     if (ofType.length > 0) extend(type, { subgraftGuards: ofType });
 
     const keys = (entities.get(type)?.keys ?? [])
@@ -37,12 +47,14 @@ export function recordGuards(draft: Draft): void {
 
     if (type.kind !== "object") continue;
     for (const field of type.members.values()) {
+      const node = field.connection && nodeTypeOf(field.target);
       const guards = [
         ...authorized(field.roles, field),
         ...referenceGuardsOf(field, draft),
         ...directivesOf(field),
         ...ofType,
-        ...(field.target === type ? [] : directivesOf(field.target)),
+        ...(field.target === type ? [] : guardsOfType(field.target)),
+        ...(node ? draft.possibleTypes(node).flatMap(rowGuardOf) : []),
       ];
       if (guards.length > 0) extend(field, { subgraftGuards: guards });
     }
@@ -59,6 +71,12 @@ function referenceGuardsOf(field: Member, draft: Draft): Guard[] {
       ?.keys.find((it) => it.fingerprint === link.key.fingerprint);
     return authorized(key?.resolvers[0]?.resolver.roles, type);
   });
+}
+
+/** What a row guard checks is unknown, so several are recorded as one. */
+function rowGuardOf(type: TypeDeclaration | undefined): Guard[] {
+  const isGuarded = type?.kind === "object" && type.rowGuards.length > 0;
+  return isGuarded ? [{ kind: "row", declaredOn: type.name, enforced: true }] : [];
 }
 
 function authorized(roles: readonly unknown[] | undefined, { coordinate }: Declaration): Guard[] {

@@ -5,7 +5,7 @@ import { lineageOf, type Class } from "../../common/classes";
 import { isComposite, memberByProperty, nodeTypeOf, useOf } from "../../model/declarations";
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
-import type { Guards, UserResolver } from "../../model/user-resolvers";
+import type { ResolverChain, UserResolver } from "../../model/user-resolvers";
 import { Needs, setSchemaNeeds, type FieldNeeds } from "../../resolvers/selection";
 import type { Draft } from "../draft";
 import type { Selection } from "../field-sets";
@@ -76,6 +76,8 @@ class Readers {
   ofType(type: TypeDeclaration): Needs {
     const keys = this.draft.entities.get(type)?.keys ?? [];
     const needs = new Needs().add(...keys.map((it) => this.ofKey(type, it.fieldSet.selections)));
+    for (const { decide, reads } of type.rowGuards)
+      needs.add(expand(type, readsOfFunction(decide) ?? reads));
     return type.resolveType ? needs.add(expand(type, readsOfType(type))) : needs;
   }
 
@@ -120,7 +122,7 @@ class Readers {
 
   ofReference(type: TypeDeclaration): Needs {
     const types = [type, ...this.draft.possibleTypes(type)].flatMap((it) => [it, ...it.related]);
-    const guards: Guards[] = types.flatMap((it) => it.referenceResolvers);
+    const guards: ResolverChain[] = types.flatMap((it) => it.referenceResolvers);
     const middlewares = [
       ...(this.draft.config.globalMiddlewares ?? []),
       ...guards.flatMap((it) => it.middlewares),

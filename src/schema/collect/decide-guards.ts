@@ -4,7 +4,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { lineageOf, type Class } from "../../common/classes";
 import type { Annotation, DeclaredGuard, Member, TypeDeclaration } from "../../model/declarations";
-import type { Guards } from "../../model/user-resolvers";
+import type { ResolverChain } from "../../model/user-resolvers";
+import { decorationsOf } from "../../model/decorations";
+import type { RowGuardDeclaration } from "../../model/row-guards";
 import type { Problems } from "../problems";
 import type { DirectiveNames } from "../directive-names";
 import { readDeclaredGuards } from "../type-graphql/reader";
@@ -43,6 +45,8 @@ export function decideGuards(
       ...ofClasses.filter((it) => it.onClass),
     ]);
 
+    type.rowGuards = rowGuardsOf(ancestry);
+
     const guardsOf = indexByField([
       ...ofClasses,
       ...ancestry.flatMap((it) => it.described.filter(isGuard)),
@@ -59,6 +63,26 @@ export function decideGuards(
       warnOfUnapplied(field, own, problems);
     }
   }
+}
+
+function rowGuardsOf(ancestry: readonly TypeDeclaration[]): RowGuardDeclaration[] {
+  const classes = new Set(ancestry.flatMap((it) => (it.class ? lineageOf(it.class) : [])));
+  const all = [
+    ...[...classes]
+      .map(decorationsOf)
+      .flatMap(({ rowGuards, reads }) =>
+        rowGuards.map((it) => ({ ...it, reads: reads.get(undefined) })),
+      ),
+    ...ancestry.flatMap((it) => it.rowGuards),
+  ];
+  // A base type may have inherited one already.
+  return all.filter(
+    (it, at) =>
+      all.findIndex(
+        ({ decide, origin, hide }) =>
+          decide === it.decide && origin === it.origin && hide === it.hide,
+      ) === at,
+  );
 }
 
 /** The type, the types of its base classes, its interfaces, and theirs. */
@@ -159,6 +183,6 @@ function explain(
   return `The @Authorized on ${origin} ${subject}, so ${outcome}. ${remedy}.`;
 }
 
-export function haveSameRoles(a: Guards, b: Guards): boolean {
+export function haveSameRoles(a: ResolverChain, b: ResolverChain): boolean {
   return isDeepStrictEqual(a.roles && new Set(a.roles), b.roles && new Set(b.roles));
 }

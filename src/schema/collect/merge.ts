@@ -23,6 +23,7 @@ export function addDescription(
   if (reads) type.reads = [...(type.reads ?? []), ...reads];
   type.site ??= described.site;
   type.annotations = [...new Set([...type.annotations, ...described.annotations])];
+  type.rowGuards.push(...described.rowGuards.map((it) => ({ ...it, reads })));
   type.referenceResolvers.push(...described.referenceResolvers);
   for (const given of members) {
     const known =

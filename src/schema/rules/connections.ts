@@ -12,6 +12,10 @@ export const connections: Rule = (draft, problems) => {
       if (!field.target || (useOf(field, "external") ?? useOf(type, "external"))) continue;
       const error = pageErrorOf(field) ?? leakOf(field, draft);
       if (error) problems.report("CONNECTION_INVALID", field, error);
+      const node = field.connection?.totalCount ? nodeTypeOf(field.target) : undefined;
+      if (!node || !draft.possibleTypes(node).some((it) => it.rowGuards.length > 0)) continue;
+      const message = `The totalCount of ${field.coordinate} also counts the rows that the @RowGuard of ${node.name} denies. Leave those out in the resolver's own condition, and then pass acceptWarnings: { GUARD_NOT_APPLIED: ["${field.coordinate}"] }.`;
+      problems.warn("GUARD_NOT_APPLIED", field, message);
     }
   }
 };
@@ -38,6 +42,7 @@ function leakOf(field: Member, { possibleTypes }: Draft): string | undefined {
   const { cursor, orders = {}, filter = {} } = field.connection!;
   const sorted = Object.values(orders).flatMap(Object.keys);
   const isChecked = (guard: Guard): boolean =>
+    guard.kind === "row" ||
     guardsOf(field).some((it) => isDeepStrictEqual({ ...it, declaredOn: guard.declaredOn }, guard));
   const filtered = Object.keys(filter)
     .flatMap((it) => memberByProperty(node, it) ?? [])

@@ -1,6 +1,6 @@
 import { lineageOf } from "../../common/classes";
 import type { ReferenceResolverDeclaration } from "../../model/declarations";
-import type { Guards } from "../../model/user-resolvers";
+import type { ResolverChain } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
 import type { Entity, Key } from "../keys";
 import { readMethodGuards } from "../type-graphql/reader";
@@ -28,7 +28,7 @@ export const referenceGuards: Rule = (draft, problems) => {
 };
 
 /** A replaced resolver, with its roles and its method's own middleware. */
-type ReplacedResolver = Guards & { readonly origin: string };
+type ReplacedResolver = ResolverChain & { readonly origin: string };
 
 function overridden({ userResolver }: ReferenceResolverDeclaration): ReplacedResolver[] {
   if (userResolver.kind === "function") return [];

@@ -1,4 +1,4 @@
-import { isComposite, type Annotation } from "../../model/declarations";
+import { isComposite, rootTypeNames, type Annotation } from "../../model/declarations";
 import { decorationsOf, type DecoratorTarget } from "../../model/decorations";
 import { directiveSpecs } from "../../model/directives";
 import { lineageOf, type Class } from "../../common/classes";
@@ -19,6 +19,11 @@ export const strayDecorators: Rule = (draft, problems) => {
   const resolverLineages = new Set(
     draft.config.resolvers?.filter(isResolverClass).flatMap(lineageOf),
   );
+  const rowClasses = new Set(
+    draft.declarations.flatMap((it) =>
+      it.class && isComposite(it) && !rootTypeNames.includes(it.name) ? lineageOf(it.class) : [],
+    ),
+  );
   const filled = filledProperties(draft);
   for (const target of classesOf(draft)) {
     const { directives, parameters, referenceResolvers, batchResolvers, foreignKeys } =
@@ -36,6 +41,14 @@ export const strayDecorators: Rule = (draft, problems) => {
     for (const use of directives)
       if (!attached.has(use))
         report(use, directiveSpecs[use.name].decorator, whyStray(use, target));
+    for (const use of decorationsOf(target).rowGuards) {
+      if (use.property !== undefined || !rowClasses.has(target))
+        report(
+          use,
+          "@RowGuard",
+          "which is not the class of a type that has rows. Move it to the class of an object type or interface.",
+        );
+    }
     for (const use of batchResolvers) {
       if (use.isStatic || !isResolverClass(target))
         report(

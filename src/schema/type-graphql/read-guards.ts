@@ -2,7 +2,7 @@
 import type { Annotation, DirectiveText, DeclaredGuard } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import type { Class } from "../../common/classes";
-import type { Guards } from "../../model/user-resolvers";
+import type { ResolverChain } from "../../model/user-resolvers";
 import type { Store } from "./library";
 import { staticMethodOf } from "./static-methods";
 import { entriesOf } from "./store-index";
@@ -10,7 +10,7 @@ import { entriesOf } from "./store-index";
 type GuardEntries = Pick<Store, "authorizedFields" | "middlewares">;
 
 /** The guards of a member: its own roles or else the class's, and the middleware of both. */
-export function readGuards(target: Class, property: string, own?: GuardEntries): Guards {
+export function readGuards(target: Class, property: string, own?: GuardEntries): ResolverChain {
   const isMine = (entry: { fieldName: string }): boolean => entry.fieldName === property;
   const authorized = (own?.authorizedFields ?? entriesOf(target, "authorizedFields")).find(isMine);
   const middlewares = (own?.middlewares ?? entriesOf(target, "middlewares")).filter(isMine);
@@ -25,13 +25,13 @@ export function readGuards(target: Class, property: string, own?: GuardEntries):
 }
 
 /** A method's roles, and its own middleware without that of its class. */
-export function readMethodGuards(target: Class, method: string, isStatic: boolean): Guards {
+export function readMethodGuards(target: Class, method: string, isStatic: boolean): ResolverChain {
   const own = isStatic ? staticMethodOf(target, method) : undefined;
   const { roles, middlewares } = readGuards(target, method, own);
   return { roles, middlewares: middlewares.slice(readClassGuards(target).middlewares.length) };
 }
 
-export function readClassGuards(target: Class): Guards {
+export function readClassGuards(target: Class): ResolverChain {
   return {
     roles: entriesOf(target, "authorizedResolver")[0]?.roles,
     middlewares: entriesOf(target, "resolverMiddlewares")

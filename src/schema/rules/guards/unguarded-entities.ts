@@ -1,30 +1,30 @@
+import { AccessPaths, type GuardGraph, type Start, type Step } from "../../../model/access-paths";
 import { asDecorator, distinctGuards, implies } from "../../../model/compare-guards";
 import { useOf, type TypeDeclaration } from "../../../model/declarations";
 import { guardsOf, keyGuardsOf, type Guard } from "../../../model/guards";
 import type { Selection } from "../../field-sets";
 import type { Entity, Key } from "../../keys";
 import type { Rule } from "../rule";
-import {
-  AccessPaths,
-  checksOf,
-  labelOf,
-  resolvableKeys,
-  type Check,
-  type Start,
-} from "./access-paths";
+import type { Draft } from "../../draft";
+
+/** One guard, with the field or reference resolver that has it. */
+interface Check {
+  readonly place: string;
+  readonly guard: Guard;
+}
 
 /**
  * Earlier starts are better evidence of who is meant to read a type: a public `signUp` returns only the
  * caller's own row.
  */
-const starts: readonly Start[] = ["Query", "Subscription", "keys", "Mutation"];
+const starts: readonly Start[] = ["Query", "Subscription", "other keys", "Mutation"];
 
 export const unguardedEntities: Rule = (draft, problems) => {
   const hasGuards = (type: TypeDeclaration): boolean =>
     keyGuardsOf(type).length > 0 || [...type.members.values()].some((it) => guardsOf(it).length);
   if (![...draft.types.values()].some(hasGuards)) return;
 
-  const paths = new AccessPaths(draft);
+  const paths = new AccessPaths(graphOf(draft));
   for (const entity of draft.entities.values()) {
     const { type } = entity;
     if (type.kind !== "object" || useOf(type, "external")) continue;
@@ -37,22 +37,58 @@ export const unguardedEntities: Rule = (draft, problems) => {
   }
 };
 
+function graphOf({ types, entities, possibleTypes }: Draft): GuardGraph {
+  return new Map(
+    [...types.values()].map((type) => {
+      const entity = entities.get(type);
+      const fields = [...(type.kind === "object" ? type.members.values() : [])].map((field) => ({
+        place: field.coordinate,
+        target: field.target?.name ?? "",
+        guards: guardsOf(field),
+      }));
+      const keys = entity && resolvableKeys(entity).map((key) => stepOf(entity, key));
+      return [
+        type.coordinate,
+        { possibleTypes: possibleTypes(type).map((it) => it.name), fields, keys },
+      ];
+    }),
+  );
+}
+
+function resolvableKeys({ keys }: Entity): Key[] {
+  return keys.filter(({ resolvable }) => resolvable);
+}
+
+function stepOf({ type }: Entity, { fieldSet, resolvers }: Key): Step {
+  const guards = keyGuardsOf(type).find(({ key }) => key === fieldSet.text)?.guards ?? [];
+  return { place: resolvers[0]?.resolver.origin ?? type.name, guards };
+}
+
 /** The checks that `_entities` skips for this key, compared with the other paths to the entity. */
 function skippedChecks(entity: Entity, key: Key, paths: AccessPaths): readonly Check[] | undefined {
   const { type } = entity;
   const isLoaded = key.resolvers.length > 0;
-  const ofKey = checksOf(entity, key).map(({ guard }) => guard);
+  const ofKey = stepOf(entity, key).guards;
   const exposed = guardsOfExposed(type, key.fieldSet.selections, isLoaded, ofKey);
-  const otherKeys = resolvableKeys(entity).map((other) => checksOf(entity, other));
+  const otherKeys = resolvableKeys(entity).map((other) => [stepOf(entity, other)]);
 
-  for (const held of new Map(exposed.map((it) => [labelOf(it), it])).values()) {
-    if (paths.exists("Query", type, held)) continue;
-    const decisive = starts.find((start) => paths.exists(start, type));
+  for (const [label, held] of new Map(exposed.map((it) => [it.map(asDecorator).join(), it]))) {
+    const visitor = {
+      label,
+      passes: (guards: readonly Guard[]) => guards.every((it) => implies(held, it)),
+    };
+    if (paths.exists("Query", type.name, visitor)) continue;
+    const decisive = starts.find((start) => paths.exists(start, type.name));
     // Without a reference resolver, another subgraph owns the entity, and a parent's guard says
     // nothing about it: a private order may refer to a public product.
     const isBehindGuards =
-      decisive && !paths.exists(decisive, type, held) && (isLoaded || paths.hasOwnGuard(type));
-    const [weakest] = [...(isBehindGuards ? paths.nearest(decisive, type) : []), ...otherKeys]
+      decisive &&
+      !paths.exists(decisive, type.name, visitor) &&
+      (isLoaded || paths.hasOwnGuard(type.name));
+    const [weakest] = [...(isBehindGuards ? paths.nearest(decisive, type.name) : []), ...otherKeys]
+      .map((steps) =>
+        steps.flatMap(({ place, guards }) => guards.map((guard) => ({ place, guard }))),
+      )
       .map((checks) => checks.filter(({ guard }) => !implies(held, guard)))
       .filter((checks) => checks.length > 0)
       .sort((a, b) => a.filter(needsMoreThanSignIn).length - b.filter(needsMoreThanSignIn).length);

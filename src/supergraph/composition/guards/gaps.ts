@@ -1,4 +1,4 @@
-import { findOpenFields, possibleTypesIn, returnsLeaf, selectedFields } from "./open-fields";
+import { OpenFields, possibleTypesIn, returnsLeaf, selectedFields } from "./open-fields";
 import type { GuardedElement, GuardedField, GuardedSubgraph } from "./read-subgraphs";
 import type { Restriction } from "./restrictions";
 
@@ -28,8 +28,8 @@ export function findGuardGaps(
   ): void => {
     for (const restriction of coordinates.flatMap((it) => restrictions.get(it) ?? [])) {
       if (restriction.subgraph === subgraph) continue;
-      const open = findOpenFields(subgraph, restriction.guard);
-      if (!open.has(field)) continue;
+      const opener = OpenFields.of(subgraph).openedBy(field, restriction.guard);
+      if (!opener) continue;
       const id = `${kind} ${element.coordinate}`;
       const gap = gaps.get(id) ?? {
         subgraph,
@@ -39,7 +39,7 @@ export function findGuardGaps(
         fields: new Map(),
       };
       gap.missing.add(restriction);
-      gap.fields.set(field, open.get(field));
+      gap.fields.set(field, opener === field ? undefined : opener);
       gaps.set(id, gap);
     }
   };

@@ -42,7 +42,7 @@ function toHint(gap: GuardGap): CompositionHint {
 function describeGap(gap: GuardGap): string {
   const { subgraph, element, kind, missing, fields } = gap;
   const guarded = [...missing].map(({ subgraph: { text }, element: { coordinate }, guard }) => {
-    const written = text.isCode ? asDecorator(guard) : asDirective(guard);
+    const written = text.isCode || guard.kind === "row" ? asDecorator(guard) : asDirective(guard);
     return `Subgraph "${text.name}" guards ${coordinate} with ${written}.`;
   });
   const providers = providersOf(gap);
@@ -58,6 +58,8 @@ function remedyFor(gap: GuardGap): string {
   const { subgraph, element, kind, missing, fields } = gap;
   const { name, isCode } = subgraph.text;
   const guards = distinctGuards([...missing].map(({ guard }) => guard));
+  if (!isCode && guards.some((guard) => guard.kind === "row"))
+    return `Stop serving it from ${name}, or check each row there too and compose ${name} from its module: SDL cannot show a @RowGuard.`;
   if (!isCode && guards.some(({ roles }) => roles?.length)) {
     return `Stop serving it from ${name}, or guard it with the same access directive in both subgraphs: SDL cannot show a check of roles.`;
   }

@@ -1,61 +1,95 @@
 import { Kind, type SelectionSetNode } from "graphql";
+import { AccessPaths, type Start, type Step } from "../../../model/access-paths";
 import { asDecorator, implies } from "../../../model/compare-guards";
 import type { Guard } from "../../../model/guards";
 import type { GuardedField, GuardedSubgraph, GuardedType } from "./read-subgraphs";
 
-/** Each open field, and the field whose `@provides` opens it if nothing else does. */
-export type OpenFields = ReadonlyMap<GuardedField, GuardedField | undefined>;
+/** Tells which fields a gateway can fetch from a subgraph for some caller whom a guard would refuse. */
+export class OpenFields {
+  private static readonly bySubgraph = new WeakMap<GuardedSubgraph, OpenFields>();
+  private readonly paths: AccessPaths;
+  /** For each field that a `@provides` selects, the fields that have one. */
+  private readonly providers = new Map<GuardedField, GuardedField[]>();
+  private readonly entered = new Map<string, boolean>();
 
-const searched = new WeakMap<GuardedSubgraph, Map<string, OpenFields>>();
+  static of(subgraph: GuardedSubgraph): OpenFields {
+    if (!this.bySubgraph.has(subgraph)) this.bySubgraph.set(subgraph, new OpenFields(subgraph));
+    return this.bySubgraph.get(subgraph)!;
+  }
 
-/**
- * The fields that a gateway can fetch from a subgraph for some caller whom `guard` would refuse.
- * With `onlyRoot`, the other root types do not count as ways in.
- */
-export function findOpenFields(
-  subgraph: GuardedSubgraph,
-  guard: Guard,
-  onlyRoot?: string,
-): OpenFields {
-  const byGuard = searched.get(subgraph) ?? new Map<string, OpenFields>();
-  const id = `${onlyRoot} ${asDecorator(guard)}`;
-  if (!byGuard.has(id)) searched.set(subgraph, byGuard.set(id, search(subgraph, guard, onlyRoot)));
-  return byGuard.get(id)!;
+  private constructor(private readonly subgraph: GuardedSubgraph) {
+    const stepsOf = (field: GuardedField): (Step & { target: string })[] => {
+      const provided = field.provides ? selectedFields(subgraph, field.target, field.provides) : [];
+      for (const it of provided) this.providers.set(it, [...(this.providers.get(it) ?? []), field]);
+      return [field, ...provided]
+        .filter((it) => it.isVisible && field.isVisible)
+        .map((it) => ({
+          place: it.coordinate,
+          target: it.target,
+          guards: [field, it].flatMap((each) => this.guardsOn(each)),
+        }));
+    };
+    const types = [...subgraph.types].map(([name, { possibleTypes, fields, keys }]) => {
+      const entrances = keys
+        .filter((key) => key.resolvable)
+        .map(({ guards }) => ({ place: name, guards }));
+      const steps = [...fields.values()].filter((it) => it.isResolved).flatMap(stepsOf);
+      return [name, { possibleTypes, fields: steps, keys: entrances }] as const;
+    });
+    this.paths = new AccessPaths(new Map(types));
+  }
+
+  /**
+   * The field itself if it is open, or else the field whose `@provides` opens it. `roots` are the
+   * root types that count as ways in.
+   */
+  openedBy(
+    field: GuardedField,
+    guard: Guard,
+    roots: readonly Start[] = allRoots,
+  ): GuardedField | undefined {
+    const visitor = {
+      label: asDecorator(guard),
+      passes: (guards: readonly Guard[]) => !implies(guards, guard),
+    };
+    const admits = (it: GuardedField): boolean => it.isVisible && visitor.passes(this.guardsOn(it));
+    const isEntered = ({ coordinate, kind }: GuardedType): boolean => {
+      if (kind === "root") return roots.includes(coordinate as Start);
+      const id = `${coordinate} ${roots.length} ${visitor.label}`;
+      if (!this.entered.has(id))
+        this.entered.set(
+          id,
+          ["keys" as const, ...roots].some((it) => this.paths.exists(it, coordinate, visitor)),
+        );
+      return this.entered.get(id)!;
+    };
+    const isOpen = (it: GuardedField): boolean =>
+      it.isResolved &&
+      admits(it) &&
+      (it.parent.keys.some(
+        // The scalars of a key tell the caller of `_entities` only what it sent.
+        (key) =>
+          key.resolvable &&
+          visitor.passes(key.guards) &&
+          !(key.fields.includes(it.name) && returnsLeaf(this.subgraph, it)),
+      ) ||
+        isEntered(it.parent));
+    if (isOpen(field)) return field;
+    return this.providers
+      .get(field)
+      ?.find(
+        (it) =>
+          isOpen(it) &&
+          selectedFields(this.subgraph, it.target, it.provides!, admits).includes(field),
+      );
+  }
+
+  private guardsOn({ guards, parent, target }: GuardedField): Guard[] {
+    return [...guards, ...parent.guards, ...(this.subgraph.types.get(target)?.guards ?? [])];
+  }
 }
 
-function search(subgraph: GuardedSubgraph, guard: Guard, onlyRoot?: string): OpenFields {
-  const { types } = subgraph;
-  const open = new Map<GuardedField, GuardedField | undefined>();
-  const entered = new Set<GuardedType>();
-  const isOpen = ({ isVisible, guards, parent, target }: GuardedField): boolean =>
-    isVisible &&
-    !implies([...guards, ...parent.guards, ...(types.get(target)?.guards ?? [])], guard);
-  const resolve = (field: GuardedField): void => {
-    if (field.isResolved && isOpen(field)) open.set(field, undefined);
-  };
-
-  for (const type of types.values()) {
-    if (type.kind === "root" && (!onlyRoot || type.coordinate === onlyRoot))
-      type.fields.forEach(resolve);
-    for (const key of type.keys) {
-      if (!key.resolvable || implies(key.guards, guard)) continue;
-      // The scalars of a key tell the caller of `_entities` only what it sent.
-      for (const field of type.fields.values())
-        if (!key.fields.includes(field.name) || !returnsLeaf(subgraph, field)) resolve(field);
-    }
-  }
-  // The loop also visits the fields that it adds.
-  for (const field of open.keys()) {
-    for (const type of possibleTypesIn(subgraph, field.target)) {
-      if (!entered.has(type)) type.fields.forEach(resolve);
-      entered.add(type);
-    }
-    if (!field.provides) continue;
-    for (const provided of selectedFields(subgraph, field.target, field.provides, isOpen))
-      if (!open.has(provided)) open.set(provided, field);
-  }
-  return open;
-}
+const allRoots: readonly Start[] = ["Query", "Subscription", "Mutation"];
 
 /** The fields of object types that a field set selects, without going past one that `admits` refuses. */
 export function selectedFields(

@@ -1,6 +1,6 @@
 import { commonGuards, implies } from "../../../model/compare-guards";
 import type { Guard } from "../../../model/guards";
-import { findOpenFields } from "./open-fields";
+import { OpenFields } from "./open-fields";
 import type { GuardedElement, GuardedSubgraph, GuardedType } from "./read-subgraphs";
 
 /** A guard that one subgraph checks by itself, so that the others must check it too. */
@@ -75,7 +75,7 @@ function referenceGuards(subgraph: GuardedSubgraph, type: GuardedType): Guard[] 
   const ofKeys = commonGuards(type.keys.filter((key) => key.resolvable).map((key) => key.guards));
   return ofKeys.filter((guard) => {
     if (implies(type.guards, guard)) return false;
-    const open = findOpenFields(subgraph, guard, "Query");
-    return ![...type.fields.values()].some((field) => open.has(field));
+    const open = OpenFields.of(subgraph);
+    return ![...type.fields.values()].some((field) => open.openedBy(field, guard, ["Query"]));
   });
 }

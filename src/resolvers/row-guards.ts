@@ -1,0 +1,203 @@
+// Enforces `@RowGuard`. It wraps each field of the finished schema that can return a guarded type, so
+// that no resolver, middleware or transform can come after it.
+import {
+  defaultFieldResolver,
+  defaultTypeResolver,
+  getNamedType,
+  getNullableType,
+  GraphQLError,
+} from "graphql";
+import { isAbstractType, isListType, isObjectType } from "graphql";
+import type { GraphQLNamedType, GraphQLResolveInfo, GraphQLSchema, GraphQLType } from "graphql";
+import { Collector } from "../batching/collector";
+import { Loader } from "../batching/loader";
+import type { BatchRequest } from "../batching/plan";
+import { asError } from "../common/errors";
+import { isObject, kindOf } from "../common/instances";
+import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
+import { handleRejections } from "../common/rejections";
+import { settleEach } from "../common/settle-each";
+import { noArguments } from "../entities/reference-loader";
+import type { TypeDeclaration } from "../model/declarations";
+import { guardsOf } from "../model/guards";
+import { hiddenRow, type RowGuardDeclaration } from "../model/row-guards";
+import { loaderOf, withLoader } from "../model/resolver-traits";
+import type { Load, Resolve } from "../model/user-resolvers";
+import { guardConnection, hasPassedGuards } from "./guarded-connections";
+
+type List = readonly unknown[];
+
+export class RowGuards {
+  /** By a type's name, and by its record of guards, which a transform that renames it keeps. */
+  private readonly checks = new Map<unknown, Load>();
+  private readonly connections = new Set<string>();
+
+  constructor(types: Iterable<TypeDeclaration>) {
+    for (const type of types) {
+      for (const { connection, target } of type.members.values())
+        if (connection) this.connections.add(target!.name);
+      if (type.kind !== "object" || type.rowGuards.length === 0) continue;
+      const { loadMany } = new Collector(prepareCheck(type.name, type.rowGuards));
+      this.checks.set(type.name, loadMany).set(guardsOf(type), loadMany);
+    }
+  }
+
+  protect(schema: GraphQLSchema): void {
+    const types = this.checks.size > 0 ? Object.values(schema.getTypeMap()) : [];
+    const guarded = new Set(
+      types.filter((type) =>
+        (isAbstractType(type) ? schema.getPossibleTypes(type) : [type]).some((it) =>
+          this.checkOf(it),
+        ),
+      ),
+    );
+    for (const field of types.filter(isObjectType).flatMap((it) => Object.values(it.getFields()))) {
+      const type = getNamedType(field.type);
+      const current = (): Resolve => (field.resolve ?? defaultFieldResolver) as Resolve;
+      const nodes = isObjectType(type) && this.connections.has(type.name) && type.getFields().nodes;
+      const node = nodes && getNamedType(nodes.type);
+      if (node && guarded.has(node))
+        field.resolve = guardConnection(current(), (...request) =>
+          this.checkRows(node, ...request),
+        );
+      if (!guarded.has(type)) continue;
+      const resolve = current();
+      const check = (
+        values: List,
+        context: unknown,
+        info: GraphQLResolveInfo,
+      ): MaybePromise<List> =>
+        andThen(this.checkLists(field.type, values, context, info), (all) => all.map(orNull));
+      const wrapped: Resolve = (root, args, context, info) => {
+        const value = resolve(root, args, context, info);
+        if (value === null || value === undefined || hasPassedGuards(root, value)) return value;
+        return andThen(check([value], context, info), ([checked]) => checked);
+      };
+      const load = loaderOf(resolve);
+      field.resolve = wrapped;
+      if (!load) continue;
+      withLoader(wrapped, (parents, args, context, info) =>
+        andThen(load(parents, args, context, info), (values) => check(values, context, info)),
+      );
+    }
+  }
+
+  /** Gives each row back, or in its place an Error or `hiddenRow`. */
+  private checkRows(
+    type: GraphQLNamedType,
+    rows: List,
+    context: unknown,
+    info: GraphQLResolveInfo,
+  ): MaybePromise<List> {
+    const typeOf = (row: unknown): unknown => {
+      if (row === null || row === undefined || row instanceof Error) return undefined;
+      if (!isAbstractType(type)) return type.name;
+      try {
+        return (type.resolveType ?? defaultTypeResolver)(row, context, info, type);
+      } catch (error) {
+        return asError(error);
+      }
+    };
+    return andThen(holding(rows, settleEach(rows.map(typeOf))), (names) => {
+      const results = rows.map((row, at) => (names[at] instanceof Error ? names[at] : row));
+      const calls = [...new Set(names)].map((name) => {
+        const check = typeof name === "string" && this.checkOf(info.schema.getType(name));
+        if (!check) return undefined;
+        const indexes = [...names.keys()].filter((at) => names[at] === name);
+        return andThen(
+          check(
+            indexes.map((at) => rows[at]),
+            noArguments,
+            context,
+            info,
+          ),
+          (checked) => indexes.forEach((index, at) => (results[index] = checked[at])),
+        );
+      });
+      return andThen(holding(rows, settleEach(calls)), (outcomes) => {
+        if (results.some((row, at) => row !== rows[at]))
+          handleRejections(rows.filter((row, at) => row !== results[at]));
+        const failure = outcomes.find((it) => it instanceof Error);
+        return failure ? rows.map(() => failure) : results;
+      });
+    });
+  }
+
+  /** Checks the rows of all the values together, however deep their lists are. */
+  private checkLists(
+    type: GraphQLType,
+    values: List,
+    context: unknown,
+    info: GraphQLResolveInfo,
+  ): MaybePromise<List> {
+    const nullable = getNullableType(type);
+    return andThen(settleEach(values), (settled) => {
+      if (!isListType(nullable)) return this.checkRows(getNamedType(type), settled, context, info);
+      const lists = settled.map((it) =>
+        isObject(it) && Symbol.iterator in it ? [...(it as unknown as List)] : undefined,
+      );
+      const items = lists.length === 1 ? (lists[0] ?? []) : lists.flatMap((it) => it ?? []);
+      return andThen(this.checkLists(nullable.ofType, items, context, info), (checked) => {
+        let end = 0;
+        return lists.map((list, at) => {
+          const own = list && checked.slice(end, (end += list.length));
+          // A gateway finds each entity by its position.
+          if (info.fieldName === "_entities") return own?.map(orNull) ?? settled[at];
+          return own?.filter((it) => it !== hiddenRow) ?? settled[at];
+        });
+      });
+    });
+  }
+
+  private checkOf(type: GraphQLNamedType | null | undefined): Load | undefined {
+    return type ? (this.checks.get(guardsOf(type)) ?? this.checks.get(type.name)) : undefined;
+  }
+}
+
+/** Only `true` lets a row pass. A row that any guard hides is hidden. */
+function prepareCheck(typeName: string, guards: readonly RowGuardDeclaration[]): Load {
+  const loaders = guards.map(
+    ({ origin, decide }) =>
+      new Loader<unknown, BatchRequest>({
+        origin,
+        words: { key: "", item: "row", otherwise: "Each result is true or false." },
+        keyOf: () => null,
+        identityOf: (row) => row,
+        rootOf: (row) => row,
+        call: (rows, { context }) => decide(rows, context),
+      }),
+  );
+  return (rows, _args, context, info) =>
+    andThen(settleEach(loaders.map((it) => it.load(rows, { context, info }))), (lists) => {
+      let forbidden: Error | undefined;
+      return rows.map((row, at) => {
+        let result = row;
+        for (const [index, { origin, hide }] of guards.entries()) {
+          const verdict = (lists[index] as List)[at];
+          if (verdict === true) continue;
+          if (verdict === false && hide) return hiddenRow;
+          if (verdict instanceof Error) result = verdict;
+          else if (verdict !== false)
+            result = new Error(
+              `${origin} must give true or false for each row, but gave ${kindOf(verdict)}.`,
+            );
+          else
+            result = forbidden ??= new GraphQLError(`The caller may not see this ${typeName}.`, {
+              extensions: { code: "FORBIDDEN" },
+            });
+        }
+        return result;
+      });
+    });
+}
+
+/** Waits for `result`, and meanwhile handles the promises within the rows. */
+function holding<Result>(rows: List, result: MaybePromise<Result>): MaybePromise<Result> {
+  return isPromiseLike(result)
+    ? andThen(settleEach<unknown>([rows, result]), ([, value]) => value as Result)
+    : result;
+}
+
+function orNull(value: unknown): unknown {
+  return value === hiddenRow ? null : value;
+}
