@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 
 /** The folders of src/, top to bottom. A folder imports only from the rows below its own. */
 const layers = [
-  ["cli"],
+  ["cli", "orms"],
   ["codegen", "dev-page", "module-host"],
   ["testing", "client"],
   ["supergraph"],

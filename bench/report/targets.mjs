@@ -13,7 +13,13 @@ const overMercurius = {
   nested: 1.2,
 };
 const overFloor = { "entities-1": 1.25, "entities-100": 1.25, "entities-1000": 1.25, batched: 1.4 };
-const overNothingOn = { cacheHint: 1.2, authenticated: 1.2, plugin: 1.6, middleware: 2 };
+const overNothingOn = {
+  cacheHint: 1.2,
+  authenticated: 1.2,
+  rowGuard: 1.15,
+  plugin: 1.6,
+  middleware: 2,
+};
 const overBaseline = 1.03;
 
 const atLeast = (title, ratio, bound) => ({

@@ -3,7 +3,7 @@ import { contextOf } from "../shop/data.mjs";
 import { requireFrom } from "./checkout.mjs";
 import { buildShop } from "./subgraft-shop.mjs";
 
-/** How often the plugin's hook or the middleware has run. */
+/** How often the plugin's hook, the middleware or the row guard has run. */
 export let calls = 0;
 
 const countingPlugin = {
@@ -21,12 +21,18 @@ async function countingMiddleware(_, next) {
   return next();
 }
 
+function countingGuard(products, { member }) {
+  calls++;
+  return products.map(({ stock }) => member && stock >= 0);
+}
+
 const features = {
   none: () => ({}),
   cacheHint: ({ CacheControl }) => ({ build: { onProduct: CacheControl({ maxAge: 60 }) } }),
   authenticated: ({ Authenticated }) => ({
     build: { onProduct: Authenticated(), access: ({ member }) => (member ? {} : null) },
   }),
+  rowGuard: ({ RowGuard }) => ({ build: { onProduct: RowGuard(countingGuard) } }),
   plugin: () => ({ server: { plugins: [countingPlugin] } }),
   middleware: () => ({ build: { globalMiddlewares: [countingMiddleware] } }),
 };
