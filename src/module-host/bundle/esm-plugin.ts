@@ -43,6 +43,6 @@ export const esmPlugin: Plugin = {
 
 function isFramework(file: string): boolean {
   return (
-    /[\\/](validate-arg|build[\\/]resolvers[\\/]validation)\.js$/.test(file) && !isUserFile(file)
+    /[\\/](validate-arg|dist[\\/]resolvers[\\/]validation)\.js$/.test(file) && !isUserFile(file)
   );
 }
