@@ -20,7 +20,7 @@ import type {
 import type { CheckNames, CheckSpelling } from "./checks/names";
 import type { Verdict } from "./checks/verdict";
 
-type NoArguments = Record<never, never>;
+type Empty = Record<never, never>;
 
 /** Any value. As a constraint it keeps the "A" of `() => "A"`, which TypeScript 5 would widen. */
 type Literal = string | number | NonNullable<unknown> | null | undefined | void;
@@ -38,7 +38,7 @@ type Resolve<Options extends { resolve?(...parameters: never): unknown }, Result
 type Field<Row, Context, MustExist, Self> = <
   Name extends string,
   Given extends keyof unchecked.FieldOptions<Row, Context> = never,
-  const Args extends Arguments = NoArguments,
+  const Args extends Arguments = Empty,
   Thunk extends TypeThunk | undefined = undefined,
   const Nullable extends Nullability | undefined = undefined,
   const Result extends Literal = unknown,
@@ -69,7 +69,7 @@ type Field<Row, Context, MustExist, Self> = <
 ) => Self;
 
 type BatchField<Row, Context, Self> = <
-  const Args extends Arguments = NoArguments,
+  const Args extends Arguments = Empty,
   const Root extends (keyof Row & string) | undefined = undefined,
   const Match extends PropertyMap | undefined = undefined,
   Thunk extends TypeThunk | undefined = undefined,
@@ -135,7 +135,7 @@ export interface OperationDescriptor<
 > extends unchecked.OperationDescriptor<Context> {
   /** Adds a root field, or adds to one that a resolver class has. */
   field<
-    const Args extends Arguments = NoArguments,
+    const Args extends Arguments = Empty,
     Thunk extends TypeThunk | undefined = undefined,
     const Nullable extends Nullability | undefined = undefined,
     const Result extends Literal = unknown,
@@ -153,7 +153,7 @@ export interface SubscriptionDescriptor<
   field<
     Event,
     Given extends keyof SubscriptionFieldOptions<Event, Context> = never,
-    const Args extends Arguments = NoArguments,
+    const Args extends Arguments = Empty,
     Thunk extends TypeThunk | undefined = undefined,
     const Nullable extends Nullability | undefined = undefined,
     const Result extends Literal = unknown,
@@ -214,6 +214,8 @@ export const describeConnection = unchecked.describeConnection as <
   Node,
   const Cursor extends CursorFields,
   Subject = unknown,
+  Orders = Empty,
+  Filter = Empty,
 >(
   node: (Class<Node> | Descriptor<Node>) & Subject,
   options: unchecked.ConnectionOptions<Cursor> & {
@@ -221,5 +223,10 @@ export const describeConnection = unchecked.describeConnection as <
       Subject extends Class ? CheckSpelling<Node, keyof Cursor> : CheckNames<Node, keyof Cursor>,
       unknown
     >;
+    readonly orders?: Orders &
+      Verdict<CheckNames<Node, Exclude<KeysOfEach<Orders[keyof Orders]>, keyof Cursor>>, unknown>;
+    readonly filter?: Filter & Verdict<CheckNames<Node, keyof Filter>, unknown>;
   },
 ) => ConnectionDescriptor<Node, Cursor>;
+
+type KeysOfEach<Order> = Order extends unknown ? keyof Order : never;

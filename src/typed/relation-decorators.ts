@@ -3,7 +3,7 @@ import * as unchecked from "../index";
 import type { Nullability } from "../model/declarations";
 import type { PropertyMap } from "../model/relations";
 import type { CheckBatch, CheckReferenceResolver } from "./checks/batches";
-import type { CheckInput } from "./checks/inputs";
+import type { CheckInput, CheckKind } from "./checks/inputs";
 import type { CheckForeignKey, MappedProperties, PropertyMapOf, PropertyOf } from "./checks/names";
 import type { MemberOf, ParameterOf, ResultOf, Verdict } from "./checks/verdict";
 
@@ -85,3 +85,16 @@ export const ForeignKey = unchecked.ForeignKey as <
   name: string,
   accessor?: PropertyDescriptor,
 ) => Verdict<unknown extends Row ? CheckForeignKey<Target, MappedProperties<Properties>> : unknown>;
+
+/** A parameter may declare only a part of what it gets, or narrow it to its own rows. */
+type OnParameter<Gets> = <Target extends object, Name extends string, Index extends number>(
+  target: Target,
+  name: Name,
+  index: Index,
+) => Verdict<CheckKind<ParameterOf<MemberOf<Target, Name>, Index>, Gets>>;
+
+/** Gives a resolver's parameter the `Page` that is asked for, where its field returns a connection. */
+export const PageArgs = unchecked.PageArgs as () => OnParameter<unchecked.SortedPage>;
+
+/** Gives a resolver's parameter the `Selection`: what the request needs of the rows that it returns. */
+export const Selected = unchecked.Selected as () => OnParameter<unchecked.Selection>;

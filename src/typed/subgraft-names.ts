@@ -19,7 +19,14 @@ export {
   type OperationDescriptor,
   type SubscriptionDescriptor,
 } from "./descriptors";
-export { BatchResolver, ForeignKey, ReferenceResolver, Roots } from "./relation-decorators";
+export {
+  BatchResolver,
+  ForeignKey,
+  PageArgs,
+  ReferenceResolver,
+  Roots,
+  Selected,
+} from "./relation-decorators";
 export type {
   ArgOptions,
   AuthChecker,

@@ -2,6 +2,7 @@
 import type { Class } from "../../common/classes";
 import type { Output, OutputFaults } from "./outputs";
 import type { List, Meaning } from "./references";
+import type { PageSource } from "../../model/relations";
 import type { MappedProperties, NameFaults } from "./names";
 import type { RowOf } from "./rows";
 import type { Report } from "./verdict";
@@ -33,7 +34,7 @@ type ResultsFaults<Given, Reference, Nullable> = unknown extends Given
       >
     : "one value, where one for each parent is needed";
 
-type MatchFaults<Given, Name> = Given extends readonly (infer Row)[]
+type MatchFaults<Given, Name> = Given extends readonly (infer Row)[] | PageSource<infer Row>
   ? NameFaults<Exclude<Awaited<Row>, Error | null | undefined>, Name>
   : never;
 

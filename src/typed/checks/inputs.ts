@@ -73,3 +73,14 @@ export type CheckDefault<Default, Reference, Nullable> = [Default] extends [unde
       Reference,
       Nullable
     >;
+
+/** Refuses a parameter whose type has no property in common with the object that it gets. */
+export type CheckKind<Declared, Gets> = Report<
+  Gets extends Declared
+    ? never
+    : [keyof NonNullable<Declared> & keyof Gets] extends [never]
+      ? "wrong type"
+      : never,
+  Declared,
+  Gets
+>;

@@ -1,4 +1,5 @@
 // What the user's code gives must fit the schema.
+import type { PageSource } from "../../model/relations";
 import type { CursorFaults } from "./names";
 import type { IsNullable, ItemsOf } from "./nullability";
 import type { Composite, Known, Leaf, List, Meaning, StandInFor } from "./references";
@@ -32,10 +33,18 @@ type SettledFaults<Given, Type, Nullable> = unknown extends Given
         : Type extends List<infer Item>
           ? Given extends Iterable<infer Value> & object
             ? OutputFaults<Value, Item, ItemsOf<Nullable>>
-            : "one value, where a list is needed"
+            : PageSourceFaults<Given, Item, Nullable>
           : Type extends Composite<infer Instance, infer Cursor>
             ? RowFaults<Given, Instance> | CursorFaults<Given, Instance, Cursor>
             : never;
+
+/** A connection's resolver may give the page's queries in place of its rows. */
+type PageSourceFaults<Given, Item, Nullable> =
+  Given extends PageSource<infer Row>
+    ? Composite<never, never> extends Item
+      ? OutputFaults<Row, Item, ItemsOf<Nullable>>
+      : "one value, where a list is needed"
+    : "one value, where a list is needed";
 
 /** For messages only. It leaves out the promises, errors and iterables that pass too. */
 export type Output<Reference, Nullable, Type = Meaning<Reference>> = Type extends unknown
