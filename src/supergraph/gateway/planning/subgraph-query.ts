@@ -48,14 +48,16 @@ export function fetchKeyOf(answerKey: string): string {
  */
 export function restoreField(
   { schema, keys, onLeftOut }: StepContext,
-  { field, subgraph, parent, entity }: Task,
+  { field, subgraph, parent, entity, requires }: Task,
   variables: readonly (readonly [argument: string, variable: string])[],
 ): SelectionNode {
+  const carriesValues = entity !== undefined && requires.length + variables.length > 0;
+
   function restore(node: FieldNode, place: Place): SelectionNode {
     const name = node.name.value;
     if (name === "__typename") return node;
     // Whatever the planner chose: values travel only for a field at the top of `_entities`.
-    const isSentValues = entity !== undefined && node === field.node;
+    const isSentValues = carriesValues && node === field.node;
     if (!isSentValues && !hasRequiredValues(schema, place, name)) {
       onLeftOut(
         `${place.type}.${name} needs values that cannot be sent to the subgraph "${subgraph}". Give ${place.type} a resolvable @key there.`,
