@@ -225,19 +225,28 @@ describe.each([
     });
   });
 
+  const both = "{ page { blocks { ... on Text { font color } ... on Video { url } } } }";
+  const text = { font: "Text.font", color: "Text.color" };
+
   test("and if both copies have to be asked", async () => {
+    const [types] = pages("draft", ["Text"], "color: String");
+    const graph = await graphOf({
+      a: pages("page", ["Text", "Video"], "font: String"),
+      b: [types, { Page: { blocks: [{ __typename: "Text" }, null] } }],
+    });
+    expect(await graph.execute(both)).toEqual({
+      data: { page: { blocks: [text, { url: "Video.url" }] } },
+    });
+  });
+
+  test("never mixes two objects that they give for one place", async () => {
     const graph = await graphOf({
       a: pages("page", ["Text", "Video"], "font: String"),
       b: pages("draft", ["Text", "Poll"], "color: String"),
     });
-    expect(
-      await graph.execute(
-        "{ page { blocks { ... on Text { font color } ... on Video { url } } } }",
-      ),
-    ).toEqual({
-      data: {
-        page: { blocks: [{ font: "Text.font", color: "Text.color" }, { url: "Video.url" }] },
-      },
+    expect(await graph.execute(both)).toMatchObject({
+      data: { page: { blocks: [text, null] } },
+      errors: [{ path: ["page", "blocks", 1], extensions: { code: "SUBGRAPH_BAD_RESPONSE" } }],
     });
   });
 });

@@ -47,6 +47,8 @@ export async function compare(
   Object.assign(world, { seed, isLabelOn, log: [], given: new Map() });
   const actual = await graph.execute(query, { variables });
   const { log } = world;
+  if (actual.errors?.some(({ extensions }) => extensions?.code === "FIELD_NOT_FETCHED"))
+    return { actual, difference: "a field that was not fetched" };
   if ([...world.given.values()].some((types) => types.size > 1))
     return { actual, isUndecided: true };
   const run = (schema) => {
@@ -59,8 +61,6 @@ export async function compare(
 }
 
 function findDifference(expected, actual, all, log) {
-  if (actual.errors?.some(({ extensions }) => extensions?.code === "FIELD_NOT_FETCHED"))
-    return "a field that was not fetched";
   if (JSON.stringify(actual.data) !== JSON.stringify(expected.data)) return "the data";
   if (log.join() !== expected.log.join()) return "the mutations that ran";
   const pathsOf = ({ errors = [] }) => errors.map(({ path }) => path?.join("."));

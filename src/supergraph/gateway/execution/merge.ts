@@ -1,4 +1,4 @@
-import { isObject } from "../../../common/instances";
+import { isObject, type Row } from "../../../common/instances";
 import type { Budget } from "../../../server/internal";
 import type { Outline } from "../planning/steps";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
@@ -53,6 +53,7 @@ export class Merger {
     if (given === null) return known === undefined ? this.nullValue : known;
     if (given instanceof Failure) return this.fail(known, given, outline);
     if (known instanceof Failure) {
+      if (known === disagreement) return known;
       return this.fail(this.merge(undefined, given, outline), known, known.outline);
     }
     if (!outline || known === null || !isObject(given)) {
@@ -60,7 +61,9 @@ export class Merger {
       return known === undefined ? given : known;
     }
     if (!Array.isArray(given)) {
-      const target = known instanceof Data ? known : new Data();
+      const isKnown = known instanceof Data;
+      if (isKnown && this.areOfTwoTypes(known, given)) return disagreement;
+      const target = isKnown ? known : new Data();
       this.into(target, given, outline);
       return target;
     }
@@ -73,6 +76,11 @@ export class Merger {
       known[index] = this.merge(known[index], item, outline);
     }
     return known;
+  }
+
+  private areOfTwoTypes({ __typename: first }: Data, { __typename: second }: Row): boolean {
+    if (first === second || typeof first !== "string" || typeof second !== "string") return false;
+    return !this.schema.isAbstract(first) && !this.schema.isAbstract(second);
   }
 
   /** What another subgraph gave for the same place is kept. */
