@@ -1,5 +1,12 @@
-import { buildSubgraph, Key, Reference, ReferenceResolver } from "subgraft";
-import { Ctx, Field, ObjectType } from "type-graphql";
+import {
+  buildSubgraph,
+  Ctx,
+  Field,
+  Key,
+  ObjectType,
+  Reference,
+  ReferenceResolver,
+} from "subgraft/typed";
 
 interface Context {
   sql<Row>(statement: string, values: unknown[]): Promise<Row[]>;
