@@ -9,6 +9,7 @@ import {
   type FieldNode,
   type GraphQLField,
 } from "graphql";
+import { withoutLocations } from "./locations";
 import type { Variables } from "./variables";
 
 export type ArgumentReader = (variables: Variables) => Record<string, unknown>;
@@ -21,7 +22,11 @@ export function argumentReader(
   definition: GraphQLField<unknown, unknown>,
   node: FieldNode,
 ): ArgumentReader {
-  const general: ArgumentReader = (variables) => getArgumentValues(definition, node, variables);
+  let bare: FieldNode | undefined;
+  const general: ArgumentReader = (variables) => {
+    bare ??= withoutLocations({ ...node, selectionSet: undefined });
+    return getArgumentValues(definition, bare, variables);
+  };
   const parts: { name: string; variable: string | undefined; value: unknown; required: boolean }[] =
     [];
 

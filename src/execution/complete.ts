@@ -227,7 +227,7 @@ function completeChecked(
   info: GraphQLResolveInfo,
 ): unknown {
   const proceed = (matches: unknown): unknown => {
-    if (!matches) throw errors.wrongType(field, selection.type, value);
+    if (!matches) throw errors.wrongType(selection.type, value);
     return run.start(selection, value, path);
   };
   const matches = selection.type.isTypeOf!(value, run.context, info);

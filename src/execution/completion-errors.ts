@@ -31,9 +31,9 @@ export function emptySerialization(type: GraphQLLeafType, value: unknown, result
   );
 }
 
-export function wrongType({ nodes }: Field, type: GraphQLObjectType, value: unknown): Error {
+export function wrongType(type: GraphQLObjectType, value: unknown): Error {
   const message = `Expected value of type "${type.name}" but got: ${inspect(value)}.`;
-  return new GraphQLError(message, { nodes });
+  return new GraphQLError(message);
 }
 
 /** Checks what `resolveType` returned for a value, and returns the object type that it names. */
@@ -46,11 +46,9 @@ export function assertPossibleType(
 ): GraphQLObjectType {
   const subject = `Abstract type "${abstract.name}"`;
   const requirement = `${subject} must resolve to an Object type at runtime for field "${coordinateOf(field)}"`;
-  const errorAtField = (message: string): Error =>
-    new GraphQLError(message, { nodes: field.nodes });
 
   if (name == null) {
-    throw errorAtField(
+    throw new GraphQLError(
       `${requirement}. Either the "${abstract.name}" type should provide a "resolveType" function or each possible type should provide an "isTypeOf" function.`,
     );
   }
@@ -66,14 +64,14 @@ export function assertPossibleType(
   }
   const type = schema.getType(name);
   if (!type) {
-    throw errorAtField(
+    throw new GraphQLError(
       `${subject} was resolved to a type "${name}" that does not exist inside the schema.`,
     );
   }
   if (!isObjectType(type))
-    throw errorAtField(`${subject} was resolved to a non-object type "${name}".`);
+    throw new GraphQLError(`${subject} was resolved to a non-object type "${name}".`);
   if (!schema.isSubType(abstract, type)) {
-    throw errorAtField(
+    throw new GraphQLError(
       `Runtime Object type "${name}" is not a possible type for "${abstract.name}".`,
     );
   }

@@ -4,8 +4,15 @@ import { canGenerateCode } from "./generate";
 import { defaultLimits } from "./limits";
 
 export { Budget, type Caller } from "./budget";
-export { copySchema, graphqlJsExecutor, isExecuteInstrumented } from "./graphql-js";
+export {
+  copySchema,
+  graphqlJsExecutor,
+  isExecuteInstrumented,
+  objectTypesOf,
+  returnNativePromises,
+} from "./graphql-js";
 export { jsonSize } from "./json-size";
+export { restoreLocations, withoutLocations } from "./locations";
 export { isScalarError } from "./scalar-errors";
 export type { Executor };
 

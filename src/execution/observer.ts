@@ -1,12 +1,20 @@
 import type { GraphQLResolveInfo } from "graphql";
 import type { Field, Selection } from "./plan";
 
-export type { Field, Selection };
+export type ObservedField = Pick<Field, "name" | "definition" | "load">;
+
+export interface ObservedSelection extends Pick<Selection, "type"> {
+  readonly fields: readonly ObservedField[];
+}
 
 /** Follows one execution object by object, which costs far less than a hook around each field. */
 export interface Observer {
-  /** Called once for each object, the root included, before any of its fields is resolved. */
-  enter(selection: Selection, source: unknown, path: GraphQLResolveInfo["path"] | undefined): void;
+  /** Called for each object, the root included, before any of these fields is resolved. */
+  enter(
+    selection: ObservedSelection,
+    source: unknown,
+    path: GraphQLResolveInfo["path"] | undefined,
+  ): void;
   /** May add properties to an `info` that has just been made. */
-  extend(info: GraphQLResolveInfo, field: Field): void;
+  extend(info: GraphQLResolveInfo, field: ObservedField): void;
 }

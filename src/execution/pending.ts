@@ -4,6 +4,7 @@
 // Which of two errors is reported, and in what order, depends on how many microtasks each takes to
 // bubble up. So an error takes exactly as many as it does in graphql-js, and so does a value whose
 // timing can show.
+import { AsyncResource } from "node:async_hooks";
 import type { Field, Shape } from "./plan";
 import type { Path, Run } from "./run";
 
@@ -42,7 +43,10 @@ export class Pending {
     run.budget.unsettled++;
     try {
       // Bound functions take less memory than closures, and there may be two for every field.
-      promise.then(pending.onValue.bind(pending, next), pending.onError.bind(pending));
+      const onValue = pending.onValue.bind(pending, next);
+      const onError = pending.onError.bind(pending);
+      if (pending.isTimed) thenInThisContext(promise, onValue, onError);
+      else promise.then(onValue, onError);
     } catch (error) {
       pending.takeCallback();
       throw error;
@@ -185,6 +189,19 @@ export class Pending {
 }
 
 const resolved = Promise.resolve();
+
+/** A thenable may call back from whatever freed its connection, which is another caller's request. */
+function thenInThisContext(
+  thenable: PromiseLike<unknown>,
+  onValue: Callback,
+  onError: Callback,
+): void {
+  const scope = new AsyncResource("subgraft");
+  thenable.then(
+    (value) => scope.runInAsyncScope(onValue, undefined, value),
+    (error) => scope.runInAsyncScope(onError, undefined, error),
+  );
+}
 
 function rethrow(error: unknown): never {
   throw error;

@@ -1,11 +1,7 @@
-import {
-  locatedError,
-  responsePathAsArray,
-  type GraphQLError,
-  type GraphQLResolveInfo,
-} from "graphql";
+import { responsePathAsArray, type GraphQLError, type GraphQLResolveInfo } from "graphql";
 import type { Budget } from "./budget";
 import type { Deferred } from "./deferred";
+import { fieldError } from "./locations";
 import type { Observer } from "./observer";
 import type { Operation } from "./operation";
 import { Pending } from "./pending";
@@ -105,7 +101,7 @@ export class Run {
     if (!this.budget.admitError()) return;
     (this.errors ??= []).push(
       failure instanceof Failure
-        ? locatedError(failure.thrown, failure.field.nodes, responsePathAsArray(failure.path))
+        ? fieldError(failure.thrown, failure.field.nodes, responsePathAsArray(failure.path))
         : (failure as GraphQLError),
     );
   }

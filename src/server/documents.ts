@@ -2,28 +2,39 @@ import {
   type DocumentNode,
   type GraphQLError,
   type GraphQLSchema,
+  type OperationDefinitionNode,
   parse,
   specifiedRules,
   validate,
   type ValidationRule,
 } from "graphql";
 import { LRUCache } from "lru-cache";
+import { withoutLocations } from "../execution";
 import { requestError, toGraphQLError, withCode } from "./errors/errors";
-import { withCheapErrors } from "./errors/locations";
 import type { Limits } from "./limits/limits";
 import { overloaded, type SharedMemory, type Reservation } from "./limits/load";
 import { type MeasuredOperation, measureSelections } from "./limits/selections";
 import { assertTextWithinLimits } from "./limits/text";
+import { checkVariables, type Variables } from "./limits/variables";
 
-/** A document that is within the limits and valid. */
-export interface CheckedDocument extends SharedMemory {
-  readonly document: DocumentNode;
-  readonly operations: readonly MeasuredOperation[];
-  readonly errors?: undefined;
+export interface GraphQLRequest {
+  /** Empty if the request names a persisted query instead. */
+  readonly query: string;
+  readonly operationName?: string | null;
+  readonly variables?: Variables;
+  readonly extensions?: Record<string, unknown> | null;
 }
 
-export interface RejectedDocument {
-  readonly errors: readonly GraphQLError[];
+type Errors = readonly GraphQLError[];
+
+export type CheckedRequest =
+  | { document: DocumentNode; operation: OperationDefinitionNode; errors?: undefined }
+  | { document?: undefined; operation?: OperationDefinitionNode; errors: Errors };
+
+/** A document that is within the limits and valid. */
+interface CheckedDocument extends SharedMemory {
+  readonly document: DocumentNode;
+  readonly operations: readonly MeasuredOperation[];
 }
 
 const maxDocuments = 1000;
@@ -33,33 +44,41 @@ const bytesPerToken = 400;
 
 /** Parses and validates queries. Valid ones are cached, so each maps to one DocumentNode. */
 export class DocumentCache {
-  private readonly rules: readonly ValidationRule[];
   private readonly cache = new LRUCache<string, CheckedDocument>({
     max: maxDocuments,
     maxSize: maxBytes,
   });
+  /** Choosing a request's route may check it, and the route must not run the rules again. */
+  private readonly rejections = new WeakMap<GraphQLRequest, Errors>();
 
   constructor(
     private readonly schema: GraphQLSchema,
     private readonly limits: Limits,
-    moreRules: readonly ValidationRule[] = [],
-  ) {
-    this.rules = [...specifiedRules, ...moreRules];
+    private readonly moreRules: readonly ValidationRule[],
+  ) {}
+
+  get(query: string): DocumentNode | undefined {
+    return this.cache.peek(query)?.document;
   }
 
-  has(query: string): boolean {
-    return this.cache.has(query);
+  /** Parses and validates a request, selects its operation, and checks it against the limits. */
+  check(request: GraphQLRequest, reservation?: Reservation): CheckedRequest {
+    const { query, operationName: name } = request;
+    const checked = this.cache.get(query) ?? this.rejections.get(request) ?? this.checkNew(query);
+    if (!("document" in checked)) {
+      this.rejections.set(request, checked);
+      return { errors: checked };
+    }
+    // A document counts as load while in use: its requests keep it alive even if the cache does not.
+    if (reservation && !reservation.share(checked)) return { errors: [overloaded()] };
+    const { document, operations } = checked;
+    const found = name ? operations.find(({ node }) => node.name?.value === name) : operations[0];
+    if (!found || (!name && operations.length > 1)) return { errors: [operationNotFound(name)] };
+    const error = checkVariables(found, request.variables, this.limits);
+    return error ? { errors: [error], operation: found.node } : { document, operation: found.node };
   }
 
-  /** A document counts as load while in use: its requests keep it alive even if the cache does not. */
-  check(query: string, reservation?: Reservation): CheckedDocument | RejectedDocument {
-    const checked = this.cache.get(query) ?? this.checkNew(query);
-    return checked.errors || !reservation || reservation.share(checked)
-      ? checked
-      : { errors: [overloaded()] };
-  }
-
-  private checkNew(query: string): CheckedDocument | RejectedDocument {
+  private checkNew(query: string): CheckedDocument | Errors {
     let checked: CheckedDocument;
     try {
       assertTextWithinLimits(query, this.limits);
@@ -68,33 +87,31 @@ export class DocumentCache {
       checked = { document, operations, bytes: estimateBytes(document, query), holders: 0 };
     } catch (thrown) {
       const error = toGraphQLError(thrown);
-      return { errors: [error.extensions.code ? error : withCode(error, "GRAPHQL_PARSE_FAILED")] };
+      return [error.extensions.code ? error : withCode(error, "GRAPHQL_PARSE_FAILED")];
     }
     const { document } = checked;
-    const errors = withCheapErrors(document, () => validate(this.schema, document, this.rules));
-    if (errors.length > 0) {
-      return { errors: errors.map((error) => withCode(error, "GRAPHQL_VALIDATION_FAILED")) };
-    }
+    const { schema, moreRules } = this;
+    const options = { maxErrors: hasManyLines(document) ? 1 : 100 };
+    const errors = [
+      ...validate(schema, withoutLocations(document), specifiedRules, options),
+      ...(moreRules.length > 0 ? validate(schema, document, moreRules, options) : []),
+    ];
+    if (errors.length > 0) return errors.map((it) => withCode(it, "GRAPHQL_VALIDATION_FAILED"));
     this.cache.set(query, checked, { size: checked.bytes });
     return checked;
   }
 }
 
-/** Selects the operation by name, as graphql-js does. */
-export function findOperation(
-  { operations }: CheckedDocument,
-  name: string | null | undefined,
-): MeasuredOperation | undefined {
-  if (name == null) return operations.length === 1 ? operations[0] : undefined;
-  return operations.find(({ node }) => node.name?.value === name);
+/** graphql-js counts the lines again for each error, so such a document gets only the first. */
+export function hasManyLines({ loc }: DocumentNode): boolean {
+  return loc!.endToken.line > 5000;
 }
 
-/** The error that graphql-js gives when `findOperation` finds nothing. */
-export function operationNotFound(name: string | null | undefined): GraphQLError {
-  const message =
-    name == null
-      ? "Must provide operation name if query contains multiple operations."
-      : `Unknown operation named "${name}".`;
+/** As graphql-js words it. */
+function operationNotFound(name: string | null | undefined): GraphQLError {
+  const message = name
+    ? `Unknown operation named "${name}".`
+    : "Must provide operation name if query contains multiple operations.";
   return requestError(400, "OPERATION_RESOLUTION_FAILURE", message);
 }
 

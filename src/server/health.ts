@@ -1,4 +1,5 @@
 import { aDuration, aFunction, anObject, assertOptions } from "../common/option-checks";
+import { finishesWithin } from "./in-flight";
 import type { Logger } from "./options/options";
 
 export type HealthStatus = "healthy" | "degraded" | "unhealthy";
@@ -60,19 +61,10 @@ export function createHealthProbe(
 
 async function runWithTimeout(check: HealthCheck, timeoutMs: number): Promise<unknown> {
   const controller = new AbortController();
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise((_, reject) => {
-    timer = setTimeout(() => {
-      const error = new Error(`It gave no answer within ${timeoutMs} ms.`);
-      reject(error);
-      controller.abort(error);
-    }, timeoutMs);
-  });
-  try {
-    return await Promise.race([check(controller.signal), late]);
-  } finally {
-    clearTimeout(timer);
-  }
+  const answer = Promise.resolve(check(controller.signal));
+  if (await finishesWithin(timeoutMs, answer)) return answer;
+  controller.abort(new Error(`It gave no answer within ${timeoutMs} ms.`));
+  throw controller.signal.reason;
 }
 
 function toStatus(value: unknown): HealthStatus {

@@ -1,9 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
+import { restoreLocations } from "../execution";
 import { formatWarnings } from "../model/problems";
 import type { HandlerConfig } from "./options/config";
-import { type CheckedRequest, checkRequest, type GraphQLRequest } from "./check-request";
-import { finishesWithin } from "./deadline";
+import type { CheckedRequest, GraphQLRequest } from "./documents";
+import { finishesWithin } from "./in-flight";
 import { RouteDispatcher } from "./routes/route-dispatcher";
 import { HttpPipeline } from "./http/http-pipeline";
 import { refuseUpgrade } from "./http/messages";
@@ -32,7 +33,8 @@ export class MountableServer {
     const state = createServerState(config);
     const warnings = formatWarnings(config.subgraph.name, config.subgraph.warnings);
     if (warnings) config.logger.warn(warnings);
-    const dispatcher = await RouteDispatcher.start(state);
+    const dispatcher = new RouteDispatcher(state);
+    if (config.plugins.length > 0) await dispatcher.startApollo();
     const sockets =
       webSockets && config.subgraph.schema.getSubscriptionType()
         ? new (await import("./subscriptions/subgraph-sockets")).SubgraphSockets(state)
@@ -42,7 +44,9 @@ export class MountableServer {
 
   /** Parses and validates a request, and checks the limits, without running it. */
   check(request: GraphQLRequest): CheckedRequest {
-    return checkRequest(this.state, request);
+    const checked = this.state.documents.check(request);
+    checked.errors?.forEach(restoreLocations);
+    return checked;
   }
 
   graphql(req: IncomingMessage, res: ServerResponse): void {

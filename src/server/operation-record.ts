@@ -1,6 +1,6 @@
 import type { FormattedExecutionResult, OperationDefinitionNode } from "graphql";
 import { isPromiseLike } from "../common/promises";
-import { type OperationTracer, setTracer } from "../common/tracing";
+import type { OperationTracer } from "../common/tracing";
 import { createSpanStarter } from "./open-telemetry";
 import type { HandlerOptions, Logger } from "./options/options";
 
@@ -37,11 +37,6 @@ export interface OperationSpan extends OperationTracer {
   end(record: OperationRecord): void;
 }
 
-/** Runs the user's code for an operation, so that any span that it starts is under the operation's. */
-export function within<T>(recording: Recording | undefined, work: () => T): T {
-  return recording?.span ? recording.span.within(work) : work();
-}
-
 /** Undefined if nobody wants a record. */
 export function createRecorder(
   subgraph: string,
@@ -63,8 +58,6 @@ interface RecorderConfig {
 
 /** The record of an operation that is still running. */
 export class Recording {
-  operation: OperationDefinitionNode | undefined = undefined;
-  private contextValue: object | undefined = undefined;
   private readonly startedAt = new Date();
   private readonly start = performance.now();
   private readonly codes = new Set<string>();
@@ -77,11 +70,6 @@ export class Recording {
     readonly span: OperationSpan | undefined,
   ) {}
 
-  set context(created: object) {
-    this.contextValue = created;
-    if (this.span) setTracer(created, this.span);
-  }
-
   /** Notes a result that the client gets. A subscription has many. */
   add({ data, errors = [] }: FormattedExecutionResult): void {
     this.hasData ||= data != null;
@@ -92,12 +80,12 @@ export class Recording {
   }
 
   /** Hands the record to the hook, and ends the span. */
-  end(): void {
+  end(operation?: OperationDefinitionNode, context?: object): void {
     const { subgraph, onOperation, logger } = this.config;
     const record: OperationRecord = {
       subgraph,
-      name: this.operation?.name?.value,
-      type: this.operation?.operation,
+      name: operation?.name?.value,
+      type: operation?.operation,
       transport: this.transport,
       startedAt: this.startedAt,
       durationMs: performance.now() - this.start,
@@ -107,7 +95,7 @@ export class Recording {
     const logFailure = (error: unknown): void =>
       logger.error(`onOperation of ${subgraph} failed`, error);
     try {
-      const result = within(this, () => onOperation?.(record, this.contextValue));
+      const result = onOperation?.(record, context);
       if (isPromiseLike(result)) result.then(undefined, logFailure);
     } catch (error) {
       logFailure(error);

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import type { Subgraph } from "../model/subgraph";
 import { handlerExpectations, resolveHandlerOptions } from "./options/config";
-import { jsonType, serializeResult } from "./routes/request-reply";
+import { jsonReply } from "./routes/request-reply";
 import { listen } from "./http/listen";
 import { isRead, pathOf, refuseUpgrade, sendReply } from "./http/messages";
 import { stopOnSignals } from "./http/signals";
@@ -49,8 +49,7 @@ export async function serveSubgraph<Context extends object = object>(
     onRequest(req, res) {
       if (isGraphQL(req)) return server.graphql(req, res);
       if (isRead(req) && pathOf(req) === "/health") return server.health(res);
-      const body = serializeResult({ errors: [{ message: notFound }] });
-      sendReply(res, { status: 404, headers: { "content-type": jsonType }, body });
+      sendReply(res, jsonReply(404, { errors: [{ message: notFound }] }));
     },
     // Without a listener, Node answers a request that merely offers an upgrade as a plain one.
     onUpgrade: subgraph.schema.getSubscriptionType()

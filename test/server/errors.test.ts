@@ -127,18 +127,27 @@ test("in development an error has its message and its stack", async () => {
 });
 
 describe.each([[[]], [[{}]]])(
-  "a reply that cannot be sent is a logged 500 (plugins: %j)",
+  "what cannot be sent is masked and logged (plugins: %j)",
   (plugins) => {
-    const http = { headers: new Map([["x-reason", "two\nlines"]]) };
-    test.each([
-      ["formatError returns a BigInt", { formatError: () => ({ message: 1n }) }],
-      [
-        "a header is illegal",
-        { context: () => Promise.reject(new GraphQLError("No", { extensions: { http } })) },
-      ],
-    ])("when %s", async (_why, options) => {
+    test("when formatError returns a BigInt", async () => {
       const logger = fakeLogger();
-      const { url } = await serve(shop(), { ...options, plugins, logger });
+      const { url } = await serve(shop(), {
+        formatError: () => ({ message: 1n }),
+        plugins,
+        logger,
+      });
+      expect((await post(url, "{ crash }")).body).toEqual({
+        errors: [masked],
+        data: { crash: null },
+      });
+      expect(logger.error.mock.calls).toEqual([[expect.stringContaining("could not write")]]);
+    });
+
+    test("when a header is illegal", async () => {
+      const logger = fakeLogger();
+      const http = { headers: new Map([["x-reason", "two\nlines"]]) };
+      const context = () => Promise.reject(new GraphQLError("No", { extensions: { http } }));
+      const { url } = await serve(shop(), { context, plugins, logger });
       const { status, body } = await post(url, "{ crash }");
       expect([status, body]).toEqual([500, { errors: [masked] }]);
       expect(logger.error.mock.calls).toEqual([[expect.stringContaining("could not send")]]);

@@ -42,8 +42,8 @@ test.each([
 
 test.each([
   ["{ not json", {}, 400, "not valid JSON"],
-  ["", {}, 400, "POST body missing"],
-  ["null", {}, 400, "POST body missing"],
+  ["", {}, 400, "must be a JSON object"],
+  ["null", {}, 400, "must be a JSON object"],
   ["{}", { "content-type": "application/json; charset=utf-16" }, 415, "UTF-8"],
   ["{}", { "content-encoding": "constructor" }, 415, "gzip, deflate or br"],
 ])("the body %j with %j is refused", async (text, headers, expected, message) => {

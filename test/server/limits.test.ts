@@ -117,7 +117,7 @@ describe("the defaults", () => {
     ["repeated arguments", `{ ${times(700, () => "echo(value: [1 2 3 4 5 6 7])")} }`, "merges"],
     ["a million comments", `${"#\n".repeat(1e6)}{ user }`, "queryLength"],
   ])("refuse %s", (_name, query, limit) => {
-    const { errors } = new DocumentCache(shop().schema, defaultLimits).check(query);
+    const { errors } = new DocumentCache(shop().schema, defaultLimits, []).check({ query });
     expect(errors.map(({ extensions }) => extensions.limit)).toEqual([limit]);
   });
 });
@@ -130,12 +130,14 @@ test("Infinity lifts a limit", async () => {
 });
 
 test("the document cache gives one object for a text, and is bounded by count and bytes", () => {
-  const cache = new DocumentCache(shop().schema, defaultLimits);
-  expect(cache.check("{ user }").document).toBe(cache.check("{ user }").document);
-  for (let i = 0; i < 1000; i++) cache.check(`{ a${i}: user }`);
-  expect([cache.has("{ user }"), cache.has("{ a0: user }")]).toEqual([false, true]);
+  const cache = new DocumentCache(shop().schema, defaultLimits, []);
+  const check = (query) => cache.check({ query });
+  const has = (query) => cache.get(query) !== undefined;
+  expect(check("{ user }").document).toBe(check("{ user }").document);
+  for (let i = 0; i < 1000; i++) check(`{ a${i}: user }`);
+  expect([has("{ user }"), has("{ a0: user }")]).toEqual([false, true]);
 
   const large = (i) => `{ a${i}: user } #`.padEnd(240_000, "x");
-  for (let i = 0; i < 80; i++) cache.check(large(i));
-  expect([cache.has(large(0)), cache.has(large(79))]).toEqual([false, true]);
+  for (let i = 0; i < 80; i++) check(large(i));
+  expect([has(large(0)), has(large(79))]).toEqual([false, true]);
 });

@@ -2,7 +2,7 @@ import { EventEmitter, on, once } from "node:events";
 import { Agent, request } from "node:http";
 import { json } from "node:stream/consumers";
 import { GraphQLError } from "graphql";
-import { collect, connect, deferred, post, serve } from "./clients";
+import { collect, connect, deferred, serve } from "./clients";
 import { shop } from "./shop";
 
 /** A server whose subscriptions listen to `bus`, as they would to a pub/sub. */
@@ -117,14 +117,15 @@ test("stopping tells subscribers to reconnect, and releases their sources", asyn
   expect(bus.listenerCount("event")).toBe(0);
 });
 
-test("a result that cannot be sent closes its socket alone, and does not hold up stopping", async () => {
-  const printed = jest.spyOn(console, "error").mockImplementation(() => {});
+test("a result that JSON cannot hold fails its operation, and not the socket", async () => {
   const ended = deferred();
   const { url } = await serve(shop(), { onOperation: ended.resolve });
-  await expect(collect(connect(url), "{ bigInt }")).rejects.toMatchObject({ code: 4500 });
-  expect((await ended.promise).type).toBe("query");
-  expect((await post(url, "{ user }")).status).toBe(200);
-  printed.mockRestore();
+  const client = connect(url, { lazy: false });
+  expect(await collect(client, "{ bigInt }")).toMatchObject([
+    { errors: [{ message: expect.stringContaining("BigInt") }] },
+  ]);
+  expect((await ended.promise).outcome).toBe("failure");
+  expect(await collect(client, "{ user }")).toEqual([{ data: { user: null } }]);
 });
 
 test("requests that offer an upgrade to HTTP/2 are answered over HTTP/1.1", async () => {

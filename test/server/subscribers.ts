@@ -17,7 +17,7 @@ function subscription(start) {
   const complete = () => emitter.emit("end");
   const leave = start({ next, complete, fail: (last) => (next(last), complete()) });
   afterTest(leave);
-  return { results: ended, leave, next: async () => (await steps.next()).value[0] };
+  return { results: ended, leave, next: async () => (await steps.next()).value?.[0] };
 }
 
 const websocket = (url, payload, headers = {}) =>
@@ -103,7 +103,8 @@ export async function startRouter() {
       const accept = "application/json;callbackSpec=1.0";
       void post(url, { ...payload, extensions }, { accept, ...headers }).then(
         ({ status, body }) => {
-          if (body.errors) fail(status > 400 ? { refused: status } : body);
+          // Hive Router takes any 2xx as subscribed, and does not read its body.
+          if (status >= 300) fail(status > 400 ? { refused: status } : body);
         },
       );
       return forget;

@@ -11,10 +11,11 @@ export function hasCacheHints(schema: GraphQLSchema): boolean {
  * returned unchanged.
  */
 export function cacheHeader(
-  hint: CacheHint,
+  hint: CacheHint | undefined,
   hasErrors: boolean,
-  given: string | undefined,
+  given?: string,
 ): string {
+  if (!hint) return given ?? "no-store";
   const policy = new CachePolicy();
   policy.replace(hint);
   if (given) {

@@ -1,7 +1,7 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { type CacheControl, type CacheHint, CachePolicy } from "../../caching/cache-hints";
 import { CacheTags, cacheTagsKey, type TaggableInfo } from "../../caching/cache-tags";
-import type { Field, Observer, Selection } from "../../execution/observer";
+import type { ObservedField, Observer, ObservedSelection } from "../../execution/observer";
 import { hintOfField, hintOfType } from "./static-hints";
 
 type Path = GraphQLResolveInfo["path"];
@@ -10,11 +10,11 @@ type Path = GraphQLResolveInfo["path"];
 export class TagObserver implements Observer {
   readonly tags = new CacheTags();
 
-  enter(_selection: Selection | undefined, source: unknown, path: Path | undefined): void {
+  enter(_selection: ObservedSelection, source: unknown, path: Path | undefined): void {
     this.tags.noteRow(source, path);
   }
 
-  extend(info: TaggableInfo, _field?: Field): void {
+  extend(info: TaggableInfo, _field?: ObservedField): void {
     info[cacheTagsKey] = this.tags;
   }
 }
@@ -25,25 +25,27 @@ export class TagObserver implements Observer {
  * one.
  */
 export class CacheObserver extends TagObserver {
-  private readonly objects = new Map<Selection, { count: number }>();
-  private readonly dynamicHints = new Map<Field, CachePolicy[]>();
-  private root: Selection | undefined = undefined;
+  private readonly objects = new Map<ObservedSelection, { count: number; isRoot: boolean }>();
+  private readonly dynamicHints = new Map<ObservedField, CachePolicy[]>();
 
-  override enter(selection: Selection, source: unknown, path: Path | undefined): void {
+  override enter(selection: ObservedSelection, source: unknown, path: Path | undefined): void {
     super.enter(selection, source, path);
-    this.root ??= selection;
     const objects = this.objects.get(selection);
-    if (objects) objects.count++;
-    else this.objects.set(selection, { count: 1 });
+    if (!objects) return void this.objects.set(selection, { count: 1, isRoot: !path });
+    objects.count++;
+    objects.isRoot ||= !path;
   }
 
-  override extend(info: TaggableInfo & { cacheControl?: CacheControl }, field: Field): void {
+  override extend(
+    info: TaggableInfo & { cacheControl?: CacheControl },
+    field: ObservedField,
+  ): void {
     super.extend(info);
     info.cacheControl = new FieldCacheControl(this, field);
   }
 
   /** Gives one call of a field a hint that it may change. */
-  startHint(field: Field): CachePolicy {
+  startHint(field: ObservedField): CachePolicy {
     const hint = new CachePolicy();
     hint.replace(hintOfField(field.definition).hint);
     if (!this.dynamicHints.get(field)?.push(hint)) this.dynamicHints.set(field, [hint]);
@@ -53,12 +55,12 @@ export class CacheObserver extends TagObserver {
   /** The strictest hint of all the fields that were resolved. */
   policy(): CachePolicy {
     const policy = new CachePolicy();
-    for (const [selection, { count }] of this.objects) {
+    for (const [selection, { count, isRoot }] of this.objects) {
       if (selection.type.name.startsWith("__")) continue;
       for (const field of selection.fields) {
         if (field.name.startsWith("__")) continue;
         const { hint, needsMaxAge } = hintOfField(field.definition);
-        const fallback = needsMaxAge || selection === this.root ? 0 : undefined;
+        const fallback = needsMaxAge || isRoot ? 0 : undefined;
         const apply = ({ maxAge = fallback, scope }: CacheHint): void =>
           policy.restrict({ maxAge, scope });
         const dynamic = this.dynamicHints.get(field) ?? [];
@@ -78,10 +80,10 @@ export class CacheObserver extends TagObserver {
  */
 class FieldCacheControl implements CacheControl {
   readonly #observer: CacheObserver;
-  readonly #field: Field;
+  readonly #field: ObservedField;
   #hint: CachePolicy | undefined;
 
-  constructor(observer: CacheObserver, field: Field) {
+  constructor(observer: CacheObserver, field: ObservedField) {
     this.#observer = observer;
     this.#field = field;
   }

@@ -1,8 +1,7 @@
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
-import { isScalarError } from "../../execution";
+import { isScalarError, restoreLocations } from "../../execution";
 import { toGraphQLError } from "./errors";
 import type { HandlerOptions, Logger } from "../options/options";
-import { restoreLocations } from "./locations";
 
 /** Turns an error into what the client gets. Every transport and route goes through it. */
 export type ErrorFormatter = (error: unknown) => GraphQLFormattedError;
@@ -63,11 +62,14 @@ export function createErrorFormatter(config: ErrorFormatConfig): ErrorFormatter 
   }
 
   return (error) => {
-    const formatted = describe(toGraphQLError(error));
     try {
-      return formatError?.(formatted, error) ?? formatted;
+      const described = describe(toGraphQLError(error));
+      const formatted = formatError?.(described, error) ?? described;
+      // Later, what JSON cannot hold would fail a whole reply, or close a whole WebSocket.
+      JSON.stringify(formatted);
+      return formatted;
     } catch (failure) {
-      log(`formatError of ${name} threw`, failure);
+      log(`${name} could not write an error as JSON, or its formatError threw`, failure);
       return internalError;
     }
   };

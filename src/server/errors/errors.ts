@@ -13,6 +13,14 @@ export function requestError(
   return new GraphQLError(message, { extensions });
 }
 
+export function badRequest(message: string, status = 400, allow?: string): GraphQLError {
+  return requestError(status, "BAD_REQUEST", message, allow ? { allow } : undefined);
+}
+
+export function unavailable(message: string, headers?: Record<string, string>): GraphQLError {
+  return requestError(503, "SERVICE_UNAVAILABLE", message, headers);
+}
+
 /** A copy of one of graphql-js's errors about a request, with Apollo's code for it. */
 export function withCode(error: GraphQLError, code: string): GraphQLError {
   return new GraphQLError(error.message, {
@@ -32,9 +40,13 @@ export function withVariableCode(error: GraphQLError): GraphQLError {
 
 /** Whatever was thrown, as a GraphQLError. `prefix` goes before the message of any other error. */
 export function toGraphQLError(thrown: unknown, prefix = ""): GraphQLError {
-  if (thrown instanceof GraphQLError) return thrown;
-  const originalError = toError(thrown);
-  return new GraphQLError(prefix + originalError.message, { originalError });
+  try {
+    const originalError = toError(thrown);
+    const message = prefix + originalError.message;
+    return thrown instanceof GraphQLError ? thrown : new GraphQLError(message, { originalError });
+  } catch {
+    return toGraphQLError(new Error("An error was thrown that throws when it is read."), prefix);
+  }
 }
 
 /** Apollo would wrap a thrown string in a GraphQLError, which masking takes for deliberate. */

@@ -3,7 +3,7 @@ import type { Readable, Transform } from "node:stream";
 import { createBrotliDecompress, createGunzip, createInflate } from "node:zlib";
 import type { GraphQLError } from "graphql";
 import { isJson } from "../routes/media-types";
-import { requestError, toGraphQLError } from "../errors/errors";
+import { badRequest, toGraphQLError } from "../errors/errors";
 import { limitExceeded, type Limits } from "../limits/limits";
 import { overloaded, type Reservation } from "../limits/load";
 
@@ -12,6 +12,10 @@ export type BodyCallback = (error: GraphQLError | undefined, body?: unknown) => 
 /** An `IncomingMessage`, or the body of another host's request made to look like one. */
 type RequestStream = Readable &
   Pick<IncomingMessage, "method" | "headers"> & { readonly body?: unknown };
+
+/** A sender is dropped if it takes this many seconds over the next `stepBytes` of its body. */
+const stalledSeconds = 10;
+const stepBytes = 8 * 1024;
 
 const decompressors = new Map<string, () => Transform>([
   ["gzip", createGunzip],
@@ -40,7 +44,7 @@ export function readBody(
   if (req.readableEnded) return takeParsedBody(req, done);
   if (req.destroyed) return done(truncatedBodyError());
   if (contentType !== "application/json" && /charset=(?!"?utf-?8\b)/i.test(contentType!)) {
-    return done(requestError(415, "BAD_REQUEST", "The request body must be encoded as UTF-8."));
+    return done(badRequest("The request body must be encoded as UTF-8.", 415));
   }
 
   const encoding = headers["content-encoding"]?.toLowerCase() ?? "identity";
@@ -48,7 +52,7 @@ export function readBody(
   const decompressor = decompressors.get(encoding)?.();
   if (!decompressor) {
     const message = "The content-encoding must be gzip, deflate or br, or be left out.";
-    return done(requestError(415, "BAD_REQUEST", message));
+    return done(badRequest(message, 415));
   }
   // Limit the compressed size too: endless input can decompress to nothing.
   let received = 0;
@@ -71,13 +75,18 @@ function collect(
   const fail = (error: GraphQLError): void => {
     if (!chunks) return;
     chunks = undefined;
+    clearInterval(timer);
     if (stream !== req) {
       req.unpipe();
       stream.destroy();
     }
     done(error);
   };
+  // Counting ticks, not time, excuses the sender for a server that was itself blocked.
+  let ticks = 0;
+  const timer = setInterval(() => ++ticks >= stalledSeconds && fail(stalledBodyError()), 1000);
   stream.on("data", (chunk: Buffer) => {
+    if ((size % stepBytes) + chunk.length >= stepBytes) ticks = 0;
     if ((size += chunk.length) > limits.bodyBytes) fail(limitExceeded("bodyBytes", limits));
     else if (chunks && reservation && !reservation.reserveBody(size)) fail(overloaded());
     else chunks?.push(chunk);
@@ -87,6 +96,7 @@ function collect(
     if (!chunks) return;
     const whole = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks, size);
     chunks = undefined;
+    clearInterval(timer);
     if (!reservation || reservation.reserveParsedBody(whole)) parseBody(whole.toString(), done);
     else done(overloaded());
   });
@@ -114,15 +124,16 @@ function parseBody(text: string, done: BodyCallback): void {
     if (text !== "") body = JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
   } catch (error) {
     const message = `The request body is not valid JSON: ${(error as Error).message}`;
-    return done(requestError(400, "BAD_REQUEST", message));
+    return done(badRequest(message));
   }
   done(undefined, body);
 }
 
+function stalledBodyError(): GraphQLError {
+  const message = `The request body stalled. Send at least ${stepBytes} bytes every ${stalledSeconds} seconds.`;
+  return badRequest(message, 408);
+}
+
 function truncatedBodyError(): GraphQLError {
-  return requestError(
-    400,
-    "BAD_REQUEST",
-    "The request body is cut short or cannot be decompressed.",
-  );
+  return badRequest("The request body is cut short or cannot be decompressed.");
 }

@@ -1,3 +1,4 @@
+import { AsyncResource } from "node:async_hooks";
 import { type IncomingHttpHeaders, IncomingMessage } from "node:http";
 import { Socket } from "node:net";
 import { Readable } from "node:stream";
@@ -17,6 +18,7 @@ const statusesWithoutBody = [204, 205, 304];
 
 /** Adapts a Fetch request, and resolves the promise of its response. */
 export class FetchAdapter implements HttpAdapter {
+  readonly scope = new AsyncResource("subgraft");
   readonly method: string;
   readonly headers: IncomingHttpHeaders;
   readonly path: string;
@@ -58,14 +60,16 @@ export class FetchAdapter implements HttpAdapter {
     readBody(Object.assign(body, { method, headers }), limits, stopReading, reservation);
   }
 
-  createSource(): FetchContextSource {
+  createSource(operation: Pick<FetchContextSource, "signal">): FetchContextSource {
     const { request, responseHeaders, method, headers } = this;
     const url = this.path + this.search;
     let req: IncomingMessage | undefined;
     return {
       request,
       responseHeaders,
-      signal: this.left.signal,
+      get signal() {
+        return operation.signal;
+      },
       get req() {
         return (req ??= Object.assign(new IncomingMessage(new Socket()), { method, url, headers }));
       },

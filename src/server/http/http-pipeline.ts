@@ -1,19 +1,20 @@
-import type { IncomingHttpHeaders } from "node:http";
+import { unescape } from "node:querystring";
 import type { RouteDispatcher } from "../routes/route-dispatcher";
 import {
   type HttpRequest,
-  errorReply,
+  applyHttpExtensions,
   jsonType,
   type Reply,
-  serializeResult,
+  jsonReply,
 } from "../routes/request-reply";
 import { internalError } from "../errors/error-format";
-import { requestError, toGraphQLError } from "../errors/errors";
+import { requestError, toGraphQLError, unavailable } from "../errors/errors";
 import { createHealthProbe, type HealthReport } from "../health";
 import { InFlight } from "../in-flight";
 import type { Limits } from "../limits/limits";
-import { Reservation } from "../limits/load";
-import type { ContextSource } from "../options/options";
+import { overloaded, type Reservation } from "../limits/load";
+import { readRequest } from "../routes/read-request";
+import type { Client } from "../served-operation";
 import type { ServerState } from "../server-state";
 import type { Sink, StreamReply } from "../subscriptions/response-stream";
 import type { BodyCallback } from "./body";
@@ -21,12 +22,8 @@ import type { BodyCallback } from "./body";
 /**
  * One request and its response, behind an interface that hides whether it is node:http or Fetch.
  */
-export interface HttpAdapter extends Pick<HttpRequest, "method" | "search"> {
-  readonly headers: IncomingHttpHeaders;
+export interface HttpAdapter extends Client, Pick<HttpRequest, "method" | "headers" | "search"> {
   readBody(limits: Limits, reservation: Reservation, done: BodyCallback): void;
-  createSource(): ContextSource;
-  /** Calls back if the client leaves, or has left, before it has its answer. */
-  onClientLeft(callback: () => void): void;
   /**
    * Closes the reservation when the reply no longer takes memory. If it throws, nothing was sent.
    */
@@ -55,22 +52,23 @@ export class HttpPipeline {
 
   graphql(adapter: HttpAdapter): void {
     this.inFlight.enter();
-    if (this.phase === "stopped") {
-      return this.fail(
-        adapter,
-        requestError(503, "SERVICE_UNAVAILABLE", "The subgraph has stopped."),
-      );
+    if (this.phase === "stopped")
+      return this.fail(adapter, unavailable("The subgraph has stopped."));
+    const { headers, scope } = adapter;
+    const { hasValidSecret, limits, load } = this.state;
+    if (hasValidSecret && !hasValidSecret(headers)) {
+      const message = "This subgraph answers only its gateway. The secret is missing or wrong.";
+      return this.fail(adapter, requestError(401, "UNAUTHENTICATED", message));
     }
-    const { headers, method, search } = adapter;
-    const reservation = this.dispatcher.admit(headers);
-    if (!(reservation instanceof Reservation)) return this.fail(adapter, reservation);
+    const declared = Number(headers["content-length"]);
+    // A body that is too large is refused unread, and would not fit later either.
+    const reservation = load.admitRequest(headers, declared <= limits.bodyBytes ? declared : 0);
+    if (!reservation) return this.fail(adapter, overloaded());
 
-    adapter.readBody(this.state.limits, reservation, (error, body) => {
-      if (error) return this.fail(adapter, error, reservation);
-      this.respond(
-        { method, headers, search, body, source: adapter.createSource(), reservation },
-        adapter,
-      );
+    // The body's events come in the async context of the connection, not in that of the caller.
+    adapter.readBody(limits, reservation, (error, body) => {
+      if (error) scope.runInAsyncScope(this.fail, this, adapter, error, reservation);
+      else scope.runInAsyncScope(this.respond, this, adapter, body, reservation);
     });
   }
 
@@ -96,16 +94,20 @@ export class HttpPipeline {
     await this.inFlight.drain(timeoutMs);
   }
 
-  private respond(request: HttpRequest, adapter: HttpAdapter): void {
-    const { reservation } = request;
+  private respond(adapter: HttpAdapter, body: unknown, reservation: Reservation): void {
+    const { method, headers, search } = adapter;
     let reply: Reply | Promise<Reply | StreamReply>;
     try {
+      // A GET has its variables in the URL, and they take as much memory as in a body.
+      if (method === "GET" && !reservation.reserveParsedBody(Buffer.from(unescape(search))))
+        throw overloaded();
+      const params = readRequest(method, search, body);
+      const request = { method, headers, search, body, params, client: adapter, reservation };
       reply = this.dispatcher.respond(request);
     } catch (error) {
       return this.fail(adapter, error, reservation);
     }
     if (!(reply instanceof Promise)) return this.send(adapter, reply, reservation);
-    adapter.onClientLeft(() => reservation.leave());
     reply.then(
       (ready) =>
         "pipe" in ready
@@ -123,35 +125,24 @@ export class HttpPipeline {
   }
 
   private fail(adapter: HttpAdapter, error: unknown, reservation?: Reservation): void {
-    let reply: Reply;
-    try {
-      reply = errorReply(toGraphQLError(error), this.state.formatError);
-    } catch (failure) {
-      reply = this.fallbackReply(failure);
-    }
-    this.send(adapter, reply, reservation);
+    const cause = toGraphQLError(error);
+    const reply = jsonReply(500, { errors: [this.state.formatError(cause)] });
+    this.send(adapter, applyHttpExtensions(reply, [cause]), reservation);
   }
 
   private send(adapter: HttpAdapter, reply: Reply, reservation?: Reservation): void {
     try {
       adapter.send(reply, reservation);
     } catch (failure) {
+      // An error may ask for an illegal header.
       reservation?.close();
-      const last = this.fallbackReply(failure);
+      this.state.logger.error(`${this.state.subgraph.name} could not send its reply`, failure);
       try {
-        adapter.send(last, undefined);
+        adapter.send(jsonReply(500, { errors: [internalError] }), undefined);
       } catch {
         adapter.destroy();
       }
     }
     this.inFlight.leave();
-  }
-
-  /** `formatError` may return what JSON cannot hold, and an error may ask for an illegal header. */
-  private fallbackReply(failure: unknown): Reply {
-    const { logger, subgraph } = this.state;
-    logger.error(`${subgraph.name} could not send its reply`, failure);
-    const body = serializeResult({ errors: [internalError] });
-    return { status: 500, headers: { "content-type": jsonType }, body };
   }
 }

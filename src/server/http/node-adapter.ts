@@ -1,3 +1,4 @@
+import { AsyncResource } from "node:async_hooks";
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
 import type { Reply } from "../routes/request-reply";
 import type { Limits } from "../limits/limits";
@@ -7,10 +8,11 @@ import type { Sink } from "../subscriptions/response-stream";
 import { type BodyCallback, readBody } from "./body";
 import type { HttpAdapter } from "./http-pipeline";
 import { hasConnection, onClientLeft, searchOf, sendReply, whenFlushed } from "./messages";
-import { RequestSource } from "./request-source";
 
 /** Adapts a request and response of node:http, or of a library that imitates them. */
 export class NodeAdapter implements HttpAdapter {
+  readonly scope = new AsyncResource("subgraft");
+
   constructor(
     private readonly req: IncomingMessage,
     private readonly res: ServerResponse,
@@ -32,8 +34,8 @@ export class NodeAdapter implements HttpAdapter {
     readBody(this.req, limits, done, reservation);
   }
 
-  createSource(): ContextSource {
-    return new RequestSource(this.req, this.res);
+  createSource(operation: Pick<ContextSource, "signal">): ContextSource {
+    return new RequestSource(this.req, this.res, operation);
   }
 
   onClientLeft(callback: () => void): void {
@@ -84,5 +86,28 @@ export class NodeAdapter implements HttpAdapter {
 
   destroy(): void {
     this.res.destroy();
+  }
+}
+
+/** The `ContextSource` of an HTTP request. `signal` is lazy, because creating one is slow. */
+class RequestSource implements ContextSource {
+  declare readonly signal: AbortSignal;
+  readonly #operation: Pick<ContextSource, "signal">;
+
+  /** An own property, unlike a class's getter, survives `{ ...source }`. */
+  static readonly #lazySignal: PropertyDescriptor = {
+    enumerable: true,
+    get(this: RequestSource) {
+      return this.#operation.signal;
+    },
+  };
+
+  constructor(
+    readonly req: IncomingMessage,
+    readonly res: ServerResponse,
+    operation: Pick<ContextSource, "signal">,
+  ) {
+    this.#operation = operation;
+    Object.defineProperty(this, "signal", RequestSource.#lazySignal);
   }
 }

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { GraphQLError } from "graphql";
 import type { Budget, Caller } from "../../execution";
-import { requestError } from "../errors/errors";
+import { unavailable } from "../errors/errors";
 import { countContainers } from "./containers";
 import type { Limits } from "./limits";
 
@@ -27,7 +27,7 @@ const lingerMs = 30_000;
 
 export function overloaded(): GraphQLError {
   const message = "The server is too busy to take this request. Try again shortly.";
-  return requestError(503, "SERVICE_UNAVAILABLE", message, { "retry-after": "1" });
+  return unavailable(message, { "retry-after": "1" });
 }
 
 /** Memory that several requests share. It is counted once, for as long as any of them holds it. */

@@ -1,52 +1,30 @@
-import { type ExecutionArgs, type ExecutionResult, getOperationAST, GraphQLError } from "graphql";
-import { Budget, type Caller, jsonSize } from "../../execution";
-import type { Observer } from "../../execution/observer";
-import { finishesWithin } from "../deadline";
-import { restoreLocations } from "../errors/locations";
+import { type ExecutionResult, GraphQLError } from "graphql";
+import { Budget, type Caller, jsonSize, restoreLocations } from "../../execution";
 import type { BudgetedArgs } from "../options/config";
 import { limitExceeded, type LimitName, type Limits } from "./limits";
 import { overloaded, type Reservation } from "./load";
 
-export type OperationArgs = Omit<ExecutionArgs, "schema"> & { readonly observer?: Observer };
+export type OperationArgs = Omit<BudgetedArgs, "budget">;
 type Outcome = ExecutionResult | Promise<ExecutionResult>;
 export type BudgetedExecutor = (args: BudgetedArgs) => Outcome;
-
-/** Each error about a variable quotes its value, so a large request gets only the first. */
-export function coercionOptions({ bodyBytes }: Reservation): ExecutionArgs["options"] {
-  return bodyBytes > 100_000 ? { maxCoercionErrors: 1 } : undefined;
-}
 
 /** Runs an executor and enforces the result limits. Every route executes through this function. */
 export function executeWithinLimits(
   execute: BudgetedExecutor,
-  { document, operationName, variableValues, contextValue, rootValue, observer }: OperationArgs,
+  args: OperationArgs,
   reservation: Reservation,
   limits: Limits,
+  isMutation: boolean,
 ): Outcome {
-  const isMutation = getOperationAST(document, operationName)?.operation === "mutation";
   const caller = new ResultMemory(reservation, limits, isMutation);
   const budget = (reservation.budget = new Budget(limits, caller));
-  const options = coercionOptions(reservation);
   try {
-    const outcome = execute({
-      document,
-      operationName,
-      variableValues,
-      contextValue,
-      rootValue,
-      options,
-      budget,
-      observer,
-    });
+    const outcome = execute(Object.assign(args, { budget }));
     if (!("then" in outcome)) return checkResult(outcome, budget, caller);
     // A resolver's own kind of promise may come back.
-    const checked = Promise.resolve(outcome).then(
+    return Promise.resolve(outcome).then(
       (result) => checkResult(result, budget, caller),
       (error) => stoppedResult(budget, caller, error),
-    );
-    if (limits.operationMs === Infinity) return checked;
-    return finishesWithin(limits.operationMs, checked).then((isInTime) =>
-      isInTime ? checked : withoutData((budget.stopped = "operationMs"), limits),
     );
   } catch (error) {
     return stoppedResult(budget, caller, error);
@@ -129,7 +107,7 @@ function stoppedResult(budget: Budget, caller: ResultMemory, error?: unknown): E
 }
 
 /** Resolvers have run, so this is a result, with `data`, and not a refusal with status 400. */
-function withoutData(limit: LimitName, limits: Limits): ExecutionResult {
+export function withoutData(limit: LimitName, limits: Limits): ExecutionResult {
   const error = limitExceeded(limit, limits);
   delete error.extensions.http;
   return { errors: [error], data: null };

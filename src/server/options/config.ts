@@ -17,6 +17,7 @@ import { createSecretCheck, defaultSecretHeader } from "../gateway-secret";
 import { type HealthConfig, resolveHealthOptions } from "../health";
 import { type Limits, resolveLimits } from "../limits/limits";
 import { createRecorder, type Recorder } from "../operation-record";
+import { type PersistedQueries, resolvePersistedQueries } from "../persisted-queries";
 import { isRecord } from "../../common/instances";
 import {
   aBoolean,
@@ -46,7 +47,7 @@ export interface HandlerConfig {
   readonly formatError: ErrorFormatter;
   readonly validationRules: readonly ValidationRule[];
   readonly plugins: readonly ApolloServerPlugin<object>[];
-  readonly persistedQueries: HandlerOptions["persistedQueries"];
+  readonly persistedQueries: PersistedQueries;
   readonly compile: boolean;
   /** Replaces the schema's own executor. The gateway sets it. */
   readonly execute?: (args: BudgetedArgs) => ExecutionResult | Promise<ExecutionResult>;
@@ -142,7 +143,7 @@ export function resolveHandlerOptions<Context extends object>(
       ...(options.validationRules ?? []),
     ],
     plugins: (options.plugins ?? []) as ApolloServerPlugin<object>[],
-    persistedQueries: options.persistedQueries,
+    persistedQueries: resolvePersistedQueries(options.persistedQueries),
     compile: options.compile ?? true,
     health: resolveHealthOptions(options.health),
     startRecord: createRecorder(subgraph.name, options.onOperation, logger, options.openTelemetry),

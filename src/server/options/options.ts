@@ -13,7 +13,7 @@ export interface ContextSource {
   readonly res?: ServerResponse;
   /** What a WebSocket client sent when it connected. */
   readonly connectionParams?: Readonly<Record<string, unknown>>;
-  /** Aborts when the client leaves before it has its answer. It is made only if it is read. */
+  /** Aborts when the client leaves before it has its answer, or at `limits.operationMs`. */
   readonly signal: AbortSignal;
 }
 
@@ -85,7 +85,10 @@ export interface HandlerOptions<Context extends object = object> {
    * Default: about 30 MB of this process's memory.
    */
   persistedQueries?: ApolloServerOptions<object>["persistedQueries"];
-  /** Compiles operations that come often to JavaScript. The rest are interpreted. Default: true. */
+  /**
+   * Compiles operations that come often to JavaScript. With `false` all are interpreted, or run on
+   * graphql-js if that is instrumented or `limits.resultValues` is `Infinity`. Default: true.
+   */
   compile?: boolean;
   /** The checks behind `GET /health`. Default: none, so it is healthy while it serves. */
   health?: HealthOptions;

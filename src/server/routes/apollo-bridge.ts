@@ -1,68 +1,73 @@
 import type { ApolloServerPlugin } from "@apollo/server";
-import { type DocumentNode, type GraphQLError, parse } from "graphql";
-import { findOperation } from "../documents";
-import { isLongQuery } from "../errors/locations";
-import { checkVariables } from "../limits/variables";
+import { type DocumentNode, type GraphQLError, parse, type ValidationRule } from "graphql";
+import { restoreLocations } from "../../execution";
+import type { GraphQLRequest } from "../documents";
 import type { ServerState } from "../server-state";
 import { relayFor } from "../subscriptions/callback-relay";
-import { attachRequestState, requestStateOf } from "./apollo-request";
+import { stateOf } from "./apollo-request";
 
 const placeholderDocument = parse("{ __typename }");
+const validated = new WeakMap<DocumentNode, readonly GraphQLError[]>();
 
-/**
- * Brings the limits, the document cache and the operation record into Apollo's pipeline. It waits
- * for `didResolveSource`, because a persisted query has no text before that.
- */
+/** Reports what the lifecycle's check found. Removing the document keeps Apollo's rules from running. */
+export const replayValidation: ValidationRule = (context) => ({
+  Document(document) {
+    for (const error of validated.get(document)!) context.reportError(error);
+    return null;
+  },
+});
+
+/** Calls the lifecycle's check from Apollo's pipeline, once that knows the text of a persisted query. */
 export function createBridgePlugin(state: ServerState): ApolloServerPlugin<object> {
-  const { documents, limits } = state;
   return {
     async requestDidStart(started) {
       const { request, contextValue } = started;
-      attachRequestState(started, request.http!);
-      const requestState = requestStateOf(started);
-      const { recording, reservation } = requestState;
-      if (recording) recording.context = contextValue;
-      let refused: GraphQLError | undefined;
+      const requestState = stateOf(started);
+      const { operation } = requestState;
+      requestState.cachePolicy = started.overallCachePolicy;
+      // Apollo has copied the context.
+      operation.useContext(contextValue);
+      const params = operation.http.params as GraphQLRequest;
+      let errors: readonly GraphQLError[] = [];
       return {
         async didResolveSource(requestContext) {
+          const { source: query } = requestContext;
+          const { operationName, variables } = request;
+          const known = state.documents.get(query);
+          // A plugin may have replaced any of these.
+          Object.assign(params, { query, operationName, variables });
+          errors = operation.check(params) ?? [];
           // Apollo parses and validates unless it finds a document here. It is left to do so for a
-          // new or invalid text, so that plugins see those steps, unless the text is so long that
-          // each of its errors would be costly.
+          // new or invalid text, so that plugins see those steps. A throw from this hook would
+          // become a bare 500, so a refusal waits for `didResolveOperation`.
           const slot = requestContext as { document?: DocumentNode };
-          const { source } = requestContext;
-          const skipsSteps = documents.has(source) || isLongQuery(source);
-          const checked = documents.check(source, reservation);
-          if (checked.errors) {
-            const [first] = checked.errors;
-            if (skipsSteps || !String(first!.extensions.code).startsWith("GRAPHQL_"))
-              refused = first;
-            // A throw from this hook would become a bare 500, so the refusal waits for the next.
-            if (refused) slot.document = placeholderDocument;
-            return;
-          }
-          if (skipsSteps) slot.document = checked.document;
-          const operation = findOperation(checked, request.operationName);
-          if (recording) recording.operation = operation?.node;
-          refused = operation && checkVariables(operation, request.variables, limits);
+          slot.document = errors.some(isRefusal) ? placeholderDocument : (known ?? slot.document);
         },
-        async didResolveOperation() {
-          if (refused) throw refused;
+        async validationDidStart({ document }) {
+          validated.set(document, errors.filter(isValidationError));
+        },
+        async didResolveOperation({ document }) {
+          if (document === placeholderDocument) throw errors[0];
+        },
+        async didEncounterErrors(requestContext) {
+          requestContext.errors.forEach(restoreLocations);
         },
         async willSendResponse(requestContext) {
-          if (request.extensions?.subscription && !requestState.result) {
-            const { operationName, variables } = request;
-            const query = requestContext.source ?? "";
-            Object.assign(
-              requestContext,
-              relayFor(state, { query, operationName, variables }, contextValue),
-            );
-          }
-          const { body } = requestContext.response;
-          if (body.kind !== "single") return;
-          recording?.add(body.singleResult);
-          requestState.recorded = true;
+          if (request.extensions?.subscription && !requestState.result)
+            Object.assign(requestContext, relayFor(state, params, operation));
         },
       };
     },
   };
+}
+
+function isValidationError({ extensions }: GraphQLError): boolean {
+  return extensions.code === "GRAPHQL_VALIDATION_FAILED";
+}
+
+/** Whether Apollo must not get the text: it is over a limit, or has a type, which it would report again. */
+function isRefusal({ extensions: { code }, message }: GraphQLError): boolean {
+  return (
+    code === "LIMIT_EXCEEDED" || code === "SERVICE_UNAVAILABLE" || /not executable\.$/.test(message)
+  );
 }

@@ -1,46 +1,45 @@
 import type { ApolloServerOptionsWithGateway, GraphQLRequestContext } from "@apollo/server";
-import {
-  type DocumentNode,
-  type ExecutionResult,
-  type GraphQLSchema,
-  type OperationDefinitionNode,
-  isObjectType,
-} from "graphql";
-import { copySchema } from "../../execution";
-import { GuardedFields } from "../caching/guarded-fields";
-import { createRunner, type Runner, type ServerState } from "../server-state";
-import { requestStateOf } from "./apollo-request";
-import { subscriptionOverHttp } from "./request-reply";
+import type { DocumentNode, ExecutionResult, GraphQLSchema } from "graphql";
+import { copySchema, objectTypesOf, returnNativePromises } from "../../execution";
+import { hasCacheHints } from "../caching/cache-header";
+import { CacheObserver, TagObserver } from "../caching/cache-observer";
+import type { BudgetedExecutor } from "../limits/results";
+import { executorFor, type ServerState } from "../server-state";
+import { stateOf } from "./apollo-request";
 
 type Gateway = ApolloServerOptionsWithGateway<object>["gateway"];
 
 /** What Apollo gives both to plugins and to an executor. */
 interface Resolved extends Pick<GraphQLRequestContext<object>, "metrics" | "overallCachePolicy"> {
   readonly document: DocumentNode;
-  readonly operation?: OperationDefinitionNode;
-  readonly request: Pick<GraphQLRequestContext<object>["request"], "operationName" | "variables">;
+  readonly request: Pick<GraphQLRequestContext<object>["request"], "variables">;
 }
 
 /**
- * Runs operations for Apollo Server, through its `gateway` option. Once a plugin uses
+ * Calls the lifecycle's `execute` for Apollo Server, through its `gateway` option. Once a plugin uses
  * `willResolveField`, Apollo permanently wraps every resolver of its schema. So Apollo gets a copy
  * of the schema, and only requests with such a hook run on the copy.
  */
 export class ApolloExecutor implements Gateway {
   private readonly copy: GraphQLSchema;
-  private readonly guarded: GuardedFields;
-  private runOnCopy: Runner | undefined;
+  private readonly resolvers: unknown[];
+  private executeOnCopy: BudgetedExecutor | undefined;
   private changedByPlugin = false;
 
-  constructor(private readonly state: ServerState) {
-    this.guarded = GuardedFields.of(state.subgraph.schema);
+  constructor(
+    private readonly state: ServerState,
+    /** One of Apollo's own plugins reads the cache hints, or turns them off. */
+    readonly hasCachePlugin: boolean,
+  ) {
     this.copy = copySchema(state.subgraph.schema);
+    returnNativePromises(this.copy);
+    this.resolvers = resolversOf(this.copy);
   }
 
   /** A plugin that replaced resolvers as the server started must not be bypassed. */
   detectChangedResolvers(): void {
-    const original = resolversOf(this.state.subgraph.schema);
-    this.changedByPlugin = resolversOf(this.copy).some((resolve, i) => resolve !== original[i]);
+    this.changedByPlugin = resolversOf(this.copy).some((it, i) => it !== this.resolvers[i]);
+    if (this.changedByPlugin) returnNativePromises(this.copy);
   }
 
   onSchemaLoadOrUpdate(listener: Parameters<Gateway["onSchemaLoadOrUpdate"]>[0]): () => void {
@@ -49,34 +48,42 @@ export class ApolloExecutor implements Gateway {
   }
 
   async load(): ReturnType<Gateway["load"]> {
-    return { executor: (resolved) => this.execute(resolved, resolved.context) };
+    return { executor: (resolved) => this.execute(resolved) };
   }
 
   /** Executes at most once per request; later calls return the same result. */
-  execute(resolved: Resolved, context: object): Promise<ExecutionResult> {
-    return (requestStateOf(resolved).result ??= this.run(resolved, context));
+  execute(resolved: Resolved): Promise<ExecutionResult> {
+    return (stateOf(resolved).result ??= this.run(resolved));
   }
 
   async stop(): Promise<void> {}
 
-  private async run(resolved: Resolved, context: object): Promise<ExecutionResult> {
-    const { document, operation, request, overallCachePolicy } = resolved;
-    if (operation?.operation === "subscription") throw subscriptionOverHttp();
-    const run =
-      this.changedByPlugin || hasFieldHooks(context)
-        ? (this.runOnCopy ??= createRunner(this.state, this.copy))
-        : this.state.run;
-    const { operationName, variables: variableValues } = request;
-    const requestState = requestStateOf(resolved);
-    const { observer, reservation } = requestState;
-    const args = { document, operationName, variableValues, contextValue: context, observer };
-    const result = await run(args, reservation);
-    if (requestState.hints) overallCachePolicy.restrict(requestState.hints.policy());
+  private async run(resolved: Resolved): Promise<ExecutionResult> {
+    const { document, request, overallCachePolicy: policy } = resolved;
+    const { state, hasCachePlugin } = this;
+    const { operation } = stateOf(resolved);
+    const refusal = operation.checked!.errors?.[0] ?? operation.refusal();
+    if (refusal) return { errors: [refusal] };
+    const onCopy = this.changedByPlugin || hasFieldHooks(operation.context!);
+    const executor = onCopy ? (this.executeOnCopy ??= executorFor(state, this.copy)) : undefined;
+    const hints =
+      !hasCachePlugin && hasCacheHints(state.subgraph.schema) ? new CacheObserver() : undefined;
+    const observer = hasCachePlugin ? new TagObserver() : hints;
+    // As in Apollo Server, a policy that a plugin has set by now overrides every hint.
+    const isOverridden = policy.maxAge !== undefined || policy.scope !== undefined;
+    // A plugin may have replaced the variables or the document.
+    operation.request = { ...operation.request!, variables: request.variables };
+    const args = Object.assign(operation.args(undefined, observer), { document });
+    let result: ExecutionResult;
+    try {
+      result = await operation.limitTime(() => operation.execute(args, executor));
+    } catch (error) {
+      if ((result = operation.failure(error)).data !== null) throw error;
+    }
+    if (hints && !isOverridden) policy.restrict(hints.policy());
     // This must follow execution: Apollo computes no hints if the policy is restricted beforehand.
-    requestState.isPrivate =
-      !!operation && this.guarded.isSelectedBy(document, operation, variableValues);
-    if (requestState.isPrivate) overallCachePolicy.restrict({ scope: "PRIVATE" });
-    const extensions = observer.tags.toExtensions(result.data);
+    if (operation.isPrivate()) policy.restrict({ scope: "PRIVATE" });
+    const extensions = observer?.tags.toExtensions(result.data);
     return extensions ? { ...result, extensions } : result;
   }
 }
@@ -89,9 +96,7 @@ function hasFieldHooks(context: object): boolean {
 }
 
 function resolversOf(schema: GraphQLSchema): unknown[] {
-  return Object.keys(schema.getTypeMap())
-    .sort()
-    .map((name) => schema.getType(name))
-    .filter(isObjectType)
-    .flatMap((type) => Object.values(type.getFields()).map(({ resolve }) => resolve));
+  return objectTypesOf(schema).flatMap((type) =>
+    Object.values(type.getFields()).map(({ resolve }) => resolve),
+  );
 }

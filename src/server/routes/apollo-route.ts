@@ -1,162 +1,131 @@
-import { ApolloServer, type ApolloServerPlugin, type GraphQLRequest } from "@apollo/server";
 import {
-  ApolloServerPluginLandingPageDisabled,
-  ApolloServerPluginSchemaReportingDisabled,
-  ApolloServerPluginUsageReportingDisabled,
-} from "@apollo/server/plugin/disabled";
+  ApolloServer,
+  type ApolloServerPlugin,
+  HeaderMap,
+  type HTTPGraphQLRequest,
+} from "@apollo/server";
+import * as disabled from "@apollo/server/plugin/disabled";
 import { ApolloServerPluginInlineTrace } from "@apollo/server/plugin/inlineTrace";
-import type { FormattedExecutionResult } from "graphql";
-import { hasCacheHints, isShareable, toPrivate } from "../caching/cache-header";
+import { cacheHeader, hasCacheHints } from "../caching/cache-header";
+import type { GraphQLRequest } from "../documents";
 import { toGraphQLError } from "../errors/errors";
-import { within } from "../operation-record";
-import { createContext, runsOnGraphqlJs, type ServerState } from "../server-state";
-import { cacheControlPlugins, tagPlugin } from "./apollo-caching";
-import { ApolloRequest, ApolloRequestState } from "./apollo-request";
+import type { ServerState } from "../server-state";
+import { createBridgePlugin, replayValidation } from "./apollo-bridge";
 import { ApolloExecutor } from "./apollo-executor";
-import { createBridgePlugin } from "./apollo-bridge";
+import { type RequestState, stateKey } from "./apollo-request";
 import { withShortcut } from "./apollo-shortcut";
 import { withBoundedTraces } from "./bounded-traces";
-import { plainPostMediaType } from "./direct-route";
-import { type HttpRequest, errorReply, type Reply, serializeResult } from "./request-reply";
-import { jsonPieces } from "./json-pieces";
+import type { JsonOperation } from "./json-operation";
+import { type HttpRequest, type Reply, traceHeader } from "./request-reply";
 
-/** Answers through Apollo Server: GET, traces, persisted queries, users' plugins. */
+/** How long plugins get to pass on an operation's timeout, before it is sent without them. */
+const pluginGraceMs = 250;
+
+/** Lets Apollo Server call the lifecycle's steps, for the sake of users' plugins and of traces. */
 export class ApolloRoute {
-  private constructor(
-    private readonly state: ServerState,
-    private readonly server: ApolloServer<object>,
-  ) {}
+  readonly server: ApolloServer<object>;
+  private readonly executor: ApolloExecutor;
 
-  static async start(state: ServerState): Promise<ApolloRoute> {
-    const executor = new ApolloExecutor(state);
-    const server = new ApolloServer<object>({
-      gateway: executor,
-      plugins: [createBridgePlugin(state), ...withShortcut(choosePlugins(state), executor)],
+  constructor(private readonly state: ServerState) {
+    const hasCachePlugin = state.plugins.some((plugin) => idOf(plugin) === "CacheControl");
+    this.executor = new ApolloExecutor(state, hasCachePlugin);
+    this.server = new ApolloServer<object>({
+      gateway: this.executor,
+      plugins: [createBridgePlugin(state), ...withShortcut(choosePlugins(state), this.executor)],
       persistedQueries: state.persistedQueries,
       logger: state.logger,
-      // Errors are masked and formatted the same way on every route.
       formatError: (_formatted, error) => state.formatError(error),
       includeStacktraceInErrorResponses: false,
-      validationRules: [...state.validationRules],
+      validationRules: [replayValidation],
+      validationOptions: { maxErrors: Infinity },
       introspection: true,
       documentStore: null,
       stopOnTerminationSignals: false,
     });
-    await server.start();
-    executor.detectChangedResolvers();
-    return new ApolloRoute(state, server);
   }
 
-  async respond(request: HttpRequest): Promise<Reply> {
-    const recording = this.state.startRecord?.("http", request.headers);
-    const requestState = new ApolloRequestState(request.reservation, recording);
-    const http = new ApolloRequest(request, requestState);
-    const mediaType = plainPostMediaType(request);
-    const context = async (): Promise<object> => createContext(this.state, request.source);
-    let reply: Reply;
-    try {
-      reply = await within(recording, () =>
-        mediaType ? this.runOperation(http, context(), mediaType) : this.runHttp(http, context),
-      );
-    } catch (error) {
-      reply = errorReply(toGraphQLError(error), this.state.formatError);
-      if (mediaType) reply.headers["content-type"] = mediaType;
-      requestState.recorded = false;
-    }
-    const cacheControl = reply.headers["cache-control"];
-    // A plugin may have written the header by itself.
-    if (requestState.isPrivate && cacheControl && isShareable(cacheControl))
-      reply.headers["cache-control"] = toPrivate(cacheControl);
-    if (recording && reply.headers["content-type"] !== "text/html") {
-      // Plugins see no result for what Apollo refuses before or after its pipeline.
-      if (!requestState.recorded || reply.status >= 400)
-        recording.add(JSON.parse([reply.body].flat().join("")) as FormattedExecutionResult);
-      recording.end();
-    }
-    return reply;
+  async start(): Promise<this> {
+    await this.server.start();
+    this.executor.detectChangedResolvers();
+    return this;
   }
 
-  stop(): Promise<void> {
-    return this.server.stop();
-  }
-
-  /** Bypasses Apollo's HTTP layer, which would only repeat the checks of `plainPostMediaType`. */
-  private async runOperation(
-    http: ApolloRequest,
-    context: Promise<object>,
-    mediaType: string,
-  ): Promise<Reply> {
+  async drive(operation: JsonOperation): Promise<Reply> {
+    let params: GraphQLRequest | undefined;
     let contextValue: object;
     try {
-      contextValue = await context;
-    } catch {
-      // Apollo's HTTP layer reports the failure to the plugins.
-      return this.runHttp(http, () => context);
+      params = operation.readRequest();
+      contextValue = await operation.limitTime(() => operation.createContext());
+    } catch (error) {
+      return operation.limitTime(() => this.refuse(operation.http, error, !!params));
     }
-    const { query, operationName, variables, extensions } = http.body as GraphQLRequest;
+    const requestState: RequestState = { operation, executionStarts: [] };
     const request = {
-      query,
-      operationName: operationName ?? undefined,
-      variables: variables ?? undefined,
-      extensions: extensions ?? undefined,
-      http,
+      query: params.query || undefined,
+      operationName: params.operationName || undefined,
+      variables: params.variables ?? undefined,
+      extensions: params.extensions ?? undefined,
+      http: toApolloRequest(operation.http),
+      [stateKey]: requestState,
     };
-    const { http: head, body } = await this.server.executeOperation(request, { contextValue });
-    if (body.kind !== "single") throw incrementalResponseError();
-    const headers = Object.fromEntries(head.headers);
-    headers["content-type"] ||= mediaType;
-    const text = jsonPieces(body.singleResult) ?? serializeResult(body.singleResult);
-    return { status: head.status ?? 200, headers, body: text };
+    const run = () => this.server.executeOperation(request, { contextValue });
+    const { http, body } = await operation.limitTime(run, pluginGraceMs);
+    if (body.kind !== "single")
+      throw new Error("A plugin answered in parts, which is unsupported.");
+    const result = body.singleResult;
+    const headers = Object.fromEntries(http.headers);
+    const policy = hasCacheHints(this.state.subgraph.schema) ? requestState.cachePolicy : undefined;
+    if (!this.executor.hasCachePlugin)
+      headers["cache-control"] = cacheHeader(policy, !!result.errors, headers["cache-control"]);
+    return operation.reply({ status: http.status ?? 200, headers }, result);
   }
 
-  private async runHttp(http: ApolloRequest, context: () => Promise<object>): Promise<Reply> {
-    const {
-      status = 200,
-      headers,
-      body,
-    } = await this.server.executeHTTPGraphQLRequest({
-      httpGraphQLRequest: http,
-      context,
-    });
-    if (body.kind !== "complete") throw incrementalResponseError();
-    return { status, headers: Object.fromEntries(headers), body: body.string };
+  /** Tells the plugins of a request that cannot start, and rethrows. A browser gets their landing page. */
+  private async refuse(http: HttpRequest, thrown: unknown, isWellFormed: boolean): Promise<Reply> {
+    const error = toGraphQLError(thrown);
+    if (!isWellFormed && http.method === "GET" && http.headers.accept?.includes("text/html")) {
+      // Without a page, Apollo refuses this as well, and tells the plugins itself.
+      const { status, headers, body } = await this.server.executeHTTPGraphQLRequest({
+        httpGraphQLRequest: toApolloRequest({ ...http, headers: { accept: http.headers.accept } }),
+        context: () => Promise.reject(error),
+      });
+      if (status || body.kind !== "complete") throw error;
+      return { status: 200, headers: Object.fromEntries(headers), body: body.string };
+    }
+    const hook = isWellFormed ? "contextCreationDidFail" : "invalidRequestWasReceived";
+    await Promise.all(this.state.plugins.map(async (plugin) => plugin[hook]?.({ error }))).catch(
+      (failure: unknown) => this.state.logger.error(`A plugin's ${hook} threw`, failure),
+    );
+    throw error;
   }
 }
 
-function incrementalResponseError(): Error {
-  return new Error("A plugin answered in several parts, which a subgraph cannot send.");
+/** Plugins see this as `request.http`. */
+function toApolloRequest({ method, headers, search, body }: HttpRequest): HTTPGraphQLRequest {
+  const map = new HeaderMap();
+  for (const [name, value] of Object.entries(headers)) {
+    // An adapter may give a number, as serverless-http does for content-length.
+    if (value !== undefined) map.set(name, Array.isArray(value) ? value.join(", ") : String(value));
+  }
+  return { method, headers: map, search, body };
 }
 
 /** The user's plugins, plus replacements for Apollo's defaults that make no network calls. */
-function choosePlugins(state: ServerState): ApolloServerPlugin<object>[] {
-  const { plugins } = state;
-  const replacements: Record<string, ApolloServerPlugin<object>[]> = {
-    UsageReporting: [ApolloServerPluginUsageReportingDisabled()],
-    SchemaReporting: [ApolloServerPluginSchemaReportingDisabled()],
-    LandingPageDisabled: [ApolloServerPluginLandingPageDisabled()],
-    InlineTrace: [ApolloServerPluginInlineTrace()],
-    CacheControl: cacheControlPlugins(state),
+function choosePlugins({ plugins }: ServerState): ApolloServerPlugin<object>[] {
+  const replacements: Record<string, ApolloServerPlugin<object>> = {
+    UsageReporting: disabled.ApolloServerPluginUsageReportingDisabled(),
+    SchemaReporting: disabled.ApolloServerPluginSchemaReportingDisabled(),
+    LandingPageDisabled: disabled.ApolloServerPluginLandingPageDisabled(),
+    InlineTrace: ApolloServerPluginInlineTrace(),
+    // Apollo's wraps every field of every request.
+    CacheControl: disabled.ApolloServerPluginCacheControlDisabled(),
   };
-  const isCached =
-    hasCacheHints(state.subgraph.schema) || plugins.some((it) => idOf(it) === "CacheControl");
-  if (isCached && runsOnGraphqlJs(state)) replacements.CacheTags = [tagPlugin];
   // Apollo refuses to start with a plugin and its opposite.
   for (const plugin of plugins) delete replacements[idOf(plugin)];
-  return [...plugins, ...Object.values(replacements).flat()].map((plugin) => {
-    if (idOf(plugin) === "InlineTrace") return onlyWithTraceHeader(withBoundedTraces(plugin));
+  return [...plugins, ...Object.values(replacements)].map((plugin) => {
+    if (idOf(plugin) === "InlineTrace") return withBoundedTraces(plugin, traceHeader);
     return idOf(plugin) === "UsageReporting" ? withBoundedTraces(plugin) : plugin;
   });
-}
-
-/** The plugin starts a trace for every request, before it looks at the header. */
-function onlyWithTraceHeader(plugin: ApolloServerPlugin<object>): ApolloServerPlugin<object> {
-  return {
-    ...plugin,
-    requestDidStart: async (requestContext) =>
-      requestContext.request.http?.headers.has("apollo-federation-include-trace")
-        ? plugin.requestDidStart?.(requestContext)
-        : undefined,
-  };
 }
 
 /** How Apollo tells its own plugins apart. Empty for any other. */

@@ -9,7 +9,7 @@ import {
   HeaderMap,
 } from "@apollo/server";
 import type { ApolloExecutor } from "./apollo-executor";
-import { requestStateOf } from "./apollo-request";
+import { stateOf } from "./apollo-request";
 
 type Plugin = ApolloServerPlugin<object>;
 
@@ -17,12 +17,10 @@ export function withShortcut(plugins: readonly Plugin[], executor: ApolloExecuto
   const listener: GraphQLRequestListener<object> = {
     async responseForOperation(requestContext) {
       if (!requestContext.operation) return null;
-      const starts = requestStateOf(requestContext).executionStarts.filter(Boolean);
+      const starts = stateOf(requestContext).executionStarts.filter(Boolean);
       const executions = starts.length > 0 ? await Promise.all(starts.map((start) => start())) : [];
       if (executions.some((execution) => execution?.willResolveField)) return null;
-      const result = await executor
-        .execute(requestContext, requestContext.contextValue)
-        .catch(() => undefined);
+      const result = await executor.execute(requestContext).catch(() => undefined);
       if (!result || result.errors) return null;
 
       const body = { kind: "single", singleResult: { ...result, errors: undefined } } as const;
@@ -44,7 +42,7 @@ function sharingExecutionStart(plugin: Plugin, index: number): Plugin {
     let started: Promise<GraphQLRequestExecutionListener<object> | void> | undefined;
     const start = (): NonNullable<typeof started> =>
       (started ??= (async () => listener.executionDidStart!(requestContext as never))());
-    requestStateOf(requestContext).executionStarts[index] = start;
+    stateOf(requestContext).executionStarts[index] = start;
     return withHook(listener, "executionDidStart", start);
   });
 }

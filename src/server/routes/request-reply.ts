@@ -1,10 +1,9 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { FormattedExecutionResult, GraphQLError } from "graphql";
-import type { ErrorFormatter } from "../errors/error-format";
-import { requestError } from "../errors/errors";
 import { isRecord } from "../../common/instances";
 import type { Reservation } from "../limits/load";
-import type { ContextSource } from "../options/options";
+import type { GraphQLRequest } from "../documents";
+import type { Client } from "../served-operation";
 
 /** An HTTP request, independent of the server that received it. */
 export interface HttpRequest {
@@ -16,9 +15,10 @@ export interface HttpRequest {
   readonly search: string;
   /** The parsed JSON body, if there was one. */
   readonly body: unknown;
-  /** Goes to the `context` function, and nowhere else. */
-  readonly source: ContextSource;
-  /** From `RouteDispatcher.admit`. The caller marks it if the client disconnects, and closes it. */
+  /** What the URL or the body asks for, or why that is malformed. */
+  readonly params: GraphQLRequest | GraphQLError;
+  readonly client: Client;
+  /** The pipeline closes it when the reply is out. */
   readonly reservation: Reservation;
 }
 
@@ -30,29 +30,25 @@ export interface Reply {
   readonly body: string | readonly string[];
 }
 
-export const jsonType = "application/json; charset=utf-8";
+export type Head = Omit<Reply, "body">;
 
-/** Running a subscription as a query would skip its `subscribe` function, and the guards in it. */
-export function subscriptionOverHttp(): GraphQLError {
-  const message =
-    "A subscription cannot be answered with one JSON reply. Send its text with the header " +
-    "accept: text/event-stream or multipart/mixed;subscriptionSpec=1.0, or over WebSocket. " +
-    "HTTP callbacks need the subgraph's subscriptionCallback option.";
-  return requestError(400, "BAD_REQUEST", message);
-}
+export const traceHeader = "apollo-federation-include-trace";
+export const jsonType = "application/json; charset=utf-8";
 
 export function serializeResult({ errors, data, extensions }: FormattedExecutionResult): string {
   return JSON.stringify({ errors, data, extensions }) + "\n";
 }
 
-/** The reply to a request that failed as a whole. */
-export function errorReply(error: GraphQLError, formatError: ErrorFormatter): Reply {
-  const body = serializeResult({ errors: [formatError(error)] });
-  return applyHttpExtensions({ status: 500, headers: { "content-type": jsonType }, body }, [error]);
+export function jsonReply(status: number, result: FormattedExecutionResult, headers = {}): Reply {
+  return {
+    status,
+    headers: { "content-type": jsonType, ...headers },
+    body: serializeResult(result),
+  };
 }
 
 /** Lets errors set the status and headers through `extensions.http`, as in Apollo Server. */
-export function applyHttpExtensions(reply: Reply, errors: readonly GraphQLError[]): Reply {
+export function applyHttpExtensions<R extends Head>(reply: R, errors: readonly GraphQLError[]): R {
   for (const { extensions } of errors) {
     if (!isRecord(extensions.http)) continue;
     const { status = 0, headers = new Map() } = extensions.http;

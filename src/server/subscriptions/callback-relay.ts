@@ -13,9 +13,10 @@ import {
   type ExecutionResult,
   type FormattedExecutionResult,
 } from "graphql";
-import type { GraphQLRequest } from "../check-request";
+import type { GraphQLRequest } from "../documents";
 import { toGraphQLError } from "../errors/errors";
 import { overloaded } from "../limits/load";
+import type { ServedOperation } from "../served-operation";
 import type { ServerState } from "../server-state";
 import { StreamedOperation } from "./streamed-operation";
 
@@ -26,14 +27,14 @@ const anything = new GraphQLScalarType({ name: "Anything" });
 export function relayFor(
   state: ServerState,
   request: GraphQLRequest,
-  context: object,
+  asked: ServedOperation,
 ): { schema: GraphQLSchema; document: DocumentNode } {
   const subscription = new GraphQLObjectType<FormattedExecutionResult>({
     name: "Subscription",
     fields: {
       toJSON: {
         type: anything,
-        subscribe: () => subscribe(state, request, context),
+        subscribe: () => subscribe(state, request, asked),
         resolve: (result) => () => result.data,
       },
       errors: { type: new GraphQLList(anything), resolve: ({ errors }) => errors?.map(verbatim) },
@@ -45,15 +46,16 @@ export function relayFor(
 async function subscribe(
   state: ServerState,
   request: GraphQLRequest,
-  context: object,
+  { client, context }: ServedOperation,
 ): Promise<AsyncIterable<FormattedExecutionResult>> {
   const reservation = state.load.admitMessage(Buffer.from(JSON.stringify(request)));
   if (!reservation) throw verbatim(state.formatError(overloaded()));
-  const operation = new StreamedOperation(state, reservation);
+  const operation = new StreamedOperation(state, client, reservation);
+  operation.useContext(context!);
   const fail = (errors: readonly GraphQLError[]): never => {
     throw verbatim(operation.fail(errors)[0]!);
   };
-  const args = await operation.prepare(request, () => context);
+  const args = await operation.prepare(request);
   if (!("document" in args)) return fail(args);
   const results = await operation.subscribe(args);
   if (!(Symbol.asyncIterator in results)) return fail(results.errors!);

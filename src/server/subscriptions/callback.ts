@@ -59,6 +59,7 @@ export class CallbackSubscriber implements Subscriber {
   readonly gone: Promise<void>;
   private readonly controller = new AbortController();
   private heartbeat: NodeJS.Timeout | undefined;
+  private isConfirmed = false;
   private isCompleting = false;
 
   constructor(
@@ -74,8 +75,15 @@ export class CallbackSubscriber implements Subscriber {
   /** Asks the router to confirm the subscription, then starts heartbeats. Returns any error. */
   async confirm(): Promise<GraphQLError | undefined> {
     const error = await this.post("check");
+    this.isConfirmed = !error;
     if (!error) this.scheduleHeartbeat();
     return error;
+  }
+
+  /** Ends a subscription that did not start. */
+  async refuse(errors: readonly GraphQLFormattedError[]): Promise<void> {
+    if (this.isConfirmed || !(await this.post("check"))) await this.complete(errors);
+    this.destroy();
   }
 
   async next(payload: FormattedExecutionResult): Promise<void> {

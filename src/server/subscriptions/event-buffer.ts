@@ -1,3 +1,4 @@
+import type { AsyncResource } from "node:async_hooks";
 import type { GraphQLError } from "graphql";
 import { toGraphQLError } from "../errors/errors";
 import { limitExceeded } from "../limits/limits";
@@ -29,6 +30,8 @@ export class EventBuffer implements Backlog {
   constructor(
     private readonly source: AsyncIterator<unknown>,
     private readonly state: ServerState,
+    /** The subscriber's async context, in which the source runs. */
+    private readonly scope: AsyncResource,
     /** Called if the subscriber falls too far behind. It learns why when it next asks. */
     private readonly onOverflow: () => void,
   ) {}
@@ -40,7 +43,7 @@ export class EventBuffer implements Backlog {
     if (this.ending) return end;
     return new Promise((resolve) => {
       this.waiter = resolve;
-      if (!this.reading) void this.read();
+      if (!this.reading) void this.scope.runInAsyncScope(this.read, this);
     });
   }
 
@@ -91,7 +94,9 @@ export class EventBuffer implements Backlog {
   private finish(error?: GraphQLError): void {
     const { logger, subgraph } = this.state;
     if (!this.ending) {
-      new Promise((resolve) => resolve(this.source.return?.())).catch((failure) =>
+      new Promise((resolve) =>
+        resolve(this.scope.runInAsyncScope(() => this.source.return?.())),
+      ).catch((failure) =>
         logger.error(`A subscription of ${subgraph.name} failed to close`, failure),
       );
     }

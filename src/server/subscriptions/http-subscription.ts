@@ -1,22 +1,12 @@
-import type { IncomingHttpHeaders } from "node:http";
-import {
-  type ExecutionResult,
-  type FormattedExecutionResult,
-  getOperationAST,
-  type GraphQLError,
-  type GraphQLFormattedError,
+import type {
+  ExecutionResult,
+  FormattedExecutionResult,
+  GraphQLError,
+  GraphQLFormattedError,
 } from "graphql";
-import type { GraphQLRequest } from "../check-request";
-import {
-  applyHttpExtensions,
-  jsonType,
-  type Reply,
-  serializeResult,
-} from "../routes/request-reply";
-import { requestError, toGraphQLError } from "../errors/errors";
-import type { Reservation } from "../limits/load";
-import type { ContextSource } from "../options/options";
-import { createContext, type ServerState } from "../server-state";
+import type { GraphQLRequest } from "../documents";
+import { applyHttpExtensions, jsonReply, type Reply } from "../routes/request-reply";
+import { badRequest, toGraphQLError } from "../errors/errors";
 import { StreamedOperation } from "./streamed-operation";
 
 /** Where the results of a subscription go: an open response, or a router's callback URL. */
@@ -32,49 +22,25 @@ export interface Subscriber {
 }
 
 type Results = AsyncIterable<ExecutionResult>;
+type Refusal = Reply & { readonly errors: readonly GraphQLFormattedError[] };
 
 /** A subscription that an HTTP request asked for, from that request to its last result. */
-export class HttpSubscription {
-  private readonly operation: StreamedOperation;
+export class HttpSubscription extends StreamedOperation {
   private subscriber: Subscriber | undefined;
-  private interruption: GraphQLError | undefined;
-
-  constructor(
-    private readonly state: ServerState,
-    private readonly reservation: Reservation,
-    headers: IncomingHttpHeaders,
-    /** Called, perhaps twice, when there is nothing left to wait for. */
-    private readonly onEnd: () => void,
-  ) {
-    this.operation = new StreamedOperation(
-      state,
-      reservation,
-      state.startRecord?.("http", headers),
-    );
-  }
 
   /** Returns the results to pass to `deliver`, or a JSON error reply. */
   async open(
     request: GraphQLRequest,
-    source: ContextSource,
     beforeSubscribing?: () => Promise<GraphQLError | undefined>,
-  ): Promise<Results | Reply> {
-    const { operation, state } = this;
-    if (source.signal.aborted) this.abandon();
-    else source.signal.addEventListener("abort", () => this.abandon());
-
-    const args = await operation.prepare(request, (signal) =>
-      createContext(state, { ...source, signal }),
-    );
+  ): Promise<Results | Refusal> {
+    this.watchClient();
+    const args = await this.prepare(request);
     if (!("document" in args)) return this.refuse(args);
-    if (getOperationAST(args.document, args.operationName)!.operation !== "subscription") {
-      return this.refuse([
-        requestError(400, "BAD_REQUEST", "The operation is not a subscription."),
-      ]);
-    }
+    if (this.checked!.operation!.operation !== "subscription")
+      return this.refuse([badRequest("The operation is not a subscription.")]);
     const error = await beforeSubscribing?.();
     if (error) return this.refuse([error]);
-    const results = await operation.subscribe(args);
+    const results = await this.subscribe(args);
     return Symbol.asyncIterator in results ? results : this.refuse(results.errors!);
   }
 
@@ -92,43 +58,28 @@ export class HttpSubscription {
       });
   }
 
-  /** Ends the subscription with an error that tells the client to subscribe again. */
-  interrupt(error: GraphQLError): void {
-    this.interruption = error;
-    this.operation.interrupt(error);
-  }
-
-  abandon(): void {
-    this.operation.abandon();
+  /** Stopping has nothing left to wait for, so `onEnd` is called now, and perhaps again later. */
+  override abandon(): void {
+    super.abandon();
     this.subscriber?.destroy();
-    this.onEnd();
+    this.onEnd?.();
   }
 
   private async pump(results: Results, subscriber: Subscriber): Promise<void> {
-    const { operation, reservation } = this;
     let errors: readonly GraphQLFormattedError[] | undefined;
     let isInterrupted = false;
     try {
-      for await (const result of results) await subscriber.next(operation.format(result));
+      for await (const result of results) await subscriber.next(this.format(result));
     } catch (error) {
-      errors = operation.format({ errors: [toGraphQLError(error)] }).errors;
+      errors = this.format({ errors: [toGraphQLError(error)] }).errors;
       isInterrupted = error === this.interruption;
     }
-    if (!reservation.hasLeft) await subscriber.complete(errors, isInterrupted);
+    if (!this.reservation.hasLeft) await subscriber.complete(errors, isInterrupted);
   }
 
-  private refuse(errors: readonly GraphQLError[]): Reply {
-    try {
-      const body = serializeResult({ errors: this.operation.fail(errors) });
-      const headers = { "content-type": jsonType, "cache-control": "no-store" };
-      return applyHttpExtensions({ status: 200, headers, body }, errors);
-    } finally {
-      this.end();
-    }
-  }
-
-  private end(): void {
-    this.operation.end();
-    this.onEnd();
+  private refuse(causes: readonly GraphQLError[]): Refusal {
+    const errors = this.fail(causes);
+    const reply = jsonReply(200, { errors }, { "cache-control": "no-store" });
+    return { ...applyHttpExtensions(reply, causes), errors };
   }
 }

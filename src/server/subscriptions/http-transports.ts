@@ -1,10 +1,8 @@
-import type { GraphQLError } from "graphql";
-import { isRecord } from "../../common/instances";
-import { type GraphQLRequest, isGraphQLRequest } from "../check-request";
-import { findOperation } from "../documents";
-import { type HttpRequest, jsonType, type Reply, serializeResult } from "../routes/request-reply";
+import { GraphQLError } from "graphql";
+import type { GraphQLRequest } from "../documents";
+import { type HttpRequest, jsonReply, jsonType, type Reply } from "../routes/request-reply";
 import { chooseMediaType, isJson } from "../routes/media-types";
-import { requestError } from "../errors/errors";
+import { requestError, unavailable } from "../errors/errors";
 import { isPossibleCsrf } from "../http/origins";
 import { InFlight } from "../in-flight";
 import { overloaded } from "../limits/load";
@@ -18,7 +16,7 @@ import { chooseStreamFormat, type StreamFormat } from "./stream-formats";
 const closeTimeoutMs = 1000;
 
 const stopping = (): GraphQLError =>
-  requestError(503, "SERVICE_UNAVAILABLE", "The server is stopping or reloading. Subscribe again.");
+  unavailable("The server is stopping or reloading. Subscribe again.");
 
 /** Serves the requests that ask for Server-Sent Events, a multipart response or callbacks. */
 export class HttpTransports {
@@ -34,16 +32,15 @@ export class HttpTransports {
 
   /** Undefined for a request that is to be answered with JSON as usual. */
   respond(request: HttpRequest): Promise<Reply | StreamReply> | undefined {
-    const { headers, body } = request;
-    if (isRecord(body) && isRecord(body.extensions) && body.extensions.subscription) {
+    const { headers, method } = request;
+    const params = streamParamsOf(request);
+    if (method === "POST" && params?.extensions?.subscription) {
       // Without the option, ApolloServerPluginSubscriptionCallback may be there to take it.
-      const params = this.state.callbackOrigins && paramsOf(request);
-      return params && this.subscribeByCallback(request, params, body.extensions.subscription);
+      return this.state.callbackOrigins && this.subscribeByCallback(request, params);
     }
     const format = chooseStreamFormat(headers.accept);
     if (!format) return undefined;
     const acceptsJson = chooseMediaType(headers.accept) !== "";
-    const params = paramsOf(request);
     // What is invalid is refused in JSON, if the client reads that.
     if (params && (this.isSubscription(params, request) ?? !acceptsJson)) {
       return this.stream(request, params, format);
@@ -61,15 +58,12 @@ export class HttpTransports {
   }
 
   /** Undefined if the request is invalid, but may have been meant as a subscription. */
-  private isSubscription(
-    { query, operationName }: GraphQLRequest,
-    { reservation }: HttpRequest,
-  ): boolean | undefined {
+  private isSubscription(params: GraphQLRequest, http: HttpRequest): boolean | undefined {
     const { documents, subgraph } = this.state;
-    if (!subgraph.schema.getSubscriptionType() || !query.includes("subscription")) return false;
-    const checked = documents.check(query, reservation);
-    const operation = checked.errors ? undefined : findOperation(checked, operationName);
-    return operation && operation.node.operation === "subscription";
+    if (!params.query.includes("subscription") || !subgraph.schema.getSubscriptionType())
+      return false;
+    const { operation } = documents.check(params, http.reservation);
+    return operation && operation.operation === "subscription";
   }
 
   private async stream(
@@ -78,18 +72,15 @@ export class HttpTransports {
     format: StreamFormat,
   ): Promise<Reply | StreamReply> {
     const { hasValidSecret, socketOrigins } = this.state;
-    if (
-      request.method === "GET" &&
-      !hasValidSecret &&
-      isPossibleCsrf(request.headers, socketOrigins)
-    ) {
+    const { method, headers } = request;
+    if (method === "GET" && !hasValidSecret && isPossibleCsrf(headers, socketOrigins)) {
       const message =
         "A page of another origin may not subscribe by GET. Use POST, or list the origin in the " +
         "subgraph's socketOrigins or the gateway's origins.";
       throw requestError(403, "FORBIDDEN", message);
     }
     const subscription = this.admit(request);
-    const results = await subscription.open(params, request.source);
+    const results = await subscription.open(params);
     if ("status" in results) return asStream(results, format);
     return {
       headers: streamHeaders(format),
@@ -97,65 +88,40 @@ export class HttpTransports {
     };
   }
 
-  private async subscribeByCallback(
-    request: HttpRequest,
-    params: GraphQLRequest,
-    extension: unknown,
-  ): Promise<Reply> {
-    const target = readCallbackTarget(extension, this.state.callbackOrigins!);
+  private async subscribeByCallback(request: HttpRequest, params: GraphQLRequest): Promise<Reply> {
+    const target = readCallbackTarget(params.extensions!.subscription, this.state.callbackOrigins!);
     const subscription = this.admit(request);
     const router = new CallbackSubscriber(target, this.state, (error) =>
       subscription.interrupt(error),
     );
-    const results = await subscription
-      .open(params, request.source, () => router.confirm())
-      .catch((error: unknown) => {
-        router.destroy();
-        throw error;
-      });
+    const results = await subscription.open(params, () => router.confirm());
     if ("status" in results) {
-      router.destroy();
+      // Hive Router takes any 2xx as subscribed, and does not read the body.
+      if (results.status < 300) void router.refuse(results.errors);
+      else router.destroy();
       return results;
     }
     subscription.deliver(results, router);
-    const headers = { "content-type": jsonType, "cache-control": "no-store", ...callbackProtocol };
-    return { status: 200, headers, body: serializeResult({ data: null }) };
+    return jsonReply(200, { data: null }, { "cache-control": "no-store", ...callbackProtocol });
   }
 
   private admit(request: HttpRequest): HttpSubscription {
     if (this.isStopping) throw stopping();
     const reservation = request.reservation.transferToSubscription();
     if (!reservation) throw overloaded();
-    const subscription: HttpSubscription = new HttpSubscription(
-      this.state,
-      reservation,
-      request.headers,
-      () => {
-        if (this.subscriptions.delete(subscription)) this.open.leave();
-      },
-    );
+    const recording = this.state.startRecord?.("http", request.headers);
+    const subscription = new HttpSubscription(this.state, request.client, reservation, recording);
+    subscription.onEnd = () => {
+      if (this.subscriptions.delete(subscription)) this.open.leave();
+    };
     this.subscriptions.add(subscription);
     this.open.enter();
     return subscription;
   }
 }
 
-/** Undefined if the parameters are malformed. The JSON route then reports why. */
-function paramsOf({ method, headers, search, body }: HttpRequest): GraphQLRequest | undefined {
-  const isPost = method === "POST" && isJson(headers["content-type"]);
-  const given = method === "GET" ? parseSearch(search) : isPost ? body : undefined;
-  return isGraphQLRequest(given) ? given : undefined;
-}
-
-function parseSearch(search: string): object | undefined {
-  const { query, operationName, variables } = Object.fromEntries(new URLSearchParams(search));
-  try {
-    return {
-      query,
-      operationName: operationName || undefined,
-      variables: variables ? (JSON.parse(variables) as unknown) : undefined,
-    };
-  } catch {
-    return undefined;
-  }
+/** Undefined for an upload, a hash alone or what is malformed, which all get a JSON reply. */
+function streamParamsOf({ method, headers, params }: HttpRequest): GraphQLRequest | undefined {
+  if (params instanceof GraphQLError || !params.query) return undefined;
+  return method === "GET" || isJson(headers["content-type"]) ? params : undefined;
 }

@@ -3,7 +3,7 @@ import type { Duplex } from "node:stream";
 import type { ServerOptions } from "graphql-ws";
 import { type Extra, useServer } from "graphql-ws/use/ws";
 import { type WebSocket, WebSocketServer } from "ws";
-import { finishesWithin } from "../deadline";
+import { finishesWithin } from "../in-flight";
 import type { LoadTracker } from "../limits/load";
 
 export type SocketHooks = ServerOptions<Record<string, unknown> | undefined, Extra> & {

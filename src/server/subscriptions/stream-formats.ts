@@ -17,7 +17,17 @@ export interface StreamFormat {
   readonly interruption: string;
 }
 
-const event = (name: string, data: string): string => `event: ${name}\ndata: ${data}\n\n`;
+/**
+ * The same JSON, for readers that cut corners. Hive Gateway decodes each chunk alone, which breaks a
+ * character that spans two, and Hive Router splits at the multipart boundary wherever it stands.
+ */
+const escape = (json: string): string =>
+  json.replace(
+    /[\u0080-\uffff]|-(?=-graphql)/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+
+const event = (name: string, json: string): string => `event: ${name}\ndata: ${escape(json)}\n\n`;
 
 /** GraphQL over Server-Sent Events, in its distinct connections mode. */
 const sse: StreamFormat = {
@@ -33,7 +43,7 @@ const sse: StreamFormat = {
 
 /** A client takes a part only when it sees the next delimiter, so each part brings that along. */
 const part = (json: string, afterDelimiter = ""): string =>
-  `content-type: application/json\r\n\r\n${json}\r\n--graphql${afterDelimiter}\r\n`;
+  `content-type: application/json\r\n\r\n${escape(json)}\r\n--graphql${afterDelimiter}\r\n`;
 
 /** Apollo's multipart protocol for subscriptions. */
 const multipart: StreamFormat = {

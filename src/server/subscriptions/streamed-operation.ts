@@ -7,133 +7,110 @@ import {
   type GraphQLError,
   type GraphQLFormattedError,
 } from "graphql";
-import { checkRequest, type GraphQLRequest } from "../check-request";
-import { toGraphQLError, withVariableCode } from "../errors/errors";
-import type { Reservation } from "../limits/load";
-import { coercionOptions } from "../limits/results";
-import { type Recording, within } from "../operation-record";
-import type { ServerState } from "../server-state";
+import type { GraphQLRequest } from "../documents";
+import { ServedOperation } from "../served-operation";
 import { EventBuffer } from "./event-buffer";
 
 /** After this many results in a row, other clients get their turn. */
 const resultsPerTurn = 256;
 
 /**
- * One operation on a transport that streams results, from its checks to its record. It knows no
- * transport. A transport calls `prepare`, then `execute` or `subscribe`, sends what `format` and
- * `fail` give, and calls `end` when the last of that is out.
+ * An operation on a transport that streams results. The transport calls `prepare`, then `run` or
+ * `subscribe`, sends what `format` and `fail` give, and calls `end` when the last of that is out.
  */
-export class StreamedOperation {
-  private readonly controller = new AbortController();
+export class StreamedOperation extends ServedOperation {
+  onEnd: (() => void) | undefined;
+  protected interruption: GraphQLError | undefined;
   private events: EventBuffer | undefined;
   private answered = false;
   private ended = false;
-  private interruption: GraphQLError | undefined;
-  private failure: readonly GraphQLFormattedError[] | undefined;
+  private lastErrors: readonly GraphQLFormattedError[] | undefined;
 
-  constructor(
-    private readonly state: ServerState,
-    private readonly reservation: Reservation,
-    private readonly recording?: Recording,
-    private readonly onEnd?: () => void,
-  ) {}
-
-  async prepare(
-    request: GraphQLRequest,
-    makeContext: (signal: AbortSignal) => object | Promise<object>,
-  ): Promise<ExecutionArgs | readonly GraphQLError[]> {
-    const { state, recording, reservation } = this;
-    try {
-      const contextValue = await within(recording, () => makeContext(this.controller.signal));
-      if (recording) recording.context = contextValue;
-      const { errors, document } = checkRequest(state, request, reservation, recording);
-      if (errors) return errors;
-      const { schema } = state.subgraph;
-      const { operationName, variables: variableValues } = request;
-      const options = coercionOptions(reservation);
-      return { schema, document, operationName, variableValues, contextValue, options };
-    } catch (error) {
-      return [toGraphQLError(error)];
-    }
+  async prepare(request: GraphQLRequest): Promise<ExecutionArgs | readonly GraphQLError[]> {
+    const prepared = await this.step(async () => {
+      if (!this.context) await this.createContext();
+      return this.check(request) ?? { ...this.args(), schema: this.state.subgraph.schema };
+    });
+    return "document" in prepared || "length" in prepared ? prepared : prepared.errors!;
   }
 
-  async execute(args: ExecutionArgs): Promise<ExecutionResult> {
-    try {
-      return await within(this.recording, () => this.state.run(args, this.reservation));
-    } catch (error) {
-      return { errors: [toGraphQLError(error)] };
-    }
+  run(rootValue?: unknown): Promise<ExecutionResult> {
+    return this.step(() => this.execute(this.args(rootValue)));
   }
 
   /** graphql-js's `subscribe`. Ask for a result only when the one before it has been sent. */
-  async subscribe(
+  subscribe(
     args: ExecutionArgs,
   ): Promise<ExecutionResult | AsyncIterableIterator<ExecutionResult>> {
-    try {
+    return this.step(async () => {
       const { subscribe = createSourceEventStream } = this.state;
-      const source = await within(this.recording, () => subscribe(args));
+      const source = await subscribe(args);
       if (!(Symbol.asyncIterator in source)) return source;
-      const abort = (): void => this.controller.abort();
-      this.events = new EventBuffer(source[Symbol.asyncIterator](), this.state, abort);
-      if (this.reservation.hasLeft) this.events.close();
+      this.events = new EventBuffer(
+        source[Symbol.asyncIterator](),
+        this.state,
+        this.client.scope,
+        () => this.abort(),
+      );
+      if (this.reservation.hasLeft || this.timeout) this.events.close();
       else if (this.interruption) this.events.close(this.interruption);
-      return this.resultsOf(this.events, args);
-    } catch (error) {
-      return { errors: [toGraphQLError(error)] };
-    }
+      return this.resultsOf(this.events);
+    });
   }
 
-  format({ data, errors }: ExecutionResult): FormattedExecutionResult {
-    const formatted = errors?.map((error) => this.state.formatError(withVariableCode(error)));
-    const result = { errors: formatted, data };
-    this.recording?.add(result);
+  override format(result: ExecutionResult): FormattedExecutionResult {
+    const formatted = result.errors ? this.enter(() => super.format(result)) : super.format(result);
+    this.recording?.add(formatted);
     this.answered = true;
-    return result;
+    return formatted;
   }
 
   /** Ends the operation with these errors. Later calls return the first call's errors. */
   fail(errors: readonly GraphQLError[]): readonly GraphQLFormattedError[] {
-    this.failure ??= this.format({ errors }).errors!;
+    this.lastErrors ??= this.format({ errors }).errors!;
     this.end();
-    return this.failure;
+    return this.lastErrors;
   }
 
   /** Closes the source and drops buffered events. Asking for the next result throws `error`. */
   interrupt(error: GraphQLError): void {
     if (this.reservation.hasLeft) return;
     this.interruption = error;
-    this.events?.close(error);
-    this.state.deliveries.end(this);
-    this.controller.abort();
+    this.closeSource(error);
   }
 
-  /** The client has left. Work that still runs stops at its next step, and ends as usual. */
-  abandon(): void {
+  override abandon(): void {
     if (this.ended) return;
     this.reservation.leave();
-    this.events?.close();
-    this.state.deliveries.end(this);
-    this.controller.abort();
+    this.closeSource();
     if (this.answered) this.end();
   }
 
-  end(): void {
+  override end(): void {
     if (this.ended) return;
     this.ended = true;
-    if (this.events) {
-      this.events.close();
-      this.state.deliveries.end(this);
-      this.controller.abort();
-    }
+    if (this.events) this.closeSource();
     this.reservation.close();
     this.onEnd?.();
-    this.recording?.end();
+    super.end();
   }
 
-  private resultsOf(
-    events: EventBuffer,
-    args: ExecutionArgs,
-  ): AsyncIterableIterator<ExecutionResult> {
+  /** A transport calls from its own async context, and takes a failure as a result. */
+  private async step<T>(work: () => T | Promise<T>): Promise<T | ExecutionResult> {
+    try {
+      return await this.enter(() => this.limitTime(work));
+    } catch (error) {
+      return this.failure(error);
+    }
+  }
+
+  private closeSource(error?: GraphQLError): void {
+    this.events?.close(error);
+    this.state.deliveries.end(this);
+    this.abort();
+  }
+
+  private resultsOf(events: EventBuffer): AsyncIterableIterator<ExecutionResult> {
     const { reservation } = this;
     const { deliveries } = this.state;
     const heldAtRest = reservation.held;
@@ -150,7 +127,10 @@ export class StreamedOperation {
         if (turn) await turn;
         // The buffer is closed by now, and tells how the subscription ends.
         if (reservation.hasLeft || this.interruption || this.ended) return results.next();
-        const value = await this.execute({ ...args, rootValue: step.value });
+        this.dueAt = undefined;
+        const value = await this.run(step.value);
+        // `signal` has aborted, and the source may depend on it.
+        if (this.timeout) throw this.timeout;
         deliveries.shrinkTo(this, value);
         return reservation.hasLeft ? { done: true, value: undefined } : { value };
       },

@@ -1,14 +1,16 @@
+import { AsyncResource } from "node:async_hooks";
 import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
-import type { ExecutionArgs, GraphQLError } from "graphql";
+import type { ExecutionArgs, ExecutionResult, GraphQLError } from "graphql";
 import { CloseCode, type SubscribePayload } from "graphql-ws";
-import { requestError, toGraphQLError } from "../errors/errors";
+import { toGraphQLError, unavailable } from "../errors/errors";
 import { headersInParams } from "../gateway-secret";
 import { refuseUpgrade } from "../http/messages";
 import { InFlight } from "../in-flight";
 import { limitExceeded } from "../limits/limits";
 import { overloaded } from "../limits/load";
-import { createContext, type ServerState } from "../server-state";
+import type { ServerState } from "../server-state";
+import { type Client, ServedOperation } from "../served-operation";
 import { isOriginAllowed } from "../http/origins";
 import { type SocketHooks, SocketServer } from "./socket-server";
 import { StreamedOperation } from "./streamed-operation";
@@ -26,33 +28,31 @@ interface SocketOperations {
   readonly byId: Map<string, StreamedOperation>;
 }
 
-interface Running {
-  readonly operation: StreamedOperation;
-  /** Stopping waits for queries and mutations, but a subscription would keep it waiting for ever. */
-  readonly leaveInFlight: () => void;
-}
-
 /** Serves one subgraph over graphql-ws, under the same secret, limits and hooks as over HTTP. */
 export class SubgraphSockets {
   private readonly server: SocketServer;
   private readonly inFlight = new InFlight();
+  private readonly awaited = new WeakSet<StreamedOperation>();
   private readonly unverified = new UnverifiedSockets();
   private readonly sockets = new WeakMap<Connection, SocketOperations>();
   /** graphql-ws names an operation to its hooks by one of these two objects. */
-  private readonly running = new WeakMap<SubscribePayload | ExecutionArgs, Running>();
+  private readonly running = new WeakMap<SubscribePayload | ExecutionArgs, StreamedOperation>();
+  /** The async context in which the host handed over each socket. */
+  private readonly scopes = new WeakMap<IncomingMessage, AsyncResource>();
   private stopping = false;
 
   constructor(private readonly state: ServerState) {
-    const find = (key: SubscribePayload | ExecutionArgs) => this.running.get(key)!.operation;
+    const find = (key: SubscribePayload | ExecutionArgs) => this.running.get(key)!;
     const hooks: SocketHooks = {
       onConnect: (connection) => this.connect(connection),
       onSubscribe: (connection, id, payload) => this.begin(connection, id, payload),
-      execute: (args) => find(args).execute(args),
+      execute: (args) => find(args).run(),
       subscribe: (args) => {
-        this.running.get(args)!.leaveInFlight();
+        // Stopping waits for queries and mutations, but a subscription would keep it waiting for ever.
+        this.stopAwaiting(find(args));
         return find(args).subscribe(args);
       },
-      onNext: (_connection, _id, payload, _args, result) => find(payload).format(result),
+      onNext: (_connection, _id, payload, _args, result) => formatAsJson(find(payload), result),
       onError: (_connection, _id, payload, errors) =>
         this.running.has(payload)
           ? find(payload).fail(errors.map(unwrap))
@@ -67,6 +67,7 @@ export class SubgraphSockets {
   upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
     const { hasValidSecret, secretHeader, socketOrigins } = this.state;
     if (this.stopping) return refuseUpgrade(socket, 503, "The subgraph is stopping.");
+    this.scopes.set(req, new AsyncResource("subgraft"));
     if (hasValidSecret && !hasValidSecret(req.headers)) {
       if (req.headers[secretHeader] !== undefined) return refuseUpgrade(socket, 401, wrongSecret);
       // Some routers cannot set a header here, and send theirs in `connection_init`.
@@ -84,6 +85,16 @@ export class SubgraphSockets {
     this.stopping = true;
     await this.inFlight.drain(timeoutMs);
     await this.server.close();
+  }
+
+  /** Each call has a scope of its own, so what one operation enters does not reach the next. */
+  private clientOf({ connectionParams, extra: { request: req } }: Connection): Client {
+    return {
+      scope: this.scopes.get(req)!.runInAsyncScope(() => new AsyncResource("subgraft")),
+      createSource: ({ signal }) => ({ req, connectionParams, signal }),
+      // `connect` listens for all of a socket's operations.
+      onClientLeft() {},
+    };
   }
 
   private async connect(connection: Connection): Promise<boolean> {
@@ -105,7 +116,7 @@ export class SubgraphSockets {
       return false;
     }
     const operations: SocketOperations = { all: new Set(), byId: new Map() };
-    const controller = new AbortController();
+    const opening = new ServedOperation(this.state, this.clientOf(connection), reservation);
     this.sockets.set(connection, operations);
     // graphql-ws has no hook for a client that cancels what is still running.
     extra.socket.on("message", (message: Buffer) => {
@@ -114,15 +125,14 @@ export class SubgraphSockets {
     });
     extra.socket.once("close", () => {
       reservation.close();
-      controller.abort();
+      opening.abandon();
       for (const operation of operations.all) operation.abandon();
     });
     try {
-      const { signal } = controller;
-      await createContext(this.state, { req: extra.request, connectionParams, signal });
+      await opening.enter(() => opening.limitTime(() => opening.createContext()));
       return true;
     } catch (error) {
-      const { message } = this.state.formatError(error);
+      const { message } = opening.enter(() => this.state.formatError(error));
       // A close frame has room for 123 bytes.
       const reason = Buffer.byteLength(message) <= 123 ? message : "Forbidden";
       extra.socket.close(CloseCode.Forbidden, reason);
@@ -137,41 +147,50 @@ export class SubgraphSockets {
     if (!reservation) return [overloaded()];
 
     const { all, byId } = this.sockets.get(connection)!;
-    let isInFlight = true;
-    inFlight.enter();
-    const leaveInFlight = (): void => {
-      if (isInFlight) inFlight.leave();
-      isInFlight = false;
-    };
-    const operation: StreamedOperation = new StreamedOperation(
+    const recording = state.startRecord?.("websocket", extra.request.headers, connectionParams);
+    const operation = new StreamedOperation(
       state,
+      this.clientOf(connection),
       reservation,
-      state.startRecord?.("websocket", extra.request.headers, connectionParams),
-      () => {
-        all.delete(operation);
-        if (byId.get(id) === operation) byId.delete(id);
-        leaveInFlight();
-      },
+      recording,
     );
+    operation.onEnd = () => {
+      all.delete(operation);
+      if (byId.get(id) === operation) byId.delete(id);
+      this.stopAwaiting(operation);
+    };
     all.add(operation);
     byId.set(id, operation);
-    const running = { operation, leaveInFlight };
-    this.running.set(payload, running);
+    this.awaited.add(operation);
+    inFlight.enter();
+    this.running.set(payload, operation);
 
-    const prepared = await operation.prepare(payload, (signal) => {
-      // A closing socket still delivers messages, and a client would send such a mutation again.
-      if (extra.socket.readyState !== extra.socket.OPEN) {
-        throw requestError(503, "SERVICE_UNAVAILABLE", "The connection is closing.");
-      }
-      if (all.size > state.limits.socketOperations)
-        throw limitExceeded("socketOperations", state.limits);
-      return createContext(state, { req: extra.request, connectionParams, signal });
-    });
-    if ("document" in prepared) this.running.set(prepared, running);
+    let prepared: ExecutionArgs | readonly GraphQLError[];
+    // A closing socket still delivers messages, and a client would send such a mutation again.
+    if (extra.socket.readyState !== extra.socket.OPEN)
+      prepared = [unavailable("The connection is closing.")];
+    else if (all.size > state.limits.socketOperations)
+      prepared = [limitExceeded("socketOperations", state.limits)];
+    else prepared = await operation.prepare(payload);
+    if ("document" in prepared) this.running.set(prepared, operation);
     // graphql-ws calls no further hook if the client has left by now.
     else operation.fail(prepared);
     return prepared;
   }
+
+  private stopAwaiting(operation: StreamedOperation): void {
+    if (this.awaited.delete(operation)) this.inFlight.leave();
+  }
+}
+
+/** graphql-ws closes the whole socket for a result that JSON cannot hold. */
+function formatAsJson(operation: StreamedOperation, result: ExecutionResult) {
+  try {
+    JSON.stringify(result.data);
+  } catch (error) {
+    return operation.format(operation.failure(error));
+  }
+  return operation.format(result);
 }
 
 /** graphql-ws wraps what a stream throws, which would hide its code. */
