@@ -1,7 +1,21 @@
+import { createServer } from "node:http";
+import { createHandler } from "subgraft/server";
 import { healthOptions } from "../../docs/examples/operations/health";
+import { serveTenants, tenants } from "../../docs/examples/server/async-context";
+import { options as deadline } from "../../docs/examples/server/deadline";
 import { serve as serveExample } from "../../docs/examples/server/serve";
-import { bus, servePrices } from "../../docs/examples/subscriptions/prices";
-import { afterTest, collect, connect, post, request, serve, setEnv } from "./clients";
+import { pubSub, servePrices } from "../../docs/examples/subscriptions/prices";
+import {
+  afterTest,
+  collect,
+  connect,
+  deferred,
+  listenOn,
+  post,
+  request,
+  serve,
+  setEnv,
+} from "./clients";
 import { shop } from "./shop";
 
 test("the first example serves its gateway", async () => {
@@ -22,18 +36,43 @@ test("the health example reports each service", async () => {
   });
 });
 
-test("the subscription example admits a known token, and lets go of the bus", async () => {
+test("the subscription example admits a known token, and leaves its topic", async () => {
   const { url, stop } = await servePrices(0, async (token) => (token === "t" ? "ann" : undefined));
   afterTest(stop);
   const query = "subscription { priceChanged }";
   await expect(collect(connect(url), query)).rejects.toMatchObject({ code: 4403 });
 
-  const listening = new Promise((resolve) => bus.once("newListener", resolve));
+  const [listening, released] = [deferred(), deferred()];
+  const { subscribe } = pubSub;
+  jest.spyOn(pubSub, "subscribe").mockImplementation((topic) => {
+    const events = subscribe(topic);
+    listening.resolve();
+    jest.spyOn(events, "return").mockImplementation(async () => released.resolve(topic));
+    return events;
+  });
   const results = connect(url, { connectionParams: { token: "t" } }).iterate({ query });
-  await listening;
-  bus.emit("price", 2.5);
-  expect((await results.next()).value).toEqual({ data: { priceChanged: 2.5 } });
-  const released = new Promise((resolve) => bus.once("removeListener", resolve));
-  await Promise.all([results.return(), released]);
-  expect(bus.listenerCount("price")).toBe(0);
+  await listening.promise;
+  for (let price = 0; price < 1100; price++) pubSub.publish("price", price);
+  for (let price = 0; price < 1100; price++)
+    expect((await results.next()).value).toEqual({ data: { priceChanged: price } });
+  await results.return();
+  expect(await released.promise).toBe("price");
+});
+
+test("the async context example gives resolvers the tenant", async () => {
+  const handler = await createHandler(shop(), {
+    context: () => ({ call: () => tenants.getStore() }),
+  });
+  const url = await listenOn(serveTenants(handler));
+  expect((await post(url, "{ call }")).body).toEqual({ data: { call: new URL(url).host } });
+});
+
+test("the deadline example gives up its fetch", async () => {
+  const left = deferred();
+  const silent = await listenOn(createServer((_, res) => res.on("close", left.resolve)));
+  const subgraph = shop();
+  subgraph.schema.getQueryType().getFields().call.resolve = (_, __, { load }) => load(silent);
+  const { url } = await serve(subgraph, { ...deadline, limits: { operationMs: 500 } });
+  expect((await post(url, "{ call }")).text).toContain("operationMs");
+  await left.promise;
 });

@@ -1,14 +1,13 @@
-import { EventEmitter, on } from "node:events";
 import { GraphQLError } from "graphql";
-import { buildSubgraph, Float, Resolver, Root, Subscription } from "subgraft/typed";
+import { buildSubgraph, createPubSub, Float, Resolver, Root, Subscription } from "subgraft/typed";
 import { serveSubgraph, type SubgraphServer } from "subgraft/server";
 
-export const bus = new EventEmitter();
+export const pubSub = createPubSub<{ price: [number] }>();
 
 @Resolver()
 class PriceResolver {
   @Subscription(() => Float, { topics: "price" })
-  priceChanged(@Root() [price]: [number]): number {
+  priceChanged(@Root() price: number): number {
     return price;
   }
 }
@@ -17,14 +16,7 @@ export async function servePrices(
   port: number,
   findUser: (token: unknown) => Promise<string | undefined>,
 ): Promise<SubgraphServer> {
-  const prices = await buildSubgraph({
-    name: "prices",
-    resolvers: [PriceResolver],
-    pubSub: {
-      publish: (topic, payload) => void bus.emit(topic, payload),
-      subscribe: (topic) => on(bus, topic),
-    },
-  });
+  const prices = await buildSubgraph({ name: "prices", resolvers: [PriceResolver], pubSub });
 
   return serveSubgraph(prices, {
     port,
