@@ -74,6 +74,8 @@ export function prepareBatchResolver(
   const keyOfParent = compound(pairs.map(([it]) => parentKey(it, matchedKey(it))));
   const rootKeys = roots.flatMap((it) => (it === undefined ? [] : parentKey(it, rootKey(it))));
   const keyOfRoots = compound(rootKeys);
+  const isMatchedByRoots =
+    roots.length === pairs.length && pairs.every(([it]) => roots.includes(it));
   const [first] = roots;
   const names = byKey ? pairs.map(([, it]) => it) : [first ?? type.name];
   const otherwise = byKey
@@ -92,10 +94,14 @@ export function prepareBatchResolver(
       return key === null || (Array.isArray(key) && key.includes(null)) ? undefined : key;
     },
     // Two parents with the same identity look the same to the resolver.
-    identityOf(parent) {
-      const key = keyOfRoots(parent);
-      return takesParents || (Array.isArray(key) && !isComparable(key)) ? parent : identityOf(key);
-    },
+    identityOf: isMatchedByRoots
+      ? undefined
+      : (parent) => {
+          const key = keyOfRoots(parent);
+          return takesParents || (Array.isArray(key) && !isComparable(key))
+            ? parent
+            : identityOf(key);
+        },
     rootOf: takesParents && type.class ? receiverOf(type.class) : (parent) => parent,
     call: (parents, { args, context, info }) => resolve(parents, args, context, info),
     map: { ofRoot: first === undefined ? keyOf : rootKeys[0]!, ofEntry: rootKey(first) },

@@ -15,7 +15,7 @@ export class Loader<Item, Request extends BatchRequest> {
   load(items: readonly Item[], request: Request): MaybePromise<readonly unknown[]> {
     const batch = this.distinct(items, request);
     const { maxBatchSize = Infinity } = this.plan;
-    if (batch.roots.length <= maxBatchSize && batch.identities.every((it) => foldUuids(it) === it))
+    if (batch.roots.length <= maxBatchSize && !batch.hasCapitalUuids)
       return this.call(batch, request);
 
     const parts = split(batch, maxBatchSize);
@@ -34,26 +34,27 @@ export class Loader<Item, Request extends BatchRequest> {
 
   private distinct(items: readonly Item[], request: Request): Batch {
     const { plan } = this;
-    const batch: Batch = { roots: [], identities: [], keys: [], slots: [] };
-    const slots = new Map<unknown, number>();
-    for (const item of items) {
-      let key: FoundKey;
-      let slot: number | undefined;
+    const roots: unknown[] = [];
+    const slotByIdentity = new Map<unknown, number>();
+    const slots = items.map(() => -1);
+    let hasCapitalUuids = false;
+    const keys = items.map((item, index): FoundKey => {
       try {
-        if ((key = plan.keyOf(item, request)) !== undefined) {
-          const identity = plan.identityOf ? plan.identityOf(item, request) : identityOf(key);
-          if ((slot = slots.get(identity)) === undefined) {
-            slots.set(identity, (slot = batch.roots.push(plan.rootOf(item, request)) - 1));
-            batch.identities.push(identity);
-          }
+        const key = plan.keyOf(item, request);
+        if (key === undefined) return key;
+        const identity = plan.identityOf ? plan.identityOf(item, request) : identityOf(key);
+        let slot = slotByIdentity.get(identity);
+        if (slot === undefined) {
+          slotByIdentity.set(identity, (slot = roots.push(plan.rootOf(item, request)) - 1));
+          hasCapitalUuids ||= foldUuids(identity) !== identity;
         }
+        slots[index] = slot;
+        return key;
       } catch (error) {
-        key = asError(error);
+        return asError(error);
       }
-      batch.keys.push(key);
-      batch.slots.push(slot ?? -1);
-    }
-    return batch;
+    });
+    return { roots, slotByIdentity, hasCapitalUuids, slots, keys };
   }
 
   private call(batch: Batch, request: Request): MaybePromise<readonly unknown[]> {
@@ -83,11 +84,11 @@ export class Loader<Item, Request extends BatchRequest> {
  * The indexes of each call's items. Two spellings of a UUID go in different calls: one store
  * answers each with the same rows, and another knows only one of them.
  */
-function split({ identities, slots }: Batch, maxBatchSize: number): number[][] {
+function split({ slotByIdentity, slots }: Batch, maxBatchSize: number): number[][] {
   const parts: number[][] = [];
   const spellings = new Map<unknown, number>();
   const open: { size: number; indexes: number[] }[] = [];
-  const partOfSlot = identities.map(foldUuids).map((folded) => {
+  const partOfSlot = [...slotByIdentity.keys()].map(foldUuids).map((folded) => {
     const spelling = spellings.get(folded) ?? 0;
     spellings.set(folded, spelling + 1);
     if (!open[spelling] || open[spelling].size === maxBatchSize)

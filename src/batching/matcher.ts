@@ -84,10 +84,11 @@ export class Matcher {
     if (this.plan.isList && rows.every(isSingleRow))
       throw this.error(`returned one flat list of rows, but each ${item} needs a list.`, otherwise);
     const { keys, slots } = this.batch;
+    if (rowKeys.length === 0 && !isReordered) return this.spread((slot) => rows[slot]);
     const identify = prepareComparison(keys, rowKeys);
     const found = rowKeys.map((it) => (isKey(it) ? identify(it) : undefined));
     const asked: unknown[] = [];
-    for (let index = 0; found.length > 0 && index < slots.length; index++)
+    for (let index = 0; index < slots.length; index++)
       if (slots[index] === asked.length) asked.push(identify(keys[index] as Key));
     const isInPlace = (at: number): boolean => isKey(rowKeys[at]) && found[at] === asked[at];
     if (
@@ -112,10 +113,10 @@ export class Matcher {
   private byKey(items: List, rows: List, rowKeys: Keys): List {
     const { isList, words } = this.plan;
     const { keys, roots, slots } = this.batch;
-    const isOneEach = !this.plan.identityOf && rows.length === roots.length;
+    const isOneEach = !isList && !this.plan.identityOf && rows.length === roots.length;
     if (isOneEach && keys.every((key, at) => isKey(key) && key === rowKeys[at])) return rows;
 
-    const { groups, strays } = this.group(keys, rows, rowKeys);
+    const { groups, strays, hasErrors } = this.group(keys, rows, rowKeys);
     // A row that cannot be matched may belong in any list, or be any missing row.
     const cause = strays.map((at) => rowKeys[at]).find(isError);
     const unreadable = `returned a row whose key ${words.key} cannot be read: ${cause?.message} Return the key's fields with each row.`;
@@ -133,7 +134,8 @@ export class Matcher {
     return this.spread((slot, index) => {
       const group = groups[index]!;
       const error = isTied ? [items[slot]].find(isError) : stray;
-      return group.find(isError) ?? (isList ? (error ?? group) : (this.onlyOf(group) ?? error));
+      const own = hasErrors ? group.find(isError) : undefined;
+      return own ?? (isList ? (error ?? group) : (this.onlyOf(group) ?? error));
     });
   }
 
@@ -153,24 +155,40 @@ export class Matcher {
   }
 
   /** The rows of each key, and the indexes of those that have none of the keys. */
-  private group(keys: Keys, rows: List, rowKeys: Keys): { groups: unknown[][]; strays: number[] } {
+  private group(
+    keys: Keys,
+    rows: List,
+    rowKeys: Keys,
+  ): { groups: unknown[][]; strays: number[]; hasErrors: boolean } {
     const identify = prepareComparison(keys, rowKeys);
-    const byKey = new Map<unknown, unknown[]>();
-    const groups = keys.map((key) => {
-      const identity = isKey(key) ? identify(key) : undefined;
-      let group = byKey.get(identity);
-      if (!group) byKey.set(identity, (group = []));
-      return group;
-    });
+    // Mostly the keys are what the duplicates were found by, so they have an index already.
+    const { slotByIdentity, slots } = this.batch;
+    const isIndexed =
+      keys === this.batch.keys &&
+      !this.plan.identityOf &&
+      keys.every((it) => isKey(it) && identify(it) === identityOf(it));
+    const index = isIndexed
+      ? slotByIdentity
+      : new Map(keys.map((it, at) => [isKey(it) ? identify(it) : it, at]));
+    const lists = keys.map((): unknown[] => []);
+    const groups = keys.map(
+      (it, at) => lists[isIndexed ? slots[at]! : index.get(isKey(it) ? identify(it) : it)!]!,
+    );
     const strays: number[] = [];
+    let hasErrors = false;
     let group: unknown[] | undefined;
-    rowKeys.forEach((key, at) => {
+    for (let at = 0, last: FoundKey; at < rowKeys.length; at++) {
+      const key = rowKeys[at];
       // One item's rows mostly come together.
-      if (key !== rowKeys[at - 1]) group = isKey(key) ? byKey.get(identify(key)) : undefined;
+      if (key !== last)
+        group = isKey((last = key))
+          ? lists[index.get(identify(key as Key)) ?? lists.length]
+          : undefined;
       if (group) group.push(rows[at]);
       else if (key !== undefined) strays.push(at);
-    });
-    if (strays.length > 0 || rows.some(isError)) handleRejections(rows);
+      hasErrors ||= isError(rows[at]);
+    }
+    if (strays.length > 0 || hasErrors) handleRejections(rows);
 
     const missed = warned.has(this.plan) ? [] : keys.filter((_, at) => groups[at]!.length === 0);
     const rough = new Set(missed.filter(isKey).map(roughIdentityOf));
@@ -180,7 +198,7 @@ export class Matcher {
         `returned a row whose key ${key} differs from that of a ${item} only in case, accents, spaces or zeros, and that ${item} got no row. If they are equal in your database, give the resolver the option compareBy, such as (value) => value.toLowerCase().`,
       );
     }
-    return { groups, strays };
+    return { groups, strays, hasErrors };
   }
 
   private onlyOf(group: List): unknown {

@@ -39,9 +39,10 @@ export interface BatchPlan<Item = never, Request = never> {
 
 /** The items of one call. */
 export interface Batch {
-  /** One for each distinct item, like `identities`. */
+  /** One for each distinct item. */
   readonly roots: unknown[];
-  readonly identities: unknown[];
+  readonly slotByIdentity: ReadonlyMap<unknown, number>;
+  readonly hasCapitalUuids: boolean;
   /** For each item: the index of its root, or -1 if it is not part of the call. */
   readonly slots: number[];
   /** For each item: its key, or its result if it is not part of the call. */

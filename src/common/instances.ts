@@ -50,3 +50,11 @@ export function defineValue(target: object, property: PropertyKey, value: unknow
     configurable: true,
   });
 }
+
+const { __lookupGetter__: lookupGetter } = Object.prototype as unknown as {
+  __lookupGetter__: (this: object, property: PropertyKey) => (() => unknown) | undefined;
+};
+
+export function getterOf(row: object, property: PropertyKey): (() => unknown) | undefined {
+  return lookupGetter.call(row, property);
+}

@@ -1,5 +1,6 @@
 import { EventEmitter } from "node:events";
 import { types } from "node:util";
+import { getterOf, type Row } from "./instances";
 
 /** As many values as a result may have by default. */
 const maxValues = 500_000;
@@ -48,13 +49,16 @@ export function handleRejections(value: unknown): void {
 }
 
 /** It calls no getter and no generator, which would start new work. */
-function* valuesOf(container: object): Iterable<unknown> {
-  if (Array.isArray(container) || types.isSet(container)) return yield* container;
-  if (types.isMap(container)) return yield* container.values();
-  // Bytes hold no promises, and a request, a socket or a pool leads to the whole process.
-  if (ArrayBuffer.isView(container) || container instanceof EventEmitter) return;
-  for (const key of Object.keys(container))
-    yield Object.getOwnPropertyDescriptor(container, key)?.value;
+function valuesOf(container: object): Iterable<unknown> {
+  if (Object.getPrototypeOf(container) !== Object.prototype) {
+    if (Array.isArray(container) || types.isSet(container)) return container;
+    if (types.isMap(container)) return container.values();
+    // Bytes hold no promises, and a request, a socket or a pool leads to the whole process.
+    if (ArrayBuffer.isView(container) || container instanceof EventEmitter) return [];
+  }
+  return Object.keys(container).map((key) =>
+    getterOf(container, key) ? undefined : (container as Row)[key],
+  );
 }
 
 function ignore(): void {}

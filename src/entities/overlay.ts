@@ -1,7 +1,7 @@
-import { isObject, type Row } from "../common/instances";
+import { getterOf, isObject, type Row } from "../common/instances";
 import { isPromiseLike } from "../common/promises";
 import type { Shape, ShapeField } from "./plan";
-import { getterOf, viewOf } from "./view";
+import { viewOf } from "./view";
 
 /** Returns a copy or proxy of `row`, with the fields of `shape` taken from `sent`. */
 export function overlay(row: Row, sent: Row, shape: Shape): Row {

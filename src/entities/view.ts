@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { defineValue, type Row } from "../common/instances";
+import { defineValue, getterOf, type Row } from "../common/instances";
 import type { UserFunction } from "../model/user-resolvers";
 
 /**
@@ -14,14 +14,6 @@ export function viewOf(
 ): Row {
   // The target is not the row, because a proxy may not differ from a frozen target.
   return new Proxy(values, new View(row, values, isPlainField));
-}
-
-const { __lookupGetter__: lookupGetter } = Object.prototype as unknown as {
-  __lookupGetter__: (this: object, property: PropertyKey) => UserFunction | undefined;
-};
-
-export function getterOf(row: Row, property: PropertyKey): UserFunction | undefined {
-  return lookupGetter.call(row, property);
 }
 
 /** Code that has failed on a view for its private state. It is not tried there again. */

@@ -8,7 +8,13 @@ import {
   GraphQLError,
 } from "graphql";
 import { isAbstractType, isListType, isObjectType } from "graphql";
-import type { GraphQLNamedType, GraphQLResolveInfo, GraphQLSchema, GraphQLType } from "graphql";
+import type {
+  GraphQLAbstractType,
+  GraphQLNamedType,
+  GraphQLResolveInfo,
+  GraphQLSchema,
+  GraphQLType,
+} from "graphql";
 import { Collector } from "../batching/collector";
 import { Loader } from "../batching/loader";
 import type { BatchRequest } from "../batching/plan";
@@ -89,36 +95,34 @@ export class RowGuards {
     context: unknown,
     info: GraphQLResolveInfo,
   ): MaybePromise<List> {
+    const resolveType = isAbstractType(type)
+      ? (type.resolveType ?? defaultTypeResolver)
+      : undefined;
     const typeOf = (row: unknown): unknown => {
       if (row === null || row === undefined || row instanceof Error) return undefined;
-      if (!isAbstractType(type)) return type.name;
       try {
-        return (type.resolveType ?? defaultTypeResolver)(row, context, info, type);
+        return resolveType
+          ? resolveType(row, context, info, type as GraphQLAbstractType)
+          : type.name;
       } catch (error) {
         return asError(error);
       }
     };
+    const check = (name: unknown, own: List): MaybePromise<List> => {
+      if (name instanceof Error) return own.map(() => name);
+      const load = typeof name === "string" && this.checkOf(info.schema.getType(name));
+      return load ? load(own, noArguments, context, info) : own;
+    };
     return andThen(holding(rows, settleEach(rows.map(typeOf))), (names) => {
-      const results = rows.map((row, at) => (names[at] instanceof Error ? names[at] : row));
-      const calls = [...new Set(names)].map((name) => {
-        const check = typeof name === "string" && this.checkOf(info.schema.getType(name));
-        if (!check) return undefined;
-        const indexes = [...names.keys()].filter((at) => names[at] === name);
-        return andThen(
-          check(
-            indexes.map((at) => rows[at]),
-            noArguments,
-            context,
-            info,
-          ),
-          (checked) => indexes.forEach((index, at) => (results[index] = checked[at])),
+      if (names.every((name) => name === names[0])) return check(names[0], rows);
+      const groups = new Map<unknown, unknown[]>(names.map((name) => [name, []]));
+      names.forEach((name, at) => groups.get(name)!.push(rows[at]));
+      if (names.some((name) => name instanceof Error)) handleRejections(rows);
+      return andThen(settleEach([...groups].map(([name, own]) => check(name, own))), (lists) => {
+        const results = new Map(
+          [...groups.keys()].map((name, at) => [name, (lists[at] as List).values()]),
         );
-      });
-      return andThen(holding(rows, settleEach(calls)), (outcomes) => {
-        if (results.some((row, at) => row !== rows[at]))
-          handleRejections(rows.filter((row, at) => row !== results[at]));
-        const failure = outcomes.find((it) => it instanceof Error);
-        return failure ? rows.map(() => failure) : results;
+        return names.map((name) => results.get(name)!.next().value);
       });
     });
   }
@@ -141,9 +145,11 @@ export class RowGuards {
         let end = 0;
         return lists.map((list, at) => {
           const own = list && checked.slice(end, (end += list.length));
+          if (!own?.includes(hiddenRow)) return own ?? settled[at];
           // A gateway finds each entity by its position.
-          if (info.fieldName === "_entities") return own?.map(orNull) ?? settled[at];
-          return own?.filter((it) => it !== hiddenRow) ?? settled[at];
+          return info.fieldName === "_entities"
+            ? own.map(orNull)
+            : own.filter((it) => it !== hiddenRow);
         });
       });
     });
@@ -168,27 +174,29 @@ function prepareCheck(typeName: string, guards: readonly RowGuardDeclaration[]):
       }),
   );
   return (rows, _args, context, info) =>
-    andThen(settleEach(loaders.map((it) => it.load(rows, { context, info }))), (lists) => {
-      let forbidden: Error | undefined;
-      return rows.map((row, at) => {
-        let result = row;
-        for (const [index, { origin, hide }] of guards.entries()) {
-          const verdict = (lists[index] as List)[at];
-          if (verdict === true) continue;
-          if (verdict === false && hide) return hiddenRow;
-          if (verdict instanceof Error) result = verdict;
-          else if (verdict !== false)
-            result = new Error(
-              `${origin} must give true or false for each row, but gave ${kindOf(verdict)}.`,
-            );
-          else
-            result = forbidden ??= new GraphQLError(`The caller may not see this ${typeName}.`, {
-              extensions: { code: "FORBIDDEN" },
-            });
-        }
-        return result;
-      });
-    });
+    andThen(
+      holding(rows, settleEach(loaders.map((it) => it.load(rows, { context, info })))),
+      (lists) => {
+        if (lists.every((verdicts) => (verdicts as List).every((it) => it === true))) return rows;
+        const forbidden = new GraphQLError(`The caller may not see this ${typeName}.`, {
+          extensions: { code: "FORBIDDEN" },
+        });
+        const results = [...rows];
+        guards.forEach(({ origin, hide }, index) =>
+          (lists[index] as List).forEach((verdict, at) => {
+            if (verdict === true || results[at] === hiddenRow) return;
+            if (verdict === false) results[at] = hide ? hiddenRow : forbidden;
+            else if (verdict instanceof Error) results[at] = verdict;
+            else
+              results[at] = new Error(
+                `${origin} must give true or false for each row, but gave ${kindOf(verdict)}.`,
+              );
+          }),
+        );
+        handleRejections(rows.filter((row, at) => row !== results[at]));
+        return results;
+      },
+    );
 }
 
 /** Waits for `result`, and meanwhile handles the promises within the rows. */
