@@ -119,10 +119,14 @@ export function prepareComparison(...lists: (readonly unknown[])[]): (key: Key) 
       else if (typeof key !== "string") hasNumbers[0] ||= isNumber(key);
     }
   }
-  if (!hasNumbers.includes(true)) return (key) => foldUuids(identityOf(key));
+  if (!hasNumbers.includes(true)) return plainComparison;
   const read = (part: Key, at: number): Key =>
     hasNumbers[at] && typeof part === "string" ? plainDigits(part) : part;
   return (key) => foldUuids(identityOf(Array.isArray(key) ? key.map(read) : read(key, 0)));
+}
+
+export function plainComparison(key: Key): unknown {
+  return foldUuids(identityOf(key));
 }
 
 const uuids = /\b[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\b/gi;

@@ -69,7 +69,9 @@ export class Loader<Item, Request extends BatchRequest> {
     try {
       // The resolver gets its own list, so it may change it.
       const roots = [...batch.roots];
-      const isReordered = this.plan.byKey ? undefined : watchOrder(roots);
+      const isReordered = this.plan.byKey
+        ? undefined
+        : watchOrder(roots, batch.roots, !this.plan.takesRoots);
       const results = andThen(this.plan.call(roots, request), (value) =>
         matcher.match((returned = value), isReordered?.()),
       );

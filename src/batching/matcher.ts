@@ -6,7 +6,14 @@ import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import { handleRejections } from "../common/rejections";
 import { settleEach } from "../common/settle-each";
 import { isPageSource } from "../model/relations";
-import { identityOf, isKey, prepareComparison, roughIdentityOf, type Key } from "./keys";
+import {
+  identityOf,
+  isKey,
+  plainComparison,
+  prepareComparison,
+  roughIdentityOf,
+  type Key,
+} from "./keys";
 import type { Batch, BatchPlan, BatchRequest, FoundKey, ReadKey } from "./plan";
 
 type List = readonly unknown[];
@@ -162,36 +169,36 @@ export class Matcher {
   ): { groups: unknown[][]; strays: number[]; hasErrors: boolean } {
     const identify = prepareComparison(keys, rowKeys);
     // Mostly the keys are what the duplicates were found by, so they have an index already.
-    const { slotByIdentity, slots } = this.batch;
+    let { slotByIdentity: index, slots } = this.batch;
     const isIndexed =
-      keys === this.batch.keys &&
-      !this.plan.identityOf &&
-      keys.every((it) => isKey(it) && identify(it) === identityOf(it));
-    const index = isIndexed
-      ? slotByIdentity
-      : new Map(keys.map((it, at) => [isKey(it) ? identify(it) : it, at]));
-    const lists = keys.map((): unknown[] => []);
-    const groups = keys.map(
-      (it, at) => lists[isIndexed ? slots[at]! : index.get(isKey(it) ? identify(it) : it)!]!,
-    );
+      keys === this.batch.keys && !this.plan.identityOf && identify === plainComparison;
+    if (!isIndexed || this.batch.hasCapitalUuids) {
+      const identities = keys.map((it) => (isKey(it) ? identify(it) : it));
+      index = new Map(identities.map((it, at) => [it, at]));
+      slots = identities.map((it) => index.get(it)!);
+    }
+    const lists = new Array<unknown[] | undefined>(keys.length);
     const strays: number[] = [];
     let hasErrors = false;
-    let group: unknown[] | undefined;
-    for (let at = 0, last: FoundKey; at < rowKeys.length; at++) {
-      const key = rowKeys[at];
+    for (let at = 0; at < rowKeys.length;) {
       // One item's rows mostly come together.
-      if (key !== last)
-        group = isKey((last = key))
-          ? lists[index.get(identify(key as Key)) ?? lists.length]
-          : undefined;
-      if (group) group.push(rows[at]);
-      else if (key !== undefined) strays.push(at);
-      hasErrors ||= isError(rows[at]);
+      const key = rowKeys[at];
+      const start = at;
+      do hasErrors ||= isError(rows[at]);
+      while (++at < rowKeys.length && rowKeys[at] === key);
+      const slot = isKey(key) ? index.get(identify(key)) : undefined;
+      if (slot === undefined)
+        for (let stray = start; key !== undefined && stray < at; stray++) strays.push(stray);
+      else if (!lists[slot]) lists[slot] = rows.slice(start, at);
+      else for (let next = start; next < at; next++) lists[slot].push(rows[next]);
     }
+    const missed: FoundKey[] = [];
+    const groups = slots.map(
+      (slot, at) => (slot >= 0 && lists[slot]) || (missed.push(keys[at]), []),
+    );
     if (strays.length > 0 || hasErrors) handleRejections(rows);
 
-    const missed = warned.has(this.plan) ? [] : keys.filter((_, at) => groups[at]!.length === 0);
-    const rough = new Set(missed.filter(isKey).map(roughIdentityOf));
+    const rough = new Set(warned.has(this.plan) ? [] : missed.filter(isKey).map(roughIdentityOf));
     if (rough.size > 0 && rowKeys.some((key) => isKey(key) && rough.has(roughIdentityOf(key)))) {
       const { key, item } = this.plan.words;
       this.warn(

@@ -21,6 +21,8 @@ export interface BatchPlan<Item = never, Request = never> {
   readonly maxBatchSize?: number;
   /** The rows come in any order. Otherwise there is one result for each root, in order. */
   readonly byKey?: boolean;
+  /** The user's function gets the list of roots itself, and no lists made from it. */
+  readonly takesRoots?: boolean;
   /** An item can have many rows. */
   readonly isList?: boolean;
   /** Undefined if no row can match the item. */

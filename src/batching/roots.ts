@@ -5,10 +5,14 @@ type Snapshot = readonly [given: readonly unknown[], copy: readonly unknown[]];
 
 const snapshotsByRoots = new WeakMap<object, Snapshot[]>();
 
-/** Gives a test of whether `roots`, or a list that was made from it, has been reordered. */
-export function watchOrder(roots: readonly unknown[]): () => boolean {
-  const snapshots: Snapshot[] = [[roots, [...roots]]];
-  snapshotsByRoots.set(roots, snapshots);
+/** Gives a test of whether `roots`, or a list that `mapRoots` made from it, has been reordered. */
+export function watchOrder(
+  roots: readonly unknown[],
+  copy: readonly unknown[],
+  isMapped: boolean,
+): () => boolean {
+  const snapshots: Snapshot[] = [[roots, copy]];
+  if (isMapped) snapshotsByRoots.set(roots, snapshots);
   // A list that was emptied in chunks is not reordered.
   return () =>
     snapshots.some(

@@ -63,6 +63,7 @@ export class ForeignKey {
     const loader = new Loader<Row | null, BatchRequest>({
       origin,
       words: { key: "", item: "foreign key", otherwise: "" },
+      takesRoots: true,
       keyOf: (sent) => (sent ? keyOf(sent) : undefined),
       rootOf: (sent) => sent,
       call: (all, { context, info }) => new EntitiesRequest(entities, all, context, info).loadAll(),

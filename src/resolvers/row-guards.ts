@@ -167,6 +167,7 @@ function prepareCheck(typeName: string, guards: readonly RowGuardDeclaration[]):
       new Loader<unknown, BatchRequest>({
         origin,
         words: { key: "", item: "row", otherwise: "Each result is true or false." },
+        takesRoots: true,
         keyOf: () => null,
         identityOf: (row) => row,
         rootOf: (row) => row,
