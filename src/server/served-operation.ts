@@ -112,6 +112,7 @@ export class ServedOperation {
       rootValue,
       options: isLarge ? { maxCoercionErrors: 1 } : undefined,
       observer,
+      budget: undefined,
     };
   }
 

@@ -72,6 +72,8 @@ function collect(
 ): void {
   let chunks: Buffer[] | undefined = [];
   let size = 0;
+  let timer: NodeJS.Timeout | undefined;
+  let ticks = 0;
   const fail = (error: GraphQLError): void => {
     if (!chunks) return;
     chunks = undefined;
@@ -82,14 +84,17 @@ function collect(
     }
     done(error);
   };
-  // Counting ticks, not time, excuses the sender for a server that was itself blocked.
-  let ticks = 0;
-  const timer = setInterval(() => ++ticks >= stalledSeconds && fail(stalledBodyError()), 1000);
   stream.on("data", (chunk: Buffer) => {
     if ((size % stepBytes) + chunk.length >= stepBytes) ticks = 0;
     if ((size += chunk.length) > limits.bodyBytes) fail(limitExceeded("bodyBytes", limits));
     else if (chunks && reservation && !reservation.reserveBody(size)) fail(overloaded());
     else chunks?.push(chunk);
+  });
+  // Most bodies come with their headers, and are spared the cost of a timer.
+  process.nextTick(() => {
+    if (!chunks || size === Number(req.headers["content-length"])) return;
+    // Counting ticks, not time, excuses the sender for a server that was itself blocked.
+    timer = setInterval(() => ++ticks >= stalledSeconds && fail(stalledBodyError()), 1000);
   });
   stream.on("error", () => fail(truncatedBodyError()));
   stream.on("end", () => {

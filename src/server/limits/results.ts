@@ -4,7 +4,7 @@ import type { BudgetedArgs } from "../options/config";
 import { limitExceeded, type LimitName, type Limits } from "./limits";
 import { overloaded, type Reservation } from "./load";
 
-export type OperationArgs = Omit<BudgetedArgs, "budget">;
+export type OperationArgs = Omit<BudgetedArgs, "budget"> & { budget: Budget | undefined };
 type Outcome = ExecutionResult | Promise<ExecutionResult>;
 export type BudgetedExecutor = (args: BudgetedArgs) => Outcome;
 
@@ -17,9 +17,9 @@ export function executeWithinLimits(
   isMutation: boolean,
 ): Outcome {
   const caller = new ResultMemory(reservation, limits, isMutation);
-  const budget = (reservation.budget = new Budget(limits, caller));
+  const budget = (args.budget = reservation.budget = new Budget(limits, caller));
   try {
-    const outcome = execute(Object.assign(args, { budget }));
+    const outcome = execute(args as BudgetedArgs);
     if (!("then" in outcome)) return checkResult(outcome, budget, caller);
     // A resolver's own kind of promise may come back.
     return Promise.resolve(outcome).then(

@@ -72,7 +72,7 @@ export class ApolloExecutor implements Gateway {
     // As in Apollo Server, a policy that a plugin has set by now overrides every hint.
     const isOverridden = policy.maxAge !== undefined || policy.scope !== undefined;
     // A plugin may have replaced the variables or the document.
-    operation.request = { ...operation.request!, variables: request.variables };
+    Object.assign(operation.request!, { variables: request.variables });
     const args = Object.assign(operation.args(undefined, observer), { document });
     let result: ExecutionResult;
     try {

@@ -36,19 +36,17 @@ export class JsonOperation extends ServedOperation {
 
   /** With `apollo`, that calls the steps and `reply`. */
   respond(apollo?: { drive(operation: JsonOperation): Promise<Reply> }): Reply | Promise<Reply> {
-    return this.enter(() => {
-      try {
-        const outcome = apollo?.drive(this) ?? this.limitTime(() => this.run(this.readRequest()));
-        if (!(outcome instanceof Promise)) return this.finish(outcome);
-        this.watchClient();
-        return outcome.then(
-          (done) => ("status" in done ? done : this.finish(done)),
-          (error) => this.fail(error),
-        );
-      } catch (error) {
-        return this.fail(error);
-      }
-    });
+    try {
+      const outcome = apollo?.drive(this) ?? this.limitTime(() => this.run(this.readRequest()));
+      if (!(outcome instanceof Promise)) return this.finish(outcome);
+      this.watchClient();
+      return outcome.then(
+        (done) => ("status" in done ? done : this.finish(done)),
+        (error) => this.fail(error),
+      );
+    } catch (error) {
+      return this.fail(error);
+    }
   }
 
   /** Throws if the request is malformed, or may be forged. */

@@ -31,10 +31,14 @@ export class RouteDispatcher {
   }
 
   private respondWithJson(request: HttpRequest): Reply | Promise<Reply> {
-    const operation = new JsonOperation(this.state, request);
-    if (this.state.plugins.length === 0 && !request.headers[traceHeader])
-      return operation.respond();
-    if (this.apollo) return operation.respond(this.apollo);
-    return this.startApollo().then((apollo) => operation.respond(apollo));
+    const { state, apollo } = this;
+    const needsApollo = state.plugins.length > 0 || request.headers[traceHeader];
+    if (needsApollo && !apollo) return this.startApollo().then(() => this.respondWithJson(request));
+    const operation = new JsonOperation(state, request);
+    const driver = needsApollo ? apollo : undefined;
+    // The pipeline is in the caller's async context already, so only a span needs entering.
+    return state.startRecord
+      ? operation.enter(() => operation.respond(driver))
+      : operation.respond(driver);
   }
 }
