@@ -11,6 +11,8 @@ export interface FailureCause {
   readonly path: readonly PathStep[];
   /** The error is in a sibling, and made this value's parent null. */
   readonly isCollateral?: boolean;
+  /** The error that made the null, if that is above this value. It is the last one below a null. */
+  readonly fatal?: GraphQLFormattedError;
 }
 
 /** A placeholder in the fetched data for a value that a subgraph did not return, until the response is shaped. */
@@ -33,8 +35,8 @@ export class Failure {
   at(step: PathStep): Failure {
     if (this.causes.length === 0) return this;
     const byStep = (this.byStep ??= groupByStep(this.causes));
-    const own = byStep.get(step)?.map((cause) => ({ ...cause, path: cause.path.slice(1) }));
-    const { error } = this.causes.at(-1)!;
+    const { error, fatal = error } = this.causes.at(-1)!;
+    const own = byStep.get(step)?.map((cause) => ({ ...cause, path: cause.path.slice(1), fatal }));
     return new Failure(own ?? byStep.get(undefined) ?? [{ error, path: [], isCollateral: true }]);
   }
 

@@ -186,9 +186,17 @@ export class ResponseShaper {
       const what = `did not find this ${parent}, whose field "${field.name}" cannot be null`;
       return this.fail(subgraphFailure(notFoundIn, "ENTITY_NOT_FOUND", what));
     }
+    const fatal = causes.at(-1)?.fatal ?? causes.at(-1)?.error;
+    let isExplained = false;
     for (const { error, path, isCollateral } of causes) {
-      this.addError({ error, path: [...this.path, ...toResponsePath(path, field)], isCollateral });
+      const below = toResponsePath(path, field);
+      // It is in a field that the client did not ask for, and is not why this value failed.
+      if (below.length < path.length && error !== fatal) continue;
+      this.addError({ error, path: [...this.path, ...below], isCollateral });
+      isExplained = true;
     }
+    if (fatal && !isExplained)
+      this.addError({ error: fatal, path: [...this.path], isCollateral: true });
     return failed;
   }
 
