@@ -11,11 +11,24 @@ export interface Ordering {
   readonly direction: Direction;
   /** Where nulls go. Absent for a property that has none. */
   readonly nulls?: "first" | "last";
+  /**
+   * Set if the property may hold a `Date`, which has no microseconds. If a row also has the time as
+   * text, under this name, its cursor keeps that, and the next page gets it in place of a `Date`.
+   */
+  readonly textProperty?: string;
 }
 
-export function orderingOf({ property, nullable }: Column, isDescending: boolean): Ordering {
-  const nulls = isDescending ? "first" : "last";
-  return { property, direction: isDescending ? "desc" : "asc", ...(nullable && { nulls }) };
+export function orderingOf(
+  { property, nullable, kind }: Column,
+  isDescending: boolean,
+  position: number,
+): Ordering {
+  return {
+    property,
+    direction: isDescending ? "desc" : "asc",
+    ...(nullable && { nulls: isDescending ? "first" : "last" }),
+    ...(["date", "timestamp", "other"].includes(kind) && { textProperty: `cursorText${position}` }),
+  };
 }
 
 /** SQL's comparison of rows cannot do this, as it knows neither nulls nor mixed directions. */

@@ -33,6 +33,8 @@ export interface SortedPage<Cursor = Readonly<Record<string, unknown>>> extends 
   readonly filter?: Condition;
   /** The kind of each property that these name. */
   readonly kinds: Readonly<Record<string, ColumnKind>>;
+  /** In a batch with `match`: the properties that say whose a row is. Each parent needs its own page. */
+  readonly match?: readonly string[];
 }
 
 interface Order {
@@ -51,18 +53,22 @@ export class PageReader {
     private readonly connection: ConnectionConfig,
     private readonly coordinate: string,
     node: TypeDeclaration | undefined,
+    private readonly match: readonly string[] | undefined,
   ) {
     const { name, cursor, orders = { "": {} }, filter = {} } = connection;
     for (const [orderName, directions] of Object.entries(orders)) {
       const properties = [...new Set([...Object.keys(directions), ...Object.keys(cursor)])];
       const columns = properties.map((it) => columnOf(connection, node, it));
       const [forward, backward] = [true, false].map((isForward) =>
-        columns.map((it) => orderingOf(it, (directions[it.property] === "desc") === isForward)),
+        columns.map((it, at) =>
+          orderingOf(it, (directions[it.property] === "desc") === isForward, at),
+        ),
       ) as [Ordering[], Ordering[]];
       // A first order of just the cursor's properties keeps the cursors made before there were orders.
       const isOriginal =
         this.orders.size === 0 && String(properties) === String(Object.keys(cursor));
-      const cursors = new Cursors(name, columns, isOriginal ? [] : [orderName, forward]);
+      const terms = forward.map(({ textProperty, ...term }) => term);
+      const cursors = new Cursors(name, columns, isOriginal ? [] : [orderName, terms]);
       this.orders.set(orderName, { forward, backward, cursors });
       for (const { property, kind } of columns) {
         this.kinds[property] = kind;
@@ -104,6 +110,7 @@ export class PageReader {
       where: unfold(where, property),
       filter: unfold(filter, property),
       kinds: this.kinds,
+      ...(this.match && { match: this.match }),
     };
     // A resolver that sorts in its own way may spread or serialize its page, and has no use for these.
     const enumerable = (orders ?? operators) !== undefined;
@@ -113,8 +120,14 @@ export class PageReader {
   }
 
   cursorMaker(args: Row): (row: unknown) => string {
-    const { cursors } = this.orderOf(args);
-    return (row) => cursors.encode((property) => this.readers.get(property)!(row));
+    const { cursors, forward } = this.orderOf(args);
+    return (row) =>
+      cursors.encode((property) => {
+        const value = this.readers.get(property)!(row);
+        const name =
+          types.isDate(value) && forward.find((it) => it.property === property)!.textProperty;
+        return (name ? (row as Row)[name] : undefined) ?? value;
+      });
   }
 
   /** A Date drops a column's microseconds, so the cursor's own row sorts after the cursor, for ever. */

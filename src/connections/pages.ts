@@ -24,7 +24,10 @@ export class Pages {
     private readonly field: Member,
     private readonly convertArguments: (args: Row) => Row,
   ) {
-    this.reader = new PageReader(field.connection!, field.coordinate, nodeTypeOf(field.target));
+    const { connection, coordinate, target, userResolver } = field;
+    const match = userResolver?.batch?.match;
+    const matched = typeof match === "string" ? [match] : match && Object.values(match);
+    this.reader = new PageReader(connection!, coordinate, nodeTypeOf(target), matched);
   }
 
   read(args: Row): SortedPage {

@@ -24,8 +24,8 @@ export interface ConnectionOptions<Cursor extends CursorFields = CursorFields> {
    */
   readonly cursor: Cursor;
   /**
-   * Adds the argument `orderBy`, with these orders by name: `{ NEWEST: { createdAt: "desc" } }`. The
-   * first is the default. The `cursor` properties end each one, ascending. Null is the largest value.
+   * The orders by name: `{ NEWEST: { createdAt: "desc" } }`. Two or more add the argument `orderBy`, whose
+   * default is the first. The `cursor` properties end each one, ascending. Null is the largest value.
    */
   readonly orders?: Readonly<Record<string, Readonly<Record<string, Direction>>>>;
   /** Adds the argument `filter`, with these operators for each property: `{ title: ["eq", "contains"] }`. */

@@ -30,7 +30,7 @@ test("two subgraphs keep their own operators in the supergraph", async () => {
   ].map(async ([name, operator]) => {
     const options = {
       filter: { title: [operator] },
-      orders: { A: { title: "asc" } },
+      orders: { A: { title: "asc" }, B: { title: "desc" } },
       totalCount: true,
     };
     const { sdl } = await build({
@@ -57,7 +57,10 @@ test("@listSize is implied where the version has it, and never raises the versio
 
 test("the generated types have the node's tags, and hide what it hides", async () => {
   const Node = issue().tag("public").field("title", { inaccessible: true });
-  const options = { filter: { id: ["eq"], title: ["eq"] }, orders: { A: { id: "desc" } } };
+  const options = {
+    filter: { id: ["eq"], title: ["eq"] },
+    orders: { A: { id: "desc" }, B: { id: "asc" } },
+  };
   const { sdl } = await build({ types: typesOf(Node, options).types });
   for (const name of ["Connection", "Edge", "Order", "Filter", "IdFilter"])
     expect(sdl).toMatch(new RegExp(`(type|input|enum) Issue${name} [^{]*@tag\\(name: "public"\\)`));

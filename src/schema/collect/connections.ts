@@ -78,7 +78,7 @@ export class Connections {
       argument("last", GraphQLInt, `How many items to give from the end: ${sizes}.`),
       argument("before", GraphQLString, "Gives only the items before this cursor."),
     ].slice(0, backward ? 4 : 2);
-    if (orders && node) {
+    if (orders && Object.keys(orders).length > 1 && node) {
       const values = Object.keys(orders).map((name) => ({ name }));
       const type = describe("enum", `${prefix}Order`, values, this.visibilityOf(node));
       all.push(
