@@ -16,6 +16,7 @@ const shared = {
   moduleNameMapper: {
     "^subgraft$": "<rootDir>/src/index.ts",
     "^subgraft/(typed|server|supergraph|testing|client)$": "<rootDir>/src/$1/index.ts",
+    "^subgraft/(drizzle|kysely|prisma|typeorm)$": "<rootDir>/src/orms/$1.ts",
   },
   modulePathIgnorePatterns: ["<rootDir>/bench/"],
   setupFiles: ["reflect-metadata"],

@@ -1,9 +1,9 @@
 // Compiles src/ into dist/, bundles the dev page, and copies the project that `init` writes.
 // Type errors are `npm run typecheck`'s job.
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { buildSync } from "esbuild";
+import { buildSync, transformSync } from "esbuild";
 import { bundlePage } from "./bundle-page.mjs";
 
 process.chdir(`${import.meta.dirname}/..`);
@@ -18,6 +18,15 @@ cpSync("src", "dist", {
   filter: (path) => !/\.[cm]?ts$|dev-page.browser$/.test(path),
 });
 cpSync("src/cli/init/template", "dist/cli/init/template", { recursive: true });
+// An ORM has an ESM and a CommonJS copy, whose types do not mix. So each entry is built for both.
+const withExtensions = (code) => code.replace(/from "(\.[^"]+)"/g, 'from "$1.js"');
+for (const name of ["drizzle", "kysely", "prisma", "typeorm"]) {
+  const source = readFileSync(`src/orms/${name}.ts`, "utf8");
+  const { code } = transformSync(source, { loader: "ts", target: "es2022" });
+  const types = readFileSync(`dist/orms/${name}.d.ts`, "utf8");
+  writeFileSync(`dist/orms/${name}.mjs`, withExtensions(code));
+  writeFileSync(`dist/orms/${name}.d.mts`, withExtensions(types));
+}
 // The commands need a tenth of Prettier, so that part is bundled and users install none of it.
 buildSync({
   entryPoints: ["src/codegen/formatter.ts"],

@@ -102,3 +102,17 @@ test.each(["", "/server", "/supergraph", "/testing", "/client"])(
     expect(different).toEqual(entry ? [] : ["buildSubgraph"]);
   },
 );
+
+test.each(["drizzle", "kysely", "prisma", "typeorm"])(
+  "subgraft/%s loads as ESM and as CommonJS, without the other's copy of the ORM",
+  (name) => {
+    const program = (load) => `(async () => {
+    const entry = await ${load}("subgraft/${name}");
+    const { cache } = (await import("node:module")).createRequire(process.cwd() + "/");
+    console.log(JSON.stringify([Object.keys(entry).sort(), Object.keys(cache).some((it) => it.includes("node_modules"))]));
+  })()`;
+    const names = ["findPage", "findRows"];
+    expect(evaluate(program("import"), "module")).toEqual([names, false]);
+    expect(evaluate(program("require"))).toEqual([names, ["drizzle", "kysely"].includes(name)]);
+  },
+);

@@ -1,0 +1,115 @@
+// What the entries of all ORMs take, and how they read it.
+import type { PageSource, Selection, SortedPage } from "../index";
+
+export interface RowsOptions {
+  /** What `@Selected()` or `selectionOf` gave. Without it, rows are loaded whole. */
+  readonly selection?: AnySelection;
+}
+
+export interface PageOptions<Row> extends RowsOptions {
+  /** What `@PageArgs()` gave. For a list that is no connection, write `orderBy` and `limit` yourself. */
+  readonly page: PageQuery;
+  /**
+   * Gives each parent a page of its own, in a batch with `match`: `{ projectId: ids }`. The lists of
+   * a compound key are parallel, as those of `@Roots` are.
+   */
+  readonly parents?: { readonly [Property in keyof Row]?: readonly unknown[] };
+}
+
+/** Return it from a connection's resolver, which runs only the queries that the request needs. */
+export interface FoundPage<Row> extends PageSource<Row> {
+  rows(): Promise<Row[]>;
+}
+
+export type PageQuery = Pick<SortedPage, "orderBy" | "limit"> & Partial<SortedPage>;
+
+/** A `Selection` of any type of row. */
+export interface AnySelection {
+  readonly properties: readonly string[] | "all";
+  readonly relations: Selection["relations"];
+}
+
+export interface Parents {
+  readonly properties: readonly string[];
+  /** The values of `properties` for each parent. */
+  readonly keys: readonly (readonly unknown[])[];
+}
+
+export type Row = Record<string, unknown>;
+
+/** Undefined for a single list. */
+export function readParents({ page, parents }: PageOptions<Row>): Parents | undefined {
+  if (!Array.isArray(page?.orderBy))
+    throw new TypeError('findPage needs the option "page": pass what @PageArgs() gave.');
+  const properties = Object.keys(parents ?? {});
+  // Otherwise all parents would share one page, and most would seem to have no rows.
+  if (page.match && String([...page.match].sort()) !== String([...properties].sort())) {
+    throw new TypeError(
+      `This batch has \`match\`, so findPage needs the option parents: { ${page.match.map((it) => `${it}: […]`).join(", ")} }.`,
+    );
+  }
+  if (!parents) return undefined;
+  const lists = Object.values(parents) as unknown[][];
+  if (!lists[0] || lists.some((it) => !Array.isArray(it) || it.length !== lists[0]!.length)) {
+    throw new TypeError(
+      'The option "parents" of findPage must have a list for each matched property, all of one length, as in { projectId: ids }.',
+    );
+  }
+  const keys = lists[0].map((_, at) => lists.map((list) => list[at]));
+  const idOf = (key: unknown[]): string =>
+    JSON.stringify(key, (_, it: unknown) => (typeof it === "bigint" ? String(it) : it));
+  const whole = keys.filter((key) => key.every((it) => it !== null && it !== undefined));
+  return { properties, keys: [...new Map(whole.map((key) => [idOf(key), key])).values()] };
+}
+
+/** The names that a row must have, or undefined for all. A JSON column is among the relations. */
+export function neededOf(selection: AnySelection | undefined): string[] | undefined {
+  if (selection === undefined || selection.properties === "all") return undefined;
+  if (!Array.isArray(selection.properties))
+    throw new TypeError('The option "selection" must be what @Selected() or selectionOf gave.');
+  return [...(selection.properties as string[]), ...Object.keys(selection.relations)];
+}
+
+/** The same selection, with these properties needed whole. */
+export function including(
+  selection: AnySelection | undefined,
+  properties: readonly string[],
+): AnySelection | undefined {
+  return (
+    neededOf(selection) && { ...selection!, properties: [...selection!.properties, ...properties] }
+  );
+}
+
+/** The selection, with what sorting and matching need. */
+export function selectionOfPage({
+  selection,
+  page,
+  parents,
+}: PageOptions<Row>): AnySelection | undefined {
+  return including(selection, [
+    ...page.orderBy.map((it) => it.property),
+    ...Object.keys(parents ?? {}),
+  ]);
+}
+
+/** Drops the relations that are not needed from an ORM's object of relations, and narrows the others. */
+export function narrowRelations(
+  relations: object | null | undefined,
+  selection: AnySelection,
+  narrow: (options: unknown, selection: AnySelection | undefined, name: string) => unknown,
+): Row {
+  return Object.fromEntries(
+    Object.entries(relations ?? {}).flatMap(([name, options]: [string, unknown]) => {
+      if (!options) return [];
+      if (selection.properties.includes(name)) return [[name, options]];
+      const inner = Object.hasOwn(selection.relations, name) && selection.relations[name];
+      return inner ? [[name, narrow(options, inner, name)]] : [];
+    }),
+  );
+}
+
+export function noColumn(property: string, table: string): Error {
+  return new Error(
+    `${table} has no column for "${property}", so a page cannot be sorted, filtered or matched by it. Use a property that is a column.`,
+  );
+}

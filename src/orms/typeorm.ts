@@ -1,0 +1,162 @@
+// subgraft/typeorm: selections and pages for TypeORM on Postgres.
+import type { EntityManager, EntityMetadata, EntityTarget, FindManyOptions } from "typeorm";
+import type { ObjectLiteral } from "typeorm";
+import {
+  including,
+  narrowRelations,
+  neededOf,
+  noColumn,
+  readParents,
+  selectionOfPage,
+} from "./common";
+import type { AnySelection, FoundPage, PageOptions, Row, RowsOptions } from "./common";
+import { propertiesOf, Statements } from "./postgres";
+
+type Column = EntityMetadata["columns"][number];
+
+/** As `manager.find`, with only the columns and the `relations` that the request needs. */
+export function findRows<Entity extends ObjectLiteral>(
+  manager: EntityManager,
+  entity: EntityTarget<Entity>,
+  { selection, ...options }: RowsOptions & Omit<FindManyOptions<NoInfer<Entity>>, "select">,
+): Promise<Entity[]> {
+  const { metadata } = manager.getRepository(entity);
+  const needed = including(selection, Object.keys(options.order ?? {}));
+  return manager.find(entity, { ...options, ...narrow(metadata, options.relations, needed) });
+}
+
+/** A page of entities, for a connection's resolver to return. `where` holds for rows and counts. */
+export function findPage<Entity extends ObjectLiteral>(
+  manager: EntityManager,
+  entity: EntityTarget<Entity>,
+  options: NoInfer<
+    PageOptions<Entity> & Pick<FindManyOptions<Entity>, "where" | "relations" | "withDeleted">
+  >,
+): FoundPage<Entity> {
+  const { page, where, withDeleted } = options;
+  const parents = readParents(options as PageOptions<Row>);
+  const { metadata } = manager.getRepository(entity);
+  const { driver } = manager.dataSource;
+  const columnOf = (property: string): Column => {
+    const column = metadata.findColumnWithPropertyPath(property);
+    if (column) return column;
+    throw noColumn(property, `The entity ${metadata.name}`);
+  };
+  const isTime = (property: string): boolean =>
+    driver.normalizeType(columnOf(property)).startsWith("timestamp");
+  const columnsOf = (alias: string) => (property: string) =>
+    columnOf(property)
+      .query?.(driver.escape(alias))
+      .replace(/^[^]*$/, "($&)") ??
+    `${driver.escape(alias)}.${driver.escape(columnOf(property).databaseName)}`;
+  const key = metadata.primaryColumns.map((it) => it.propertyPath);
+
+  const own = manager
+    .createQueryBuilder(entity, "own")
+    .setFindOptions({ where, withDeleted, loadEagerRelations: false });
+  let source = own;
+  // A condition on a relation is a join, which may repeat a row.
+  if (own.expressionMap.joinAttributes.length > 0) {
+    const ownKey = key.map(columnsOf("own")).join(", ");
+    source = manager
+      .createQueryBuilder(entity, "own")
+      .withDeleted()
+      .where(`(${ownKey}) in (${own.select(ownKey).getQuery()})`);
+  }
+  source.select([]);
+  for (const it of new Set([...key, ...propertiesOf(page, parents)]))
+    source.addSelect(columnsOf("own")(it), it);
+
+  const parameters: Row = {};
+  let count = 0;
+  const statements = new Statements<string>(
+    {
+      source: `(${source.getQuery()})`,
+      join: (parts) => parts.join(""),
+      name: (name) => driver.escape(name),
+      value(value, property) {
+        const isText = property === undefined || (typeof value === "string" && isTime(property));
+        parameters[`page${++count}`] = isText
+          ? value
+          : driver.preparePersistentValue(value, columnOf(property));
+        return `:page${count}`;
+      },
+    },
+    page,
+    parents,
+  );
+  Object.assign(parameters, own.getParameters());
+  return {
+    async rows() {
+      const selection = selectionOfPage(options as PageOptions<Row>);
+      const query = manager
+        .createQueryBuilder(entity, "row")
+        .setFindOptions({ withDeleted, ...narrow(metadata, options.relations, selection) })
+        .andWhere(statements.isOnPage(key, columnsOf("row")), parameters);
+      for (const { property, direction } of page.orderBy)
+        query.addOrderBy(columnsOf("row")(property), direction === "desc" ? "DESC" : "ASC");
+      const texts = page.orderBy.filter((it) => it.textProperty && isTime(it.property));
+      for (const { property, textProperty } of texts)
+        query.addSelect(statements.text(columnsOf("row")(property)), textProperty);
+      const ids = (key.length > 0 ? key : page.orderBy.map((it) => it.property)).map(
+        columnsOf("row"),
+      );
+      if (texts.length > 0) query.addSelect(`row(${ids.join(", ")})::text`, "rowId");
+      const { entities, raw } = await query.getRawAndEntities<Row>();
+      // A joined list repeats an entity's raw row.
+      const distinct = [...new Map(raw.map((it) => [it.rowId, it])).values()];
+      for (const { textProperty } of texts)
+        entities.forEach((it, at) =>
+          Object.defineProperty(it, textProperty!, { value: distinct[at]![textProperty!] }),
+        );
+      return entities;
+    },
+    async count() {
+      const query = manager.createQueryBuilder().select("*").from(statements.counts(), "counts");
+      const counts = await query.setParameters(parameters).getRawMany<Row & { count: string }>();
+      for (const row of counts)
+        for (const it of parents?.properties ?? [])
+          row[it] = driver.prepareHydratedValue(row[it], columnOf(it));
+      return parents ? counts : counts[0]!.count;
+    },
+  };
+}
+
+function narrow(
+  metadata: EntityMetadata,
+  relations: unknown,
+  selection: AnySelection | undefined,
+): Row {
+  const needed = neededOf(selection);
+  if (!needed) return { relations };
+  // An @AfterLoad method may read anything, a subclass has other columns, and a view's rows are told apart by all.
+  const { afterLoadListeners, childEntityMetadatas, relationIds, primaryColumns } = metadata;
+  if (
+    afterLoadListeners.length + childEntityMetadatas.length + relationIds.length > 0 ||
+    primaryColumns.length === 0
+  )
+    return { relations };
+  const select: Row = {};
+  for (const column of metadata.columns) {
+    const isNeeded =
+      column.isPrimary || (column.isSelect && needed.includes(column.propertyPath.split(".")[0]!));
+    if (!isNeeded || column.isVirtual) continue;
+    const path = column.propertyPath.split(".");
+    path.slice(0, -1).reduce((it, name) => (it[name] ??= {}) as Row, select)[path.at(-1)!] = true;
+  }
+  const eager = Object.fromEntries(
+    metadata.eagerRelations.map((it) => [it.propertyPath.split(".")[0]!, true]),
+  );
+  const kept = narrowRelations(
+    { ...eager, ...(relations as Row) },
+    selection!,
+    (inner, ofRelation, name) => {
+      const target = metadata.findRelationWithPropertyPath(name)?.inverseEntityMetadata;
+      if (!target) return inner;
+      const narrowed = narrow(target, inner === true ? {} : inner, ofRelation);
+      select[name] = narrowed.select ?? true;
+      return narrowed.relations;
+    },
+  );
+  return { select, relations: kept };
+}
