@@ -139,6 +139,40 @@ describe("queries", () => {
       ({ pageInfo } = data.products[2].reviewPage);
     }
     expect(pages).toEqual(["fg", "bc", "de", "a"].map((page) => ["21", "3", page]));
+
+    // Version 0.1 gave this cursor to the review "c".
+    const after = "WyJqQlUxRVNNMCIsIjE3NjcyMjU2MDAwMDAwMDIiLCJjIl0";
+    expect((await store.send(query, { after })).data.products[2].reviewPage).toEqual({
+      nodes: [{ id: "d" }, { id: "e" }],
+      pageInfo: { hasNextPage: true, endCursor: "WyJqQlUxRVNNMCIsIjE3NjcyMjU2MDAwMDAwMDIiLCJlIl0" },
+    });
+  });
+
+  test("a cursor of runs that version 0.1 gave still works", async () => {
+    const rows = ["8", "9", "10", "11"].map((position) => ({
+      id: position,
+      position,
+      name: "x",
+      input: "{}",
+      state: "COMPLETED",
+    }));
+    await store.db.products.insertInto("runs").values(rows).execute();
+    const { data } = await store.send(
+      `{ runs(after: "WyJOX0liMFB1WSIsIjEwIl0") { edges { cursor node { id } } } }`,
+    );
+    await store.db.products.deleteFrom("runs").execute();
+    expect(data.runs.edges).toEqual([
+      { cursor: "WyJOX0liMFB1WSIsIjkiXQ", node: { id: "9" } },
+      { cursor: "WyJOX0liMFB1WSIsIjgiXQ", node: { id: "8" } },
+    ]);
+  });
+
+  test("reviews load only the columns that were asked for", async () => {
+    const { statements } = await withStatements(() =>
+      store.send(`{ user(id: 1) { reviews { rating } } }`),
+    );
+    expect(statements[1]).toContain('"rating"');
+    expect(statements[1]).not.toMatch(/"body"|"authors"/);
   });
 
   test("a provided username does not reach the accounts subgraph", async () => {

@@ -126,6 +126,7 @@ test("replicas that start together migrate and seed once", async () => {
   expect(await rowsOf("select name from reviews.kysely_migration order by name")).toEqual([
     { name: "0001-tables" },
     { name: "0002-sample-rows" },
+    { name: "0003-page-index" },
   ]);
   expect(await rowsOf("select count(*)::int from reviews.reviews")).toEqual([{ count: 3 }]);
 });

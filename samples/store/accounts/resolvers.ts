@@ -1,6 +1,7 @@
 import type { Kysely } from "kysely";
+import { findPage } from "subgraft/kysely";
 import { Arg, Args, Ctx, ID, Query, Reference, ReferenceResolver, Resolver } from "subgraft/typed";
-import { Page } from "../platform/page";
+import { Page, pageById } from "../platform/page";
 import type { Tables } from "./tables";
 import { User } from "./types";
 
@@ -11,14 +12,8 @@ export interface Context {
 @Resolver(() => User)
 export class UserResolver {
   @Query(() => [User])
-  users(@Args(() => Page) { first, after }: Page, @Ctx() { db }: Context): Promise<User[]> {
-    return db
-      .selectFrom("users")
-      .selectAll()
-      .where("id", ">", after ?? "")
-      .orderBy("id")
-      .limit(first)
-      .execute();
+  users(@Args(() => Page) args: Page, @Ctx() { db }: Context): Promise<User[]> {
+    return findPage(db, db.selectFrom("users").selectAll(), { page: pageById(args) }).rows();
   }
 
   @Query(() => User, { nullable: true })

@@ -11,3 +11,12 @@ export class Page {
   @Field(() => ID, { nullable: true, description: "The id that the previous page ended with." })
   after?: string | null;
 }
+
+/** These arguments, for `findPage`. A connection makes its own. */
+export function pageById({ first, after }: Page) {
+  return {
+    where: { operator: "gt", property: "id", value: after ?? "" },
+    orderBy: [{ property: "id", direction: "asc" }],
+    limit: first,
+  } as const;
+}

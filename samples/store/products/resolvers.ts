@@ -1,6 +1,7 @@
 import { GraphQLError } from "graphql";
 import { sql, type ExpressionBuilder, type Kysely, type Updateable } from "kysely";
 import { jsonObjectFrom } from "kysely/helpers/postgres";
+import { findPage } from "subgraft/kysely";
 import {
   applyPatch,
   Arg,
@@ -13,7 +14,7 @@ import {
   ReferenceResolver,
   Resolver,
 } from "subgraft/typed";
-import { Page } from "../platform/page";
+import { Page, pageById } from "../platform/page";
 import type { Runner } from "../runs/runner";
 import { Run } from "../runs/types";
 import type { importPrices } from "./import-prices";
@@ -28,12 +29,8 @@ export interface Context {
 @Resolver(() => Product)
 export class ProductResolver {
   @Query(() => [Product])
-  products(@Args(() => Page) { first, after }: Page, @Ctx() { db }: Context): Promise<Product[]> {
-    return selectProducts(db)
-      .where("id", ">", after ?? "")
-      .orderBy("id")
-      .limit(first)
-      .execute();
+  products(@Args(() => Page) args: Page, @Ctx() { db }: Context): Promise<Product[]> {
+    return findPage(db, selectProducts(db), { page: pageById(args) }).rows();
   }
 
   @Query(() => Product, { nullable: true })

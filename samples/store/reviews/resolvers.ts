@@ -1,5 +1,6 @@
 import { GraphQLError } from "graphql";
 import type { Kysely } from "kysely";
+import { findPage } from "subgraft/kysely";
 import {
   Arg,
   BatchResolver,
@@ -10,13 +11,15 @@ import {
   Resolver,
   Root,
   Roots,
+  Selected,
   Subscription,
   type PageOf,
   type PubSub,
+  type Selection,
   type SubscriptionHandlerData,
 } from "subgraft/typed";
 import { assertNoNul } from "../platform/nul";
-import { newestReviews } from "./queries";
+import { selectReviews } from "./queries";
 import type { Tables } from "./tables";
 import { AddReviewInput, Product, Review, ReviewConnection, User } from "./types";
 
@@ -25,8 +28,14 @@ export interface Context {
   events: PubSub<Topics>;
 }
 
-const newestCount = 20;
-const newest = `The newest ${newestCount}, newest first.`;
+const newestPage = {
+  orderBy: [
+    { property: "createdAt", direction: "desc" },
+    { property: "id", direction: "asc" },
+  ],
+  limit: 20,
+} as const;
+const newest = `The newest ${newestPage.limit}, newest first.`;
 
 /** Sent through Redis as JSON, so it has no Dates. Keep its shape: older replicas read it too. */
 type ReviewAdded = Pick<Review, "id" | "rating" | "body" | "author"> & {
@@ -88,24 +97,27 @@ export class ReviewResolver {
 @Resolver(() => Product)
 export class ProductResolver {
   @BatchResolver(() => [Review], { match: "productId", description: newest })
-  reviews(@Roots("id") ids: string[], @Ctx() { db }: Context) {
-    return newestReviews(db, "productId", ids, { limit: newestCount });
+  reviews(@Roots("id") ids: string[], @Selected() selection: Selection, @Ctx() { db }: Context) {
+    const parents = { productId: ids };
+    return findPage(db, selectReviews(db), { page: newestPage, selection, parents }).rows();
   }
 
   @BatchResolver(() => ReviewConnection, { match: "productId", description: "All, newest first." })
   reviewPage(
     @Roots("id") ids: string[],
     @PageArgs() page: PageOf<typeof ReviewConnection>,
+    @Selected() selection: Selection,
     @Ctx() { db }: Context,
   ) {
-    return newestReviews(db, "productId", ids, page);
+    return findPage(db, selectReviews(db), { page, selection, parents: { productId: ids } });
   }
 }
 
 @Resolver(() => User)
 export class UserResolver {
   @BatchResolver(() => [Review], { match: "authorId", description: newest })
-  reviews(@Roots("id") ids: string[], @Ctx() { db }: Context) {
-    return newestReviews(db, "authorId", ids, { limit: newestCount });
+  reviews(@Roots("id") ids: string[], @Selected() selection: Selection, @Ctx() { db }: Context) {
+    const parents = { authorId: ids };
+    return findPage(db, selectReviews(db), { page: newestPage, selection, parents }).rows();
   }
 }

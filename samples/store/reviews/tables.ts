@@ -14,6 +14,9 @@ export interface Tables {
   };
 }
 
+/** What the cursors of `reviewPage` hold. An index has this very expression. */
+export const createdMicros = sql<string>`(extract(epoch from created_at at time zone 'UTC') * 1000000)::bigint`;
+
 export const migrations: Migrations = {
   "0001-tables": {
     async up(db) {
@@ -59,6 +62,18 @@ export const migrations: Migrations = {
             ('1', '1', '1', 5, 'Sturdy and handsome.', '2025-04-01T10:00:00Z'),
             ('2', '1', '2', 3, 'It takes two to carry.', '2025-05-12T08:15:00Z'),
             ('3', '2', '1', 4, 'Comfortable for hours.', '2025-06-30T19:45:00Z')`,
+        )
+        .execute();
+    },
+  },
+
+  "0003-page-index": {
+    async up(db) {
+      await db.schema
+        .createIndex("reviews_page")
+        .on("reviews")
+        .expression(
+          sql`product_id, ((extract(epoch from created_at at time zone 'UTC') * 1000000)::bigint) desc, id`,
         )
         .execute();
     },

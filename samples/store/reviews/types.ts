@@ -59,6 +59,7 @@ export class Review {
 
 export const ReviewConnection = describeConnection(Review, {
   cursor: { createdMicros: "bigint", id: "string" },
+  orders: { NEWEST: { createdMicros: "desc" } },
 });
 
 @InputType()

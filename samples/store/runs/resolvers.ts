@@ -1,4 +1,5 @@
 import { sql, type Kysely } from "kysely";
+import { findPage } from "subgraft/kysely";
 import {
   Arg,
   BatchResolver,
@@ -11,7 +12,9 @@ import {
   ReferenceResolver,
   Resolver,
   Roots,
+  Selected,
   type PageOf,
+  type Selection,
 } from "subgraft/typed";
 import type { AnyRunner } from "./runner";
 import { runColumns, type RunTables } from "./tables";
@@ -31,13 +34,12 @@ export class RunResolver {
   @Query(() => RunConnection, { description: "Newest first." })
   runs(
     @Arg("state", () => RunState, { nullable: true }) state: RunState | null | undefined,
-    @PageArgs() { after, limit }: PageOf<typeof RunConnection>,
+    @PageArgs() page: PageOf<typeof RunConnection>,
+    @Selected() selection: Selection,
     @Ctx() { runner }: Context,
-  ): Promise<Run[]> {
-    let runs = selectRuns(runner.db).orderBy("position", "desc").limit(limit);
-    if (state) runs = runs.where("state", "=", state);
-    if (after) runs = runs.where("position", "<", after.position);
-    return runs.execute();
+  ) {
+    const runs = selectRuns(runner.db);
+    return findPage(runner.db, state ? runs.where("state", "=", state) : runs, { page, selection });
   }
 
   @Query(() => QueueStatus)

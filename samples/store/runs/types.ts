@@ -65,7 +65,10 @@ export class Run {
   finishedAt!: Date | null;
 }
 
-export const RunConnection = describeConnection(Run, { cursor: { position: "bigint" } });
+export const RunConnection = describeConnection(Run, {
+  cursor: { position: "bigint" },
+  orders: { NEWEST: { position: "desc" } },
+});
 
 @ObjectType()
 export class QueueStatus {
