@@ -20,7 +20,7 @@ const sourceOfSubgraft = (project) =>
 
 async function expectToWork(project, node = process.execPath) {
   await npmInstall(project, [], node);
-  expect(await sh(project, ["npm", "test"], node)).toMatch(/pass 2\n. fail 0/);
+  expect(await sh(project, ["npm", "test"], node)).toMatch(/pass 3\n. fail 0/);
 
   const dev = await launchDev(project, {
     command: ["npm", "run", "dev", "--"],

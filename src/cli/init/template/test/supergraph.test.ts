@@ -14,6 +14,18 @@ test("products resolves references, and an unknown one is null", async () => {
   assert.deepEqual(result, { data: [{ name: "Grafting knife" }, null] });
 });
 
+test("the catalog is sorted, filtered and counted", async () => {
+  const result = await testSubgraph(products).execute(`{
+    cheapest: catalog(first: 1, orderBy: CHEAPEST) { totalCount nodes { name } }
+    shears: catalog(filter: { name: { icontains: "SHEARS" } }) { nodes { id } }
+  }`);
+
+  assert.deepEqual(result.data, {
+    cheapest: { totalCount: 2, nodes: [{ name: "Grafting knife" }] },
+    shears: { nodes: [{ id: "1" }] },
+  });
+});
+
 test("a query joins products and reviews", async (t) => {
   const graph = await testSupergraph([products, reviews]);
   t.after(() => graph.stop());

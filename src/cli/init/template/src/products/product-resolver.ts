@@ -1,5 +1,15 @@
-import { Arg, ID, Query, Reference, ReferenceResolver, Resolver } from "subgraft/typed";
-import { Product } from "./product.js";
+import {
+  Arg,
+  ID,
+  PageArgs,
+  pageRows,
+  Query,
+  Reference,
+  ReferenceResolver,
+  Resolver,
+  type PageOf,
+} from "subgraft/typed";
+import { Product, ProductConnection } from "./product.js";
 
 /** Stands in for your database. */
 const products: Product[] = [
@@ -12,6 +22,12 @@ export class ProductResolver {
   @Query(() => [Product])
   products(): Product[] {
     return products;
+  }
+
+  /** With a database, return `findPage` of subgraft/drizzle, kysely, prisma or typeorm. */
+  @Query(() => ProductConnection)
+  catalog(@PageArgs() page: PageOf<typeof ProductConnection>): Product[] {
+    return pageRows(products, page);
   }
 
   @Query(() => Product, { nullable: true })
