@@ -348,6 +348,12 @@ describe("streams", () => {
       ).toMatchObject(expected);
     });
 
+    test.each(Object.entries(routes))("is an error from a resolver too (%s)", async (_, send) => {
+      const context = () => ({ call: () => Promise.reject(makeError()) });
+      const { url } = await serve(shop(), { context, logger: fakeLogger() });
+      expect(await send(url, { query: "{ call }" })).toMatchObject(expected[1]);
+    });
+
     test("leaves its socket open, even if it comes before the first event", async () => {
       const sources = [events, () => Promise.reject(makeError())];
       const closed = jest.fn();

@@ -50,7 +50,7 @@ export function jsonReply(status: number, result: FormattedExecutionResult, head
 /** Lets errors set the status and headers through `extensions.http`, as in Apollo Server. */
 export function applyHttpExtensions<R extends Head>(reply: R, errors: readonly GraphQLError[]): R {
   for (const { extensions } of errors) {
-    if (!isRecord(extensions.http)) continue;
+    if (!isRecord(extensions?.http)) continue;
     const { status = 0, headers = new Map() } = extensions.http;
     if (typeof status !== "number" || !(headers instanceof Map)) continue;
     if (status) reply.status = status;
