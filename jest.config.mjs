@@ -1,7 +1,7 @@
 const shared = {
   testEnvironment: "node",
   transform: {
-    "\\.ts$": [
+    "\\.ts$|/node_modules/.+\\.js$": [
       "@swc/jest",
       {
         jsc: {
@@ -13,6 +13,8 @@ const shared = {
       },
     ],
   },
+  // These two come only as ES modules, which Jest cannot require.
+  transformIgnorePatterns: ["/node_modules/(?!arktype/|jose/)"],
   moduleNameMapper: {
     "^subgraft$": "<rootDir>/src/index.ts",
     "^subgraft/(typed|server|supergraph|testing|client)$": "<rootDir>/src/$1/index.ts",
