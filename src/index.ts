@@ -13,6 +13,11 @@ export type { Page, SortedPage } from "./connections/page";
 export { pageRows } from "./connections/page-rows";
 export { RowGuard } from "./decorators/row-guard";
 export type { RowGuardOptions } from "./model/row-guards";
+export { OmitType, PartialType, PickType, type MappedClass } from "./decorators/mapped-types";
+export { Validate } from "./decorators/validate";
+export type { StandardSchema } from "./model/validators";
+export { InputError, type InputIssue } from "./resolvers/input-errors";
+export { describeResult, type ResultOptions } from "./descriptors/results";
 export { Reads, Selected } from "./decorators/selection";
 export { selectionOf, type Selection } from "./resolvers/selection";
 export {

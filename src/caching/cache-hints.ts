@@ -41,6 +41,10 @@ function cacheControlOf(info: GraphQLResolveInfo): CacheControl | undefined {
   return cacheControl?.cacheHintFromType ? (cacheControl as CacheControl) : undefined;
 }
 
+export function restrictCacheHint(info: GraphQLResolveInfo, hint: CacheHint): void {
+  cacheControlOf(info)?.cacheHint.restrict(hint);
+}
+
 /** `_entities` may be cached no longer than the most short-lived type in it. */
 export function applyCacheHints(
   info: GraphQLResolveInfo,

@@ -1,6 +1,7 @@
 import { noteDecorator } from "../schema/type-graphql/reader";
 import { captureCallSite, type CallSite } from "../common/call-site";
 import { standardDecoratorError } from "../common/standard-decorators";
+import type { DirectiveUse } from "../model/declarations";
 import { decorationsOf, type DecoratorTarget } from "../model/decorations";
 import { directiveSpecs, type DirectiveName } from "../model/directives";
 import type { Class } from "../common/classes";
@@ -50,12 +51,16 @@ export function readDecoratorTarget(
 }
 
 /** A decorator that records one use of a directive. The build checks its location. */
-export function directiveDecorator(name: DirectiveName, args: object = {}): AnyDecorator {
+export function directiveDecorator(
+  name: DirectiveName,
+  args: object = {},
+  rest?: Pick<DirectiveUse, "validator">,
+): AnyDecorator {
   const site = captureCallSite();
   return (...applied) => {
     const [owner, decorated] = readDecoratorTarget(directiveSpecs[name].decorator, site, applied);
     // Decorators run from the bottom up, and are printed from the top down.
-    decorationsOf(owner).directives.unshift({ ...decorated, name, args: { ...args } });
+    decorationsOf(owner).directives.unshift({ ...decorated, name, args: { ...args }, ...rest });
   };
 }
 

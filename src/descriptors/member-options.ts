@@ -10,6 +10,7 @@ import type {
 import type { FieldSet } from "../model/field-sets";
 import type { Class } from "../common/classes";
 import type { PropertyMap } from "../model/relations";
+import type { StandardSchema } from "../model/validators";
 import type { Descriptor } from "./descriptor";
 
 /**
@@ -52,6 +53,8 @@ export interface InputValueOptions extends TypedMemberOptions {
   readonly defaultValue?: unknown;
   /** As `@Omittable`. Off by default. */
   readonly omittable?: boolean;
+  /** As `@Validate`. By default there is no schema. */
+  readonly validate?: StandardSchema;
 }
 
 export interface ArgumentOptions extends InputValueOptions {
@@ -135,9 +138,11 @@ export type ArgumentValues<Args extends Arguments> = {
       ? Property
       : Name
   ]:
-    | (Args[Name] extends { type: () => infer Reference }
-        ? ValueOf<Reference, NullItem<Args[Name]>>
-        : unknown)
+    | (Args[Name] extends { validate: StandardSchema<unknown, infer Output> }
+        ? Output
+        : Args[Name] extends { type: () => infer Reference }
+          ? ValueOf<Reference, NullItem<Args[Name]>>
+          : unknown)
     | Absence<Args[Name]>;
 };
 

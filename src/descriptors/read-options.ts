@@ -5,6 +5,7 @@ import type { MemberDescription } from "../model/descriptions";
 import type { DirectiveName } from "../model/directives";
 import type { ResolverChain, UserFunction } from "../model/user-resolvers";
 import { connectionOf, type BatchOptions, type PropertyMap } from "../model/relations";
+import { declareValidator } from "../model/validators";
 import { isRecord } from "../common/instances";
 import { assertDeclarationOptions, batchOptionNames } from "../model/declaration-options";
 import type {
@@ -46,8 +47,8 @@ const optionNames = {
   field: [...field, "foreignKey"],
   "batch field": [...field, "roots", "match", ...batchOptionNames],
   "subscription field": [...field, "subscribe"],
-  "input field": [...typed, "defaultValue"],
-  argument: [...typed, "defaultValue"],
+  "input field": [...typed, "defaultValue", "validate"],
+  argument: [...typed, "defaultValue", "validate"],
   "enum value": [...common, "value"],
 };
 
@@ -122,5 +123,12 @@ function readAnnotations(options: AnyOptions, site: CallSite): Annotation[] {
       return { name, site, args: isRecord(value) ? value : argument ? { [argument]: value } : {} };
     });
   });
-  return [...uses, ...[options.directives ?? []].flat().map((text) => ({ text, site }))];
+  const validators = options.validate
+    ? [{ ...declareValidator(options.validate, "validate"), site }]
+    : [];
+  return [
+    ...uses,
+    ...validators,
+    ...[options.directives ?? []].flat().map((text) => ({ text, site })),
+  ];
 }

@@ -1,4 +1,5 @@
 // What the options of decorators and descriptors must be. A misspelled one may be a guard, so it throws.
+import type { Class } from "../common/classes";
 import { isRecord } from "../common/instances";
 import {
   aBoolean,
@@ -11,6 +12,7 @@ import {
   type Expectations,
 } from "../common/option-checks";
 import { filterOperators } from "./relations";
+import { isStandardSchema } from "./validators";
 
 const [, isString] = aString;
 const [, isBoolean] = aBoolean;
@@ -92,6 +94,13 @@ const expectations: Expectations = {
   listSize: optionsOrFlag("an object such as { assumedSize: 10 }"),
   cacheControl: optionsOrFlag("an object such as { maxAge: 60 }"),
   fromContext: ["a string", (value) => isString(value) || value === false],
+  validate: ["a Standard Schema, such as one of zod, valibot or arktype", isStandardSchema],
+  errors: [
+    "an array of classes that extend Error",
+    (value) =>
+      Array.isArray(value) &&
+      value.every((it) => isFunction(it) && (it as Class).prototype instanceof Error),
+  ],
   args: anObject,
   resolve: aFunction,
   subscribe: aFunction,

@@ -13,6 +13,7 @@ import type {
 } from "./user-resolvers";
 import type { BatchOptions, ConnectionConfig, ForeignKeyDeclaration } from "./relations";
 import type { RowGuardDeclaration } from "./row-guards";
+import type { Validator } from "./validators";
 
 /** A use of a built-in directive (one in `directiveSpecs`), as the user wrote it. */
 export interface DirectiveUse {
@@ -22,6 +23,8 @@ export interface DirectiveUse {
   readonly printedAs?: string;
   /** subgraft added it, and leaves it out under Federation 1. */
   readonly isImplied?: boolean;
+  /** What `@Validate` was given, which is no GraphQL value. */
+  readonly validator?: Validator;
   readonly site?: CallSite;
 }
 
@@ -72,6 +75,8 @@ export interface Member extends Declaration, ResolverChain {
   foreignKey?: ForeignKeyDeclaration;
   /** What a descriptor says that its getter or its guards read of the row. */
   reads?: readonly string[];
+  /** It comes from `PartialType`, so it may be left out. */
+  isPartial?: boolean;
   /** Set by the build: it is an argument that a connection added. */
   isGenerated?: boolean;
   /** Set by the build: the connection that it returns. */
@@ -134,6 +139,8 @@ export interface TypeDeclaration extends Declaration {
   resolveType?: UserFunction;
   /** What a descriptor says that its row guards and `resolveType` read of a row. */
   reads?: readonly string[];
+  /** For a union of `describeResult`: the classes that become a member when they are thrown. */
+  errorClasses?: readonly Class[];
   scalar?: GraphQLScalarType;
   /** type-graphql's `simpleResolvers`: the default of `simple` for its fields. */
   simple?: boolean;

@@ -179,6 +179,12 @@ const table = {
     args: { name: text, url: { type: GraphQLString }, description: { type: GraphQLString } },
   },
   omittable: { decorator: "@Omittable", places: ["argument", "inputField"], silent: true },
+  validate: {
+    decorator: "@Validate",
+    places: ["argument", "inputField", "input"],
+    repeatable: true,
+    silent: true,
+  },
 } satisfies Record<string, DirectiveSpec>;
 
 export type DirectiveName = keyof typeof table;

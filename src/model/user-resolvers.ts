@@ -3,6 +3,7 @@ import type { GraphQLResolveInfo } from "graphql";
 import type { Class } from "../common/classes";
 import type { MaybePromise } from "../common/promises";
 import type { BatchDeclaration, ConnectionConfig } from "./relations";
+import type { Validator } from "./validators";
 
 export type UserFunction = (...args: unknown[]) => unknown;
 
@@ -51,9 +52,16 @@ export interface ArgumentParameter extends ArgumentValidation {
   readonly name: string;
 }
 
+export interface ArgumentsParameter extends ArgumentValidation {
+  readonly kind: "args";
+  readonly names: readonly string[];
+  /** Each `@Validate` on the parameter and on its class. */
+  readonly annotations: readonly { readonly validator?: Validator }[];
+}
+
 export type ParameterSource =
   | ArgumentParameter
-  | ({ readonly kind: "args"; readonly names: readonly string[] } & ArgumentValidation)
+  | ArgumentsParameter
   | { readonly kind: "context"; readonly property?: string }
   | { readonly kind: "root"; readonly property?: string; readonly type?: () => unknown }
   | { readonly kind: "roots"; readonly property?: string }

@@ -1,5 +1,6 @@
 // Calls the user's resolver with its parameters. The call is synchronous unless a parameter is a
 // promise.
+import type { GraphQLResolveInfo } from "graphql";
 import type {
   FunctionResolver,
   UserResolver,
@@ -10,12 +11,14 @@ import type {
   UserFunction,
 } from "../model/user-resolvers";
 import { isObject, type Row } from "../common/instances";
-import { andThen, isPromiseLike } from "../common/promises";
+import { isPromiseLike } from "../common/promises";
 import { withTraits } from "../model/resolver-traits";
 import { isConverted, prepareInput, prepareInputObject } from "./inputs";
 import { prepareParameter, prepareRoots, type ParameterScope } from "./parameters";
 import { receiverOf } from "../common/receivers";
-import { holdsInstances, withValidation } from "./validation";
+import { withAllInputs } from "./input-errors";
+import { reachesSchema } from "./standard-schemas";
+import { withValidation } from "./validation";
 
 type Call = (method: UserFunction, self: unknown, ...request: Parameters<Resolve>) => unknown;
 
@@ -89,18 +92,29 @@ function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): C
     };
   }
   return (method, self, root, args, context, info) => {
-    const values: unknown[] = [];
-    try {
-      for (const read of readers) values.push(read(root, args, context, info));
-    } catch (error) {
-      // An earlier parameter may still reject, and that must not go unhandled.
-      void Promise.allSettled(values);
-      throw error;
-    }
+    const values = readAll(readers, root, args, context, info);
     return values.some(isPromiseLike)
-      ? Promise.all(values).then((all) => method.apply(self, all))
+      ? withAllInputs(values, (all) => method.apply(self, all))
       : method.apply(self, values);
   };
+}
+
+function readAll(
+  readers: readonly Resolve[],
+  root: unknown,
+  args: Row,
+  context: unknown,
+  info: GraphQLResolveInfo,
+): unknown[] {
+  const values: unknown[] = [];
+  try {
+    for (const read of readers) values.push(read(root, args, context, info));
+  } catch (error) {
+    // An earlier parameter may still reject, and that must not go unhandled.
+    void Promise.allSettled(values);
+    throw error;
+  }
+  return values;
 }
 
 /** Gives a descriptor's function what the parameters `@Roots` and `@PageArgs` give a method. */
@@ -124,6 +138,7 @@ function prepareFunction(
   if (propertiesOf) return (reference, _args, context, info) => call(reference, context, info);
   const needsWork =
     settings.config.validateFn ||
+    reachesSchema(members) ||
     members.some((arg) => isConverted(arg) || arg.property !== arg.name);
   if (!needsWork) {
     // A default is shared by all requests, so each call gets a copy.
@@ -139,18 +154,23 @@ function prepareFunction(
   const convert = prepareInputObject(members, undefined);
   const checks = members.map((arg) =>
     withValidation(
-      (_root, args) => args[arg.property],
+      (_root, args) => (Object.hasOwn(args, arg.property) ? args[arg.property] : undefined),
       { type: () => [arg.type?.()].flat(Infinity)[0] },
-      holdsInstances(arg),
+      arg,
+      [arg.name],
       settings,
     ),
   );
   return (root, sent, context, info) => {
     const args = convert(sent);
-    const checked = checks.reduce<unknown>(
-      (earlier, check) => andThen(earlier, () => check(root, args, context, info)),
-      undefined,
-    );
-    return andThen(checked, () => call(root, args, context, info));
+    const callWith = (outputs: unknown[]): unknown => {
+      members.forEach(({ property }, at) => {
+        if (outputs[at] === undefined) delete args[property];
+        else args[property] = outputs[at];
+      });
+      return call(root, args, context, info);
+    };
+    const values = readAll(checks, root, args, context, info);
+    return values.some(isPromiseLike) ? withAllInputs(values, callWith) : callWith(values);
   };
 }

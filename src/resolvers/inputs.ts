@@ -21,6 +21,27 @@ function mappedClassOf({ target, type }: Member): Class | undefined {
   return typeof reference === "function" && !isBuiltIn ? reference : undefined;
 }
 
+/** Asks whether any of some arguments, or any input field within them, passes `test`. */
+export function prepareSearch(
+  test: (member: Member) => boolean,
+): (args: readonly Member[]) => boolean {
+  const withNone = new WeakSet<TypeDeclaration>();
+  return (args) => {
+    const seen = new Set<TypeDeclaration>();
+    const members = [...args];
+    // The loop also visits the members that it adds.
+    for (const member of members) {
+      if (test(member)) return true;
+      const { target } = member;
+      if (target?.kind !== "input" || seen.has(target) || withNone.has(target)) continue;
+      seen.add(target);
+      members.push(...target.members.values());
+    }
+    for (const type of seen) withNone.add(type);
+    return false;
+  };
+}
+
 export function prepareInput(member: Member): Convert {
   const { target, nullableByDepth = [] } = member;
   if (target?.kind === "input") return prepareInputType(target);

@@ -1,7 +1,10 @@
-import { GraphQLError } from "graphql";
 import { useOf, type Member, type TypeDeclaration } from "../model/declarations";
 import type { Row } from "../common/instances";
 import type { ResolveWithReceiver } from "../model/user-resolvers";
+import { InputError, maxIssues, printPath, type InputPath } from "./input-errors";
+import { prepareSearch } from "./inputs";
+
+const reachesOmittable = prepareSearch((member) => useOf(member, "omittable") !== undefined);
 
 /** Refuses an explicit null for any `@Omittable` argument or input field, before `resolve` runs. */
 export function rejectExplicitNulls(
@@ -10,54 +13,45 @@ export function rejectExplicitNulls(
 ): ResolveWithReceiver {
   if (!reachesOmittable(args)) return resolve;
   return (root, sent, context, info, self) => {
-    checkMembers(args, sent, []);
+    const nulls: InputPath[] = [];
+    findInMembers(args, sent, [], nulls);
+    if (nulls.length > 0) throw explicitNullError(nulls);
     return resolve(root, sent, context, info, self);
   };
 }
 
-/** The input types from which no `@Omittable` field can be reached. */
-const withoutOmittable = new WeakSet<TypeDeclaration>();
-
-function reachesOmittable(args: readonly Member[]): boolean {
-  const seen = new Set<TypeDeclaration>();
-  const members = [...args];
-  // The loop also visits the members that it adds.
+function findInMembers(
+  members: Iterable<Member>,
+  sent: Row,
+  path: InputPath,
+  nulls: InputPath[],
+): void {
   for (const member of members) {
-    if (useOf(member, "omittable")) return true;
-    const { target } = member;
-    if (target?.kind !== "input" || seen.has(target) || withoutOmittable.has(target)) continue;
-    seen.add(target);
-    members.push(...target.members.values());
-  }
-  for (const type of seen) withoutOmittable.add(type);
-  return false;
-}
-
-type Path = readonly (string | number)[];
-
-function checkMembers(members: Iterable<Member>, sent: Row, path: Path): void {
-  for (const member of members) {
-    if (!Object.hasOwn(sent, member.name)) continue;
+    if (!Object.hasOwn(sent, member.name) || nulls.length >= maxIssues) continue;
     const value = sent[member.name];
-    if (value === null && useOf(member, "omittable"))
-      throw explicitNullError([...path, member.name]);
-    if (member.target?.kind === "input") checkValue(member.target, value, [...path, member.name]);
+    if (value === null && useOf(member, "omittable")) nulls.push([...path, member.name]);
+    if (member.target?.kind === "input")
+      findInValue(member.target, value, [...path, member.name], nulls);
   }
 }
 
-function checkValue(type: TypeDeclaration, value: unknown, path: Path): void {
+function findInValue(
+  type: TypeDeclaration,
+  value: unknown,
+  path: InputPath,
+  nulls: InputPath[],
+): void {
   if (Array.isArray(value))
-    value.forEach((item, index) => checkValue(type, item, [...path, index]));
+    value.forEach((item, index) => findInValue(type, item, [...path, index], nulls));
   else if (value !== null && value !== undefined)
-    checkMembers(type.members.values(), value as Row, path);
+    findInMembers(type.members.values(), value as Row, path, nulls);
 }
 
-function explicitNullError(argumentPath: Path): GraphQLError {
-  const written = argumentPath
-    .map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`))
-    .join("")
-    .slice(1);
-  return new GraphQLError(`${written} may be left out, but may not be null.`, {
-    extensions: { code: "BAD_USER_INPUT", argumentPath },
-  });
+function explicitNullError(paths: readonly InputPath[]): InputError {
+  const error = new InputError(
+    paths.map((path) => ({ path, message: "May be left out, but may not be null." })),
+    `${printPath(paths[0]!)} may be left out, but may not be null.`,
+  );
+  error.extensions.argumentPath = paths[0];
+  return error;
 }

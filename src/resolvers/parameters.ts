@@ -1,4 +1,11 @@
-import type { Member, TypeDeclaration } from "../model/declarations";
+import {
+  declareMember,
+  declareType,
+  membersByName,
+  type Annotation,
+  type Member,
+  type TypeDeclaration,
+} from "../model/declarations";
 import type { Class } from "../common/classes";
 import type { ArgumentParameter, Parameter, Resolve } from "../model/user-resolvers";
 import { isObject, type Row } from "../common/instances";
@@ -10,7 +17,8 @@ import { prepareInput, prepareInputObject } from "./inputs";
 import { propertyReader, receiverOf } from "../common/receivers";
 import { selectionOf } from "./selection";
 import type { Services } from "./services";
-import { holdsInstances, withValidation } from "./validation";
+import { reachesSchema } from "./standard-schemas";
+import { withValidation } from "./validation";
 
 export interface ParameterScope {
   readonly settings: ResolverSettings;
@@ -31,8 +39,15 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
       return prepareArgument(parameter, scope);
     case "args": {
       const members = scope.args.filter((arg) => parameter.names.includes(arg.name));
-      const convert = prepareInputObject(members, parameter.type() as Class);
-      return withValidation((_root, args) => convert(args), parameter, true, scope.settings);
+      // They are validated as the fields of one input would be.
+      const target = declareType("input", "arguments", {
+        class: parameter.type() as Class,
+        members: membersByName(members),
+        annotations: parameter.annotations as Annotation[],
+      });
+      const convert = prepareInputObject(members, target.class);
+      const all = declareMember(target.name, { target });
+      return withValidation((_root, args) => convert(args), parameter, all, [], scope.settings);
     }
     case "context": {
       const { property } = parameter;
@@ -57,10 +72,14 @@ export function prepareParameter(parameter: Parameter, scope: ParameterScope): R
       return (_root, _args, _context, info) => selectionOf(info);
     case "custom": {
       const check = parameter.arg && prepareArgument(parameter.arg, scope);
-      return (root, args, context, info) =>
-        andThen(check?.(root, args, context, info), () =>
-          parameter.resolve({ root, args, context, info }),
-        );
+      const changed = scope.args.find(
+        (it) => it.name === parameter.arg?.name && reachesSchema([it]),
+      );
+      return (root, sent, context, info) =>
+        andThen(check?.(root, sent, context, info), (output) => {
+          const args = changed ? { ...sent, [changed.name]: output } : sent;
+          return parameter.resolve({ root, args, context, info });
+        });
     }
     case "injected":
       return (root, args, context, info) =>
@@ -93,7 +112,7 @@ function prepareArgument(
   const convert = prepareInput(member);
   const read: Resolve = (_root, sent) =>
     convert(Object.hasOwn(sent, name) ? sent[name] : undefined);
-  return withValidation(read, parameter, holdsInstances(member), settings);
+  return withValidation(read, parameter, member, [name], settings);
 }
 
 /** Maps over any list on the path. */

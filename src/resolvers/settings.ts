@@ -1,5 +1,5 @@
 // What resolvers need of a build's options.
-import type { ValidationError } from "class-validator";
+import type { GraphQLError } from "graphql";
 import type { ResolverData } from "../model/user-resolvers";
 
 export interface Container {
@@ -15,13 +15,14 @@ export interface ResolverConfig {
   readonly pubSub?: { subscribe(topic: string, id?: unknown): AsyncIterable<unknown> };
   readonly validate?: boolean | object;
   readonly validateFn?: unknown;
+  readonly validationErrors?: boolean;
 }
 
 export interface ResolverSettings {
   readonly config: ResolverConfig;
   /** type-graphql's error classes, which users compare against. */
   readonly library: {
-    readonly ArgumentValidationError: new (errors: ValidationError[]) => Error;
+    readonly ArgumentValidationError: new (errors: never) => GraphQLError;
     readonly AuthenticationError: new () => Error;
     readonly AuthorizationError: new () => Error;
   };

@@ -1,43 +1,83 @@
+import { inspect } from "node:util";
 import type * as ClassValidator from "class-validator";
 import { specifiedScalarTypes } from "graphql";
+import { loadedRules } from "../model/class-validator";
 import type { Member } from "../model/declarations";
 import type { ArgumentValidation, Resolve, UserFunction } from "../model/user-resolvers";
 import { isObject } from "../common/instances";
 import { andThen, type MaybePromise } from "../common/promises";
+import {
+  InputError,
+  issuesOf,
+  maxIssues,
+  mergeInputErrors,
+  schemaPathOf,
+  withIssues,
+  type InputIssue,
+  type InputPath,
+} from "./input-errors";
 import type { ResolverSettings } from "./settings";
+import { reachesSchema, SchemaRun } from "./standard-schemas";
+
+type Check = (value: unknown, ...request: Parameters<Resolve>) => unknown;
 
 let loaded: MaybePromise<typeof ClassValidator> | undefined;
 
-/** It takes longer to load than the rest of subgraft, and many subgraphs have no input to check. */
+/** It is an optional peer, and takes longer to load than the rest of subgraft. */
 function classValidator(): MaybePromise<typeof ClassValidator> {
   return (loaded ??= import("class-validator").then((module) => (loaded = module)));
 }
 
-/** Whether class-validator could have rules for the argument's values. */
-export function holdsInstances({ target }: Member): boolean {
-  return target?.scalar
-    ? !specifiedScalarTypes.includes(target.scalar)
-    : target?.class !== undefined;
-}
-
 /**
- * Validates the result of `read`, as type-graphql does. Returns `read` itself if there is nothing
- * to validate.
+ * Validates the result of `read` as type-graphql does, and then by `@Validate`. Returns `read` itself
+ * if there is nothing to validate. `path` is where a client finds the value.
  */
 export function withValidation(
   read: Resolve,
   own: ArgumentValidation,
-  mayHaveRules: boolean,
-  { config, library }: ResolverSettings,
+  member: Member,
+  path: InputPath,
+  settings: ResolverSettings,
 ): Resolve {
-  const validateFn = own.validateFn ?? (config.validateFn as UserFunction | undefined);
-  if (validateFn) {
+  const check = prepareCheck(own, member, path, settings);
+  if (!reachesSchema([member])) {
+    if (!check) return read;
     return (root, args, context, info) => {
       const value = read(root, args, context, info);
-      return andThen(validateFn(value, own.type(), { root, args, context, info }), () => value);
+      return andThen(check(value, root, args, context, info), () => value);
     };
   }
-  if (!mayHaveRules || (own.validate ?? config.validate) === false) return read;
+  return async (...request) => {
+    const value = read(...request);
+    const errors: unknown[] = [];
+    try {
+      await check?.(value, ...request);
+    } catch (error) {
+      if (!issuesOf(error)) throw error;
+      errors.push(error);
+    }
+    const run = new SchemaRun();
+    const output = await run.member(member, value, path);
+    if (run.issues.length > 0) errors.push(new InputError(run.issues));
+    if (errors.length > 0) throw mergeInputErrors(errors);
+    return output;
+  };
+}
+
+function prepareCheck(
+  own: ArgumentValidation,
+  { target }: Member,
+  path: InputPath,
+  { config, library }: ResolverSettings,
+): Check | undefined {
+  const validateFn = own.validateFn ?? (config.validateFn as UserFunction | undefined);
+  if (validateFn)
+    return (value, root, args, context, info) =>
+      validateFn(value, own.type(), { root, args, context, info });
+  const mayHaveRules = target?.scalar
+    ? !specifiedScalarTypes.includes(target.scalar)
+    : target?.class;
+  if (!mayHaveRules || (own.validate ?? config.validate) === false) return undefined;
 
   const given: ClassValidator.ValidatorOptions = {
     ...asOptions(config.validate),
@@ -48,18 +88,49 @@ export function withValidation(
     skipMissingProperties: given.skipMissingProperties !== false,
     forbidUnknownValues: given.forbidUnknownValues === true,
   };
-  const check = async (value: object): Promise<unknown> => {
+  const check = async (value: object): Promise<void> => {
     const { validate } = await classValidator();
-    for (const item of Array.isArray(value) ? value.flat(Infinity).filter(isObject) : [value]) {
+    const issues: InputIssue[] = [];
+    let first: ClassValidator.ValidationError[] | undefined;
+    for (const [item, indexes] of itemsOf(value, [])) {
       const errors = await validate(item, options);
-      if (errors.length > 0) throw new library.ArgumentValidationError(errors);
+      if (errors.length > 0) first ??= errors;
+      for (const [keys, message] of messagesOf(errors, indexes))
+        issues.push({ path: [...path, ...schemaPathOf(target, keys)], message });
+      if (issues.length >= maxIssues) break;
     }
-    return value;
+    if (!first) return;
+    // They hold the whole input, and may reach a log as the cause of another error.
+    Object.defineProperty(first, inspect.custom, { value: () => "[not shown]" });
+    const error = new library.ArgumentValidationError(first as never);
+    if (config.validationErrors === false) delete error.extensions.validationErrors;
+    throw withIssues(error, issues);
   };
-  return (root, args, context, info) => {
-    const value = read(root, args, context, info);
-    return isObject(value) ? check(value) : value;
-  };
+  // Only these options act on an object that has no rules.
+  const isAlwaysNeeded = options.forbidUnknownValues || options.whitelist;
+  return (value) =>
+    isObject(value) && (isAlwaysNeeded || loadedRules()) ? check(value) : undefined;
+}
+
+function* itemsOf(value: unknown, indexes: InputPath): Iterable<[object, InputPath]> {
+  if (Array.isArray(value))
+    for (const [at, item] of value.entries()) yield* itemsOf(item, [...indexes, at]);
+  else if (isObject(value)) yield [value, indexes];
+}
+
+function* messagesOf(
+  errors: readonly ClassValidator.ValidationError[],
+  keys: InputPath,
+): Iterable<[InputPath, string]> {
+  for (const { property, constraints = {}, children = [] } of errors) {
+    // An item's property is its index as text, and no field's name starts with a digit.
+    const own =
+      property === undefined
+        ? keys
+        : [...keys, /^\d+$/.test(property) ? Number(property) : property];
+    for (const message of Object.values(constraints)) yield [own, message];
+    yield* messagesOf(children, own);
+  }
 }
 
 function asOptions(setting: unknown): object {

@@ -1,5 +1,6 @@
 import { subgraphGuardsOf } from "../model/guards";
 import type { BuiltSubgraph } from "../model/subgraph";
+import { catchExpectedErrors } from "../resolvers/results";
 import { RowGuards } from "../resolvers/row-guards";
 import { draftSubgraph, type Draft } from "./draft";
 import { prepareLocate } from "./locate";
@@ -34,6 +35,7 @@ export async function buildSubgraphWith(
   const enableLookAhead = prepareLookAhead(draft, assembled.schema);
   const schema = transformSchema(draft, assembled, problems);
   enableLookAhead(schema);
+  catchExpectedErrors(draft.types, schema);
   new RowGuards(draft.types.values()).protect(schema);
   const { sdl } = assembled.service;
   const guards = {

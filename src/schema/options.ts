@@ -44,6 +44,12 @@ export interface BuildSubgraphOptions<Context = unknown> extends Omit<
    * @default true
    */
   readonly validate?: BuildSchemaOptions["validate"];
+  /**
+   * With false, class-validator's errors lack `extensions.validationErrors`, which repeats the whole
+   * input, passwords too. `extensions.issues` says what is wrong either way.
+   * @default true
+   */
+  readonly validationErrors?: boolean;
   /** Pins the version. By default it is the lowest, from 2.3 up, that has every directive in use. */
   readonly federation?: FederationVersion;
   /**

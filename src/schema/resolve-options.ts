@@ -81,6 +81,7 @@ const expectations: Record<keyof BuildSubgraphOptions, Expectation> = {
     (value) => isBoolean(value) || isObject(value),
   ],
   validateFn: aFunction,
+  validationErrors: aBoolean,
   authChecker: ["a function or a class", isFunction],
   authMode: oneOf(["error", "null"]),
   pubSub: ["an object with subscribe()", (value) => isObject(value) && isFunction(value.subscribe)],

@@ -128,6 +128,18 @@ export interface InputDescriptor<Value = unknown> extends unchecked.InputDescrip
       readonly defaultValue?: Default;
     },
   ): this;
+  /** As `PickType`: a new input type, with some of the fields that this one has by now. */
+  pick<const Property extends keyof Value & string>(
+    name: string,
+    properties: readonly Property[],
+  ): InputDescriptor<Pick<Value, Property>>;
+  /** As `OmitType`: a new input type, with all but some of the fields that this one has by now. */
+  omit<const Property extends keyof Value & string>(
+    name: string,
+    properties: readonly Property[],
+  ): InputDescriptor<Omit<Value, Property>>;
+  /** As `PartialType`: a new input type, whose fields may all be left out. */
+  partial(name: string): InputDescriptor<Partial<Value>>;
 }
 
 export interface OperationDescriptor<

@@ -27,6 +27,7 @@ export {
   Roots,
   Selected,
 } from "./relation-decorators";
+export { Validate } from "./validate";
 export type {
   ArgOptions,
   AuthChecker,

@@ -228,7 +228,11 @@ describe.each(Object.entries(variants))("with %s", (_, variant) => {
           expect(errors?.filter((error) => !error.path) ?? []).toEqual([]);
           return {
             data,
-            errors: errors?.map((it) => [it.toJSON(), it.originalError.constructor]),
+            errors: errors?.map((it) => [
+              // Only subgraft's input errors have issues.
+              { ...it.toJSON(), extensions: { ...it.extensions, issues: undefined } },
+              it.originalError.constructor,
+            ]),
             seen: contextValue.seen.sort(),
           };
         }),

@@ -25,6 +25,9 @@ export const esmPlugin: Plugin = {
         if (pluginData === nested) return undefined;
         const options = { kind: "import-statement", resolveDir, pluginData: nested } as const;
         const found = await build.resolve(path, options);
+        // It is an optional peer, which is loaded only for a program that has its rules.
+        if (found.errors.length > 0 && path === "class-validator" && isFramework(importer))
+          return { path, external: true };
         if (found.errors.length > 0 || found.external) return undefined;
         const copy = esmCopies.reduce((file, [from, to]) => file.replace(from, to), found.path);
         const file = isFile(copy) ? copy : found.path;

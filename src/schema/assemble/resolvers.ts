@@ -6,7 +6,13 @@ import {
   type ReferenceResolverDeclaration,
   type TypeDeclaration,
 } from "../../model/declarations";
-import type { Chain, Load, Resolve, ResolveWithReceiver } from "../../model/user-resolvers";
+import type {
+  Chain,
+  Load,
+  Resolve,
+  ResolveWithReceiver,
+  UserFunction,
+} from "../../model/user-resolvers";
 import type { Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
 import { receiverOf } from "../../common/receivers";
@@ -34,6 +40,7 @@ import {
 } from "../../resolvers/middleware";
 import { rejectExplicitNulls } from "../../resolvers/omittable";
 import { Services } from "../../resolvers/services";
+import { reachesSchema } from "../../resolvers/standard-schemas";
 import { prepareStream, validateBeforeSubscribing } from "../../resolvers/subscriptions";
 
 /** What foreign keys need of the schema, which is still being made. */
@@ -173,7 +180,15 @@ export class Resolvers {
       if (foreignKey?.hasReferenceResolver)
         return { load: foreignKey.loader(this.source.entities()) };
       const resolve = foreignKey?.keyAlone() ?? prepareDescribedGetter(parent, field);
-      return resolve && { resolve };
+      if (!reachesSchema(args)) return resolve && { resolve };
+      // The property may be a method, which gets the arguments.
+      const call = (resolve ?? readProperty(field)) as UserFunction;
+      return {
+        resolve: prepareUserResolver(
+          { kind: "function", call },
+          { settings: draft, services, args },
+        ),
+      };
     }
     const pages = connection && new Pages(field, prepareArguments(args));
     const resolve = prepareUserResolver(userResolver, {

@@ -26,6 +26,7 @@ import { TypeRegistry, describeUnknown, type Role } from "./type-registry";
 import { checkMemberName, checkTypeName } from "./names";
 import { readNativeDirective } from "./native-types";
 import { nullableByDepthOf } from "./nullability";
+import { addResultDirectives } from "./results";
 
 export interface CollectedTypes {
   /** The schema's types and custom directives, by coordinate. */
@@ -93,6 +94,7 @@ class Collector {
     for (const type of this.types.values()) this.keepInterfaces(type);
     decideGuards(this.types.values(), this.registry, this.config.sdlNames, this.problems);
     this.connections.addDirectives(this.types.values());
+    addResultDirectives(this.types.values(), this.config.sdlNames);
     if (this.config.federation === "1") {
       for (const { element } of elementsOf(this.types.values()))
         element.annotations = element.annotations.filter((it) => !("isImplied" in it));
@@ -190,6 +192,10 @@ class Collector {
         listDepth,
         this.config.nullableByDefault === true,
       );
+      if (member.isPartial && !member.nullableByDepth[0]) {
+        member.nullableByDepth = [true, ...member.nullableByDepth.slice(1)];
+        if (role === "input") member.annotations.push({ name: "omittable", args: {} });
+      }
       // GraphQL lets no required input be deprecated, and type-graphql inherits no deprecation.
       if (
         role === "input" &&

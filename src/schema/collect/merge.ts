@@ -14,11 +14,19 @@ export function addDescription(
   { type: described, members }: Description,
   problems: Problems,
 ): void {
-  const { name, resolveType, scalar, oneOf, definition, reads } = described;
+  const { name, resolveType, scalar, oneOf, definition, reads, errorClasses } = described;
   const description = described.description ?? undefined;
   Object.assign(
     type,
-    definedParts({ name: name || undefined, description, resolveType, scalar, oneOf, definition }),
+    definedParts({
+      name: name || undefined,
+      description,
+      resolveType,
+      scalar,
+      oneOf,
+      definition,
+      errorClasses,
+    }),
   );
   if (reads) type.reads = [...(type.reads ?? []), ...reads];
   type.site ??= described.site;

@@ -1,5 +1,5 @@
-import type { MetadataStorage } from "class-validator";
 import type { Class } from "../../common/classes";
+import { loadedRules } from "../../model/class-validator";
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import type { Draft } from "../draft";
 import type { Rule } from "./rule";
@@ -9,13 +9,10 @@ type Validated = readonly [owner: Class | undefined, members: Iterable<Member>];
 
 /** class-validator enters a nested object only through a property that has `@ValidateNested`. */
 export const nestedValidation: Rule = (draft, problems) => {
-  // Where its `getMetadataStorage` keeps it. Without it there is no rule, and loading the library is slow.
-  const { classValidatorMetadataStorage: storage } = globalThis as {
-    classValidatorMetadataStorage?: MetadataStorage;
-  };
+  const storage = loadedRules();
   if (!storage) return;
   const rulesOf = (owner: Class | undefined) =>
-    owner ? storage.getTargetValidationMetadatas(owner as never, "", true, false) : [];
+    owner ? storage.getTargetValidationMetadatas(owner, "", true, false) : [];
 
   const inputs = [...draft.types.values()].filter((type) => type.kind === "input");
   const withRules = new Set<TypeDeclaration | undefined>(

@@ -1,10 +1,11 @@
 import { isComposite, rootTypeNames, type Annotation } from "../../model/declarations";
 import { decorationsOf, type DecoratorTarget } from "../../model/decorations";
 import { directiveSpecs } from "../../model/directives";
+import type { ArgumentsParameter } from "../../model/user-resolvers";
 import { lineageOf, type Class } from "../../common/classes";
 import type { Draft } from "../draft";
 import { elementsOf } from "../elements";
-import { isResolverClass } from "../type-graphql/reader";
+import { isMappedClass, isResolverClass } from "../type-graphql/reader";
 import type { Rule } from "./rule";
 
 /** Reports decorators that apply to nothing in the schema, since one may be a guard. */
@@ -16,6 +17,8 @@ export const strayDecorators: Rule = (draft, problems) => {
     for (const element of [field, ...field.args])
       for (const annotation of element.annotations) attached.add(annotation);
   }
+  for (const { annotations } of argsParametersOf(draft))
+    for (const annotation of annotations) attached.add(annotation as Annotation);
   const resolverLineages = new Set(
     draft.config.resolvers?.filter(isResolverClass).flatMap(lineageOf),
   );
@@ -122,21 +125,26 @@ function filledProperties({ declarations }: Draft): Map<Class, Set<string | unde
   return filled;
 }
 
-function classesOf({ types, config, elements }: Draft): Set<Class> {
-  const argsClasses = elements.flatMap(({ element, member }) => {
+function argsParametersOf({ elements }: Draft): ArgumentsParameter[] {
+  return elements.flatMap(({ element, member }) => {
     const parameters =
       element === member && member.userResolver?.kind !== "function"
         ? member.userResolver?.parameters
         : undefined;
-    return parameters?.flatMap((it) => (it.kind === "args" ? [it.type()] : [])) ?? [];
+    return parameters?.filter((it) => it.kind === "args") ?? [];
   });
+}
+
+function classesOf(draft: Draft): Class[] {
+  const { types, config } = draft;
   const classes = [
     ...[...types.values()].map((type) => type.class),
     ...(config.resolvers ?? []),
     ...(config.types ?? []),
-    ...argsClasses,
+    ...argsParametersOf(draft).map((it) => it.type()),
   ];
-  return new Set(classes.flatMap((it) => (typeof it === "function" ? lineageOf(it) : [])));
+  const all = new Set(classes.flatMap((it) => (typeof it === "function" ? lineageOf(it) : [])));
+  return [...all].filter((it) => !isMappedClass(it));
 }
 
 function whyStray({ property, isStatic, parameterIndex }: DecoratorTarget, target: Class): string {

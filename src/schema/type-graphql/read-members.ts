@@ -74,9 +74,11 @@ export function readInputValues(
       ...readType(field.getType, field.typeOptions),
       extensions: readExtensions(target, field.name),
       value:
-        field.typeOptions.defaultValue !== undefined
-          ? field.typeOptions.defaultValue
-          : initial?.[field.name],
+        "isPartial" in field
+          ? undefined
+          : field.typeOptions.defaultValue !== undefined
+            ? field.typeOptions.defaultValue
+            : initial?.[field.name],
     }),
   );
 }
@@ -94,6 +96,7 @@ export function readCommonParts(
     property,
     origin: `${target.name}.${property}`,
     site: tracedSite(definition),
+    ...("isPartial" in definition && { isPartial: true }),
     description: definition.description,
     deprecationReason: definition.deprecationReason,
     annotations: [...decorated, ...asAnnotations(written)],
@@ -144,7 +147,14 @@ function readParameter(param: Param): Parameter {
       const names = argsClassesOf(param.getType()).flatMap((owner) =>
         entriesOf(owner, "fields").map((it) => it.schemaName),
       );
-      return { index, kind: "args", names, ...readValidation(param) };
+      const ofClass = argsClassesOf(param.getType())
+        .flatMap((owner) => decorationsOf(owner).directives)
+        .filter((it) => it.property === undefined);
+      const own = decorationsOf(param.target).directives.filter(
+        (it) => it.property === param.methodName && it.parameterIndex === index,
+      );
+      const annotations = [...ofClass, ...own].filter((it) => it.validator);
+      return { index, kind: "args", names, annotations, ...readValidation(param) };
     }
     case "context":
       return { index, kind: "context", property: param.propertyName };

@@ -68,6 +68,11 @@ export function entriesOf<List extends ListName>(target: Class, list: List): Rea
   return (entriesByClass.get(target)?.[list] ?? none) as Store[List];
 }
 
+/** Gives a class that subgraft made its entries, which the store never has. */
+export function setEntries(target: Class, entries: { [List in ListName]?: object[] }): void {
+  entriesByClass.set(target, entries);
+}
+
 /** Orders the entries of one list by when their decorators ran. What has no entry comes last. */
 export function positionOf(entry: object | undefined): number {
   return (entry && positions.get(entry)) ?? Number.MAX_SAFE_INTEGER;

@@ -1,0 +1,424 @@
+import { type } from "arktype";
+import * as S from "subgraft";
+import * as T from "type-graphql";
+import * as v from "valibot";
+import { z } from "zod";
+import signUp from "../../docs/examples/errors/sign-up";
+import { runOn, tierNames } from "../relations/tiers";
+import { build, codesOf, run } from "../support/subgraphs";
+
+// The same rules in each library. None knows of the field `note`.
+const libraries = {
+  zod: () => {
+    const line = z.object({ item_count: z.number().min(1) });
+    return {
+      name: z.string().trim().min(2),
+      profile: z.object({
+        name: z.string().trim().min(2),
+        bio: z.string().max(5).optional(),
+        rank: z.number().default(7),
+      }),
+      order: z.object({ lines: z.array(line) }),
+      sorted: z.array(line).transform(byCount),
+      password: z.object({ password: z.string().regex(/\d/) }),
+      hashed: z.object({ password: z.string() }).transform(hash),
+      range: z.object({ from: z.number().min(0), to: z.number() }).refine(isRange),
+      withDefault: z.number().default(7),
+    };
+  },
+  valibot: () => {
+    const name = v.pipe(v.string(), v.trim(), v.minLength(2));
+    const line = v.object({ item_count: v.pipe(v.number(), v.minValue(1)) });
+    return {
+      name,
+      profile: v.object({
+        name,
+        bio: v.optional(v.pipe(v.string(), v.maxLength(5))),
+        rank: v.optional(v.number(), 7),
+      }),
+      order: v.object({ lines: v.array(line) }),
+      sorted: v.pipe(v.array(line), v.transform(byCount)),
+      password: v.object({ password: v.pipe(v.string(), v.regex(/\d/)) }),
+      hashed: v.pipe(v.object({ password: v.string() }), v.transform(hash)),
+      range: v.pipe(
+        v.object({ from: v.pipe(v.number(), v.minValue(0)), to: v.number() }),
+        v.check(isRange),
+      ),
+      withDefault: v.optional(v.number(), 7),
+    };
+  },
+  arktype: () => {
+    const name = type("string.trim").to("string >= 2");
+    const line = type({ "+": "delete", item_count: "number >= 1" });
+    return {
+      name,
+      profile: type({ name, "bio?": "string <= 5", rank: "number = 7" }),
+      order: type({ lines: line.array() }),
+      sorted: line.array().pipe(byCount),
+      password: type({ password: /\d/ }),
+      hashed: type({ password: "string" }).pipe(hash),
+      range: type({ from: "number >= 0", to: "number" }).narrow(isRange),
+      withDefault: type("number | undefined").pipe((it) => it ?? 7),
+    };
+  },
+};
+const byCount = (lines) => lines.toSorted((a, b) => a.item_count - b.item_count);
+const hash = ({ password }) => ({ hash: password.length });
+const isRange = ({ from, to }) => from <= to;
+
+const text = { type: () => String };
+const optionalText = { ...text, nullable: true };
+const int = { type: () => T.Int };
+const profileFields = {
+  name: text,
+  bio: optionalText,
+  rank: { ...int, nullable: true },
+  note: optionalText,
+};
+
+const styles = {
+  decorators: {
+    input(name, fields, schema) {
+      const Class = { [name]: class {} }[name];
+      for (const [property, { type, nullable, validate, omittable }] of Object.entries(fields)) {
+        T.Field(type, { nullable })(Class.prototype, property);
+        if (validate) S.Validate(validate)(Class.prototype, property);
+        if (omittable) S.Omittable()(Class.prototype, property);
+      }
+      if (schema) S.Validate(schema)(Class);
+      T.InputType()(Class);
+      return Class;
+    },
+    map(how, source, properties) {
+      const mapper = { pick: S.PickType, omit: S.OmitType, partial: S.PartialType }[how];
+      @T.InputType()
+      class Mapped extends mapper(source, properties) {}
+      return Mapped;
+    },
+    field(args, resolve) {
+      class Queries {
+        go(...values) {
+          return resolve(
+            Object.fromEntries(Object.keys(args).map((name, at) => [name, values[at]])),
+          );
+        }
+      }
+      Object.entries(args).forEach(([name, { type, nullable, validate }], at) => {
+        T.Arg(name, type, { nullable })(Queries.prototype, "go", at);
+        if (validate) S.Validate(validate)(Queries.prototype, "go", at);
+      });
+      T.Query(() => Boolean)(Queries.prototype, "go", {});
+      return { resolvers: [Queries] };
+    },
+  },
+  descriptors: {
+    input(name, fields, schema) {
+      const input = S.describeInput(name);
+      for (const [field, options] of Object.entries(fields)) input.field(field, options);
+      return schema ? input.validate(schema) : input;
+    },
+    map: (how, source, properties) => source[how]("Mapped", properties),
+    field: (args, resolve) => ({
+      types: [
+        S.describeQuery().field("go", {
+          type: () => Boolean,
+          args,
+          resolve: (_, all) => resolve(all),
+        }),
+      ],
+    }),
+  },
+};
+
+const cases = Object.keys(libraries).flatMap((library) =>
+  Object.keys(styles).map((style) => [library, style]),
+);
+
+describe.each(cases)("%s, with %s", (library, styleName) => {
+  const schemas = libraries[library]();
+  const style = styles[styleName];
+
+  /** Gives the arguments that the resolver got, or the paths of the issues. */
+  async function prepare(args) {
+    let got;
+    const subgraph = await build(style.field(args, (all) => Boolean((got = all))));
+    const call = async (written, tier = "generated") => {
+      got = undefined;
+      const { errors } = await runOn(tier, subgraph, `{ go${written && `(${written})`} }`);
+      if (!errors) return got;
+      expect(got).toBeUndefined();
+      call.error = errors[0];
+      return errors[0].extensions?.issues.map(({ path }) => path.join("."));
+    };
+    return call;
+  }
+  const withInput = (Input, rest = {}) => prepare({ input: { type: () => Input, ...rest } });
+
+  test.each(tierNames)(
+    "the output reaches the resolver, and all issues the client, on %s",
+    async (tier) => {
+      const Profile = style.input("Profile", profileFields, schemas.profile);
+      const call = await prepare({
+        nick: { ...text, validate: schemas.name },
+        input: { type: () => Profile },
+      });
+      expect(await call('nick: " al ", input: { name: " Ada " }', tier)).toEqual({
+        nick: "al",
+        input: { name: "Ada", rank: 7 },
+      });
+      expect(
+        await call('nick: "a", input: { name: "A", bio: "too long" }', tier).then((it) =>
+          it.sort(),
+        ),
+      ).toEqual(["input.bio", "input.name", "nick"]);
+      expect(call.error.extensions).toEqual({
+        code: "BAD_USER_INPUT",
+        issues: Array(3).fill({
+          path: expect.any(Array),
+          message: expect.stringMatching(/\w+ \w+/),
+        }),
+      });
+    },
+  );
+
+  test("a field that the schema lacks is kept, and so is a null for an optional one", async () => {
+    const Profile = style.input("Profile", profileFields);
+    const call = await withInput(Profile, { validate: schemas.profile });
+    const { input } = await call('input: { name: "Ada ", bio: null, rank: null, note: "n" }');
+    expect({ ...input }).toStrictEqual({ name: "Ada", bio: null, rank: null, note: "n" });
+    if (styleName === "decorators") expect(input).toBeInstanceOf(Profile);
+    expect(await call('input: { name: "A", bio: null }')).toEqual(["input.name"]);
+  });
+
+  test("a null for a property that the schema requires is refused", async () => {
+    const call = await withInput(style.input("Profile", { name: optionalText }, schemas.profile));
+    expect(await call("input: { name: null }")).toEqual(["input.name"]);
+  });
+
+  test("a default is no part of a patch", async () => {
+    const omittable = { ...profileFields, name: { ...text, omittable: true } };
+    const patch = await withInput(style.input("Patch", omittable, schemas.profile));
+    expect({ ...(await patch('input: { name: "Ada" }')).input }).toStrictEqual({ name: "Ada" });
+    expect(await patch("input: { name: null }")).toEqual(["input.name"]);
+
+    const plain = await withInput(style.input("Profile", profileFields, schemas.profile));
+    const { input } = await plain('input: { name: "Ada", bio: null }');
+    expect(S.applyPatch({ name: "", bio: "b", rank: 1 }, input)).toEqual({
+      name: "Ada",
+      bio: null,
+      rank: 1,
+    });
+  });
+
+  test("an absent argument skips its schema, unless that has a default", async () => {
+    const call = await prepare({
+      nick: { ...optionalText, validate: schemas.name },
+      size: { ...int, nullable: true, validate: schemas.withDefault },
+    });
+    expect(await call("")).toEqual({ size: 7 });
+    expect(await call("nick: null, size: null")).toEqual({ nick: null, size: null });
+  });
+
+  test("the schemas of nested inputs and of fields run in lists too", async () => {
+    const Person = style.input("Person", { name: { ...text, validate: schemas.name } });
+    const Team = style.input("Team", {
+      rows: { type: () => [[Person]] },
+      sub: { type: () => Team, nullable: true },
+    });
+    const call = await withInput(Team);
+    expect(await call('input: { rows: [], sub: { rows: [[{ name: " Al " }]] } }')).toEqual({
+      input: { rows: [], sub: { rows: [[{ name: "Al" }]] } },
+    });
+    expect(await call('input: { rows: [[], [{ name: "Al" }, { name: "A" }]] }')).toEqual([
+      "input.rows.1.1.name",
+    ]);
+    expect(call.error.extensions.issues[0].path).toEqual(["input", "rows", 1, 1, "name"]);
+    expect(await call(`input: { rows: [[${'{ name: "" }'.repeat(500)}]] }`)).toHaveLength(100);
+  });
+
+  test("an item of a list never gets the fields of another", async () => {
+    const Line = style.input("Line", { item_count: int, note: optionalText });
+    const call = await withInput([Line], { validate: schemas.sorted });
+    const lines = (...all) =>
+      `input: [${all.map(([count, note]) => `{ item_count: ${count} ${note ? `note: "${note}"` : ""} }`)}]`;
+    expect((await call(lines([1, "a"], [2, "b"]))).input).toEqual([
+      { item_count: 1, note: "a" },
+      { item_count: 2, note: "b" },
+    ]);
+    expect((await call(lines([2], [1]))).input).toEqual([{ item_count: 1 }, { item_count: 2 }]);
+    await call(lines([2, "b"], [1, "a"]));
+    expect(call.error.message).toMatch(/rearranges a list of Line, and would lose "note"/);
+  });
+
+  test("what a transform takes out stays out", async () => {
+    const call = await withInput(
+      style.input("Login", { password: text, note: text }, schemas.hashed),
+    );
+    expect({ ...(await call('input: { password: "abc", note: "n" }')).input }).toStrictEqual({
+      hash: 3,
+      note: "n",
+    });
+  });
+
+  test("an error does not quote the value", async () => {
+    const call = await withInput(style.input("Login", { password: text }, schemas.password));
+    expect(await call('input: { password: "hun\\"ter" }')).toEqual(["input.password"]);
+    expect(JSON.stringify(call.error)).not.toContain("hun");
+  });
+
+  test("a partial type keeps the rules and transforms of a class's schema, but not its defaults", async () => {
+    const call = await withInput(
+      style.map("partial", style.input("Profile", profileFields, schemas.profile)),
+    );
+    expect({ ...(await call("input: {}")).input }).toStrictEqual({});
+    expect({ ...(await call('input: { name: " Ada ", bio: null }')).input }).toStrictEqual({
+      name: "Ada",
+      bio: null,
+    });
+    expect(await call('input: { bio: "too long" }')).toEqual(["input.bio"]);
+    expect(await call("input: { name: null }")).toEqual(["input.name"]);
+  });
+
+  test("a picked type keeps the rules of its fields, and those across them", async () => {
+    const picked = await withInput(
+      style.map("pick", style.input("Profile", profileFields, schemas.profile), ["bio"]),
+    );
+    expect({ ...(await picked('input: { bio: "ok" }')).input }).toStrictEqual({ bio: "ok" });
+    expect(await picked('input: { bio: "too long" }')).toEqual(["input.bio"]);
+    const range = await withInput(
+      style.map("partial", style.input("Range", { from: int, to: int }, schemas.range)),
+    );
+    expect(await range("input: { from: 2, to: 1 }")).toEqual(["input"]);
+    expect(await range("input: { from: -1 }")).toEqual(["input.from"]);
+    expect(await range("input: { to: 1 }")).toEqual({ input: { to: 1 } });
+  });
+
+  test("a path has the names of the schema, and the validator those of the properties", async () => {
+    const Line = S.describeInput("Line").field("count", { ...int, property: "item_count" });
+    const call = await withInput(
+      style.input("Order", { lines: { type: () => [Line] } }, schemas.order),
+    );
+    expect(await call("input: { lines: [{ count: 1 }, { count: 0 }] }")).toEqual([
+      "input.lines.1.count",
+    ]);
+  });
+
+  test("@Args takes a schema on its class and on its parameter", async () => {
+    @T.ArgsType()
+    @S.Validate(schemas.range)
+    class Range {
+      @T.Field(() => T.Int, { name: "start" }) from;
+      @T.Field(() => T.Int) to;
+      @T.Field(() => String) name;
+    }
+    class Queries {
+      @T.Query(() => String)
+      go(@T.Args(() => Range) @S.Validate(schemas.profile) range) {
+        return `${range instanceof Range} ${range.name}${range.from}`;
+      }
+    }
+    const subgraph = await build({ resolvers: [Queries] });
+    expect((await run(subgraph, '{ go(start: 1, to: 2, name: " Al ") }')).data).toEqual({
+      go: "true Al1",
+    });
+    const { errors } = await run(subgraph, '{ go(start: -1, to: 2, name: "A") }');
+    expect(errors[0].extensions.issues.map(({ path }) => path)).toEqual([["start"], ["name"]]);
+  });
+});
+
+test("a schema may be asynchronous, and runs after guards and inside middleware", async () => {
+  const seen = [];
+  const validate = z.string().refine(async (it) => (seen.push(it), it !== "taken"));
+  const watch = (_, next) => next().catch((error) => seen.push(error instanceof S.InputError));
+  const field = { type: () => T.Int, args: { name: { ...text, validate } }, resolve: () => 0 };
+  const subgraph = await build({
+    types: [
+      S.describeQuery()
+        .field("open", { ...field, middleware: [watch] })
+        .field("shut", { ...field, authorized: true }),
+    ],
+    authChecker: () => false,
+    validate: false,
+  });
+  await run(subgraph, '{ open(name: "taken") shut(name: "secret") }');
+  expect(seen).toEqual(["taken", true]);
+});
+
+test("a check that fails is an error of the field, and no unhandled rejection", async () => {
+  const validate = z.string().refine(() => Promise.reject(new Error("The database is down")));
+  const field = { type: () => T.Int, args: { name: { ...text, validate } }, resolve: () => 0 };
+  const { errors } = await run(
+    await build({ types: [S.describeQuery().field("go", field)] }),
+    '{ go(name: "") }',
+  );
+  expect(errors).toMatchObject([{ message: "The database is down" }]);
+});
+
+test("a batch, a custom parameter and a described method get the output", async () => {
+  const validate = z.string().trim();
+  const args = { word: { ...text, validate } };
+  const Word = T.createParameterDecorator(({ args }) => args.word, {
+    arg: { name: "word", typeFunc: () => String },
+  });
+  class Row {
+    method({ word }) {
+      return word;
+    }
+  }
+  const Described = S.describeObject(Row)
+    .field("method", { ...text, args })
+    .batchField("batch", { ...text, args, resolve: (rows, { word }) => rows.map(() => word) });
+  class Queries {
+    @T.Query(() => Described) row() {
+      return {};
+    }
+    @T.Query(() => String) custom(@Word @S.Validate(validate) word) {
+      return word;
+    }
+  }
+  const source = '{ row { method(word: " a") batch(word: " b") } custom(word: " c") }';
+  expect(await run(await build({ resolvers: [Queries] }), source)).toEqual({
+    data: { row: { method: "a", batch: "b" }, custom: "c" },
+  });
+});
+
+test("a @Validate that would never run is refused", async () => {
+  @T.ObjectType()
+  @S.Validate(z.object({}))
+  class Output {
+    @T.Field(() => String) a;
+  }
+  class Queries {
+    @T.Query(() => Output) go(@T.Ctx() @S.Validate(z.string()) _context) {}
+  }
+  expect((await codesOf({ resolvers: [Queries] })).sort()).toEqual([
+    "DECORATOR_OUTSIDE_SCHEMA",
+    "DIRECTIVE_MISPLACED",
+  ]);
+  expect(() => S.Validate(class {})).toThrow(/takes a Standard Schema.*got a function/);
+  expect(() => S.describeInput("A").field("a", { validate: true })).toThrow(/Standard Schema/);
+  const reshaped = S.describeInput("A").field("password", text).validate(libraries.zod().hashed);
+  expect(() => reshaped.partial("B")).toThrow(
+    /cannot take the fields of its @Validate schema apart/,
+  );
+});
+
+test("the guide's example", async () => {
+  const send = async (input) =>
+    run(await signUp, `mutation { signUp(input: ${input}) }`, { emails: new Set(["a@b.org"]) });
+  expect((await send('{ email: " C@b.org", password: "twelve chars" }')).data).toEqual({
+    signUp: "c@b.org",
+  });
+  expect(
+    (await send('{ email: "A@b.org", password: "twelve chars" }')).errors[0].extensions.issues,
+  ).toEqual([{ path: ["input", "email"], message: "Is already in use." }]);
+  expect((await send('{ email: "c", password: "short" }')).errors[0]).toMatchObject({
+    message: "The input is not valid: input.email, input.password",
+    extensions: {
+      issues: [
+        { message: "Invalid email address" },
+        { message: "Too small: expected string to have >=12 characters" },
+      ],
+    },
+  });
+});
