@@ -4,11 +4,21 @@ import { getMetadataStorage } from "type-graphql";
 import { tiersOf } from "../execution/compare";
 import { Dice } from "../execution/dice";
 import { build } from "../support/subgraphs";
-import { allGrants, callersRefusedBy, enforcement, guardKinds, secret, seeds } from "./guard-kinds";
+import {
+  allGrants,
+  callersRefusedBy,
+  enforcement,
+  guardKinds,
+  rowGuardKinds,
+  secret,
+  seeds,
+} from "./guard-kinds";
 import { accepts, classHierarchy, descriptorHierarchy } from "./hierarchies";
 
 /** A guard that cannot work where it stands is refused. Nothing else may fail a build. */
 const refusals = ["DECORATOR_OUTSIDE_SCHEMA", "DIRECTIVE_MISPLACED", "GUARD_CONFLICT"];
+
+const rowPlaces = /^(interface|base|middle|item) class$|^(interface )?descriptor$/;
 
 const entities = (type, field) =>
   `{ _entities(representations: [{ __typename: "${type}", id: "1" }]) { ... on Item { ${field} } } }`;
@@ -54,15 +64,21 @@ async function ask(schema, executor, { route, document }, grants) {
 }
 
 /** A first pass finds the places that this seed has, and a second puts one or two guards in them. */
-function generate(hierarchy, seed) {
+function generate(hierarchy, seed, withRowGuard) {
   const places = new Map();
   hierarchy(new Dice(`shape ${seed}`), (place, takes) => void places.set(place, takes));
   getMetadataStorage().clear();
   const dice = new Dice(`guards ${seed}`);
   const guards = new Map();
   for (const grant of allGrants.slice(0, dice.chance(60) ? 1 : 2)) {
-    const [place, takes] = dice.pick([...places]);
-    const kinds = Object.entries(guardKinds).map(([kind, make]) => ({ kind, ...make(grant) }));
+    const isRowGuard = withRowGuard && (guards.size === 0 || dice.chance(30));
+    const open = [...places].filter(([name]) => !guards.get(name)?.isRowGuard);
+    const ofRows = [...places].filter(([name]) => rowPlaces.test(name));
+    const [place, takes] = dice.pick(isRowGuard ? ofRows : open);
+    const kinds = Object.entries(isRowGuard ? rowGuardKinds : guardKinds).map(([kind, make]) => ({
+      kind,
+      ...make(grant),
+    }));
     guards.set(place, dice.pick(kinds.filter(accepts[takes])));
   }
   const options = {
@@ -94,8 +110,8 @@ function isReplaced(place, guards) {
   );
 }
 
-async function check(hierarchy, seed, outcome) {
-  const { guards, options } = generate(hierarchy, seed);
+async function check(hierarchy, seed, withRowGuard, outcome) {
+  const { guards, options } = generate(hierarchy, seed, withRowGuard);
   const label = `seed ${seed} (${[...guards].map(([place, { kind }]) => `${kind} on ${place}`).join(", ")})`;
   const subgraph = await build(options).catch((error) => {
     if (!error.problems?.every(({ code }) => refusals.includes(code)))
@@ -103,7 +119,8 @@ async function check(hierarchy, seed, outcome) {
   });
   if (!subgraph) return;
   outcome.built++;
-  for (const place of guards.keys()) outcome.places.add(place);
+  for (const [place, { isRowGuard = false }] of guards)
+    if (isRowGuard === withRowGuard) outcome.places.add(place);
 
   const { schema, warnings } = subgraph;
   const warned = warnings
@@ -118,7 +135,7 @@ async function check(hierarchy, seed, outcome) {
     const refused = [...guards]
       .filter(([place]) => !isReplaced(place, guards))
       .filter(([place]) => isLoaded || !place.startsWith("reference resolver"))
-      .flatMap(([, guard]) => (isWarned ? [] : callersRefusedBy(guard)));
+      .flatMap(([, guard]) => (isWarned && !guard.isRowGuard ? [] : callersRefusedBy(guard)));
     if (refused.length > 0) outcome.routes.add(`${route} ${field}`);
     for (const [tier, executor] of Object.entries(tiers)) {
       const fail = (what) =>
@@ -135,14 +152,16 @@ async function check(hierarchy, seed, outcome) {
 }
 
 test.each([
-  ["classes", classHierarchy, 200, 16, 10],
-  ["descriptors", descriptorHierarchy, 40, 9, 9],
+  ["classes", classHierarchy, false, 200, 16, 10],
+  ["descriptors", descriptorHierarchy, false, 40, 9, 9],
+  ["classes with a row guard", classHierarchy, true, 80, 5, 10],
+  ["descriptors with a row guard", descriptorHierarchy, true, 30, 2, 9],
 ])(
   "%s: no route gives the secret to a refused caller, unless the build warned",
-  async (_, hierarchy, usualRuns, placeCount, routeCount) => {
+  async (_, hierarchy, withRowGuard, usualRuns, placeCount, routeCount) => {
     const outcome = { built: 0, failures: [], places: new Set(), routes: new Set() };
     const all = seeds(usualRuns);
-    for (const seed of all) await check(hierarchy, seed, outcome);
+    for (const seed of all) await check(hierarchy, seed, withRowGuard, outcome);
     expect(outcome.failures).toEqual([]);
     if (all.length < usualRuns) return;
     expect(outcome.built).toBeGreaterThan(all.length / 2);

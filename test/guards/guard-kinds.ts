@@ -1,5 +1,5 @@
 // Every way to write a guard, and the callers that it must refuse.
-import { Authenticated, Policy, RequiresScopes } from "subgraft";
+import { Authenticated, Policy, RequiresScopes, RowGuard } from "subgraft";
 import { Authorized, Directive } from "type-graphql";
 
 const written = (text) => ({
@@ -31,6 +31,24 @@ export const guardKinds = {
   }),
   authenticatedText: () => written("@authenticated"),
   scopeText: (grant) => ({ grant, ...written(`@requiresScopes(scopes: [["${grant}"]])`) }),
+};
+
+const rowGuard = (decide, hide) => (grant) => {
+  const guard = (rows, { grants }) => decide(rows.map(() => grants?.includes(grant) === true));
+  return {
+    grant,
+    isRowGuard: true,
+    decorator: RowGuard(guard, { hide }),
+    options: {},
+    describe: (type) => type.rowGuard(guard, { hide }),
+  };
+};
+
+/** These go only on the class or descriptor of a type that has rows. */
+export const rowGuardKinds = {
+  row: rowGuard((verdicts) => verdicts, false),
+  hiddenRow: rowGuard((verdicts) => verdicts, true),
+  asyncRow: rowGuard(async (verdicts) => verdicts, false),
 };
 
 export const secret = "s3cret";
