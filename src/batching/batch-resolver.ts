@@ -77,6 +77,14 @@ export function prepareBatchResolver(
   const isMatchedByRoots =
     roots.length === pairs.length && pairs.every(([it]) => roots.includes(it));
   const [first] = roots;
+  const typedKey = first === undefined ? keyOf : matchedKey(first);
+  const mapKey: ReadKey = (value) => {
+    try {
+      return typedKey(value);
+    } catch {
+      return rootKey(first)(value); // A Map can be keyed by what no scalar can compare.
+    }
+  };
   const names = byKey ? pairs.map(([, it]) => it) : [first ?? type.name];
   const otherwise = byKey
     ? ""
@@ -104,7 +112,7 @@ export function prepareBatchResolver(
         },
     rootOf: takesParents && type.class ? receiverOf(type.class) : (parent) => parent,
     call: (parents, { args, context, info }) => resolve(parents, args, context, info),
-    map: { ofRoot: first === undefined ? keyOf : rootKeys[0]!, ofEntry: rootKey(first) },
+    map: { ofRoot: first === undefined ? keyOf : parentKey(first, mapKey), ofEntry: mapKey },
     keyOfRow: byKey
       ? compound(pairs.map(([it, ofRow]) => rowKey(ofRow, matchedKey(it))))
       : undefined,

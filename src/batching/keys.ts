@@ -109,15 +109,22 @@ export function identityOf(key: Key): unknown {
 
 /**
  * Gives equal keys one identity. It needs all the keys that are to be compared, because "1.50" is
- * 1.5 in a column that has numbers, and is not "1.5" in a column of text.
+ * 1.5 where one side has only numbers, and is not "1.5" in a column of text.
  */
 export function prepareComparison(...lists: (readonly unknown[])[]): (key: Key) => unknown {
   const hasNumbers: boolean[] = [];
   for (const keys of lists) {
+    const allNumbers: boolean[] = [];
+    const note = (part: unknown, at: number): void => {
+      if (part !== null && part !== undefined && !(part instanceof Error))
+        allNumbers[at] = allNumbers[at] !== false && isNumber(part);
+    };
     for (const key of keys) {
-      if (Array.isArray(key)) key.forEach((part, at) => (hasNumbers[at] ||= isNumber(part)));
-      else if (typeof key !== "string") hasNumbers[0] ||= isNumber(key);
+      if (Array.isArray(key)) key.forEach(note);
+      else note(key, 0);
+      if (typeof key === "string") break;
     }
+    allNumbers.forEach((are, at) => (hasNumbers[at] ||= are));
   }
   if (!hasNumbers.includes(true)) return plainComparison;
   const read = (part: Key, at: number): Key =>
@@ -172,7 +179,8 @@ export function plainDigits(text: string): string {
 /** The digits of a decimal.js, big.js, Prisma or BSON number. Minified classes have no useful name. */
 export function decimalOf(value: Row): string | undefined {
   const name = String(value.constructor?.name);
-  const isDecimal = "toFixed" in value || "toNumber" in value || /decimal|^big|^long$/i.test(name);
+  const isDecimal =
+    /decimal|^big(number)?$|^long$/i.test(name) || ["toFixed", "s", "e"].every((it) => it in value);
   return isDecimal && typeof value.toString === "function" && numeral.test(String(value))
     ? plainDigits(String(value))
     : undefined;

@@ -2,8 +2,6 @@ import { EventEmitter } from "node:events";
 import { types } from "node:util";
 import { getterOf, type Row } from "./instances";
 
-/** As many values as a result may have by default. */
-const maxValues = 500_000;
 /** A promise that outlives requests must not gain a handler for each of them. */
 const handled = new WeakSet<Promise<unknown>>();
 
@@ -15,6 +13,9 @@ export class RejectionHandler {
   private readonly seen = new WeakSet<object>();
   private values = 0;
 
+  /** By default, as many values as a result may have. */
+  constructor(private readonly maxValues = 500_000) {}
+
   /** Breadth first, so that a row's own promises come before whatever else it refers to. */
   readonly handleWithin = (root: unknown): void => {
     const queue: object[] = [];
@@ -22,7 +23,7 @@ export class RejectionHandler {
     for (const container of queue) {
       try {
         for (const value of valuesOf(container)) {
-          if (++this.values > maxValues) return;
+          if (++this.values > this.maxValues) return;
           this.visit(value, queue);
         }
       } catch {
@@ -37,15 +38,17 @@ export class RejectionHandler {
     if (types.isPromise(value)) {
       if (!handled.has(value)) void Promise.prototype.then.call(value, this.handleWithin, ignore);
       handled.add(value);
-    } else if (this.values <= maxValues && !this.seen.has(value)) {
+    } else if (this.values <= this.maxValues && !this.seen.has(value)) {
       this.seen.add(value);
       queue.push(value);
     }
   }
 }
 
-export function handleRejections(value: unknown): void {
-  new RejectionHandler().handleWithin(value);
+/** For rows, or lists of them. Each may point to a whole store, so the search is in proportion to their number. */
+export function handleRejections(rows: unknown): void {
+  const count = Array.isArray(rows) ? rows.flat(3).length : rows instanceof Map ? rows.size : 1;
+  new RejectionHandler(5000 + 200 * count).handleWithin(rows);
 }
 
 /** It calls no getter and no generator, which would start new work. */

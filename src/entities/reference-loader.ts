@@ -1,9 +1,11 @@
 // What the loader needs to know of a batched reference resolver.
+import { isPromise } from "node:util/types";
 import { identityOf } from "../batching/keys";
 import { Loader } from "../batching/loader";
 import type { BatchRequest } from "../batching/plan";
 import type { Row } from "../common/instances";
 import { andThen } from "../common/promises";
+import { settleEach } from "../common/settle-each";
 import type { KeyPlan, ReferenceResolverPlan } from "./plan";
 import { dependsOnExactRead, prepareRowKey, prepareSentKey } from "./read-keys";
 
@@ -39,8 +41,17 @@ export function prepareReferenceLoader(
     rootOf: (index, { references }) => references[index],
     call(root, { context, info }) {
       const { length } = root;
-      const result = chain
-        ? chain({ root, args: {}, context, info }, resolve)
+      const result: unknown = chain
+        ? chain({ root, args: {}, context, info }, (...request) =>
+            // Middleware may hold the rows for a while.
+            andThen(
+              resolve(...request),
+              (rows) => (
+                queueMicrotask(() => void settleEach([rows, isPromise(result) && result])),
+                rows
+              ),
+            ),
+          )
         : resolve(root, noArguments, context, info);
       // Null is also what a guard returns under `authMode: "null"`.
       return andThen(result, (rows) => (rows === null ? new Array(length).fill(null) : rows));

@@ -1,5 +1,6 @@
 import { types } from "node:util";
 import { defineValue, getterOf, type Row } from "../common/instances";
+import { isPromiseLike } from "../common/promises";
 import type { UserFunction } from "../model/user-resolvers";
 
 /**
@@ -16,21 +17,21 @@ export function viewOf(
   return new Proxy(values, new View(row, values, isPlainField));
 }
 
-/** Code that has failed on a view for its private state. It is not tried there again. */
-const needsRow = new WeakSet<UserFunction>();
-
 /** What engines and compilers say of a `#private` member or a built-in's state on another object. */
 function isPrivateStateError(error: unknown): boolean {
-  const pattern = /private|receiver|illegal invocation|"?this"? (is not|must be)|incompatible/i;
-  return isTypeError(error) && pattern.test((error as Error).message);
+  const { name, message = "" } = (error ?? {}) as Partial<Error>;
+  return (
+    name === "TypeError" &&
+    /private|receiver|illegal invocation|"?this"? (is not|must be)|incompatible/i.test(message)
+  );
 }
 
-function isTypeError(error: unknown): boolean {
-  return (error as Error | undefined)?.name === "TypeError";
-}
+/** Asynchronous fields that have failed on a view. What they did until then is not repeated again. */
+const needsRow = new WeakSet<UserFunction>();
 
 class View implements ProxyHandler<Row> {
-  private reads = 0;
+  private sentReads = 0;
+  private writes = 0;
   private readonly sent: readonly string[];
 
   constructor(
@@ -42,8 +43,11 @@ class View implements ProxyHandler<Row> {
   }
 
   get(values: Row, property: string, view: Row): unknown {
-    this.reads++;
-    if (property in values) return values[property];
+    if (property in values) {
+      // What was written may have been made from a sent value.
+      this.sentReads++;
+      return values[property];
+    }
     const getter = getterOf(this.row, property);
     if (getter) return this.call(getter, property, view);
     const value = this.row[property];
@@ -55,6 +59,7 @@ class View implements ProxyHandler<Row> {
   }
 
   set(values: Row, property: string, value: unknown): boolean {
+    this.writes++;
     defineValue(values, property, value);
     return true;
   }
@@ -77,65 +82,87 @@ class View implements ProxyHandler<Row> {
     return Reflect.getPrototypeOf(this.row);
   }
 
-  /** A view has no private state, so code that turns out to need it runs again on the row. A getter has no `args`. */
+  /**
+   * A view has no private state, and code may not even notice. So code that turns out to need none of
+   * the sent values runs again on the row, if it has failed or is only meant to read. A getter has no `args`.
+   */
   private call(code: UserFunction, property: string, view: Row, args?: unknown[]): unknown {
-    const onRow = (isCertain?: boolean): unknown => this.callOnRow(code, property, args, isCertain);
-    if (needsRow.has(code)) return onRow();
-    const mayRepeat = !args || this.isPlainField(property);
-    const recover = (error: unknown): unknown => {
-      if (!isPrivateStateError(error)) throw error;
-      const result = onRow();
-      if (!types.isPromise(result)) needsRow.add(code);
-      return result;
-    };
-    const { reads } = this;
+    const isPlain = this.sent.length === 0 || this.isPlainField(property);
+    const onRow = (): unknown => Reflect.apply(code, this.row, args ?? []);
+    if (isPlain && needsRow.has(code)) return onRow();
+    const { sentReads, writes } = this;
+    const mayRepeat = (): boolean =>
+      this.sentReads === sentReads &&
+      this.writes === writes &&
+      (!args || this.isPlainField(property));
     let result: unknown;
     try {
       result = Reflect.apply(code, view, args ?? []);
     } catch (error) {
-      // State in a WeakMap is just missing, which shows as a TypeError, NaN or undefined.
-      const mayBeMissing = isTypeError(error) && (!args || this.reads === reads);
-      return mayBeMissing && !isPrivateStateError(error) ? onRow() : recover(error);
+      if (!mayRepeat() && !isPrivateStateError(error)) throw error;
+      if (this.sentReads > sentReads) throw this.uncertain(property, error);
+      return this.watched(onRow, property, isPlain, error);
     }
-    if (types.isPromise(result)) return args ? result.catch(recover) : result;
-    if (Number.isNaN(result)) return onRow();
-    const usedOnlyIdentity = this.reads === reads && (!args || (mayRepeat && result === undefined));
-    return usedOnlyIdentity ? onRow(true) : result;
+    if (!isPromiseLike(result)) {
+      if (!mayRepeat()) return result;
+      return isPlain ? onRow() : this.watched(onRow, property, true);
+    }
+    if (!types.isPromise(result)) return result;
+    const recovered = result.catch((error: unknown) => {
+      if (!isPrivateStateError(error)) throw error;
+      if (!isPlain) throw this.uncertain(property, error);
+      needsRow.add(code);
+      return onRow();
+    });
+    // A getter's promise may be read and left, which was safe for the one that it returned.
+    if (!args) recovered.catch(() => undefined);
+    return recovered;
   }
 
-  /** The row has the sent values for the length of the call, during which no other code can run. */
-  private callOnRow(
-    code: UserFunction,
+  /**
+   * Fails if code on the row reads one of its stale values. To tell, they are replaced for the length
+   * of the call. That cannot be done to a frozen row or for a promise, so then the code must be trusted.
+   */
+  private watched(
+    onRow: () => unknown,
     property: string,
-    args: unknown[] = [],
-    isCertain = this.sent.length === 0 || this.isPlainField(property),
+    isTrusted: boolean,
+    cause?: unknown,
   ): unknown {
     const { row, sent } = this;
     const own = sent.map((name) => Object.getOwnPropertyDescriptor(row, name));
-    const canChange =
+    const canWatch =
       !types.isProxy(row) &&
       Object.isExtensible(row) &&
       own.every((it) => it?.configurable ?? true);
-    if (!canChange && !isCertain)
-      throw this.uncertain(property, "the row is frozen, sealed or a proxy");
-    const changed = canChange ? sent : [];
+    if (!canWatch && !isTrusted)
+      throw isPrivateStateError(cause) ? this.uncertain(property, cause) : cause;
+    const replaced = canWatch ? sent : [];
+    let failure: Error | undefined;
+    const get = (): never => {
+      throw (failure ??= this.uncertain(property, cause));
+    };
     let result: unknown;
     try {
-      for (const name of changed) defineValue(row, name, this.values[name]);
-      result = Reflect.apply(code, row, args);
+      for (const name of replaced) Object.defineProperty(row, name, { get, configurable: true });
+      result = onRow();
+    } catch (error) {
+      throw failure ?? error;
     } finally {
-      changed.forEach((name, at) =>
+      replaced.forEach((name, at) =>
         own[at] ? Object.defineProperty(row, name, own[at]) : delete row[name],
       );
     }
-    if (isCertain || !types.isPromise(result)) return result;
-    result.catch(() => undefined);
-    throw this.uncertain(property, "it is asynchronous");
+    // The code may have caught the failure.
+    if (!failure && (isTrusted || !types.isPromise(result))) return result;
+    if (types.isPromise(result)) result.catch(() => undefined);
+    return get();
   }
 
-  private uncertain(property: string, reason: string): Error {
+  private uncertain(property: string, cause: unknown): Error {
     return new Error(
-      `${String(property)} reads both private state and "${this.sent.join('", "')}" from @Requires, or may do so, and cannot be given both because ${reason}. Read the private state through a separate getter that is a field without @Requires.`,
+      `${String(property)} reads both private state and "${this.sent.join('", "')}", which comes from @Requires, or may do so. That would mean writing to the object. Read the private state through a separate field that has no @Requires.`,
+      { cause },
     );
   }
 }

@@ -105,12 +105,49 @@ describe.each(users)("through %s", (user) => {
     expect(await ask(user, ["0.00000010"], () => rows, { type: String })).toEqual(["small"]);
   });
 
+  test("one number among texts does not make them numbers", async () => {
+    const keys = [7, "1.1", "1.10"];
+    expect(await ask(user, keys, () => rowsOf(...keys))).toEqual(["of 7", "of 1.1", "of 1.10"]);
+  });
+
+  test("the search for promises does not read the whole store that a row points to", async () => {
+    let reads = 0;
+    const store = Array.from(
+      { length: 50_000 },
+      () => new Proxy({}, { ownKeys: () => (reads++, []) }),
+    );
+    expect(await ask(user, [1], () => [{ key: 9, store }])).toEqual([null]);
+    expect(reads).toBeLessThan(6000);
+  });
+
   test("a query builder among the rows runs once", async () => {
     const then = jest.fn((resolve) => resolve(rowsOf(1)[0]));
     for (const batch of [true, "ordered"])
       expect(await ask(user, [1, 2], () => [{ then }, null], { batch })).toEqual(["of 1", null]);
     expect(then).toHaveBeenCalledTimes(2);
   });
+});
+
+test.each(users.slice(0, 2))("rows that middleware holds may fail, through %s", async (user) => {
+  const middleware = [async (_, next) => sleep(20, await next())];
+  const options = { batch: "ordered", middleware };
+  expect(await ask(user, [1, 2], () => [failing(), { name: failing() }], options)).toEqual([
+    "down",
+    "down",
+  ]);
+});
+
+test("a Map's keys are compared as the field's scalar says, and a quantity is no number", async () => {
+  const byMap =
+    (...entries) =>
+    () =>
+      new Map(entries.map((key) => [key, { name: "found" }]));
+  expect(
+    await ask("@BatchResolver", [true], byMap(1), { type: Boolean, batch: "ordered" }),
+  ).toEqual(["found"]);
+  const weights = ["kg", "lb"].map((unit) => ({ unit, toNumber: () => 5, toString: () => "5" }));
+  const named = (all) => all.map(({ unit }) => ({ name: unit }));
+  expect(await ask("@BatchResolver", weights, named, { batch: "ordered" })).toEqual(["kg", "lb"]);
 });
 
 describe("an ordered batch", () => {

@@ -33,8 +33,25 @@ class Product {
   get inWeakMap() {
     return this.weight * rates.get(this).rate;
   }
-  get maybeInWeakMap() {
-    return this.weight * rates.get(this)?.rate;
+  #memo;
+  get memoized() {
+    return (this.#memo ??= this.weight * 2);
+  }
+  get caught() {
+    try {
+      return this.#rate * this.weight;
+    } catch {
+      return 0;
+    }
+  }
+  get helper() {
+    return this.#rate;
+  }
+  get withHelper() {
+    return this.weight * this.helper;
+  }
+  @T.Field(() => String) get label() {
+    return `${this.id}-${rates.get(this)?.rate}`;
   }
   get rateOrDefault() {
     return rates.get(this)?.rate ?? 0;
@@ -65,28 +82,30 @@ async function shipping(property, row) {
     .resolveReference(() => row);
   const sent = [{ __typename: "Product", id: 1, weight: 50 }];
   const subgraph = await build({ types: [type] });
-  const { rows, errors } = await entities(subgraph, sent, "... on Product { shipping rate }");
-  expect(rows[0].rate).toBe(2);
+  const { rows, errors } = await entities(subgraph, sent, "... on Product { shipping rate label }");
+  expect(rows[0]).toMatchObject({ rate: 2, label: "1-2" });
   return errors[0]?.message ?? rows[0].shipping;
 }
 
 const uncertain = expect.stringMatching(/private state and "weight"/);
 
 test.each([
-  ["destructured", 100, uncertain],
-  ["privateFirst", 100, uncertain],
-  ["throughHelper", 100, uncertain],
-  ["commented", 100, 100],
-  ["inWeakMap", 100, uncertain],
-  ["maybeInWeakMap", 100, uncertain],
-  ["withDefault", 100, 100],
-  ["method", 100, uncertain],
-  ["later", 100, 100],
+  ["destructured", uncertain, uncertain],
+  ["privateFirst", uncertain, uncertain],
+  ["throughHelper", uncertain, uncertain],
+  ["method", uncertain, uncertain],
+  ["memoized", uncertain, uncertain],
   ["laterAndPrivate", uncertain, uncertain],
+  ["caught", uncertain, undefined],
+  ["inWeakMap", expect.stringMatching(/undefined/), expect.stringMatching(/undefined/)],
+  ["commented", 100, 100],
+  ["withDefault", 100, 100],
+  ["withHelper", 100, uncertain],
+  ["later", 100, 100],
 ])("%s sees the sent value, or fails", async (property, expected, ifFrozen) => {
   const row = new Product();
   const before = Object.getOwnPropertyDescriptors(row);
   for (let times = 0; times < 2; times++) expect(await shipping(property, row)).toEqual(expected);
   expect(Object.getOwnPropertyDescriptors(row)).toEqual(before);
-  expect(await shipping(property, Object.freeze(row))).toEqual(ifFrozen);
+  if (ifFrozen) expect(await shipping(property, Object.freeze(row))).toEqual(ifFrozen);
 });
