@@ -12,9 +12,15 @@ const handled = new WeakSet<Promise<unknown>>();
 export class RejectionHandler {
   private readonly seen = new WeakSet<object>();
   private values = 0;
+  /** As many values as a result may have by default. */
+  private maxValues = 500_000;
 
-  /** By default, as many values as a result may have. */
-  constructor(private readonly maxValues = 500_000) {}
+  /** For rows, or lists of them. Each may point to a whole store, so the search is in proportion to their number. */
+  handleRows(rows: unknown): void {
+    const count = Array.isArray(rows) ? rows.flat(3).length : rows instanceof Map ? rows.size : 1;
+    this.maxValues = this.values + 5000 + 200 * count;
+    this.handleWithin(rows);
+  }
 
   /** Breadth first, so that a row's own promises come before whatever else it refers to. */
   readonly handleWithin = (root: unknown): void => {
@@ -45,10 +51,8 @@ export class RejectionHandler {
   }
 }
 
-/** For rows, or lists of them. Each may point to a whole store, so the search is in proportion to their number. */
 export function handleRejections(rows: unknown): void {
-  const count = Array.isArray(rows) ? rows.flat(3).length : rows instanceof Map ? rows.size : 1;
-  new RejectionHandler(5000 + 200 * count).handleWithin(rows);
+  new RejectionHandler().handleRows(rows);
 }
 
 /** It calls no getter and no generator, which would start new work. */

@@ -1,6 +1,6 @@
 import { asError } from "./errors";
 import { isPromiseLike, type MaybePromise } from "./promises";
-import { handleRejections } from "./rejections";
+import { RejectionHandler } from "./rejections";
 
 /**
  * Waits for the items that are promises. One that rejects becomes its Error. The promises within an
@@ -13,11 +13,12 @@ export function settleEach<Item>(
   const settled = [...items] as (Item | Error)[];
   const arrived: unknown[] = items.filter((item) => !isPending(item));
   let pending = items.length - arrived.length;
+  let rejections: RejectionHandler | undefined;
   // Node reports a rejection only after this, and by then the items have often all come.
   const handleArrived = (): void =>
     queueMicrotask(() =>
       process.nextTick(() => {
-        if (pending > 0) handleRejections(arrived.splice(0));
+        if (pending > 0) (rejections ??= new RejectionHandler()).handleRows(arrived.splice(0));
       }),
     );
   if (arrived.length > 0) handleArrived();

@@ -15,7 +15,7 @@ export function overlay(row: Row, sent: Row, shape: Shape): Row {
     values ??= copy ?? (Object.create(null) as Row);
     values[field.property] = field.shape ? merge(ownPart(row, field), value, field.shape) : value;
   }
-  return values ? (copy ?? viewOf(row, values, shape.isPlainField)) : row;
+  return values ? (copy ?? viewOf(row, values, shape.hasRequires)) : row;
 }
 
 function ownPart(row: Row, field: ShapeField): unknown {

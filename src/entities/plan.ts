@@ -11,8 +11,8 @@ export interface Shape {
   readonly typeName: string;
   readonly class?: Class;
   readonly fields: readonly ShapeField[];
-  /** Whether the type has a field for this property, and one without `@requires`. */
-  readonly isPlainField: (property: string) => boolean;
+  /** Whether the property's field has `@requires`. Undefined if it is no field. */
+  readonly hasRequires: (property: string) => boolean | undefined;
   /**
    * For an interface or union: the shape of each object type that it can be. `fields` then has the
    * fields of every fragment, for a value whose type is unknown.

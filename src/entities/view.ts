@@ -2,19 +2,19 @@ import { types } from "node:util";
 import { defineValue, getterOf, type Row } from "../common/instances";
 import { isPromiseLike } from "../common/promises";
 import type { UserFunction } from "../model/user-resolvers";
+import type { Shape } from "./plan";
 
 /**
  * Returns a proxy of `row` whose properties are overridden by `values`. The row's getters and methods
- * see those values through `this`, and nothing that they write reaches the row. `isPlainField` tells
- * the fields that are declared to need none of the values.
+ * see those values through `this`, and nothing that they write reaches the row.
  */
 export function viewOf(
   row: Row,
   values: Row = Object.create(null) as Row,
-  isPlainField: (property: string) => boolean = () => true,
+  hasRequires: Shape["hasRequires"] = () => undefined,
 ): Row {
   // The target is not the row, because a proxy may not differ from a frozen target.
-  return new Proxy(values, new View(row, values, isPlainField));
+  return new Proxy(values, new View(row, values, hasRequires));
 }
 
 /** What engines and compilers say of a `#private` member or a built-in's state on another object. */
@@ -37,7 +37,7 @@ class View implements ProxyHandler<Row> {
   constructor(
     private readonly row: Row,
     private readonly values: Row,
-    private readonly isPlainField: (property: string) => boolean,
+    private readonly hasRequires: Shape["hasRequires"],
   ) {
     this.sent = Object.keys(values);
   }
@@ -87,14 +87,16 @@ class View implements ProxyHandler<Row> {
    * the sent values runs again on the row, if it has failed or is only meant to read. A getter has no `args`.
    */
   private call(code: UserFunction, property: string, view: Row, args?: unknown[]): unknown {
-    const isPlain = this.sent.length === 0 || this.isPlainField(property);
+    const hasRequires = this.hasRequires(property);
+    // It is declared to need no sent value, or is a helper on a row that has no stale one to read.
+    const isPlain =
+      hasRequires === false ||
+      (!hasRequires && this.sent.every((it) => this.row[it] === undefined));
     const onRow = (): unknown => Reflect.apply(code, this.row, args ?? []);
     if (isPlain && needsRow.has(code)) return onRow();
     const { sentReads, writes } = this;
     const mayRepeat = (): boolean =>
-      this.sentReads === sentReads &&
-      this.writes === writes &&
-      (!args || this.isPlainField(property));
+      this.sentReads === sentReads && this.writes === writes && (!args || hasRequires === false);
     let result: unknown;
     try {
       result = Reflect.apply(code, view, args ?? []);
@@ -105,7 +107,7 @@ class View implements ProxyHandler<Row> {
     }
     if (!isPromiseLike(result)) {
       if (!mayRepeat()) return result;
-      return isPlain ? onRow() : this.watched(onRow, property, true);
+      return hasRequires === false ? onRow() : this.watched(onRow, property, true);
     }
     if (!types.isPromise(result)) return result;
     const recovered = result.catch((error: unknown) => {

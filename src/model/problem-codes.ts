@@ -54,6 +54,7 @@ export const errorCodes = [
 
 export const warningCodes = [
   "BATCH_OPTION_IGNORED",
+  "BATCH_PARAMETER_NOT_LIST",
   "CACHE_TAG_INVALID",
   "DEPRECATED_IMPLEMENTATION",
   "ENTITY_UNGUARDED",

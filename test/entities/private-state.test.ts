@@ -109,3 +109,29 @@ test.each([
   expect(Object.getOwnPropertyDescriptors(row)).toEqual(before);
   if (ifFrozen) expect(await shipping(property, Object.freeze(row))).toEqual(ifFrozen);
 });
+
+test("an asynchronous helper may use private state where the row has no stale value", async () => {
+  class Row {
+    #rate = 2;
+    async load() {
+      await null;
+      return this.#rate;
+    }
+    async shipping() {
+      return this["weight"] * (await this.load());
+    }
+  }
+  const type = S.describeObject("Product")
+    .key("id")
+    .field("id", { type: () => T.ID })
+    .field("weight", { type: () => T.Float, external: true })
+    .field("shipping", { type: () => T.Float, requires: "weight" })
+    .resolveReference(() => new Row());
+  const sent = [{ __typename: "Product", id: 1, weight: 50 }];
+  const { rows } = await entities(
+    await build({ types: [type] }),
+    sent,
+    "... on Product { shipping }",
+  );
+  expect(rows).toEqual([{ shipping: 100 }]);
+});

@@ -62,9 +62,9 @@ export class Shapes {
     return {
       typeName: type.name,
       class: type.class,
-      isPlainField(property) {
+      hasRequires(property) {
         const member = memberByProperty(type, property);
-        return member !== undefined && !useOf(member, "requires");
+        return member && useOf(member, "requires") !== undefined;
       },
       fields: [...byProperty.values()].map(({ member, fields }) => ({
         ...this.field(type, member, fields, isKey),

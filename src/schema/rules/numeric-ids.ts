@@ -26,13 +26,18 @@ export const numericIds: Rule = ({ entities }, problems) => {
 
 function checkParameters({ type, keys, bindings }: Entity, problems: Problems): void {
   const selections = keys.flatMap((key) => key.fieldSet.selections);
-  for (const { userResolver: method, origin, site } of bindings.map((it) => it.resolver)) {
+  for (const { userResolver: method, origin, site, batch } of bindings.map((it) => it.resolver)) {
     if (method.kind === "function") continue;
     const owner = method.kind === "static" ? { name: "", prototype: method.class } : method.class;
     const declaredTypes = designOf("design:paramtypes", owner, method.method) as
       unknown[] | undefined;
     for (const parameter of method.parameters) {
       if (parameter.kind !== "reference" || parameter.path === undefined) continue;
+      if (batch && [String, Number, BigInt].includes(declaredTypes?.[parameter.index] as never)) {
+        const message = `${origin} is a batch, so @Reference("${parameter.path}") gets a list, but it is declared as one value. Make it an array, or remove \`batch\`.`;
+        problems.warn("BATCH_PARAMETER_NOT_LIST", type, message, { site });
+        continue;
+      }
       const declared = numericName(declaredTypes?.[parameter.index]);
       if (!declared || !leadsToId(parameter.path.split("."), selections)) continue;
       const message = `${origin} declares @Reference("${parameter.path}") as a ${declared}, but an ID arrives as a string. Declare it as a string, and convert it.`;
