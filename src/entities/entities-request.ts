@@ -60,9 +60,13 @@ export class EntitiesRequest {
   }
 
   private runGroups(): MaybePromise<unknown[]> {
-    const groups = [...this.groups.values()].map((group) => this.runGroup(group));
-    if (groups.length === 1) return andThen(groups[0], () => this.results);
-    return andThen(settleEach(groups), () => this.results);
+    const { groups, results } = this;
+    if (groups.size === 1) return this.runGroup(groups.values().next().value!);
+    // A group's rows may have to wait for the other groups.
+    const lists = [...groups.values()].map((group) =>
+      andThen(this.runGroup(group), () => group.indexes.map((index) => results[index])),
+    );
+    return andThen(settleEach(lists), () => results);
   }
 
   private groupByKey(): void {
@@ -116,21 +120,17 @@ export class EntitiesRequest {
     return new Set(types);
   }
 
-  /** Gives the group's results, which it also stores. */
-  private runGroup({ key, indexes }: Group): MaybePromise<unknown[]> {
-    const store = (resultOf: (index: number, at: number) => unknown): unknown[] =>
-      indexes.map((index, at) => (this.results[index] = resultOf(index, at)));
-    const fail = (thrown: unknown): unknown[] => store(() => asError(thrown));
-    const { context, representations, references } = this;
-    const info = referenceInfo(this.info, key.entity.name);
+  /** Stores the group's results, and gives all the results. */
+  private runGroup(group: Group): MaybePromise<unknown[]> {
+    const { key, indexes } = group;
+    const fail = (thrown: unknown): unknown[] => {
+      const error = asError(thrown);
+      for (const index of indexes) this.results[index] = error;
+      return this.results;
+    };
     try {
       const done = andThen(key.entity.plan.authorize?.(this.context, this.info), () =>
-        key.loader
-          ? andThen(
-              key.loader.load(indexes, { context, info, representations, references }),
-              (rows) => store((index, at) => this.toResult(rows[at], key, index)),
-            )
-          : this.runEach(key, info, store),
+        key.loader ? this.runBatch(group) : this.runEach(group),
       );
       return isPromiseLike(done) ? done.then(undefined, fail) : done;
     } catch (error) {
@@ -138,38 +138,49 @@ export class EntitiesRequest {
     }
   }
 
-  private runEach(
-    key: PreparedKey,
-    info: GraphQLResolveInfo,
-    store: (resultOf: (index: number) => unknown) => unknown[],
-  ): unknown[] {
+  private runBatch({ key, indexes }: Group): MaybePromise<unknown[]> {
+    const { context, representations, references, results } = this;
+    const info = referenceInfo(this.info, key.entity.name);
+    return andThen(
+      key.loader!.load(indexes, { context, info, representations, references }),
+      (rows) => {
+        indexes.forEach((index, at) => (results[index] = this.toResult(rows[at], key, index)));
+        return results;
+      },
+    );
+  }
+
+  private runEach({ key, indexes }: Group): unknown[] {
     const { entity, resolver } = key;
     if (!resolver && entity.plan.isInterface) {
       throw new Error(
         `The interface ${entity.name} needs a reference resolver, to determine each entity's object type.`,
       );
     }
-    if (!resolver)
-      return store((index) => this.entities.marks.mark(this.references[index]!, entity.name));
-    const { chain, resolve } = resolver;
-    const wait = new Wait();
+    const info = resolver ? referenceInfo(this.info, entity.name) : this.info;
+    const wait = resolver?.chain && new Wait();
     let isStarting = true;
     // The calls that middleware held back start together, so that a DataLoader still gets them all.
     const last: Resolve = (...request) =>
-      isStarting ? resolve(...request) : wait.forAll().then(() => resolve(...request));
-    const results = store((index) => {
+      isStarting
+        ? resolver!.resolve(...request)
+        : wait!.forAll().then(() => resolver!.resolve(...request));
+    for (const index of indexes) {
       const reference = this.references[index]!;
       try {
-        const value = chain
-          ? wait.through((next) => chain(this.dataFor(reference, info), next), last)
-          : resolve(reference, noArguments, this.context, info);
-        return this.toResult(value, key, index);
+        if (!resolver) this.results[index] = this.entities.marks.mark(reference, entity.name);
+        else {
+          const value = wait
+            ? wait.through((next) => resolver.chain!(this.dataFor(reference, info), next), last)
+            : resolver.resolve(reference, noArguments, this.context, info);
+          this.results[index] = this.toResult(value, key, index);
+        }
       } catch (error) {
-        return asError(error);
+        this.results[index] = asError(error);
       }
-    });
+    }
     isStarting = false;
-    return results;
+    return this.results;
   }
 
   private dataFor(root: unknown, info = this.info): ResolverData {

@@ -5,7 +5,9 @@ const typeKey = Symbol("referenceType");
 
 export function referenceInfo(info: GraphQLResolveInfo, typeName: string): GraphQLResolveInfo {
   // Not a spread, because V8 is slow to add a property to what a spread made.
-  return Object.assign({}, info, { [typeKey]: typeName });
+  const copy: GraphQLResolveInfo & { [typeKey]?: string } = Object.assign({}, info);
+  copy[typeKey] = typeName;
+  return copy;
 }
 
 export function referenceTypeOf(info: GraphQLResolveInfo): string | undefined {

@@ -268,17 +268,3 @@ test.each([
 ])("the digits of %s are %s", (text, digits) => {
   expect(plainDigits(text)).toBe(digits);
 });
-
-test("a batch whose parameter is declared as one value gets a warning", async () => {
-  @T.ObjectType()
-  @S.Key("id")
-  class User {
-    @T.Field(() => T.ID) id;
-    @S.ReferenceResolver({ batch: true }) static find(@S.Reference("id") id: string) {
-      return [{ id }];
-    }
-  }
-  expect((await build({ types: [User] })).warnings).toMatchObject([
-    { code: "BATCH_PARAMETER_NOT_LIST" },
-  ]);
-});

@@ -159,3 +159,17 @@ describe("@CacheTag", () => {
     expect(await warningsOf({ types })).toEqual([]);
   });
 });
+
+test("a batch whose parameter is declared as one value gets a warning", async () => {
+  @T.ObjectType()
+  @S.Key("id")
+  class User {
+    @T.Field(() => T.ID) id;
+    @S.ReferenceResolver({ batch: true }) static find(@S.Reference("id") id: string) {
+      return [{ id }];
+    }
+  }
+  expect((await build({ types: [User] })).warnings).toMatchObject([
+    { code: "BATCH_PARAMETER_NOT_LIST" },
+  ]);
+});

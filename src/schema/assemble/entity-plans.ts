@@ -152,8 +152,8 @@ function prepareRowCheck(
     (it) => !(it.userResolver ?? it.foreignKey ?? it.nullableByDepth![0]) && !useOf(it, "external"),
   );
   return (row) => {
-    const prototype: unknown = Object.getPrototypeOf(row);
-    const other = prototype === Object.prototype ? undefined : typesByPrototype.get(prototype);
+    const other =
+      row.constructor === Object ? undefined : typesByPrototype.get(Object.getPrototypeOf(row));
     if (!other || other === type || (type.class && row instanceof (type.class as never))) return;
     const missing = stored.find(({ property }) => !(property in row));
     if (!missing) return;
