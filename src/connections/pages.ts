@@ -164,7 +164,7 @@ export class Pages {
 
   private missingCount(): Error {
     return new Error(
-      `${this.field.coordinate} has totalCount, but its resolver gave no count. Return { rows, count }, what an ORM's entry of subgraft returns, or what pageRows returns for each parent.`,
+      `${this.field.coordinate} has totalCount, but its resolver gave no count. Return { rows, count }, what findPage returns, or what pageRows returns for each parent.`,
     );
   }
 }

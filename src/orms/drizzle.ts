@@ -37,7 +37,7 @@ interface RangeOptions {
 export function findRows<Schema extends TablesRelationalConfig, Table extends PgTable>(
   db: Database<Schema>,
   table: Table,
-  options: RowsOptions & RangeOptions & NoInfer<QueryOptions<Schema, Table>>,
+  options: RowsOptions & RangeOptions & NoInfer<QueryOptions<Schema, Table>> = {},
 ): Promise<Table["$inferSelect"][]> {
   return load(db, table, options);
 }
@@ -72,8 +72,12 @@ export function findPage<Schema extends TablesRelationalConfig, Table extends Pg
       join: (parts) => sql.join(parts.map((it) => (typeof it === "string" ? sql.raw(it) : it))),
       name: (name) => sql`${sql.identifier(name)}`,
       value(value, property) {
-        const isText = property === undefined || (typeof value === "string" && isTime(property));
-        return sql`${sql.param(value, isText ? undefined : columnOf(property))}`;
+        if (property === undefined || (typeof value === "string" && isTime(property)))
+          return sql`${value}`;
+        const column = columnOf(property);
+        // The driver would write a Date in local time, which may be another day.
+        const isText = value instanceof Date && column.dataType === "string";
+        return sql`${sql.param(isText ? value.toJSON() : value, column)}`;
       },
     },
     page,
@@ -85,10 +89,12 @@ export function findPage<Schema extends TablesRelationalConfig, Table extends Pg
       const texts = page.orderBy.flatMap(({ property, textProperty: name }) =>
         name && isTime(property) ? [[name, statements.text(own(property)).as(name)] as const] : [],
       );
+      const isOnPage = statements.isOnPage(key, own);
       return load(db, table, {
         selection: selectionOfPage(options),
         with: options.with,
-        where: sql`(${where}) and ${statements.isOnPage(key, own)}`,
+        // Without a primary key, another tenant's row may have the same sorted values.
+        where: key.length > 0 ? isOnPage : sql`(${where}) and ${isOnPage}`,
         orderBy: statements.orderBy(own),
         extras: Object.fromEntries(texts),
       });

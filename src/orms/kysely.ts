@@ -10,7 +10,7 @@ import { propertiesOf, Statements } from "./postgres";
 export function findRows<Tables, Joined, From extends keyof Joined, Row>(
   _db: Kysely<Tables>,
   query: SelectQueryBuilder<Joined, From, Row>,
-  { selection }: RowsOptions,
+  { selection }: RowsOptions = {},
 ): Promise<Simplify<Row>[]> {
   return narrow(query, selection).execute();
 }

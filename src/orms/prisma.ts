@@ -25,8 +25,9 @@ interface Model {
 export function findRows<Client, Name extends ModelName<Client>>(
   prisma: Client,
   name: Name,
-  { selection, ...args }: RowsOptions & Omit<ArgsOf<Client[Name]>, "select" | "omit">,
+  options?: RowsOptions & Omit<ArgsOf<Client[Name]>, "select" | "omit">,
 ): Promise<RowOf<Client[Name]>[]> {
+  const { selection, ...args } = options ?? {};
   const model = modelOf(prisma, name);
   return model.findMany(narrow(args, selection, model)) as Promise<RowOf<Client[Name]>[]>;
 }

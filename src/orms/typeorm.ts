@@ -18,7 +18,7 @@ type Column = EntityMetadata["columns"][number];
 export function findRows<Entity extends ObjectLiteral>(
   manager: EntityManager,
   entity: EntityTarget<Entity>,
-  { selection, ...options }: RowsOptions & Omit<FindManyOptions<NoInfer<Entity>>, "select">,
+  { selection, ...options }: RowsOptions & Omit<FindManyOptions<NoInfer<Entity>>, "select"> = {},
 ): Promise<Entity[]> {
   const { metadata } = manager.getRepository(entity);
   const needed = including(selection, Object.keys(options.order ?? {}));
@@ -36,7 +36,8 @@ export function findPage<Entity extends ObjectLiteral>(
   const { page, where, withDeleted } = options;
   const parents = readParents(options as PageOptions<Row>);
   const { metadata } = manager.getRepository(entity);
-  const { driver } = manager.dataSource;
+  // Before 1.0 it has only the second name.
+  const { driver } = manager.dataSource ?? manager.connection;
   const columnOf = (property: string): Column => {
     const column = metadata.findColumnWithPropertyPath(property);
     if (column) return column;
@@ -44,11 +45,19 @@ export function findPage<Entity extends ObjectLiteral>(
   };
   const isTime = (property: string): boolean =>
     driver.normalizeType(columnOf(property)).startsWith("timestamp");
-  const columnsOf = (alias: string) => (property: string) =>
-    columnOf(property)
-      .query?.(driver.escape(alias))
-      .replace(/^[^]*$/, "($&)") ??
-    `${driver.escape(alias)}.${driver.escape(columnOf(property).databaseName)}`;
+  const storedValueOf = (property: string, value: unknown): unknown => {
+    const column = columnOf(property);
+    if (typeof value === "string" && isTime(property)) return value;
+    // A row has a day as text, and TypeORM would read the filter's Date in local time.
+    if (value instanceof Date && column.type === "date" && !column.transformer)
+      return value.toJSON();
+    return driver.preparePersistentValue(value, column);
+  };
+  const columnsOf = (alias: string) => (property: string) => {
+    const { query, databaseName } = columnOf(property);
+    const table = driver.escape(alias);
+    return query ? `(${query(table)})` : `${table}.${driver.escape(databaseName)}`;
+  };
   const key = metadata.primaryColumns.map((it) => it.propertyPath);
 
   const own = manager
@@ -75,10 +84,8 @@ export function findPage<Entity extends ObjectLiteral>(
       join: (parts) => parts.join(""),
       name: (name) => driver.escape(name),
       value(value, property) {
-        const isText = property === undefined || (typeof value === "string" && isTime(property));
-        parameters[`page${++count}`] = isText
-          ? value
-          : driver.preparePersistentValue(value, columnOf(property));
+        parameters[`page${++count}`] =
+          property === undefined ? value : storedValueOf(property, value);
         return `:page${count}`;
       },
     },
@@ -128,8 +135,10 @@ function narrow(
   selection: AnySelection | undefined,
 ): Row {
   const needed = neededOf(selection);
-  if (!needed) return { relations };
-  // An @AfterLoad method may read anything, a subclass has other columns, and a view's rows are told apart by all.
+  // TypeORM 0.3 also takes `relations` as a list of paths.
+  if (!needed || Array.isArray(relations)) return { relations };
+  // An @AfterLoad method may read anything, a subclass has other columns, and only all of a view's
+  // columns tell its rows apart.
   const { afterLoadListeners, childEntityMetadatas, relationIds, primaryColumns } = metadata;
   if (
     afterLoadListeners.length + childEntityMetadatas.length + relationIds.length > 0 ||
@@ -144,19 +153,12 @@ function narrow(
     const path = column.propertyPath.split(".");
     path.slice(0, -1).reduce((it, name) => (it[name] ??= {}) as Row, select)[path.at(-1)!] = true;
   }
-  const eager = Object.fromEntries(
-    metadata.eagerRelations.map((it) => [it.propertyPath.split(".")[0]!, true]),
-  );
-  const kept = narrowRelations(
-    { ...eager, ...(relations as Row) },
-    selection!,
-    (inner, ofRelation, name) => {
-      const target = metadata.findRelationWithPropertyPath(name)?.inverseEntityMetadata;
-      if (!target) return inner;
-      const narrowed = narrow(target, inner === true ? {} : inner, ofRelation);
-      select[name] = narrowed.select ?? true;
-      return narrowed.relations;
-    },
-  );
+  const kept = narrowRelations(relations as Row, selection!, (inner, ofRelation, name) => {
+    const target = metadata.findRelationWithPropertyPath(name)?.inverseEntityMetadata;
+    if (!target) return inner;
+    const narrowed = narrow(target, inner === true ? {} : inner, ofRelation);
+    select[name] = narrowed.select ?? true;
+    return narrowed.relations;
+  });
   return { select, relations: kept };
 }

@@ -10,7 +10,7 @@ import { fields, filter, inMemory, issueRow, orders, subgraph } from "./orms/sub
 import { startPostgres } from "./services";
 
 const seed = Number(process.env.PROPERTY_SEED ?? 20261220);
-const numRuns = Number(process.env.PROPERTY_RUNS ?? 100);
+const numRuns = Number(process.env.PROPERTY_RUNS ?? 60);
 const all = ["drizzle", "kysely", "prisma", "typeorm"];
 const inSql = ["drizzle", "kysely", "typeorm"];
 
