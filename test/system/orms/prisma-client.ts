@@ -30,6 +30,10 @@ export async function generatePrismaClient() {
 
 export function connectPrisma(folder, connectionString, options = {}) {
   const load = createRequire(join(folder, "index.js"));
-  const adapter = new (load("@prisma/adapter-pg").PrismaPg)({ connectionString });
+  // The adapter takes every time to be in UTC.
+  const adapter = new (load("@prisma/adapter-pg").PrismaPg)({
+    connectionString,
+    options: "-c TimeZone=UTC",
+  });
   return new (load("./client").PrismaClient)({ adapter, ...options });
 }
