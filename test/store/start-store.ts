@@ -6,7 +6,8 @@ import { composeSupergraph, serveGateway, type GatewayOptions } from "subgraft/s
 import { post } from "./post";
 
 // The modules read these as they load. A test must never reach the developer's own database.
-for (const name of ["DATABASE_URL", "REDIS_URL", "GATEWAY_SECRET"]) delete process.env[name];
+for (const name of ["DATABASE_URL", "REDIS_URL", "GATEWAY_SECRET", "TOKEN_SECRET", "TOKEN_SECONDS"])
+  delete process.env[name];
 
 /** Call it once in a test file. Each database opens, in about a second, when it is first used. */
 export async function startStore(gatewayOptions: GatewayOptions = {}) {
@@ -44,7 +45,8 @@ export async function startStore(gatewayOptions: GatewayOptions = {}) {
       reviews: reviews.db,
     },
     /** Sends an operation to the gateway, and gives `{ data, errors }`. */
-    send: (query: string, variables = {}) => post(gateway.url, query, variables),
+    send: (query: string, variables = {}, headers = {}) =>
+      post(gateway.url, query, variables, headers),
     /** Resolves when the reviews subgraph next starts a subscription. Call it before subscribing. */
     nextSubscription() {
       const { subscribe } = reviews.events;

@@ -5,6 +5,7 @@ import { buildSchema, getNamedType, isInputObjectType, isObjectType } from "grap
 import { createClient } from "graphql-ws";
 import { testSupergraph } from "subgraft/testing";
 import WebSocket from "ws";
+import { signToken } from "../../samples/store/platform/tokens";
 import { entitiesQuery } from "../support/subgraphs";
 import { post } from "./post";
 import { acrossAll, addReview, sampleProducts, updateProduct } from "./queries";
@@ -391,11 +392,16 @@ describe("a NUL", () => {
     "AddReviewInput.productId": add({ productId: nul }),
     "AddReviewInput.authorId": add({ authorId: nul }),
     "AddReviewInput.body": add({ body: nul }),
+    "signIn.username": `mutation { signIn(username: ${nul}, password: "") { __typename } }`,
+    "order.id": `{ order(id: ${nul}) { id } }`,
+    "OrderInput.sku": `mutation { placeOrder(input: { brandId: 1, sku: ${nul}, quantity: 1 }) { __typename } }`,
+    "OrderInput.brandId": `mutation { placeOrder(input: { brandId: ${nul}, sku: "1", quantity: 1 }) { __typename } }`,
   };
   const codesOf = ({ errors }) => errors.map((error) => error.extensions.code);
 
   test.each(Object.entries(operations))("in %s is the client's error", async (_name, operation) => {
-    expect(codesOf(await store.send(operation))).toEqual(["BAD_USER_INPUT"]);
+    const authorization = `Bearer ${(await signToken("1")).token}`;
+    expect(codesOf(await store.send(operation, {}, { authorization }))).toEqual(["BAD_USER_INPUT"]);
   });
 
   test("in reviewAdded.productId is the client's error", async () => {
@@ -429,7 +435,9 @@ describe("a NUL", () => {
           .filter(({ type }) => ["String", "ID"].includes(getNamedType(type).name))
           .map((arg) => `${name}.${arg.name}`),
       );
-    expect(names.sort()).toEqual([...Object.keys(operations), "reviewAdded.productId"].sort());
+    // A password never reaches the database.
+    const others = ["reviewAdded.productId", "signIn.password"];
+    expect(names.sort()).toEqual([...Object.keys(operations), ...others].sort());
   });
 
   test.each([

@@ -1,8 +1,10 @@
 import { sql, type Generated } from "kysely";
 import type { Migrations } from "../platform/database";
+import { hashPassword } from "./passwords";
 
 export interface Tables {
   users: { id: string; username: string; name: string; email: string; joinedAt: Generated<Date> };
+  passwords: { userId: string; hash: string };
 }
 
 export const migrations: Migrations = {
@@ -31,6 +33,37 @@ export const migrations: Migrations = {
           user("2", "ben", "Ben Lindqvist", "2024-06-02T17:30:00Z"),
           user("3", "chen", "Chen Wei", "2025-03-20T12:00:00Z"),
         ])
+        .execute();
+    },
+  },
+
+  "0003-passwords": {
+    async up(db) {
+      await db.schema
+        .createTable("passwords")
+        .addColumn("user_id", "text", (column) =>
+          column.primaryKey().references("users.id").onDelete("cascade"),
+        )
+        .addColumn("hash", "text", (column) => column.notNull())
+        .execute();
+    },
+  },
+
+  "0004-sample-rows": {
+    async up(db) {
+      // Everybody knows this password.
+      if (process.env.NODE_ENV === "production") return;
+      const hash = await hashPassword("sample-password");
+      const emails = ["ada", "ben", "chen"].map((name) => `${name}@example.com`);
+      await db
+        .insertInto("passwords")
+        .columns(["user_id", "hash"])
+        .expression(
+          db
+            .selectFrom("users")
+            .select(["id", sql.val(hash).as("hash")])
+            .where("email", "in", emails),
+        )
         .execute();
     },
   },

@@ -1,4 +1,4 @@
-import { Field, ID, Key, ObjectType, Shareable } from "subgraft/typed";
+import { describeResult, Field, ForeignKey, ID, Key, ObjectType, Shareable } from "subgraft/typed";
 
 @ObjectType()
 @Key("id")
@@ -19,3 +19,25 @@ export class User {
   /** Without @Field, it stays in this subgraph. */
   email!: string;
 }
+
+@ObjectType()
+export class Session {
+  @Field(() => String, { description: "Send it in the header `authorization: Bearer TOKEN`." })
+  token!: string;
+
+  @Field(() => Date)
+  expiresAt!: Date;
+
+  @Field(() => User)
+  @ForeignKey("userId")
+  user?: User;
+
+  userId!: string;
+}
+
+export class WrongCredentials extends Error {}
+
+export const SignInResult = describeResult(Session, {
+  name: "SignInResult",
+  errors: [WrongCredentials],
+});

@@ -1,15 +1,16 @@
 // Postgres inside this process, for development. With DATABASE_URL set, none of this runs.
 import { cpSync, existsSync, renameSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import { createPgConfig } from "@electric-sql/pglite/node-postgres";
 import type { PostgresPool } from "kysely";
 import { Pool } from "pg";
 import { lock } from "./lock";
+import { dataFolder } from "./secret";
 
 /** Opens a subgraph's database. PGlite does not stop two processes from corrupting one folder. */
 export async function embeddedPool(name: string): Promise<PostgresPool> {
-  const root = resolve(process.env.STORE_DATA || join(__dirname, "..", ".data"));
+  const root = dataFolder();
   const folder = join(root, name);
   const unlock = await lock(folder);
   try {

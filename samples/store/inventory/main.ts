@@ -1,4 +1,4 @@
 import { run } from "../platform/run";
-import subgraph, { db, serverOptions } from "./index";
+import subgraph, { db, events, serverOptions } from "./index";
 
-void run({ subgraph, serverOptions, db });
+void run({ subgraph, serverOptions, db, close: events.close });

@@ -19,4 +19,5 @@ export default buildSubgraph({
   name: "products",
   resolvers: [ProductResolver, BrandResolver, RunResolver],
   strict: true,
+  validationErrors: false,
 });

@@ -3,6 +3,7 @@ import type { ServerOptions } from "subgraft/server";
 import { createDatabase } from "../platform/database";
 import { createEvents } from "../platform/events";
 import { commonOptions } from "../platform/server-options";
+import { viewerOf } from "../platform/tokens";
 import {
   ProductResolver,
   ReviewResolver,
@@ -17,13 +18,13 @@ export const events = createEvents<Topics>("reviews");
 
 export const serverOptions: ServerOptions<Context> = {
   ...commonOptions(db, { events: events.health }),
-  context: () => ({ db, events }),
+  context: async (source) => ({ db, events, viewer: await viewerOf(source) }),
 };
 
 export default buildSubgraph({
   name: "reviews",
   resolvers: [ReviewResolver, ProductResolver, UserResolver],
   strict: true,
-  pubSub: events,
+  validationErrors: false,
   federation: "2.4", // Apollo Router requires 2.4 or later for subscriptions.
 });

@@ -16,14 +16,15 @@ import {
   type PageOf,
   type PubSub,
   type Selection,
-  type SubscriptionHandlerData,
+  type SubscribeResolverData,
 } from "subgraft/typed";
 import { assertNoNul } from "../platform/nul";
+import { untilExpiry, type SignedIn } from "../platform/tokens";
 import { selectReviews } from "./queries";
 import type { Tables } from "./tables";
 import { AddReviewInput, Product, Review, ReviewConnection, User } from "./types";
 
-export interface Context {
+export interface Context extends SignedIn {
   db: Kysely<Tables>;
   events: PubSub<Topics>;
 }
@@ -77,12 +78,14 @@ export class ReviewResolver {
 
   @Subscription(() => Review, {
     description: "New reviews of one product, or of all.",
-    topics: ({ args }) => {
+    subscribe({
+      args,
+      context: { viewer, events },
+    }: SubscribeResolverData<unknown, { productId?: string | null }, Context>) {
       assertNoNul(args.productId);
-      return "reviewAdded";
+      const isWanted = ({ product }: ReviewAdded) => (args.productId ?? product.id) === product.id;
+      return untilExpiry(viewer, events.subscribe("reviewAdded"), isWanted);
     },
-    filter: ({ payload, args }: SubscriptionHandlerData<ReviewAdded>) =>
-      (args.productId ?? payload.product.id) === payload.product.id,
   })
   reviewAdded(
     @Root() event: ReviewAdded,

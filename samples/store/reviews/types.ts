@@ -69,7 +69,7 @@ export class AddReviewInput {
   @NotContains("\0") // Postgres cannot store it.
   productId!: string;
 
-  /** The sample has no sign-in. A real store takes the author from the context. */
+  /** Reviews need no sign-in here. A real store takes the author from `viewer`, as `placeOrder` does. */
   @Field(() => ID)
   @NotContains("\0")
   authorId!: string;

@@ -6,6 +6,7 @@ export default buildSubgraph({
   name: "reviews",
   resolvers: [ReviewResolver, ProductReviewsResolver],
   strict: true,
+  validationErrors: false, // They would repeat the input, passwords too.
 });
 
 /** Used by the bundle and by `subgraft dev`, which ignores the port. */
