@@ -15,3 +15,6 @@ export function setLogger(schema: GraphQLSchema, logger: WarningLogger): void {
 export function loggerOf(schema: GraphQLSchema): WarningLogger {
   return loggers.get(schema) ?? console;
 }
+
+/** What `util.inspect` prints in place of a client's input. */
+export const hiddenInput = "[input, not shown]";

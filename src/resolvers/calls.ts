@@ -99,7 +99,7 @@ function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): C
   };
 }
 
-function readAll(
+export function readAll(
   readers: readonly Resolve[],
   root: unknown,
   args: Row,

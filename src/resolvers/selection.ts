@@ -4,6 +4,7 @@ import type { FieldNode, GraphQLNamedType, GraphQLResolveInfo, GraphQLSchema } f
 import { collectFields } from "../common/collect-fields";
 import { isObject, kindOf } from "../common/instances";
 import { referenceTypeOf } from "../entities/reference-info";
+import { isErrorMember } from "./results";
 
 /** What a request needs of each row. */
 export interface Selection<Row = Record<string, unknown>> {
@@ -181,6 +182,7 @@ class LookAhead {
       { field: FieldNeeds; type: GraphQLNamedType; nodes: Set<FieldNode> }
     >();
     for (const objectType of objectTypes) {
+      if (isErrorMember(type, objectType)) continue;
       needs.add(model.ofType(type.name), model.ofType(objectType.name));
       for (const selected of collectFields(info, info.variableValues, objectType, sets).values()) {
         const definition = objectType.getFields()[selected[0]!.name.value];

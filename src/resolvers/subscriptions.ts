@@ -1,7 +1,9 @@
 import { Repeater } from "@graphql-yoga/subscription";
 import type { Member } from "../model/declarations";
 import type { Resolve, SubscriptionSource } from "../model/user-resolvers";
-import { andThen } from "../common/promises";
+import { isPromiseLike } from "../common/promises";
+import { readAll } from "./calls";
+import { withAllInputs } from "./input-errors";
 import type { ResolverConfig } from "./settings";
 import { prepareParameter, type ParameterScope } from "./parameters";
 
@@ -53,30 +55,35 @@ function closingUnread(
 }
 
 /**
- * Runs class-validator on a `@Subscription` method's arguments before `subscribe` opens the source.
- * type-graphql validates only on each event, and programs may rely on that in two ways: middleware
- * can correct the arguments first, and a `validateFn` gets the event as `root`. Those still wait.
+ * Validates a `@Subscription` method's arguments before `subscribe` opens the source. type-graphql
+ * validates only on each event, and programs may rely on that in two ways: middleware can correct the
+ * arguments first, and a `validateFn` gets the event as `root`. For those, only `@Validate` runs here.
  */
 export function validateBeforeSubscribing(
   { userResolver, middlewares }: Member,
   scope: ParameterScope,
   subscribe: Resolve,
 ): Resolve {
-  const { globalMiddlewares = [], validateFn } = scope.settings.config;
-  const hasMiddleware = middlewares.length + globalMiddlewares.length > 0;
-  if (!userResolver || userResolver.kind === "function" || hasMiddleware || validateFn)
-    return subscribe;
-  const validators = userResolver.parameters.flatMap((parameter) => {
-    const arg = parameter.kind === "custom" ? parameter.arg : parameter;
-    if ((arg?.kind !== "arg" && arg?.kind !== "args") || arg.validateFn) return [];
-    return prepareParameter({ ...arg, index: parameter.index }, scope);
-  });
-  return validators.reduceRight<Resolve>(
-    (next, validate) =>
-      (...request) =>
-        andThen(validate(...request), () => next(...request)),
-    subscribe,
-  );
+  if (!userResolver || userResolver.kind === "function") return subscribe;
+  const { config, library } = scope.settings;
+  const mustWait =
+    middlewares.length + (config.globalMiddlewares?.length ?? 0) > 0 || config.validateFn;
+  const settings = { library, config: { ...config, validateFn: undefined } };
+  const validators = userResolver.parameters
+    .toSorted((a, b) => a.index - b.index)
+    .flatMap((parameter) => {
+      const arg = parameter.kind === "custom" ? parameter.arg : parameter;
+      if (arg?.kind !== "arg" && arg?.kind !== "args") return [];
+      const validate = mustWait || arg.validateFn ? false : arg.validate;
+      const early = { ...arg, index: parameter.index, validate, validateFn: undefined };
+      return prepareParameter(early, { ...scope, settings });
+    });
+  return (...request) => {
+    const values = readAll(validators, ...request);
+    return values.some(isPromiseLike)
+      ? withAllInputs(values, () => subscribe(...request))
+      : subscribe(...request);
+  };
 }
 
 /** The library's own `filter` takes a result without `done: false` for the end of the stream. */

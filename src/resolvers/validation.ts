@@ -4,6 +4,7 @@ import { specifiedScalarTypes } from "graphql";
 import { loadedRules } from "../model/class-validator";
 import type { Member } from "../model/declarations";
 import type { ArgumentValidation, Resolve, UserFunction } from "../model/user-resolvers";
+import { hiddenInput } from "../common/log";
 import { isObject } from "../common/instances";
 import { andThen, type MaybePromise } from "../common/promises";
 import {
@@ -101,7 +102,7 @@ function prepareCheck(
     }
     if (!first) return;
     // They hold the whole input, and may reach a log as the cause of another error.
-    Object.defineProperty(first, inspect.custom, { value: () => "[not shown]" });
+    Object.defineProperty(first, inspect.custom, { value: () => hiddenInput });
     const error = new library.ArgumentValidationError(first as never);
     if (config.validationErrors === false) delete error.extensions.validationErrors;
     throw withIssues(error, issues);

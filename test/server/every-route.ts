@@ -178,16 +178,17 @@ const hosts = {
   },
 };
 
-/** `start(hooks, options)` serves the subgraph, whose resolvers call the hooks, and gives `send(fields, headers)`. */
+/**
+ * `start(hooks, options)` serves the subgraph, whose resolvers call the hooks, and gives `send(fields, headers)`.
+ * `serve(subgraph, hooks, options)` does so for another subgraph, and its `send` takes root fields.
+ */
 export const everyRoute = Object.entries(hosts).flatMap(([host, serve]) =>
   routes
     .filter(([name]) => host === "node" || !/websocket/i.test(name))
-    .map(([name, type, prepare]) => ({
-      name: `${name}, on ${host}`,
-      type,
-      async start(hooks = {}, { limits, plugins = [], ...more } = {}) {
+    .map(([name, type, prepare]) => {
+      async function serveAny(subgraph, hooks = {}, { limits, plugins = [], ...more } = {}) {
         const { options, send } = await prepare();
-        const url = await serve(await items(), {
+        const url = await serve(subgraph, {
           logger: fakeLogger(),
           drainTimeoutMs: 50,
           async context(source) {
@@ -202,9 +203,14 @@ export const everyRoute = Object.entries(hosts).flatMap(([host, serve]) =>
           plugins: options.plugins ? [...options.plugins, ...plugins] : [],
           limits: { ...options.limits, ...limits },
         });
-        return (fields, headers = {}) => send(url, `${type} Named { item { ${fields} } }`, headers);
-      },
-    })),
+        return (fields, headers = {}) => send(url, `${type} Named { ${fields} }`, headers);
+      }
+      async function start(hooks = {}, options = {}) {
+        const send = await serveAny(await items(), hooks, options);
+        return (fields, headers = {}) => send(`item { ${fields} }`, headers);
+      }
+      return { name: `${name}, on ${host}`, type, start, serve: serveAny };
+    }),
 );
 
 const sockets = new WeakSet();

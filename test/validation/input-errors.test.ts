@@ -86,7 +86,8 @@ test.each([
   ["is among the errors of one", (cause) => new AggregateError([cause], "Failed")],
 ])("the log does not hold an input whose error %s", async (_, wrap) => {
   const lines = [];
-  const write = (message, thrown) => void lines.push(message, inspect(thrown, { depth: null }));
+  const write = (message, thrown) =>
+    void lines.push(message, inspect(thrown, { depth: null, customInspect: false }));
   const rethrow = (_, next) => next().catch((error) => Promise.reject(wrap(error)));
   const logger = { debug: write, info: write, warn: write, error: write };
   const server = testSubgraph(build({ ...options, globalMiddlewares: [rethrow] }), {

@@ -163,10 +163,7 @@ test("the access directives of the type are checked before a mutation runs", asy
 test("look-ahead asks only for what is selected of the value", async () => {
   let selected;
   const Item = describeItem().field("size", id);
-  const resolve = (_root, _args, _context, info) => (
-    (selected = S.selectionOf(info, "Item")),
-    { id: 1 }
-  );
+  const resolve = (_root, _args, _context, info) => ((selected = S.selectionOf(info)), { id: 1 });
   await run(await build({ types: [fieldOf(Item, resolve)] }), `{ it ${selection} }`);
   expect(selected).toEqual({ properties: ["id"], relations: {} });
 });

@@ -1,4 +1,5 @@
 import { type } from "arktype";
+import { parse, subscribe } from "graphql";
 import * as S from "subgraft";
 import * as T from "type-graphql";
 import * as v from "valibot";
@@ -380,6 +381,24 @@ test("a batch, a custom parameter and a described method get the output", async 
   expect(await run(await build({ resolvers: [Queries] }), source)).toEqual({
     data: { row: { method: "a", batch: "b" }, custom: "c" },
   });
+});
+
+test("a subscription is refused before its source opens, with middleware too", async () => {
+  const source = jest.fn();
+  class Events {
+    @T.Subscription(() => String, { subscribe: source })
+    said(
+      @T.Arg("a", () => String) @S.Validate(z.email()) _a,
+      @T.Arg("b", () => String) @S.Validate(z.url()) _b,
+    ) {}
+  }
+  const { schema } = await build({ resolvers: [Events], globalMiddlewares: [(_, next) => next()] });
+  const { errors } = await subscribe({
+    schema,
+    document: parse('subscription { said(a: "", b: "") }'),
+  });
+  expect(errors[0].extensions.issues).toMatchObject([{ path: ["a"] }, { path: ["b"] }]);
+  expect(source).not.toHaveBeenCalled();
 });
 
 test("a @Validate that would never run is refused", async () => {

@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { hiddenInput } from "../../common/log";
 import type { Logger } from "../options/options";
 
 const maxCharacters = 10_000;
@@ -26,6 +27,9 @@ export function toServerLogger(logger: Logger): Logger {
 function logThrown(logger: Logger, message: string, thrown: unknown): void {
   const text = `${message}: ${inspect(thrown)}`;
   const write: (...args: unknown[]) => void = logger.error.bind(logger);
+  // A logger that writes JSON would reach what `inspect` hides.
+  if (inspect(thrown, { depth: 4 }).includes(hiddenInput))
+    return write(text.slice(0, maxCharacters));
   // An error may quote a request, and pino would write all of it.
   if (Symbol.for("pino.serializers") in logger && text.length <= maxCharacters)
     write({ err: thrown }, message);
