@@ -4,22 +4,19 @@ import { isObject, kindOf, type Row } from "../common/instances";
 import type { ColumnKind } from "../model/relations";
 import type { Condition } from "./conditions";
 import { digitsOf } from "./cursors";
-import type { SortedPage } from "./page";
+import type { AnyPage, SortedPage } from "./page";
 
 /**
  * Filters, sorts and cuts an array for a connection's resolver, and leaves the array as it is. The
  * result also gives the connection its `totalCount`. Text is sorted by code point.
  */
-export function pageRows<Item extends object>(
-  rows: readonly Item[],
-  page: SortedPage<unknown>,
-): Item[] {
+export function pageRows<Item extends object>(rows: readonly Item[], page: AnyPage): Item[] {
   if (!Array.isArray(rows) || !isObject(page) || !Array.isArray(page.orderBy)) {
     throw new TypeError(
       `pageRows takes an array and the page that the resolver was given, but got ${kindOf(rows)} and ${kindOf(page)}.`,
     );
   }
-  const { where, filter, orderBy, kinds, limit } = page;
+  const { where, filter, orderBy, kinds, limit } = page as SortedPage;
   const valueOf = (row: object, property: string): unknown => (row as Row)[property] ?? null;
   const matches = (row: object, condition: Condition | undefined): boolean => {
     if (!condition) return true;

@@ -37,6 +37,16 @@ export interface SortedPage<Cursor = Readonly<Record<string, unknown>>> extends 
   readonly match?: readonly string[];
 }
 
+/** A page of any connection. A resolver always gets all of `SortedPage`, but a test may pass it less. */
+export type AnyPage<Cursor = unknown> = Page<Cursor> & Partial<SortedPage<Cursor>>;
+
+/** It is a `SortedPage` if the connection's options name an order or a filter. */
+export type PageFor<Cursor, Orders, Filter> = [NamesOf<Orders> | NamesOf<Filter>] extends [never]
+  ? AnyPage<Cursor>
+  : SortedPage<Cursor>;
+
+type NamesOf<Options> = string extends keyof Options ? never : keyof Options;
+
 interface Order {
   readonly forward: readonly Ordering[];
   readonly backward: readonly Ordering[];

@@ -1,6 +1,6 @@
 import { GraphQLBoolean, GraphQLInt, GraphQLString } from "graphql";
 import { cursorKinds } from "../connections/cursors";
-import type { SortedPage } from "../connections/page";
+import type { AnyPage, PageFor } from "../connections/page";
 import { registeredName } from "../schema/type-graphql/reader";
 import type { Class } from "../common/classes";
 import { isRecord, kindOf } from "../common/instances";
@@ -76,10 +76,11 @@ export type PageOf<Described> = Described extends { page: { type: () => Descript
 export class ConnectionDescriptor<
   Node = unknown,
   Cursor extends CursorFields = CursorFields,
+  Paged = AnyPage<CursorOf<Cursor>>,
 > extends ObjectDescriptor<Connection<Node>> {
   /** In a descriptor's `args`, it stands for the paging arguments, and gives `resolve` the page. */
   readonly page = {} as {
-    readonly type: () => Descriptor<SortedPage<CursorOf<Cursor>>>;
+    readonly type: () => Descriptor<Paged>;
   };
 
   constructor(
@@ -106,10 +107,15 @@ const pageInfo = shared(describeObject("PageInfo"))
  * Describes a Relay connection of a class or descriptor. A field that returns it gets the paging
  * arguments, and its resolver takes a `Page` and returns plain rows.
  */
-export function describeConnection<Node, const Cursor extends CursorFields>(
+export function describeConnection<
+  Node,
+  const Cursor extends CursorFields,
+  Orders = unknown,
+  Filter = unknown,
+>(
   node: Class<Node> | Descriptor<Node>,
-  options: ConnectionOptions<Cursor>,
-): ConnectionDescriptor<Node, Cursor> {
+  options: ConnectionOptions<Cursor> & { readonly orders?: Orders; readonly filter?: Filter },
+): ConnectionDescriptor<Node, Cursor, PageFor<CursorOf<Cursor>, Orders, Filter>> {
   const nodeName = nameOf(node);
   const names = [
     "cursor",
@@ -148,7 +154,11 @@ export function describeConnection<Node, const Cursor extends CursorFields>(
     maxPageSize,
     backward,
   };
-  const connection = new ConnectionDescriptor<Node, Cursor>(edge);
+  const connection = new ConnectionDescriptor<
+    Node,
+    Cursor,
+    PageFor<CursorOf<Cursor>, Orders, Filter>
+  >(edge);
   attachConnection(connection, config);
   attachConnection(connection.page, config);
   shared(initDescriptor(connection, "object", config.name, { description }))

@@ -8,7 +8,7 @@ export interface RowsOptions {
 
 export interface PageOptions<Row> extends RowsOptions {
   /** What `@PageArgs()` gave. For a list that is no connection, write `orderBy` and `limit` yourself. */
-  readonly page: PageQuery;
+  readonly page: Pick<SortedPage, "limit"> & Partial<SortedPage>;
   /**
    * Gives each parent a page of its own, in a batch with `match`: `{ projectId: ids }`. The lists of
    * a compound key are parallel, as those of `@Roots` are.
@@ -37,10 +37,16 @@ export interface Parents {
 
 export type Row = Record<string, unknown>;
 
+export function readPage({ page }: PageOptions<Row>): PageQuery {
+  if (page?.orderBy?.length && Number.isInteger(page.limit) && page.limit >= 0)
+    return page as PageQuery;
+  throw new TypeError(
+    'findPage needs the option "page": pass what @PageArgs() gave, or { orderBy, limit }.',
+  );
+}
+
 /** Undefined for a single list. */
 export function readParents({ page, parents }: PageOptions<Row>): Parents | undefined {
-  if (!Array.isArray(page?.orderBy))
-    throw new TypeError('findPage needs the option "page": pass what @PageArgs() gave.');
   const properties = Object.keys(parents ?? {});
   // Otherwise all parents would share one page, and most would seem to have no rows.
   if (page.match && String([...page.match].sort()) !== String([...properties].sort())) {
@@ -87,7 +93,7 @@ export function selectionOfPage({
   parents,
 }: PageOptions<Row>): AnySelection | undefined {
   return including(selection, [
-    ...page.orderBy.map((it) => it.property),
+    ...page.orderBy!.map((it) => it.property),
     ...Object.keys(parents ?? {}),
   ]);
 }

@@ -2,7 +2,14 @@
 import { getTableColumns, getTableName, getTableUniqueName, sql, type SQL } from "drizzle-orm";
 import type { DBQueryConfig, FindTableByDBName, TablesRelationalConfig } from "drizzle-orm";
 import { getTableConfig, type PgColumn, type PgSelect, type PgTable } from "drizzle-orm/pg-core";
-import { narrowRelations, neededOf, noColumn, readParents, selectionOfPage } from "./common";
+import {
+  narrowRelations,
+  neededOf,
+  noColumn,
+  readPage,
+  readParents,
+  selectionOfPage,
+} from "./common";
 import type { AnySelection, FoundPage, PageOptions, Row, RowsOptions } from "./common";
 import { propertiesOf, Statements } from "./postgres";
 
@@ -48,7 +55,8 @@ export function findPage<Schema extends TablesRelationalConfig, Table extends Pg
   table: Table,
   options: NoInfer<PageOptions<Table["$inferSelect"]> & QueryOptions<Schema, Table>>,
 ): FoundPage<Table["$inferSelect"]> {
-  const { page, where = sql`true` } = options;
+  const { where = sql`true` } = options;
+  const page = readPage(options);
   const parents = readParents(options);
   const columns: Record<string, PgColumn> = getTableColumns(table);
   const columnOf = (property: string): PgColumn => {

@@ -2,7 +2,7 @@
 import { sql, type Kysely, type RawBuilder, type SelectQueryBuilder } from "kysely";
 import type { AliasedExpression, AliasNode, ColumnNode, IdentifierNode } from "kysely";
 import type { OperationNode, ReferenceNode, Simplify } from "kysely";
-import { including, neededOf, readParents, selectionOfPage } from "./common";
+import { including, neededOf, readPage, readParents, selectionOfPage } from "./common";
 import type { AnySelection, FoundPage, PageOptions, RowsOptions } from "./common";
 import { propertiesOf, Statements } from "./postgres";
 
@@ -24,7 +24,7 @@ export function findPage<Tables, Joined, From extends keyof Joined, Row>(
   query: SelectQueryBuilder<Joined, From, Row>,
   options: PageOptions<NoInfer<Row>>,
 ): FoundPage<Simplify<Row>> {
-  const { page } = options;
+  const page = readPage(options);
   const parents = readParents(options);
   const named = propertiesOf(page, parents);
   const statementsOf = (selection: AnySelection | undefined): Statements<RawBuilder<unknown>> => {

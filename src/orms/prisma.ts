@@ -1,7 +1,14 @@
 // subgraft/prisma: selections and pages for Prisma on Postgres. It imports nothing of Prisma's, as
 // the client is generated in the user's project.
 import type { Condition } from "../index";
-import { narrowRelations, neededOf, noColumn, readParents, selectionOfPage } from "./common";
+import {
+  narrowRelations,
+  neededOf,
+  noColumn,
+  readPage,
+  readParents,
+  selectionOfPage,
+} from "./common";
 import type { AnySelection, FoundPage, PageOptions, Row, RowsOptions } from "./common";
 
 /** The names of a client's models, such as `"issue"`. */
@@ -42,7 +49,8 @@ export function findPage<Client, Name extends ModelName<Client>>(
   options: PageOptions<RowOf<Client[Name]>> &
     Pick<ArgsOf<Client[Name]>, ("where" | "include") & keyof ArgsOf<Client[Name]>>,
 ): FoundPage<RowOf<Client[Name]>> {
-  const { page, where = {}, include } = options as PageOptions<Row> & Row;
+  const { where = {}, include } = options as PageOptions<Row> & Row;
+  const page = readPage(options);
   const parents = readParents(options);
   const model = modelOf(prisma, name);
   const valueOf = (property: string, value: unknown): unknown => {

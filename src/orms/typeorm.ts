@@ -6,6 +6,7 @@ import {
   narrowRelations,
   neededOf,
   noColumn,
+  readPage,
   readParents,
   selectionOfPage,
 } from "./common";
@@ -33,7 +34,8 @@ export function findPage<Entity extends ObjectLiteral>(
     PageOptions<Entity> & Pick<FindManyOptions<Entity>, "where" | "relations" | "withDeleted">
   >,
 ): FoundPage<Entity> {
-  const { page, where, withDeleted } = options;
+  const { where, withDeleted } = options;
+  const page = readPage(options as PageOptions<Row>);
   const parents = readParents(options as PageOptions<Row>);
   const { metadata } = manager.getRepository(entity);
   // Before 1.0 it has only the second name.

@@ -1,5 +1,7 @@
 // Descriptors whose `field` methods check. The verdict is on the name, so that the error points there.
 import type { Class } from "../common/classes";
+import type { AnyPage, PageFor } from "../connections/page";
+import type { CursorOf } from "../descriptors/connections";
 import type { Descriptor, DescriptorOptions } from "../descriptors/descriptor";
 import type {
   Arguments,
@@ -104,7 +106,8 @@ export interface InterfaceDescriptor<
 export interface ConnectionDescriptor<
   Node = unknown,
   Cursor extends CursorFields = CursorFields,
-> extends unchecked.ConnectionDescriptor<Node, Cursor> {
+  Paged = AnyPage<CursorOf<Cursor>>,
+> extends unchecked.ConnectionDescriptor<Node, Cursor, Paged> {
   /** The edge type, to add fields or directives to. */
   readonly edge: ObjectDescriptor<{ readonly node: Node; readonly cursor: string }>;
   /** Adds a field, such as `totalCount`. */
@@ -239,6 +242,6 @@ export const describeConnection = unchecked.describeConnection as <
       Verdict<CheckNames<Node, Exclude<KeysOfEach<Orders[keyof Orders]>, keyof Cursor>>, unknown>;
     readonly filter?: Filter & Verdict<CheckNames<Node, keyof Filter>, unknown>;
   },
-) => ConnectionDescriptor<Node, Cursor>;
+) => ConnectionDescriptor<Node, Cursor, PageFor<CursorOf<Cursor>, Orders, Filter>>;
 
 type KeysOfEach<Order> = Order extends unknown ? keyof Order : never;
