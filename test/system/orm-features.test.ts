@@ -3,11 +3,11 @@ import { eq } from "drizzle-orm";
 import { drizzle } from "drizzle-orm/node-postgres";
 import { date, integer, pgSchema, primaryKey, text, timestamp } from "drizzle-orm/pg-core";
 import { Kysely, PostgresDialect } from "kysely";
-import { Pool } from "pg";
 import * as withDrizzle from "subgraft/drizzle";
 import * as withKysely from "subgraft/kysely";
 import * as withTypeorm from "subgraft/typeorm";
 import * as T from "typeorm";
+import { openPool } from "./orms/mappings";
 import { startPostgres } from "./services";
 
 class Address {
@@ -53,7 +53,7 @@ beforeAll(async () => {
     entities: [Team, Member],
     synchronize: true,
   }).initialize();
-  pool = new Pool({ connectionString: url });
+  pool = openPool(url);
   await pool.query(`
     insert into team values (1, 'a', 'Go'), (2, 'b', 'Stay');
     insert into member (id, code, secret, "addressCity", day, "deletedAt", "teamId")

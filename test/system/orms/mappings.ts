@@ -100,9 +100,12 @@ export class Issue {
   @OneToMany(() => Label, (it) => it.issue) labels;
 }
 
+/** `end()` does not wait for the sockets, so a server that stops right after may still write to them. */
+export const openPool = (connectionString) => new Pool({ connectionString }).on("error", () => {});
+
 /** Each ORM tells `log` of its statements and their parameters. */
 export async function connect(url, prismaFolder, log) {
-  const pool = new Pool({ connectionString: url });
+  const pool = openPool(url);
   const db = drizzle(pool, { schema, casing: "snake_case", logger: { logQuery: log } });
   const kysely = new Kysely({
     dialect: new PostgresDialect({ pool }),
@@ -113,7 +116,7 @@ export async function connect(url, prismaFolder, log) {
     type: "postgres",
     url,
     entities: [Person, Label, Issue],
-    logger: { logQuery: log, logQueryError() {} },
+    logger: { logQuery: log, logQueryError() {}, log() {} },
   }).initialize();
   const prisma = connectPrisma(prismaFolder, url, { log: [{ emit: "event", level: "query" }] });
   prisma.$on("query", ({ query, params }) => log(query, JSON.parse(params)));
