@@ -48,6 +48,9 @@ const expectations: Record<keyof PubSubOptions, Expectation> = {
   onError: aFunction,
 };
 
+/** How long events wait for the broker to start listening. Its `subscribe` may never settle. */
+const maxHoldMs = 1000;
+
 /** Makes a pub/sub that takes a burst of any size: `createPubSub<{ price: [number] }>()`. */
 export function createPubSub<
   Topics extends Record<keyof Topics, TopicArguments> = Record<string, TopicArguments>,
@@ -56,6 +59,8 @@ export function createPubSub<
   const { broker, onError = (error) => console.error("The pub/sub failed:", error) } = options;
   const streams = new Map<string, Set<EventStream<unknown>>>();
   let isListening = false;
+  /** What is published while the broker starts to listen, and would pass the first subscribers by. */
+  let held: string[] | undefined;
 
   function deliver({ topic, id, payload }: Message): void {
     for (const stream of streams.get(keyOf(topic, id)) ?? []) stream.push(payload);
@@ -72,6 +77,8 @@ export function createPubSub<
   /** Subscribers that would never get an event are told so. */
   async function listen(to: PubSubBroker): Promise<void> {
     isListening = true;
+    held ??= [];
+    const timer = setTimeout(release, maxHoldMs);
     try {
       await to.subscribe(receive);
     } catch (cause) {
@@ -79,7 +86,21 @@ export function createPubSub<
       const error = new Error("The pub/sub could not subscribe to its broker.", { cause });
       for (const stream of [...streams.values()].flatMap((set) => [...set])) stream.close(error);
       onError(error);
+    } finally {
+      clearTimeout(timer);
+      release();
     }
+  }
+
+  function release(): void {
+    const texts = held ?? [];
+    held = undefined;
+    texts.forEach(send);
+  }
+
+  function send(text: string): void {
+    if (held) held.push(text);
+    else new Promise((resolve) => resolve(broker!.publish(text))).catch(onError);
   }
 
   function publish(topic: string, ...args: unknown[]): void {
@@ -88,13 +109,12 @@ export function createPubSub<
       id: args.length > 1 ? textOf(args[0]) : undefined,
       payload: args.at(-1),
     };
-    if (!broker) return deliver(message);
-    const text = JSON.stringify(message);
-    new Promise((resolve) => resolve(broker.publish(text))).catch(onError);
+    if (broker) send(JSON.stringify(message));
+    else deliver(message);
   }
 
   function subscribe(topic: string, id?: unknown): EventStream<unknown> {
-    const key = keyOf(topic, textOf(id));
+    const key = keyOf(topic, id);
     const subscribers = streams.get(key) ?? new Set();
     const stream = new EventStream(() => {
       subscribers.delete(stream);
@@ -116,5 +136,5 @@ function textOf(id: unknown): string | undefined {
 }
 
 function keyOf(topic: string, id: unknown): string {
-  return JSON.stringify([topic, id]);
+  return JSON.stringify([topic, textOf(id)]);
 }

@@ -71,6 +71,7 @@ describe("a broker", () => {
     const [broker, onError] = [channel(), jest.fn()];
     const pubSub = createPubSub({ broker, onError });
     const stream = pubSub.subscribe("a");
+    await new Promise(setImmediate);
     jest.spyOn(broker, "publish").mockRejectedValueOnce(new Error("Down"));
     pubSub.publish("a", 1);
     await broker.publish("null");
@@ -88,6 +89,29 @@ describe("a broker", () => {
     await expect(pubSub.subscribe("a").next()).rejects.toThrow("could not subscribe");
     const stream = pubSub.subscribe("a");
     pubSub.publish("a", 1);
+    expect(await take(stream, 1)).toEqual([1]);
+  });
+
+  test.each([
+    ["takes a while to listen", (listen) => new Promise(setImmediate).then(listen)],
+    ["listens in a call that never ends", (listen) => new Promise(() => listen())],
+  ])("that %s loses no event of the first subscriber", async (_, start) => {
+    const { publish, subscribe } = channel();
+    const broker = { publish, subscribe: (receive) => start(() => subscribe(receive)) };
+    const pubSub = createPubSub({ broker });
+    const stream = pubSub.subscribe("a");
+    for (const n of [1, 2]) pubSub.publish("a", n);
+    await new Promise(setImmediate);
+    pubSub.publish("a", 3);
+    expect(await take(stream, 1)).toEqual([1]);
+    expect(await take(stream, 2)).toEqual([2, 3]);
+  });
+
+  test("may give an id as a number", async () => {
+    const broker = channel();
+    const stream = createPubSub({ broker }).subscribe("a", "7");
+    await broker.publish('{"topic":"a","id":7,"payload":1}');
+    await broker.publish('{"topic":"a","id":"7","payload":2}');
     expect(await take(stream, 1)).toEqual([1]);
   });
 
