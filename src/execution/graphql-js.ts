@@ -27,6 +27,9 @@ export function graphqlJsExecutor(original: GraphQLSchema): Executor {
 
   function adapt(wrapsEveryField: boolean): GraphQLSchema {
     const schema = copySchema(original);
+    // graphql-js goes on wherever a thenable calls back, which may be in another caller's request.
+    // Instrumentation tells a plain field by its lack of a resolver, so those stay as they are.
+    returnNativePromises(schema, { plainFields: false });
     for (const type of Object.values(schema.getTypeMap())) {
       if (!isScalarType(type) || isSpecifiedScalarType(type)) continue;
       const shared = original.getType(type.name) as typeof type;
@@ -63,9 +66,10 @@ export function graphqlJsExecutor(original: GraphQLSchema): Executor {
  * Makes each resolver return native promises in place of other thenables. Instrumentation calls
  * `then` besides the executor, and a query builder runs its query for each call.
  */
-export function returnNativePromises(schema: GraphQLSchema): void {
+export function returnNativePromises(schema: GraphQLSchema, { plainFields = true } = {}): void {
   for (const type of objectTypesOf(schema)) {
     for (const field of Object.values(type.getFields())) {
+      if (!plainFields && !field.resolve) continue;
       const { resolve = defaultFieldResolver } = field;
       field.resolve = (source, args, context, info) =>
         toNative(resolve(source, args, context, info));

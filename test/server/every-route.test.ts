@@ -158,10 +158,7 @@ describe.each(everyRoute)("$name", ({ name, type, start }) => {
       },
     ];
     const send = await start(hooks, { onOperation, plugins });
-    // graphql-js goes on wherever a thenable calls back.
-    const fields = name.startsWith("graphql-js")
-      ? "values batched value: user"
-      : "values batched value";
+    const fields = "values batched value";
     const results = await Promise.all(
       names.map((it) => send(fields, { "x-tenant": it, authorization: it }).result),
     );
