@@ -18,7 +18,7 @@ import { assertTextWithinLimits } from "./limits/text";
 import { checkVariables, type Variables } from "./limits/variables";
 
 export interface GraphQLRequest {
-  /** Empty if the request names a persisted query instead. */
+  /** Empty if the request has none. A hash or a plugin may stand in for it. */
   readonly query: string;
   readonly operationName?: string | null;
   readonly variables?: Variables;
@@ -104,11 +104,12 @@ export class DocumentCache {
 
 /** graphql-js counts the lines again for each error, so such a document gets only the first. */
 export function hasManyLines({ loc }: DocumentNode): boolean {
-  return loc!.endToken.line > 5000;
+  // A plugin's document may have no tokens.
+  return (loc?.endToken?.line ?? 0) > 5000;
 }
 
 /** As graphql-js words it. */
-function operationNotFound(name: string | null | undefined): GraphQLError {
+export function operationNotFound(name: string | null | undefined): GraphQLError {
   const message = name
     ? `Unknown operation named "${name}".`
     : "Must provide operation name if query contains multiple operations.";

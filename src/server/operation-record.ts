@@ -1,4 +1,5 @@
 import type { FormattedExecutionResult, OperationDefinitionNode } from "graphql";
+import { isRecord } from "../common/instances";
 import { isPromiseLike } from "../common/promises";
 import type { OperationTracer } from "../common/tracing";
 import { createSpanStarter } from "./open-telemetry";
@@ -75,7 +76,8 @@ export class Recording {
     this.hasData ||= data != null;
     this.hasErrors ||= errors.length > 0;
     for (const { extensions } of errors) {
-      if (extensions?.code != null) this.codes.add(String(extensions.code));
+      const code = extensions?.code;
+      if (code != null) this.codes.add(isRecord(code) ? JSON.stringify(code) : String(code));
     }
   }
 

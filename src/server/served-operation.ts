@@ -30,7 +30,7 @@ export class ServedOperation {
   request: GraphQLRequest | undefined = undefined;
   checked: CheckedRequest | undefined = undefined;
   /** The error, once `limits.operationMs` has passed. */
-  protected timeout: GraphQLError | undefined = undefined;
+  timeout: GraphQLError | undefined = undefined;
   /** By `performance.now()`. Clear it to start the time again. */
   protected dueAt: number | undefined = undefined;
   private controller: AbortController | undefined = undefined;
@@ -56,7 +56,7 @@ export class ServedOperation {
     return this.client.scope.runInAsyncScope(span ? () => span.within(work) : work);
   }
 
-  /** Rejects with `timeout` if the work is not done by the deadline, or `graceMs` after it. */
+  /** Expires at the deadline. Work that has no result `graceMs` later rejects with `timeout`. */
   limitTime<T>(work: () => T | Promise<T>, graceMs = 0): T | Promise<T> {
     const { operationMs } = this.state.limits;
     if (operationMs === Infinity) return work();
@@ -65,12 +65,13 @@ export class ServedOperation {
     const outcome = work();
     if (!(outcome instanceof Promise)) return outcome;
     return new Promise<T>((resolve, reject) => {
-      const delay = Math.min(
-        Math.ceil(Math.max(dueAt - performance.now(), 1)) + graceMs,
-        2 ** 31 - 1,
-      );
-      const timer = setTimeout(() => reject(this.expire()), delay);
-      void outcome.then(resolve, reject).then(() => clearTimeout(timer));
+      const delay = Math.min(Math.ceil(Math.max(dueAt - performance.now(), 1)), 2 ** 31 - 1);
+      let timer = setTimeout(() => {
+        if (graceMs) timer = setTimeout(reject, graceMs, this.expire());
+        else reject(this.expire());
+      }, delay);
+      const fail = (error: Error): void => reject(this.timeout ?? error);
+      void outcome.then(resolve, fail).then(() => clearTimeout(timer));
     });
   }
 
@@ -93,7 +94,6 @@ export class ServedOperation {
 
   /** Returns the errors that refuse the request, if any. */
   check(request: GraphQLRequest): readonly GraphQLError[] | undefined {
-    if (this.timeout) throw this.timeout;
     this.request = request;
     this.checked = this.state.documents.check(request, this.reservation);
     return this.checked.errors;
@@ -120,6 +120,7 @@ export class ServedOperation {
     args: OperationArgs,
     executor = this.state.execute,
   ): ExecutionResult | Promise<ExecutionResult> {
+    if (this.timeout) throw this.timeout;
     const isMutation = this.checked!.operation!.operation === "mutation";
     return executeWithinLimits(executor, args, this.reservation, this.state.limits, isMutation);
   }
@@ -131,10 +132,8 @@ export class ServedOperation {
   }
 
   format({ data, errors }: ExecutionResult): FormattedExecutionResult {
-    return {
-      errors: errors?.map((error) => this.state.formatError(withVariableCode(error))),
-      data,
-    };
+    const { formatError } = this.state;
+    return { errors: errors?.map((error) => formatError(withVariableCode(error))), data };
   }
 
   /** The client has left. Work that still runs stops at its next step, and ends as usual. */

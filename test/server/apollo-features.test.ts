@@ -1,8 +1,8 @@
 import { ApolloServerPluginCacheControl } from "@apollo/server/plugin/cacheControl";
 import { ApolloServerPluginInlineTraceDisabled } from "@apollo/server/plugin/disabled";
 import { Trace } from "@apollo/usage-reporting-protobuf";
-import { GraphQLError } from "graphql";
-import { persisted, post, routes, serve } from "./clients";
+import { GraphQLError, parse } from "graphql";
+import { persisted, post, request, routes, serve } from "./clients";
 import { shop } from "./shop";
 
 const ftv1 = { "apollo-federation-include-trace": "ftv1" };
@@ -94,6 +94,66 @@ describe("a user's plugin", () => {
     const { url } = await serve(shop(), { plugins: [plugin] });
     expect((await post(url, "{ user }")).body.errors[0].message).toBe("Name it");
     expect((await post(url, "query Ann { user }")).body).toEqual({ data: { user: "Ann" } });
+  });
+
+  test("can supply the text of a request that has none", async () => {
+    const plugin = {
+      async requestDidStart({ request }) {
+        const { body, search } = request.http;
+        const id = body?.id ?? new URLSearchParams(search).get("id");
+        if (id === "known") request.query = "{ product { id } }";
+      },
+    };
+    const { url } = await serve(shop(), { plugins: [plugin] });
+    const headers = { "apollo-require-preflight": "1" };
+    const expected = { data: { product: { id: "1" } } };
+    expect((await post(url, { id: "known" })).body).toEqual(expected);
+    expect((await request(`${url}?id=known`, { headers })).body).toEqual(expected);
+    for (const at of [url, (await serve(shop())).url]) {
+      const { status, body, headers } = await post(at, { id: "other" });
+      expect([status, body.errors[0].extensions.code, headers.get("cache-control")]).toEqual([
+        400,
+        "BAD_REQUEST",
+        "no-store",
+      ]);
+    }
+  });
+
+  test("can choose another operation", async () => {
+    const plugin = onRequest({
+      didResolveOperation: async ({ request }) => void (request.operationName = "B"),
+    });
+    const { url } = await serve(shop(), { plugins: [plugin] });
+    const query = "query A { user } query B { product { id } }";
+    const { body } = await post(url, { query, operationName: "A" });
+    expect(body).toEqual({ data: { product: { id: "1" } } });
+  });
+
+  test("can supply the document, which is then the one that is judged", async () => {
+    let text = "{ user }";
+    const plugin = onRequest({
+      didResolveSource: async (context) =>
+        void (context.document = parse(text, { noLocation: true })),
+    });
+    const { url } = await serve(shop(), { plugins: [plugin], limits: { depth: 1 } });
+    expect((await post(url, "document:1")).body).toEqual({ data: { user: null } });
+    const { errors } = (await post(url, "{ product { related { id } } }")).body;
+    expect(errors).toMatchObject([{ extensions: { limit: "depth" } }]);
+    text = "subscription { event }";
+    expect((await post(url, "{ user }")).status).toBe(400);
+  });
+
+  test("can answer in a media type of its own", async () => {
+    const plugin = onRequest({
+      async willSendResponse({ request, response }) {
+        if (request.http.headers.get("accept") === "application/vnd.shop+json")
+          response.http.headers.set("content-type", "application/vnd.shop+json");
+      },
+    });
+    const { url } = await serve(shop(), { plugins: [plugin] });
+    const statusFor = async (accept) => (await post(url, "{ user }", { accept })).status;
+    expect(await statusFor("application/vnd.shop+json")).toBe(200);
+    expect(await statusFor("text/csv")).toBe(406);
   });
 
   test("that replaces a resolver at the start is obeyed", async () => {

@@ -29,6 +29,39 @@ const get = (url, params, headers = { "apollo-require-preflight": "1" }) =>
 describe("operationMs", () => {
   const limits = { operationMs: 50 };
 
+  describe.each(["requestDidStart", "didResolveOperation"])("in a plugin's %s", (hook) => {
+    test.each([
+      ["ends just after the deadline", () => sleep(70)],
+      ["ends when the signal aborts", (signal) => once(signal, "abort")],
+      ["fails when the signal aborts", (signal) => sleep(60_000, 0, { signal })],
+    ])("a wait that %s starts no mutation", async (_, wait) => {
+      const write = jest.fn();
+      const stall = async ({ contextValue }) => void (await wait(contextValue.signal));
+      const plugin = {
+        requestDidStart: hook === "requestDidStart" ? stall : async () => ({ [hook]: stall }),
+      };
+      const { url } = await serve(await items(), {
+        limits,
+        logger: fakeLogger(),
+        plugins: [plugin],
+        context: ({ signal }) => ({ signal, hooks: { write } }),
+      });
+      const { status, body } = await post(url, "mutation { write }");
+      expect([status, body]).toMatchObject([
+        200,
+        { data: null, errors: [{ extensions: { limit: "operationMs" } }] },
+      ]);
+      expect(write).not.toHaveBeenCalled();
+    });
+  });
+
+  test("asks a WebSocket whose context is slow to try again, and does not forbid it", async () => {
+    const closed = deferred();
+    const { url } = await serve(shop(), { limits, context: never });
+    connect(url, { lazy: false, onNonLazyError: closed.resolve });
+    expect((await closed.promise).code).toBe(1013);
+  });
+
   test.each([
     [{}],
     [{ compile: false, limits: { ...limits, resultValues: Infinity } }],
@@ -321,8 +354,17 @@ describe("streams", () => {
     },
   );
 
-  const unreadable = (error) =>
-    Object.defineProperty(error, "message", {
+  test("an error whose code has no text is sent and recorded", async () => {
+    const code = Object.assign(Object.create(null), { n: 1 });
+    const ended = deferred();
+    const fail = () => Promise.reject(new GraphQLError("Odd", { extensions: { code } }));
+    const { url } = await serveEvents(fail, { onOperation: ended.resolve });
+    expect(await collect(connect(url), query)).toMatchObject([{ errors: [{ message: "Odd" }] }]);
+    expect((await ended.promise).errorCodes).toEqual(['{"n":1}']);
+  });
+
+  const unreadable = (error, property = "message") =>
+    Object.defineProperty(error, property, {
       get() {
         throw new Error("Unreadable");
       },
@@ -331,6 +373,8 @@ describe("streams", () => {
     ["a BigInt in extensions", () => new GraphQLError("Big", { extensions: { id: 1n } })],
     ["a message that throws", () => unreadable(new Error())],
     ["a GraphQL message that throws", () => unreadable(new GraphQLError(""))],
+    ["extensions that throw", () => unreadable(new GraphQLError(""), "extensions")],
+    ["nodes that throw", () => unreadable(new GraphQLError(""), "nodes")],
   ])("a source's error with %s", (_, makeError) => {
     async function* events() {
       yield "a";

@@ -43,7 +43,10 @@ async function answer(url, body, requestHeaders) {
 
 async function expectSameAnswers(body, headers = {}) {
   const ours = await answer(direct.url, body, headers);
-  expect(await answer(piped.url, body, headers)).toEqual(ours);
+  const withPlugin = await answer(piped.url, body, headers);
+  // A plugin could have answered in another type, so `accept` is judged last, as in Apollo Server.
+  if (ours.status !== 406) expect(withPlugin).toEqual(ours);
+  else expect(withPlugin.status).toBe((await answer(apolloUrl, body, headers)).status);
   if (!ours.text.includes('"BAD_REQUEST"'))
     return expect(ours).toEqual(await answer(apolloUrl, body, headers));
   // A malformed request is refused in other words, and before `context` can fail.

@@ -43,7 +43,10 @@ export function toGraphQLError(thrown: unknown, prefix = ""): GraphQLError {
   try {
     const originalError = toError(thrown);
     const message = prefix + originalError.message;
-    return thrown instanceof GraphQLError ? thrown : new GraphQLError(message, { originalError });
+    if (!(thrown instanceof GraphQLError)) return new GraphQLError(message, { originalError });
+    // A getter must throw here, and not later, where it would close a connection.
+    void [thrown.nodes, thrown.originalError, thrown.extensions?.code, thrown.extensions?.http];
+    return thrown;
   } catch {
     return toGraphQLError(new Error("An error was thrown that throws when it is read."), prefix);
   }

@@ -46,8 +46,8 @@ export function createBridgePlugin(state: ServerState): ApolloServerPlugin<objec
         async validationDidStart({ document }) {
           validated.set(document, errors.filter(isValidationError));
         },
-        async didResolveOperation({ document }) {
-          if (document === placeholderDocument) throw errors[0];
+        async didResolveOperation() {
+          if (errors.some(isRefusal)) throw errors[0];
         },
         async didEncounterErrors(requestContext) {
           requestContext.errors.forEach(restoreLocations);
@@ -67,7 +67,6 @@ function isValidationError({ extensions }: GraphQLError): boolean {
 
 /** Whether Apollo must not get the text: it is over a limit, or has a type, which it would report again. */
 function isRefusal({ extensions: { code }, message }: GraphQLError): boolean {
-  return (
-    code === "LIMIT_EXCEEDED" || code === "SERVICE_UNAVAILABLE" || /not executable\.$/.test(message)
-  );
+  const isOverLimit = code === "LIMIT_EXCEEDED" || code === "SERVICE_UNAVAILABLE";
+  return isOverLimit || message.endsWith("not executable.");
 }

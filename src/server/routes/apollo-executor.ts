@@ -1,8 +1,14 @@
 import type { ApolloServerOptionsWithGateway, GraphQLRequestContext } from "@apollo/server";
-import type { DocumentNode, ExecutionResult, GraphQLSchema } from "graphql";
+import {
+  type DocumentNode,
+  type ExecutionResult,
+  getOperationAST,
+  type GraphQLSchema,
+} from "graphql";
 import { copySchema, objectTypesOf, returnNativePromises } from "../../execution";
 import { hasCacheHints } from "../caching/cache-header";
 import { CacheObserver, TagObserver } from "../caching/cache-observer";
+import { operationNotFound } from "../documents";
 import type { BudgetedExecutor } from "../limits/results";
 import { executorFor, type ServerState } from "../server-state";
 import { stateOf } from "./apollo-request";
@@ -12,7 +18,7 @@ type Gateway = ApolloServerOptionsWithGateway<object>["gateway"];
 /** What Apollo gives both to plugins and to an executor. */
 interface Resolved extends Pick<GraphQLRequestContext<object>, "metrics" | "overallCachePolicy"> {
   readonly document: DocumentNode;
-  readonly request: Pick<GraphQLRequestContext<object>["request"], "variables">;
+  readonly request: Pick<GraphQLRequestContext<object>["request"], "operationName" | "variables">;
 }
 
 /**
@@ -62,7 +68,13 @@ export class ApolloExecutor implements Gateway {
     const { document, request, overallCachePolicy: policy } = resolved;
     const { state, hasCachePlugin } = this;
     const { operation } = stateOf(resolved);
-    const refusal = operation.checked!.errors?.[0] ?? operation.refusal();
+    // Since the check, a plugin may have replaced the document, the name or the variables.
+    const { operationName, variables } = request;
+    const node = getOperationAST(document, operationName);
+    if (!node) return { errors: [operationNotFound(operationName)] };
+    Object.assign(operation.request!, { operationName, variables });
+    operation.checked = { document, operation: node };
+    const refusal = operation.refusal();
     if (refusal) return { errors: [refusal] };
     const onCopy = this.changedByPlugin || hasFieldHooks(operation.context!);
     const executor = onCopy ? (this.executeOnCopy ??= executorFor(state, this.copy)) : undefined;
@@ -71,9 +83,7 @@ export class ApolloExecutor implements Gateway {
     const observer = hasCachePlugin ? new TagObserver() : hints;
     // As in Apollo Server, a policy that a plugin has set by now overrides every hint.
     const isOverridden = policy.maxAge !== undefined || policy.scope !== undefined;
-    // A plugin may have replaced the variables or the document.
-    Object.assign(operation.request!, { variables: request.variables });
-    const args = Object.assign(operation.args(undefined, observer), { document });
+    const args = operation.args(undefined, observer);
     let result: ExecutionResult;
     try {
       result = await operation.limitTime(() => operation.execute(args, executor));

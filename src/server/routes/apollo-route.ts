@@ -16,6 +16,7 @@ import { type RequestState, stateKey } from "./apollo-request";
 import { withShortcut } from "./apollo-shortcut";
 import { withBoundedTraces } from "./bounded-traces";
 import type { JsonOperation } from "./json-operation";
+import { notAcceptable } from "./media-types";
 import { type HttpRequest, type Reply, traceHeader } from "./request-reply";
 
 /** How long plugins get to pass on an operation's timeout, before it is sent without them. */
@@ -70,6 +71,9 @@ export class ApolloRoute {
     };
     const run = () => this.server.executeOperation(request, { contextValue });
     const { http, body } = await operation.limitTime(run, pluginGraceMs);
+    if (operation.timeout && !requestState.result) throw operation.timeout;
+    if (!operation.mediaType && !http.headers.has("content-type"))
+      return this.refuse(operation.http, notAcceptable(), false);
     if (body.kind !== "single")
       throw new Error("A plugin answered in parts, which is unsupported.");
     const result = body.singleResult;

@@ -8,7 +8,7 @@ import { findPersistedQuery } from "../persisted-queries";
 import { ServedOperation } from "../served-operation";
 import type { ServerState } from "../server-state";
 import { jsonPieces } from "./json-pieces";
-import { chooseMediaType } from "./media-types";
+import { chooseMediaType, notAcceptable } from "./media-types";
 import { assertPreflighted } from "./read-request";
 import {
   applyHttpExtensions,
@@ -21,10 +21,14 @@ import {
 
 type Outcome = ExecutionResult | Promise<ExecutionResult>;
 
+/** As Apollo Server words it. */
+const noQuery =
+  "GraphQL operations must contain a non-empty `query` or a `persistedQuery` extension.";
+
 /** An operation that an HTTP request asks for, and that one JSON reply answers. */
 export class JsonOperation extends ServedOperation {
   private observer: CacheObserver | undefined = undefined;
-  private readonly mediaType: string;
+  readonly mediaType: string;
 
   constructor(
     state: ServerState,
@@ -54,8 +58,9 @@ export class JsonOperation extends ServedOperation {
     const { method, headers, params } = this.http;
     assertPreflighted(method, headers);
     if (params instanceof GraphQLError) throw params;
-    if (this.mediaType) return params;
-    throw badRequest("The accept header must allow application/json.", 406);
+    // A plugin may answer in a type of its own.
+    if (this.mediaType || this.state.plugins.length > 0) return params;
+    throw notAcceptable();
   }
 
   /** Why a valid operation may not run on this request, if so. */
@@ -110,6 +115,7 @@ export class JsonOperation extends ServedOperation {
   }
 
   private runText(request: GraphQLRequest): Outcome {
+    if (!request.query) return { errors: [badRequest(noQuery)] };
     const refusal = this.check(request) ?? this.refusal();
     if (refusal) return { errors: [refusal].flat() };
     if (hasCacheHints(this.state.subgraph.schema)) this.observer = new CacheObserver();
@@ -122,11 +128,8 @@ export class JsonOperation extends ServedOperation {
       const { data, errors } = result;
       const head: Head = { status: data === undefined ? 400 : 200, headers: {} };
       const { headers } = errors ? applyHttpExtensions(head, errors) : head;
-      headers["cache-control"] = cacheHeader(
-        observer?.policy(),
-        !!errors,
-        headers["cache-control"],
-      );
+      const given = headers["cache-control"];
+      headers["cache-control"] = cacheHeader(observer?.policy(), !!errors, given);
       const formatted = this.format(result);
       formatted.extensions = observer?.tags.toExtensions(data);
       return this.reply(head, formatted);

@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
 import Negotiator from "negotiator";
+import { badRequest } from "../errors/errors";
 import { jsonType } from "./request-reply";
 
 /** What Apollo Server offers, in its order. */
@@ -22,6 +23,9 @@ export function chooseMediaType(accept: string | undefined): string {
   }
   return choice;
 }
+
+export const notAcceptable = (): Error =>
+  badRequest("The accept header must allow application/json.", 406);
 
 export function isJson(contentType: string | undefined): boolean {
   return (

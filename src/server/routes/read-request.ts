@@ -18,9 +18,9 @@ export function readRequest(
 ): GraphQLRequest | GraphQLError {
   if (method === "GET") return readSearch(new URLSearchParams(search));
   if (method !== "POST") return badRequest("Send GraphQL by GET or POST.", 405, "GET, POST");
-  if (isRecord(body)) return readParams(body);
+  if (isRecord(body) && (body.query || Object.keys(body).length > 0)) return readParams(body);
   if (Array.isArray(body)) return badRequest("Send one operation, not a batch.");
-  return badRequest("The body must be a JSON object, with content-type: application/json.");
+  return badRequest("The body must be a JSON object with a query, sent as application/json.");
 }
 
 function readSearch(search: URLSearchParams): GraphQLRequest | GraphQLError {
@@ -40,15 +40,14 @@ function readSearch(search: URLSearchParams): GraphQLRequest | GraphQLError {
 
 function readParams(params: Record<string, unknown>): GraphQLRequest | GraphQLError {
   const { query, operationName, variables, extensions } = params as Partial<GraphQLRequest>;
-  if (typeof (query ?? "") !== "string") return badRequest('"query" must be a string.');
+  if (typeof (query || "") !== "string") return badRequest('"query" must be a string.');
   if (typeof (operationName ?? "") !== "string")
     return badRequest('"operationName" must be a string.');
   if (variables != null && !isRecord(variables))
     return badRequest('"variables" must be an object.');
   if (extensions != null && !isRecord(extensions))
     return badRequest('"extensions" must be an object.');
-  if (!query && !extensions?.persistedQuery) return badRequest('Send a "query", or its hash.');
-  return { query: query ?? "", operationName, variables, extensions };
+  return { query: query || "", operationName, variables, extensions };
 }
 
 /** Refuses what a page of any origin could have sent with the user's cookies. */

@@ -40,11 +40,8 @@ export function serializeResult({ errors, data, extensions }: FormattedExecution
 }
 
 export function jsonReply(status: number, result: FormattedExecutionResult, headers = {}): Reply {
-  return {
-    status,
-    headers: { "content-type": jsonType, ...headers },
-    body: serializeResult(result),
-  };
+  const body = serializeResult(result);
+  return { status, headers: { "content-type": jsonType, ...headers }, body };
 }
 
 /** Lets errors set the status and headers through `extensions.http`, as in Apollo Server. */

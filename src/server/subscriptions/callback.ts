@@ -20,12 +20,8 @@ export interface CallbackTarget {
 
 /** Reads a request's `extensions.subscription`. It throws unless the URL may be called. */
 export function readCallbackTarget(extension: unknown, origins: readonly string[]): CallbackTarget {
-  const {
-    callbackUrl,
-    subscriptionId: id,
-    verifier,
-    heartbeatIntervalMs,
-  } = isRecord(extension) ? extension : ({} as Record<string, unknown>);
+  const given = isRecord(extension) ? extension : {};
+  const { callbackUrl, subscriptionId: id, verifier, heartbeatIntervalMs } = given;
   const heartbeatMs = heartbeatIntervalMs ?? 5000;
   if (
     typeof callbackUrl !== "string" ||

@@ -94,11 +94,9 @@ export class EventBuffer implements Backlog {
   private finish(error?: GraphQLError): void {
     const { logger, subgraph } = this.state;
     if (!this.ending) {
-      new Promise((resolve) =>
-        resolve(this.scope.runInAsyncScope(() => this.source.return?.())),
-      ).catch((failure) =>
-        logger.error(`A subscription of ${subgraph.name} failed to close`, failure),
-      );
+      const message = `A subscription of ${subgraph.name} failed to close`;
+      const closed = this.scope.runInAsyncScope(async () => this.source.return?.());
+      closed.catch((failure) => logger.error(message, failure));
     }
     clearTimeout(this.stallTimer);
     this.ending = { error };

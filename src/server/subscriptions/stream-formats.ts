@@ -51,13 +51,10 @@ const multipart: StreamFormat = {
   opening: `\r\n--graphql\r\n${part("{}")}`,
   heartbeat: part("{}"),
   result: (json) => part(`{"payload":${json}}`),
-  failure: (errors) =>
-    part(
-      JSON.stringify({
-        payload: null,
-        errors: errors.map(({ locations, path, ...error }) => error),
-      }),
-    ),
+  failure(located) {
+    const errors = located.map(({ locations, path, ...error }) => error);
+    return part(JSON.stringify({ payload: null, errors }));
+  },
   closing: part("{}", "--"),
   interruption: part("{}", "--"),
 };

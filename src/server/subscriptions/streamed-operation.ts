@@ -46,12 +46,8 @@ export class StreamedOperation extends ServedOperation {
       const { subscribe = createSourceEventStream } = this.state;
       const source = await subscribe(args);
       if (!(Symbol.asyncIterator in source)) return source;
-      this.events = new EventBuffer(
-        source[Symbol.asyncIterator](),
-        this.state,
-        this.client.scope,
-        () => this.abort(),
-      );
+      const iterator = source[Symbol.asyncIterator]();
+      this.events = new EventBuffer(iterator, this.state, this.client.scope, () => this.abort());
       if (this.reservation.hasLeft || this.timeout) this.events.close();
       else if (this.interruption) this.events.close(this.interruption);
       return this.resultsOf(this.events);

@@ -102,15 +102,13 @@ export class SubgraphSockets {
     const { hasValidSecret } = this.state;
     // A socket that has been dropped still delivers what it had read.
     if (extra.socket.readyState !== extra.socket.OPEN) return false;
-    if (
-      hasValidSecret &&
-      ![extra.request.headers, headersInParams(connectionParams)].some(hasValidSecret)
-    ) {
+    const { headers } = extra.request;
+    if (hasValidSecret && ![headers, headersInParams(connectionParams)].some(hasValidSecret)) {
       extra.socket.close(CloseCode.Forbidden, wrongSecret);
       return false;
     }
     this.unverified.release(extra.socket);
-    const reservation = this.state.load.admitSocket(extra.request.headers, this.server.message);
+    const reservation = this.state.load.admitSocket(headers, this.server.message);
     if (!reservation) {
       extra.socket.close(tryAgainLater, overloaded().message);
       return false;
@@ -135,7 +133,7 @@ export class SubgraphSockets {
       const { message } = opening.enter(() => this.state.formatError(error));
       // A close frame has room for 123 bytes.
       const reason = Buffer.byteLength(message) <= 123 ? message : "Forbidden";
-      extra.socket.close(CloseCode.Forbidden, reason);
+      extra.socket.close(opening.timeout ? tryAgainLater : CloseCode.Forbidden, reason);
       return false;
     }
   }
@@ -148,12 +146,8 @@ export class SubgraphSockets {
 
     const { all, byId } = this.sockets.get(connection)!;
     const recording = state.startRecord?.("websocket", extra.request.headers, connectionParams);
-    const operation = new StreamedOperation(
-      state,
-      this.clientOf(connection),
-      reservation,
-      recording,
-    );
+    const client = this.clientOf(connection);
+    const operation = new StreamedOperation(state, client, reservation, recording);
     operation.onEnd = () => {
       all.delete(operation);
       if (byId.get(id) === operation) byId.delete(id);
