@@ -5,7 +5,7 @@ import { limitExceeded, type LimitName, type Limits } from "./limits";
 import { overloaded, type Reservation } from "./load";
 
 export type OperationArgs = Omit<BudgetedArgs, "budget"> & { budget: Budget | undefined };
-type Outcome = ExecutionResult | Promise<ExecutionResult>;
+export type Outcome = ExecutionResult | Promise<ExecutionResult>;
 export type BudgetedExecutor = (args: BudgetedArgs) => Outcome;
 
 /** Runs an executor and enforces the result limits. Every route executes through this function. */
@@ -55,11 +55,7 @@ class ResultMemory implements Caller {
   }
 }
 
-function checkResult(
-  given: ExecutionResult,
-  budget: Budget,
-  caller: ResultMemory,
-): ExecutionResult {
+function checkResult(given: ExecutionResult, budget: Budget, caller: ResultMemory): Outcome {
   if (budget.stopped) return stoppedResult(budget, caller);
   const { limits } = caller;
   const result = given.errors ? capErrors(given, budget, limits) : given;

@@ -4,6 +4,7 @@ import { CacheObserver } from "../caching/cache-observer";
 import { GuardedFields } from "../caching/guarded-fields";
 import type { GraphQLRequest } from "../documents";
 import { badRequest } from "../errors/errors";
+import type { Outcome } from "../limits/results";
 import { findPersistedQuery } from "../persisted-queries";
 import { ServedOperation } from "../served-operation";
 import type { ServerState } from "../server-state";
@@ -18,8 +19,6 @@ import {
   type Reply,
   serializeResult,
 } from "./request-reply";
-
-type Outcome = ExecutionResult | Promise<ExecutionResult>;
 
 /** As Apollo Server words it. */
 const noQuery =
