@@ -49,6 +49,8 @@ export class GatewayExecutor {
     supergraph: SupergraphDocument,
     private readonly config: GatewayConfig,
     private readonly hooks: ExecutorHooks,
+    /** An executor of the same supergraph at other URLs, whose schema and plans still hold. */
+    moved?: GatewayExecutor,
   ) {
     this.clients = new Map(
       supergraph.subgraphs.map((one) => [
@@ -56,11 +58,11 @@ export class GatewayExecutor {
         new SubgraphClient(one, config, hooks.agentFor),
       ]),
     );
-    this.supergraph = new SupergraphSchema(supergraph);
+    this.supergraph = moved?.supergraph ?? new SupergraphSchema(supergraph);
     this.schema = this.supergraph.api;
     const { full } = this.supergraph;
     const rules = config.access ? readAccessRules(supergraph.document, full) : new Map();
-    this.plans = new PlanCache(this.supergraph, rules, config);
+    this.plans = moved?.plans ?? new PlanCache(this.supergraph, rules, config);
     this.introspect = createExecutor(this.schema, { compile: false });
   }
 

@@ -12,7 +12,7 @@ import {
 } from "../../server/internal";
 import type { GatewayConfig } from "./config";
 import { formatGatewayError } from "./errors";
-import type { GatewayExecutor } from "./executor";
+import type { ExecutorHooks, GatewayExecutor } from "./executor";
 import { type FetchListener, type OperationContext, startOperation } from "./operation-context";
 import type { QueryPlan } from "./query-plan";
 import { sendError } from "./replies";
@@ -128,13 +128,18 @@ export class MountableGateway {
   }
 
   private async serve(supergraph: SupergraphDocument): Promise<ActiveSupergraph> {
-    const { config, agents, hooks } = this;
+    const { config, agents, hooks, current } = this;
     const { agentFor = (url) => (url.protocol === "https:" ? agents.https : agents.http) } = hooks;
     const { GatewayExecutor } = await import("./executor");
-    const executor = new GatewayExecutor(supergraph, config, {
-      agentFor,
-      onPlan: hooks.onPlan && ((plan, { onFetch }) => hooks.onPlan?.(plan, onFetch)),
-    });
+    const onPlan: ExecutorHooks["onPlan"] =
+      hooks.onPlan && ((plan, { onFetch }) => hooks.onPlan?.(plan, onFetch));
+    const isMove = current && withoutUrls(current.sdl) === withoutUrls(supergraph.sdl);
+    const executor = new GatewayExecutor(
+      supergraph,
+      config,
+      { agentFor, onPlan },
+      isMove ? current.executor : undefined,
+    );
     const { schema } = executor;
     const served = { name: "the gateway", schema, sdl: supergraph.sdl, locate: () => undefined };
     const { limits, introspection, openTelemetry, drainTimeoutMs, logger } = config;
@@ -157,6 +162,10 @@ export class MountableGateway {
     });
     return { sdl: supergraph.sdl, server, executor };
   }
+}
+
+function withoutUrls(sdl: string): string {
+  return sdl.replace(/^( {2}\w+ @join__graph\(name: "[^"\n]*"), url: "[^"\n]*"\)$/gm, "$1");
 }
 
 function toClientError(error: GraphQLError): GraphQLFormattedError {
