@@ -1,6 +1,7 @@
 // The `@link` by which a subgraph's SDL names its version of Federation.
 import {
   Kind,
+  parse,
   valueFromASTUntyped,
   visit,
   type ConstDirectiveNode,
@@ -44,4 +45,14 @@ export function withComposerVersion(document: DocumentNode): DocumentNode {
   return visit(document, {
     StringValue: (node) => (node === url ? { ...node, value: `${urlPrefix}2.14` } : undefined),
   });
+}
+
+/** `@oneOf` is part of GraphQL, but Apollo's libraries do not know it yet. */
+export function withOneOfDefined(document: DocumentNode): DocumentNode {
+  const isDefined = document.definitions.some(
+    (node) => node.kind === Kind.DIRECTIVE_DEFINITION && node.name.value === "oneOf",
+  );
+  if (isDefined) return document;
+  const { definitions } = parse("directive @oneOf on INPUT_OBJECT", { noLocation: true });
+  return { ...document, definitions: [...document.definitions, ...definitions] };
 }

@@ -1,6 +1,14 @@
 // What the other folders may use of this one, besides index.ts. None of it is promised to users.
+export { isAssumption } from "./composition/assumptions";
 export { codeFrame } from "./composition/code-frame";
 export { composeSupergraph, type Supergraph } from "./composition/compose";
+export { applyContract, type Contract } from "./composition/contract";
+export {
+  type ExtractedSubgraph,
+  extractSubgraphs,
+  isExtracted,
+  operationLocation,
+} from "./composition/extract-subgraphs";
 export { isGuardHint } from "./composition/guards/hints";
 export { outline } from "./composition/outline";
 export { CompositionError } from "./composition/problems";

@@ -55,6 +55,7 @@ export function createTestClient<More, Report extends object>(
   ) {
     assertOptions(options, { ...expectations, ...target.expectations });
     const { variables, operationName } = options;
+    JSON.stringify(variables, refuseOpaque);
     const payload = { query: textOf(document), variables, operationName };
     const connection = await target.connect(options);
     const headers = mergeHeaders(connection.headers, session?.headers, options.headers);
@@ -105,6 +106,15 @@ async function post(agent: Agent, sent: HeaderValues, payload: object): Promise<
     headers,
     extensions,
   });
+}
+
+/** JSON would send these as `{}`. */
+function refuseOpaque(key: string, value: unknown): unknown {
+  const kind = [Blob, Map, Set, Promise].find((it) => value instanceof it);
+  if (!kind) return value;
+  throw new TypeError(
+    `The variables hold a ${(value as object).constructor.name} at "${key}", which JSON cannot carry. Pass plain data: the test kit uploads no files.`,
+  );
 }
 
 function textOf(document: unknown): string {

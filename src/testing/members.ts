@@ -1,10 +1,11 @@
-import { isSchema } from "graphql";
+import { type GraphQLSchema, isSchema } from "graphql";
 import type { Subgraph } from "../model/subgraph";
 import { isRecord } from "../common/instances";
+import { didYouMean } from "../common/suggestions";
 import { anObject, assertOptions, aString } from "../common/option-checks";
 import type { SubgraphSource } from "../supergraph/internal";
 import type { TestServerOptions } from "./hosted-subgraph";
-import { type MockedSubgraph, mockSubgraph } from "./mocks/mock-subgraph";
+import { type MockedSubgraph, mockServerOptions, mockSubgraph } from "./mocks/mock-subgraph";
 
 type Built = Subgraph | PromiseLike<Subgraph>;
 
@@ -25,26 +26,57 @@ interface SubgraphModule extends Pick<ServedSubgraph, "serverOptions"> {
   readonly default: Built;
 }
 
-export type SupergraphMember = Built | ServedSubgraph | SubgraphModule | MockedSubgraph;
+/** Mocks for a subgraph whose schema is in the option `supergraph`. */
+type MocksByName = Required<Pick<MockedSubgraph, "name" | "mocks">>;
+
+export type SupergraphMember =
+  Built | ServedSubgraph | SubgraphModule | MockedSubgraph | MocksByName;
 
 export interface Member {
   readonly source: Omit<SubgraphSource, "url">;
   readonly serverOptions: TestServerOptions;
   /** Deferred until after composition, which gives the best errors for a mock's SDL. */
-  readonly build: () => Subgraph;
+  readonly build: (api: GraphQLSchema) => Subgraph;
 }
 
-export async function resolveMember(given: SupergraphMember, index: number): Promise<Member> {
+/** The listed members, and a mock for each subgraph of the supergraph that they do not replace. */
+export async function resolveMembers(
+  given: readonly SupergraphMember[],
+  supergraph: readonly SubgraphSource[],
+): Promise<Member[]> {
+  const listed = await Promise.all(given.map((it, index) => resolveMember(it, index, supergraph)));
+  const rest = supergraph.filter(({ name }) => !listed.some(({ source }) => source.name === name));
+  return [...listed, ...rest.map(toMock)];
+}
+
+function toMock(source: MockedSubgraph): Member {
+  return {
+    source,
+    serverOptions: mockServerOptions,
+    build: (api) => mockSubgraph(source, () => api),
+  };
+}
+
+async function resolveMember(
+  given: SupergraphMember,
+  index: number,
+  supergraph: readonly SubgraphSource[],
+): Promise<Member> {
   const member: unknown = await given;
   if (isSubgraph(member)) return { source: member, serverOptions: {}, build: () => member };
-  if (isRecord(member) && "sdl" in member) {
+  if (isRecord(member) && ("sdl" in member || ("name" in member && "mocks" in member))) {
     assertOptions(member, { name: aString, sdl: aString, mocks: anObject });
     const mocked = member as unknown as MockedSubgraph;
-    return {
-      source: mocked,
-      serverOptions: { compile: false, context: ({ req }) => ({ headers: req.headers }) },
-      build: () => mockSubgraph(mocked),
-    };
+    if ("sdl" in member) return toMock(mocked);
+    const known = supergraph.find(({ name }) => name === member.name);
+    if (known) return toMock({ ...known, ...mocked });
+    const hint = didYouMean(
+      mocked.name,
+      supergraph.map(({ name }) => name),
+    );
+    throw new TypeError(
+      `The mock "${mocked.name}" needs an sdl, or the option "supergraph" with a subgraph of that name.${hint}`,
+    );
   }
   if (isRecord(member)) {
     if ("subgraph" in member)

@@ -1,7 +1,11 @@
 import type { Agent } from "node:http";
+import { isRecord } from "../common/instances";
+import { readTextFile } from "../common/files/read-text-file";
+import { assertOptions, aString } from "../common/option-checks";
 import type { MountableServer } from "../server/internal";
 import {
   composeSupergraph,
+  extractSubgraphs,
   type GatewayConfig,
   type GatewayOptions,
   MountableGateway,
@@ -12,13 +16,19 @@ import {
 import { createTestClient } from "./client";
 import type { TestClient } from "./client-types";
 import { hostSubgraph, secretHeaderOf } from "./hosted-subgraph";
-import { type Member, resolveMember, type SupergraphMember } from "./members";
+import { type Member, resolveMembers, type SupergraphMember } from "./members";
 import { listenInMemory } from "./memory-network";
 import { withoutStackTraces } from "./results";
 import { SubscriptionWatcher } from "./subscription-watcher";
 
 /** The options of `serveGateway`. Those about the port and the process have no effect. */
-export type TestSupergraphOptions = GatewayOptions;
+export type TestSupergraphOptions = GatewayOptions & {
+  /**
+   * A composed supergraph: the path of its file, or its SDL. Each of its subgraphs that is not listed is
+   * mocked, and none of its URLs is called. Default: none.
+   */
+  supergraph?: string;
+};
 
 export interface FetchReport {
   /** What the gateway asked of the subgraphs for this operation, in the order of asking. */
@@ -37,11 +47,17 @@ export async function testSupergraph(
   subgraphs: readonly SupergraphMember[],
   options: TestSupergraphOptions = {},
 ): Promise<TestSupergraph> {
-  const config = resolveGatewayOptions(options);
-  if (!Array.isArray(subgraphs) || subgraphs.length === 0) {
+  if (!isRecord(options as unknown)) assertOptions(options, {});
+  const { supergraph: given, ...gatewayOptions } = options;
+  assertOptions({ supergraph: given }, { supergraph: aString });
+  const config = resolveGatewayOptions(gatewayOptions);
+  const sdl =
+    given === undefined || given.includes("{") ? given : readTextFile(given, "the supergraph");
+  const others = sdl === undefined ? [] : extractSubgraphs(sdl);
+  if (!Array.isArray(subgraphs) || subgraphs.length + others.length === 0) {
     throw new TypeError("The first argument must be an array of at least one subgraph.");
   }
-  const members = await Promise.all(subgraphs.map(resolveMember));
+  const members = await resolveMembers(subgraphs, others);
   const supergraph = await composeSupergraph(
     members.map(({ source }, index) => ({ ...source, url: urlOf(index) })),
   );
@@ -60,7 +76,7 @@ export async function testSupergraph(
   }
   try {
     for (const [index, { build, serverOptions }] of members.entries()) {
-      const server = await hostSubgraph(build(), serverOptions, watch);
+      const server = await hostSubgraph(build(supergraph.apiSchema), serverOptions, watch);
       servers.push(server);
       agents.set(urlOf(index), listenInMemory(server)());
     }

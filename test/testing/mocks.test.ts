@@ -97,3 +97,11 @@ test("the examples in the docs hold", async () => {
   await expect(checkSupergraph()).resolves.toBeUndefined();
   expect(await addReview()).toBe("Fine");
 });
+
+test("a file in the variables is refused, since JSON would send it as {}", async () => {
+  const graph = await testSupergraph([{ name: "a", sdl: "scalar J type Query { a(j: J): ID }" }]);
+  const variables = { j: { photo: new File(["x"], "x.png") } };
+  await expect(graph.execute("query ($j: J) { a(j: $j) }", { variables })).rejects.toThrow(
+    'a File at "photo"',
+  );
+});

@@ -1,9 +1,13 @@
 import { type DocumentNode, GraphQLError, type GraphQLSchema } from "graphql";
-import { withComposerVersion } from "../../model/federation-link";
+import { withComposerVersion, withOneOfDefined } from "../../model/federation-link";
+import { assumptionHints, withDoubt } from "./assumptions";
+import { withoutConnectorDefinitions } from "./connector-definitions";
 import { explain, toProblem } from "./explain";
+import { isExtracted } from "./extract-subgraphs";
 import { guardHints } from "./guards/hints";
 import { readSubgraphs } from "./guards/read-subgraphs";
 import { withExplicitLists } from "./list-arguments";
+import { restoreOneOf } from "./one-of";
 import { CompositionError, type CompositionHint } from "./problems";
 import { groupSharingErrors } from "./sharing";
 import { assertSources, type SubgraphSource } from "./sources";
@@ -25,25 +29,40 @@ export async function composeSupergraph(subgraphs: readonly SubgraphSource[]): P
   if (unparsed.length > 0) throw toCompositionError(unparsed, texts);
 
   const { compose } = await import("@apollo/composition");
-  const { subgraphsFromServiceList } = await import("@apollo/federation-internals");
+  const apollo = await import("@apollo/federation-internals");
   const services = texts.map(({ input: { name, url }, parsed }) => ({
     name,
     url,
-    typeDefs: withExplicitLists(withComposerVersion(parsed as DocumentNode)),
+    typeDefs: [
+      withComposerVersion,
+      withExplicitLists,
+      withOneOfDefined,
+      withoutConnectorDefinitions,
+    ].reduce((document, adapt) => adapt(document), parsed as DocumentNode),
   }));
-  const validated = runComposer(() => subgraphsFromServiceList(services), texts);
+  const validated = runComposer(() => apollo.subgraphsFromServiceList(services), texts);
   if (Array.isArray(validated)) throw toCompositionError(validated, texts);
   const result = runComposer(() => compose(validated), texts);
   if (result.errors) throw toCompositionError(result.errors, texts);
+  const oneOfErrors = restoreOneOf(result.schema, validated);
+  if (oneOfErrors?.length) throw toCompositionError(oneOfErrors, texts);
+  const order = apollo.shallowOrderPrintedDefinitions(apollo.defaultPrintOptions);
   const apiSchema = runComposer(() => result.schema.toAPISchema().toGraphQLJSSchema(), texts);
   const hints = result.hints.map((hint) => ({
     level: hint.definition.level.name.toLowerCase() as CompositionHint["level"],
     ...explain(hint.definition.code, hint, texts),
   }));
+  const isListed = (name: string): boolean =>
+    texts.some((text) => text.name === name && !isExtracted(text.input));
   return {
-    sdl: result.supergraphSdl,
+    sdl: oneOfErrors ? apollo.printSchema(result.schema, order) : result.supergraphSdl,
     apiSchema,
-    hints: [...guardHints(readSubgraphs(validated, texts, apiSchema)), ...hints],
+    hints: [
+      ...guardHints(readSubgraphs(validated, texts, apiSchema)),
+      ...assumptionHints(validated, texts),
+      // Nobody here can act on a hint about the other teams' subgraphs alone.
+      ...hints.filter(({ subgraphs }) => subgraphs.length === 0 || subgraphs.some(isListed)),
+    ].map((hint) => withDoubt(hint, texts)),
   };
 }
 
@@ -71,7 +90,7 @@ function toCompositionError(
 ): CompositionError {
   return new CompositionError(
     groupSharingErrors(errors, texts).map((error) =>
-      explain(String(error.extensions?.code ?? "INVALID_GRAPHQL"), error, texts),
+      withDoubt(explain(String(error.extensions?.code ?? "INVALID_GRAPHQL"), error, texts), texts),
     ),
   );
 }

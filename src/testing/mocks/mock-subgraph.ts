@@ -13,6 +13,7 @@ import {
 import type { Subgraph } from "../../model/subgraph";
 import { didYouMean } from "../../common/suggestions";
 import { isRecord } from "../../common/instances";
+import { type ServerOptions, serveSubgraph, type SubgraphServer } from "../../server";
 import { MockValues, type Row } from "./mock-values";
 import { schemaFromSdl } from "./schema-from-sdl";
 
@@ -58,10 +59,13 @@ export interface MockedSubgraph {
   readonly mocks?: Mocks;
 }
 
-export function mockSubgraph({ name, sdl, mocks = {} }: MockedSubgraph): Subgraph {
+export function mockSubgraph(
+  { name, sdl, mocks = {} }: MockedSubgraph,
+  getApi?: () => GraphQLSchema | undefined,
+): Subgraph {
   const schema = schemaFromSdl(sdl);
   assertMocks(name, schema, mocks);
-  const values = new MockValues(schema, mocks);
+  const values = new MockValues(schema, mocks, getApi);
   for (const type of Object.values(schema.getTypeMap())) {
     if (isScalarType(type) && !isSpecifiedScalarType(type)) type.parseLiteral = readLiteral;
     if (!isObjectType(type) || type.name.startsWith("__")) continue;
@@ -80,6 +84,26 @@ export function mockSubgraph({ name, sdl, mocks = {} }: MockedSubgraph): Subgrap
     }
   }
   return { name, sdl, schema, locate: () => undefined };
+}
+
+/** A mock's functions are given the request's headers. */
+export const mockServerOptions = {
+  compile: false,
+  context: ({ req }) => ({ headers: req.headers }),
+} satisfies ServerOptions;
+
+/** Serves a mock on a free port of the loopback address. */
+export function serveMock(
+  mocked: MockedSubgraph,
+  options: ServerOptions,
+  getApi?: () => GraphQLSchema | undefined,
+): Promise<SubgraphServer> {
+  const local = { port: 0, host: "127.0.0.1", stopOnSignals: false };
+  return serveSubgraph(mockSubgraph(mocked, getApi), {
+    ...mockServerOptions,
+    ...local,
+    ...options,
+  });
 }
 
 /** An integer that a number would round is read as its digits. */

@@ -2,6 +2,7 @@ import {
   getNullableType,
   type GraphQLCompositeType,
   type GraphQLEnumValue,
+  type GraphQLObjectType,
   type GraphQLLeafType,
   type GraphQLOutputType,
   type GraphQLResolveInfo,
@@ -10,6 +11,7 @@ import {
   isCompositeType,
   isEnumType,
   isListType,
+  resolveSchemaCoordinate,
   responsePathAsArray,
 } from "graphql";
 
@@ -31,6 +33,8 @@ export class MockValues {
   constructor(
     private readonly schema: GraphQLSchema,
     private readonly mocks: Row,
+    /** What clients see, if that is known. Another subgraph may hide a type or a value. */
+    private readonly getApi?: () => GraphQLSchema | undefined,
   ) {}
 
   /** What the test gave for a field, if anything. A root field has no row. */
@@ -84,19 +88,36 @@ export class MockValues {
     const row = { ...given, ...known };
     if (!isAbstractType(type)) return { ...row, __typename: type.name };
     const possible = this.schema.getPossibleTypes(type);
-    const concrete = possible.find(({ name }) => name === (row.__typename ?? name));
+    const concrete = row.__typename
+      ? possible.find(({ name }) => name === row.__typename)
+      : this.firstVisible(possible);
     // graphql-js explains a `__typename` that does not fit.
     return concrete ? this.fill(concrete, row) : row;
+  }
+
+  private firstVisible<Choice extends GraphQLObjectType | GraphQLEnumValue>(
+    choices: readonly Choice[],
+    enumName?: string,
+  ): Choice | undefined {
+    const api = this.getApi?.();
+    const isVisible = (choice: Choice): boolean => {
+      if (api?.getType(enumName ?? choice.name)) {
+        return !enumName || !!resolveSchemaCoordinate(api, `${enumName}.${choice.name}`);
+      }
+      const nodes = [
+        choice.astNode,
+        ...("extensionASTNodes" in choice ? choice.extensionASTNodes : []),
+      ];
+      const applied = nodes.flatMap((node) => node?.directives ?? []);
+      return !api && !applied.some(({ name }) => /(^|__)inaccessible$/.test(name.value));
+    };
+    return choices.find(isVisible) ?? choices[0];
   }
 
   private leaf(type: GraphQLLeafType, info: GraphQLResolveInfo, position: number): unknown {
     const mock = this.mocks[type.name];
     if (mock !== undefined) return typeof mock === "function" ? mock() : mock;
-    if (isEnumType(type)) {
-      const isVisible = ({ astNode }: GraphQLEnumValue): boolean =>
-        !astNode?.directives?.some(({ name }) => /(^|__)inaccessible$/.test(name.value));
-      return (type.getValues().find(isVisible) ?? type.getValues()[0])?.value;
-    }
+    if (isEnumType(type)) return this.firstVisible(type.getValues(), type.name)?.value;
     if (type.name === "ID") return String(position + 1);
     return placeholders[type.name] ?? `${info.parentType.name}.${info.fieldName}`;
   }

@@ -5,7 +5,6 @@ import {
   GraphQLError,
   type InputValueDefinitionNode,
   Kind,
-  parse,
   type TypeNode,
   visit,
 } from "graphql";
@@ -13,15 +12,6 @@ import {
 interface InputType {
   isOneOf: boolean;
   readonly fields: InputValueDefinitionNode[];
-}
-
-export function withOneOfDefined(document: DocumentNode): DocumentNode {
-  const isDefined = document.definitions.some(
-    (node) => node.kind === Kind.DIRECTIVE_DEFINITION && node.name.value === "oneOf",
-  );
-  if (isDefined) return document;
-  const { definitions } = parse("directive @oneOf on INPUT_OBJECT", { noLocation: true });
-  return { ...document, definitions: [...document.definitions, ...definitions] };
 }
 
 /** The fields and default values that GraphQL forbids for a `@oneOf` input. */

@@ -12,8 +12,8 @@ import {
 } from "@apollo/federation-internals";
 import { GraphQLError, Kind } from "graphql";
 import { messageOf } from "../../../common/command-errors";
-import { withComposerVersion } from "../../../model/federation-link";
-import { validateOneOf, withOneOfDefined } from "./one-of";
+import { withComposerVersion, withOneOfDefined } from "../../../model/federation-link";
+import { validateOneOf } from "./one-of";
 import type { SdlSource } from "./sdl-source";
 
 const name = "imported";
