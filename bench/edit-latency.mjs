@@ -1,5 +1,6 @@
 // Measures how long an edit takes to show at the gateway of `subgraft dev`: from the write of the
-// file to the first answer that has it. Usage: npm run build && node bench/edit-latency.mjs [EDITS]
+// file to the first answer that has it. Usage: npm run build && node bench/edit-latency.mjs [EDITS] [--large]
+// With --large, one module stands among 29 mocked subgraphs of a supergraph with 1,500 types.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
@@ -9,12 +10,13 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { median } from "./measure/median.mjs";
 
-const edits = Number(process.argv[2] ?? 10);
+const isLarge = process.argv.includes("--large");
+const edits = Number(process.argv.slice(2).find((word) => word !== "--large") ?? 10);
 const repository = join(import.meta.dirname, "..");
-const subgraphs = ["one", "two", "three", "four"];
+const subgraphs = isLarge ? ["one"] : ["one", "two", "three", "four"];
 const typesPerSubgraph = 10;
 const pollMs = 10;
-const deadlineMs = 30_000;
+const deadlineMs = 120_000;
 
 /** A pause lets the process that stands by for the next edit finish starting. */
 const scenarios = [
@@ -42,12 +44,30 @@ export default buildSubgraph({ name: "${name}", resolvers: [Queries] });
 `;
 }
 
-function writeProject(folder) {
+/** Each type has a field in each of three subgraphs. */
+async function largeSupergraph() {
+  const { composeSupergraph } = await import("../dist/supergraph/index.js");
+  const link = '@link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key"])';
+  const teams = Array.from({ length: 29 }, (_, team) => {
+    const types = Array.from({ length: 1500 }, (_, type) => type)
+      .filter((type) => [type, type + 7, type + 11].some((home) => home % 29 === team))
+      .map((type) => `type T${type} @key(fields: "id") { id: ID! f${team}: Int }`);
+    const sdl = `extend schema ${link} type Query { t${team}: T${team} } ${types.join("\n")}`;
+    return { name: `team${team}`, url: "", sdl };
+  });
+  return (await composeSupergraph(teams)).sdl;
+}
+
+async function writeProject(folder) {
   const write = (name, text) => writeFileSync(join(folder, name), text);
   write("package.json", '{ "type": "module" }');
   write("tsconfig.json", '{ "compilerOptions": { "experimentalDecorators": true } }');
   const entries = subgraphs.map((name) => `  ${name}: { schema: { module: ${name}.ts } }`);
-  write("supergraph.yaml", ["subgraphs:", ...entries].join("\n"));
+  if (isLarge) write("all.graphql", await largeSupergraph());
+  write(
+    "supergraph.yaml",
+    [isLarge ? "supergraph: all.graphql" : "", "subgraphs:", ...entries].join("\n"),
+  );
   for (const name of subgraphs) write(`${name}.ts`, moduleText(name));
 
   const installed = join(folder, "node_modules");
@@ -85,7 +105,7 @@ async function timeEdit(folder, url, field, value) {
 
 if (!Number.isInteger(edits) || edits < 1) throw new Error("EDITS must be a whole number above 0.");
 const folder = mkdtempSync(join(tmpdir(), "subgraft-edit-latency-"));
-writeProject(folder);
+await writeProject(folder);
 const command = [join(repository, "dist/cli/main.js"), "dev", "--port", "0"];
 const dev = spawn(process.execPath, command, { cwd: folder, stdio: ["ignore", "pipe", "inherit"] });
 const ended = once(dev, "exit");

@@ -1,15 +1,18 @@
 // node scripts/check-corpus.mjs <folder>
 // Each subfolder holds the subgraphs of one supergraph, as .graphql files. Every one goes through
 // `subgraft import` and `subgraft print`; the generated code must type-check, and the printed
-// subgraphs must compose to the same supergraph as the originals. Run `npm run build` first.
+// subgraphs must compose to the same supergraph as the originals. And the supergraph, given back as
+// `supergraph:` with each subgraph listed in turn, must keep its API. Run `npm run build` first.
 import { execFile } from "node:child_process";
 import * as fs from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { composeServices } from "@apollo/composition";
-import { parse } from "graphql";
+import { lexicographicSortSchema, parse, printSchema } from "graphql";
 import ts from "typescript";
+import { composeSubgraphsOf } from "../dist/cli/compose-config.js";
+import { parseConfig } from "../dist/cli/config/parse-config.js";
 import { canonicalSdl } from "../test/import/canonical-sdl.cjs";
 
 const repository = resolve(import.meta.dirname, "..");
@@ -95,6 +98,31 @@ function compare({ subgraphs, faults }) {
   }
 }
 
+async function giveBack({ name, subgraphs, faults }, project) {
+  const composeWith = (listed, supergraph) => {
+    const entries = listed.map((it) => [it.name, { schema: { file: it.file } }]);
+    const text = JSON.stringify({ supergraph, subgraphs: Object.fromEntries(entries) });
+    return composeSubgraphsOf(parseConfig(text, "supergraph.yaml", project));
+  };
+  const apiOf = ({ apiSchema }) => printSchema(lexicographicSortSchema(apiSchema));
+  try {
+    const whole = await composeWith(subgraphs);
+    const file = join(project, `${name}.graphql`);
+    fs.writeFileSync(file, whole.sdl);
+    for (const listed of [[], ...subgraphs.map((it) => [it])]) {
+      const again = await composeWith(listed, file);
+      const subject = `Given back with ${listed[0]?.name ?? "no subgraph"} listed`;
+      if (apiOf(again) !== apiOf(whole)) faults.push(`${subject}, the API differs.`);
+      for (const { code, level, text } of again.hints) {
+        if (code === "SUPERGRAPH_ASSUMPTION" && level === "warn")
+          faults.push(`${subject}: ${text}`);
+      }
+    }
+  } catch (error) {
+    faults.push(`Given back: ${error.message}`);
+  }
+}
+
 function typeCheck(supergraphs, project) {
   const modulesOf = ({ subgraphs }) => subgraphs.flatMap(({ module }) => module ?? []);
   const { options } = ts.convertCompilerOptionsFromJson(
@@ -132,6 +160,7 @@ try {
   };
   await Promise.all(Array.from({ length: availableParallelism() }, work));
   for (const supergraph of supergraphs) if (supergraph.faults.length === 0) compare(supergraph);
+  for (const supergraph of supergraphs) await giveBack(supergraph, project);
   typeCheck(supergraphs, project);
 } finally {
   fs.rmSync(project, { recursive: true, force: true });

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import {
+  applyContract,
   composeSupergraph,
   CompositionError,
   type SubgraphSource,
@@ -34,12 +35,14 @@ export async function composeSubgraphsOf(config: SupergraphConfig): Promise<Comp
 
 export async function composeSources(
   sources: readonly SubgraphSource[],
-  { federation }: SupergraphConfig,
+  { federation, contract }: Pick<SupergraphConfig, "federation" | "contract">,
 ): Promise<Supergraph> {
   if (federation) assertWithinVersion(sources, federation);
   try {
-    return await composeSupergraph(sources);
+    const supergraph = await composeSupergraph(sources);
+    return { ...supergraph, ...(contract && (await applyContract(supergraph.sdl, contract))) };
   } catch (error) {
+    if (error instanceof RangeError) throw new UsageError(error.message);
     if (!(error instanceof CompositionError)) throw error;
     throw new ProblemsError(error.problems, error.message);
   }

@@ -1,3 +1,11 @@
+import { once } from "node:events";
+import { connect } from "node:net";
+import {
+  buildClientSchema,
+  getIntrospectionQuery,
+  GraphQLSchema,
+  type IntrospectionQuery,
+} from "graphql";
 import { codeOf, messageOf, SchemaError, UsageError } from "../common/command-errors";
 import { isHttpUrl } from "../common/urls";
 
@@ -19,7 +27,12 @@ interface Reply {
   readonly text: string;
 }
 
-const body = JSON.stringify({ query: "query SubgraphSdl { _service { sdl } }" });
+interface Answer {
+  readonly data: unknown;
+  /** The messages of its errors. */
+  readonly reason: string;
+}
+
 const maxRedirects = 3;
 
 const networkReasons: Readonly<Record<string, string>> = {
@@ -35,6 +48,41 @@ export async function fetchSubgraphSdl(
   url: string,
   options: FetchSdlOptions = {},
 ): Promise<string> {
+  const { data, reason } = await fetchData(url, "query SubgraphSdl { _service { sdl } }", options);
+  const sdl = (data as { _service?: { sdl?: unknown } } | undefined)?._service?.sdl;
+  if (typeof sdl === "string") return sdl;
+  throw new SchemaError(
+    `${displayUrl(url)} does not answer { _service { sdl } }, as a federation subgraph does: ${reason || "no sdl."}`,
+  );
+}
+
+/** Asks a running gateway, or any GraphQL server, for the schema that its clients see. */
+export async function fetchApiSchema(
+  url: string,
+  options: FetchSdlOptions,
+): Promise<GraphQLSchema> {
+  let failure = "";
+  // An older server refuses a query for what it does not know.
+  for (const [oneOf, inputValueDeprecation] of [
+    [true, true],
+    [false, true],
+    [false, false],
+  ]) {
+    const query = getIntrospectionQuery({ oneOf, inputValueDeprecation });
+    const { data, reason } = await fetchData(url, query, options);
+    failure = reason;
+    if (!(data as IntrospectionQuery | undefined)?.__schema) continue;
+    const config = buildClientSchema(data as IntrospectionQuery).toConfig();
+    // The client reads no incremental results.
+    const directives = config.directives.filter(({ name }) => !/^(defer|stream)$/.test(name));
+    return new GraphQLSchema({ ...config, directives });
+  }
+  throw new SchemaError(
+    `${displayUrl(url)} does not answer introspection. Turn that on, or name a file of its schema. ${failure}`,
+  );
+}
+
+async function fetchData(url: string, query: string, options: FetchSdlOptions): Promise<Answer> {
   if (!isHttpUrl(url)) throw new UsageError(`"${url}" is not an http:// or https:// URL.`);
   let target = new URL(url);
   if (target.username || target.password) {
@@ -43,9 +91,9 @@ export async function fetchSubgraphSdl(
     );
   }
   for (let redirects = 0; ; redirects++) {
-    const reply = await post(target, options);
+    const reply = await post(target, JSON.stringify({ query }), options);
     if (reply.status < 300 || reply.status > 399 || !reply.location) {
-      return sdlOf(reply, displayUrl(url));
+      return answerOf(reply, displayUrl(url));
     }
     // The headers may contain secrets, so only same-origin redirects are followed.
     const next = new URL(reply.location, target);
@@ -58,13 +106,31 @@ export async function fetchSubgraphSdl(
   }
 }
 
+/** Why the URL's host takes no connection, if it does not. No request is sent. */
+export async function whyUnreachable(url: string): Promise<string | undefined> {
+  const { hostname, port, protocol } = new URL(url);
+  const socket = connect(
+    Number(port || (protocol === "https:" ? 443 : 80)),
+    hostname.replace(/[[\]]/g, ""),
+  );
+  socket.setTimeout(3_000, () => socket.destroy(new Error("it gave no answer within 3 s")));
+  try {
+    await once(socket, "connect");
+    return undefined;
+  } catch (error) {
+    return `Cannot reach ${displayUrl(url)}: ${networkReasons[codeOf(error) ?? ""] ?? messageOf(error)}.`;
+  } finally {
+    socket.destroy();
+  }
+}
+
 /** A URL without the parts that may hold secrets. */
 export function displayUrl(url: string): string {
   const { origin, pathname } = new URL(url);
   return origin + pathname;
 }
 
-async function post(url: URL, options: FetchSdlOptions): Promise<Reply> {
+async function post(url: URL, body: string, options: FetchSdlOptions): Promise<Reply> {
   const { headers, timeout = 10_000 } = options;
   const sent = new Headers({ "content-type": "application/json", accept: "application/json" });
   for (const [name, value] of Object.entries(headers ?? {})) {
@@ -96,11 +162,8 @@ async function post(url: URL, options: FetchSdlOptions): Promise<Reply> {
   }
 }
 
-function sdlOf({ status, text }: Reply, url: string): string {
+function answerOf({ status, text }: Reply, url: string): Answer {
   const result = parseResult(text);
-  const sdl = result?.data?._service?.sdl;
-  if (typeof sdl === "string") return sdl;
-
   if (status >= 502 && status <= 504) {
     throw new UnreachableError(`Cannot reach ${url}: it answers with HTTP status ${status}.`);
   }
@@ -114,17 +177,12 @@ function sdlOf({ status, text }: Reply, url: string): string {
       `${url} answers with HTTP status ${status} and no GraphQL result. Check the URL's path.`,
     );
   }
-  const reason = Array.isArray(result.errors) ? result.errors.map(messageOf).join(" ") : "no sdl.";
-  throw new SchemaError(
-    `${url} does not answer { _service { sdl } }, as a federation subgraph does: ` +
-      // Strip control characters, so that a remote server cannot inject terminal escapes.
-      reason.replace(/\p{Cc}/gu, " "),
-  );
+  const reason = Array.isArray(result.errors) ? result.errors.map(messageOf).join(" ") : "";
+  // Strip control characters, so that a remote server cannot inject terminal escapes.
+  return { data: result.data, reason: reason.replace(/\p{Cc}/gu, " ") };
 }
 
-function parseResult(
-  text: string,
-): { data?: { _service?: { sdl?: unknown } }; errors?: unknown } | undefined {
+function parseResult(text: string): { data?: unknown; errors?: unknown } | undefined {
   try {
     return JSON.parse(text) as object;
   } catch {

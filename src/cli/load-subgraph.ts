@@ -1,3 +1,4 @@
+import type { SourceLocation } from "../common/call-site";
 import type { SubgraphSource } from "../supergraph";
 import type { SubgraphConfig } from "./config/config";
 import { readSchemaFiles } from "./config/schema-files";
@@ -9,6 +10,8 @@ import { inspectModule } from "../module-host/module-host";
 export interface LoadedSubgraph extends SubgraphSource {
   /** Build warnings, if the subgraph is a module. */
   readonly warnings?: readonly BuildWarning[];
+  /** What `locate` looks in, as data that a thread can be sent. */
+  readonly places?: ReadonlyMap<string, SourceLocation>;
 }
 
 /** Loads a subgraph's schema from its configured source. */
@@ -16,8 +19,11 @@ export async function loadSubgraph(
   config: SubgraphConfig,
   signal?: AbortSignal,
 ): Promise<LoadedSubgraph> {
-  const { name, source, access, routingUrl: url = "" } = config;
+  const { name, source, access, routingUrl, supergraphUrl } = config;
+  const url = routingUrl ?? supergraphUrl ?? "";
   switch (source.kind) {
+    case "supergraph":
+      return { ...source.subgraph, url, access };
     case "module":
       return toLoadedSubgraph(name, url, await inspectModule(source.path, { label: name }));
     case "file":
@@ -38,5 +44,13 @@ export function toLoadedSubgraph(
 ): LoadedSubgraph {
   const { sdl, warnings, guards } = hosted;
   const places = new Map(hosted.places);
-  return { name, url, sdl, warnings, guards, locate: (coordinate) => places.get(coordinate) };
+  return {
+    name,
+    url,
+    sdl,
+    warnings,
+    guards,
+    places,
+    locate: (coordinate) => places.get(coordinate),
+  };
 }

@@ -1,5 +1,5 @@
 // Fetches, planned or made, as the page shows them.
-import { getOperationAST, Kind, parse } from "graphql";
+import { getOperationAST, Kind, parse, type SelectionSetNode } from "graphql";
 import type { QueryPlan, SubgraphFetch } from "../supergraph/internal";
 import type { PlanStep, TracedFetch } from "./protocol";
 
@@ -23,7 +23,7 @@ export function describePlan(plan: QueryPlan): PlanStep {
   return steps.length === 1 ? steps[0]! : { kind: "sequence", steps };
 }
 
-export function describeFetch(fetch: SubgraphFetch): TracedFetch {
+export function describeFetch(fetch: SubgraphFetch, isMock: boolean): TracedFetch {
   const { subgraph, startMs, durationMs, query, variables, result } = fetch;
   return {
     subgraph,
@@ -31,11 +31,31 @@ export function describeFetch(fetch: SubgraphFetch): TracedFetch {
     startMs,
     durationMs,
     errorCount: result.errors?.length ?? 0,
+    mocked: isMock ? topFields(query) : undefined,
     query: shorten(query),
     variables: shorten(JSON.stringify(variables, null, 2)),
     // Errors come first, so that truncation keeps them.
     result: shorten(JSON.stringify({ errors: result.errors, data: result.data }, null, 2)),
   };
+}
+
+/** The coordinates of the root fields, or of the entities' fields. */
+function topFields(query: string): string[] {
+  const document = parse(query, { noLocation: true });
+  const fragments = document.definitions.filter((node) => node.kind === Kind.FRAGMENT_DEFINITION);
+  const fieldsOf = ({ selections }: SelectionSetNode, type: string): string[] =>
+    selections.flatMap((selection) => {
+      const node =
+        selection.kind === Kind.FRAGMENT_SPREAD
+          ? fragments.find(({ name }) => name.value === selection.name.value)!
+          : selection;
+      if (node.kind !== Kind.FIELD)
+        return fieldsOf(node.selectionSet, node.typeCondition?.name.value ?? type);
+      if (node.name.value === "_entities") return fieldsOf(node.selectionSet!, type);
+      return node.name.value === "__typename" ? [] : `${type}.${node.name.value}`;
+    });
+  const { operation, selectionSet } = getOperationAST(document)!;
+  return [...new Set(fieldsOf(selectionSet, operation === "mutation" ? "Mutation" : "Query"))];
 }
 
 function summarize({ query, variables }: Pick<SubgraphFetch, "query" | "variables">): string {

@@ -25,7 +25,12 @@ export interface DevGateway extends Gateway {
   readonly update: (
     supergraph: Parameters<Gateway["update"]>[0],
     hosted?: readonly string[],
+    mocked?: readonly string[],
   ) => Promise<void>;
+  /** Sets the listener that is told which fields each fetch from a mock asked for. */
+  readonly onMockedValues: (
+    listener: (subgraph: string, fields: readonly string[]) => void,
+  ) => void;
   /** Shows these printed problems on the page, in place of the earlier ones. */
   readonly showProblems: (problems: readonly string[]) => void;
   readonly showWarnings: (warnings: readonly string[]) => void;
@@ -44,7 +49,16 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
   };
   const guard = new RequestGuard(resolveGatewayAddress(options).host, config.origins);
   const events = new EventStream();
-  const hooks = traceOperations((operation) => events.publish({ kind: "operation", operation }));
+  let mocked: readonly string[] = [];
+  let onMockedValues: Parameters<DevGateway["onMockedValues"]>[0] = () => {};
+  const hooks = traceOperations(
+    (operation) => {
+      events.publish({ kind: "operation", operation });
+      for (const fetch of operation.fetches)
+        if (fetch.mocked) onMockedValues(fetch.subgraph, fetch.mocked);
+    },
+    (subgraph) => mocked.includes(subgraph),
+  );
 
   const service = new MountableGateway(config, hooks);
   const gateway = await listenAsGateway(service, config, options, {
@@ -67,16 +81,20 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
   let shown = 0;
   return {
     ...gateway,
-    async update(supergraph, hostedNow = []) {
+    async update(supergraph, hostedNow = [], mockedNow = []) {
       const turn = ++started;
-      const map = mapSupergraph(readSupergraph(supergraph));
-      hosted = hostedNow;
+      [hosted, mocked] = [hostedNow, mockedNow];
       await gateway.update(supergraph);
       // An update waits for the requests that it found in flight, so a later one can end first.
       if (turn < shown) return;
       shown = turn;
-      events.publish({ kind: "supergraph", map });
+      const map = mapSupergraph(readSupergraph(supergraph));
+      const subgraphs = map.subgraphs.map((it) =>
+        mockedNow.includes(it.name) ? { ...it, mocked: true } : it,
+      );
+      events.publish({ kind: "supergraph", map: { ...map, subgraphs } });
     },
+    onMockedValues: (listener) => void (onMockedValues = listener),
     showProblems(problems) {
       events.publish({ kind: "problems", problems: problems.map(stripVTControlCharacters) });
     },

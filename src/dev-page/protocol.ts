@@ -19,7 +19,11 @@ export type PageEvent =
 export interface SupergraphMap {
   /** Differs between any two supergraphs. */
   readonly digest: string;
-  readonly subgraphs: readonly { readonly name: string; readonly url: string }[];
+  readonly subgraphs: readonly {
+    readonly name: string;
+    readonly url: string;
+    readonly mocked?: boolean;
+  }[];
   /** The object and interface types, by name. */
   readonly types: readonly MappedType[];
 }
@@ -91,6 +95,8 @@ export interface TracedFetch {
   readonly startMs: number;
   readonly durationMs: number;
   readonly errorCount: number;
+  /** If the subgraph is a mock: the fields that it made up, with all that is below them. */
+  readonly mocked?: readonly string[];
   /** These three are text to show, cut short if they are long. */
   readonly query: string;
   readonly variables: string;

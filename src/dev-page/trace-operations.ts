@@ -10,13 +10,17 @@ interface Trace {
 }
 
 /** Gateway hooks that report each query and mutation, with its plan and fetches, as it ends. */
-export function traceOperations(report: (operation: TracedOperation) => void): GatewayHooks {
+export function traceOperations(
+  report: (operation: TracedOperation) => void,
+  isMock: (subgraph: string) => boolean = () => false,
+): GatewayHooks {
   const traces = new WeakMap<object, Trace>();
   return {
     watch() {
       const trace: Trace = { fetches: [], omitted: 0 };
       const onFetch = (fetch: SubgraphFetch): void => {
-        if (trace.fetches.length < maxFetches) trace.fetches.push(describeFetch(fetch));
+        if (trace.fetches.length < maxFetches)
+          trace.fetches.push(describeFetch(fetch, isMock(fetch.subgraph)));
         else trace.omitted++;
       };
       traces.set(onFetch, trace);

@@ -14,7 +14,7 @@ import { describeFailure } from "./describe-failure.js";
 import type { HostedSubgraph, HostCommand, HostMessage, SubgraphOptions } from "./messages.js";
 import { locationsOf } from "./locations.js";
 import { killGroup, startWatchdog } from "./process-group.js";
-import { serveModule, subgraphOf } from "./subgraph-module.js";
+import { mocksOf, serveModule, subgraphOf } from "./subgraph-module.js";
 
 /**
  * Packages to preload, which nearly every subgraph uses. Others are left out, as they may have side
@@ -117,8 +117,17 @@ async function load(
 async function hostSubgraph(
   exports: unknown,
   file: string,
-  { serveTo, locate = true }: SubgraphOptions,
+  { serveTo, mock, locate = true }: SubgraphOptions,
 ): Promise<HostedSubgraph> {
+  if (mock) {
+    const { serveMock } = await import("../testing/mocks/mock-subgraph.js");
+    const { url, stop } = await serveMock(
+      { ...mock, mocks: await mocksOf(exports) },
+      { ...serveTo },
+    );
+    drain = stop;
+    return { ...mock, places: [], warnings: [], url };
+  }
   const { subgraph, serverOptions } = await subgraphOf(exports);
   const server = serveTo && (await serveModule(file, subgraph, await serverOptions, serveTo));
   drain = server?.stop ?? drain;

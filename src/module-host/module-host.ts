@@ -75,8 +75,8 @@ export class ModuleHost {
   }
 
   async load(file: string, options: LoadOptions & SubgraphOptions): Promise<HostedSubgraph> {
-    const { serveTo, locate } = options;
-    return (await this.loadAs({ subgraft: "load", file, serveTo, locate }, options))!;
+    const { serveTo, locate, mock } = options;
+    return (await this.loadAs({ subgraft: "load", file, serveTo, locate, mock }, options))!;
   }
 
   /** Loads a module that exports the gateway's `access` function. */

@@ -3,6 +3,7 @@ import type { BuiltSubgraph, Subgraph } from "../model/subgraph";
 import type * as Server from "../server";
 import { SchemaError } from "../common/command-errors";
 import { isObject } from "../common/instances";
+import type { Mocks } from "../testing/mocks/mock-subgraph";
 import type { GatewayCredentials } from "./messages";
 
 type Exports = Record<string, unknown>;
@@ -24,6 +25,17 @@ export async function subgraphOf(
   const subgraph: unknown = await exported;
   if (!isSubgraph(subgraph)) throw new NoSubgraphError(explainMissingSubgraph(subgraph, exports));
   return { subgraph, serverOptions: exports.serverOptions ?? {} };
+}
+
+/** Picks the overrides out of a module that `mock` names. */
+export async function mocksOf(namespace: unknown): Promise<Mocks> {
+  let mocks = namespace;
+  // `import` wraps CommonJS, so the default export may be two deep.
+  while (isObject(mocks) && "default" in mocks) mocks = await mocks.default;
+  if (isObject(mocks)) return mocks as Mocks;
+  throw new SchemaError(
+    'It exports no mocks. Add, for example: export default { User: { name: "Ann" } };',
+  );
 }
 
 export function asServerOptions(exported: unknown): Server.ServerOptions {

@@ -1,12 +1,13 @@
 import { join } from "node:path";
 import { buildSchema } from "graphql";
 import { findChanges } from "../../src/cli/check/find-changes";
-import { readBaseline } from "../../src/cli/check/read-baseline";
 import { composeConfig } from "../../src/cli/compose-config";
+import { readSchemaFile } from "../../src/cli/read-schema-file";
 import { productSdl } from "./modules";
 import { createFolder, runCli, writeFiles } from "./run-cli";
 
-const baseline = (text) => readBaseline(join(createFolder({ "old.graphql": text }), "old.graphql"));
+const baseline = (text) =>
+  readSchemaFile(join(createFolder({ "old.graphql": text }), "old.graphql"), "it").apiSchema;
 
 const changesFrom = async (before, after) =>
   (await findChanges(baseline(before), buildSchema(after))).map(

@@ -42,12 +42,16 @@ test("sample queries guess simple arguments, and pass over the others", async ()
 });
 
 test("a subgraph that only moved gives what composing again would, without composing", async () => {
-  const recomposer = new Recomposer();
-  const config = { subgraphs: [] };
+  const compose = jest.fn(async ({ sources }) => ({
+    ...(await composeSupergraph(sources)),
+    apiSchema: () => undefined,
+  }));
+  const recomposer = new Recomposer(compose);
+  const config = {};
   const before = sourcesOf("type Query { a: ID }", "type Query { b: ID }");
   const after = before.map((source, index) => ({ ...source, url: before[1 - index].url + "/$&" }));
-  const first = await recomposer.compose(before, config);
+  await recomposer.compose(before, config);
   const second = await recomposer.compose(after, config);
   expect(second.sdl).toBe((await composeSupergraph(after)).sdl);
-  expect(second.apiSchema).toBe(first.apiSchema);
+  expect(compose).toHaveBeenCalledTimes(1);
 });

@@ -1,5 +1,6 @@
 import { type Change as InspectorChange, CriticalityLevel, diff } from "@graphql-inspector/core";
 import { GraphQLSchema, isRequiredInputField } from "graphql";
+import { operationLocation } from "../../supergraph/internal";
 
 export const changeLevels = ["breaking", "dangerous", "safe"] as const;
 
@@ -10,6 +11,8 @@ export interface Change {
   readonly code: string;
   readonly path?: string;
   readonly message: string;
+  /** What `--accept` calls it: the path, with the member or interface that a type has lost. */
+  readonly name: string;
 }
 
 const levelOf = {
@@ -18,7 +21,6 @@ const levelOf = {
   [CriticalityLevel.NonBreaking]: "safe",
 } as const;
 
-const executableLocation = /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|VARIABLE_DEFINITION)$|FRAGMENT/;
 const visibleInIntrospection = /\.@(deprecated|oneOf|specifiedBy)$/;
 const additions = ["TYPE_ADDED", "FIELD_ADDED", "ENUM_VALUE_ADDED"];
 
@@ -37,14 +39,21 @@ export async function findChanges(before: GraphQLSchema, after: GraphQLSchema): 
       code: String(change.type),
       path: change.path,
       message: change.message,
+      name: nameOf(change),
     }))
     .sort((a, b) => changeLevels.indexOf(a.level) - changeLevels.indexOf(b.level));
+}
+
+function nameOf({ path, type, meta }: InspectorChange): string {
+  const { removedUnionMemberTypeName, removedInterfaceName } = meta as Record<string, string>;
+  const lost = removedUnionMemberTypeName ?? removedInterfaceName;
+  return lost ? `${path?.split(".")[0]}.${lost}` : (path ?? String(type));
 }
 
 function withExecutableDirectives(schema: GraphQLSchema): GraphQLSchema {
   const directives = schema
     .getDirectives()
-    .filter(({ locations }) => locations.some((location) => executableLocation.test(location)));
+    .filter(({ locations }) => locations.some((location) => operationLocation.test(location)));
   return new GraphQLSchema({ ...schema.toConfig(), directives });
 }
 
@@ -69,11 +78,18 @@ function isClientVisible(change: InspectorChange, all: readonly InspectorChange[
  * operations.
  */
 function becameRequired({ type, path = "" }: InspectorChange, after: GraphQLSchema): boolean {
-  if (!/^(FIELD_ARGUMENT|INPUT_FIELD)_DEFAULT/.test(type)) return false;
+  return /^(FIELD_ARGUMENT|INPUT_FIELD)_DEFAULT/.test(type) && isRequired(path, after);
+}
+
+/** Whether the path names an argument or an input field that must be given. */
+export function isRequired(path: string, schema: GraphQLSchema): boolean {
   const [typeName = "", fieldName = "", argumentName] = path.split(".");
-  const parent = after.getType(typeName);
+  const parent = schema.getType(typeName);
   const field = parent && "getFields" in parent ? parent.getFields()[fieldName] : undefined;
-  const input =
-    field && "args" in field ? field.args.find(({ name }) => name === argumentName) : field;
+  const input = typeName.startsWith("@")
+    ? schema.getDirective(typeName.slice(1))?.args.find(({ name }) => name === fieldName)
+    : field && "args" in field
+      ? field.args.find(({ name }) => name === argumentName)
+      : field;
   return input !== undefined && isRequiredInputField(input);
 }

@@ -1,3 +1,5 @@
+import { dirname, resolve } from "node:path";
+import { getTsconfig } from "get-tsconfig";
 import { Kind } from "graphql";
 import { checkDocuments } from "../../codegen/operations/check-documents";
 import { assertCodegenInstalled } from "../../codegen/operations/codegen";
@@ -10,6 +12,11 @@ import { defineCommand } from "../command";
 import { envOptions, loadEnvFiles } from "../env-files";
 import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
+import { fetchApiSchema } from "../fetch-subgraph-sdl";
+import { headerOption, headersFor } from "../header-option";
+import { readSchemaFile } from "../read-schema-file";
+import { UsageError } from "../../common/command-errors";
+import { Project } from "../../module-host/loader/project";
 import { formatCode } from "../../codegen/formatter";
 import { projectStyle } from "../../codegen/project-style";
 import { counted, printMessage, printResult, writeResult } from "../../common/output";
@@ -23,6 +30,11 @@ export const client = defineCommand({
       help: "Write the typed documents to this .ts file, or with - to standard output.",
     },
     config: configOption,
+    schema: {
+      value: "FILE|URL",
+      help: "A supergraph, a plain schema or a running gateway, in place of the config.",
+    },
+    header: headerOption,
     scalar: {
       value: "NAME=TYPE",
       repeatable: true,
@@ -37,10 +49,12 @@ export const client = defineCommand({
     const { out, manifest } = options;
     assertFileNames(options);
     assertCodegenInstalled();
-    const givenScalars = await parseScalarOptions(options.scalar);
+    const givenScalars = await parseScalarOptions(options.scalar, (module) =>
+      importPath(module, out),
+    );
     const sources = readDocuments(operands);
 
-    const supergraph = await composeConfig(options.config);
+    const supergraph = await readSchema(options);
     const scalars = resolveScalars(supergraph.apiSchema, givenScalars);
     const { definitions, warnings } = checkDocuments(sources, supergraph);
     const documents = toTypedDocuments(definitions, { addTypename: options.typename });
@@ -63,6 +77,30 @@ export const client = defineCommand({
     else writeResult(formatted, out);
   },
 });
+
+async function readSchema(options: { config?: string; schema?: string; header: string[] }) {
+  const { config, schema, header } = options;
+  const headers = headersFor(schema ?? "", header);
+  if (schema === undefined) return composeConfig(config);
+  if (config !== undefined) throw new UsageError("Give --schema or --config, not both.");
+  if (!headers) return readSchemaFile(schema, "the schema");
+  return { apiSchema: await fetchApiSchema(schema, { headers }) };
+}
+
+/** Under Node's rules, an ES module must name the compiled file, with its extension. */
+function importPath(specifier: string, out: string): string {
+  const importer = resolve(out);
+  const project = new Project(() => {});
+  const { moduleResolution = "" } = getTsconfig(dirname(importer))?.config.compilerOptions ?? {};
+  const isStrict =
+    /^node(1[6-9]|[2-9]|next)/i.test(moduleResolution) &&
+    project.declaredFormatOf(importer) === "module";
+  if (!isStrict || !/^\.\.?\//.test(specifier) || /\.[cm]?[jt]sx?$/.test(specifier))
+    return specifier;
+  const file = project.resolve(specifier, importer);
+  const isFolder = file !== undefined && dirname(file) === resolve(dirname(importer), specifier);
+  return isFolder ? `${specifier.replace(/\/$/, "")}/index.js` : `${specifier}.js`;
+}
 
 function untypedWarning(scalar: string): string {
   return `The scalar ${scalar} has the type unknown. Give it one, as with --scalar ${scalar}=string.`;

@@ -1,8 +1,9 @@
+import { printSchema } from "graphql";
 import { defineCommand } from "../command";
 import { envOptions, loadEnvFiles } from "../env-files";
 import { type ComposedConfig, composeSubgraphsOf } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
-import { configOption, readConfig } from "../config/read-config";
+import { configOption, contractOptions, readConfigWithContract } from "../config/read-config";
 import { jsonOption, reportAsJson } from "../json-report";
 import { outputResult, printMessage } from "../../common/output";
 import { assertConsistentGuards, strictOption } from "../strict";
@@ -12,29 +13,35 @@ export const compose = defineCommand({
   options: {
     config: configOption,
     out: { value: "FILE", help: "Write the supergraph to this file. Default: standard output." },
+    api: { help: "Print the schema that clients see, in place of the supergraph." },
+    ...contractOptions,
     json: jsonOption,
     strict: strictOption,
     ...envOptions,
   },
   async run({ options }) {
-    const { config, out, json, strict } = options;
+    const { out, json, strict, api } = options;
     if (json) {
       return reportAsJson(async () => {
         loadEnvFiles(options);
-        const { sdl, hints, warnings } = await composeFor(config, strict);
-        if (out !== undefined && out !== "-") outputResult(sdl, out);
-        return { ok: true, supergraph: sdl, hints, warnings };
+        const config = await readConfigWithContract(options);
+        const { sdl, apiSchema, hints, warnings } = await composeFor(config, strict);
+        const printed = api ? printSchema(apiSchema) : undefined;
+        if (out !== undefined && out !== "-") outputResult(printed ?? sdl, out);
+        return { ok: true, supergraph: sdl, api: printed, hints, warnings };
       });
     }
     loadEnvFiles(options);
-    const { sdl, hints } = await composeFor(config, strict);
+    const { sdl, apiSchema, hints } = await composeFor(
+      await readConfigWithContract(options),
+      strict,
+    );
     hints.filter(({ level }) => level !== "debug").forEach(printHint);
-    return outputResult(sdl, out);
+    return outputResult(api ? printSchema(apiSchema) : sdl, out);
   },
 });
 
-async function composeFor(option: string | undefined, strict: boolean): Promise<ComposedConfig> {
-  const config = await readConfig(option);
+async function composeFor(config: SupergraphConfig, strict: boolean): Promise<ComposedConfig> {
   const supergraph = await composeSubgraphsOf(config);
   if (strict) assertConsistentGuards(supergraph.hints);
   warningsAbout(config).forEach(printMessage);
@@ -44,7 +51,7 @@ async function composeFor(option: string | undefined, strict: boolean): Promise<
 /** Warnings about a supergraph that composes but may not work in a router. */
 function warningsAbout({ subgraphs, federation }: SupergraphConfig): string[] {
   const warnings = subgraphs
-    .filter(({ routingUrl }) => routingUrl === undefined)
+    .filter(({ routingUrl, supergraphUrl }) => (routingUrl ?? supergraphUrl) === undefined)
     .map(({ name }) => `The subgraph "${name}" has no routing_url, so a router cannot reach it.`);
   if (federation?.major === 1) {
     warnings.push("The result is a Federation 2 supergraph, though federation_version is 1.");

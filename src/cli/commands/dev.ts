@@ -3,11 +3,11 @@ import { resolve } from "node:path";
 import type { GatewayOptions } from "../../supergraph";
 import { defineCommand } from "../command";
 import { envOptions, loadEnvFiles } from "../env-files";
-import { configOption, readConfig } from "../config/read-config";
+import { configOption, contractOptions, readConfigWithContract } from "../config/read-config";
 import { AccessModule } from "../dev/access-module";
 import { DebugPorts } from "../dev/debug-ports";
 import { DevLoop } from "../dev/dev-loop";
-import { requireRoutingUrls } from "../dev/config-watcher";
+import { toDevConfig } from "../dev/config-watcher";
 import { HostPool } from "../dev/host-pool";
 import { suggestQuery } from "../dev/suggest-query";
 import { codeOf, messageOf, UsageError } from "../../common/command-errors";
@@ -42,6 +42,7 @@ export const dev = defineCommand({
       repeatable: true,
       help: "Turn on this label of a progressive @override.",
     },
+    ...contractOptions,
     inspect: { help: "Open a debugger port for each module, and turn off subgraph timeouts." },
     "inspect-port": {
       value: "N",
@@ -56,7 +57,7 @@ export const dev = defineCommand({
       (options.inspect ? 9229 : undefined);
     const port = parseInteger("--port", options.port, 65_535);
     const waitSeconds = parseInteger("--wait", options.wait, 86_400) ?? 60;
-    const config = requireRoutingUrls(await readConfig(options.config));
+    const config = toDevConfig(await readConfigWithContract(options));
     const pool = new HostPool(
       env,
       inspectPort === undefined ? undefined : new DebugPorts(inspectPort),

@@ -2,6 +2,7 @@ import { basename, join, parse, resolve } from "node:path";
 import { defineCommand } from "../command";
 import { UsageError } from "../../common/command-errors";
 import { displayUrl, fetchSubgraphSdl } from "../fetch-subgraph-sdl";
+import { headerOption, headersFor } from "../header-option";
 import { isHttpUrl } from "../../common/urls";
 import { pathExists } from "../../common/files/file-stamp";
 import { displayPath } from "../../common/files/display-path";
@@ -19,25 +20,17 @@ export const importCommand = defineCommand({
       value: "NAME",
       help: "The subgraph's name. Default: the name of the file, or else of DIR.",
     },
-    header: {
-      value: '"NAME: VALUE"',
-      repeatable: true,
-      help: "Send this header to the URL. Repeatable.",
-    },
+    header: headerOption,
   },
   async run({ operands: [source = ""], options }) {
     const target = join(options.out, "subgraph.ts");
-    const isUrl = /^[a-z][a-z\d+.-]+:\/\//i.test(source);
-    if (!isUrl && options.header.length > 0)
-      throw new UsageError("--header is for a URL, not a file.");
-    const text = isUrl
-      ? await fetchSubgraphSdl(source, {
-          headers: Object.fromEntries(options.header.map(parseHeader)),
-        })
+    const headers = headersFor(source, options.header);
+    const text = headers
+      ? await fetchSubgraphSdl(source, { headers })
       : readTextFile(source, "the schema");
     const { code, notes } = await importSubgraph(text, {
       origin: isHttpUrl(source) ? displayUrl(source) : displayPath(source),
-      names: options.name ? [options.name] : likelyNames(isUrl ? "" : source, options.out),
+      names: options.name ? [options.name] : likelyNames(headers ? "" : source, options.out),
       style: await projectStyle(target),
     });
     // Checked last, so that a file saved while a slow server was answering is not lost.
@@ -51,14 +44,6 @@ export const importCommand = defineCommand({
       printMessage("Next, write the resolvers: each one that is missing calls notImplemented.");
   },
 });
-
-function parseHeader(header: string): [name: string, value: string] {
-  const colon = header.indexOf(":");
-  // The message leaves out the value, which is probably a secret.
-  if (colon < 1)
-    throw new UsageError('--header needs a name and a value, as in "authorization: Bearer abc".');
-  return [header.slice(0, colon).trim(), header.slice(colon + 1).trim()];
-}
 
 function likelyNames(file: string, out: string): string[] {
   const specific = [parse(file).name, basename(resolve(out))].filter(

@@ -1,6 +1,6 @@
 import { type DocumentNode, Kind, parse } from "graphql";
 import type { SubgraphSource } from "../../supergraph";
-import { applicationsOf } from "../../supergraph/internal";
+import { applicationsOf, isExtracted } from "../../supergraph/internal";
 import { problem, ProblemsError } from "../../module-host/problems";
 import type { FederationPin } from "./config";
 
@@ -12,15 +12,17 @@ import type { FederationPin } from "./config";
 export function assertWithinVersion(sources: readonly SubgraphSource[], pin: FederationPin): void {
   const allowed = pin.major === 1 ? -1 : (pin.minor ?? Infinity);
   const pinned = pin.major === 1 ? "1" : `2.${pin.minor}`;
-  const problems = sources.flatMap(({ name, sdl, locate }) => {
-    const minor = linkedMinorVersion(sdl);
-    if (minor === undefined || minor <= allowed) return [];
-    const lower = locate ? `pass federation: "${pinned}" to buildSubgraph` : "change its @link";
-    const message =
-      `The subgraph "${name}" links Federation 2.${minor}, but the config's federation_version ` +
-      `is ${pinned}. Raise that, or ${lower}.`;
-    return [{ ...problem("FEDERATION_VERSION_TOO_LOW", message), subgraphs: [name] }];
-  });
+  const problems = sources
+    .filter((source) => !isExtracted(source))
+    .flatMap(({ name, sdl, locate }) => {
+      const minor = linkedMinorVersion(sdl);
+      if (minor === undefined || minor <= allowed) return [];
+      const lower = locate ? `pass federation: "${pinned}" to buildSubgraph` : "change its @link";
+      const message =
+        `The subgraph "${name}" links Federation 2.${minor}, but the config's federation_version ` +
+        `is ${pinned}. Raise that, or ${lower}.`;
+      return [{ ...problem("FEDERATION_VERSION_TOO_LOW", message), subgraphs: [name] }];
+    });
   if (problems.length > 0) throw new ProblemsError(problems);
 }
 

@@ -1,4 +1,8 @@
 import { resolve } from "node:path";
+import { messageOf } from "../../common/command-errors";
+import { readTextFile } from "../../common/files/read-text-file";
+import { didYouMean } from "../../common/suggestions";
+import { type ExtractedSubgraph, extractSubgraphs } from "../../supergraph/internal";
 import { isHttpUrl } from "../../common/urls";
 import { isFile } from "../../common/files/file-stamp";
 import type { FileGlob, SchemaSource, SubgraphConfig, SupergraphConfig } from "./config";
@@ -11,18 +15,45 @@ const schemaKeys = [...sourceKeys, "introspection_headers", "graphref", "subgrap
 export function parseConfig(text: string, name: string, folder: string): SupergraphConfig {
   const file = new YamlFile(name, text);
   const root = file.root();
-  const { found, complete } = root.fields(["federation_version", "subgraphs"], "subgraphs: ...");
+  const { found, complete } = root.fields(
+    ["federation_version", "supergraph", "subgraphs"],
+    "subgraphs: ...",
+  );
   const federation = found.federation_version && readFederationVersion(found.federation_version);
 
+  const path = found.supergraph?.text();
+  const supergraph = path === undefined ? undefined : findPath(path, folder);
+  const known = supergraph === undefined ? [] : readSupergraphFile(supergraph, found.supergraph!);
+
   const entries = found.subgraphs?.entries("products: { schema: { module: ./products.ts } }");
-  if (entries?.size === 0 || (complete && !found.subgraphs)) {
+  if (!found.supergraph && (entries?.size === 0 || (complete && !found.subgraphs))) {
     (found.subgraphs ?? root).report('It names no subgraph. List them under "subgraphs:".');
   }
-  const subgraphs = [...(entries ?? [])].flatMap(
-    ([subgraph, entry]) => readSubgraphEntry(subgraph, entry, folder) ?? [],
+  const listed = [...(entries ?? [])].flatMap(
+    ([subgraph, entry]) => readSubgraphEntry(subgraph, entry, folder, known) ?? [],
   );
   file.assertNoErrors();
-  return { federation, subgraphs };
+  const rest = known!
+    .filter(({ name }) => !entries?.has(name))
+    .map((subgraph) => ({
+      name: subgraph.name,
+      source: { kind: "supergraph" as const, subgraph },
+    }));
+  const subgraphs = [...listed, ...rest].map((subgraph) => ({
+    ...subgraph,
+    supergraphUrl: known!.find(({ name }) => name === subgraph.name)?.url || undefined,
+  }));
+  return { federation, supergraph, subgraphs };
+}
+
+function readSupergraphFile(path: string, entry: YamlEntry): ExtractedSubgraph[] | undefined {
+  try {
+    return extractSubgraphs(readTextFile(path, "the supergraph"));
+  } catch (error) {
+    return entry.report(
+      messageOf(error).replace(/Pass what .*/, "Name a file that subgraft compose or rover wrote."),
+    );
+  }
 }
 
 function readFederationVersion(entry: YamlEntry): SupergraphConfig["federation"] {
@@ -39,20 +70,43 @@ function readSubgraphEntry(
   name: string,
   entry: YamlEntry,
   folder: string,
+  /** The subgraphs of the given supergraph. Absent if it could not be read. */
+  known: readonly ExtractedSubgraph[] | undefined,
 ): SubgraphConfig | undefined {
   if (name.trim() === "") return entry.report("A subgraph needs a name.");
-  const { found, complete } = entry.fields(["routing_url", "schema", "access"], "schema: ...");
+  const { found, complete } = entry.fields(
+    ["routing_url", "schema", "access", "mock"],
+    "schema: ...",
+  );
   const routingUrl = found.routing_url && readUrl(found.routing_url, isRoutingUrl);
-  if (!found.schema) {
-    return complete
-      ? entry.report('It has no "schema", which says where its schema is.')
-      : undefined;
+  const subgraph = known?.find((it) => it.name === name);
+  if (!found.schema && !subgraph) {
+    if (!complete || !known) return undefined;
+    const names = known.map((it) => it.name);
+    const more =
+      names.length > 0 ? ` The supergraph has no such subgraph.${didYouMean(name, names)}` : "";
+    return entry.report(`It has no "schema", which says where its schema is.${more}`);
   }
-  const source = readSource(found.schema, folder);
+  const source = found.schema
+    ? readSource(found.schema, folder)
+    : { kind: "supergraph" as const, subgraph: subgraph! };
   if (!source) return undefined;
   const fallback = source.kind === "subgraph_url" ? source.url : undefined;
   const access = found.access && readAccess(found.access, source);
-  return { name, routingUrl: routingUrl ?? fallback, access, source };
+  const mock = found.mock && readMock(found.mock, source, folder);
+  return { name, routingUrl: routingUrl ?? fallback, access, mock, source };
+}
+
+function readMock(
+  entry: YamlEntry,
+  { kind }: SchemaSource,
+  folder: string,
+): SubgraphConfig["mock"] {
+  const text = entry.text();
+  if (text === undefined || text === "false") return undefined;
+  if (kind === "module")
+    return entry.report('A module is run, not mocked. Remove "mock" or "schema".');
+  return text === "true" || findPath(text, folder);
 }
 
 function readAccess(entry: YamlEntry, { kind }: SchemaSource): SubgraphConfig["access"] {

@@ -14,6 +14,26 @@ export const configOption = {
   help: "The supergraph's config, or - for standard input. Default: supergraph.yaml.",
 } as const;
 
+export const contractOptions = {
+  "include-tag": {
+    value: "TAG",
+    repeatable: true,
+    help: "Show clients only the types and fields that have this @tag.",
+  },
+  "exclude-tag": { value: "TAG", repeatable: true, help: "Hide whatever has this @tag." },
+} as const;
+
+/** The config, with the contract that the options ask for. */
+export async function readConfigWithContract(options: {
+  readonly config: string | undefined;
+  readonly "include-tag": string[];
+  readonly "exclude-tag": string[];
+}): Promise<SupergraphConfig> {
+  const { "include-tag": include, "exclude-tag": exclude } = options;
+  const contract = include.length + exclude.length > 0 ? { include, exclude } : undefined;
+  return { ...(await readConfig(options.config)), contract };
+}
+
 /** Reads the config that `--config` names, or the one in the working directory. */
 export async function readConfig(option: string | undefined): Promise<SupergraphConfig> {
   if (option !== "-") return readConfigFile(option ?? defaultFile());

@@ -1,4 +1,3 @@
-import type { Supergraph } from "../../supergraph";
 import { formatSubgraphError, combineErrors } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
 import { CommandError, messageOf, SchemaError } from "../../common/command-errors";
@@ -7,6 +6,7 @@ import { attempt, problemsOf } from "../../module-host/problems";
 import { warningsOf } from "../warnings";
 import type { AccessModule } from "./access-module";
 import type { SubgraphWatcher, SubgraphVersion } from "./subgraph-watcher";
+import { type Composed, ComposerThread } from "./composer-thread";
 import { ConfigWatcher } from "./config-watcher";
 import type { HostPool } from "./host-pool";
 import { DevReporter } from "./dev-reporter";
@@ -16,14 +16,18 @@ import { Recomposer } from "./recomposer";
 export class DevLoop {
   private readonly configWatcher: ConfigWatcher;
   private readonly reporter = new DevReporter();
-  private readonly recomposer = new Recomposer();
+  private readonly composer = new ComposerThread();
+  private readonly recomposer = new Recomposer((request) =>
+    this.reporter.composing(request.sources.length, this.composer.compose(request)),
+  );
   /** Every version that has not been retired. */
   private readonly versions = new Set<SubgraphVersion>();
   private served: readonly SubgraphVersion[] = [];
+  private servedApi?: Composed["apiSchema"];
   /** Why the newest versions are not served. */
   private compositionError?: CommandError;
   private updates = Promise.resolve();
-  private firstStart?: { resolve(supergraph: Supergraph): void; reject(error: unknown): void };
+  private firstStart?: { resolve(supergraph: Composed): void; reject(error: unknown): void };
   private stopped = false;
 
   constructor(
@@ -36,12 +40,14 @@ export class DevLoop {
     this.configWatcher = new ConfigWatcher(config, pool, waitSeconds, {
       onBusy: (watcher, changedFile) => this.reporter.busy(watcher.config.name, changedFile),
       onUpdate: (watcher) => this.schedule(watcher),
+      servedApi: () => this.servedApi?.(),
     });
+    gateway.onMockedValues((subgraph, fields) => this.reporter.mockedValues(subgraph, fields));
   }
 
   /** Resolves once the first supergraph is served, and rejects on any error before that. */
-  async start(): Promise<Supergraph> {
-    const served = new Promise<Supergraph>((resolve, reject) => {
+  async start(): Promise<Composed> {
+    const served = new Promise<Composed>((resolve, reject) => {
       this.firstStart = { resolve, reject };
       this.reporter.starting(this.configWatcher.config);
       this.configWatcher.start();
@@ -54,7 +60,8 @@ export class DevLoop {
     this.stopped = true;
     this.configWatcher.close();
     this.access?.close();
-    await this.gateway.stop();
+    await Promise.all([this.gateway.stop(), this.composer.stop()]);
+    await Promise.all([...this.versions].map((it) => it.isMock && it.retire?.()));
     await this.pool.stop();
   }
 
@@ -73,7 +80,7 @@ export class DevLoop {
     const version = watcher?.latest;
     if (watcher && version && !watcher.failure && !this.versions.has(version)) {
       this.versions.add(version);
-      if (this.firstStart) this.reporter.ready(watcher);
+      if (this.firstStart || version.unreachable) this.reporter.ready(version);
     }
     // A crashed module restarts at once, which clears the error, so report it now.
     if (!this.firstStart && watcher?.failure) this.report();
@@ -97,7 +104,7 @@ export class DevLoop {
     if (!this.firstStart) this.pool.prepareSpare();
   }
 
-  private async serve(versions: readonly SubgraphVersion[]): Promise<Supergraph | CommandError> {
+  private async serve(versions: readonly SubgraphVersion[]): Promise<Composed | CommandError> {
     const sources = versions.map(({ source }) => source);
     const outcome = await attempt(() =>
       this.recomposer.compose(sources, this.configWatcher.config),
@@ -107,12 +114,15 @@ export class DevLoop {
     if (outcome instanceof CommandError || isServed || this.stopped) return outcome;
     try {
       const hosted = versions.filter(({ retire }) => retire).map(({ source }) => source.name);
+      const mocked = versions.filter(({ isMock }) => isMock).map(({ source }) => source.name);
       // This also waits for the old supergraph's requests, so that no version in use is retired.
-      await this.gateway.update(outcome, hosted);
+      await this.gateway.update(outcome, hosted, mocked);
+      this.reporter.mocked(mocked);
     } catch (error) {
       return new SchemaError(`The gateway cannot serve the supergraph: ${messageOf(error)}`);
     }
     this.served = versions;
+    this.servedApi = outcome.apiSchema;
     const fresh = versions.filter((version) => !served.includes(version));
     const warmedUp = Promise.all(fresh.map((version) => version.warmUp?.()));
     // After an edit, the new process may be waiting for something that the old one holds.
@@ -140,7 +150,7 @@ export class DevLoop {
     return this.firstStart !== undefined && !awaited && this.failures().size > 0;
   }
 
-  private finishFirstStart(outcome: Supergraph | CommandError | undefined): void {
+  private finishFirstStart(outcome: Composed | CommandError | undefined): void {
     const failures = this.failures();
     if (failures.size > 0) return this.firstStart?.reject(combineErrors(failures));
     if (outcome instanceof CommandError) return this.firstStart?.reject(outcome);
@@ -157,7 +167,7 @@ export class DevLoop {
     );
   }
 
-  private warn(supergraph: Supergraph): void {
+  private warn(supergraph: Composed): void {
     const subgraphs = this.served.map(({ source }) => source);
     const hints = supergraph.hints.filter(({ level }) => level === "warn");
     this.gateway.showWarnings([

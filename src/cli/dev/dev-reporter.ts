@@ -4,13 +4,16 @@ import { displayPath } from "../../common/files/display-path";
 import { counted, printMessage } from "../../common/output";
 import type { LoadedSubgraph } from "../load-subgraph";
 import { printHint, printWarnings } from "../warnings";
-import type { SubgraphWatcher } from "./subgraph-watcher";
+import type { SubgraphVersion } from "./subgraph-watcher";
 
 /** Prints the progress of `dev`, without repeating problems or warnings. */
 export class DevReporter {
   private readonly startedAt = performance.now();
   private editedAt?: number;
   private shownProblems: readonly string[] = [];
+  private isServing = false;
+  private shownMocks = "none";
+  private readonly shownValues = new Set<string>();
   private shownWarnings = new Set<string>();
 
   starting({ subgraphs }: SupergraphConfig): void {
@@ -18,8 +21,39 @@ export class DevReporter {
     printMessage(`Starting ${counted(subgraphs.length, "subgraph")}: ${names}`);
   }
 
-  ready({ config }: SubgraphWatcher): void {
-    printMessage(`${config.name} is ready (${secondsSince(this.startedAt)})`);
+  ready({ source: { name }, isMock, unreachable }: SubgraphVersion): void {
+    if (unreachable)
+      printMessage(`${name} is unreachable. ${unreachable} Start it, or add mock: true.`);
+    else if (!isMock) printMessage(`${name} is ready (${secondsSince(this.startedAt)})`);
+  }
+
+  mocked(names: readonly string[]): void {
+    const list = names.join(", ") || "none";
+    if (list !== this.shownMocks) printMessage(`Mocked subgraphs: ${list}`);
+    this.shownMocks = list;
+  }
+
+  /** Each field is named the first time that a mock answers it. */
+  mockedValues(subgraph: string, fields: readonly string[]): void {
+    const fresh = fields.filter((field) => !this.shownValues.has(`${subgraph} ${field}`));
+    for (const field of fresh) this.shownValues.add(`${subgraph} ${field}`);
+    if (fresh.length > 0) printMessage(`[${subgraph}] Mocked values: ${fresh.join(", ")}`);
+  }
+
+  /** Speaks only if the work is slow. */
+  async composing<Result>(count: number, work: Promise<Result>): Promise<Result> {
+    const start = performance.now();
+    let seconds = 0;
+    const timer = setInterval(() => {
+      if (seconds++ % 5 > 0) return;
+      const meanwhile = this.isServing ? ". The gateway still serves the last supergraph." : "";
+      printMessage(`Composing ${counted(count, "subgraph")} (${secondsSince(start)})${meanwhile}`);
+    }, 1_000).unref();
+    const result = await work.finally(() => clearInterval(timer));
+    if (seconds > 0)
+      printMessage(`Composed in ${secondsSince(start)}. Loading it into the gateway.`);
+    this.isServing = true;
+    return result;
   }
 
   busy(name: string, changedFile: string | undefined): void {

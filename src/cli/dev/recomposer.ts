@@ -1,18 +1,23 @@
-import type { SubgraphSource, Supergraph } from "../../supergraph";
-import { composeSources } from "../compose-config";
-import type { SupergraphConfig } from "../config/config";
+import type { SubgraphSource } from "../../supergraph";
+import type { Composed, ComposerRequest } from "./composer-thread";
 
 /** Caches the last composition. Most edits change no schema, only a subgraph's port. */
 export class Recomposer {
-  private last?: { key: string; sources: readonly SubgraphSource[]; supergraph: Supergraph };
+  private last?: { key: string; sources: readonly SubgraphSource[]; supergraph: Composed };
 
-  async compose(sources: readonly SubgraphSource[], config: SupergraphConfig): Promise<Supergraph> {
+  constructor(private readonly composeAnew: (request: ComposerRequest) => Promise<Composed>) {}
+
+  async compose(
+    sources: ComposerRequest["sources"],
+    { federation, contract }: ComposerRequest["config"],
+  ): Promise<Composed> {
+    const config = { federation, contract };
     const key = JSON.stringify([
-      config.federation,
+      config,
       sources.map(({ name, sdl, guards, access }) => [name, sdl, guards, access]),
     ]);
     const moved = key === this.last?.key && moveSubgraphs(this.last, sources);
-    const supergraph = moved || (await composeSources(sources, config));
+    const supergraph = moved || (await this.composeAnew({ sources, config }));
     this.last = { key, sources, supergraph };
     return supergraph;
   }
@@ -23,9 +28,9 @@ export class Recomposer {
  * once.
  */
 function moveSubgraphs(
-  before: { sources: readonly SubgraphSource[]; supergraph: Supergraph },
+  before: { sources: readonly SubgraphSource[]; supergraph: Composed },
   after: readonly SubgraphSource[],
-): Supergraph | undefined {
+): Composed | undefined {
   let { sdl } = before.supergraph;
   for (const [index, source] of before.sources.entries()) {
     const parts = sdl.split(joinGraph(source));

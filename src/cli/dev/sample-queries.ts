@@ -26,7 +26,7 @@ const sampleValues: Readonly<Record<string, string>> = { ID: '"1"', Int: "1", Bo
  * Short queries that are valid for the supergraph. Those that need no guessed argument come first,
  * and among them those that cross the most subgraphs.
  */
-export function sampleQueries({ sdl, apiSchema }: Supergraph): string[] {
+export function sampleQueries({ sdl, apiSchema }: Omit<Supergraph, "hints">): string[] {
   const owners = ownersIn(sdl);
   const root = apiSchema.getQueryType()!;
   const samples = fieldsOf(root).flatMap((field) => {

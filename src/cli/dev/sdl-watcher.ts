@@ -3,16 +3,18 @@ import { stamped } from "../../common/files/file-stamp";
 import { attempt } from "../../module-host/problems";
 import type { FileSource } from "../config/config";
 import { schemaFilesOf } from "../config/schema-files";
+import { whyUnreachable } from "../fetch-subgraph-sdl";
 import { loadSubgraph } from "../load-subgraph";
 import { SubgraphWatcher } from "./subgraph-watcher";
 import { FileWatch } from "./file-watch";
 
 const globPollMs = 1_000;
 
-/** Watches a subgraph that runs elsewhere, and whose SDL is in files or in the config. */
+/** Watches a subgraph that runs elsewhere, and whose SDL is in files, the config or a supergraph. */
 export class SdlWatcher extends SubgraphWatcher {
   private watch?: FileWatch;
   private globPoll?: NodeJS.Timeout;
+  private reads = 0;
 
   start(): void {
     void this.read();
@@ -42,10 +44,13 @@ export class SdlWatcher extends SubgraphWatcher {
 
   private async read(changedFile?: string): Promise<void> {
     this.begin(changedFile);
-    const { source } = this.config;
+    const { source, routingUrl, mock } = this.config;
     if (source.kind === "file") this.watchFiles(source);
+    const turn = ++this.reads;
     const outcome = await attempt(() => loadSubgraph(this.config));
-    if (outcome instanceof CommandError) this.finish(undefined, outcome);
-    else this.finish({ source: outcome });
+    if (outcome instanceof CommandError) return this.finish(undefined, outcome);
+    const unreachable =
+      turn === 1 && routingUrl && !mock ? await whyUnreachable(routingUrl) : undefined;
+    if (turn === this.reads) this.finish({ source: outcome, unreachable });
   }
 }

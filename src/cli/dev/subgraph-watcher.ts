@@ -5,9 +5,12 @@ import type { LoadedSubgraph } from "../load-subgraph";
 /** One loaded version of a subgraph. */
 export interface SubgraphVersion {
   readonly source: LoadedSubgraph;
+  readonly isMock?: boolean;
+  /** Why its URL gave no answer when its schema was read. */
+  readonly unreachable?: string;
   /** Warms up lazy connections, such as to its database. It never rejects. */
   readonly warmUp?: () => Promise<unknown>;
-  /** Stops the process that serves this version, if it has one. */
+  /** Stops serving this version, if `dev` serves it. */
   readonly retire?: () => Promise<void>;
 }
 

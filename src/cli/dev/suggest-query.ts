@@ -1,15 +1,15 @@
-import type { Supergraph } from "../../supergraph";
+import type { Composed } from "./composer-thread";
 import { sampleQueries } from "./sample-queries";
 
 const maxTries = 8;
 
 /** Finds a sample query that returns data from the gateway. */
 export async function suggestQuery(
-  supergraph: Supergraph,
+  { sdl, apiSchema }: Composed,
   url: string,
   signal: AbortSignal,
 ): Promise<string> {
-  for (const sample of sampleQueries(supergraph).slice(0, maxTries)) {
+  for (const sample of sampleQueries({ sdl, apiSchema: apiSchema() }).slice(0, maxTries)) {
     if (await returnsData(sample, url, signal)) return sample;
   }
   return "{ __typename }";

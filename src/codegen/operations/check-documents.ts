@@ -3,6 +3,7 @@ import {
   type DocumentNode,
   type ExecutableDefinitionNode,
   GraphQLError,
+  type GraphQLSchema,
   isExecutableDefinitionNode,
   Kind,
   Lexer,
@@ -17,7 +18,6 @@ import {
   validate,
   type ValidationContext,
 } from "graphql";
-import type { Supergraph } from "../../supergraph";
 import { SchemaError } from "../../common/command-errors";
 import { findInaccessible } from "./inaccessible";
 import { describeAll, toOperationsError } from "./format-errors";
@@ -38,16 +38,18 @@ const unlimited = { maxErrors: Infinity };
 /** Validates the files as one document against the API schema, and throws all errors at once. */
 export function checkDocuments(
   sources: readonly Source[],
-  supergraph: Pick<Supergraph, "sdl" | "apiSchema">,
+  supergraph: { readonly apiSchema: GraphQLSchema; readonly sdl?: string },
 ): CheckedDocuments {
   const { document, syntaxErrors, warnings } = parseAll(sources);
   const errors = validate(supergraph.apiSchema, document, rules, unlimited).filter(
     (error) => !isCausedBySyntaxError(syntaxErrors, error),
   );
   if (syntaxErrors.length + errors.length > 0) {
-    const inaccessible = findInaccessible(document, supergraph);
+    const { sdl, apiSchema } = supergraph;
+    const inaccessible =
+      sdl === undefined ? undefined : findInaccessible(document, { sdl, apiSchema });
     const explained = errors.map((error) => {
-      const message = error.nodes && inaccessible.get(error.nodes[0]!);
+      const message = error.nodes && inaccessible?.get(error.nodes[0]!);
       return message ? new GraphQLError(message, { nodes: error.nodes }) : error;
     });
     throw toOperationsError([...syntaxErrors, ...explained]);
@@ -78,7 +80,11 @@ function parseAll(sources: readonly Source[]) {
     }
     return [];
   });
-  const document: DocumentNode = { kind: Kind.DOCUMENT, definitions };
+  // A definition that several files have, byte for byte, is taken once.
+  const byText = new Map(
+    definitions.map((it) => [it.loc!.source.body.slice(it.loc!.start, it.loc!.end), it]),
+  );
+  const document: DocumentNode = { kind: Kind.DOCUMENT, definitions: [...byText.values()] };
   return { document, syntaxErrors, warnings };
 }
 

@@ -9,9 +9,9 @@ import { readTextFile } from "../../common/files/read-text-file";
 const graphqlFile = /\.(graphql|gql)$/i;
 
 /** Reads the files that the operands name, sorted and without duplicates. */
-export function readDocuments(operands: readonly string[]): Source[] {
+export function readDocuments(operands: readonly string[], withManifests = false): Source[] {
   const sources = new Map<string, Source>();
-  for (const path of operands.flatMap(expand).sort()) {
+  for (const path of operands.flatMap((operand) => expand(operand, withManifests)).sort()) {
     const text = readTextFile(path, "the document");
     const identity = realpathSync(path);
     if (!sources.has(identity)) sources.set(identity, new Source(text, displayPath(path)));
@@ -19,7 +19,7 @@ export function readDocuments(operands: readonly string[]): Source[] {
   return [...sources.values()];
 }
 
-function expand(operand: string): string[] {
+function expand(operand: string, withManifests: boolean): string[] {
   // An existing path is never treated as a glob: folders such as `[id]` and `(shop)` look like
   // patterns.
   const kind = kindOf(operand);
@@ -28,6 +28,8 @@ function expand(operand: string): string[] {
   }
   if (kind === undefined && isDynamicPattern(operand)) {
     const pattern = process.platform === "win32" ? operand.replaceAll("\\", "/") : operand;
+    if (withManifests && pattern.endsWith(".json"))
+      return search(pattern, ".", `No file matches ${operand}.`, /./);
     return search(pattern, ".", `No .graphql or .gql file matches ${operand}.`);
   }
   if (/\.[cm]?[jt]sx?$/.test(operand)) {
@@ -44,12 +46,12 @@ function kindOf(path: string): "file" | "folder" | undefined {
   }
 }
 
-function search(pattern: string, cwd: string, ifNone: string): string[] {
+function search(pattern: string, cwd: string, ifNone: string, wanted = graphqlFile): string[] {
   const wantsPackages = pattern.includes("node_modules");
   // `ignore` speeds up the search, but does not apply to a pattern that leads out of `cwd`.
   const paths = globSync(pattern, { cwd, ignore: wantsPackages ? [] : ["**/node_modules/**"] })
     .filter((path) => wantsPackages || !path.split("/").includes("node_modules"))
-    .filter((path) => graphqlFile.test(path))
+    .filter((path) => wanted.test(path))
     .map((path) => resolve(cwd, path));
   if (paths.length === 0) throw new UsageError(ifNone);
   return paths;

@@ -44,6 +44,7 @@ function named(names: string, type: ScalarType): [string, ScalarType][] {
 /** Reads the values of `--scalar`. */
 export async function parseScalarOptions(
   values: readonly string[],
+  importPath = (module: string): string => module,
 ): Promise<Map<string, ScalarType>> {
   const scalars = new Map<string, ScalarType>();
   for (const value of values) {
@@ -52,7 +53,10 @@ export async function parseScalarOptions(
       throw new UsageError(`--scalar takes NAME=TYPE, such as Money=string, but got "${value}".`);
     }
     if (scalars.has(name)) throw new UsageError(`--scalar names ${name} more than once.`);
-    scalars.set(name, await parseScalarType(name, type));
+    const { codec, ...types } = await parseScalarType(name, type);
+    const placed =
+      typeof codec === "object" ? { ...codec, module: importPath(codec.module) } : codec;
+    scalars.set(name, { ...types, codec: placed });
   }
   return scalars;
 }

@@ -60,7 +60,11 @@ function describe({ disconnected, problems, map }: LiveState): [tone: string, te
   if (disconnected) return ["waiting", "Not connected. Is subgraft dev running?"];
   if (problems.length > 0) return ["bad", counted(problems.length, "problem")];
   if (!map) return ["waiting", "Waiting for the subgraphs"];
-  return ["good", `${counted(map.subgraphs.length, "subgraph")} composed`];
+  const mocks = map.subgraphs.filter(({ mocked }) => mocked).length;
+  return [
+    "good",
+    `${counted(map.subgraphs.length, "subgraph")} composed${mocks > 0 ? `, ${mocks} mocked` : ""}`,
+  ];
 }
 
 function Problems({ problems, map }: LiveState): ReactNode {

@@ -4,6 +4,7 @@ import type { SupergraphMap } from "../protocol";
 type ColorOf = (subgraph: string) => CSSProperties;
 
 const Context = createContext<ColorOf>(() => ({}));
+const MapContext = createContext<SupergraphMap | undefined>(undefined);
 
 /** Neighbours are far apart, and red is kept for failures. */
 const hues = [255, 80, 160, 305, 205, 120, 280, 100, 182, 230, 140, 325];
@@ -18,7 +19,11 @@ export function SubgraphColors(props: { map?: SupergraphMap; children: ReactNode
       return { "--subgraph": color } as CSSProperties;
     };
   }, [map]);
-  return <Context.Provider value={colorOf}>{children}</Context.Provider>;
+  return (
+    <Context.Provider value={colorOf}>
+      <MapContext.Provider value={map}>{children}</MapContext.Provider>
+    </Context.Provider>
+  );
 }
 
 /** Gives, for a subgraph, the style that sets `--subgraph` to its color. */
@@ -27,9 +32,11 @@ export function useColorOf(): ColorOf {
 }
 
 export function SubgraphName({ name }: { name: string }): ReactNode {
+  const isMock = useContext(MapContext)?.subgraphs.some((it) => it.name === name && it.mocked);
   return (
     <span className="subgraph-name" style={useColorOf()(name)}>
       {name}
+      {isMock && <span className="mock">mocked</span>}
     </span>
   );
 }

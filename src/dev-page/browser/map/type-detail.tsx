@@ -10,7 +10,10 @@ const meanings: Record<FieldPart["role"], string> = {
   overridden: "Another subgraph has taken it over",
 };
 
-/** A table of a type's fields by subgraph. */
+/** More columns than this would not fit beside the map. */
+const maxColumns = 5;
+
+/** A table of a type's fields by subgraph. With many subgraphs, each field lists its own. */
 export function TypeDetail(props: {
   map: SupergraphMap;
   type: MappedType;
@@ -23,6 +26,7 @@ export function TypeDetail(props: {
   const involved = new Set(fields.flatMap(({ parts }) => parts.map(({ subgraph }) => subgraph)));
   const columns = map.subgraphs.map(({ name }) => name).filter((name) => involved.has(name));
   const typeNames = new Set(map.types.map(({ name }) => name));
+  const isListed = columns.length > maxColumns;
 
   return (
     <section className="detail" aria-label="Selected type">
@@ -43,12 +47,14 @@ export function TypeDetail(props: {
           <thead>
             <tr>
               <th scope="col">Field</th>
-              {columns.map((name) => (
-                <th key={name} scope="col" style={colorOf(name)}>
-                  <SubgraphName name={name} />
-                  <Keys part={type.parts.find(({ subgraph }) => subgraph === name)} />
-                </th>
-              ))}
+              {isListed && <th scope="col">Subgraphs</th>}
+              {!isListed &&
+                columns.map((name) => (
+                  <th key={name} scope="col" style={colorOf(name)}>
+                    <SubgraphName name={name} />
+                    <Keys part={type.parts.find(({ subgraph }) => subgraph === name)} />
+                  </th>
+                ))}
             </tr>
           </thead>
           <tbody>
@@ -57,11 +63,26 @@ export function TypeDetail(props: {
                 <th scope="row">
                   <FieldName field={field} typeNames={typeNames} />
                 </th>
-                {columns.map((name) => (
-                  <td key={name}>
-                    <Role part={field.parts.find(({ subgraph }) => subgraph === name)} />
+                {isListed && (
+                  <td className="parts">
+                    {field.parts.map((part) => (
+                      <div key={part.subgraph}>
+                        <SubgraphName name={part.subgraph} /> <Role part={part} />
+                        {part.role === "key" && (
+                          <Keys
+                            part={type.parts.find(({ subgraph }) => subgraph === part.subgraph)}
+                          />
+                        )}
+                      </div>
+                    ))}
                   </td>
-                ))}
+                )}
+                {!isListed &&
+                  columns.map((name) => (
+                    <td key={name}>
+                      <Role part={field.parts.find(({ subgraph }) => subgraph === name)} />
+                    </td>
+                  ))}
               </tr>
             ))}
           </tbody>

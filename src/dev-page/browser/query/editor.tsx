@@ -28,7 +28,7 @@ export const Editor = memo(function Editor({
   const schema = useSchema(digest);
   return (
     <div className="editor" onKeyDownCapture={leaveOnEscape}>
-      <GraphiQL fetcher={sendOperation} schema={schema} defaultQuery={welcome}>
+      <GraphiQL fetcher={sendOperation} schema={schema} defaultQuery={welcome} shouldPersistHeaders>
         <GraphiQL.Logo>
           {" "}
           <Suggestion query={suggestion} />

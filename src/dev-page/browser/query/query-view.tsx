@@ -90,10 +90,16 @@ function Panes({ plan, children }: { plan: ReactNode; children?: ReactNode }): R
 function Summary(operation: TracedOperation): ReactNode {
   const { fetches, omitted, durationMs, outcome, errorCodes } = operation;
   const count = counted(fetches.length + omitted, "fetch", "fetches");
+  const mocked = [...new Set(fetches.flatMap((fetch) => fetch.mocked ?? []))].join(", ");
   return (
     <>
       <span className="muted">{`${titleOf(operation)} · ${count} · ${duration(durationMs)}`}</span>
       {outcome !== "success" && <span className="failed">{errorCodes.join(", ") || "errors"}</span>}
+      {mocked && (
+        <span className="mock" title={mocked}>
+          Mocked values: {mocked}
+        </span>
+      )}
     </>
   );
 }

@@ -7,15 +7,18 @@ import {
   Kind,
   parse,
 } from "graphql";
-import { messageOf, UsageError } from "../../common/command-errors";
-import { displayPath } from "../../common/files/display-path";
-import { readTextFile } from "../../common/files/read-text-file";
+import { messageOf, UsageError } from "../common/command-errors";
+import { displayPath } from "../common/files/display-path";
+import { readTextFile } from "../common/files/read-text-file";
 
 const expected = "Give an earlier result of subgraft compose, or the SDL of a plain schema.";
 
-/** Reads the client-facing schema from an earlier supergraph or plain schema. */
-export function readBaseline(path: string): GraphQLSchema {
-  const text = readTextFile(path, "the earlier schema");
+/** Reads what clients see of a supergraph or plain schema. Only a supergraph has an `sdl`. */
+export function readSchemaFile(
+  path: string,
+  what: string,
+): { apiSchema: GraphQLSchema; sdl?: string } {
+  const text = readTextFile(path, what);
   const invalid = (reason: string, line?: number): UsageError =>
     new UsageError(`${displayPath(path)}${line ? `:${line}` : ""}  ${reason}\n${expected}`);
 
@@ -27,14 +30,14 @@ export function readBaseline(path: string): GraphQLSchema {
       schema = buildSchemaFromAST(document).toAPISchema().toGraphQLJSSchema();
     } else if (!isSubgraph(document)) {
       // A server's SDL may apply directives that it does not define.
-      schema = buildASTSchema(document, { assumeValidSDL: true });
+      schema = buildASTSchema(document, { assumeValid: true });
     }
   } catch (error) {
     throw invalid(messageOf(error), (error as GraphQLError).locations?.[0]?.line);
   }
   if (!schema) throw invalid("This is the schema of one subgraph, which clients do not see.");
   if (!schema.getQueryType()) throw invalid("It has no query type.");
-  return schema;
+  return { apiSchema: schema, sdl: isSupergraph(document) ? text : undefined };
 }
 
 function isSupergraph({ definitions }: DocumentNode): boolean {
