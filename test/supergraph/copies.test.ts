@@ -82,6 +82,113 @@ test("a copy that needs no values is preferred to one that does", async () => {
   expect(asked(result)).toEqual(["a", "c"]);
 });
 
+describe("a copy whose values cannot be had gives way to another", () => {
+  const type = (name, fields, key = '"id"') =>
+    `type ${name} @key(fields: ${key}) { id: ID! ${fields} }`;
+  const stub = (name, fields) => type(name, fields, '"id", resolvable: false');
+  const apart = (fields) => `type Item @key(fields: "sku") { sku: ID! @inaccessible ${fields} }`;
+  const needing = (value, field = "heavy") =>
+    `${value}: Int @external ${field}: String @shareable @requires(fields: "${value}")`;
+  const giving = (name, value) => ({
+    [name]: (sent) => ({ heavy: `${value} ${sent[value]}`, fee: `fee ${sent[value]}` }),
+  });
+
+  async function expectData(subgraphs, query, data) {
+    expect(await (await graphOf(subgraphs)).execute(query)).toEqual({ data });
+    expect(logger.error).not.toHaveBeenCalled();
+  }
+
+  test("if no key leads to them, while a sound copy of another field is kept", () =>
+    expectData(
+      {
+        a: [
+          `type Query { item: Item } ${type("Item", `${needing("weight")} ${needing("size", "fee")}`)}`,
+          giving("Item", "size"),
+        ],
+        b: [apart("weight: Int @inaccessible fee: String @shareable")],
+        c: [type("Item", needing("size")), giving("Item", "size")],
+        d: [type("Item", "size: Int"), { Item: { size: 3 } }],
+      },
+      "{ item { fee heavy } }",
+      { item: { fee: "fee 3", heavy: "size 3" } },
+    ));
+
+  test("if the other is being overridden", () =>
+    expectData(
+      {
+        a: [`type Query { item: Item } ${stub("Item", needing("weight"))}`],
+        b: [type("Item", "weight: Int heavy: String @shareable"), { Item: { heavy: "b" } }],
+        c: [type("Item", 'heavy: String @shareable @override(from: "b", label: "beta")')],
+      },
+      "{ item { heavy } }",
+      { item: { heavy: "b" } },
+    ));
+
+  test("if both are on stubs, and the other's values are provided", () =>
+    expectData(
+      {
+        a: [`type Query { item: Item @shareable } ${stub("Item", needing("weight"))}`],
+        b: [type("Item", "weight: Int @shareable")],
+        c: [
+          `type Query { item: Item @shareable @provides(fields: "weight") } ${stub("Item", needing("weight"))}`,
+          { Query: { item: { weight: 70 } }, ...giving("Item", "weight") },
+        ],
+      },
+      "{ item { heavy } }",
+      { item: { heavy: "weight 70" } },
+    ));
+
+  test("even if another field of the query has to use its worse copy", () =>
+    expectData(
+      {
+        a: [
+          `type Query { item: Item } ${type("Item", `${needing("weight")} part: Part`)}
+           ${stub("Part", needing("weight"))}`,
+          giving("Item", "weight"),
+        ],
+        b: [
+          `${type("Item", "weight: Int")} ${type("Part", "weight: Int heavy: String @shareable")}`,
+          { Item: { weight: 50 }, Part: { heavy: "b" } },
+        ],
+        c: [apart("heavy: String @shareable")],
+      },
+      "{ item { heavy part { heavy } } }",
+      { item: { heavy: "weight 50", part: { heavy: "b" } } },
+    ));
+});
+
+describe.each([true, false])("@provides on an @interfaceObject with resolvable: %p", (flag) => {
+  const subgraphs = {
+    a: [
+      `type Query { pick: Media @provides(fields: "title") shelf: Shelf @provides(fields: "top { title }") }
+       type Shelf { top: Media }
+       type Media @key(fields: "id", resolvable: ${flag}) @interfaceObject { id: ID! title: String @external }`,
+      { Media: { title: "Emma" } },
+    ],
+    b: [
+      `interface Media @key(fields: "id") { id: ID! title: String }
+       type Book implements Media @key(fields: "id") { id: ID! title: String @shareable pages: Int }`,
+      { Media: { __typename: "Book" }, Book: { title: "Emma", pages: 474 } },
+    ],
+  };
+
+  test.each([
+    ["title", { title: "Emma" }, ["a"]],
+    ["title ... on Book { pages }", { title: "Emma", pages: 474 }, ["a", "b"]],
+    ["... on Book { title }", { title: "Emma" }, ["a", "b"]],
+  ])("answers %s", async (selection, media, expected) => {
+    const graph = await graphOf(subgraphs);
+    for (const [query, data] of [
+      [`{ pick { ${selection} } }`, { pick: media }],
+      [`{ shelf { top { ${selection} } } }`, { shelf: { top: media } }],
+    ]) {
+      const result = await graph.execute(query);
+      expect(result).toEqual({ data });
+      expect([...new Set(asked(result))]).toEqual(expected);
+    }
+  });
+});
+
 test("a copy may return one member of the union that another returns", async () => {
   const page = (type) => `type Page @key(fields: "id") { id: ID! top: ${type} @shareable }
     type Text @shareable { body: String } union Block = Text`;

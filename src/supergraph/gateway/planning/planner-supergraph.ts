@@ -44,12 +44,31 @@ export function unpin(operation: OperationDefinitionNode): OperationDefinitionNo
   });
 }
 
-/** `hidden` names the copies that the planner must not use, as `findAvoidableCopies` does. */
+/** The name by which a subgraph's copy of a field can be hidden, if another subgraph has one too. */
+export function sharedCopyOf(
+  schema: SupergraphSchema,
+  { subgraph, type }: Pick<Place, "subgraph" | "type">,
+  field: string,
+): string | undefined {
+  const isShared = schema
+    .possibleTypes(type)
+    .flatMap((one) => schema.copiesOf(one, field))
+    .some((copy) => copy.subgraph !== subgraph && !copy.join.external);
+  return isShared ? `${subgraph} ${type}.${field}` : undefined;
+}
+
+/**
+ * `hidden` names the copies that the planner must not use, as `findAvoidableCopies` does. With
+ * `isByType`, no `@provides` reaches an `@interfaceObject`: the planner throws on a type condition there.
+ */
 export function toPlannerSupergraph(
   schema: SupergraphSchema,
   hidden: ReadonlySet<string>,
+  isByType: boolean,
 ): Supergraph {
   const subgraphs = new Map([...schema.graphIds].map(([name, id]) => [id, name]));
+  const isOmitted = ({ subgraph, type }: Place): boolean =>
+    isByType && schema.isInterfaceObject(subgraph, type);
 
   function printProvided(fields: FieldSet, place: Place): string {
     const { subgraph } = place;
@@ -62,6 +81,7 @@ export function toPlannerSupergraph(
           ...place,
           type: schema.typeOfField(subgraph, parent, name.value),
         };
+        if (below && isOmitted(below)) return "";
         const inner = below ? ` { ${printProvided(children, below) || "__typename"} }` : "";
         const isPinnable = schema
           .unevenCopiesOf(parent, name.value)
@@ -71,7 +91,7 @@ export function toPlannerSupergraph(
         return parent === place.type ? text : `... on ${parent} { ${text} }`;
       });
     });
-    return parts.join(" ");
+    return parts.filter(Boolean).join(" ");
   }
 
   function rewriteJoin(type: string, field: string, join: ConstDirectiveNode): ConstDirectiveNode {
@@ -89,7 +109,7 @@ export function toPlannerSupergraph(
     const args = argumentsWithout(join, rewritten);
     if (provided.length > 0) {
       const place = { subgraph, type: schema.typeOfField(subgraph, type, field), provided };
-      const value = printProvided(provided, place);
+      const value = isOmitted(place) ? "" : printProvided(provided, place);
       if (value) args.push(argumentNode("provides", { kind: Kind.STRING, value }));
     }
     return { ...join, arguments: args };

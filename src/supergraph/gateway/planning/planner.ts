@@ -1,18 +1,19 @@
-import { operationFromDocument, type Supergraph } from "@apollo/federation-internals";
+import { operationFromDocument } from "@apollo/federation-internals";
 import { QueryPlanner } from "@apollo/query-planner";
 import { Kind, type OperationDefinitionNode } from "graphql";
+import { LRUCache } from "lru-cache";
 import { findAvoidableCopies } from "../schema/avoidable-copies";
 import type { FieldSet } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { pinCopies, withoutKeylessReturns } from "./copies";
 import { toFetchSteps } from "./fetch-steps";
 import { OperationTree } from "./operation-tree";
-import { toPlannerSupergraph } from "./planner-supergraph";
+import { sharedCopyOf, toPlannerSupergraph } from "./planner-supergraph";
 import { addRequiredValues } from "./required-values";
 import { schedule } from "./schedule";
 import type { FetchStep } from "./steps";
 import type { StepContext } from "./subgraph-query";
-import { toTasks } from "./tasks";
+import { type Task, toTasks } from "./tasks";
 import { OutOfTime, type TimeLimit } from "./time-limit";
 
 const maxRequiresChain = 50;
@@ -24,8 +25,6 @@ interface Strategy {
   readonly pathsLimit: number | null;
   /** Past this many, it keeps the best plan so far, which is correct but may make more fetches. */
   readonly maxEvaluatedPlans: number;
-  /** Also offers the copies that `findAvoidableCopies` names. */
-  readonly usesEveryCopy?: boolean;
 }
 
 /** Each is tried if the one before it throws. */
@@ -36,9 +35,19 @@ const strategies: readonly Strategy[] = [
   { isByType: true, pathsLimit: null, maxEvaluatedPlans: 32 },
   // It also throws on some plans that it would not have chosen.
   { isByType: true, pathsLimit: null, maxEvaluatedPlans: 1 },
-  // No key may lead from here to the better copy of a field.
-  { isByType: true, pathsLimit: null, maxEvaluatedPlans: 1, usesEveryCopy: true },
 ];
+
+/** The last resort. It also offers the copies that `findAvoidableCopies` names. */
+const search: Strategy = { isByType: true, pathsLimit: null, maxEvaluatedPlans: 1 };
+
+/** What one try at a plan learns, whether or not it throws. */
+interface Attempt {
+  /** Why fields were left out of their fetches. */
+  readonly reasons: string[];
+  /** The copies of shared fields that may have been the wrong choice. */
+  blamed: string[];
+  steps?: FetchStep[];
+}
 
 /**
  * Apollo's planner for one supergraph. It outlives an interrupted plan: what that was filling
@@ -46,12 +55,12 @@ const strategies: readonly Strategy[] = [
  */
 export class Planner {
   private readonly avoidable: ReadonlySet<string>;
-  private readonly supergraph: Supergraph;
   private readonly planners = new Map<Strategy, QueryPlanner>();
+  /** For the last strategy, by the copies that they may not use. */
+  private readonly searchers = new LRUCache<string, QueryPlanner>({ max: 4 });
 
   constructor(private readonly schema: SupergraphSchema) {
     this.avoidable = findAvoidableCopies(schema);
-    this.supergraph = toPlannerSupergraph(schema, this.avoidable);
     this.plannerFor(strategies[0]!);
   }
 
@@ -62,30 +71,64 @@ export class Planner {
     labels: readonly string[],
     limit: TimeLimit,
   ): FetchStep[] {
+    let best: Attempt | undefined;
     let failure: unknown;
-    for (const strategy of strategies) {
-      if (strategy.usesEveryCopy && this.avoidable.size === 0) continue;
-      // Outside the limit, since it is built once for all operations.
-      const planner = this.plannerFor(strategy);
+    const tryWith = (planner: QueryPlanner, strategy: Strategy): Attempt => {
+      const attempt: Attempt = { reasons: [], blamed: [] };
       try {
-        return limit.run(() => this.planTree(planner, context, fields, labels, strategy));
+        attempt.steps = limit.run(() =>
+          this.planTree(planner, context, fields, labels, strategy, attempt),
+        );
+        if (!best || attempt.reasons.length < best.reasons.length) best = attempt;
       } catch (error) {
         if (error instanceof OutOfTime) throw error;
         failure = error;
       }
+      return attempt;
+    };
+
+    for (const strategy of strategies) {
+      // Outside the limit, since it is built once for all operations.
+      if (tryWith(this.plannerFor(strategy), strategy).steps) break;
     }
-    throw failure;
+    // Which copy of a field can get its values may depend on where the query reaches it. So offer
+    // them all, and withdraw those that fail.
+    const hidden = new Set<string>();
+    while (!best || best.blamed.length > 0) {
+      const planner =
+        hidden.size === 0 ? this.plannerFor(search) : limit.run(() => this.searcherFor(hidden));
+      const blamed = tryWith(planner, search).blamed.filter((copy) => !hidden.has(copy));
+      if (blamed.length === 0) break;
+      for (const copy of blamed) hidden.add(copy);
+    }
+    if (!best) throw failure;
+    for (const reason of best.reasons) context.onLeftOut(reason);
+    return best.steps!;
   }
 
   private plannerFor(strategy: Strategy): QueryPlanner {
     if (!this.planners.has(strategy)) {
-      const { pathsLimit, maxEvaluatedPlans, usesEveryCopy } = strategy;
-      const debug = { pathsLimit, maxEvaluatedPlans };
-      const config = { exposeDocumentNodeInFetchNode: true, reuseQueryFragments: false, debug };
-      const graph = usesEveryCopy ? toPlannerSupergraph(this.schema, new Set()) : this.supergraph;
-      this.planners.set(strategy, new QueryPlanner(graph, config));
+      const hidden = strategy === search ? new Set<string>() : this.avoidable;
+      this.planners.set(strategy, this.build(strategy, hidden));
     }
     return this.planners.get(strategy)!;
+  }
+
+  private searcherFor(hidden: ReadonlySet<string>): QueryPlanner {
+    const id = [...hidden].sort().join();
+    if (!this.searchers.has(id)) this.searchers.set(id, this.build(search, hidden));
+    return this.searchers.get(id)!;
+  }
+
+  private build(
+    { isByType, pathsLimit, maxEvaluatedPlans }: Strategy,
+    hidden: ReadonlySet<string>,
+  ): QueryPlanner {
+    return new QueryPlanner(toPlannerSupergraph(this.schema, hidden, isByType), {
+      exposeDocumentNodeInFetchNode: true,
+      reuseQueryFragments: false,
+      debug: { pathsLimit, maxEvaluatedPlans },
+    });
   }
 
   private planTree(
@@ -94,6 +137,7 @@ export class Planner {
     fields: FieldSet,
     labels: readonly string[],
     strategy: Strategy,
+    attempt: Attempt,
   ): FetchStep[] {
     const { schema, client } = context;
     const overrideConditions = new Map(labels.map((label) => [label, true]));
@@ -118,11 +162,41 @@ export class Planner {
       );
       const { node } = planner.buildQueryPlan(operation, { overrideConditions });
       const tasks = withoutKeylessReturns(schema, toTasks(schema, node));
-      const added = tasks.map((task) => addRequiredValues(schema, root, task));
-      if (added.includes(true)) continue;
+      if (strategy === search) {
+        if (addValuesInTurn(schema, root, tasks, attempt)) continue;
+      } else if (tasks.map((task) => addRequiredValues(schema, root, task)).includes(true)) {
+        continue;
+      }
       if (tasks.map((task) => pinCopies(schema, root, task)).includes(true)) continue;
-      return toFetchSteps(context, root, schedule(schema, root, tasks));
+      attempt.blamed = [];
+      const onLeftOut: StepContext["onLeftOut"] = (reason, sharedCopy) => {
+        attempt.reasons.push(reason);
+        if (sharedCopy) attempt.blamed.push(sharedCopy);
+      };
+      return toFetchSteps({ ...context, onLeftOut }, root, schedule(schema, root, tasks));
     }
     throw new Error(`It has a chain of more than ${maxRequiresChain} @requires.`);
   }
+}
+
+/**
+ * Adds the values that the tasks need, but those of shared fields last and for one copy at a time.
+ * If no plan can then fetch them, that copy is to blame. True if any value is new.
+ */
+function addValuesInTurn(
+  schema: SupergraphSchema,
+  root: OperationTree,
+  tasks: readonly Task[],
+  attempt: Attempt,
+): boolean {
+  const copies = tasks.map(({ subgraph, parent, field }) =>
+    sharedCopyOf(schema, { subgraph, type: parent }, field.node.name.value),
+  );
+  for (const copy of new Set([undefined, ...copies])) {
+    const own = tasks.filter((_task, index) => copies[index] === copy);
+    if (!own.map((task) => addRequiredValues(schema, root, task)).includes(true)) continue;
+    if (copy) attempt.blamed = [copy];
+    return true;
+  }
+  return false;
 }

@@ -16,6 +16,7 @@ import { fieldNode, fragmentNode, nameNode, selectionSetNode, typenameNode } fro
 import { hasRequiredValues, type Place, placeBelow } from "../schema/provided";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { FetchKeys } from "./fetch-keys";
+import { sharedCopyOf } from "./planner-supergraph";
 import { shareFragments } from "./share-fragments";
 import type { Outline, StepField, SubgraphQuery } from "./steps";
 import type { Task } from "./tasks";
@@ -24,8 +25,8 @@ export interface StepContext {
   readonly schema: SupergraphSchema;
   readonly keys: FetchKeys;
   readonly client: OperationHead;
-  /** Is told of each field that is left out of a fetch, and why. */
-  readonly onLeftOut: (reason: string) => void;
+  /** Is told of each field that is left out of a fetch, why, and whether it is a shared one's copy. */
+  readonly onLeftOut: (reason: string, sharedCopy?: string) => void;
 }
 
 /** The client's operation without its selections. */
@@ -61,6 +62,7 @@ export function restoreField(
     if (!isSentValues && !hasRequiredValues(schema, place, name)) {
       onLeftOut(
         `${place.type}.${name} needs values that cannot be sent to the subgraph "${subgraph}". Give ${place.type} a resolvable @key there.`,
+        sharedCopyOf(schema, place, name),
       );
       return typenameNode;
     }
