@@ -36,6 +36,7 @@ const orText = (
 });
 
 export function digitsOf(value: unknown): string {
+  if (typeof value === "boolean") return value ? "1" : "0";
   return isObject(value) ? (decimalOf(value) ?? "") : plainDigits(String(value));
 }
 

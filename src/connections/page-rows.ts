@@ -4,7 +4,7 @@ import { isObject, kindOf, type Row } from "../common/instances";
 import type { ColumnKind } from "../model/relations";
 import type { Condition } from "./conditions";
 import { digitsOf } from "./cursors";
-import type { AnyPage, SortedPage } from "./page";
+import { readersByKinds, type AnyPage, type SortedPage } from "./page";
 
 /**
  * Filters, sorts and cuts an array for a connection's resolver, and leaves the array as it is. The
@@ -17,7 +17,9 @@ export function pageRows<Item extends object>(rows: readonly Item[], page: AnyPa
     );
   }
   const { where, filter, orderBy, kinds, limit } = page as SortedPage;
-  const valueOf = (row: object, property: string): unknown => (row as Row)[property] ?? null;
+  const readers = readersByKinds.get(kinds);
+  const valueOf = (row: object, property: string): unknown =>
+    readers?.get(property)?.(row) ?? (row as Row)[property] ?? null;
   const matches = (row: object, condition: Condition | undefined): boolean => {
     if (!condition) return true;
     if ("conditions" in condition)

@@ -53,6 +53,9 @@ interface Order {
   readonly cursors: Cursors;
 }
 
+/** By a page's `kinds`, which a copy of it keeps: how cursors read a row, with the node's getters. */
+export const readersByKinds = new WeakMap<object, ReadonlyMap<string, (row: unknown) => unknown>>();
+
 export class PageReader {
   private readonly orders = new Map<unknown, Order>();
   private readonly filtered = new Map<string, Column>();
@@ -66,6 +69,7 @@ export class PageReader {
     private readonly match: readonly string[] | undefined,
   ) {
     const { name, cursor, orders = { "": {} }, filter = {} } = connection;
+    readersByKinds.set(this.kinds, this.readers);
     for (const [orderName, directions] of Object.entries(orders)) {
       const properties = [...new Set([...Object.keys(directions), ...Object.keys(cursor)])];
       const columns = properties.map((it) => columnOf(connection, node, it));

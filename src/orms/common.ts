@@ -73,7 +73,8 @@ export function neededOf(selection: AnySelection | undefined): string[] | undefi
   if (selection === undefined || selection.properties === "all") return undefined;
   if (!Array.isArray(selection.properties))
     throw new TypeError('The option "selection" must be what @Selected() or selectionOf gave.');
-  return [...(selection.properties as string[]), ...Object.keys(selection.relations)];
+  // A row of an interface or union may name its type in a column.
+  return ["__typename", ...(selection.properties as string[]), ...Object.keys(selection.relations)];
 }
 
 /** The same selection, with these properties needed whole. */

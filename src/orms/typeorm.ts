@@ -45,8 +45,11 @@ export function findPage<Entity extends ObjectLiteral>(
     if (column) return column;
     throw noColumn(property, `The entity ${metadata.name}`);
   };
-  const isTime = (property: string): boolean =>
-    driver.normalizeType(columnOf(property)).startsWith("timestamp");
+  const isTime = (property: string): boolean => {
+    const column = columnOf(property);
+    // A view's column has no type, so it may be one.
+    return column.type ? driver.normalizeType(column).startsWith("timestamp") : !column.transformer;
+  };
   const storedValueOf = (property: string, value: unknown): unknown => {
     const column = columnOf(property);
     if (typeof value === "string" && isTime(property)) return value;
@@ -67,7 +70,8 @@ export function findPage<Entity extends ObjectLiteral>(
     .setFindOptions({ where, withDeleted, loadEagerRelations: false });
   let source = own;
   // A condition on a relation is a join, which may repeat a row.
-  if (own.expressionMap.joinAttributes.length > 0) {
+  const isJoined = own.expressionMap.joinAttributes.length > 0;
+  if (isJoined) {
     const ownKey = key.map(columnsOf("own")).join(", ");
     source = manager
       .createQueryBuilder(entity, "own")
@@ -100,16 +104,19 @@ export function findPage<Entity extends ObjectLiteral>(
       const selection = selectionOfPage(options as PageOptions<Row>);
       const query = manager
         .createQueryBuilder(entity, "row")
-        .setFindOptions({ withDeleted, ...narrow(metadata, options.relations, selection) })
+        .setFindOptions({
+          // In a view, another tenant's row may have the same values. A join would cut `relations`.
+          where: isJoined ? undefined : where,
+          withDeleted,
+          ...narrow(metadata, options.relations, selection),
+        })
         .andWhere(statements.isOnPage(key, columnsOf("row")), parameters);
       for (const { property, direction } of page.orderBy)
         query.addOrderBy(columnsOf("row")(property), direction === "desc" ? "DESC" : "ASC");
       const texts = page.orderBy.filter((it) => it.textProperty && isTime(it.property));
       for (const { property, textProperty } of texts)
         query.addSelect(statements.text(columnsOf("row")(property)), textProperty);
-      const ids = (key.length > 0 ? key : page.orderBy.map((it) => it.property)).map(
-        columnsOf("row"),
-      );
+      const ids = (key.length > 0 ? key : propertiesOf(page, parents)).map(columnsOf("row"));
       if (texts.length > 0) query.addSelect(`row(${ids.join(", ")})::text`, "rowId");
       const { entities, raw } = await query.getRawAndEntities<Row>();
       // A joined list repeats an entity's raw row.
@@ -138,15 +145,7 @@ function narrow(
 ): Row {
   const needed = neededOf(selection);
   // TypeORM 0.3 also takes `relations` as a list of paths.
-  if (!needed || Array.isArray(relations)) return { relations };
-  // An @AfterLoad method may read anything, a subclass has other columns, and only all of a view's
-  // columns tell its rows apart.
-  const { afterLoadListeners, childEntityMetadatas, relationIds, primaryColumns } = metadata;
-  if (
-    afterLoadListeners.length + childEntityMetadatas.length + relationIds.length > 0 ||
-    primaryColumns.length === 0
-  )
-    return { relations };
+  if (!needed || Array.isArray(relations) || !canNarrow(metadata, needed)) return { relations };
   const select: Row = {};
   for (const column of metadata.columns) {
     const isNeeded =
@@ -163,4 +162,22 @@ function narrow(
     return narrowed.relations;
   });
   return { select, relations: kept };
+}
+
+/**
+ * A hook or a getter of the entity may read anything, a subclass has other columns, and only all of
+ * a view's columns tell its rows apart.
+ */
+function canNarrow(metadata: EntityMetadata, needed: readonly string[]): boolean {
+  const { afterLoadListeners, childEntityMetadatas, relationIds, primaryColumns, target } =
+    metadata;
+  const { subscribers } = metadata.dataSource ?? metadata.connection;
+  const isComputed = (name: string): boolean =>
+    typeof target === "function" && name in target.prototype && !(name in metadata.propertiesMap);
+  return (
+    afterLoadListeners.length + childEntityMetadatas.length + relationIds.length === 0 &&
+    primaryColumns.length > 0 &&
+    !subscribers.some((it) => "afterLoad" in it) &&
+    !needed.some(isComputed)
+  );
 }

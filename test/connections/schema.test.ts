@@ -11,6 +11,10 @@ const issue = (name = "Issue") =>
     .field("id", { type: () => T.ID })
     .field("title", text);
 
+const owner = S.describeObject("Owner")
+  .key("id")
+  .field("id", { type: () => T.ID });
+
 function typesOf(Node, options = {}, field = {}, name = "issues") {
   const Issues = S.describeConnection(Node, { cursor: { id: "int" }, ...options });
   const resolve = () => [{ id: 1, title: "a" }];
@@ -102,6 +106,19 @@ test.each([
   [{ property: "name" }, { orders: { A: { title: "asc" } } }, /Write "name"/],
   [{}, { filter: { id: ["contains"] } }, /not text/],
   [{ type: () => [String] }, { filter: { title: ["eq"] } }, /not a scalar/],
+  [{ type: () => [String] }, { orders: { A: { title: "asc" } } }, /not a scalar/],
+  [{ type: () => issue("Part") }, { orders: { A: { title: "asc" } } }, /not a scalar/],
+  [{ type: () => [owner], foreignKey: "ownerIds" }, { filter: { title: ["eq"] } }, /not a scalar/],
+  [
+    { type: () => owner, foreignKey: "ownerId" },
+    { orders: { A: { title: "asc" } } },
+    /Write "ownerId"/,
+  ],
+  [
+    { type: () => owner, foreignKey: { id: "code" }, authorized: true },
+    { orders: { A: { code: "asc" } } },
+    /hold Issue.title, which is guarded/,
+  ],
 ])("a field with %j cannot be used by %j", async (field, options, message) => {
   const { types } = typesOf(issue().field("title", field), options);
   expect(await problemsOf({ types, authChecker: () => true, access: "gateway" })).toMatchObject([
@@ -117,6 +134,29 @@ test.each([
 ])("the options %j are refused at once", (options) =>
   expect(() => typesOf(issue(), options)).toThrow(/"(orders|filter)"/),
 );
+
+test.each([
+  [{ upper: "string" }, ["2", "3", "1"]],
+  [{ isPinned: "int", id: "int" }, ["1", "3", "2"]],
+])("pageRows visits each plain row once by the cursor %j", async (cursor, expected) => {
+  @T.ObjectType()
+  class Note {
+    @T.Field(() => T.ID) id;
+    title;
+    get upper() {
+      return this.title.toUpperCase();
+    }
+  }
+  const rows = ["C", "a", "b"].map((title, at) => ({ id: at + 1, title, isPinned: at === 1 }));
+  const resolve = (_root, { page }) => S.pageRows(rows, page);
+  const subgraph = await build({ types: typesOf(Note, { cursor }, { resolve }).types });
+  const query = `query ($after: String) { issues(first: 1, after: $after) { edges { cursor node { id } } } }`;
+  const ask = async (after) => (await run(subgraph, query, {}, { after })).data.issues.edges[0];
+  const ids = [];
+  for (let edge = await ask(null); edge && ids.length < 5; edge = await ask(edge.cursor))
+    ids.push(edge.node.id);
+  expect(ids).toEqual(expected);
+});
 
 test("a field added to the connection gets the arguments as the resolver does", async () => {
   @T.InputType()

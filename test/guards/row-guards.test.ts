@@ -243,14 +243,17 @@ describe("as a guard like the others", () => {
     expect(await warningsOf(queryOf(Issue, { authorized: true }))).toEqual([]);
   });
 
-  test("a count that it cannot judge gets a warning", async () => {
+  test.each([
+    [{ totalCount: true }, ["GUARD_NOT_APPLIED Query.it"]],
+    [{ filter: { title: ["eq"] } }, ["GUARD_NOT_APPLIED Query.it"]],
+    [{ orders: { A: { title: "asc" } } }, ["GUARD_NOT_APPLIED Query.it"]],
+    [{ orders: { A: { id: "desc" } } }, []],
+  ])("a connection with %j, which may tell of denied rows, gets %j", async (options, warnings) => {
     const Issues = S.describeConnection(entity("Issue").rowGuard(isMine), {
       cursor: { id: "int" },
-      totalCount: true,
+      ...options,
     });
-    expect(await warningsOf(queryOf(Issues, { args: { page: Issues.page } }))).toEqual([
-      "GUARD_NOT_APPLIED Query.it",
-    ]);
+    expect(await warningsOf(queryOf(Issues, { args: { page: Issues.page } }))).toEqual(warnings);
   });
 
   test("another subgraph that adds to the type needs one", async () => {

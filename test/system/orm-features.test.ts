@@ -2,7 +2,7 @@
 import { eq } from "drizzle-orm";
 import { drizzle } from "drizzle-orm/node-postgres";
 import { date, integer, pgSchema, primaryKey, text, timestamp } from "drizzle-orm/pg-core";
-import { Kysely, PostgresDialect } from "kysely";
+import { Kysely, PostgresDialect, sql } from "kysely";
 import * as withDrizzle from "subgraft/drizzle";
 import * as withKysely from "subgraft/kysely";
 import * as withTypeorm from "subgraft/typeorm";
@@ -40,6 +40,17 @@ class Member {
   @T.DeleteDateColumn({ type: "timestamptz" }) deletedAt;
   @T.ManyToOne(() => Team, { lazy: true }) team;
   @T.VirtualColumn("int", { query: (alias) => `select -${alias}.id` }) negative;
+
+  get label() {
+    return `${this.code} in ${this.address?.city}`;
+  }
+}
+
+@T.ViewEntity({ schema: "other", name: "shift", synchronize: false })
+class Shift {
+  @T.ViewColumn() a;
+  @T.ViewColumn() b;
+  @T.ViewColumn() at;
 }
 
 let postgres, source, pool;
@@ -50,7 +61,7 @@ beforeAll(async () => {
   source = await new T.DataSource({
     type: "postgres",
     url,
-    entities: [Team, Member],
+    entities: [Team, Member, Shift],
     synchronize: true,
   }).initialize();
   pool = openPool(url);
@@ -105,6 +116,34 @@ describe("TypeORM", () => {
       selection: needing(["banner"]),
     });
     expect(teams.map((it) => it.banner)).toEqual(["a: Go", "b: Stay"]);
+  });
+
+  test("a getter of the entity and a subscriber see every column", async () => {
+    const find = (selection) =>
+      withTypeorm.findRows(source.manager, Member, { selection, where: { id: 1 } });
+    expect((await find(needing(["label"])))[0].label).toBe("c1 in Oslo");
+    source.subscribers.push({ afterLoad: (it) => void (it.isLocked = it.code === "c1") });
+    const [member] = await find(needing(["isLocked"])).finally(() => source.subscribers.pop());
+    expect(member.isLocked).toBe(true);
+  });
+
+  test("a view keeps to its condition, and keeps microseconds", async () => {
+    const orderBy = [
+      { property: "at", direction: "asc", textProperty: "text" },
+      ...by("a").orderBy,
+    ];
+    const rowsOf = async (options) =>
+      (
+        await withTypeorm
+          .findPage(source.manager, Shift, { page: { orderBy, limit: 1 }, ...options })
+          .rows()
+      )
+        .map((it) => `${it.a}${it.b} ${it.text}`)
+        .sort();
+    const [x, y] = ["1x", "1y"].map((it) => `${it} 2020-01-01T10:00:00.123456`);
+    expect(await rowsOf({ where: { b: "y" } })).toEqual([y]);
+    expect(await rowsOf({ where: [{ b: "y" }, { b: "z" }] })).toEqual([y]);
+    expect(await rowsOf({ parents: { b: ["x", "y"] } })).toEqual([x, y]);
   });
 
   test("a relation that is needed whole is loaded whole", async () => {
@@ -185,6 +224,14 @@ describe("Kysely", () => {
       [{ id: 2, team: "a" }],
       [{ team: "a", count: "2" }],
     ]);
+  });
+
+  test("keeps the column that names a row's type", async () => {
+    const db = database();
+    const query = db.selectFrom("team").select(["id", "name", sql.lit("Team").as("__typename")]);
+    expect(
+      await withKysely.findRows(db, query.where("id", "=", 1), { selection: needing(["id"]) }),
+    ).toEqual([{ id: 1, __typename: "Team" }]);
   });
 
   test("keeps the columns that decide which rows there are, or their order", async () => {

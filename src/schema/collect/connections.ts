@@ -128,12 +128,13 @@ export class Connections {
         }
         if (["and", "or", "not"].includes(member.name))
           return fail("whose name a filter needs for itself. Leave it out.");
-        const reference =
-          typeof member.foreignKey?.properties === "string" ? GraphQLID : member.type?.();
+        const own = member.type?.();
+        const isKey = typeof member.foreignKey?.properties === "string" && !Array.isArray(own);
+        const reference = isKey ? GraphQLID : own;
         const leaf = this.registry.declare(reference, "output");
         if (leaf?.kind !== "scalar" && leaf?.kind !== "enum")
           return fail(
-            "which is not a scalar, an enum or a foreign key of one property. Leave it out.",
+            "which is not a scalar, an enum or a foreign key with one value. Leave it out.",
           );
         const isText =
           kindOfType(leaf) === "string" ||

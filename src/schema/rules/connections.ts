@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { filteredProperty } from "../../connections/columns";
-import { memberByProperty, nodeTypeOf, useOf, type Member } from "../../model/declarations";
+import { isComposite, memberByProperty, nodeTypeOf, useOf } from "../../model/declarations";
+import type { Member } from "../../model/declarations";
 import { guardsOf, type Guard } from "../../model/guards";
+import type { ConnectionConfig } from "../../model/relations";
 import { originOf } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
 import type { Rule } from "./rule";
@@ -10,15 +12,29 @@ export const connections: Rule = (draft, problems) => {
   for (const type of draft.types.values()) {
     for (const field of type.kind === "object" ? type.members.values() : []) {
       if (!field.target || (useOf(field, "external") ?? useOf(type, "external"))) continue;
-      const error = pageErrorOf(field) ?? leakOf(field, draft);
+      const error = pageErrorOf(field) ?? leakOf(field, draft) ?? orderErrorOf(field);
       if (error) problems.report("CONNECTION_INVALID", field, error);
-      const node = field.connection?.totalCount ? nodeTypeOf(field.target) : undefined;
+      const part = field.connection && revealingPartOf(field.connection);
+      const node = part && nodeTypeOf(field.target);
       if (!node || !draft.possibleTypes(node).some((it) => it.rowGuards.length > 0)) continue;
-      const message = `The totalCount of ${field.coordinate} also counts the rows that the @RowGuard of ${node.name} denies. Leave those out in the resolver's own condition, and then pass acceptWarnings: { GUARD_NOT_APPLIED: ["${field.coordinate}"] }.`;
+      const message = `The ${part} of ${field.coordinate} can tell a client about the rows that the @RowGuard of ${node.name} denies. Leave those out in the resolver's own condition, and then pass acceptWarnings: { GUARD_NOT_APPLIED: ["${field.coordinate}"] }.`;
       problems.warn("GUARD_NOT_APPLIED", field, message);
     }
   }
 };
+
+/** A row guard takes rows out of a page, but the page's length and `hasNextPage` still show them. */
+function revealingPartOf({
+  totalCount,
+  filter,
+  orders = {},
+  cursor,
+}: ConnectionConfig): string | undefined {
+  if (totalCount) return "totalCount";
+  if (filter) return "filter";
+  const sorted = Object.values(orders).flatMap(Object.keys);
+  return sorted.some((it) => !Object.hasOwn(cursor, it)) ? "order" : undefined;
+}
 
 function pageErrorOf(field: Member): string | undefined {
   const { connection, userResolver, coordinate } = field;
@@ -50,9 +66,9 @@ function leakOf(field: Member, { possibleTypes }: Draft): string | undefined {
   for (const member of possibleTypes(node).flatMap(({ members }) => [...members.values()])) {
     const { property, coordinate, userResolver, middlewares } = member;
     const isInCursor = Object.hasOwn(cursor, property);
-    const isSorted =
-      isInCursor || [property, filteredProperty(member)].some((it) => sorted.includes(it));
-    if (!isSorted && !filtered.includes(filteredProperty(member))) continue;
+    const stored = [property, ...foreignKeyOf(member)];
+    const isSorted = isInCursor || stored.some((it) => sorted.includes(it));
+    if (!isSorted && !stored.some((it) => filtered.includes(it))) continue;
     const use = isSorted
       ? `The cursors of ${field.coordinate} hold`
       : `The filter of ${field.coordinate} has`;
@@ -63,9 +79,29 @@ function leakOf(field: Member, { possibleTypes }: Draft): string | undefined {
     if (!isInCursor && (userResolver ?? middlewares.find((it) => !field.middlewares.includes(it))))
       return `${use} ${coordinate}, whose ${userResolver ? "resolver" : "middleware"} may hide or change the stored value, and ${risk}. Make it a plain field, or ${otherwise}.`;
   }
-  const renamed = sorted.find((it) => node.members.has(it) && !memberByProperty(node, it));
-  return (
-    renamed &&
-    `An order of ${field.coordinate} has "${renamed}", which is the name of a field and not of its property. Write "${node.members.get(renamed)!.property}".`
-  );
+  return undefined;
+}
+
+/** Only a property with one value can be sorted by. */
+function orderErrorOf({ connection, target, coordinate }: Member): string | undefined {
+  const node = connection && nodeTypeOf(target);
+  if (!node) return undefined;
+  const { cursor, orders = {} } = connection;
+  for (const name of Object.values(orders).flatMap(Object.keys)) {
+    const member = memberByProperty(node, name) ?? node.members.get(name);
+    if (!member || Object.hasOwn(cursor, name)) continue;
+    const start = `An order of ${coordinate} has "${name}", which is`;
+    const [stored = member.property] = foreignKeyOf(member);
+    const isList = (member.nullableByDepth?.length ?? 0) > 1;
+    if (isList || (!member.foreignKey && member.target && isComposite(member.target)))
+      return `${start} not a scalar or an enum. Sort by a property of the row that is one.`;
+    if (stored !== name)
+      return `${start} the name of a field and not of its property. Write "${stored}".`;
+  }
+  return undefined;
+}
+
+function foreignKeyOf({ foreignKey }: Member): string[] {
+  const properties = foreignKey?.properties ?? {};
+  return typeof properties === "string" ? [properties] : Object.values(properties);
 }
