@@ -239,6 +239,8 @@ describe("as a guard like the others", () => {
     expect(await warningsOf(queryOf(Issue, { authorized: true }))).toEqual([
       "ENTITY_UNGUARDED Comment",
     ]);
+    const { warnings } = await build({ types: [queryOf(Issue)] });
+    expect(warnings[0].message).toMatch(/^Comment is behind @RowGuard on Issue, but/);
     Comment.rowGuard(isMine);
     expect(await warningsOf(queryOf(Issue, { authorized: true }))).toEqual([]);
   });

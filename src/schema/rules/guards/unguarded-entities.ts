@@ -122,9 +122,14 @@ function describeUnguarded({ name }: TypeDeclaration, key: Key, skipped: readonl
   const resolver = key.resolvers[0]?.resolver;
   const loader = resolver ? `its reference resolver ${resolver.origin}` : "its fields";
   const guards = distinctGuards(skipped.map(({ guard }) => guard));
-  const checks = skipped.map(({ place, guard }) => `${asDecorator(guard)} on ${place}`);
+  const checks = new Set(
+    skipped.map(
+      ({ place, guard }) =>
+        `${asDecorator(guard)} on ${guard.kind === "authorized" ? place : guard.declaredOn}`,
+    ),
+  );
   const additions = guards.map(
     (guard) => `${asDecorator(guard)} to ${guard.kind === "authorized" ? loader : name}`,
   );
-  return `${name} is behind ${checks.join(" and ")}, but _entities does not ask for that, and any subgraph can refer to it by ${key.fieldSet.label}. Add ${additions.join(" and ")}. If it is meant to be open, or your own code checks the caller, pass acceptWarnings: { ENTITY_UNGUARDED: ["${name}"] }.`;
+  return `${name} is behind ${[...checks].join(" and ")}, but _entities does not ask for that, and any subgraph can refer to it by ${key.fieldSet.label}. Add ${additions.join(" and ")}. If it is meant to be open, or your own code checks the caller, pass acceptWarnings: { ENTITY_UNGUARDED: ["${name}"] }.`;
 }
