@@ -48,6 +48,15 @@ export function validatorsOf(element: { readonly annotations: readonly object[] 
   return element.annotations.flatMap((it: { validator?: Validator }) => it.validator ?? []);
 }
 
+/** A field that is declared again keeps the rules that it had, unless it has its own now. */
+export function inheritValidators(
+  member: { readonly annotations: object[] },
+  replaced: { readonly annotations: readonly object[] } | undefined,
+): void {
+  if (replaced && validatorsOf(member).length === 0)
+    member.annotations.push(...replaced.annotations.filter((it) => "validator" in it));
+}
+
 /** The validator of a whole input, for a mapped type that keeps some of its `properties`. */
 export function narrowValidator(
   { schema, fields }: Validator,

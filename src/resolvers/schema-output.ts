@@ -1,6 +1,7 @@
 // Libraries drop the properties that their schema lacks, and give plain objects. So a schema gets a
 // copy that notes what it reads, and its output is laid over the input: what it never read stays.
-import { defineValue, isObject, type Row } from "../common/instances";
+import { isDeepStrictEqual } from "node:util";
+import { defineValue, instantiator, isObject, type Row } from "../common/instances";
 import { memberByProperty, useOf, type Member, type TypeDeclaration } from "../model/declarations";
 
 type Type = TypeDeclaration | undefined;
@@ -84,25 +85,66 @@ export class Offer {
   }
 
   /** Items are matched by position, unless the schema has sorted or filtered them. */
-  private mergeList(type: TypeDeclaration, input: unknown[], output: unknown[]): unknown[] {
-    const keys = [...type.members.values()]
-      .map((it) => it.property)
-      .filter((key) => output.some((it) => isObject(it) && key in it));
-    const textOf = (item: unknown): string =>
-      keys.map((key) => (isObject(item) && !isObject(item[key]) ? String(item[key]) : "")).join();
-    const before = input.map(textOf);
-    const known = new Set(before);
-    const hasMoved = (text: string, at: number): boolean => text !== before[at] && known.has(text);
-    if (input.length === output.length && !output.map(textOf).some(hasMoved))
+  private mergeList(type: TypeDeclaration, input: unknown[], output: unknown[]): unknown {
+    const paths = [...pathsWithin(type, output, [])];
+    if (input.length === output.length && !paths.some((path) => hasMoved(path, input, output)))
       return output.map((item, at) => this.merge(type, input[at], item));
-    const lost = input
-      .flatMap((item) => [...(this.unread.get(item as object) ?? [])])
-      .find((key) => !keys.includes(key));
-    if (lost === undefined || keys.length === 0) return output;
+    const lost = paths.find((path) => {
+      const [key, within] = [path.at(-1)!, path.slice(0, -1)];
+      // A library may pass on a value that it has not read, but never a null that was withheld.
+      const kinds = valuesAt(within, output).flatMap((it) =>
+        isObject(it) && it[key] !== undefined ? it[key] === null : [],
+      );
+      const passedOn = new Set(kinds);
+      return valuesAt(within, input).some(
+        (it) => isObject(it) && this.unread.get(it)?.has(key) && !passedOn.has(it[key] === null),
+      );
+    });
+    if (!lost) return toInstances(type, output);
     throw new Error(
-      `A @Validate schema rearranges a list of ${type.name}, and would lose "${lost}". Add that property to the schema, with .nullish() or its like if it may be null.`,
+      `A @Validate schema rearranges a list of ${type.name}, and would lose "${lost.join(".")}". Add that property to the schema, with .nullish() or its like if it may be null.`,
     );
   }
+}
+
+/** The paths of properties to each input field that `value` could have. */
+function* pathsWithin(type: Type, value: unknown, path: string[]): Iterable<string[]> {
+  if (type?.kind !== "input") return;
+  const objects = [value].flat(Infinity).filter((it) => isInputObject(type, it));
+  for (const { property, target } of objects.length > 0 ? type.members.values() : []) {
+    yield [...path, property];
+    yield* pathsWithin(target, valuesAt([property], objects), [...path, property]);
+  }
+}
+
+function valuesAt(path: readonly string[], value: unknown): unknown[] {
+  return path.reduce(
+    (all, key) => all.flatMap((it) => (isObject(it) ? [it[key]].flat(Infinity) : [])),
+    [value].flat(Infinity),
+  );
+}
+
+/** The items have the same values at `path`, but for case and spaces, in another order. */
+function hasMoved(path: readonly string[], input: unknown[], output: unknown[]): boolean {
+  const textOf = (it: unknown): string =>
+    String(it instanceof Date ? Number(it) : isObject(it) ? "" : (it ?? ""))
+      .trim()
+      .toLowerCase();
+  const [before, after] = [input, output].map((list) =>
+    list.map((item) => valuesAt(path, item).map(textOf).sort().join()),
+  ) as [string[], string[]];
+  return !isDeepStrictEqual(before, after) && isDeepStrictEqual(before.sort(), after.sort());
+}
+
+function toInstances(type: Type, value: unknown): unknown {
+  if (type?.kind !== "input") return value;
+  if (Array.isArray(value)) return value.map((it) => toInstances(type, it));
+  if (!isInputObject(type, value)) return value;
+  const instance = instantiator(type.class)();
+  for (const key of Object.keys(instance)) if (instance[key] === undefined) delete instance[key];
+  for (const [key, part] of Object.entries(value))
+    defineValue(instance, key, toInstances(memberByProperty(type, key)?.target, part));
+  return instance;
 }
 
 /** An object that a transform has not turned into something else. */

@@ -72,6 +72,9 @@ export class SchemaRun {
   ): Promise<unknown> {
     if (value === null || (value === undefined && isOmittable(member))) return value;
     if (value !== undefined) return this.apply(schema, member.target, value, path);
+    // `z.coerce.string()` has none, but would give "undefined".
+    const { _zod } = schema as { _zod?: { optin?: string } };
+    if (_zod && !_zod.optin) return undefined;
     return new SchemaRun().apply(schema, undefined, value, path).catch(() => undefined);
   }
 
@@ -133,9 +136,16 @@ async function validate(schema: StandardSchema, type: Type, value: unknown) {
   };
   const first = await attempt();
   const refused = [...(first.result.issues ?? [])]
+    .filter((issue) => !isOfRule(issue))
     .map((issue) => keysOf(issue).map(String).join("."))
     .filter((path) => first.offer.nulls.has(path));
   return refused.length > 0 ? attempt(new Set(refused)) : first;
+}
+
+/** The user's own check saw the null and refused it: zod's `refine`, arktype's `narrow`, valibot's `check`. */
+function isOfRule(issue: StandardIssue): boolean {
+  const { code, kind } = issue as { code?: unknown; kind?: unknown };
+  return code === "custom" || code === "predicate" || kind === "validation";
 }
 
 /** zod's standard method tries without waiting first. That runs a check twice, and leaves its rejection unhandled. */

@@ -25,6 +25,10 @@ const libraries = {
       hashed: z.object({ password: z.string() }).transform(hash),
       range: z.object({ from: z.number().min(0), to: z.number() }).refine(isRange),
       withDefault: z.number().default(7),
+      assigned: z.object({ to: z.string().nullish() }).refine(isAssigned, { path: ["to"] }),
+      labels: z.array(z.object({ name: z.string().trim().toLowerCase() })),
+      piped: (schema, transform) => schema.transform(transform),
+      teams: z.array(z.object({ lead: line.optional(), item_count: z.number() })),
     };
   },
   valibot: () => {
@@ -46,6 +50,13 @@ const libraries = {
         v.check(isRange),
       ),
       withDefault: v.optional(v.number(), 7),
+      assigned: v.pipe(
+        v.object({ to: v.nullish(v.string()) }),
+        v.forward(v.check(isAssigned), ["to"]),
+      ),
+      labels: v.array(v.object({ name: v.pipe(v.string(), v.trim(), v.toLowerCase()) })),
+      piped: (schema, transform) => v.pipe(schema, v.transform(transform)),
+      teams: v.array(v.object({ lead: v.optional(line), item_count: v.number() })),
     };
   },
   arktype: () => {
@@ -60,11 +71,18 @@ const libraries = {
       hashed: type({ password: "string" }).pipe(hash),
       range: type({ from: "number >= 0", to: "number" }).narrow(isRange),
       withDefault: type("number | undefined").pipe((it) => it ?? 7),
+      assigned: type({ "to?": "string | null" }).narrow(
+        (it, context) => isAssigned(it) || context.reject({ path: ["to"], expected: "somebody" }),
+      ),
+      labels: type({ name: type("string.trim").to("string.lower") }).array(),
+      piped: (schema, transform) => schema.pipe(transform),
+      teams: type({ "lead?": line, item_count: "number" }).array(),
     };
   },
 };
 const byCount = (lines) => lines.toSorted((a, b) => a.item_count - b.item_count);
 const hash = ({ password }) => ({ hash: password.length });
+const isAssigned = ({ to }) => to !== null;
 const isRange = ({ from, to }) => from <= to;
 
 const text = { type: () => String };
@@ -196,6 +214,12 @@ describe.each(cases)("%s, with %s", (library, styleName) => {
     expect(await call("input: { name: null }")).toEqual(["input.name"]);
   });
 
+  test("so is one that a rule of the user's refuses", async () => {
+    const call = await withInput(style.input("Task", { to: optionalText }, schemas.assigned));
+    expect(await call("input: { to: null }")).toEqual(["input.to"]);
+    expect(await call("input: {}")).toEqual({ input: {} });
+  });
+
   test("a default is no part of a patch", async () => {
     const omittable = { ...profileFields, name: { ...text, omittable: true } };
     const patch = await withInput(style.input("Patch", omittable, schemas.profile));
@@ -249,6 +273,40 @@ describe.each(cases)("%s, with %s", (library, styleName) => {
     expect((await call(lines([2], [1]))).input).toEqual([{ item_count: 1 }, { item_count: 2 }]);
     await call(lines([2, "b"], [1, "a"]));
     expect(call.error.message).toMatch(/rearranges a list of Line, and would lose "note"/);
+  });
+
+  test("a list is seen to be sorted when its values change too, and only then", async () => {
+    const Label = style.input("Label", { name: text, note: optionalText });
+    const kept = await withInput([Label], { validate: schemas.labels });
+    expect(await kept('input: [{ name: "A", note: "1" }, { name: "a", note: "2" }]')).toEqual({
+      input: [
+        { name: "a", note: "1" },
+        { name: "a", note: "2" },
+      ],
+    });
+    const validate = schemas.piped(schemas.labels, (all) => all.toReversed());
+    const turned = await withInput([Label], { validate });
+    const noted = await turned('input: [{ name: " B", note: "b" }, { name: " A", note: "a" }]');
+    // Only arktype passes on what it does not know.
+    if (library === "arktype") expect(noted.input[0]).toEqual({ name: "a", note: "a" });
+    else expect(turned.error?.message).toMatch(/would lose "note"/);
+    const { input } = await turned('input: [{ name: " B" }, { name: " A" }]');
+    expect(input).toEqual([{ name: "a" }, { name: "b" }]);
+    if (styleName === "decorators") expect(input[0]).toBeInstanceOf(Label);
+  });
+
+  test("a sorted list loses neither a nested field nor a null in silence", async () => {
+    const Line = style.input("Line", { item_count: int, note: optionalText });
+    const Team = style.input("Team", {
+      item_count: int,
+      lead: { type: () => Line, nullable: true },
+    });
+    const call = await withInput([Team], { validate: schemas.piped(schemas.teams, byCount) });
+    const second = "{ item_count: 1, lead: { item_count: 1 } }";
+    await call(`input: [{ item_count: 2, lead: { item_count: 1, note: "n" } }, ${second}]`);
+    expect(call.error?.message).toMatch(/would lose "lead.note"/);
+    await call(`input: [{ item_count: 2, lead: null }, ${second}]`);
+    expect(call.error.message).toMatch(/would lose "lead"/);
   });
 
   test("what a transform takes out stays out", async () => {
@@ -325,6 +383,44 @@ describe.each(cases)("%s, with %s", (library, styleName) => {
     const { errors } = await run(subgraph, '{ go(start: -1, to: 2, name: "A") }');
     expect(errors[0].extensions.issues.map(({ path }) => path)).toEqual([["start"], ["name"]]);
   });
+});
+
+test("a coercion is no default for an argument that is left out", async () => {
+  const args = {
+    id: { ...optionalText, validate: z.coerce.string() },
+    tag: { ...optionalText, validate: z.coerce.string().default("new").pipe(z.string()) },
+  };
+  const resolve = jest.fn(() => true);
+  await run(await build(styles.descriptors.field(args, resolve)), "{ go }");
+  expect(resolve.mock.calls).toEqual([[{ tag: "new" }]]);
+});
+
+test("a field that a subclass declares again keeps its schema, unless it has its own", async () => {
+  @T.InputType()
+  @T.ArgsType()
+  class Base {
+    @T.Field(() => String) @S.Validate(z.string().min(2)) kept;
+    @T.Field(() => String) @S.Validate(z.string().min(2)) replaced;
+  }
+  @T.InputType()
+  @T.ArgsType()
+  class Child extends Base {
+    @T.Field(() => String, { description: "Again." }) kept = undefined;
+    @T.Field(() => String) @S.Validate(z.string().min(1)) replaced = undefined;
+  }
+  class Queries {
+    @T.Query(() => Boolean)
+    go(@T.Args(() => Child) _all, @T.Arg("input", () => Child) _input) {
+      return true;
+    }
+  }
+  const sent = 'kept: "a", replaced: "a"';
+  const subgraph = await build({ resolvers: [Queries] });
+  const { errors } = await run(subgraph, `{ go(${sent}, input: { ${sent} }) }`);
+  expect(errors[0].extensions.issues.map(({ path }) => path)).toEqual([
+    ["kept"],
+    ["input", "kept"],
+  ]);
 });
 
 test("a schema may be asynchronous, and runs after guards and inside middleware", async () => {

@@ -8,6 +8,7 @@ import {
 } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import { descriptionOf, type Description } from "../../model/descriptions";
+import { inheritValidators } from "../../model/validators";
 import { lineageOf, type Class } from "../../common/classes";
 import type { BuildConfig } from "../options";
 import { messageOf } from "../../common/command-errors";
@@ -201,6 +202,8 @@ export class TypeRegistry {
           annotations.unshift(decoration);
       }
     }
+    for (const member of role === "input" ? type.members.values() : [])
+      inheritValidators(member, base?.members.get(member.name));
   }
 
   private isType(target: Class): boolean {

@@ -8,6 +8,7 @@ import type {
   Parameter,
   UserFunction,
 } from "../../model/user-resolvers";
+import { inheritValidators } from "../../model/validators";
 import { instantiator } from "../../common/instances";
 import type { Store } from "./library";
 import { asAnnotations, readGuards } from "./read-guards";
@@ -214,5 +215,10 @@ export function readArguments(target: Class, method: string, inferDefaults: bool
         annotations: [...decorated, ...asAnnotations(written)],
       });
     });
-  return [...new Map(args.map((arg) => [arg.name, arg])).values()];
+  const byName = new Map<string, Member>();
+  for (const arg of args) {
+    inheritValidators(arg, byName.get(arg.name));
+    byName.set(arg.name, arg);
+  }
+  return [...byName.values()];
 }
