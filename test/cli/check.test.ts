@@ -1,5 +1,7 @@
 import { join } from "node:path";
 import { buildSchema } from "graphql";
+import { buildSubgraph, describeInput, describeQuery } from "subgraft";
+import { composeSupergraph } from "subgraft/supergraph";
 import { findChanges } from "../../src/cli/check/find-changes";
 import { composeConfig } from "../../src/cli/compose-config";
 import { readSchemaFile } from "../../src/cli/read-schema-file";
@@ -76,6 +78,25 @@ test("of a plain schema's directives, only those that clients can use count", as
     type Query { a: ID @auth @cacheControl(maxAge: 1) }`;
   expect(await changesFrom(before, "type Query { a: ID }")).toEqual([
     "breaking DIRECTIVE_REMOVED @upper",
+  ]);
+});
+
+test("oneOf on a built input is kept in the supergraph, and is breaking", async () => {
+  const [before, after] = await Promise.all(
+    [false, true].map(async (isOneOf) => {
+      const input = describeInput("In").field("x", { type: () => String, nullable: true });
+      const by = isOneOf ? input.oneOf() : input;
+      const query = describeQuery().field("a", {
+        type: () => String,
+        args: { by: { type: () => by } },
+        resolve: () => "",
+      });
+      const subgraph = await buildSubgraph({ name: "a", types: [query] });
+      return (await composeSupergraph([{ ...subgraph, url: "" }])).sdl;
+    }),
+  );
+  expect(await findChanges(baseline(before), baseline(after))).toMatchObject([
+    { level: "breaking", name: "In.@oneOf" },
   ]);
 });
 

@@ -267,8 +267,11 @@ test.each([
     /INVALID_FIELD_SHARING/,
   ],
   [
-    "an SDL subgraph has no URL",
-    { "supergraph.yaml": "subgraphs: { a: { schema: { sdl: 'type Query { a: ID }' } } }" },
+    "an SDL subgraph has no HTTP URL",
+    {
+      "supergraph.yaml":
+        "subgraphs: { a: { routing_url: ws://127.0.0.1:1, schema: { sdl: 'type Query { a: ID }' } } }",
+    },
     [],
     2,
     /"a" needs a routing_url/,

@@ -98,7 +98,6 @@ test("the page marks mocks, shows every owner of a type, and keeps headers", asy
       "ordersmocked",
       "reviews",
     ]);
-    if (process.env.SHOT) await page.screenshot({ path: `${process.env.SHOT}/query.png` });
 
     await page.getByRole("button", { name: "Headers" }).click();
     await page.locator(".graphiql-editor-tool .CodeMirror:visible").click();
@@ -112,7 +111,6 @@ test("the page marks mocks, shows every owner of a type, and keeps headers", asy
     const boxes = await page
       .locator(".detail .role")
       .evaluateAll((all) => all.map((it) => it.getBoundingClientRect().toJSON()));
-    if (process.env.SHOT) await page.screenshot({ path: `${process.env.SHOT}/map.png` });
     expect(boxes).toHaveLength(22);
     expect(boxes.filter(({ right, bottom }) => right > 1440 || bottom > 900)).toEqual([]);
   } finally {
