@@ -87,7 +87,8 @@ describe("mistakes", () => {
 
   test("a name that two files use gives both places", () => {
     const text = "query A { items { id } }";
-    expect(mistakesIn({ "a.graphql": text, "b.graphql": text })).toEqual([
+    const other = "query A { items { __typename } }";
+    expect(mistakesIn({ "a.graphql": text, "b.graphql": other })).toEqual([
       'a.graphql:1:7  There can be only one operation named "A".',
       "  See also b.graphql:1:7.",
     ]);
