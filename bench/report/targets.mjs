@@ -41,7 +41,7 @@ export function targetsOf(results) {
     ...Object.entries(overNothingOn).map(([feature, bound]) =>
       atMost(
         `CPU ÷ with nothing on: ${features[feature].title}`,
-        results.features?.[feature].cpuMicros / results.features?.none.cpuMicros,
+        results.features?.[feature]?.cpuMicros / results.features?.none.cpuMicros,
         bound,
       ),
     ),
