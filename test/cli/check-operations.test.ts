@@ -7,6 +7,7 @@ import { composeSupergraph } from "subgraft/supergraph";
 import { createFolder, runCli } from "./run-cli";
 
 const schema = `directive @up(n: Int) on FIELD
+  directive @twice(k: Int! = 1) repeatable on FIELD
   type Query { a(x: Int, in: In, e: E): A, u: U, n: N, z: ID } type Mutation { m: ID }
   interface N { id: ID } type A implements N { id: ID, s: String } type B implements N { id: ID, s: String }
   union U = A | B input In { p: ID, q: Deep } input Deep { e: E, r: ID } enum E { X Y }`;
@@ -35,11 +36,17 @@ test.each([
   ["input In", "input In @oneOf", "query ($i: In) { a(in: $i) { id } }", "{ a { id } }"],
   ["A | B", "A", "{ u { ... on B { id } } }", "{ u { ... on A { id } } }"],
   ["B implements N", "B", "{ n { ... on B { s } } }", "{ n { id } }"],
+  ["B implements N", "B", "{ u { ... on N { id } } }", "{ n { ... on N { id } } }"],
+  ["B implements N", "B", "{ u { ...F } } fragment F on N { id }", "{ a { ... on N { id } } }"],
+  ["A | B", "A", "{ n { ... on U { __typename } } }", "{ u { __typename } }"],
+  ["k: Int! = 1", "k: Int!", "{ z @twice }", "{ z }"],
+  [" repeatable", "", "{ z @twice @twice }", "{ z }"],
   ["type Mutation { m: ID }", "", "mutation { m }", "{ z }"],
   ["directive @up(n: Int) on FIELD", "", "{ z @up }", "{ z }"],
   ["@up(n: Int)", "@up(n: Int!)", "{ z @up }", "{ z }"],
   ["on FIELD", "on QUERY", "{ z @up }", "{ z }"],
   ["s: String", "s: String!", "{ u { ... on A { s } ... on B { s } } }", "{ a { s } }"],
+  ["s: String", "s: String!", "{ z @client u { ... on A { s } ... on B { s } } }", "{ z @client }"],
 ])("changing %j to %j breaks %s, and not %s", async (from, to, broken, spared) => {
   const [before, after] = [schema, schema.replace(from, to)].map((sdl) => buildSchema(sdl));
   const operations = read({ "broken.graphql": broken, "spared.graphql": spared });
@@ -49,6 +56,19 @@ test.each([
     new Set(["broken"]),
   );
   expect(changes.some(({ code }) => code === "OPERATION_INVALID")).toBe(to === "s: String!");
+});
+
+test.each([
+  ["*.{graphql,json}", ["A", "B"]],
+  ["*.{json,graphql}", ["A", "B"]],
+  ["*.json", ["B"]],
+  ["*", ["A"]],
+])("the glob %s finds the operations %j", (glob, names) => {
+  const folder = createFolder({
+    "a.graphql": "query A { z }",
+    "b.json": { operations: [{ body: "query B { z }" }] },
+  });
+  expect(readOperations([join(folder, glob)]).map(({ name }) => name)).toEqual(names);
 });
 
 test.each([

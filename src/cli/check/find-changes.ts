@@ -35,7 +35,7 @@ export async function findChanges(before: GraphQLSchema, after: GraphQLSchema): 
       (change) => !added.some((whole) => isPartOf(whole, change)) && isClientVisible(change, found),
     )
     .map((change) => ({
-      level: becameRequired(change, after) ? "breaking" : levelOf[change.criticality.level],
+      level: invalidatesOperations(change, after) ? "breaking" : levelOf[change.criticality.level],
       code: String(change.type),
       path: change.path,
       message: change.message,
@@ -74,11 +74,15 @@ function isClientVisible(change: InspectorChange, all: readonly InspectorChange[
 }
 
 /**
- * Inspector rates every change of a default as dangerous, but removing one can break valid
- * operations.
+ * Inspector rates these as only dangerous: removing the default of what cannot be null, and
+ * removing `repeatable`.
  */
-function becameRequired({ type, path = "" }: InspectorChange, after: GraphQLSchema): boolean {
-  return /^(FIELD_ARGUMENT|INPUT_FIELD)_DEFAULT/.test(type) && isRequired(path, after);
+function invalidatesOperations(
+  { type, path = "" }: InspectorChange,
+  after: GraphQLSchema,
+): boolean {
+  if (String(type) === "DIRECTIVE_REPEATABLE_REMOVED") return true;
+  return /_(ARGUMENT|FIELD)_DEFAULT/.test(type) && isRequired(path, after);
 }
 
 /** Whether the path names an argument or an input field that must be given. */

@@ -1,10 +1,16 @@
 import {
   type ASTNode,
+  type DocumentNode,
   getNamedType,
+  type GraphQLError,
   type GraphQLNamedType,
   type GraphQLSchema,
+  isAbstractType,
   isEnumType,
   isInputObjectType,
+  isUnionType,
+  Kind,
+  type NamedTypeNode,
   TypeInfo,
   validate,
   visit,
@@ -39,13 +45,29 @@ export function findUses(
   // A change that is safe by itself can still do it: fields of one name must have one type.
   const broken = operations.flatMap((operation): UsedChange[] => {
     const { name, document, locate } = operation;
-    const [error] = affected.has(operation) ? [] : validate(after, document);
-    if (!error || validate(before, document).length > 0) return [];
+    const error = affected.has(operation) ? undefined : findNewError(document, before, after);
+    if (!error) return [];
     const message = `The operation is no longer valid: ${error.message}`;
     const use = { name, ...locate(error.nodes?.[0] ?? document.definitions[0]!) };
     return [{ level: "breaking", code: "OPERATION_INVALID", message, name, operations: [use] }];
   });
   return [...broken, ...found];
+}
+
+/** A document may never have been valid as it stands: a client strips `@client`, for example. */
+function findNewError(
+  document: DocumentNode,
+  before: GraphQLSchema,
+  after: GraphQLSchema,
+): GraphQLError | undefined {
+  const errorsIn = (schema: GraphQLSchema): readonly GraphQLError[] =>
+    validate(schema, document, undefined, { maxErrors: Infinity });
+  const errors = errorsIn(after);
+  const earlier = errors.length > 0 ? errorsIn(before) : [];
+  // By place, since a message's suggestions change with the schema.
+  return errors.find(
+    ({ nodes = [] }) => !earlier.some((old) => nodes.every((node) => old.nodes?.includes(node))),
+  );
 }
 
 function findUse(
@@ -55,7 +77,8 @@ function findUse(
 ): ASTNode | undefined {
   const parent = name.replace(/\.[^.]*$/, "");
   if (/^(UNION_MEMBER|OBJECT_TYPE_INTERFACE)_/.test(code)) {
-    return used.has(parent) ? used.get(name.slice(parent.length + 1)) : undefined;
+    const named = used.has(parent) ? used.get(name.slice(parent.length + 1)) : undefined;
+    return named ?? used.get(`...${name}`);
   }
   // Leaving out what is now required, or giving several fields to a new @oneOf, breaks as well.
   const byParent = name.includes(".@") || isRequired(name, after);
@@ -82,7 +105,26 @@ function pathsOf({ document }: ClientOperation, schema: GraphQLSchema): Map<stri
       useWhole(node, getNamedType(field.type));
     }
   }
+  /** A fragment on an abstract type selects from each of its objects, without naming them. */
+  function useMembers(node: ASTNode, condition: NamedTypeNode | undefined): void {
+    const [scope, type] = [info.getParentType(), schema.getType(condition?.name.value ?? "")];
+    if (!isAbstractType(scope) || !isAbstractType(type) || scope === type) return;
+    for (const object of schema.getPossibleTypes(type)) {
+      if (!schema.isSubType(scope, object)) continue;
+      use(
+        node,
+        isUnionType(type) ? `...${type.name}.${object.name}` : `...${object.name}.${type.name}`,
+      );
+    }
+  }
+  const fragments = document.definitions.filter((it) => it.kind === Kind.FRAGMENT_DEFINITION);
   const visitor = visitWithTypeInfo(info, {
+    InlineFragment: (node) => useMembers(node, node.typeCondition),
+    FragmentSpread(node) {
+      for (const { name, typeCondition } of fragments) {
+        if (name.value === node.name.value) useMembers(node, typeCondition);
+      }
+    },
     OperationDefinition(node) {
       use(node, info.getType());
       use(node, `SCHEMA_${node.operation.toUpperCase()}_TYPE_CHANGED`);

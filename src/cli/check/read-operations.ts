@@ -28,7 +28,7 @@ export function readOperations(paths: readonly string[]): ClientOperation[] {
     line: manifestLines.get(loc!.source) ?? loc!.startToken.line,
   });
   const definitions = readDocuments(paths, true)
-    .flatMap((file) => (file.name.endsWith(".json") ? readManifest(file, manifestLines) : file))
+    .flatMap((file) => (/\.json$/i.test(file.name) ? readManifest(file, manifestLines) : file))
     .flatMap((source) => definitionsOf(source, manifestLines.get(source)));
   const fragments = new Map<string, DefinitionNode[]>();
   for (const node of definitions) {

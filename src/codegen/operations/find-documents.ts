@@ -28,8 +28,9 @@ function expand(operand: string, withManifests: boolean): string[] {
   }
   if (kind === undefined && isDynamicPattern(operand)) {
     const pattern = process.platform === "win32" ? operand.replaceAll("\\", "/") : operand;
-    if (withManifests && pattern.endsWith(".json"))
-      return search(pattern, ".", `No file matches ${operand}.`, /./);
+    // Only a pattern that asks for JSON takes it: `app/**` also matches package.json.
+    if (withManifests && /[.{,(|]json\b[^/]*$/i.test(pattern))
+      return search(pattern, ".", `No file matches ${operand}.`, /\.(graphql|gql|json)$/i);
     return search(pattern, ".", `No .graphql or .gql file matches ${operand}.`);
   }
   if (/\.[cm]?[jt]sx?$/.test(operand)) {
