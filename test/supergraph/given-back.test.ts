@@ -233,10 +233,21 @@ describe("a contract", () => {
     );
   });
 
+  test.each([
+    `directive @f(s: Secret ${tag("x")}, n: Int) on FIELD enum Secret { A }`,
+    `directive @f(s: Secret, n: Int) on FIELD enum Secret ${tag("x")} { A }`,
+  ])("hides a directive's argument and its type: %s", async (definitions) => {
+    const { sdl } = await compose({ a: `${definitions} type Query { a: ID }` });
+    const api = apiOf(await applyContract(sdl, { include: [], exclude: ["x"] }));
+    expect(api.replace(/\s+/g, " ")).toBe("directive @f(n: Int) on FIELD type Query { a: ID }");
+  });
+
   test("refuses an unknown tag, a hidden required argument and an empty Query", async () => {
     await expect(contract([], ["staf"])).rejects.toThrow('the tag "staf". Did you mean "staff"?');
     await expect(contract([], ["ids"])).rejects.toThrow(/CONTRACT_INVALID.*Mutation.wipe\(id:\)/s);
-    await expect(contract(["ids"], [])).rejects.toThrow(/CONTRACT_INVALID.*"Query"/s);
+    await expect(contract(["ids"], [])).rejects.toThrow(
+      /^These tags make no valid contract .*CONTRACT_INVALID.*"Query"/s,
+    );
   });
 });
 

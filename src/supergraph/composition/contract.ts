@@ -16,6 +16,7 @@ type Element = Apollo.NamedType | Member;
 type Member =
   | Apollo.FieldDefinition<Apollo.CompositeType>
   | Apollo.ArgumentDefinition<Apollo.FieldDefinition<Apollo.CompositeType>>
+  | Apollo.ArgumentDefinition<Apollo.DirectiveDefinition>
   | Apollo.InputFieldDefinition
   | Apollo.EnumValue;
 
@@ -63,6 +64,9 @@ export async function applyContract(
     for (const field of type.fields()) if (!included.has(field)) hidden.add(field);
   }
 
+  const directives = schema.directives().filter((it) => !features.sourceFeature(it));
+  const directiveArguments = directives.flatMap((it) => it.arguments());
+
   // Hiding a type hides the fields that return it, which may leave another type empty.
   for (let before = -1; before !== hidden.size;) {
     before = hidden.size;
@@ -75,11 +79,15 @@ export async function applyContract(
     }
   }
 
+  for (const argument of directiveArguments) {
+    if (!typeOf(argument).every(visible)) hidden.add(argument);
+    if (!visible(argument) && !marked.has(argument)) argument.applyDirective(inaccessible);
+  }
+
+  // Apollo refuses to hide the type of a composed directive's argument, so those count as roots.
   const reached = new Set<Element>([
     ...schema.schemaDefinition.roots().map(({ type }) => type),
-    ...schema
-      .directives()
-      .flatMap((it) => it.arguments().map(({ type }) => apollo.baseType(type!))),
+    ...schema.directives().flatMap((it) => it.arguments()),
   ]);
   for (const element of reached) {
     if (!visible(element)) continue;
@@ -108,7 +116,11 @@ export async function applyContract(
     if (!causes) throw error;
     const remedy = "The contract hides it. Tag both parts alike, or choose other tags.";
     const common = { code: "CONTRACT_INVALID", subgraphs: [], places: [], remedy };
-    throw new CompositionError(causes.map(({ message }) => toProblem({ ...common, message })));
+    const failure = new CompositionError(
+      causes.map(({ message }) => toProblem({ ...common, message })),
+    );
+    failure.message = failure.message.replace(/^[^(]*/, "These tags make no valid contract ");
+    throw failure;
   }
 }
 
