@@ -9,6 +9,7 @@ import type { SubgraphWatcher, SubgraphVersion } from "./subgraph-watcher";
 import { type Composed, ComposerThread } from "./composer-thread";
 import { ConfigWatcher } from "./config-watcher";
 import type { HostPool } from "./host-pool";
+import { MockWatcher } from "./mock-watcher";
 import { DevReporter } from "./dev-reporter";
 import { Recomposer } from "./recomposer";
 
@@ -123,6 +124,8 @@ export class DevLoop {
     }
     this.served = versions;
     this.servedApi = outcome.apiSchema;
+    for (const watcher of this.configWatcher.all)
+      if (watcher instanceof MockWatcher) watcher.followApi();
     const fresh = versions.filter((version) => !served.includes(version));
     const warmedUp = Promise.all(fresh.map((version) => version.warmUp?.()));
     // After an edit, the new process may be waiting for something that the old one holds.

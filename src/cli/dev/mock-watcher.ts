@@ -1,4 +1,11 @@
-import type { GraphQLSchema } from "graphql";
+import { isDeepStrictEqual } from "node:util";
+import {
+  type GraphQLSchema,
+  isEnumType,
+  isTypeDefinitionNode,
+  isTypeExtensionNode,
+  parse,
+} from "graphql";
 import { CommandError, messageOf, SchemaError } from "../../common/command-errors";
 import { attempt } from "../../module-host/problems";
 import type { HostedSubgraph } from "../../module-host/messages";
@@ -21,6 +28,8 @@ export function isMocked({ source, routingUrl, mock }: SubgraphConfig): boolean 
 export class MockWatcher extends SubgraphWatcher {
   private readonly schema: SubgraphWatcher;
   private reloader?: ModuleReloader<HostedSubgraph>;
+  /** What the module's process was told that clients cannot see. */
+  private hidden: readonly string[] = [];
 
   constructor(
     config: SubgraphConfig,
@@ -52,6 +61,18 @@ export class MockWatcher extends SubgraphWatcher {
     this.reloader?.close();
   }
 
+  /** Restarts a module of overrides if its placeholders may now be what clients cannot see. */
+  followApi(): void {
+    const { config, schema } = this;
+    if (typeof config.mock !== "string" || !schema.latest || schema.failure || schema.busy) return;
+    const { source } = schema.latest;
+    const hidden = hiddenChoices(source.sdl, this.servedApi());
+    if (this.closed || isDeepStrictEqual(hidden, this.hidden)) return;
+    this.hidden = hidden;
+    this.reloader?.close();
+    this.host(source, config.mock);
+  }
+
   private async serve(source: LoadedSubgraph): Promise<void> {
     const isCurrent = (): boolean => !this.closed && this.schema.latest?.source === source;
     try {
@@ -69,12 +90,13 @@ export class MockWatcher extends SubgraphWatcher {
 
   private host(source: LoadedSubgraph, file: string): void {
     const { name, sdl } = source;
+    const mock = { name, sdl, hidden: this.hidden };
     const serveTo = this.pool.credentials;
     this.reloader = new ModuleReloader(
       {
         name,
         file,
-        load: (host, options) => host.load(file, { ...options, serveTo, mock: { name, sdl } }),
+        load: (host, options) => host.load(file, { ...options, serveTo, mock }),
         onBusy: (changedFile) => this.begin(changedFile),
         onLoaded: ({ url }, retire) =>
           this.finish({ source: { ...source, url: url! }, isMock: true, retire }),
@@ -84,4 +106,18 @@ export class MockWatcher extends SubgraphWatcher {
     );
     this.reloader.start();
   }
+}
+
+/** The object types and enum values that a contract or a subgraph hides. */
+function hiddenChoices(sdl: string, api: GraphQLSchema | undefined): string[] {
+  if (!api) return [];
+  return parse(sdl).definitions.flatMap((node) => {
+    if (!isTypeDefinitionNode(node) && !isTypeExtensionNode(node)) return [];
+    const name = node.name.value;
+    const type = api.getType(name);
+    if ("interfaces" in node) return type ? [] : name;
+    if (!("values" in node) || !isEnumType(type)) return [];
+    const values = (node.values ?? []).map((it) => it.name.value);
+    return values.filter((value) => !type.getValue(value)).map((value) => `${name}.${value}`);
+  });
 }

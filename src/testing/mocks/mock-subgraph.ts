@@ -59,13 +59,16 @@ export interface MockedSubgraph {
   readonly mocks?: Mocks;
 }
 
+/** `hidden` names the types and enum values that clients cannot see, whatever the SDL says. */
+type MockSource = MockedSubgraph & { readonly hidden?: readonly string[] };
+
 export function mockSubgraph(
-  { name, sdl, mocks = {} }: MockedSubgraph,
+  { name, sdl, mocks = {}, hidden }: MockSource,
   getApi?: () => GraphQLSchema | undefined,
 ): Subgraph {
   const schema = schemaFromSdl(sdl);
   assertMocks(name, schema, mocks);
-  const values = new MockValues(schema, mocks, getApi);
+  const values = new MockValues(schema, mocks, getApi, hidden);
   for (const type of Object.values(schema.getTypeMap())) {
     if (isScalarType(type) && !isSpecifiedScalarType(type)) type.parseLiteral = readLiteral;
     if (!isObjectType(type) || type.name.startsWith("__")) continue;
@@ -94,7 +97,7 @@ export const mockServerOptions = {
 
 /** Serves a mock on a free port of the loopback address. */
 export function serveMock(
-  mocked: MockedSubgraph,
+  mocked: MockSource,
   options: ServerOptions,
   getApi?: () => GraphQLSchema | undefined,
 ): Promise<SubgraphServer> {

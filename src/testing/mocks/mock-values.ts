@@ -35,6 +35,8 @@ export class MockValues {
     private readonly mocks: Row,
     /** What clients see, if that is known. Another subgraph may hide a type or a value. */
     private readonly getApi?: () => GraphQLSchema | undefined,
+    /** In a process that has no such schema: the types and enum values that it lacks. */
+    private readonly hidden: readonly string[] = [],
   ) {}
 
   /** What the test gave for a field, if anything. A root field has no row. */
@@ -101,6 +103,7 @@ export class MockValues {
   ): Choice | undefined {
     const api = this.getApi?.();
     const isVisible = (choice: Choice): boolean => {
+      if (this.hidden.includes(enumName ? `${enumName}.${choice.name}` : choice.name)) return false;
       if (api?.getType(enumName ?? choice.name)) {
         return !enumName || !!resolveSchemaCoordinate(api, `${enumName}.${choice.name}`);
       }
