@@ -15,7 +15,11 @@ export interface SubgraphOptions {
   /** Also serves the subgraph to this gateway, on a free port. Default: it is not served. */
   readonly serveTo?: GatewayCredentials;
   /** The module exports mocks for this schema, not a subgraph. Default: none. */
-  readonly mock?: { readonly name: string; readonly sdl: string };
+  readonly mock?: {
+    readonly name: string;
+    readonly sdl: string;
+    readonly hidden?: readonly string[];
+  };
   /** Finds where each coordinate was declared, which only composition needs. Default: true. */
   readonly locate?: boolean;
 }
