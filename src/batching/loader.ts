@@ -32,6 +32,15 @@ export class Loader<Item, Request extends BatchRequest> {
     });
   }
 
+  /** One call with the items as they are, where looking for duplicates would cost more than it saves. */
+  loadAll(roots: unknown[], request: Request): MaybePromise<readonly unknown[]> {
+    const [slots, keys] = [roots.map((_, at) => at), roots.map(() => null)];
+    return this.call(
+      { roots, slots, keys, slotByIdentity: new Map(), hasCapitalUuids: false },
+      request,
+    );
+  }
+
   private distinct(items: readonly Item[], request: Request): Batch {
     const { plan } = this;
     const roots: unknown[] = [];

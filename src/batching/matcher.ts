@@ -91,7 +91,8 @@ export class Matcher {
     if (this.plan.isList && rows.every(isSingleRow))
       throw this.error(`returned one flat list of rows, but each ${item} needs a list.`, otherwise);
     const { keys, slots } = this.batch;
-    if (rowKeys.length === 0 && !isReordered) return this.spread((slot) => rows[slot]);
+    if (rowKeys.length === 0 && !isReordered)
+      return slots.length === rows.length ? rows : this.spread((slot) => rows[slot]);
     const identify = prepareComparison(keys, rowKeys);
     const found = rowKeys.map((it) => (isKey(it) ? identify(it) : undefined));
     const asked: unknown[] = [];

@@ -43,8 +43,12 @@ export class RowGuards {
       for (const { connection, target } of type.members.values())
         if (connection) this.connections.add(target!.name);
       if (type.kind !== "object" || type.rowGuards.length === 0) continue;
-      const { loadMany } = new Collector(prepareCheck(type.name, type.rowGuards));
-      this.checks.set(type.name, loadMany).set(guardsOf(type), loadMany);
+      const check = prepareCheck(type.name, type.rowGuards);
+      const { loadMany } = new Collector(check);
+      // `_entities` has all its rows at once, so it has none to wait for.
+      const load: Load = (rows, args, context, info) =>
+        (info.fieldName === "_entities" ? check : loadMany)(rows, args, context, info);
+      this.checks.set(type.name, load).set(guardsOf(type), load);
     }
   }
 
@@ -176,7 +180,17 @@ function prepareCheck(typeName: string, guards: readonly RowGuardDeclaration[]):
   );
   return (rows, _args, context, info) =>
     andThen(
-      holding(rows, settleEach(loaders.map((it) => it.load(rows, { context, info })))),
+      holding(
+        rows,
+        settleEach(
+          loaders.map((it) =>
+            it[info.fieldName === "_entities" ? "loadAll" : "load"](rows as unknown[], {
+              context,
+              info,
+            }),
+          ),
+        ),
+      ),
       (lists) => {
         if (lists.every((verdicts) => (verdicts as List).every((it) => it === true))) return rows;
         const forbidden = new GraphQLError(`The caller may not see this ${typeName}.`, {

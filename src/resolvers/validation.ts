@@ -6,7 +6,7 @@ import type { Member } from "../model/declarations";
 import type { ArgumentValidation, Resolve, UserFunction } from "../model/user-resolvers";
 import { hiddenInput } from "../common/log";
 import { isObject } from "../common/instances";
-import { andThen, type MaybePromise } from "../common/promises";
+import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import {
   InputError,
   issuesOf,
@@ -20,6 +20,7 @@ import {
 import type { ResolverSettings } from "./settings";
 import { reachesSchema, SchemaRun } from "./standard-schemas";
 
+/** Gives the value back, or a promise of it. */
 type Check = (value: unknown, ...request: Parameters<Resolve>) => unknown;
 
 let loaded: MaybePromise<typeof ClassValidator> | undefined;
@@ -45,7 +46,7 @@ export function withValidation(
     if (!check) return read;
     return (root, args, context, info) => {
       const value = read(root, args, context, info);
-      return andThen(check(value, root, args, context, info), () => value);
+      return check(value, root, args, context, info);
     };
   }
   return async (...request) => {
@@ -74,7 +75,7 @@ function prepareCheck(
   const validateFn = own.validateFn ?? (config.validateFn as UserFunction | undefined);
   if (validateFn)
     return (value, root, args, context, info) =>
-      validateFn(value, own.type(), { root, args, context, info });
+      andThen(validateFn(value, own.type(), { root, args, context, info }), () => value);
   const mayHaveRules = target?.scalar
     ? !specifiedScalarTypes.includes(target.scalar)
     : target?.class;
@@ -89,18 +90,20 @@ function prepareCheck(
     skipMissingProperties: given.skipMissingProperties !== false,
     forbidUnknownValues: given.forbidUnknownValues === true,
   };
-  const check = async (value: object): Promise<void> => {
-    const { validate } = await classValidator();
+  const check = async (value: object): Promise<object> => {
+    const loading = classValidator();
+    const { validate } = isPromiseLike(loading) ? await loading : loading;
     const issues: InputIssue[] = [];
     let first: ClassValidator.ValidationError[] | undefined;
     for (const [item, indexes] of itemsOf(value, [])) {
       const errors = await validate(item, options);
-      if (errors.length > 0) first ??= errors;
+      if (errors.length === 0) continue;
+      first ??= errors;
       for (const [keys, message] of messagesOf(errors, indexes))
         issues.push({ path: [...path, ...schemaPathOf(target, keys)], message });
       if (issues.length >= maxIssues) break;
     }
-    if (!first) return;
+    if (!first) return value;
     // They hold the whole input, and may reach a log as the cause of another error.
     Object.defineProperty(first, inspect.custom, { value: () => hiddenInput });
     const error = new library.ArgumentValidationError(first as never);
@@ -109,14 +112,12 @@ function prepareCheck(
   };
   // Only these options act on an object that has no rules.
   const isAlwaysNeeded = options.forbidUnknownValues || options.whitelist;
-  return (value) =>
-    isObject(value) && (isAlwaysNeeded || loadedRules()) ? check(value) : undefined;
+  return (value) => (isObject(value) && (isAlwaysNeeded || loadedRules()) ? check(value) : value);
 }
 
-function* itemsOf(value: unknown, indexes: InputPath): Iterable<[object, InputPath]> {
-  if (Array.isArray(value))
-    for (const [at, item] of value.entries()) yield* itemsOf(item, [...indexes, at]);
-  else if (isObject(value)) yield [value, indexes];
+function itemsOf(value: unknown, indexes: InputPath): [object, InputPath][] {
+  if (Array.isArray(value)) return value.flatMap((item, at) => itemsOf(item, [...indexes, at]));
+  return isObject(value) ? [[value, indexes]] : [];
 }
 
 function* messagesOf(
