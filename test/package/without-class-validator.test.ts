@@ -25,12 +25,6 @@ test("a subgraph with inputs runs and is bundled where class-validator is not in
       symlinkSync(installed, join(modules, name), "junction");
   }
   const node = (...args) => execFileSync(process.execPath, args, { cwd, encoding: "utf8" });
-  node(
-    join(modules, "subgraft/dist/cli/main.js"),
-    "build",
-    "subgraph.ts",
-    "--out",
-    "out/a.cjs",
-  );
+  node(join(modules, "subgraft/dist/cli/main.js"), "build", "subgraph.ts", "--out", "out/a.cjs");
   expect(JSON.parse(node("out/a.cjs"))).toEqual({ data: { hello: "Al" } });
 });
