@@ -7,8 +7,7 @@ import * as withDrizzle from "subgraft/drizzle";
 import * as withKysely from "subgraft/kysely";
 import * as withTypeorm from "subgraft/typeorm";
 import * as T from "typeorm";
-import { openPool } from "./orms/mappings";
-import { startPostgres } from "./services";
+import { openPool, startPostgres } from "./services";
 
 class Address {
   @T.Column("text") city;

@@ -6,13 +6,12 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createClient } from "graphql-ws";
 import { Redis } from "ioredis";
-import { Pool } from "pg";
 import WebSocket from "ws";
 import { cleanUpAll } from "../cli/clean-up";
 import { post } from "../store/post";
 import { acrossAll, addReview, sampleProducts } from "../store/queries";
 import { startLoadBalancer } from "./load-balancer";
-import { launch, launchReplica, root, startPostgres, startRedis } from "./services";
+import { launch, launchReplica, root, openPool, startPostgres, startRedis } from "./services";
 import { storeEnvironment, until, type Program } from "./services";
 
 jest.setTimeout(300_000);
@@ -21,7 +20,7 @@ const GATEWAY_SECRET = "only for this test";
 const secret = { "x-gateway-secret": GATEWAY_SECRET };
 const cleanUps: (() => unknown)[] = [];
 let redis: Awaited<ReturnType<typeof startRedis>>;
-let sql: Pool;
+let sql;
 let gateway: string;
 let first: Program & { url: string };
 let second: Program & { url: string };
@@ -49,7 +48,7 @@ beforeAll(async () => {
   cleanUps.push(postgres.stop);
   redis = await startRedis();
   cleanUps.push(() => redis.stop());
-  sql = new Pool({ connectionString: postgres.url, application_name: "test" });
+  sql = openPool(postgres.url, { application_name: "test" });
   sql.on("error", () => {}); // end() does not wait for the sockets, so they may see Postgres stop.
   cleanUps.push(() => sql.end());
 

@@ -5,7 +5,6 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { createClient } from "graphql-sse";
-import { Pool } from "pg";
 import { composeSupergraph } from "subgraft/supergraph";
 import { parse as parseYaml } from "yaml";
 import { cleanUpAll } from "../cli/clean-up";
@@ -14,7 +13,7 @@ import { post } from "../store/post";
 import { acrossAll, addReview, sampleProducts } from "../store/queries";
 import { GATEWAY_SECRET, secret, serveAlerts, signedInAs } from "./alerts";
 import { npmInstall } from "./installing";
-import { freePort, launch, launchReplica, root, startPostgres, until } from "./services";
+import { freePort, launch, launchReplica, root, openPool, startPostgres, until } from "./services";
 
 jest.setTimeout(300_000);
 
@@ -28,7 +27,7 @@ let subgraphs, env, database;
 async function startStore() {
   const postgres = await startPostgres();
   cleanUps.push(postgres.stop);
-  database = new Pool({ connectionString: postgres.url });
+  database = openPool(postgres.url);
   cleanUps.push(() => database.end());
   const config = parseYaml(readFileSync(join(root, "samples/store/supergraph.yaml"), "utf8"));
   const settings = { NODE_ENV: "production", GATEWAY_SECRET, DATABASE_URL: postgres.url };

@@ -6,6 +6,7 @@ import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Pool } from "pg";
 
 export const root = join(__dirname, "../..");
 
@@ -93,6 +94,10 @@ export async function startPostgres() {
     },
   };
 }
+
+/** `end()` does not wait for the sockets, so a server that stops right after may still write to them. */
+export const openPool = (connectionString, options = {}) =>
+  new Pool({ connectionString, ...options }).on("error", () => {});
 
 export async function startRedis(port?: number) {
   port ??= await freePort();

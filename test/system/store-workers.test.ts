@@ -2,11 +2,10 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Pool } from "pg";
 import { cleanUpAll } from "../cli/clean-up";
 import { post } from "../store/post";
 import { importPrices, queueStatus, runById } from "../store/queries";
-import { launchBundle, root, startPostgres, until, type Program } from "./services";
+import { launchBundle, root, openPool, startPostgres, until, type Program } from "./services";
 
 jest.setTimeout(300_000);
 
@@ -14,7 +13,7 @@ const GATEWAY_SECRET = "only for this test";
 const cleanUps = [];
 /** By the name under which each connects. */
 const programs = new Map<string, Program>();
-let settings, sql: Pool, url: string;
+let settings, sql, url: string;
 
 async function start(entry: string, ready: RegExp, more = {}) {
   const PGAPPNAME = `${entry} ${programs.size}`;
@@ -69,7 +68,7 @@ beforeAll(async () => {
   execFileSync(process.execPath, [join(root, "scripts/ensure-built.mjs")]);
   const postgres = await startPostgres();
   cleanUps.push(postgres.stop);
-  sql = new Pool({ connectionString: postgres.url });
+  sql = openPool(postgres.url);
   sql.on("error", () => {}); // end() does not wait for the sockets, so they may see Postgres stop.
   cleanUps.push(() => sql.end());
   settings = {

@@ -4,7 +4,7 @@ import { drizzle } from "drizzle-orm/node-postgres";
 import { bigint, boolean, integer, jsonb, pgTable, text, timestamp } from "drizzle-orm/pg-core";
 import { CamelCasePlugin, Kysely, PostgresDialect, sql } from "kysely";
 import { jsonArrayFrom, jsonObjectFrom } from "kysely/helpers/postgres";
-import { Pool } from "pg";
+import { openPool } from "../services";
 import * as withDrizzle from "subgraft/drizzle";
 import * as withKysely from "subgraft/kysely";
 import * as withPrisma from "subgraft/prisma";
@@ -99,9 +99,6 @@ export class Issue {
   @ManyToOne(() => Person) @JoinColumn({ name: "author_id" }) author;
   @OneToMany(() => Label, (it) => it.issue) labels;
 }
-
-/** `end()` does not wait for the sockets, so a server that stops right after may still write to them. */
-export const openPool = (connectionString) => new Pool({ connectionString }).on("error", () => {});
 
 /** Each ORM tells `log` of its statements and their parameters. */
 export async function connect(url, prismaFolder, log) {
