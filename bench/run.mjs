@@ -1,4 +1,4 @@
-// The benchmark. docs/performance.md describes its method; --help lists its options.
+// The benchmark. docs/reference/performance.md describes its method; --help lists its options.
 import { writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { measureBaseline } from "./measure/baseline.mjs";

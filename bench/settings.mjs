@@ -28,7 +28,7 @@ export const usage = `Usage: npm run bench -- [options]
   --save FILE       Write the results, with every round, as JSON
   --from FILE       Report saved results without measuring. Repeat it to join the parts of
                     several runs; a part comes whole from the last file that has it.
-  --docs            Write the results into docs/performance.md, and draw its chart
+  --docs            Write the results into docs/reference/performance.md, and draw its chart
   --check           Exit with 1 if a measured target is missed`;
 
 export function readSettings(args) {

@@ -5,11 +5,11 @@ import { summaryOf } from "./summary.mjs";
 import { conditionsOf, tablesOf } from "./tables.mjs";
 import { targetsOf } from "./targets.mjs";
 
-const page = new URL("../../docs/performance.md", import.meta.url);
-const chart = new URL("../../docs/performance.svg", import.meta.url);
+const page = new URL("../../docs/reference/performance.md", import.meta.url);
+const chart = new URL("../../docs/reference/performance.svg", import.meta.url);
 const image = "![Requests a second, by workload and server](performance.svg)";
 
-/** Replaces the summary and the results in docs/performance.md, and draws its chart. */
+/** Replaces the summary and the results in docs/reference/performance.md, and draws its chart. */
 export function writeDocs(measured) {
   // The docs describe this checkout alone.
   const results = { ...measured, baseline: undefined };
@@ -25,6 +25,7 @@ export function writeDocs(measured) {
 
 function replaceRegion(text, name, content) {
   const region = new RegExp(`(<!-- ${name}: start -->)[^]*(<!-- ${name}: end -->)`);
-  if (!region.test(text)) throw new Error(`docs/performance.md has lost its ${name} markers.`);
+  if (!region.test(text))
+    throw new Error(`docs/reference/performance.md has lost its ${name} markers.`);
   return text.replace(region, (_, start, end) => blocks(start, content, end));
 }

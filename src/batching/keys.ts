@@ -1,4 +1,4 @@
-// The one rule for when two keys are equal. docs/batches.md states it for users.
+// The one rule for when two keys are equal. docs/reference/batches.md states it for users.
 import { GraphQLBoolean, isSpecifiedScalarType, type GraphQLLeafType } from "graphql";
 import { isObject, kindOf, type Row } from "../common/instances";
 import type { CompareBy } from "../model/relations";

@@ -1,4 +1,4 @@
-// Codes are permanent: add to the lists, and never rename or reuse one. docs/problems.md explains each.
+// Codes are permanent: add to the lists, and never rename or reuse one. docs/reference/problems.md explains each.
 
 export const errorCodes = [
   "ACCESS_OPTION_MISSING",

@@ -4,7 +4,7 @@ import issues from "../../docs/examples/lists/issues";
 import { entities, run } from "../support/subgraphs";
 
 test("the guide's query is sorted, filtered and counted", async () => {
-  const [, query] = /```graphql\n([^]*?)```/.exec(readFileSync("docs/lists.md", "utf8"));
+  const [, query] = /```graphql\n([^]*?)```/.exec(readFileSync("docs/guides/lists.md", "utf8"));
   const rows = ["Log in", "Crash", "Crash again", "Other"].map((title, id) => ({
     id,
     title,

@@ -354,7 +354,7 @@ test("every code has a test and a row in the docs", () => {
   );
   const isTested = (code) => tests.some((text) => text.includes(code));
   expect([...errorCodes, ...warningCodes].filter((code) => !isTested(code))).toEqual([]);
-  const documented = readFileSync(`${__dirname}/../../docs/problems.md`, "utf8").match(
+  const documented = readFileSync(`${__dirname}/../../docs/reference/problems.md`, "utf8").match(
     /(?<=^\| `)[A-Z_]+/gm,
   );
   expect(documented.sort()).toEqual([...errorCodes, ...warningCodes].sort());

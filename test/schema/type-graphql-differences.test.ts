@@ -1,4 +1,4 @@
-// Differences that docs/from-type-graphql.md lists, with both libraries' results, and class shapes on
+// Differences that docs/reference/from-type-graphql.md lists, with both libraries' results, and class shapes on
 // which the two must agree.
 import { MinLength } from "class-validator";
 import { execute, parse, printType } from "graphql";

@@ -128,6 +128,6 @@ test("the graphql-http audit fails only where Apollo Server does, and the docs n
   const ids = failed.map(({ id }) => id);
   expect(failed.filter(({ name }) => name.startsWith("MUST"))).toEqual([]);
   expect(ids).toEqual((await failures(apolloUrl)).map(({ id }) => id));
-  const docs = readFileSync(`${__dirname}/../../docs/server.md`, "utf8");
+  const docs = readFileSync(`${__dirname}/../../docs/reference/server.md`, "utf8");
   expect(ids.filter((id) => !docs.includes(id))).toEqual([]);
 });

@@ -1,4 +1,4 @@
-// A subgraph with guards, which the store has none of. It is served as docs/deployment.md says.
+// A subgraph with guards, which the store has none of. It is served as docs/guides/deployment.md says.
 import { buildSubgraph, describeObject, describeQuery, describeSubscription } from "subgraft";
 import { serveSubgraph } from "subgraft/server";
 import { ID } from "type-graphql";

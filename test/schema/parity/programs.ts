@@ -1,4 +1,4 @@
-// Random type-graphql programs. Whatever docs/from-type-graphql.md lists as a difference is left out
+// Random type-graphql programs. Whatever docs/reference/from-type-graphql.md lists as a difference is left out
 // here, at the places marked "Listed".
 import { GraphQLScalarType } from "graphql";
 import * as T from "type-graphql";
