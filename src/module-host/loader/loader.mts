@@ -1,4 +1,4 @@
-import { createRequire, register } from "node:module";
+import Module, { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { MessageChannel, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
@@ -6,6 +6,7 @@ import { isFile, type StampedFile } from "../../common/files/file-stamp.js";
 import { readTextFile } from "../../common/files/read-text-file.js";
 import { ownFolder } from "../../common/own-package.js";
 import { Compiler } from "./compiler.js";
+import { type ImportHooks, importHooks } from "./import-hooks.js";
 import { optionalSpecifier } from "./optional-import.js";
 import { isTypeScript, Project } from "./project.js";
 import { installRequireHooks } from "./require-hooks.js";
@@ -14,17 +15,23 @@ import { assertParses } from "./swc.js";
 /** Loads the user's modules. Its hooks cannot be removed, so it needs its own process. */
 export class Loader {
   private readonly compiler: Compiler;
-  private readonly hookThread: MessagePort;
+  private readonly hookThread?: MessagePort;
   private readonly imported: string[] = [];
 
   constructor(private readonly onDependency: (file: StampedFile) => void) {
-    const project = new Project(onDependency);
+    const project = new Project((file) => this.noteImport(file));
     this.compiler = new Compiler(project);
     installRequireHooks(project, this.compiler);
 
+    // Node 26 warns of `register`. Earlier versions of `registerHooks` break some CommonJS packages.
+    if (Number.parseInt(process.versions.node) >= 26) {
+      const node = Module as unknown as { registerHooks(hooks: ImportHooks): void };
+      node.registerHooks(importHooks(project, this.compiler));
+      return;
+    }
     const { port1, port2 } = new MessageChannel();
-    const hooks = pathToFileURL(join(ownFolder, "dist/module-host/loader/import-hooks.mjs"));
-    register(hooks, { data: port2, transferList: [port2] });
+    const hooks = pathToFileURL(join(ownFolder, "dist/module-host/loader/hook-thread.mjs"));
+    Module.register(hooks, { data: port2, transferList: [port2] });
     this.hookThread = port1.on("message", (file: StampedFile) => this.noteImport(file));
     this.hookThread.unref();
   }
@@ -60,7 +67,7 @@ export class Loader {
   }
 
   private drainHookMessages(): void {
-    for (let sent; (sent = receiveMessageOnPort(this.hookThread));) {
+    for (let sent; this.hookThread && (sent = receiveMessageOnPort(this.hookThread));) {
       this.noteImport(sent.message as StampedFile);
     }
   }
