@@ -61,7 +61,7 @@ export function importHooks(project: Project, compiler: Compiler): ImportHooks {
 
 /** The synchronous kind also sees `require`, which has hooks of its own. */
 function isRequire({ conditions }: { conditions?: Iterable<string> }): boolean {
-  return ![...(conditions ?? [])].includes("import");
+  return [...(conditions ?? [])].includes("require");
 }
 
 function orElse<T>(

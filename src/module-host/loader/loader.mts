@@ -24,8 +24,8 @@ export class Loader {
     installRequireHooks(project, this.compiler);
 
     // Node 26 warns of `register`. Earlier versions of `registerHooks` break some CommonJS packages.
-    if (Number.parseInt(process.versions.node) >= 26) {
-      const node = Module as unknown as { registerHooks(hooks: ImportHooks): void };
+    const node = Module as { registerHooks?(hooks: ImportHooks): void };
+    if (node.registerHooks && Number.parseInt(process.versions.node) >= 26) {
       node.registerHooks(importHooks(project, this.compiler));
       return;
     }
