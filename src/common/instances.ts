@@ -2,6 +2,8 @@ import { lineageOf, type Class } from "./classes";
 
 export type Row = Record<string, unknown>;
 
+export const noArguments: Row = Object.freeze({});
+
 export function isObject(value: unknown): value is Row {
   return typeof value === "object" && value !== null;
 }

@@ -1,6 +1,6 @@
 import type { GraphQLCompositeType, GraphQLResolveInfo } from "graphql";
 import type { Resolve, ResolverData } from "../model/user-resolvers";
-import { isObject, kindOf, type Row } from "../common/instances";
+import { isObject, kindOf, noArguments, type Row } from "../common/instances";
 import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import { handleRejections } from "../common/rejections";
 import { didYouMean } from "../common/suggestions";
@@ -14,7 +14,6 @@ import type { ReferenceGuard, ReferenceResolverPlan } from "./plan";
 import type { PreparedEntity, PreparedKey } from "./prepared-entity";
 import { settleEach } from "../common/settle-each";
 import { referenceInfo } from "./reference-info";
-import { noArguments } from "./reference-loader";
 import type { TypeMarks } from "./type-marks";
 
 export interface Entities {

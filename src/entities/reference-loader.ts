@@ -1,11 +1,10 @@
 // What the loader needs to know of a batched reference resolver.
-import { isPromise } from "node:util/types";
 import { identityOf } from "../batching/keys";
 import { Loader } from "../batching/loader";
+import { withBatchChain } from "../batching/middleware";
 import type { BatchRequest } from "../batching/plan";
-import type { Row } from "../common/instances";
+import { noArguments, type Row } from "../common/instances";
 import { andThen } from "../common/promises";
-import { settleEach } from "../common/settle-each";
 import type { KeyPlan, ReferenceResolverPlan } from "./plan";
 import { dependsOnExactRead, prepareRowKey, prepareSentKey } from "./read-keys";
 
@@ -17,13 +16,12 @@ interface ReferenceRequest extends BatchRequest {
 /** Its items are indexes into the request's representations. */
 export type ReferenceLoader = Loader<number, ReferenceRequest>;
 
-export const noArguments: Row = Object.freeze({});
-
 export function prepareReferenceLoader(
   { shape, fields }: KeyPlan,
   resolver: ReferenceResolverPlan,
 ): ReferenceLoader {
-  const { origin, chain, resolve, maxBatchSize, identity } = resolver;
+  const { origin, maxBatchSize, identity } = resolver;
+  const resolve = withBatchChain(resolver.chain, resolver.resolve);
   const byKey = resolver.batch === true;
   const otherwise = `Or use batch: ${byKey ? '"ordered" to match rows by position' : "true to match rows by key"}.`;
   const sentKey = prepareSentKey(shape, resolver);
@@ -41,18 +39,7 @@ export function prepareReferenceLoader(
     rootOf: (index, { references }) => references[index],
     call(root, { context, info }) {
       const { length } = root;
-      const result: unknown = chain
-        ? chain({ root, args: {}, context, info }, (...request) =>
-            // Middleware may hold the rows for a while.
-            andThen(
-              resolve(...request),
-              (rows) => (
-                queueMicrotask(() => void settleEach([rows, isPromise(result) && result])),
-                rows
-              ),
-            ),
-          )
-        : resolve(root, noArguments, context, info);
+      const result = resolve(root, noArguments, context, info);
       // Null is also what a guard returns under `authMode: "null"`.
       return andThen(result, (rows) => (rows === null ? new Array(length).fill(null) : rows));
     },

@@ -205,3 +205,20 @@ export function memberByProperty(type: TypeDeclaration, property: string): Membe
 export function nodeTypeOf(connection: TypeDeclaration | undefined): TypeDeclaration | undefined {
   return connection?.members.get("nodes")?.target;
 }
+
+/** For a descriptor's field: the type whose class has it as a getter or method. */
+export function computingTypeOf(
+  type: TypeDeclaration,
+  { origin, property }: Member,
+): TypeDeclaration | undefined {
+  if (origin !== undefined || property in Object.prototype) return undefined;
+  return [type, ...type.related].find(
+    (it) => it.class && property in (it.class.prototype as object),
+  );
+}
+
+/** Whether the user's code gives the field's value. A foreign key leaves that to a reference resolver. */
+export function hasResolver(type: TypeDeclaration, field: Member): boolean {
+  const code = field.userResolver ?? field.subscription;
+  return !!code || (!field.foreignKey && computingTypeOf(type, field) !== undefined);
+}

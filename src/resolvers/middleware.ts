@@ -25,9 +25,9 @@ export function prepareChain(
   { roles, middlewares }: ResolverChain,
   settings: ResolverSettings,
   services: Services,
-  globalMiddlewares: readonly unknown[] = settings.config.globalMiddlewares ?? [],
+  shared: readonly unknown[] = [],
 ): Chain | undefined {
-  const steps = [...globalMiddlewares, ...middlewares].map((it) => toStep(it, "use", services));
+  const steps = [...shared, ...middlewares].map((it) => toStep(it, "use", services));
   const rest = steps.reduceRight<Chain>(prependMiddleware, callResolver);
   if (roles) return prepareAuthorization(roles, rest, settings, services);
   return steps.length > 0 ? rest : undefined;

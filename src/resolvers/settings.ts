@@ -12,6 +12,7 @@ export interface ResolverConfig {
   /** A `Container`, or a function that gives one for each request. */
   readonly container?: object;
   readonly globalMiddlewares?: readonly unknown[];
+  readonly resolverMiddlewares?: readonly unknown[];
   readonly pubSub?: { subscribe(topic: string, id?: unknown): AsyncIterable<unknown> };
   readonly validate?: boolean | object;
   readonly validateFn?: unknown;
@@ -26,4 +27,10 @@ export interface ResolverSettings {
     readonly AuthenticationError: new () => Error;
     readonly AuthorizationError: new () => Error;
   };
+}
+
+/** The build's middleware for a field or a reference resolver, outermost first. */
+export function sharedMiddlewares(config: ResolverConfig, hasResolver: boolean): unknown[] {
+  const { globalMiddlewares = [], resolverMiddlewares = [] } = config;
+  return [...globalMiddlewares, ...(hasResolver ? resolverMiddlewares : [])];
 }

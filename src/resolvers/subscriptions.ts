@@ -4,7 +4,7 @@ import type { Resolve, SubscriptionSource } from "../model/user-resolvers";
 import { isPromiseLike } from "../common/promises";
 import { readAll } from "./calls";
 import { withAllInputs } from "./input-errors";
-import type { ResolverConfig } from "./settings";
+import { sharedMiddlewares, type ResolverConfig } from "./settings";
 import { prepareParameter, type ParameterScope } from "./parameters";
 
 /** The event stream of a `@Subscription`, from its own `subscribe` or from topics. */
@@ -67,7 +67,7 @@ export function validateBeforeSubscribing(
   if (!userResolver || userResolver.kind === "function") return subscribe;
   const { config, library } = scope.settings;
   const mustWait =
-    middlewares.length + (config.globalMiddlewares?.length ?? 0) > 0 || config.validateFn;
+    middlewares.length + sharedMiddlewares(config, true).length > 0 || config.validateFn;
   const settings = { library, config: { ...config, validateFn: undefined } };
   const validators = userResolver.parameters
     .toSorted((a, b) => a.index - b.index)

@@ -50,6 +50,11 @@ export interface BuildSubgraphOptions<Context = unknown> extends Omit<
    * @default true
    */
   readonly validationErrors?: boolean;
+  /**
+   * Like `globalMiddlewares`, but not for fields that only read a property, and once for a batch, with
+   * the list of parents or references as `root`. For logging, timing and transactions. By default none.
+   */
+  readonly resolverMiddlewares?: Readonly<BuildSchemaOptions["globalMiddlewares"]>;
   /** Pins the version. By default it is the lowest, from 2.3 up, that has every directive in use. */
   readonly federation?: FederationVersion;
   /**

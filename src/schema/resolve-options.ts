@@ -86,6 +86,7 @@ const expectations: Record<keyof BuildSubgraphOptions, Expectation> = {
   authMode: oneOf(["error", "null"]),
   pubSub: ["an object with subscribe()", (value) => isObject(value) && isFunction(value.subscribe)],
   globalMiddlewares: aListOf("middleware", isFunction),
+  resolverMiddlewares: aListOf("middleware", isFunction),
   container: [
     "an object with get(), or a function that gives one",
     (value) => isFunction(value) || (isObject(value) && isFunction(value.get)),

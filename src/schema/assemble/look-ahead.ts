@@ -2,11 +2,18 @@
 // `@Reads` needs everything.
 import { isObjectType, type GraphQLSchema } from "graphql";
 import { lineageOf, type Class } from "../../common/classes";
-import { isComposite, memberByProperty, nodeTypeOf, useOf } from "../../model/declarations";
+import {
+  hasResolver,
+  isComposite,
+  memberByProperty,
+  nodeTypeOf,
+  useOf,
+} from "../../model/declarations";
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import type { ResolverChain, UserResolver } from "../../model/user-resolvers";
 import { Needs, setSchemaNeeds, type FieldNeeds } from "../../resolvers/selection";
+import { sharedMiddlewares } from "../../resolvers/settings";
 import type { Draft } from "../draft";
 import type { Selection } from "../field-sets";
 import { matchedProperties } from "../matched-properties";
@@ -83,15 +90,16 @@ class Readers {
 
   ofField(type: TypeDeclaration, field: Member): FieldNeeds {
     const { userResolver, foreignKey, connection, property } = field;
-    const { authChecker, globalMiddlewares = [] } = this.draft.config;
+    const { config } = this.draft;
     const relation = relationOf(type, field);
     const isStored = !userResolver && !isComputed(type, property);
     // On a computed field, @Reads is about the computation, and its author may not think of the guard.
     const declared = isStored ? (field.reads ?? readsOfMember(type.class, property)) : undefined;
-    const own = [...(field.roles ? [authChecker] : []), ...field.middlewares].map(
+    const own = [...(field.roles ? [config.authChecker] : []), ...field.middlewares].map(
       (it) => readsOfFunction(it) ?? declared,
     );
-    const global = field.simple && !userResolver ? [] : globalMiddlewares;
+    const global =
+      field.simple && !userResolver ? [] : sharedMiddlewares(config, hasResolver(type, field));
     const value = userResolver
       ? this.readsOfResolver(type, field, userResolver)
       : foreignKey
@@ -124,7 +132,7 @@ class Readers {
     const types = [type, ...this.draft.possibleTypes(type)].flatMap((it) => [it, ...it.related]);
     const guards: ResolverChain[] = types.flatMap((it) => it.referenceResolvers);
     const middlewares = [
-      ...(this.draft.config.globalMiddlewares ?? []),
+      ...sharedMiddlewares(this.draft.config, true),
       ...guards.flatMap((it) => it.middlewares),
     ];
     return new Needs().add(...middlewares.map((it) => expand(type, readsOfFunction(it))));

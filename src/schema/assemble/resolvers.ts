@@ -2,6 +2,8 @@ import { defaultFieldResolver, GraphQLID } from "graphql";
 import type { Entities } from "../../entities/entities-request";
 import type { ReferenceResolverPlan, Shape } from "../../entities/plan";
 import {
+  computingTypeOf,
+  hasResolver,
   type Member,
   type ReferenceResolverDeclaration,
   type TypeDeclaration,
@@ -22,6 +24,7 @@ import { matchedProperties } from "../matched-properties";
 import type { Draft } from "../draft";
 import { fieldPathOf, type Selection } from "../field-sets";
 import { prepareBatchResolver } from "../../batching/batch-resolver";
+import { withBatchChain } from "../../batching/middleware";
 import { Collector } from "../../batching/collector";
 import { linkOf } from "../foreign-key-links";
 import { ForeignKey } from "../../entities/foreign-keys";
@@ -40,6 +43,7 @@ import {
 } from "../../resolvers/middleware";
 import { rejectExplicitNulls } from "../../resolvers/omittable";
 import { Services } from "../../resolvers/services";
+import { sharedMiddlewares } from "../../resolvers/settings";
 import { reachesSchema } from "../../resolvers/standard-schemas";
 import { prepareStream, validateBeforeSubscribing } from "../../resolvers/subscriptions";
 
@@ -84,7 +88,7 @@ export class Resolvers {
     // Unlike type-graphql, `simple` does not switch a field's own guard off.
     const chain = skipsMiddleware(field)
       ? field.roles && prepareAuthorization(field.roles, callResolver, draft, services)
-      : prepareChain(field, draft, services);
+      : prepareChain(field, draft, services, this.middlewaresForEach(type, field));
     if (bare.load) return { resolve: batched(field, bare.load, guard, chain) };
     const resolve = guarded(
       guard,
@@ -128,8 +132,8 @@ export class Resolvers {
           propertiesOf,
         }),
       ),
-      chain: prepareChain(resolver, draft, services),
-      guard: prepareChain(resolver, draft, services, []),
+      chain: prepareChain(resolver, draft, services, sharedMiddlewares(draft.config, true)),
+      guard: prepareChain(resolver, draft, services),
     };
   }
 
@@ -167,8 +171,18 @@ export class Resolvers {
         : (bare?.resolve ??
           this.foreignKeyOf(type, field)?.keyAlone() ??
           prepareDescribedGetter(type, field)),
-      chain: skipsMiddleware(field) ? undefined : prepareChain({ middlewares }, draft, services),
+      chain: skipsMiddleware(field)
+        ? undefined
+        : prepareChain({ middlewares }, draft, services, this.middlewaresForEach(type, field)),
     };
+  }
+
+  /** The build's middleware that runs for each parent. A batch gets `resolverMiddlewares` as a whole. */
+  private middlewaresForEach(type: TypeDeclaration, field: Member): unknown[] {
+    return sharedMiddlewares(
+      this.draft.config,
+      hasResolver(type, field) && !field.userResolver?.batch,
+    );
   }
 
   /** Undefined for a field that only reads its property. */
@@ -199,14 +213,16 @@ export class Resolvers {
       pages,
     });
     if (!userResolver.batch) return { resolve: pages?.around(resolve) ?? resolve };
+    const middlewares = draft.config.resolverMiddlewares ?? [];
+    const call = withBatchChain(
+      prepareChain({ middlewares }, draft, services),
+      pages && userResolver.batch.match ? pages.aroundCall(resolve) : resolve,
+    );
     const load = prepareBatchResolver(
       parent,
       field,
       matchedProperties(userResolver.batch, parent, draft) ?? [],
-      traced(
-        { kind: "batch", coordinate },
-        pages && userResolver.batch.match ? pages.aroundCall(resolve) : resolve,
-      ),
+      traced({ kind: "batch", coordinate }, call),
     );
     return { load: pages?.aroundBatch(load) ?? load };
   }
@@ -252,14 +268,9 @@ function readProperty({ name, property }: Member): Resolve {
 }
 
 /** A descriptor's field for a getter or method of the class also works on a row that is no instance. */
-function prepareDescribedGetter(
-  type: TypeDeclaration,
-  { origin, property }: Member,
-): Resolve | undefined {
-  if (origin !== undefined || property in Object.prototype) return undefined;
-  const owner = [type, ...type.related].find(
-    (it) => it.class && property in (it.class.prototype as object),
-  );
+function prepareDescribedGetter(type: TypeDeclaration, field: Member): Resolve | undefined {
+  const { property } = field;
+  const owner = computingTypeOf(type, field);
   if (!owner) return undefined;
   const receiver = receiverOf(owner.class!);
   return (root, ...rest) => {
