@@ -10,7 +10,7 @@ export interface ContextSource {
   /** The HTTP request. On a WebSocket, the request that opened it. */
   readonly req: IncomingMessage;
   /** The response, for setting headers such as cookies. A WebSocket has none. */
-  readonly res?: ServerResponse;
+  readonly res?: ServerResponse | undefined;
   /** What a WebSocket client sent when it connected. */
   readonly connectionParams?: Readonly<Record<string, unknown>>;
   /** Aborts when the client leaves before it has its answer, or at `limits.operationMs`. */
