@@ -34,6 +34,8 @@ async function dispatch([name, ...args]: string[]): Promise<number | void> {
   }
 
   const entry = findCommand(name);
+  // `init` is what sets the versions right.
+  if (name !== "init") (await import("../common/graphql-install")).assertGraphqlVersion();
   const command = await entry.load();
   if (args.some((arg) => helpFlags.includes(arg))) return printResult(commandHelp(entry, command));
   return command.run(parseArguments(name, command, args));

@@ -1,3 +1,4 @@
+import { assertGraphqlVersion, warnOfVitestCopy } from "../common/graphql-install";
 import { subgraphGuardsOf } from "../model/guards";
 import type { BuiltSubgraph } from "../model/subgraph";
 import { catchExpectedErrors } from "../resolvers/results";
@@ -23,6 +24,8 @@ export async function buildSubgraphWith(
   library: TypeGraphql,
   options: unknown,
 ): Promise<BuiltSubgraph> {
+  assertGraphqlVersion();
+  warnOfVitestCopy();
   assertSupportedVersion(library);
   const problems = new Problems();
   const config = resolveOptions(options, problems);

@@ -1,4 +1,5 @@
 import { type GraphQLSchema, isSchema } from "graphql";
+import { assertSameGraphql } from "../common/graphql-install";
 import type { Subgraph } from "../model/subgraph";
 import { isRecord } from "../common/instances";
 import { didYouMean } from "../common/suggestions";
@@ -92,5 +93,7 @@ async function resolveMember(
 }
 
 function isSubgraph(value: unknown): value is Subgraph {
-  return isRecord(value) && isSchema(value.schema);
+  if (!isRecord(value)) return false;
+  assertSameGraphql(value.schema);
+  return isSchema(value.schema);
 }

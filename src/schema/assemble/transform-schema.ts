@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { GraphQLSchema, isSchema, validateSchema } from "graphql";
+import { assertSameGraphql } from "../../common/graphql-install";
 import { kindOf } from "../../common/instances";
 import {
   membersByName,
@@ -29,6 +30,7 @@ export function transformSchema(
   if (!config.transformSchema) return original;
   const keepGuards = prepareKeepGuards(original, draft, resolvers);
   const schema = config.transformSchema(original);
+  assertSameGraphql(schema);
   for (const error of errorsOf(schema, draft))
     problems.report("SCHEMA_INVALID", schemaDefinition, `The result of transformSchema ${error}`);
   problems.assertNone(config.name);

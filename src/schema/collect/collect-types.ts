@@ -1,4 +1,5 @@
 import { isSpecifiedDirective } from "graphql";
+import { assertSameGraphql } from "../../common/graphql-install";
 import {
   isComposite,
   rootTypeNames,
@@ -85,6 +86,7 @@ class Collector {
     }
     for (const directive of directives) {
       if (isSpecifiedDirective(directive) || directive.name === "cacheControl") continue;
+      assertSameGraphql(directive);
       this.include(
         Object.assign(readNativeDirective(directive), { coordinate: `@${directive.name}` }),
       );

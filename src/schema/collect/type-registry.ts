@@ -1,4 +1,5 @@
 import { GraphQLBoolean, GraphQLFloat, GraphQLString, isScalarType } from "graphql";
+import { assertSameGraphql } from "../../common/graphql-install";
 import {
   declareType,
   isAbstract,
@@ -120,6 +121,7 @@ export class TypeRegistry {
       return [this.sourceOf(description), description.type.kind];
     }
     const source = this.scalars.get(reference) ?? reference;
+    assertSameGraphql(source);
     if (isScalarType(source)) return [source, "scalar"];
     if (typeof source === "string")
       return [source, rootTypeNames.includes(source) ? "object" : undefined];

@@ -1,4 +1,5 @@
-import { GraphQLError, type GraphQLFormattedError } from "graphql";
+import type { GraphQLError, GraphQLFormattedError } from "graphql";
+import { isGraphQLError } from "../../common/graphql-install";
 import { isScalarError, restoreLocations } from "../../execution";
 import { toGraphQLError } from "./errors";
 import type { HandlerOptions, Logger } from "../options/options";
@@ -79,5 +80,5 @@ function isExpected(error: GraphQLError): boolean {
   const cause = error.originalError ?? error;
   if (isScalarError(cause)) return false;
   if ((error.extensions.code ?? internalCode) !== internalCode) return true;
-  return cause instanceof GraphQLError && !badResult.test(cause.message);
+  return isGraphQLError(cause) && !badResult.test(cause.message);
 }

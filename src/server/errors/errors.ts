@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 import { GraphQLError, Kind } from "graphql";
+import { isGraphQLError } from "../../common/graphql-install";
 
 /** An error that refuses a whole request. `extensions.http` is Apollo's way to set the status. */
 export function requestError(
@@ -43,7 +44,7 @@ export function toGraphQLError(thrown: unknown, prefix = ""): GraphQLError {
   try {
     const originalError = toError(thrown);
     const message = prefix + originalError.message;
-    if (!(thrown instanceof GraphQLError)) return new GraphQLError(message, { originalError });
+    if (!isGraphQLError(thrown)) return new GraphQLError(message, { originalError });
     // A getter must throw here, and not later, where it would close a connection.
     void [thrown.nodes, thrown.originalError, thrown.extensions?.code, thrown.extensions?.http];
     return thrown;

@@ -7,6 +7,7 @@ import {
   NoSchemaIntrospectionCustomRule,
   type ValidationRule,
 } from "graphql";
+import { assertGraphqlVersion, assertSameGraphql } from "../../common/graphql-install";
 import type { Budget } from "../../execution";
 import type { Observer } from "../../execution/observer";
 import { isPromiseLike } from "../../common/promises";
@@ -169,6 +170,8 @@ function resolveOrigins(options: NonNullable<HandlerOptions["subscriptionCallbac
 }
 
 function assertSubgraph(subgraph: Subgraph): void {
+  assertGraphqlVersion();
+  assertSameGraphql(subgraph?.schema);
   if (isSchema(subgraph?.schema)) return;
   const remedy = isPromiseLike(subgraph) ? "Await it first." : "Pass what buildSubgraph returns.";
   throw new TypeError(`The first argument is not a subgraph. ${remedy}`);

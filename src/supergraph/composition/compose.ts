@@ -1,4 +1,5 @@
 import { type DocumentNode, GraphQLError, type GraphQLSchema } from "graphql";
+import { assertGraphqlVersion, warnOfVitestCopy } from "../../common/graphql-install";
 import { withComposerVersion, withOneOfDefined } from "../../model/federation-link";
 import { assumptionHints, withDoubt } from "./assumptions";
 import { withoutConnectorDefinitions } from "./connector-definitions";
@@ -23,6 +24,8 @@ export interface Supergraph {
 
 /** Composes subgraphs with Apollo's composer, offline. It rejects with a `CompositionError`. */
 export async function composeSupergraph(subgraphs: readonly SubgraphSource[]): Promise<Supergraph> {
+  assertGraphqlVersion();
+  warnOfVitestCopy();
   assertSources(subgraphs);
   const texts = subgraphs.map((subgraph) => new SubgraphText(subgraph));
   const unparsed = texts.map(({ parsed }) => parsed).filter((p) => p instanceof GraphQLError);

@@ -1,3 +1,4 @@
+import { assertGraphqlVersion } from "../../common/graphql-install";
 import {
   defaultSecretHeader,
   handlerExpectations,
@@ -93,6 +94,7 @@ const connectionExpectations: Record<keyof SubgraphConnectionOptions, Expectatio
 };
 
 export function resolveGatewayOptions(options: GatewayOptions): GatewayConfig {
+  assertGraphqlVersion();
   assertOptions(options, expectations);
   const subgraphs = new Map(Object.entries(options.subgraphs ?? {}));
   for (const [name, connection] of subgraphs) assertConnection(name, connection);
