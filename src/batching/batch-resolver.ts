@@ -15,12 +15,12 @@ import {
   keyOf,
   prepareStoredValue,
   withCompareBy,
-  type Key,
+  type KeyValue,
 } from "./keys";
 import { Loader } from "./loader";
 import type { BatchRequest } from "./plan";
 
-type ReadKey = (source: unknown) => Key;
+type ToKey = (source: unknown) => KeyValue;
 
 /** `pairs` are the properties of `match`. */
 export function prepareBatchResolver(
@@ -37,7 +37,7 @@ export function prepareBatchResolver(
   const rowClass = (field.connection ? nodeTypeOf(field.target) : field.target)?.class;
 
   /** A misspelt or unselected property must not look like a parent that has no rows. */
-  const parentKey = (property: string, toKey: ReadKey): ReadKey => {
+  const parentKey = (property: string, toKey: ToKey): ToKey => {
     const read = propertyReader(type.class, property);
     const mayBeMissing = memberByProperty(type, property)?.nullableByDepth?.[0];
     return (parent) => {
@@ -49,7 +49,7 @@ export function prepareBatchResolver(
       );
     };
   };
-  const rowKey = (property: string, toKey: ReadKey): ReadKey => {
+  const rowKey = (property: string, toKey: ToKey): ToKey => {
     const read = propertyReader(rowClass, property);
     return (row) => {
       const value = read(row);
@@ -57,7 +57,7 @@ export function prepareBatchResolver(
       throw new Error(`It is ${kindOf(row)} without it.`);
     };
   };
-  const matchedKey = (property: string): ReadKey => {
+  const matchedKey = (property: string): ToKey => {
     const stored = prepareStoredValue(memberByProperty(type, property)?.target?.scalar);
     const toKey = withCompareBy(stored, { compareBy, origin }, property);
     return (value) => {
@@ -68,7 +68,7 @@ export function prepareBatchResolver(
       );
     };
   };
-  const rootKey = (property: string | undefined): ReadKey =>
+  const rootKey = (property: string | undefined): ToKey =>
     property === undefined ? keyOf : withCompareBy(keyOf, { compareBy, origin }, property);
 
   const keyOfParent = compound(pairs.map(([it]) => parentKey(it, matchedKey(it))));
@@ -78,7 +78,7 @@ export function prepareBatchResolver(
     roots.length === pairs.length && pairs.every(([it]) => roots.includes(it));
   const [first] = roots;
   const typedKey = first === undefined ? keyOf : matchedKey(first);
-  const mapKey: ReadKey = (value) => {
+  const mapKey: ToKey = (value) => {
     try {
       return typedKey(value);
     } catch {
@@ -123,6 +123,6 @@ export function prepareBatchResolver(
     );
 }
 
-function compound(parts: readonly ReadKey[]): ReadKey {
+function compound(parts: readonly ToKey[]): ToKey {
   return parts.length === 1 ? parts[0]! : (source) => parts.map((read) => read(source));
 }

@@ -9,17 +9,17 @@ class Boxed {
 }
 
 /** What `keyOf` makes of a value, or a list of those for a compound key. */
-export type Key = string | number | bigint | null | Boxed | readonly Key[];
+export type KeyValue = string | number | bigint | null | Boxed | readonly KeyValue[];
 
-export type Comparison = { readonly compareBy?: CompareBy; readonly origin: string };
+export type KeyComparison = { readonly compareBy?: CompareBy; readonly origin: string };
 
-export function isKey(key: Key | Error | undefined): key is Key {
+export function isKey(key: KeyValue | Error | undefined): key is KeyValue {
   return key !== undefined && !(key instanceof Error);
 }
 
 /** Takes the forms in which drivers return a value. */
-export function keyOf(value: unknown): Key {
-  if (typeof value === "string" || isNumber(value)) return value as Key;
+export function keyOf(value: unknown): KeyValue {
+  if (typeof value === "string" || isNumber(value)) return value as KeyValue;
   if (value === null || value === undefined) return null;
   if (!isObject(value)) return String(value);
   if (ArrayBuffer.isView(value)) return `\0${toBuffer(value).toString("hex")}`;
@@ -30,12 +30,14 @@ export function keyOf(value: unknown): Key {
 }
 
 /** Whether another value can be equal to it. */
-export function isComparable(key: Key): boolean {
+export function isComparable(key: KeyValue): boolean {
   return Array.isArray(key) ? key.every(isComparable) : !isObject((key as Boxed)?.identity);
 }
 
 /** Values of an enum or a custom scalar are compared as the type serializes them. */
-export function prepareStoredValue(type: GraphQLLeafType | undefined): (value: unknown) => Key {
+export function prepareStoredValue(
+  type: GraphQLLeafType | undefined,
+): (value: unknown) => KeyValue {
   if (!type) return keyOf;
   const toKey = prepareSerializedKey(type);
   if (type === GraphQLBoolean) return (value) => String(Boolean(Number(value)));
@@ -52,7 +54,7 @@ export function prepareStoredValue(type: GraphQLLeafType | undefined): (value: u
 }
 
 /** A value of a representation is compared as this subgraph would serialize it, if it can. */
-export function prepareSentValue(type: GraphQLLeafType): (sent: unknown) => Key {
+export function prepareSentValue(type: GraphQLLeafType): (sent: unknown) => KeyValue {
   const toKey = prepareSerializedKey(type);
   if (isSpecifiedScalarType(type)) return type.name === "ID" ? String : toKey;
   return (sent) => {
@@ -68,7 +70,7 @@ export function prepareSentValue(type: GraphQLLeafType): (sent: unknown) => Key 
   };
 }
 
-function prepareSerializedKey({ name }: GraphQLLeafType): (value: unknown) => Key {
+function prepareSerializedKey({ name }: GraphQLLeafType): (value: unknown) => KeyValue {
   if (name === "ID" || name === "String") return keyOf;
   if (/json/i.test(name)) return toJson;
   const isNumberType = isNumeric({ name });
@@ -83,17 +85,17 @@ function prepareSerializedKey({ name }: GraphQLLeafType): (value: unknown) => Ke
 
 /** Applies the resolver's own comparison to one value of a key. */
 export function withCompareBy(
-  toKey: (value: unknown) => Key,
-  { compareBy, origin }: Comparison,
+  toKey: (value: unknown) => KeyValue,
+  { compareBy, origin }: KeyComparison,
   name: string,
-): (value: unknown) => Key {
+): (value: unknown) => KeyValue {
   if (!compareBy) return toKey;
   return (value) => {
     const key = toKey(value);
     const identity = identityOf(key);
     if (typeof identity !== "string") return key;
     const compared: unknown = compareBy(identity, name);
-    if (typeof compared === "string" || isNumber(compared)) return compared as Key;
+    if (typeof compared === "string" || isNumber(compared)) return compared as KeyValue;
     throw new Error(
       `The option compareBy of ${origin} must return a string or a number, but it returned ${kindOf(compared)}.`,
     );
@@ -101,7 +103,7 @@ export function withCompareBy(
 }
 
 /** A value for a Map, the same for keys that no store can tell apart, such as 7, 7n and "7". */
-export function identityOf(key: Key): unknown {
+export function identityOf(key: KeyValue): unknown {
   if (typeof key === "string" || key === null) return key;
   if (typeof key !== "object") return plainDigits(String(key));
   return key instanceof Boxed ? key.identity : JSON.stringify(key.map(identityOf));
@@ -111,7 +113,7 @@ export function identityOf(key: Key): unknown {
  * Gives equal keys one identity. It needs all the keys that are to be compared, because "1.50" is
  * 1.5 where one side has only numbers, and is not "1.5" in a column of text.
  */
-export function prepareComparison(...lists: (readonly unknown[])[]): (key: Key) => unknown {
+export function prepareComparison(...lists: (readonly unknown[])[]): (key: KeyValue) => unknown {
   const hasNumbers: boolean[] = [];
   for (const keys of lists) {
     const allNumbers: boolean[] = [];
@@ -127,12 +129,12 @@ export function prepareComparison(...lists: (readonly unknown[])[]): (key: Key) 
     allNumbers.forEach((are, at) => (hasNumbers[at] ||= are));
   }
   if (!hasNumbers.includes(true)) return plainComparison;
-  const read = (part: Key, at: number): Key =>
+  const read = (part: KeyValue, at: number): KeyValue =>
     hasNumbers[at] && typeof part === "string" ? plainDigits(part) : part;
   return (key) => foldUuids(identityOf(Array.isArray(key) ? key.map(read) : read(key, 0)));
 }
 
-export function plainComparison(key: Key): unknown {
+export function plainComparison(key: KeyValue): unknown {
   return foldUuids(identityOf(key));
 }
 
@@ -146,7 +148,7 @@ export function foldUuids(identity: unknown): unknown {
 }
 
 /** The same for keys that some column would take as equal, by its collation, padding or type. */
-export function roughIdentityOf(key: Key): unknown {
+export function roughIdentityOf(key: KeyValue): unknown {
   if (Array.isArray(key)) return JSON.stringify(key.map(roughIdentityOf));
   const identity = identityOf(key);
   if (typeof identity !== "string" || /^[a-z1-9][a-z\d_-]{0,30}$/.test(identity)) return identity;

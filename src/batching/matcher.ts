@@ -12,7 +12,7 @@ import {
   plainComparison,
   prepareComparison,
   roughIdentityOf,
-  type Key,
+  type KeyValue,
 } from "./keys";
 import type { Batch, BatchPlan, BatchRequest, FoundKey, ReadKey } from "./plan";
 
@@ -97,7 +97,7 @@ export class Matcher {
     const found = rowKeys.map((it) => (isKey(it) ? identify(it) : undefined));
     const asked: unknown[] = [];
     for (let index = 0; index < slots.length; index++)
-      if (slots[index] === asked.length) asked.push(identify(keys[index] as Key));
+      if (slots[index] === asked.length) asked.push(identify(keys[index] as KeyValue));
     const isInPlace = (at: number): boolean => isKey(rowKeys[at]) && found[at] === asked[at];
     if (
       isReordered &&

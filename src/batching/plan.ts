@@ -1,16 +1,16 @@
 import type { GraphQLResolveInfo } from "graphql";
 import type { MaybePromise } from "../common/promises";
-import type { Key } from "./keys";
+import type { KeyValue } from "./keys";
 
 export interface BatchRequest {
   readonly context: unknown;
   readonly info: GraphQLResolveInfo;
 }
 
-export type ReadKey = (source: unknown, request: BatchRequest) => MaybePromise<Key>;
+export type ReadKey = (source: unknown, request: BatchRequest) => MaybePromise<KeyValue>;
 
 /** An Error if the key cannot be read, and undefined where there is none. */
-export type FoundKey = Key | Error | undefined;
+export type FoundKey = KeyValue | Error | undefined;
 
 /** What differs between the users of the loader. */
 export interface BatchPlan<Item = never, Request = never> {
@@ -26,7 +26,7 @@ export interface BatchPlan<Item = never, Request = never> {
   /** An item can have many rows. */
   readonly isList?: boolean;
   /** Undefined if no row can match the item. */
-  keyOf(item: Item, request: Request): Key | undefined;
+  keyOf(item: Item, request: Request): KeyValue | undefined;
   /** Without it, two items are duplicates if their keys are the same. */
   readonly identityOf?: (item: Item, request: Request) => unknown;
   /** What the resolver gets for the item. */
@@ -36,7 +36,7 @@ export interface BatchPlan<Item = never, Request = never> {
   /** A slower way to read it, for when some row matches nothing. */
   readonly exactKeyOfRow?: ReadKey;
   /** If the resolver may return a Map: the key that a root has in it, and the key of an entry. */
-  readonly map?: { ofRoot(root: unknown): Key; ofEntry(key: unknown): Key };
+  readonly map?: { ofRoot(root: unknown): KeyValue; ofEntry(key: unknown): KeyValue };
 }
 
 /** The items of one call. */

@@ -30,15 +30,15 @@ export class CachePolicy implements CacheHint {
 }
 
 /** `info.cacheControl`, whether this package's server or Apollo's plugin put it there. */
-export interface CacheControl {
+export interface InfoCacheControl {
   readonly cacheHint: CachePolicy;
   readonly setCacheHint: (hint: CacheHint) => void;
   readonly cacheHintFromType: (type: GraphQLCompositeType) => CacheHint | undefined;
 }
 
-function cacheControlOf(info: GraphQLResolveInfo): CacheControl | undefined {
-  const { cacheControl } = info as { cacheControl?: Partial<CacheControl> };
-  return cacheControl?.cacheHintFromType ? (cacheControl as CacheControl) : undefined;
+function cacheControlOf(info: GraphQLResolveInfo): InfoCacheControl | undefined {
+  const { cacheControl } = info as { cacheControl?: Partial<InfoCacheControl> };
+  return cacheControl?.cacheHintFromType ? (cacheControl as InfoCacheControl) : undefined;
 }
 
 export function restrictCacheHint(info: GraphQLResolveInfo, hint: CacheHint): void {
@@ -67,7 +67,7 @@ export function cachingOfBatch(infos: readonly GraphQLResolveInfo[]): object {
   const forAll = (method: "restrict" | "replace") => (hint: CacheHint) => {
     for (const policy of policies) policy?.[method](hint);
   };
-  const cacheControl: CacheControl = {
+  const cacheControl: InfoCacheControl = {
     cacheHint: {
       get maxAge() {
         return first.cacheHint.maxAge;

@@ -12,7 +12,7 @@ export interface Credentials {
   readonly connectionParams: Record<string, unknown>;
 }
 
-export interface Listener {
+export interface SocketListener {
   /** The server has accepted the connection. */
   connected(): void;
   /** Receives each result. The errors that end an operation arrive as a result too. */
@@ -34,9 +34,9 @@ export async function loadSocketKind(): Promise<SocketKind> {
 }
 
 /** One WebSocket. It is never reopened, and closes when its last subscription ends. */
-export class Connection {
+export class SocketConnection {
   private readonly client: Client;
-  private readonly listeners = new Set<Listener>();
+  private readonly listeners = new Set<SocketListener>();
   private socket: Socket | undefined;
   private accepted = false;
   private closeError: TransportError | undefined;
@@ -75,7 +75,11 @@ export class Connection {
   }
 
   /** Resolves when the server ends the operation, and rejects if the socket is lost before. */
-  async run(payload: SubscribePayload, listener: Listener, signal: AbortSignal): Promise<void> {
+  async run(
+    payload: SubscribePayload,
+    listener: SocketListener,
+    signal: AbortSignal,
+  ): Promise<void> {
     let unsubscribe: (() => void) | undefined;
     const ended = new Promise<void>((resolve, reject) => {
       unsubscribe = this.client.subscribe(payload, {

@@ -12,17 +12,18 @@ export interface ScalarCodec<Value, Json> {
  * Where a value holds scalars that have a codec: the name of a scalar or of an input type, a list
  * of a shape, or some fields of an object.
  */
-export type Shape = string | readonly [Shape] | { readonly [key: string]: Shape };
+export type ScalarPositions =
+  string | readonly [ScalarPositions] | { readonly [key: string]: ScalarPositions };
 
 export type BuiltInCodec = keyof typeof builtInCodecs;
 
 /** What `subgraft client` writes into a document, so that the client needs no schema. */
 export interface ScalarPlan {
-  readonly data: Shape;
-  readonly variables: Shape;
+  readonly data: ScalarPositions;
+  readonly variables: ScalarPositions;
   readonly codecs: Readonly<Record<string, BuiltInCodec | ScalarCodec<unknown, unknown>>>;
   /** By name, since input types may hold themselves. */
-  readonly inputs: Readonly<Record<string, Shape>>;
+  readonly inputs: Readonly<Record<string, ScalarPositions>>;
 }
 
 const builtInCodecs = {
@@ -41,7 +42,7 @@ export function convertScalars(
     ? convert(value, plan.data, "data")
     : convert(value, plan.variables, "variables");
 
-  function convert(value: unknown, shape: Shape, path: string): unknown {
+  function convert(value: unknown, shape: ScalarPositions, path: string): unknown {
     if (value === null || value === undefined) return value;
     if (typeof shape === "string") {
       return Object.hasOwn(plan.inputs, shape)
@@ -72,7 +73,7 @@ export function convertScalars(
   }
 }
 
-function isList(shape: Shape): shape is readonly [Shape] {
+function isList(shape: ScalarPositions): shape is readonly [ScalarPositions] {
   return Array.isArray(shape);
 }
 

@@ -1,6 +1,6 @@
 import type { SubscribePayload } from "graphql-ws/client";
 import { sleep } from "./abort";
-import { Connection, type Credentials, loadSocketKind, type SocketKind } from "./connection";
+import { SocketConnection, type Credentials, loadSocketKind, type SocketKind } from "./connection";
 import { TransportError } from "./errors";
 import { type ClientConfig, resolveValue, mergeHeaders, type SubscribeOptions } from "./options";
 
@@ -12,7 +12,7 @@ const stableMs = 1000;
 
 /** Runs subscriptions. Those with the same credentials share a WebSocket. */
 export class SocketTransport {
-  private readonly connections = new Map<string, Connection>();
+  private readonly connections = new Map<string, SocketConnection>();
 
   constructor(private readonly config: ClientConfig) {}
 
@@ -56,12 +56,12 @@ export class SocketTransport {
     return { headers, connectionParams: { authorization: headers.authorization, ...params } };
   }
 
-  private connectionFor(credentials: Credentials, socketKind: SocketKind): Connection {
+  private connectionFor(credentials: Credentials, socketKind: SocketKind): SocketConnection {
     const { connections, config } = this;
     const key = JSON.stringify(credentials);
-    const connection: Connection =
+    const connection: SocketConnection =
       connections.get(key) ??
-      new Connection(config.url, socketKind, credentials, () => {
+      new SocketConnection(config.url, socketKind, credentials, () => {
         if (connections.get(key) === connection) connections.delete(key);
       });
     connections.set(key, connection);

@@ -9,7 +9,7 @@ import {
   type SelectionSetNode,
 } from "graphql";
 import { parseFieldSet } from "../model/field-sets";
-import { applicationsOf, type SupergraphDocument } from "../supergraph/internal";
+import { argumentsOfEach, type SupergraphDocument } from "../supergraph/internal";
 import type { FieldPart, MappedField, MappedType, SupergraphMap, TypePart } from "./protocol";
 
 type TypeNode = ObjectTypeDefinitionNode | InterfaceTypeDefinitionNode;
@@ -57,7 +57,7 @@ class Joins {
         group: this.roots.has(name) ? "root" : hasKey ? "entity" : "value",
         isInterface: type.kind === Kind.INTERFACE_TYPE_DEFINITION,
         description: type.description?.value,
-        inaccessible: applicationsOf(this.inaccessible, type).length > 0,
+        inaccessible: argumentsOfEach(this.inaccessible, type).length > 0,
         parts,
         fields: (type.fields ?? []).map((field) => this.mapField(type, field)),
       };
@@ -65,13 +65,13 @@ class Joins {
   }
 
   private indexFieldSets(type: TypeNode): void {
-    for (const { graph, key } of applicationsOf("join__type", type)) {
+    for (const { graph, key } of argumentsOfEach("join__type", type)) {
       for (const coordinate of this.selected(type.name.value, key)) {
         this.keyFields.add(`${this.nameOf(graph)} ${coordinate}`);
       }
     }
     for (const field of type.fields ?? []) {
-      for (const { graph, provides } of applicationsOf("join__field", field)) {
+      for (const { graph, provides } of argumentsOfEach("join__field", field)) {
         for (const coordinate of new Set(this.selected(namedType(field), provides))) {
           const place = `${this.nameOf(graph)} ${coordinate}`;
           const provider = `${type.name.value}.${field.name.value}`;
@@ -98,7 +98,7 @@ class Joins {
   }
 
   private typeParts(type: TypeNode): TypePart[] {
-    const joins = applicationsOf("join__type", type);
+    const joins = argumentsOfEach("join__type", type);
     return [...new Set(joins.map(({ graph }) => graph))].map((graph) => {
       const own = joins.filter((join) => join.graph === graph);
       return {
@@ -117,15 +117,15 @@ class Joins {
       name: field.name.value,
       type: print(field.type),
       description: field.description?.value,
-      inaccessible: applicationsOf(this.inaccessible, field).length > 0,
+      inaccessible: argumentsOfEach(this.inaccessible, field).length > 0,
       parts: own.length > 0 ? own : this.partsThroughInterfaces(type, field.name.value),
     };
   }
 
   private fieldParts(type: TypeNode, field: FieldDefinitionNode): FieldPart[] {
-    const stated = applicationsOf("join__field", field);
+    const stated = argumentsOfEach("join__field", field);
     // A field without the directive is in every subgraph that has its type.
-    const graphs = new Set(applicationsOf("join__type", type).map(({ graph }) => graph));
+    const graphs = new Set(argumentsOfEach("join__type", type).map(({ graph }) => graph));
     const joins: Record<string, unknown>[] =
       stated.length > 0
         ? stated.filter(({ graph }) => graph !== undefined)
@@ -180,7 +180,7 @@ function rootNames({ definitions }: DocumentNode): Set<string> {
 /** The supergraph calls the directive what its subgraphs imported it as. */
 function nameOfInaccessible({ definitions }: DocumentNode): string {
   const schema = definitions.find((node) => node.kind === Kind.SCHEMA_DEFINITION) ?? {};
-  const link = applicationsOf("link", schema).find(({ url }) => /\/inaccessible\//.test(`${url}`));
+  const link = argumentsOfEach("link", schema).find(({ url }) => /\/inaccessible\//.test(`${url}`));
   const [imported] = (link?.import ?? []) as { as?: string }[];
   return imported?.as?.slice(1) ?? (link?.as as string | undefined) ?? "inaccessible";
 }

@@ -30,7 +30,7 @@ interface Part extends ForeignKeySource {
   readonly leaf: GraphQLLeafType;
 }
 
-export class ForeignKey {
+export class ForeignKeyField {
   private readonly parts: readonly Part[];
 
   constructor(

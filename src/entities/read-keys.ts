@@ -7,8 +7,8 @@ import {
   prepareStoredValue,
   toJson,
   withCompareBy,
-  type Comparison,
-  type Key,
+  type KeyComparison,
+  type KeyValue,
 } from "../batching/keys";
 import type { BatchRequest, ReadKey } from "../batching/plan";
 import { isObject, kindOf, type Row } from "../common/instances";
@@ -25,8 +25,11 @@ import type { ReferenceResolverPlan, Shape, ShapeField } from "./plan";
 type Source = "representation" | "row" | "exact row";
 
 /** For a representation that has been decoded without an error. */
-export function prepareSentKey(shape: Shape, comparison: Comparison): (sent: unknown) => Key {
-  const read = prepareObject(shape, "representation", comparison) as (sent: unknown) => Key;
+export function prepareSentKey(
+  shape: Shape,
+  comparison: KeyComparison,
+): (sent: unknown) => KeyValue {
+  const read = prepareObject(shape, "representation", comparison) as (sent: unknown) => KeyValue;
   const name = onlyTextField(shape)?.name;
   if (name === undefined || comparison.compareBy) return read;
   return (sent) => {
@@ -71,7 +74,7 @@ export function dependsOnExactRead({ fields, variants }: Shape): boolean {
   );
 }
 
-function prepareObject(shape: Shape, source: Source, comparison: Comparison): ReadKey {
+function prepareObject(shape: Shape, source: Source, comparison: KeyComparison): ReadKey {
   const fields = shape.fields.map((field): ReadKey => {
     const read =
       source === "representation" ? fieldReader(field.name) : prepareRead(field, shape, source);
@@ -90,7 +93,7 @@ function prepareValue(
   field: ShapeField,
   level: number,
   source: Source,
-  comparison: Comparison,
+  comparison: KeyComparison,
 ): ReadKey {
   const { nullableByDepth, leaf, shape, property } = field;
   let present: ReadKey;
@@ -119,7 +122,7 @@ function prepareValue(
   return toKey;
 }
 
-function prepareLeaf(leaf: GraphQLLeafType, source: Source): (value: unknown) => Key {
+function prepareLeaf(leaf: GraphQLLeafType, source: Source): (value: unknown) => KeyValue {
   const toKey = source === "representation" ? prepareSentValue(leaf) : prepareStoredValue(leaf);
   if (!isSpecifiedScalarType(leaf))
     return (value) => toKey(isBufferJson(value) ? Buffer.from(value.data) : value);
@@ -129,16 +132,16 @@ function prepareLeaf(leaf: GraphQLLeafType, source: Source): (value: unknown) =>
 
 function keysOfEach<Item>(
   items: Iterable<Item>,
-  toKey: (item: Item) => MaybePromise<Key>,
-): MaybePromise<Key> {
-  const parts: MaybePromise<Key>[] = [];
+  toKey: (item: Item) => MaybePromise<KeyValue>,
+): MaybePromise<KeyValue> {
+  const parts: MaybePromise<KeyValue>[] = [];
   try {
     for (const item of items) parts.push(toKey(item));
   } catch (error) {
     void Promise.allSettled(parts); // An earlier part may still reject.
     throw error;
   }
-  return parts.some(isPromiseLike) ? Promise.all(parts) : (parts as Key[]);
+  return parts.some(isPromiseLike) ? Promise.all(parts) : (parts as KeyValue[]);
 }
 
 function prepareRead(

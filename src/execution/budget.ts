@@ -7,7 +7,7 @@ export interface ResultLimits {
 }
 
 /** The client that waits for a result. */
-export interface Caller {
+export interface Requester {
   readonly hasLeft: boolean;
   /** Asks for more memory, in estimated bytes. */
   reserve(bytes: number): boolean;
@@ -26,7 +26,7 @@ const heapPerError = 1500;
 const heapStep = 64 * 1024;
 
 const noLimits = { resultValues: Infinity, resultBytes: Infinity, resultErrors: Infinity };
-const defaultCaller: Caller = { hasLeft: false, reserve: () => true };
+const defaultCaller: Requester = { hasLeft: false, reserve: () => true };
 const stop = new Error("The execution was stopped.");
 
 /**
@@ -52,7 +52,7 @@ export class Budget {
 
   constructor(
     private readonly limits: ResultLimits = noLimits,
-    private readonly caller: Caller = defaultCaller,
+    private readonly caller: Requester = defaultCaller,
   ) {}
 
   /** Call it before building an object or a list. Throws if execution must stop. */

@@ -10,11 +10,11 @@ import {
   type GraphQLResolveInfo,
 } from "graphql";
 import { isPromiseLike } from "../common/promises";
-import { settledResultOf, type MiddlewareCall } from "../model/middleware-call";
+import { settledResultOf, type MiddlewareCall } from "../resolvers/middleware-call";
 import * as errors from "./completion-errors";
 import { Pending } from "./pending";
-import type { Field, Selection, Shape } from "./plan";
-import type { Path, Run } from "./run";
+import type { FieldPlan, Path, SelectionPlan, OutputShape } from "./plan";
+import type { Run } from "./run";
 import { serializeLeaf } from "./scalar-errors";
 
 /** Undefined if nothing has needed it yet. */
@@ -27,8 +27,8 @@ type Info = GraphQLResolveInfo | undefined;
  */
 export function complete(
   run: Run,
-  field: Field,
-  shape: Shape,
+  field: FieldPlan,
+  shape: OutputShape,
   value: unknown,
   path: Path,
   info: Info,
@@ -43,14 +43,19 @@ export function complete(
  * Completes a built-in scalar from its middleware's own promise, which saves that of its resolver.
  * It runs one microtask early, which no resolver can notice.
  */
-export function completeCall(run: Run, field: Field, call: MiddlewareCall, path: Path): Pending {
+export function completeCall(
+  run: Run,
+  field: FieldPlan,
+  call: MiddlewareCall,
+  path: Path,
+): Pending {
   const { shape } = field;
   const next = (returned: unknown): unknown =>
     completeValue(run, field, shape, settledResultOf(call, returned), path, undefined);
   return Pending.after(run, call.returned, next, 1).catchAt(field, shape, path);
 }
 
-export function typeReadsInfo(field: Field): boolean {
+export function typeReadsInfo(field: FieldPlan): boolean {
   const type = getNamedType(field.definition.type);
   return isAbstractType(type) || (isObjectType(type) && !!type.isTypeOf);
 }
@@ -59,8 +64,8 @@ export function typeReadsInfo(field: Field): boolean {
 // on entry to the function, also on the calls that never make the closure.
 function completeLater(
   run: Run,
-  field: Field,
-  shape: Shape,
+  field: FieldPlan,
+  shape: OutputShape,
   value: PromiseLike<unknown>,
   path: Path,
   info: Info,
@@ -72,8 +77,8 @@ function completeLater(
 
 function completeValue(
   run: Run,
-  field: Field,
-  shape: Shape,
+  field: FieldPlan,
+  shape: OutputShape,
   value: unknown,
   path: Path,
   info: Info,
@@ -95,7 +100,7 @@ function completeValue(
   }
 }
 
-function selectionOf(field: Field, type: GraphQLObjectType): Selection {
+function selectionOf(field: FieldPlan, type: GraphQLObjectType): SelectionPlan {
   return field.selections.get(type.name) ?? field.select(type);
 }
 
@@ -115,8 +120,8 @@ function spendOn({ budget }: Run, serialized: unknown): unknown {
 
 function completeList(
   run: Run,
-  field: Field,
-  shape: Shape,
+  field: FieldPlan,
+  shape: OutputShape,
   list: unknown,
   path: Path,
   info: Info,
@@ -126,7 +131,7 @@ function completeList(
   let items: unknown[] = [];
   let index = 0;
   let pending: Pending | undefined;
-  let selection: Selection | undefined;
+  let selection: SelectionPlan | undefined;
   try {
     run.budget.spend(length);
     // A copy to write over has the right size at once, and no holes to slow down JSON.stringify.
@@ -177,7 +182,7 @@ function isIterableObject(value: unknown): value is Iterable<unknown> {
 
 function completeAbstract(
   run: Run,
-  field: Field,
+  field: FieldPlan,
   type: GraphQLAbstractType,
   value: unknown,
   path: Path,
@@ -192,7 +197,7 @@ function completeAbstract(
 
 function completeAs(
   run: Run,
-  field: Field,
+  field: FieldPlan,
   type: GraphQLAbstractType,
   value: unknown,
   path: Path,
@@ -207,8 +212,8 @@ function completeAs(
 
 function completeObject(
   run: Run,
-  field: Field,
-  selection: Selection,
+  field: FieldPlan,
+  selection: SelectionPlan,
   value: unknown,
   path: Path,
   info: Info,
@@ -220,8 +225,8 @@ function completeObject(
 
 function completeChecked(
   run: Run,
-  field: Field,
-  selection: Selection,
+  field: FieldPlan,
+  selection: SelectionPlan,
   value: unknown,
   path: Path,
   info: GraphQLResolveInfo,

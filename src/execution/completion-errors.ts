@@ -10,15 +10,15 @@ import {
 } from "graphql";
 // The messages show values through this function, which graphql's index does not export.
 import { inspect } from "graphql/jsutils/inspect";
-import type { Field } from "./plan";
+import type { FieldPlan } from "./plan";
 
-const coordinateOf = (field: Field): string => `${field.parentType.name}.${field.name}`;
+const coordinateOf = (field: FieldPlan): string => `${field.parentType.name}.${field.name}`;
 
-export function unexpectedNull(field: Field): Error {
+export function unexpectedNull(field: FieldPlan): Error {
   return new Error(`Cannot return null for non-nullable field ${coordinateOf(field)}.`);
 }
 
-export function notIterable(field: Field): Error {
+export function notIterable(field: FieldPlan): Error {
   return new GraphQLError(
     `Expected Iterable, but did not find one for field "${coordinateOf(field)}".`,
   );
@@ -39,7 +39,7 @@ export function wrongType(type: GraphQLObjectType, value: unknown): Error {
 /** Checks what `resolveType` returned for a value, and returns the object type that it names. */
 export function assertPossibleType(
   schema: GraphQLSchema,
-  field: Field,
+  field: FieldPlan,
   abstract: GraphQLAbstractType,
   name: unknown,
   value: unknown,

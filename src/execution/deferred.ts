@@ -3,11 +3,11 @@
 import { responsePathAsArray } from "graphql";
 import { complete, typeReadsInfo } from "./complete";
 import { Pending, type ResponseObject } from "./pending";
-import type { Field, Shape } from "./plan";
-import { pathTo, type Path, type Run } from "./run";
+import type { FieldPlan, Path, OutputShape } from "./plan";
+import { pathTo, type DeferredFields, type Run } from "./run";
 
 /** The parents that reached one field in the same microtask, each with its response object and its path. */
-interface Parents {
+interface WaitingParents {
   readonly sources: unknown[];
   readonly objects: ResponseObject[];
   readonly paths: (Path | undefined)[];
@@ -15,19 +15,16 @@ interface Parents {
 
 export function defer(
   run: Run,
-  field: Field,
+  field: FieldPlan,
   source: unknown,
   object: ResponseObject,
   path: Path | undefined,
 ): void {
-  const { sources, objects, paths } = (run.deferred ??= new Deferred(run)).parentsOf(field);
-  sources.push(source);
-  objects.push(object);
-  paths.push(path);
+  (run.deferred ??= new Deferred(run)).add(field, source, object, path);
 }
 
-export class Deferred {
-  private readonly collecting = new Map<Field, Parents>();
+class Deferred implements DeferredFields {
+  private readonly collecting = new Map<FieldPlan, WaitingParents>();
   /** Paths that an error made null after their values had been built. Undefined means the root. */
   private readonly nulled = new Set<Path | undefined>();
   private unfinished = 0;
@@ -35,16 +32,17 @@ export class Deferred {
 
   constructor(private readonly run: Run) {}
 
-  parentsOf(field: Field): Parents {
+  add(field: FieldPlan, source: unknown, object: ResponseObject, path: Path | undefined): void {
     let parents = this.collecting.get(field);
     if (!parents) {
       this.collecting.set(field, (parents = { sources: [], objects: [], paths: [] }));
       this.waitFor(this.load(field, parents));
     }
-    return parents;
+    parents.sources.push(source);
+    parents.objects.push(object);
+    parents.paths.push(path);
   }
 
-  /** Resolves to the data once every batch has filled in its values. */
   async finish(data: unknown): Promise<unknown> {
     if (this.unfinished > 0) await new Promise<void>((resolve) => (this.onFinished = resolve));
     if (this.nulled.has(undefined)) return null;
@@ -56,7 +54,7 @@ export class Deferred {
     return data;
   }
 
-  private async load(field: Field, { sources, objects, paths }: Parents): Promise<void> {
+  private async load(field: FieldPlan, { sources, objects, paths }: WaitingParents): Promise<void> {
     const { run } = this;
     run.budget.unsettled++;
     await Promise.resolve();
@@ -81,7 +79,7 @@ export class Deferred {
   }
 
   private fill(
-    field: Field,
+    field: FieldPlan,
     object: ResponseObject,
     result: unknown,
     path: Path,
@@ -97,7 +95,7 @@ export class Deferred {
     }
   }
 
-  private fillLater(field: Field, object: ResponseObject, value: Pending, path: Path): void {
+  private fillLater(field: FieldPlan, object: ResponseObject, value: Pending, path: Path): void {
     this.waitFor(
       value.then(
         (settled) => (object[field.key] = settled),
@@ -106,7 +104,7 @@ export class Deferred {
     );
   }
 
-  private fail(field: Field, thrown: unknown, path: Path): void {
+  private fail(field: FieldPlan, thrown: unknown, path: Path): void {
     try {
       this.run.fail(field, field.shape, thrown, path);
     } catch (failure) {
@@ -131,7 +129,7 @@ export class Deferred {
   };
 }
 
-function nearestNullablePath(field: Field, path: Path): Path | undefined {
+function nearestNullablePath(field: FieldPlan, path: Path): Path | undefined {
   let ancestor = path.prev;
   for (let owner = field.parent; owner; owner = owner.parent) {
     for (const { required } of innermostFirst(owner.shape)) {
@@ -143,6 +141,6 @@ function nearestNullablePath(field: Field, path: Path): Path | undefined {
 }
 
 /** One shape for each step of the path that a field adds. */
-function innermostFirst(shape: Shape): Shape[] {
+function innermostFirst(shape: OutputShape): OutputShape[] {
   return shape.kind === "list" ? [...innermostFirst(shape.of), shape] : [shape];
 }

@@ -10,24 +10,24 @@ import {
 import { isPromiseLike } from "../common/promises";
 import { Budget } from "./budget";
 import { interpretSerially } from "./interpret";
-import { defaultLimits, type CompilerLimits } from "./limits";
+import { defaultCompilerLimits, type CompilerLimits } from "./limits";
 import type { Observer } from "./observer";
-import { prepareOperation, type Operation } from "./operation";
+import { prepareOperation, type PreparedOperation } from "./operation";
 import { PlanCache } from "./plan-cache";
-import type { Selection } from "./plan";
-import { type Allowance, Planner } from "./planner";
+import type { SelectionPlan } from "./plan";
+import { type Allowance, SelectionPlanner } from "./planner";
 import { Run } from "./run";
 
-export interface Request extends Omit<ExecutionArgs, "schema"> {
+export interface ExecutionRequest extends Omit<ExecutionArgs, "schema"> {
   /** Default: no limits. */
   readonly budget?: Budget;
   readonly observer?: Observer;
 }
-export type Executor = (args: Request) => ExecutionResult | Promise<ExecutionResult>;
+export type Executor = (args: ExecutionRequest) => ExecutionResult | Promise<ExecutionResult>;
 
 interface CachedDocument {
   runs: number;
-  readonly operations: Map<string | undefined, Operation>;
+  readonly operations: Map<string | undefined, PreparedOperation>;
 }
 
 const uncached: Allowance = { open: false, spend() {} };
@@ -38,12 +38,15 @@ const uncached: Allowance = { open: false, spend() {} };
  */
 export function compilingExecutor(
   schema: GraphQLSchema,
-  limits: CompilerLimits = defaultLimits,
+  limits: CompilerLimits = defaultCompilerLimits,
   plans: PlanCache = new PlanCache(limits),
 ): Executor {
   const documents = new WeakMap<DocumentNode, CachedDocument>();
 
-  function operationOf(known: CachedDocument, request: Request): Operation | undefined {
+  function operationOf(
+    known: CachedDocument,
+    request: ExecutionRequest,
+  ): PreparedOperation | undefined {
     const name = request.operationName ?? undefined;
     let operation = known.operations.get(name);
     if (!operation) {
@@ -76,20 +79,28 @@ export function compilingExecutor(
     try {
       const cached =
         known.runs++ < limits.runsBeforePlan ? undefined : plans.rootOf(operation, inputs);
-      return respond(run, cached ?? new Planner(operation, variables, Infinity, uncached).root());
+      return respond(
+        run,
+        cached ?? new SelectionPlanner(operation, variables, Infinity, uncached).root(),
+      );
     } catch (error) {
       return failureOf(run, error);
     }
   };
 }
 
-function canPlan({ document, variableValues, fieldResolver, typeResolver }: Request): boolean {
+function canPlan({
+  document,
+  variableValues,
+  fieldResolver,
+  typeResolver,
+}: ExecutionRequest): boolean {
   return (
     !!document && typeof (variableValues ?? {}) === "object" && !fieldResolver && !typeResolver
   );
 }
 
-function respond(run: Run, root: Selection): ExecutionResult | Promise<ExecutionResult> {
+function respond(run: Run, root: SelectionPlan): ExecutionResult | Promise<ExecutionResult> {
   const data = run.operation.serial
     ? interpretSerially(run, root, run.rootValue)
     : run.start(root, run.rootValue, undefined);

@@ -6,13 +6,13 @@ import {
   GraphQLString,
   TypeNameMetaFieldDef,
 } from "graphql";
-import { starterOf } from "../model/middleware-call";
-import { traitsOf } from "../model/resolver-traits";
+import { starterOf } from "../resolvers/middleware-call";
+import { traitsOf } from "../resolvers/traits";
 import { complete, completeCall, typeReadsInfo } from "./complete";
 import { defer } from "./deferred";
 import { interpretSelection, keyBytes } from "./interpret";
 import { Pending } from "./pending";
-import type { ExecuteSelection, Field } from "./plan";
+import type { FieldPlan, SelectionPlan } from "./plan";
 import { pathTo } from "./run";
 
 const noArguments = Object.freeze({});
@@ -55,7 +55,7 @@ export function canGenerateCode(): boolean {
  * builds the response object from one literal. Only names enter the code, and only through `quote`.
  * Everything else, the operation's literals included, is passed in as a constant.
  */
-export function generateSelection(fields: readonly Field[]): ExecuteSelection {
+export function generateSelection(fields: readonly FieldPlan[]): SelectionPlan["execute"] {
   const scope = new Scope();
   const steps = fields.map((field, index) => fieldCode(field, `result${index}`, scope));
   const locals = fields.map((_, index) => `result${index}`);
@@ -85,10 +85,10 @@ export function generateSelection(fields: readonly Field[]): ExecuteSelection {
       return pending === undefined ? object : pending.fill(object);
     };`;
   const link = new Function("runtime", "constants", "fields", code);
-  return link(runtime, [...scope.constants.keys()], fields) as ExecuteSelection;
+  return link(runtime, [...scope.constants.keys()], fields) as SelectionPlan["execute"];
 }
 
-function readsProperty({ definition: { resolve } }: Field): boolean {
+function readsProperty({ definition: { resolve } }: FieldPlan): boolean {
   return !resolve || traitsOf(resolve)?.property !== undefined;
 }
 
@@ -102,7 +102,7 @@ class Scope {
   }
 }
 
-function fieldCode(field: Field, result: string, scope: Scope): string {
+function fieldCode(field: FieldPlan, result: string, scope: Scope): string {
   const { definition, shape } = field;
   if (definition === TypeNameMetaFieldDef) {
     return `${result} = ${quote(field.parentType.name)}; text += ${result}.length;`;
@@ -133,7 +133,7 @@ function fieldCode(field: Field, result: string, scope: Scope): string {
 
 /** Statements that leave the result of `resolve`, or of the default resolver, in `value`. */
 function resolveCode(
-  field: Field,
+  field: FieldPlan,
   resolve: object | undefined,
   info: string,
   scope: Scope,

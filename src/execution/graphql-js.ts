@@ -11,7 +11,7 @@ import {
   Kind,
 } from "graphql";
 import { isPromiseLike } from "../common/promises";
-import type { Executor, Request } from "./executor";
+import type { Executor, ExecutionRequest } from "./executor";
 import { serializeLeaf } from "./scalar-errors";
 
 /** Whether instrumentation has wrapped graphql-js's `execute`, and marked it as OpenTelemetry does. */
@@ -21,7 +21,7 @@ export function isExecuteInstrumented(): boolean {
 
 /** Runs on graphql-js itself, which counts nothing, and can be stopped only between mutations. */
 export function graphqlJsExecutor(original: GraphQLSchema): Executor {
-  const requests = new WeakMap<object, Request>();
+  const requests = new WeakMap<object, ExecutionRequest>();
   let plain: GraphQLSchema | undefined;
   let observed: GraphQLSchema | undefined;
 

@@ -1,9 +1,9 @@
 import type { GraphQLSchema } from "graphql";
 import { compilingExecutor, type Executor } from "./executor";
 import { canGenerateCode } from "./generate";
-import { defaultLimits } from "./limits";
+import { defaultCompilerLimits } from "./limits";
 
-export { Budget, type Caller } from "./budget";
+export { Budget, type Requester } from "./budget";
 export {
   copySchema,
   graphqlJsExecutor,
@@ -33,5 +33,5 @@ export function createExecutor(schema: GraphQLSchema, options: ExecutorOptions =
   const { compile = true } = options;
   return compile && canGenerateCode()
     ? compilingExecutor(schema)
-    : compilingExecutor(schema, { ...defaultLimits, objectsBeforeCode: Infinity });
+    : compilingExecutor(schema, { ...defaultCompilerLimits, objectsBeforeCode: Infinity });
 }

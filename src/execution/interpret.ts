@@ -4,13 +4,13 @@ import { isPromiseLike } from "../common/promises";
 import { complete } from "./complete";
 import { defer } from "./deferred";
 import { Pending, type ResponseObject } from "./pending";
-import type { Field, Selection } from "./plan";
-import { pathTo, type Path, type Run } from "./run";
+import type { FieldPlan, Path, SelectionPlan } from "./plan";
+import { pathTo, type Run } from "./run";
 
 /** Runs a selection without generated code. generate.ts writes this same loop out field by field. */
 export function interpretSelection(
   run: Run,
-  fields: readonly Field[],
+  fields: readonly FieldPlan[],
   source: unknown,
   path: Path | undefined,
 ): unknown {
@@ -32,13 +32,13 @@ export function interpretSelection(
 }
 
 /** Runs the root of a mutation: each field starts when the one before it is complete. */
-export function interpretSerially(run: Run, root: Selection, source: unknown): unknown {
+export function interpretSerially(run: Run, root: SelectionPlan, source: unknown): unknown {
   const { fields } = root;
   run.observer?.enter(root, source, undefined);
   run.budget.spend(fields.length, keyBytes(fields));
   run.isTimed = fields.length > 1;
   const object: ResponseObject = {};
-  const step = (field: Field): unknown => {
+  const step = (field: FieldPlan): unknown => {
     run.budget.check();
     const value = interpretField(run, field, source, undefined);
     return value instanceof Pending
@@ -53,7 +53,7 @@ export function interpretSerially(run: Run, root: Selection, source: unknown): u
 }
 
 /** The JSON size of an object with these fields, without its values. */
-export function keyBytes(fields: readonly Field[]): number {
+export function keyBytes(fields: readonly FieldPlan[]): number {
   let bytes = 0;
   for (const { key } of fields) bytes += key.length + 4;
   return bytes;
@@ -61,7 +61,7 @@ export function keyBytes(fields: readonly Field[]): number {
 
 function interpretField(
   run: Run,
-  field: Field,
+  field: FieldPlan,
   source: unknown,
   parent: Path | undefined,
 ): unknown {

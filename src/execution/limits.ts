@@ -10,7 +10,7 @@ export interface CompilerLimits {
   readonly maxTotalSize: number;
 }
 
-export const defaultLimits: CompilerLimits = {
+export const defaultCompilerLimits: CompilerLimits = {
   runsBeforePlan: 2,
   objectsBeforeCode: 100,
   maxPlans: 1000,

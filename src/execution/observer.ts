@@ -1,9 +1,9 @@
 import type { GraphQLResolveInfo } from "graphql";
-import type { Field, Selection } from "./plan";
+import type { FieldPlan, SelectionPlan } from "./plan";
 
-export type ObservedField = Pick<Field, "name" | "definition" | "load">;
+export type ObservedField = Pick<FieldPlan, "name" | "definition" | "load">;
 
-export interface ObservedSelection extends Pick<Selection, "type"> {
+export interface ObservedSelection extends Pick<SelectionPlan, "type"> {
   readonly fields: readonly ObservedField[];
 }
 

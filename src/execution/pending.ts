@@ -5,11 +5,19 @@
 // bubble up. So an error takes exactly as many as it does in graphql-js, and so does a value whose
 // timing can show.
 import { AsyncResource } from "node:async_hooks";
-import type { Field, Shape } from "./plan";
-import type { Path, Run } from "./run";
+import type { Budget } from "./budget";
+import type { FieldPlan, Path, OutputShape } from "./plan";
 
 export type ResponseObject = Record<string, unknown>;
 type Callback = (outcome: unknown) => unknown;
+
+/** What it needs of the request's `Run`. */
+interface Owner {
+  readonly budget: Budget;
+  isTimed: boolean;
+  settle(): void;
+  fail(field: FieldPlan, shape: OutputShape, thrown: unknown, path: Path): null;
+}
 
 /** A part of the response that is not there yet. It has one consumer: a parent, or `then`. */
 export class Pending {
@@ -23,12 +31,12 @@ export class Pending {
   /** Its place in the parent. Undefined if it is the parent's whole value. */
   private key: string | number | undefined = undefined;
   private listener: (() => void) | undefined = undefined;
-  private field: Field | undefined = undefined;
-  private shape: Shape | undefined = undefined;
+  private field: FieldPlan | undefined = undefined;
+  private shape: OutputShape | undefined = undefined;
   private path: Path | undefined = undefined;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: Owner,
     /** The further promises through which graphql-js would pass the outcome unchanged. */
     private readonly hops: number,
     /** Set if it could settle while its parent is still being built. It is then never immediate. */
@@ -36,7 +44,7 @@ export class Pending {
   ) {}
 
   /** Goes on with `next` once the user's promise has a value. */
-  static after(run: Run, promise: PromiseLike<unknown>, next: Callback, hops = 0): Pending {
+  static after(run: Owner, promise: PromiseLike<unknown>, next: Callback, hops = 0): Pending {
     // Only a native promise is sure to call back from a microtask of its own.
     const pending = new Pending(run, hops, !(promise instanceof Promise));
     pending.awaitsPromise = true;
@@ -54,12 +62,12 @@ export class Pending {
     return pending;
   }
 
-  static forObject(run: Run): Pending {
+  static forObject(run: Owner): Pending {
     run.budget.waiting++;
     return new Pending(run, 1, false);
   }
 
-  static forList(run: Run): Pending {
+  static forList(run: Owner): Pending {
     run.budget.waiting++;
     return new Pending(run, 0, false);
   }
@@ -77,7 +85,7 @@ export class Pending {
   }
 
   /** Has an error go to `run.fail`, which makes it null or lets it bubble up. */
-  catchAt(field: Field, shape: Shape, path: Path): this {
+  catchAt(field: FieldPlan, shape: OutputShape, path: Path): this {
     this.field = field;
     this.shape = shape;
     this.path = path;
@@ -163,7 +171,7 @@ export class Pending {
     Pending.bubble(this.deliver());
   }
 
-  private recover(field: Field): void {
+  private recover(field: FieldPlan): void {
     try {
       this.outcome = this.run.fail(field, this.shape!, this.outcome, this.path!);
       this.hasFailed = false;

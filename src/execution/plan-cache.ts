@@ -1,17 +1,17 @@
 import { LRUCache } from "lru-cache";
 import type { CompilerLimits } from "./limits";
-import type { Operation } from "./operation";
-import type { Selection } from "./plan";
-import { Planner } from "./planner";
+import type { PreparedOperation } from "./operation";
+import type { SelectionPlan } from "./plan";
+import { SelectionPlanner } from "./planner";
 import type { Variables } from "./variables";
 
 /** A plan keeps its document alive, and a syntax tree is far larger than its text. */
 const bytesPerCharacter = 64;
 
-type Key = number | string;
+type PlanKey = number | string;
 
 interface Entry {
-  root: Selection | undefined;
+  root: SelectionPlan | undefined;
   bytes: number;
   open: boolean;
   spend(bytes: number): void;
@@ -19,8 +19,8 @@ interface Entry {
 
 /** The plans in use, bounded in count and in size. A plan grows as data reaches more of it. */
 export class PlanCache {
-  private readonly entries: LRUCache<Key, Entry>;
-  private readonly oversized = new WeakSet<Operation>();
+  private readonly entries: LRUCache<PlanKey, Entry>;
+  private readonly oversized = new WeakSet<PreparedOperation>();
   private total = 0;
 
   constructor(private readonly limits: CompilerLimits) {
@@ -42,8 +42,8 @@ export class PlanCache {
   }
 
   /** Undefined if the operation is too large, or a condition's value is not a boolean. */
-  rootOf(operation: Operation, inputs: Variables): Selection | undefined {
-    let key: Key = operation.id;
+  rootOf(operation: PreparedOperation, inputs: Variables): SelectionPlan | undefined {
+    let key: PlanKey = operation.id;
     for (const condition of operation.conditions) {
       const value = valueOf(condition, inputs);
       if (typeof value !== "boolean") return undefined;
@@ -52,7 +52,11 @@ export class PlanCache {
     return this.entries.get(key)?.root ?? this.plan(key, operation, inputs);
   }
 
-  private plan(key: Key, operation: Operation, inputs: Variables): Selection | undefined {
+  private plan(
+    key: PlanKey,
+    operation: PreparedOperation,
+    inputs: Variables,
+  ): SelectionPlan | undefined {
     if (this.oversized.has(operation)) return undefined;
     const entry = this.admit(key, operation);
     entry.spend(operation.length * bytesPerCharacter);
@@ -61,12 +65,17 @@ export class PlanCache {
     const conditions = Object.fromEntries(
       operation.conditions.map((condition) => [condition.name, valueOf(condition, inputs)]),
     );
-    const planner = new Planner(operation, conditions, this.limits.objectsBeforeCode, entry);
+    const planner = new SelectionPlanner(
+      operation,
+      conditions,
+      this.limits.objectsBeforeCode,
+      entry,
+    );
     entry.root = planner.root();
     return entry.root;
   }
 
-  private admit(key: Key, operation: Operation): Entry {
+  private admit(key: PlanKey, operation: PreparedOperation): Entry {
     const entry: Entry = {
       root: undefined,
       bytes: 0,
@@ -87,6 +96,9 @@ export class PlanCache {
   }
 }
 
-function valueOf({ name, defaultValue }: Operation["conditions"][number], inputs: Variables) {
+function valueOf(
+  { name, defaultValue }: PreparedOperation["conditions"][number],
+  inputs: Variables,
+) {
   return Object.hasOwn(inputs, name) ? inputs[name] : defaultValue;
 }

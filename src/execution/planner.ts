@@ -12,13 +12,14 @@ import {
   type GraphQLOutputType,
   type SelectionSetNode,
 } from "graphql";
-import { loaderOf, withoutIdConversion } from "../model/resolver-traits";
+import { loaderOf, withoutIdConversion } from "../resolvers/traits";
 import { argumentReader } from "./arguments";
 import { collectFields } from "../common/collect-fields";
 import { generateSelection } from "./generate";
 import { interpretSelection } from "./interpret";
-import type { Operation } from "./operation";
-import type { Field, Selection, Shape } from "./plan";
+import type { PreparedOperation } from "./operation";
+import type { FieldPlan, SelectionPlan, OutputShape } from "./plan";
+import type { Run } from "./run";
 import type { Variables } from "./variables";
 
 /** V8 keeps a wider object as a dictionary, and does not optimise so long a function. */
@@ -37,24 +38,24 @@ export interface Allowance {
  * Plans each selection when the first object reaches it. Fragments and abstract types can multiply
  * the selections of a short document beyond any bound, and most of them are never reached.
  */
-export class Planner {
+export class SelectionPlanner {
   constructor(
-    private readonly operation: Operation,
+    private readonly operation: PreparedOperation,
     private readonly conditions: Variables,
     private readonly objectsBeforeCode: number,
     private readonly allowance: Allowance,
   ) {}
 
-  root(): Selection {
+  root(): SelectionPlan {
     return this.selection(this.operation.rootType, [this.operation.definition.selectionSet]);
   }
 
   private selection(
     type: GraphQLObjectType,
     sets: readonly (SelectionSetNode | undefined)[],
-    parent?: Field,
-  ): Selection {
-    const fields: Field[] = [];
+    parent?: FieldPlan,
+  ): SelectionPlan {
+    const fields: FieldPlan[] = [];
     let bytes = bytesPerField;
     for (const [key, nodes] of collectFields(this.operation, this.conditions, type, sets)) {
       const definition = this.definitionOf(type, nodes[0]!.name.value);
@@ -65,10 +66,10 @@ export class Planner {
     this.allowance.spend(bytes);
 
     let objects = 0;
-    const selection: Selection = {
+    const selection: SelectionPlan = {
       type,
       fields,
-      execute: (run, source, path) => {
+      execute: (run: Run, source, path) => {
         const due = objects++ >= this.objectsBeforeCode;
         if (!due || !this.allowance.open || fields.length > maxGeneratedFields) {
           return interpretSelection(run, fields, source, path);
@@ -85,10 +86,10 @@ export class Planner {
     nodes: readonly FieldNode[],
     parentType: GraphQLObjectType,
     definition: GraphQLField<unknown, unknown>,
-    parent: Field | undefined,
-  ): Field {
-    const selections = new Map<unknown, Selection>();
-    const field: Field = {
+    parent: FieldPlan | undefined,
+  ): FieldPlan {
+    const selections = new Map<unknown, SelectionPlan>();
+    const field: FieldPlan = {
       key,
       name: definition.name,
       nodes,
@@ -123,7 +124,7 @@ export class Planner {
   }
 }
 
-function shapeOf(type: GraphQLOutputType, required = false): Shape {
+function shapeOf(type: GraphQLOutputType, required = false): OutputShape {
   if (isNonNullType(type)) return shapeOf(type.ofType, true);
   if (isLeafType(type)) return { required, kind: "leaf", of: type };
   if (isListType(type)) return { required, kind: "list", of: shapeOf(type.ofType) };

@@ -1,24 +1,28 @@
 import { responsePathAsArray, type GraphQLError, type GraphQLResolveInfo } from "graphql";
 import type { Budget } from "./budget";
-import type { Deferred } from "./deferred";
 import { fieldError } from "./locations";
 import type { Observer } from "./observer";
-import type { Operation } from "./operation";
-import { Pending } from "./pending";
-import type { Field, Selection, Shape } from "./plan";
+import type { PreparedOperation } from "./operation";
+import { Pending, type ResponseObject } from "./pending";
+import type { FieldPlan, Path, SelectionPlan, OutputShape } from "./plan";
 import { RejectionHandler } from "../common/rejections";
 import type { Variables } from "./variables";
 
-export type Path = GraphQLResolveInfo["path"];
+/** The batch fields of a run, whose values are filled in later. */
+export interface DeferredFields {
+  add(field: FieldPlan, source: unknown, object: ResponseObject, path: Path | undefined): void;
+  /** Resolves to the data once every batch has filled in its values. */
+  finish(data: unknown): Promise<unknown>;
+}
 
 /** While more promises of resolvers than this are unsettled, no further object is started. */
 const maxUnsettled = 25_000;
 
 /** An error that is bubbling up to a nullable parent. A GraphQLError is built only if it is reported. */
-class Failure {
+class BubblingError {
   constructor(
     readonly thrown: unknown,
-    readonly field: Field,
+    readonly field: FieldPlan,
     readonly path: Path,
   ) {}
 }
@@ -26,7 +30,7 @@ class Failure {
 /** The state of one request. */
 export class Run {
   errors: GraphQLError[] | undefined = undefined;
-  deferred: Deferred | undefined = undefined;
+  deferred: DeferredFields | undefined = undefined;
   /** Set once an error or a mutation's next field waits for values, so that their timing shows. */
   isTimed = false;
   private nulled: Set<Path | undefined> | undefined = undefined;
@@ -35,7 +39,7 @@ export class Run {
   private rejections: RejectionHandler | undefined = undefined;
 
   constructor(
-    readonly operation: Operation,
+    readonly operation: PreparedOperation,
     readonly rootValue: unknown,
     readonly context: unknown,
     readonly variables: Variables,
@@ -44,7 +48,7 @@ export class Run {
   ) {}
 
   /** Runs a selection, or postpones it while too many promises are pending. */
-  start(selection: Selection, source: unknown, path: Path | undefined): unknown {
+  start(selection: SelectionPlan, source: unknown, path: Path | undefined): unknown {
     this.observer?.enter(selection, source, path);
     return this.budget.unsettled > maxUnsettled
       ? this.postpone(selection, source, path)
@@ -65,7 +69,7 @@ export class Run {
     if (budget.unsettled === 0) budget.onSettled?.();
   }
 
-  info(field: Field, path: Path): GraphQLResolveInfo {
+  info(field: FieldPlan, path: Path): GraphQLResolveInfo {
     const { schema, fragments, definition } = this.operation;
     const info = {
       fieldName: field.name,
@@ -84,9 +88,10 @@ export class Run {
   }
 
   /** Reports the error and returns null. Rethrows if the value is non-null or execution must stop. */
-  fail(field: Field, shape: Shape, thrown: unknown, path: Path): null {
+  fail(field: FieldPlan, shape: OutputShape, thrown: unknown, path: Path): null {
     if (this.budget.stopped) throw thrown;
-    const failure = thrown instanceof Failure ? thrown : new Failure(thrown, field, path);
+    const failure =
+      thrown instanceof BubblingError ? thrown : new BubblingError(thrown, field, path);
     if (shape.required) throw failure;
     this.report(failure, path);
     return null;
@@ -100,7 +105,7 @@ export class Run {
     nulled.add(path);
     if (!this.budget.admitError()) return;
     (this.errors ??= []).push(
-      failure instanceof Failure
+      failure instanceof BubblingError
         ? fieldError(failure.thrown, failure.field.nodes, responsePathAsArray(failure.path))
         : (failure as GraphQLError),
     );
@@ -110,7 +115,7 @@ export class Run {
     (this.rejections ??= new RejectionHandler()).handleWithin(value);
   }
 
-  private execute(selection: Selection, source: unknown, path: Path | undefined): unknown {
+  private execute(selection: SelectionPlan, source: unknown, path: Path | undefined): unknown {
     try {
       return selection.execute(this, source, path);
     } finally {
@@ -118,7 +123,7 @@ export class Run {
     }
   }
 
-  private postpone(selection: Selection, source: unknown, path: Path | undefined): Pending {
+  private postpone(selection: SelectionPlan, source: unknown, path: Path | undefined): Pending {
     this.handleRejections(source);
     this.budget.waiting++;
     this.budget.check();
@@ -143,6 +148,6 @@ export class Run {
   }
 }
 
-export function pathTo(field: Field, parent: Path | undefined): Path {
+export function pathTo(field: FieldPlan, parent: Path | undefined): Path {
   return { prev: parent, key: field.key, typename: field.parentType.name };
 }

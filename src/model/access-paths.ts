@@ -6,7 +6,7 @@ import { rootTypeNames } from "./declarations";
 import type { Guard } from "./guards";
 
 /** A field or a key, with all that is checked there. */
-export interface Step {
+export interface AccessStep {
   /** The field's coordinate, or the reference resolver. */
   readonly place: string;
   readonly guards: readonly Guard[];
@@ -18,9 +18,9 @@ export type GuardGraph = ReadonlyMap<
   {
     /** The object types that its values can have. */
     readonly possibleTypes: readonly string[];
-    readonly fields: readonly (Step & { readonly target: string })[];
+    readonly fields: readonly (AccessStep & { readonly target: string })[];
     /** The resolvable keys of an entity. */
-    readonly keys?: readonly Step[];
+    readonly keys?: readonly AccessStep[];
   }
 >;
 
@@ -38,7 +38,7 @@ export type Start = "Query" | "Subscription" | "Mutation" | "keys" | "other keys
 /** A chain of fields that starts at a field of `from`. Only its guarded steps are kept. */
 interface AccessPath {
   readonly from: string;
-  readonly steps: readonly Step[];
+  readonly steps: readonly AccessStep[];
   /** The chain has a guard after the last entity that it passes through. */
   readonly hasOwnGuard: boolean;
 }
@@ -47,7 +47,7 @@ interface AccessPath {
 const nearby = 100;
 
 export class AccessPaths {
-  private readonly returnedBy = new Map<string, [from: string, field: Step][]>();
+  private readonly returnedBy = new Map<string, [from: string, field: AccessStep][]>();
   /** For an object type: itself, and the interfaces and unions that it can be returned as. */
   private readonly returnedAs = new Map<string, string[]>();
   private readonly reachable = new LRUCache<string, Set<string>>({ max: 64 });
@@ -76,8 +76,8 @@ export class AccessPaths {
   }
 
   /** The guarded steps of each of the nearest paths from `start` to the type. */
-  nearest(start: Start, type: string): Step[][] {
-    const found: Step[][] = [];
+  nearest(start: Start, type: string): AccessStep[][] {
+    const found: AccessStep[][] = [];
     let count = 0;
     for (const { from, steps } of this.pathsTo(type, anyone)) {
       for (const first of this.entrances(start, from, type)) found.push([first, ...steps]);
@@ -97,14 +97,16 @@ export class AccessPaths {
   }
 
   /** Each way to begin at `from`. There is none if it is no such start. */
-  private entrances(start: Start, from: string, sought: string): readonly Step[] {
+  private entrances(start: Start, from: string, sought: string): readonly AccessStep[] {
     if (rootTypeNames.includes(start)) return from === start ? [{ place: from, guards: [] }] : [];
     return start === "other keys" && from === sought ? [] : (this.graph.get(from)!.keys ?? []);
   }
 
   /** The shortest path from each field that leads to the type, nearest first. */
   private *pathsTo(type: string, visitor: Visitor, onlyOwn = false): Iterable<AccessPath> {
-    const reached = new Map([[type, { steps: [] as Step[], hasOwnGuard: false, isNear: true }]]);
+    const reached = new Map([
+      [type, { steps: [] as AccessStep[], hasOwnGuard: false, isNear: true }],
+    ]);
     const followed = new Set<string>();
     // The loop also visits the types that it adds.
     for (const [target, later] of reached) {

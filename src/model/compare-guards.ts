@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Requirements } from "./directive-options";
 import { directiveSpecs } from "./directives";
 import type { Guard } from "./guards";
+import type { ResolverChain } from "./user-resolvers";
 
 /** Whether every caller who passes all of `guards` would pass `other` too. */
 export function implies(guards: readonly Guard[], other: Guard): boolean {
@@ -50,4 +52,8 @@ function alwaysMeets(
 
 function includesAll(held: readonly string[], wanted: readonly string[]): boolean {
   return wanted.every((name) => held.includes(name));
+}
+
+export function haveSameRoles(a: ResolverChain, b: ResolverChain): boolean {
+  return isDeepStrictEqual(a.roles && new Set(a.roles), b.roles && new Set(b.roles));
 }

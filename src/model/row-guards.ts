@@ -24,9 +24,6 @@ export interface RowGuardDeclaration extends RowGuardOptions {
   readonly reads?: readonly string[];
 }
 
-/** Stands for a row that a guard hides, until its list is known. */
-export const hiddenRow = Symbol("hiddenRow");
-
 export function declareRowGuard(
   decide: unknown,
   options: RowGuardOptions,

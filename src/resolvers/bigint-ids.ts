@@ -2,7 +2,7 @@
 import { defaultFieldResolver } from "graphql";
 import { isObject } from "../common/instances";
 import { isPromiseLike } from "../common/promises";
-import { withInnerResolver } from "../model/resolver-traits";
+import { withInnerResolver } from "./traits";
 import type { Resolve } from "../model/user-resolvers";
 
 /** For a field whose type is ID, or a list of them. */

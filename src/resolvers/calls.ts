@@ -12,7 +12,7 @@ import type {
 } from "../model/user-resolvers";
 import { isObject, type Row } from "../common/instances";
 import { isPromiseLike } from "../common/promises";
-import { withTraits } from "../model/resolver-traits";
+import { withTraits } from "./traits";
 import { isConverted, prepareInput, prepareInputObject } from "./inputs";
 import { prepareParameter, prepareRoots, type ParameterScope } from "./parameters";
 import { receiverOf } from "../common/receivers";

@@ -2,7 +2,6 @@
 import { OperationTypeNode, type GraphQLResolveInfo } from "graphql";
 import { isObject, type Row } from "../common/instances";
 import { andThen, type MaybePromise } from "../common/promises";
-import { hiddenRow } from "../model/row-guards";
 import type { Resolve } from "../model/user-resolvers";
 
 type CheckRows = (
@@ -10,6 +9,9 @@ type CheckRows = (
   context: unknown,
   info: GraphQLResolveInfo,
 ) => MaybePromise<readonly unknown[]>;
+
+/** Stands for a row that a guard hides, until its list is known. */
+export const hiddenRow = Symbol("hiddenRow");
 
 const maxHiddenPages = 50;
 

@@ -8,17 +8,21 @@ import type {
   ResolveWithReceiver,
   UserFunction,
 } from "../model/user-resolvers";
-import { type MiddlewareCall, middlewareResolver, resultOf } from "../model/middleware-call";
+import { type MiddlewareCall, middlewareResolver, resultOf } from "./middleware-call";
 import { andThen, isPromiseLike } from "../common/promises";
 import type { ResolverSettings } from "./settings";
 import { receiverOf } from "../common/receivers";
 import type { Services } from "./services";
 
 /** `self` is passed on to `resolve`, which saves a closure for each call. */
-type Run<Result> = (data: ResolverData, resolve: ResolveWithReceiver, self?: unknown) => Result;
+type RunChain<Result> = (
+  data: ResolverData,
+  resolve: ResolveWithReceiver,
+  self?: unknown,
+) => Result;
 
 /** A chain has `start` if its first step is a middleware. */
-type Chain = Run<unknown> & { readonly start?: Run<MiddlewareCall> };
+type StartableChain = RunChain<unknown> & { readonly start?: RunChain<MiddlewareCall> };
 
 /** Undefined if there is nothing to run. */
 export function prepareChain(
@@ -26,20 +30,20 @@ export function prepareChain(
   settings: ResolverSettings,
   services: Services,
   shared: readonly unknown[] = [],
-): Chain | undefined {
+): StartableChain | undefined {
   const steps = [...shared, ...middlewares].map((it) => toStep(it, "use", services));
-  const rest = steps.reduceRight<Chain>(prependMiddleware, callResolver);
+  const rest = steps.reduceRight<StartableChain>(prependMiddleware, callResolver);
   if (roles) return prepareAuthorization(roles, rest, settings, services);
   return steps.length > 0 ? rest : undefined;
 }
 
 export function prepareAuthorization(
   roles: readonly unknown[],
-  rest: Chain,
+  rest: StartableChain,
   { config, library }: ResolverSettings,
   services: Services,
   mode = config.authMode,
-): Chain {
+): StartableChain {
   const check = toStep(config.authChecker ?? (() => false), "check", services);
   const deny = (): null => {
     if (mode === "null") return null;
@@ -67,14 +71,14 @@ export function callResolver(
 
 /** `selfOf` is given the root before any middleware can replace it. */
 export function withMiddleware(
-  chain: Chain | undefined,
+  chain: StartableChain | undefined,
   resolve: ResolveWithReceiver,
   selfOf?: (root: unknown) => unknown,
 ): Resolve {
   if (!chain) return resolve;
   const { start } = chain;
   const enter =
-    <Result>(run: Run<Result>): ((...request: Parameters<Resolve>) => Result) =>
+    <Result>(run: RunChain<Result>): ((...request: Parameters<Resolve>) => Result) =>
     (root, args, context, info) =>
       run({ root, args, context, info }, resolve, selfOf?.(root));
   return start ? middlewareResolver(enter(start)) : enter(chain);
@@ -83,7 +87,7 @@ export function withMiddleware(
 /** As in type-graphql, middleware that replaces the root changes `@Root()`, but not the object that is read. */
 export function withFieldMiddleware(
   { userResolver }: Member,
-  chain: Chain | undefined,
+  chain: StartableChain | undefined,
   resolve: ResolveWithReceiver,
 ): Resolve {
   if (!chain) return resolve;
@@ -115,8 +119,8 @@ function toStep(given: unknown, method: "use" | "check", services: Services): St
 }
 
 /** It uses no async functions, each of which would cost every field several more promises. */
-function prependMiddleware(rest: Chain, step: Step): Chain {
-  const start: Run<MiddlewareCall> = (data, resolve, self) => {
+function prependMiddleware(rest: StartableChain, step: Step): StartableChain {
+  const start: RunChain<MiddlewareCall> = (data, resolve, self) => {
     const call = {
       returned: undefined as unknown,
       inner: undefined as unknown,
@@ -141,6 +145,6 @@ function prependMiddleware(rest: Chain, step: Step): Chain {
     }
     return call as MiddlewareCall;
   };
-  const chain: Run<unknown> = (data, resolve, self) => resultOf(start(data, resolve, self));
+  const chain: RunChain<unknown> = (data, resolve, self) => resultOf(start(data, resolve, self));
   return Object.assign(chain, { start });
 }

@@ -25,10 +25,9 @@ import { handleRejections } from "../common/rejections";
 import { settleEach } from "../common/settle-each";
 import type { TypeDeclaration } from "../model/declarations";
 import { guardsOf } from "../model/guards";
-import { hiddenRow, type RowGuardDeclaration } from "../model/row-guards";
-import { loaderOf, withLoader } from "../model/resolver-traits";
+import { loaderOf, withLoader } from "./traits";
 import type { Load, Resolve } from "../model/user-resolvers";
-import { guardConnection, hasPassedGuards } from "./guarded-connections";
+import { guardConnection, hasPassedGuards, hiddenRow } from "./guarded-connections";
 
 type List = readonly unknown[];
 
@@ -42,11 +41,11 @@ export class RowGuards {
       for (const { connection, target } of type.members.values())
         if (connection) this.connections.add(target!.name);
       if (type.kind !== "object" || type.rowGuards.length === 0) continue;
-      const check = prepareCheck(type.name, type.rowGuards);
-      const { loadMany } = new Collector(check);
-      // `_entities` has all its rows at once, so it has none to wait for.
+      const atOnce = prepareCheck(type, "loadAll");
+      const { loadMany } = new Collector(prepareCheck(type, "load"));
+      // `_entities` has all its rows at once, and a gateway sends no duplicates.
       const load: Load = (rows, args, context, info) =>
-        (info.fieldName === "_entities" ? check : loadMany)(rows, args, context, info);
+        (info.fieldName === "_entities" ? atOnce : loadMany)(rows, args, context, info);
       this.checks.set(type.name, load).set(guardsOf(type), load);
     }
   }
@@ -164,7 +163,10 @@ export class RowGuards {
 }
 
 /** Only `true` lets a row pass. A row that any guard hides is hidden. */
-function prepareCheck(typeName: string, guards: readonly RowGuardDeclaration[]): Load {
+function prepareCheck(
+  { name: typeName, rowGuards: guards }: TypeDeclaration,
+  method: "load" | "loadAll",
+): Load {
   const loaders = guards.map(
     ({ origin, decide }) =>
       new Loader<unknown, BatchRequest>({
@@ -181,14 +183,7 @@ function prepareCheck(typeName: string, guards: readonly RowGuardDeclaration[]):
     andThen(
       holding(
         rows,
-        settleEach(
-          loaders.map((it) =>
-            it[info.fieldName === "_entities" ? "loadAll" : "load"](rows as unknown[], {
-              context,
-              info,
-            }),
-          ),
-        ),
+        settleEach(loaders.map((it) => it[method](rows as unknown[], { context, info }))),
       ),
       (lists) => {
         if (lists.every((verdicts) => (verdicts as List).every((it) => it === true))) return rows;

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import type * as ClassValidator from "class-validator";
 import { specifiedScalarTypes } from "graphql";
-import { loadedRules } from "../model/class-validator";
+import { loadedRules } from "./class-validator";
 import type { Member } from "../model/declarations";
 import type { ArgumentValidation, Resolve, UserFunction } from "../model/user-resolvers";
 import { hiddenInput } from "../common/log";

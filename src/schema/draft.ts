@@ -11,8 +11,8 @@ import { isNewer, type FederationVersion } from "../model/versions";
 import { collectTypes, type CollectedTypes } from "./collect/collect-types";
 import { possibleTypesOf, elementsOf, type SchemaElement } from "./elements";
 import { resolveFieldSets, type ResolvedFieldSet } from "./field-sets";
-import { findEntities, type Entity } from "./keys";
-import type { BuildConfig } from "./options";
+import { findEntities, type ResolvedEntity } from "./keys";
+import type { BuildConfig } from "./resolve-options";
 import { placeDirectives, type Placement } from "./place-directives";
 import type { Problems } from "./problems";
 import type { TypeGraphql } from "./type-graphql/reader";
@@ -30,7 +30,7 @@ export interface Draft extends CollectedTypes {
   readonly placement: Placement;
   readonly version: FederationVersion;
   readonly fieldSets: readonly ResolvedFieldSet[];
-  readonly entities: ReadonlyMap<TypeDeclaration, Entity>;
+  readonly entities: ReadonlyMap<TypeDeclaration, ResolvedEntity>;
   readonly possibleTypes: (type: TypeDeclaration) => readonly TypeDeclaration[];
 }
 

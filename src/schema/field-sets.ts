@@ -19,17 +19,17 @@ import { parseFieldSet } from "../model/field-sets";
 import type { SchemaElement } from "./elements";
 import { messageOf } from "../common/command-errors";
 
-export interface Selection<Node = SelectionNode> {
+export interface FieldSetSelection<Node = SelectionNode> {
   readonly node: Node;
   /** The type that it is selected on. */
   readonly parent: TypeDeclaration;
   /** The enclosing selection. */
-  readonly enclosing?: Selection;
+  readonly enclosing?: FieldSetSelection;
   /** The field, if the selection is a field and the parent has it. */
   readonly member?: Member;
   /** The type that the children are selected on, if it is known. */
   readonly target?: TypeDeclaration;
-  readonly children: Selection[];
+  readonly children: FieldSetSelection[];
 }
 
 export interface ResolvedFieldSet {
@@ -42,7 +42,7 @@ export interface ResolvedFieldSet {
   /** For messages: `@Key("id")`. */
   readonly label: string;
   readonly syntaxError?: string;
-  readonly selections: readonly Selection[];
+  readonly selections: readonly FieldSetSelection[];
 }
 
 export function resolveFieldSets(
@@ -75,9 +75,9 @@ export function resolveText(
 function resolveSelections(
   set: SelectionSetNode | undefined,
   parent: TypeDeclaration | undefined,
-  enclosing: Selection | undefined,
+  enclosing: FieldSetSelection | undefined,
   types: TypeMap,
-): Selection[] {
+): FieldSetSelection[] {
   if (!set || !parent || !isComposite(parent)) return [];
   return set.selections.map((node) => {
     const member = node.kind === Kind.FIELD ? parent.members.get(node.name.value) : undefined;
@@ -85,7 +85,7 @@ function resolveSelections(
       node.kind === Kind.INLINE_FRAGMENT
         ? types.get(node.typeCondition?.name.value ?? parent.name)
         : undefined;
-    const selection: Selection = {
+    const selection: FieldSetSelection = {
       node,
       parent,
       enclosing,
@@ -99,32 +99,36 @@ function resolveSelections(
   });
 }
 
-export function allSelections(selections: readonly Selection[]): Selection[] {
+export function allSelections(selections: readonly FieldSetSelection[]): FieldSetSelection[] {
   return selections.flatMap((selection) => [selection, ...allSelections(selection.children)]);
 }
 
-export function allFields(selections: readonly Selection[]): Selection<FieldNode>[] {
+export function allFields(
+  selections: readonly FieldSetSelection[],
+): FieldSetSelection<FieldNode>[] {
   return allSelections(selections).filter(
-    (it): it is Selection<FieldNode> => it.node.kind === Kind.FIELD,
+    (it): it is FieldSetSelection<FieldNode> => it.node.kind === Kind.FIELD,
   );
 }
 
-export function allFragments(selections: readonly Selection[]): Selection<InlineFragmentNode>[] {
+export function allFragments(
+  selections: readonly FieldSetSelection[],
+): FieldSetSelection<InlineFragmentNode>[] {
   return allSelections(selections).filter(
-    (it): it is Selection<InlineFragmentNode> => it.node.kind === Kind.INLINE_FRAGMENT,
+    (it): it is FieldSetSelection<InlineFragmentNode> => it.node.kind === Kind.INLINE_FRAGMENT,
   );
 }
 
 /** The fields on the path from the top of the field set to a selection, skipping fragments. */
-export function fieldPathOf(selection: Selection): Selection<FieldNode>[] {
+export function fieldPathOf(selection: FieldSetSelection): FieldSetSelection<FieldNode>[] {
   const enclosing = selection.enclosing ? fieldPathOf(selection.enclosing) : [];
   return selection.node.kind === Kind.FIELD
-    ? [...enclosing, selection as Selection<FieldNode>]
+    ? [...enclosing, selection as FieldSetSelection<FieldNode>]
     : enclosing;
 }
 
 /** The same text for field sets that select the same fields, however they are written. */
-export function fingerprintOf(selections: readonly Selection[]): string {
+export function fingerprintOf(selections: readonly FieldSetSelection[]): string {
   const leaves = allFields(selections).filter((field) => field.children.length === 0);
   const paths = leaves.map((leaf) =>
     fieldPathOf(leaf)

@@ -2,17 +2,20 @@
 import { didYouMean } from "../common/suggestions";
 import type { Member } from "../model/declarations";
 import type { Draft } from "./draft";
-import { allFields, isValidFieldSet, fieldPathOf, type Selection } from "./field-sets";
-import { pathNamesOf, type Key } from "./keys";
+import { allFields, isValidFieldSet, fieldPathOf, type FieldSetSelection } from "./field-sets";
+import { pathNamesOf, type ResolvedKey } from "./keys";
 
-export interface Link {
-  readonly key: Key;
+export interface ForeignKeyLink {
+  readonly key: ResolvedKey;
   /** Each leaf of the key, with the row's property that holds its value. */
-  readonly sources: readonly (readonly [leaf: Selection, property: string])[];
+  readonly sources: readonly (readonly [leaf: FieldSetSelection, property: string])[];
 }
 
 /** The link of a field that has a foreign key, or the reason why it is invalid. */
-export function linkOf({ foreignKey, target }: Member, { entities }: Draft): Link | string {
+export function linkOf(
+  { foreignKey, target }: Member,
+  { entities }: Draft,
+): ForeignKeyLink | string {
   const { properties } = foreignKey!;
   const keys =
     (target && entities.get(target)?.keys.filter((it) => isValidFieldSet(it.fieldSet))) ?? [];
@@ -53,7 +56,7 @@ export function linkOf({ foreignKey, target }: Member, { entities }: Draft): Lin
   return `it fits ${link ? "several keys" : "no key"} of ${target!.name}.${hint} Name the row's property for each field of a key: ${forms.join(" or ")}.`;
 }
 
-function leavesOf({ fieldSet }: Key): Selection[] {
+function leavesOf({ fieldSet }: ResolvedKey): FieldSetSelection[] {
   return allFields(fieldSet.selections).filter(({ children }) => children.length === 0);
 }
 

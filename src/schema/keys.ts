@@ -7,42 +7,42 @@ import {
   resolveText,
   fieldPathOf,
   type ResolvedFieldSet,
-  type Selection,
+  type FieldSetSelection,
 } from "./field-sets";
 import { fieldSetText } from "./place-directives";
 
-export interface Key {
+export interface ResolvedKey {
   readonly fieldSet: ResolvedFieldSet;
   readonly fingerprint: string;
   readonly resolvable: boolean;
   /** More than one is an error. */
-  readonly resolvers: Binding[];
+  readonly resolvers: ResolverBinding[];
 }
 
-export interface Binding {
+export interface ResolverBinding {
   readonly resolver: ReferenceResolverDeclaration;
   /** The type that declares it: the entity itself, or an interface that it implements. */
   readonly owner: TypeDeclaration;
   /** The keys that it names. If undefined, it serves every key that no other resolver does. */
-  readonly named: readonly Key[] | undefined;
+  readonly named: readonly ResolvedKey[] | undefined;
   /** Its `key` option, in schema names. */
   readonly keyText?: string;
 }
 
-export interface Entity {
+export interface ResolvedEntity {
   readonly type: TypeDeclaration;
-  readonly keys: Key[];
+  readonly keys: ResolvedKey[];
   /** The field sets of its `@requires` directives. */
   readonly required: ResolvedFieldSet[];
-  readonly bindings: Binding[];
+  readonly bindings: ResolverBinding[];
 }
 
 /** Every type with a key or a reference resolver. */
 export function findEntities(
   types: TypeMap,
   fieldSets: readonly ResolvedFieldSet[],
-): Map<TypeDeclaration, Entity> {
-  const entities = new Map<TypeDeclaration, Entity>();
+): Map<TypeDeclaration, ResolvedEntity> {
+  const entities = new Map<TypeDeclaration, ResolvedEntity>();
   for (const type of types.values()) {
     const isEntity =
       type.directives.some((use) => use.name === "key") || type.referenceResolvers.length > 0;
@@ -59,7 +59,7 @@ export function findEntities(
   return entities;
 }
 
-function addKey({ type, keys }: Entity, fieldSet: ResolvedFieldSet): void {
+function addKey({ type, keys }: ResolvedEntity, fieldSet: ResolvedFieldSet): void {
   const fingerprint = fingerprintOf(fieldSet.selections) || fieldSet.text;
   if (keys.some((key) => key.fingerprint === fingerprint)) {
     // The key is both declared and inherited. The type's own comes first, and is kept.
@@ -75,9 +75,9 @@ function addKey({ type, keys }: Entity, fieldSet: ResolvedFieldSet): void {
 }
 
 function bindResolvers(
-  entity: Entity,
+  entity: ResolvedEntity,
   types: TypeMap,
-  entities: ReadonlyMap<TypeDeclaration, Entity>,
+  entities: ReadonlyMap<TypeDeclaration, ResolvedEntity>,
 ): void {
   const { type } = entity;
   const resolvable = entity.keys.filter((key) => key.resolvable);
@@ -108,8 +108,8 @@ function bindResolvers(
 }
 
 function bindInterfaceResolvers(
-  { type, keys }: Entity,
-  entities: ReadonlyMap<TypeDeclaration, Entity>,
+  { type, keys }: ResolvedEntity,
+  entities: ReadonlyMap<TypeDeclaration, ResolvedEntity>,
 ): void {
   if (type.kind !== "object") return;
   const interfaceKeys = type.related.flatMap(
@@ -124,7 +124,11 @@ function bindInterfaceResolvers(
   }
 }
 
-function bind(resolver: ReferenceResolverDeclaration, entity: Entity, types: TypeMap): Binding {
+function bind(
+  resolver: ReferenceResolverDeclaration,
+  entity: ResolvedEntity,
+  types: TypeMap,
+): ResolverBinding {
   const owner = entity.type;
   if (resolver.key === undefined)
     return { resolver, owner, named: keysNamedByPaths(pathsOf(resolver), entity) };
@@ -142,8 +146,12 @@ function bind(resolver: ReferenceResolverDeclaration, entity: Entity, types: Typ
   }
 }
 
-function keysNamedByPaths(paths: readonly string[], { keys, required }: Entity): Key[] | undefined {
-  const has = (key: Key, path: string): boolean => findPath(path, [key.fieldSet]) !== undefined;
+function keysNamedByPaths(
+  paths: readonly string[],
+  { keys, required }: ResolvedEntity,
+): ResolvedKey[] | undefined {
+  const has = (key: ResolvedKey, path: string): boolean =>
+    findPath(path, [key.fieldSet]) !== undefined;
   const keyPaths = paths.filter((path) => keys.some((key) => has(key, path)));
   const possible = keys.filter((key) =>
     keyPaths.every((path) => has(key, path) || findPath(path, required)),
@@ -179,7 +187,7 @@ export function pathsOf({ userResolver }: ReferenceResolverDeclaration): string[
 }
 
 /** The two ways to spell the path to a selected field: in property names, and in schema names. */
-export function pathNamesOf(field: Selection): [properties: string, names: string] {
+export function pathNamesOf(field: FieldSetSelection): [properties: string, names: string] {
   const trail = fieldPathOf(field);
   return [
     trail.map(({ member, node }) => member?.property ?? node.name.value).join("."),
@@ -190,7 +198,7 @@ export function pathNamesOf(field: Selection): [properties: string, names: strin
 export function findPath(
   path: string,
   fieldSets: readonly ResolvedFieldSet[],
-): Selection | undefined {
+): FieldSetSelection | undefined {
   const fields = fieldSets.flatMap((fieldSet) => allFields(fieldSet.selections));
   return (
     fields.find((it) => pathNamesOf(it)[0] === path) ??

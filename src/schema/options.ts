@@ -3,7 +3,6 @@ import type { Class } from "../common/classes";
 import type { Grants } from "../model/grants";
 import type { AcceptedWarnings } from "../model/problem-codes";
 import type { FederationVersion } from "../model/versions";
-import type { DirectiveNames } from "./directive-names";
 import type { BuildSchemaOptions } from "./type-graphql/reader";
 
 /** A specification that the subgraph links to, other than federation itself. */
@@ -104,8 +103,4 @@ export interface BuildSubgraphOptions<Context = unknown> extends Omit<
    * They are left out of `warnings`, and pass `strict`. By default none is accepted.
    */
   readonly acceptWarnings?: AcceptedWarnings;
-}
-
-export interface BuildConfig extends BuildSubgraphOptions {
-  readonly sdlNames: DirectiveNames;
 }

@@ -12,9 +12,13 @@ import {
 import { directiveNames, directiveSpecs, isDirectiveName } from "../model/directives";
 import { acceptableCodes } from "../model/problem-codes";
 import { federationVersions } from "../model/versions";
-import type { BuildConfig, BuildSubgraphOptions } from "./options";
+import type { BuildSubgraphOptions } from "./options";
 import type { Problems } from "./problems";
 import { DirectiveNames } from "./directive-names";
+
+export interface BuildConfig extends BuildSubgraphOptions {
+  readonly sdlNames: DirectiveNames;
+}
 
 const [, isString] = aString;
 const [, isBoolean] = aBoolean;

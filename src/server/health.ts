@@ -1,6 +1,6 @@
 import { aDuration, aFunction, anObject, assertOptions } from "../common/option-checks";
 import { finishesWithin } from "./in-flight";
-import type { Logger } from "./options/options";
+import type { Logger } from "./logger";
 
 export type HealthStatus = "healthy" | "degraded" | "unhealthy";
 

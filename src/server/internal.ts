@@ -11,5 +11,6 @@ export { defaultLimits, limitExceeded, type Limits, resolveLimits } from "./limi
 export type { OperationRecord } from "./operation-record";
 export { type BudgetedArgs, handlerExpectations, resolveHandlerOptions } from "./options/config";
 export { listenExpectations, resolveAddress } from "./options/listen-options";
-export type { ContextSource, HandlerOptions, Logger, ServerOptions } from "./options/options";
+export type { Logger } from "./logger";
+export type { ContextSource, HandlerOptions, ServerOptions } from "./options/options";
 export { MountableServer } from "./mountable-server";

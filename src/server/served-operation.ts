@@ -6,12 +6,12 @@ import { type CheckedRequest, type GraphQLRequest, hasManyLines } from "./docume
 import { toGraphQLError, withVariableCode } from "./errors/errors";
 import type { Reservation } from "./limits/load";
 import { executeWithinLimits, type OperationArgs, withoutData } from "./limits/results";
-import type { Recording } from "./operation-record";
+import type { Recording } from "./recorder";
 import type { ContextSource } from "./options/options";
 import type { ServerState } from "./server-state";
 
 /** What a transport tells the lifecycle of whoever sent an operation. */
-export interface Client {
+export interface Sender {
   /** The async context in which the host handed over the request. */
   readonly scope: AsyncResource;
   /** `signal` is slow to make, so read it only when the user does. */
@@ -37,7 +37,7 @@ export class ServedOperation {
 
   constructor(
     protected readonly state: ServerState,
-    readonly client: Client,
+    readonly client: Sender,
     readonly reservation: Reservation,
     protected readonly recording?: Recording,
   ) {}

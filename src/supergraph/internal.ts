@@ -21,7 +21,7 @@ export { sendError } from "./gateway/replies";
 export { type Gateway, isGraphQLPath, listenAsGateway } from "./gateway/serve";
 export type { SubgraphFetch } from "./gateway/transport/subgraph-call";
 export {
-  applicationsOf,
+  argumentsOfEach,
   readSupergraph,
   type SupergraphDocument,
 } from "./gateway/supergraph-document";

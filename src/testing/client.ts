@@ -15,10 +15,10 @@ export interface Target<More, Report> {
   readonly expectations: Readonly<Record<string, Expectation>>;
   readonly watch: SubscriptionWatcher;
   /** Prepares one call. */
-  connect(options: More): Promise<Connection<Report>>;
+  connect(options: More): Promise<TargetConnection<Report>>;
 }
 
-export interface Connection<Report> {
+export interface TargetConnection<Report> {
   readonly agent: Agent;
   /** Sent unless the test gives others of the same name. */
   readonly headers?: HeaderValues;

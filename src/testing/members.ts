@@ -33,7 +33,7 @@ type MocksByName = Required<Pick<MockedSubgraph, "name" | "mocks">>;
 export type SupergraphMember =
   Built | ServedSubgraph | SubgraphModule | MockedSubgraph | MocksByName;
 
-export interface Member {
+export interface TestMember {
   readonly source: Omit<SubgraphSource, "url">;
   readonly serverOptions: TestServerOptions;
   /** Deferred until after composition, which gives the best errors for a mock's SDL. */
@@ -44,13 +44,13 @@ export interface Member {
 export async function resolveMembers(
   given: readonly SupergraphMember[],
   supergraph: readonly SubgraphSource[],
-): Promise<Member[]> {
+): Promise<TestMember[]> {
   const listed = await Promise.all(given.map((it, index) => resolveMember(it, index, supergraph)));
   const rest = supergraph.filter(({ name }) => !listed.some(({ source }) => source.name === name));
   return [...listed, ...rest.map(toMock)];
 }
 
-function toMock(source: MockedSubgraph): Member {
+function toMock(source: MockedSubgraph): TestMember {
   return {
     source,
     serverOptions: mockServerOptions,
@@ -62,7 +62,7 @@ async function resolveMember(
   given: SupergraphMember,
   index: number,
   supergraph: readonly SubgraphSource[],
-): Promise<Member> {
+): Promise<TestMember> {
   const member: unknown = await given;
   if (isSubgraph(member)) return { source: member, serverOptions: {}, build: () => member };
   if (isRecord(member) && ("sdl" in member || ("name" in member && "mocks" in member))) {

@@ -16,7 +16,7 @@ import {
 import { createTestClient } from "./client";
 import type { TestClient } from "./client-types";
 import { hostSubgraph, secretHeaderOf } from "./hosted-subgraph";
-import { type Member, resolveMembers, type SupergraphMember } from "./members";
+import { type TestMember, resolveMembers, type SupergraphMember } from "./members";
 import { listenInMemory } from "./memory-network";
 import { withoutStackTraces } from "./results";
 import { SubscriptionWatcher } from "./subscription-watcher";
@@ -114,7 +114,7 @@ function record(fetch: SubgraphFetch, fetches: SubgraphFetch[]): void {
 /** Gives each subgraph the secret that it wants, unless the test says what the gateway sends. */
 function withSecrets(
   config: GatewayConfig,
-  members: readonly Member[],
+  members: readonly TestMember[],
   options: GatewayOptions,
 ): GatewayConfig {
   return {

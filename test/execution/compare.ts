@@ -1,11 +1,11 @@
 import { execute } from "graphql";
 import { compilingExecutor } from "../../src/execution/executor";
-import { defaultLimits } from "../../src/execution/limits";
+import { defaultCompilerLimits } from "../../src/execution/limits";
 
 /** An executor for each tier, which uses that tier from the first request on. */
 export function tiersOf(schema) {
   const at = (objectsBeforeCode) =>
-    compilingExecutor(schema, { ...defaultLimits, runsBeforePlan: 0, objectsBeforeCode });
+    compilingExecutor(schema, { ...defaultCompilerLimits, runsBeforePlan: 0, objectsBeforeCode });
   return { planned: at(Infinity), generated: at(0) };
 }
 

@@ -1,7 +1,7 @@
 import { buildSchema, execute, parse } from "graphql";
 import { createExecutor } from "../../src/execution";
 import { compilingExecutor } from "../../src/execution/executor";
-import { defaultLimits } from "../../src/execution/limits";
+import { defaultCompilerLimits } from "../../src/execution/limits";
 import { PlanCache } from "../../src/execution/plan-cache";
 import { tiersOf } from "./compare";
 
@@ -30,7 +30,7 @@ function watchCodeGeneration({ forbid = false } = {}) {
 }
 
 function limited(limits) {
-  const settled = { ...defaultLimits, runsBeforePlan: 0, objectsBeforeCode: 0, ...limits };
+  const settled = { ...defaultCompilerLimits, runsBeforePlan: 0, objectsBeforeCode: 0, ...limits };
   const plans = new PlanCache(settled);
   return { plans, run: compilingExecutor(schema, settled, plans) };
 }

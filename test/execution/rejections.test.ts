@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { buildSchema, parse } from "graphql";
 import { Budget } from "../../src/execution/budget";
-import { withLoader } from "../../src/model/resolver-traits";
+import { withLoader } from "../../src/resolvers/traits";
 import { tiersOf } from "./compare";
 
 const schema = buildSchema(`

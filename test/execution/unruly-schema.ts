@@ -7,7 +7,7 @@ import {
   isObjectType,
   responsePathAsArray,
 } from "graphql";
-import { withTraits } from "../../src/model/resolver-traits";
+import { withTraits } from "../../src/resolvers/traits";
 import { Dice } from "./dice";
 import { hostileTexts } from "./operations";
 

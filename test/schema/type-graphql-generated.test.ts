@@ -11,7 +11,7 @@ import {
 } from "graphql";
 import { buildSchema, getMetadataStorage } from "type-graphql";
 import { compilingExecutor } from "../../src/execution/executor";
-import { defaultLimits } from "../../src/execution/limits";
+import { defaultCompilerLimits } from "../../src/execution/limits";
 import { Dice } from "../execution/dice";
 import { build } from "../support/subgraphs";
 import { operationsOf } from "./parity/operations";
@@ -49,7 +49,7 @@ function describeTypes(schema) {
 
 function tiersOf(schema) {
   const compiled = (objectsBeforeCode) =>
-    compilingExecutor(schema, { ...defaultLimits, runsBeforePlan: 0, objectsBeforeCode });
+    compilingExecutor(schema, { ...defaultCompilerLimits, runsBeforePlan: 0, objectsBeforeCode });
   return {
     "graphql-js": (request) => execute({ ...request, schema }),
     interpreted: compiled(Infinity),

@@ -1,11 +1,11 @@
 import { Authenticated, Policy, RequiresScopes } from "subgraft";
 import { Authorized } from "type-graphql";
-import { defaultLimits } from "../../src/execution/limits";
+import { defaultCompilerLimits } from "../../src/execution/limits";
 import { afterTest, collect, connect, routes, serve } from "./clients";
 import { guardedSubgraph } from "./guarded-subgraph";
 
 // With `compile`, an operation runs as generated code from its second request on.
-Object.assign(defaultLimits, { runsBeforePlan: 1, objectsBeforeCode: 0 });
+Object.assign(defaultCompilerLimits, { runsBeforePlan: 1, objectsBeforeCode: 0 });
 
 const entity = (type, field) =>
   `{ _entities(representations: [{ __typename: "${type}", id: 1 }]) { ... on ${type} { ${field} } } }`;

@@ -1,12 +1,12 @@
 // Row guards by every transport, on both hosts, interpreted and as generated code.
 import * as S from "subgraft";
 import { ID } from "type-graphql";
-import { defaultLimits } from "../../src/execution/limits";
+import { defaultCompilerLimits } from "../../src/execution/limits";
 import { afterTest } from "./clients";
 import { everyRoute } from "./every-route";
 
 // With `compile`, an operation runs as generated code from its second request on.
-Object.assign(defaultLimits, { runsBeforePlan: 1, objectsBeforeCode: 0 });
+Object.assign(defaultCompilerLimits, { runsBeforePlan: 1, objectsBeforeCode: 0 });
 
 const row = { __typename: "Vault", id: "1", owner: "ann", code: "classified" };
 const id = { type: () => ID };

@@ -1,6 +1,6 @@
 import { type DocumentNode, Kind, parse } from "graphql";
 import type { SubgraphSource } from "../../supergraph";
-import { applicationsOf, isExtracted } from "../../supergraph/internal";
+import { argumentsOfEach, isExtracted } from "../../supergraph/internal";
 import { problem, ProblemsError } from "../../module-host/problems";
 import type { FederationPin } from "./config";
 
@@ -36,7 +36,7 @@ function linkedMinorVersion(sdl: string): number | undefined {
   }
   const minor = document.definitions
     .filter((node) => node.kind === Kind.SCHEMA_DEFINITION || node.kind === Kind.SCHEMA_EXTENSION)
-    .flatMap((node) => applicationsOf("link", node))
+    .flatMap((node) => argumentsOfEach("link", node))
     .map(({ url }) => /\/federation\/v2\.(\d+)\/?$/.exec(String(url))?.[1])
     .find(Boolean);
   return minor === undefined ? undefined : Number(minor);

@@ -9,7 +9,7 @@ import {
   Kind,
 } from "graphql";
 import type { Supergraph } from "../../supergraph";
-import { applicationsOf, readSupergraph } from "../../supergraph/internal";
+import { argumentsOfEach, readSupergraph } from "../../supergraph/internal";
 
 type Field = GraphQLField<unknown, unknown>;
 /** The subgraphs that resolve a field, by its coordinate. A field that all of them have is absent. */
@@ -100,7 +100,7 @@ function ownersIn(sdl: string): Owners {
     types.flatMap((type) =>
       (type.fields ?? []).map((field) => [
         `${type.name.value}.${field.name.value}`,
-        applicationsOf("join__field", field)
+        argumentsOfEach("join__field", field)
           .filter(({ graph, external }) => graph && !external)
           .map(({ graph }) => String(graph)),
       ]),

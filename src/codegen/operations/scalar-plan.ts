@@ -16,14 +16,14 @@ import {
   type SelectionSetNode,
   typeFromAST,
 } from "graphql";
-import type { Shape } from "../../client/scalars";
+import type { ScalarPositions } from "../../client/scalars";
 import type { ScalarType } from "./scalar-types";
 
 /** Where an operation's scalars are, for the client's `ScalarPlan`. */
 export interface ScalarLocations {
-  readonly data: Shape;
-  readonly variables: Shape;
-  readonly inputs: Readonly<Record<string, Shape>>;
+  readonly data: ScalarPositions;
+  readonly variables: ScalarPositions;
+  readonly inputs: Readonly<Record<string, ScalarPositions>>;
   /** Every scalar that the operation sends or gets, with a codec or without. */
   readonly used: ReadonlySet<string>;
 }
@@ -44,7 +44,7 @@ export function locateScalars(
    * Validation has made sure that fields under one response key have the same scalar and the same
    * lists, even on different members of a union. So no shape depends on `__typename`.
    */
-  function outputShape(selections: readonly Selection[]): Shape | undefined {
+  function outputShape(selections: readonly Selection[]): ScalarPositions | undefined {
     const fields = new Map<string, { type: GraphQLType; below: Selection[] }>();
     const seen = new Set<SelectionSetNode>();
     const collect = ([parent, set]: Selection) => {
@@ -117,14 +117,19 @@ function fieldsOf(type: GraphQLInputObjectType): Member[] {
 const hasFields = (type: GraphQLNamedType) => isObjectType(type) || isInterfaceType(type);
 
 /** Lists are explicit in the shape, because a scalar's own JSON value may be an array. */
-function inLists(type: GraphQLType, shape: Shape | undefined): Shape | undefined {
+function inLists(
+  type: GraphQLType,
+  shape: ScalarPositions | undefined,
+): ScalarPositions | undefined {
   const nullable = getNullableType(type);
   return shape && isListType(nullable) ? [inLists(nullable.ofType, shape)!] : shape;
 }
 
 function objectShape(
-  entries: readonly (readonly [string, Shape | undefined])[],
-): Shape | undefined {
-  const kept = entries.filter((entry): entry is [string, Shape] => entry[1] !== undefined);
+  entries: readonly (readonly [string, ScalarPositions | undefined])[],
+): ScalarPositions | undefined {
+  const kept = entries.filter(
+    (entry): entry is [string, ScalarPositions] => entry[1] !== undefined,
+  );
   return kept.length > 0 ? Object.fromEntries(kept) : undefined;
 }

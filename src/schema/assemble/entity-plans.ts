@@ -8,8 +8,14 @@ import type {
 } from "../../entities/plan";
 import { useOf, type TypeDeclaration } from "../../model/declarations";
 import type { Draft } from "../draft";
-import { isValidFieldSet, fieldPathOf, type Selection } from "../field-sets";
-import { findPath, pathsOf, type Binding, type Entity, type Key } from "../keys";
+import { isValidFieldSet, fieldPathOf, type FieldSetSelection } from "../field-sets";
+import {
+  findPath,
+  pathsOf,
+  type ResolverBinding,
+  type ResolvedEntity,
+  type ResolvedKey,
+} from "../keys";
 import type { Resolvers } from "./resolvers";
 import type { GraphqlTypes } from "./graphql-types";
 import { Shapes } from "./shapes";
@@ -20,7 +26,7 @@ export function planEntities(
   types: GraphqlTypes,
   resolvers: Resolvers,
 ): EntityPlan[] {
-  const planner = new Planner(draft, types, resolvers);
+  const planner = new EntityPlanner(draft, types, resolvers);
   return [...draft.entities.values()]
     .filter(({ type }) => type.kind === "object" || draft.version !== "1")
     .map((entity) => planner.plan(entity))
@@ -28,7 +34,7 @@ export function planEntities(
     .sort((a, b) => (a.type.name < b.type.name ? -1 : 1));
 }
 
-class Planner {
+class EntityPlanner {
   private readonly shapes: Shapes;
   private readonly typesByPrototype = new Map<unknown, TypeDeclaration>();
 
@@ -43,7 +49,7 @@ class Planner {
         this.typesByPrototype.set(type.class.prototype, type);
   }
 
-  plan(entity: Entity): EntityPlan {
+  plan(entity: ResolvedEntity): EntityPlan {
     const { type } = entity;
     const keys = entity.keys.filter((key) => key.resolvable && isValidFieldSet(key.fieldSet));
     const required = entity.required
@@ -63,7 +69,11 @@ class Planner {
     };
   }
 
-  private planKey(key: Key, entity: Entity, required: readonly Selection[]): KeyPlan {
+  private planKey(
+    key: ResolvedKey,
+    entity: ResolvedEntity,
+    required: readonly FieldSetSelection[],
+  ): KeyPlan {
     const [binding] = key.resolvers;
     const shape = this.shapes.ofKey(entity.type, key.fieldSet.selections);
     return {
@@ -74,11 +84,11 @@ class Planner {
   }
 
   private planResolver(
-    binding: Binding,
-    key: Key,
+    binding: ResolverBinding,
+    key: ResolvedKey,
     keyShape: Shape,
-    entity: Entity,
-    required: readonly Selection[],
+    entity: ResolvedEntity,
+    required: readonly FieldSetSelection[],
   ): ReferenceResolverPlan {
     const { resolver, owner } = binding;
     const fieldSets = [key.fieldSet, ...entity.required];
@@ -123,11 +133,11 @@ class Planner {
    * caller controls the rest of the representation.
    */
   private guardsByType(
-    binding: Binding,
-    key: Key,
+    binding: ResolverBinding,
+    key: ResolvedKey,
     asked: TypeDeclaration,
   ): Map<string, ReferenceGuard[]> {
-    const resolversOf = (type: TypeDeclaration): Binding[] =>
+    const resolversOf = (type: TypeDeclaration): ResolverBinding[] =>
       this.draft.entities.get(type)?.keys.find((it) => it.fingerprint === key.fingerprint)
         ?.resolvers ?? [];
     const guardsOf = (type: TypeDeclaration): ReferenceGuard[] => {

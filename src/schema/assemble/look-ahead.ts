@@ -15,7 +15,7 @@ import type { ResolverChain, UserResolver } from "../../model/user-resolvers";
 import { Needs, setSchemaNeeds, type FieldNeeds } from "../../resolvers/selection";
 import { sharedMiddlewares } from "../../resolvers/settings";
 import type { Draft } from "../draft";
-import type { Selection } from "../field-sets";
+import type { FieldSetSelection } from "../field-sets";
 import { matchedProperties } from "../matched-properties";
 
 /** Paths of properties. Undefined means anything. */
@@ -138,7 +138,7 @@ class Readers {
     return new Needs().add(...middlewares.map((it) => expand(type, readsOfFunction(it))));
   }
 
-  private ofKey(type: TypeDeclaration, selections: readonly Selection[]): Needs {
+  private ofKey(type: TypeDeclaration, selections: readonly FieldSetSelection[]): Needs {
     const needs = new Needs();
     for (const { member, children } of selections) {
       const own = member && type.members.get(member.name);

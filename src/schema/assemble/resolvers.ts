@@ -19,15 +19,15 @@ import type { Row } from "../../common/instances";
 import { andThen } from "../../common/promises";
 import { receiverOf } from "../../common/receivers";
 import { traced } from "../../common/tracing";
-import { withLoader, withTraits } from "../../model/resolver-traits";
+import { withLoader, withTraits } from "../../resolvers/traits";
 import { matchedProperties } from "../matched-properties";
 import type { Draft } from "../draft";
-import { fieldPathOf, type Selection } from "../field-sets";
+import { fieldPathOf, type FieldSetSelection } from "../field-sets";
 import { prepareBatchResolver } from "../../batching/batch-resolver";
 import { withBatchChain } from "../../batching/middleware";
 import { Collector } from "../../batching/collector";
 import { linkOf } from "../foreign-key-links";
-import { ForeignKey } from "../../entities/foreign-keys";
+import { ForeignKeyField } from "../../entities/foreign-keys";
 import { Pages } from "../../connections/pages";
 import { prepareTypeFinder, type TypeFinder } from "../../resolvers/abstract-types";
 import { Access, type AccessCheck } from "../../resolvers/access";
@@ -49,7 +49,7 @@ import { prepareStream, validateBeforeSubscribing } from "../../resolvers/subscr
 
 /** What foreign keys need of the schema, which is still being made. */
 interface EntitySource {
-  shapeOf(type: TypeDeclaration, selections: readonly Selection[]): Shape;
+  shapeOf(type: TypeDeclaration, selections: readonly FieldSetSelection[]): Shape;
   entities(): Entities;
 }
 
@@ -228,7 +228,7 @@ export class Resolvers {
   }
 
   /** Skips an invalid foreign key, which a rule reports. */
-  private foreignKeyOf(type: TypeDeclaration, field: Member): ForeignKey | undefined {
+  private foreignKeyOf(type: TypeDeclaration, field: Member): ForeignKeyField | undefined {
     const link = field.foreignKey && linkOf(field, this.draft);
     if (typeof link !== "object") return undefined;
     const shape = this.source.shapeOf(field.target!, link.key.fieldSet.selections);
@@ -236,7 +236,7 @@ export class Resolvers {
       property,
       path: fieldPathOf(leaf).map(({ member }) => member!),
     }));
-    return new ForeignKey(type, field, sources, shape, link.key.resolvers.length > 0);
+    return new ForeignKeyField(type, field, sources, shape, link.key.resolvers.length > 0);
   }
 }
 

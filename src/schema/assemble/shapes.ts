@@ -11,11 +11,11 @@ import {
   type TypeDeclaration,
 } from "../../model/declarations";
 import type { Draft } from "../draft";
-import type { Selection } from "../field-sets";
+import type { FieldSetSelection } from "../field-sets";
 import type { Resolvers } from "./resolvers";
 import type { GraphqlTypes } from "./graphql-types";
 
-type Field = Selection<FieldNode>;
+type Field = FieldSetSelection<FieldNode>;
 
 /**
  * In `@requires`, `__typename` is an ordinary field. In a key it is skipped, since rows need not
@@ -35,11 +35,11 @@ export class Shapes {
   ) {}
 
   /** A shape whose fields can also be read from a row. */
-  ofKey(type: TypeDeclaration, selections: readonly Selection[]): Shape {
+  ofKey(type: TypeDeclaration, selections: readonly FieldSetSelection[]): Shape {
     return this.of(type, selections, true);
   }
 
-  of(type: TypeDeclaration, selections: readonly Selection[], isKey = false): Shape {
+  of(type: TypeDeclaration, selections: readonly FieldSetSelection[], isKey = false): Shape {
     const certain = fieldsIn(
       selections,
       (condition) => condition === type || this.draft.possibleTypes(condition).includes(type),
@@ -96,7 +96,7 @@ export class Shapes {
 }
 
 function fieldsIn(
-  selections: readonly Selection[],
+  selections: readonly FieldSetSelection[],
   applies: (condition: TypeDeclaration) => boolean,
 ): Field[] {
   return selections.flatMap((selection) => {

@@ -9,7 +9,7 @@ import {
 import { descriptionOf } from "../../model/descriptions";
 import type { Class } from "../../common/classes";
 import { elementsOf } from "../elements";
-import type { BuildConfig } from "../options";
+import type { BuildConfig } from "../resolve-options";
 import { messageOf } from "../../common/command-errors";
 import type { Problems } from "../problems";
 import {
@@ -44,10 +44,10 @@ export function collectTypes(
   problems: Problems,
 ): CollectedTypes {
   refreshIndex();
-  return new Collector(config, new TypeRegistry(config, library, problems), problems).collect();
+  return new TypeCollector(config, new TypeRegistry(config, library, problems), problems).collect();
 }
 
-class Collector {
+class TypeCollector {
   private readonly types = new Map<string, TypeDeclaration>();
   private readonly seen = new Set<TypeDeclaration>();
   private readonly queue: TypeDeclaration[] = [];

@@ -1,10 +1,9 @@
 // Compares each field's guards with every guard declared for it: on its class, base classes and
 // interfaces, on resolver classes and in descriptors. It reads the original declarations, so a
 // guard that was dropped while merging fields is still found.
-import { isDeepStrictEqual } from "node:util";
 import { lineageOf, type Class } from "../../common/classes";
 import type { Annotation, DeclaredGuard, Member, TypeDeclaration } from "../../model/declarations";
-import type { ResolverChain } from "../../model/user-resolvers";
+import { haveSameRoles } from "../../model/compare-guards";
 import { decorationsOf } from "../../model/decorations";
 import type { RowGuardDeclaration } from "../../model/row-guards";
 import type { Problems } from "../problems";
@@ -181,8 +180,4 @@ function explain(
   const subject =
     origin === field.coordinate ? "is replaced" : `does not apply to ${field.coordinate}`;
   return `The @Authorized on ${origin} ${subject}, so ${outcome}. ${remedy}.`;
-}
-
-export function haveSameRoles(a: ResolverChain, b: ResolverChain): boolean {
-  return isDeepStrictEqual(a.roles && new Set(a.roles), b.roles && new Set(b.roles));
 }

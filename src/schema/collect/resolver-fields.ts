@@ -4,7 +4,7 @@ import { lineageOf, type Class } from "../../common/classes";
 import { copyMember, type Member, type TypeDeclaration } from "../../model/declarations";
 import type { Problems } from "../problems";
 import type { Contribution, ResolverField } from "../type-graphql/reader";
-import { haveSameRoles } from "./decide-guards";
+import { haveSameRoles } from "../../model/compare-guards";
 import { definedParts } from "./merge";
 
 export function addContributions(

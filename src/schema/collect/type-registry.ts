@@ -11,7 +11,7 @@ import { decorationsOf } from "../../model/decorations";
 import { descriptionOf, type Description } from "../../model/descriptions";
 import { inheritValidators } from "../../model/validators";
 import { lineageOf, type Class } from "../../common/classes";
-import type { BuildConfig } from "../options";
+import type { BuildConfig } from "../resolve-options";
 import { messageOf } from "../../common/command-errors";
 import type { Problems } from "../problems";
 import {

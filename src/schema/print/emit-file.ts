@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { Kind, parse, print, visit, type ASTNode, type NameNode } from "graphql";
-import type { BuildConfig } from "../options";
+import type { BuildConfig } from "../resolve-options";
 
 export async function emitSchemaFile(
   { emitSchemaFile: target }: BuildConfig,

@@ -1,5 +1,5 @@
 import { useOf } from "../../model/declarations";
-import { allFields, fieldPathOf, type Selection } from "../field-sets";
+import { allFields, fieldPathOf, type FieldSetSelection } from "../field-sets";
 import { prepareIsExternal } from "./externals";
 import type { Rule } from "./rule";
 
@@ -7,7 +7,7 @@ import type { Rule } from "./rule";
 export const fieldsAreExternal: Rule = (draft, problems) => {
   if (draft.version === "1") return;
   const isExternal = prepareIsExternal(draft);
-  const isExternalParent = ({ parent, member }: Selection): boolean =>
+  const isExternalParent = ({ parent, member }: FieldSetSelection): boolean =>
     [parent, ...draft.possibleTypes(parent)].some((type) =>
       isExternal(type, member && type.members.get(member.name)),
     );

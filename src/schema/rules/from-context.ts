@@ -2,7 +2,7 @@ import { Kind } from "graphql";
 import type { Member } from "../../model/declarations";
 import { didYouMean } from "../../common/suggestions";
 import type { Draft } from "../draft";
-import { allFields, allSelections, isValidFieldSet, type Selection } from "../field-sets";
+import { allFields, allSelections, isValidFieldSet, type FieldSetSelection } from "../field-sets";
 import { contextSelections, type ContextSelection } from "./contexts";
 import { applicationsOf, type Rule } from "./rule";
 
@@ -95,7 +95,7 @@ function* selectionErrors(
 
 /** The value may be missing at any step, so every level of the argument has to be nullable. */
 function* typeErrors(
-  fields: readonly Selection[],
+  fields: readonly FieldSetSelection[],
   argument: Member,
   lists: string,
 ): Iterable<string> {

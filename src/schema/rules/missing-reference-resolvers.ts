@@ -2,8 +2,8 @@ import { lineageOf, type Class } from "../../common/classes";
 import { useOf, type Member, type TypeDeclaration } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import type { Draft } from "../draft";
-import { allFields, isValidFieldSet, type Selection } from "../field-sets";
-import type { Entity } from "../keys";
+import { allFields, isValidFieldSet, type FieldSetSelection } from "../field-sets";
+import type { ResolvedEntity } from "../keys";
 import { readUnlistedResolvers } from "../type-graphql/reader";
 import { prepareIsExternal } from "./externals";
 import type { Rule } from "./rule";
@@ -57,9 +57,9 @@ function hasResolveReferenceMethod(target: Class): boolean {
 /** Gives the stored fields of a type that an object made from `sent` alone would lack. */
 export function prepareMissingFields(
   draft: Draft,
-): (type: TypeDeclaration, sent: readonly Selection[]) => Member[] {
+): (type: TypeDeclaration, sent: readonly FieldSetSelection[]) => Member[] {
   const isExternal = prepareIsExternal(draft);
-  const missingFields = (type: TypeDeclaration, sent: readonly Selection[]): Member[] => {
+  const missingFields = (type: TypeDeclaration, sent: readonly FieldSetSelection[]): Member[] => {
     const fields = allFields(sent).filter(({ parent }) => parent === type);
     return [...type.members.values()].flatMap((member) => {
       if (isComputed(member, type.class) || isExternal(type, member)) return [];
@@ -92,7 +92,7 @@ export function listOf(members: readonly Member[]): string {
   return shown.join(", ") + (members.length > 5 ? ` and ${members.length - 5} more` : "");
 }
 
-function remedyFor({ type }: Entity, { config }: Draft): string {
+function remedyFor({ type }: ResolvedEntity, { config }: Draft): string {
   const named = [type.class, ...(config.resolvers ?? [])].find(
     (it) => it && hasResolveReferenceMethod(it),
   );

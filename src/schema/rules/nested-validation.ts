@@ -1,5 +1,5 @@
 import type { Class } from "../../common/classes";
-import { loadedRules } from "../../model/class-validator";
+import { loadedRules } from "../../resolvers/class-validator";
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import type { Draft } from "../draft";
 import type { Rule } from "./rule";

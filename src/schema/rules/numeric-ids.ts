@@ -1,7 +1,7 @@
 import type { Class } from "../../common/classes";
 import type { Member } from "../../model/declarations";
-import { allFields, type Selection } from "../field-sets";
-import type { Entity } from "../keys";
+import { allFields, type FieldSetSelection } from "../field-sets";
+import type { ResolvedEntity } from "../keys";
 import type { Problems } from "../problems";
 import type { Rule } from "./rule";
 
@@ -24,7 +24,7 @@ export const numericIds: Rule = ({ entities }, problems) => {
   }
 };
 
-function checkParameters({ type, keys, bindings }: Entity, problems: Problems): void {
+function checkParameters({ type, keys, bindings }: ResolvedEntity, problems: Problems): void {
   const selections = keys.flatMap((key) => key.fieldSet.selections);
   for (const { userResolver: method, origin, site, batch } of bindings.map((it) => it.resolver)) {
     if (method.kind === "function") continue;
@@ -46,7 +46,10 @@ function checkParameters({ type, keys, bindings }: Entity, problems: Problems): 
   }
 }
 
-function leadsToId([step, ...rest]: readonly string[], selections: readonly Selection[]): boolean {
+function leadsToId(
+  [step, ...rest]: readonly string[],
+  selections: readonly FieldSetSelection[],
+): boolean {
   return selections.some(
     ({ member, children }) =>
       member &&

@@ -2,7 +2,7 @@ import { lineageOf } from "../../common/classes";
 import type { ReferenceResolverDeclaration } from "../../model/declarations";
 import type { ResolverChain } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
-import type { Entity, Key } from "../keys";
+import type { ResolvedEntity, ResolvedKey } from "../keys";
 import { readMethodGuards } from "../type-graphql/reader";
 import type { Rule } from "./rule";
 
@@ -40,7 +40,11 @@ function overridden({ userResolver }: ReferenceResolverDeclaration): ReplacedRes
 }
 
 /** The resolvers of a base class or an interface that would otherwise serve the key. */
-function replaced(key: Key, entity: Entity, { entities }: Draft): ReplacedResolver[] {
+function replaced(
+  key: ResolvedKey,
+  entity: ResolvedEntity,
+  { entities }: Draft,
+): ReplacedResolver[] {
   const inherited = entity.bindings.filter(
     ({ resolver, named }) =>
       resolver.inherited && (named ? named.includes(key) : !isUsed(resolver, entity)),
@@ -55,6 +59,6 @@ function replaced(key: Key, entity: Entity, { entities }: Draft): ReplacedResolv
   });
 }
 
-function isUsed(resolver: ReferenceResolverDeclaration, { keys }: Entity): boolean {
+function isUsed(resolver: ReferenceResolverDeclaration, { keys }: ResolvedEntity): boolean {
   return keys.some((key) => key.resolvers.some((it) => it.resolver === resolver));
 }

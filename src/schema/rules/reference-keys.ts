@@ -1,6 +1,6 @@
 import { didYouMean } from "../../common/suggestions";
 import { isValidFieldSet } from "../field-sets";
-import { pathsOf, type Binding, type Entity } from "../keys";
+import { pathsOf, type ResolverBinding, type ResolvedEntity } from "../keys";
 import type { Rule } from "./rule";
 
 /** Every reference resolver has to serve at least one key. */
@@ -21,7 +21,10 @@ export const referenceKeys: Rule = ({ entities }, problems) => {
   }
 };
 
-function errorOf({ named, keyText, resolver }: Binding, { type, keys }: Entity): string {
+function errorOf(
+  { named, keyText, resolver }: ResolverBinding,
+  { type, keys }: ResolvedEntity,
+): string {
   const texts = keys.map((key) => key.fieldSet.text);
   const list = texts.map((text) => JSON.stringify(text)).join(", ");
   if (keys.length === 0)

@@ -2,7 +2,7 @@
 // inherits from gets a copy of its own, so that the rules of inheritance decide as they do for the source.
 import { lineageOf, type Class } from "../../common/classes";
 import { defineValue, instantiator } from "../../common/instances";
-import { loadedRules } from "../../model/class-validator";
+import { loadedRules } from "../../resolvers/class-validator";
 import { decorationsOf, type DecoratorTarget } from "../../model/decorations";
 import { directiveSpecs } from "../../model/directives";
 import type { Mapping } from "../../model/mappings";

@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo } from "graphql";
-import { type CacheControl, type CacheHint, CachePolicy } from "../../caching/cache-hints";
+import { type InfoCacheControl, type CacheHint, CachePolicy } from "../../caching/cache-hints";
 import { CacheTags, cacheTagsKey, type TaggableInfo } from "../../caching/cache-tags";
 import type { ObservedField, Observer, ObservedSelection } from "../../execution/observer";
 import { hintOfField, hintOfType } from "./static-hints";
@@ -37,7 +37,7 @@ export class CacheObserver extends TagObserver {
   }
 
   override extend(
-    info: TaggableInfo & { cacheControl?: CacheControl },
+    info: TaggableInfo & { cacheControl?: InfoCacheControl },
     field: ObservedField,
   ): void {
     super.extend(info);
@@ -78,7 +78,7 @@ export class CacheObserver extends TagObserver {
  * `info.cacheControl`. Members are lazy because few resolvers use them, and they survive
  * destructuring.
  */
-class FieldCacheControl implements CacheControl {
+class FieldCacheControl implements InfoCacheControl {
   readonly #observer: CacheObserver;
   readonly #field: ObservedField;
   #hint: CachePolicy | undefined;
@@ -92,11 +92,11 @@ class FieldCacheControl implements CacheControl {
     return (this.#hint ??= this.#observer.startHint(this.#field));
   }
 
-  get setCacheHint(): CacheControl["setCacheHint"] {
+  get setCacheHint(): InfoCacheControl["setCacheHint"] {
     return (hint) => this.cacheHint.replace(hint);
   }
 
-  get cacheHintFromType(): CacheControl["cacheHintFromType"] {
+  get cacheHintFromType(): InfoCacheControl["cacheHintFromType"] {
     return hintOfType;
   }
 }

@@ -2,7 +2,8 @@ import type { GraphQLError, GraphQLFormattedError } from "graphql";
 import { isGraphQLError } from "../../common/graphql-install";
 import { isScalarError, restoreLocations } from "../../execution";
 import { toGraphQLError } from "./errors";
-import type { HandlerOptions, Logger } from "../options/options";
+import type { Logger } from "../logger";
+import type { HandlerOptions } from "../options/options";
 
 /** Turns an error into what the client gets. Every transport and route goes through it. */
 export type ErrorFormatter = (error: unknown) => GraphQLFormattedError;

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { hiddenInput } from "../../common/log";
-import type { Logger } from "../options/options";
+import type { Logger } from "../logger";
 
 const maxCharacters = 10_000;
 

@@ -14,7 +14,7 @@ import { InFlight } from "../in-flight";
 import type { Limits } from "../limits/limits";
 import { overloaded, type Reservation } from "../limits/load";
 import { readRequest } from "../routes/read-request";
-import type { Client } from "../served-operation";
+import type { Sender } from "../served-operation";
 import type { ServerState } from "../server-state";
 import type { Sink, StreamReply } from "../subscriptions/response-stream";
 import type { BodyCallback } from "./body";
@@ -22,7 +22,7 @@ import type { BodyCallback } from "./body";
 /**
  * One request and its response, behind an interface that hides whether it is node:http or Fetch.
  */
-export interface HttpAdapter extends Client, Pick<HttpRequest, "method" | "headers" | "search"> {
+export interface HttpAdapter extends Sender, Pick<HttpRequest, "method" | "headers" | "search"> {
   readBody(limits: Limits, reservation: Reservation, done: BodyCallback): void;
   /**
    * Closes the reservation when the reply no longer takes memory. If it throws, nothing was sent.

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { GraphQLError } from "graphql";
-import type { Budget, Caller } from "../../execution";
+import type { Budget, Requester } from "../../execution";
 import { unavailable } from "../errors/errors";
 import { countContainers } from "./containers";
 import type { Limits } from "./limits";
@@ -76,7 +76,7 @@ export class LoadTracker {
 }
 
 /** One request's share of the load, from before its body is read until its reply has been sent. */
-export class Reservation implements Caller {
+export class Reservation implements Requester {
   hasLeft = false;
   /** The size of the body, as far as it is known. */
   bodyBytes = 0;

@@ -1,5 +1,5 @@
 import { type ExecutionResult, GraphQLError } from "graphql";
-import { Budget, type Caller, jsonSize, restoreLocations } from "../../execution";
+import { Budget, type Requester, jsonSize, restoreLocations } from "../../execution";
 import type { BudgetedArgs } from "../options/config";
 import { limitExceeded, type LimitName, type Limits } from "./limits";
 import { overloaded, type Reservation } from "./load";
@@ -32,7 +32,7 @@ export function executeWithinLimits(
 }
 
 /** A mutation is not cut short by its client or by other requests: it would be left half done. */
-class ResultMemory implements Caller {
+class ResultMemory implements Requester {
   tooLarge = false;
   private reserved = 0;
 

@@ -17,7 +17,7 @@ import { toServerLogger } from "../errors/logger";
 import { createSecretCheck, defaultSecretHeader } from "../gateway-secret";
 import { type HealthConfig, resolveHealthOptions } from "../health";
 import { type Limits, resolveLimits } from "../limits/limits";
-import { createRecorder, type Recorder } from "../operation-record";
+import { createRecorder, type Recorder } from "../recorder";
 import { type PersistedQueries, resolvePersistedQueries } from "../persisted-queries";
 import { isRecord } from "../../common/instances";
 import {
@@ -30,7 +30,8 @@ import {
   aStringLike,
   type Expectation,
 } from "../../common/option-checks";
-import type { HandlerOptions, Logger } from "./options";
+import type { Logger } from "../logger";
+import type { HandlerOptions } from "./options";
 
 export type BudgetedArgs = Omit<ExecutionArgs, "schema"> & {
   readonly budget: Budget;

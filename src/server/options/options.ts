@@ -3,6 +3,7 @@ import type { ApolloServerOptions, ApolloServerPlugin } from "@apollo/server";
 import type { GraphQLFormattedError, ValidationRule } from "graphql";
 import type { HealthOptions } from "../health";
 import type { Limits } from "../limits/limits";
+import type { Logger } from "../logger";
 import type { OperationRecord } from "../operation-record";
 
 /** What the `context` function makes a context from. */
@@ -26,15 +27,6 @@ export interface FetchContextSource extends ContextSource {
   /** Has the request's `method`, `url` and `headers`, so one function can serve both handlers. */
   readonly req: IncomingMessage;
   readonly res?: undefined;
-}
-
-/** The part of `console`, pino or winston that the server writes to. */
-export interface Logger {
-  debug(message: unknown): void;
-  info(message: unknown): void;
-  warn(message: unknown): void;
-  /** Declare the second parameter to get what was thrown. pino gets that as `err`. */
-  error(message: unknown, error?: unknown): void;
 }
 
 /**

@@ -3,7 +3,7 @@ import type { FormattedExecutionResult, GraphQLError } from "graphql";
 import { isRecord } from "../../common/instances";
 import type { Reservation } from "../limits/load";
 import type { GraphQLRequest } from "../documents";
-import type { Client } from "../served-operation";
+import type { Sender } from "../served-operation";
 
 /** An HTTP request, independent of the server that received it. */
 export interface HttpRequest {
@@ -17,7 +17,7 @@ export interface HttpRequest {
   readonly body: unknown;
   /** What the URL or the body asks for, or why that is malformed. */
   readonly params: GraphQLRequest | GraphQLError;
-  readonly client: Client;
+  readonly client: Sender;
   /** The pipeline closes it when the reply is out. */
   readonly reservation: Reservation;
 }

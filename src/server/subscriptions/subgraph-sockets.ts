@@ -10,7 +10,7 @@ import { InFlight } from "../in-flight";
 import { limitExceeded } from "../limits/limits";
 import { overloaded } from "../limits/load";
 import type { ServerState } from "../server-state";
-import { type Client, ServedOperation } from "../served-operation";
+import { type Sender, ServedOperation } from "../served-operation";
 import { isOriginAllowed } from "../http/origins";
 import { type SocketHooks, SocketServer } from "./socket-server";
 import { StreamedOperation } from "./streamed-operation";
@@ -88,7 +88,7 @@ export class SubgraphSockets {
   }
 
   /** Each call has a scope of its own, so what one operation enters does not reach the next. */
-  private clientOf({ connectionParams, extra: { request: req } }: Connection): Client {
+  private clientOf({ connectionParams, extra: { request: req } }: Connection): Sender {
     return {
       scope: this.scopes.get(req)!.runInAsyncScope(() => new AsyncResource("subgraft")),
       createSource: ({ signal }) => ({ req, connectionParams, signal }),

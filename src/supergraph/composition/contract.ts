@@ -12,8 +12,8 @@ export interface Contract {
   readonly exclude: readonly string[];
 }
 
-type Element = Apollo.NamedType | Member;
-type Member =
+type Element = Apollo.NamedType | TypePart;
+type TypePart =
   | Apollo.FieldDefinition<Apollo.CompositeType>
   | Apollo.ArgumentDefinition<Apollo.FieldDefinition<Apollo.CompositeType>>
   | Apollo.ArgumentDefinition<Apollo.DirectiveDefinition>

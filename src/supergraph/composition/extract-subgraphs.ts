@@ -14,7 +14,7 @@ import {
   type TypeDefinitionNode,
 } from "graphql";
 import {
-  applicationsOf,
+  argumentsOfEach,
   linksOf,
   readSupergraph,
   type SubgraphEntry,
@@ -145,7 +145,7 @@ class Extractor {
         .filter(({ key }) => key)
         .map(({ key, resolvable }) => this.federation("key", { fields: key, resolvable })),
       ...(isInterfaceObject ? [this.federation("interfaceObject")] : []),
-      ...applicationsOf(this.contextDirective ?? "", type)
+      ...argumentsOfEach(this.contextDirective ?? "", type)
         .map(({ name }) => splitContext(String(name)))
         .filter(([graph]) => graph === this.graph.name)
         .map(([, name]) => this.federation("context", { name })),
@@ -171,7 +171,7 @@ class Extractor {
     // A type cannot be empty, so it still has the fields that were overridden.
     if (fields.length === 0 && type.name.value !== "Query") {
       fields = all.filter((field) =>
-        applicationsOf("join__field", field).some(({ override }) => override === this.graph.name),
+        argumentsOfEach("join__field", field).some(({ override }) => override === this.graph.name),
       );
     }
     const kind = isInterfaceObject ? Kind.OBJECT_TYPE_DEFINITION : node.kind;
@@ -226,8 +226,8 @@ class Extractor {
   /** It has several resolvers, is in a key, or is provided elsewhere. */
   private isKnownShareable(field: Field, parent: TypeDefinitionNode): boolean {
     const name = field.name.value;
-    const ofField = applicationsOf("join__field", field);
-    const copies = ofField.length > 0 ? ofField : applicationsOf("join__type", parent);
+    const ofField = argumentsOfEach("join__field", field);
+    const copies = ofField.length > 0 ? ofField : argumentsOfEach("join__type", parent);
     const resolvers = copies.filter(
       (it) => !it.external && !it.usedOverridden && !it.overrideLabel,
     );
@@ -250,7 +250,7 @@ class Extractor {
   /** What `@join__directive` carries for a router, such as `@connect` and `@cacheTag`. */
   private restored({ directives = [] }: Directed): ConstDirectiveNode[] {
     return directives.flatMap((node) => {
-      const [{ graphs, name } = {}] = applicationsOf("join__directive", { directives: [node] });
+      const [{ graphs, name } = {}] = argumentsOfEach("join__directive", { directives: [node] });
       if (!(graphs as string[] | undefined)?.includes(this.graph.id)) return [];
       if (name === "cacheTag") this.imports.add(name);
       const args = node.arguments?.find((it) => it.name.value === "args")?.value;
@@ -272,12 +272,12 @@ class Extractor {
   }
 
   private joins(name: string, node: Directed): Record<string, unknown>[] {
-    return applicationsOf(`join__${name}`, node).filter(({ graph }) => graph === this.graph.id);
+    return argumentsOfEach(`join__${name}`, node).filter(({ graph }) => graph === this.graph.id);
   }
 
   /** A member with no join at all is in each subgraph that has its type. */
   private isHere(name: string, member: Directed): boolean {
-    const all = applicationsOf(`join__${name}`, member);
+    const all = argumentsOfEach(`join__${name}`, member);
     return all.length === 0 || all.some(({ graph }) => graph === this.graph.id);
   }
 

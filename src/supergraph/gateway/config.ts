@@ -20,7 +20,7 @@ import {
 import { isHeaderValue, isForwardableHeader } from "./headers";
 import type { GatewayOptions, SubgraphConnectionOptions } from "./options";
 
-export interface ConnectionConfig {
+export interface TransportConfig {
   /** The fixed headers and the secret, with names in lower case. */
   readonly headers: Readonly<Record<string, string>>;
   readonly timeoutMs: number;
@@ -29,7 +29,7 @@ export interface ConnectionConfig {
 export interface GatewayConfig {
   readonly forwardHeaders: readonly string[];
   readonly returnHeaders: readonly string[];
-  readonly connectionTo: (subgraph: string) => ConnectionConfig;
+  readonly connectionTo: (subgraph: string) => TransportConfig;
   /** The subgraphs that have settings of their own. */
   readonly subgraphNames: readonly string[];
   readonly origins: readonly string[];

@@ -22,7 +22,7 @@ import { ResponseShaper } from "./execution/shape-response";
 import type { OperationContext } from "./operation-context";
 import { describePlan } from "./planning/describe-plan";
 import { chooseLabels } from "./planning/override-labels";
-import { PlanCache, type PreparedOperation } from "./planning/plan-cache";
+import { GatewayPlanCache, type PreparedOperation } from "./planning/plan-cache";
 import type { QueryPlan } from "./query-plan";
 import { readAccessRules } from "./schema/access-rules";
 import { SupergraphSchema } from "./schema/supergraph-schema";
@@ -40,7 +40,7 @@ export interface ExecutorHooks {
 export class GatewayExecutor {
   readonly schema: GraphQLSchema;
   private readonly supergraph: SupergraphSchema;
-  private readonly plans: PlanCache;
+  private readonly plans: GatewayPlanCache;
   private readonly clients: ReadonlyMap<string, SubgraphClient>;
   private readonly introspect: ReturnType<typeof createExecutor>;
   private readonly subscriptions = new WeakMap<OperationContext, PreparedOperation>();
@@ -62,7 +62,7 @@ export class GatewayExecutor {
     this.schema = this.supergraph.api;
     const { full } = this.supergraph;
     const rules = config.access ? readAccessRules(supergraph.document, full) : new Map();
-    this.plans = moved?.plans ?? new PlanCache(this.supergraph, rules, config);
+    this.plans = moved?.plans ?? new GatewayPlanCache(this.supergraph, rules, config);
     this.introspect = createExecutor(this.schema, { compile: false });
   }
 

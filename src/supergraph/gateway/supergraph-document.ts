@@ -44,14 +44,14 @@ export function readSupergraph(supergraph: { readonly sdl: string } | string): S
     throw new TypeError(`The schema is not a supergraph: it has no enum join__Graph. ${remedy}`);
   }
   const subgraphs = graphs.values.map((node) => {
-    const [{ name, url } = {}] = applicationsOf("join__graph", node);
+    const [{ name, url } = {}] = argumentsOfEach("join__graph", node);
     return { id: node.name.value, name: String(name), url: String(url) };
   });
   return { sdl, document, subgraphs };
 }
 
 /** The arguments of each application of a directive to a node. */
-export function applicationsOf(
+export function argumentsOfEach(
   directive: string,
   node: { readonly directives?: readonly ConstDirectiveNode[] },
 ): Record<string, unknown>[] {
@@ -67,7 +67,7 @@ export function applicationsOf(
     );
 }
 
-export interface Link {
+export interface LinkedSpec {
   readonly url: string;
   /** The specification's name if it is one of Apollo's, or else empty. */
   readonly name: string;
@@ -76,10 +76,10 @@ export interface Link {
   readonly purpose: unknown;
 }
 
-export function linksOf({ definitions }: DocumentNode): Link[] {
+export function linksOf({ definitions }: DocumentNode): LinkedSpec[] {
   return definitions
     .filter((node) => node.kind === Kind.SCHEMA_DEFINITION || node.kind === Kind.SCHEMA_EXTENSION)
-    .flatMap((node) => applicationsOf("link", node))
+    .flatMap((node) => argumentsOfEach("link", node))
     .map(({ url, as, for: purpose, import: imports }) => {
       const name = /^https:\/\/specs\.apollo\.dev\/(\w+)\//.exec(String(url))?.[1] ?? "";
       const imported = ([imports ?? []].flat() as (string | { name: string; as?: string })[])
@@ -94,7 +94,7 @@ export function overrideLabelsOf(document: DocumentNode): string[] {
   const labels = new Set<string>();
   visit(document, {
     FieldDefinition(node) {
-      for (const { overrideLabel } of applicationsOf("join__field", node)) {
+      for (const { overrideLabel } of argumentsOfEach("join__field", node)) {
         if (typeof overrideLabel === "string") labels.add(overrideLabel);
       }
       return false;

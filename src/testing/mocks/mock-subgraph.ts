@@ -14,7 +14,7 @@ import type { Subgraph } from "../../model/subgraph";
 import { didYouMean } from "../../common/suggestions";
 import { isRecord } from "../../common/instances";
 import { type ServerOptions, serveSubgraph, type SubgraphServer } from "../../server";
-import { MockValues, type Row } from "./mock-values";
+import { MockValues, type MockRow } from "./mock-values";
 import { schemaFromSdl } from "./schema-from-sdl";
 
 /** Declared as a method, so that a mock may annotate its parameters more narrowly. */
@@ -79,9 +79,9 @@ export function mockSubgraph(
         field.resolve = (event, _args, _context, info) => values.complete(event, info);
       } else if (field.name === "_entities") {
         field.resolve = (_root, { representations }) =>
-          (representations as Row[]).map((representation) => values.entity(representation));
+          (representations as MockRow[]).map((representation) => values.entity(representation));
       } else {
-        field.resolve = async (row: Row, args, context, info) =>
+        field.resolve = async (row: MockRow, args, context, info) =>
           values.complete(await values.read(isRoot ? undefined : row, args, context, info), info);
       }
     }
@@ -110,7 +110,7 @@ export function serveMock(
 }
 
 /** An integer that a number would round is read as its digits. */
-function readLiteral(node: ValueNode, variables?: Readonly<Row> | null): unknown {
+function readLiteral(node: ValueNode, variables?: Readonly<MockRow> | null): unknown {
   const isLarge = node.kind === Kind.INT && !Number.isSafeInteger(Number(node.value));
   return isLarge ? node.value : valueFromASTUntyped(node, variables);
 }

@@ -15,7 +15,7 @@ import {
   responsePathAsArray,
 } from "graphql";
 
-export type Row = Readonly<Record<string, unknown>>;
+export type MockRow = Readonly<Record<string, unknown>>;
 
 type Call = [args: unknown, context: unknown, info: GraphQLResolveInfo];
 
@@ -32,7 +32,7 @@ const placeholders: Readonly<Record<string, unknown>> = {
 export class MockValues {
   constructor(
     private readonly schema: GraphQLSchema,
-    private readonly mocks: Row,
+    private readonly mocks: MockRow,
     /** What clients see, if that is known. Another subgraph may hide a type or a value. */
     private readonly getApi?: () => GraphQLSchema | undefined,
     /** In a process that has no such schema: the types and enum values that it lacks. */
@@ -40,7 +40,7 @@ export class MockValues {
   ) {}
 
   /** What the test gave for a field, if anything. A root field has no row. */
-  async read(row: Row | undefined, ...[args, context, info]: Call): Promise<unknown> {
+  async read(row: MockRow | undefined, ...[args, context, info]: Call): Promise<unknown> {
     const holder = row ?? (await this.fill(info.parentType, {}));
     const value = holder?.[info.fieldName];
     return typeof value === "function" ? value.call(holder, args, context) : value;
@@ -55,7 +55,7 @@ export class MockValues {
     })();
   }
 
-  entity({ __typename, ...known }: Row): Promise<Row | null> {
+  entity({ __typename, ...known }: MockRow): Promise<MockRow | null> {
     return this.fill(this.schema.getType(String(__typename)) as GraphQLCompositeType, known);
   }
 
@@ -78,14 +78,15 @@ export class MockValues {
       if (!Array.isArray(items)) return items;
       return items.map((item, index) => this.completeAs(type.ofType, item, info, index));
     }
-    if (isCompositeType(type)) return this.fill(type, (value ?? {}) as Row);
+    if (isCompositeType(type)) return this.fill(type, (value ?? {}) as MockRow);
     return value ?? this.leaf(type as GraphQLLeafType, info, position);
   }
 
   /** Merges the known fields of an object over the mock of its type. */
-  private async fill(type: GraphQLCompositeType, known: Row): Promise<Row | null> {
+  private async fill(type: GraphQLCompositeType, known: MockRow): Promise<MockRow | null> {
     const mock = this.mocks[type.name];
-    const given = (typeof mock === "function" ? await mock(known) : mock) as Row | null | undefined;
+    const given = (typeof mock === "function" ? await mock(known) : mock) as
+      MockRow | null | undefined;
     if (given === null) return null;
     const row = { ...given, ...known };
     if (!isAbstractType(type)) return { ...row, __typename: type.name };

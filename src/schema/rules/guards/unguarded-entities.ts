@@ -1,9 +1,14 @@
-import { AccessPaths, type GuardGraph, type Start, type Step } from "../../../model/access-paths";
+import {
+  AccessPaths,
+  type GuardGraph,
+  type Start,
+  type AccessStep,
+} from "../../../model/access-paths";
 import { asDecorator, distinctGuards, implies } from "../../../model/compare-guards";
 import { useOf, type TypeDeclaration } from "../../../model/declarations";
 import { guardsOf, keyGuardsOf, type Guard } from "../../../model/guards";
-import type { Selection } from "../../field-sets";
-import type { Entity, Key } from "../../keys";
+import type { FieldSetSelection } from "../../field-sets";
+import type { ResolvedEntity, ResolvedKey } from "../../keys";
 import type { Rule } from "../rule";
 import type { Draft } from "../../draft";
 
@@ -55,17 +60,21 @@ function graphOf({ types, entities, possibleTypes }: Draft): GuardGraph {
   );
 }
 
-function resolvableKeys({ keys }: Entity): Key[] {
+function resolvableKeys({ keys }: ResolvedEntity): ResolvedKey[] {
   return keys.filter(({ resolvable }) => resolvable);
 }
 
-function stepOf({ type }: Entity, { fieldSet, resolvers }: Key): Step {
+function stepOf({ type }: ResolvedEntity, { fieldSet, resolvers }: ResolvedKey): AccessStep {
   const guards = keyGuardsOf(type).find(({ key }) => key === fieldSet.text)?.guards ?? [];
   return { place: resolvers[0]?.resolver.origin ?? type.name, guards };
 }
 
 /** The checks that `_entities` skips for this key, compared with the other paths to the entity. */
-function skippedChecks(entity: Entity, key: Key, paths: AccessPaths): readonly Check[] | undefined {
+function skippedChecks(
+  entity: ResolvedEntity,
+  key: ResolvedKey,
+  paths: AccessPaths,
+): readonly Check[] | undefined {
   const { type } = entity;
   const isLoaded = key.resolvers.length > 0;
   const ofKey = stepOf(entity, key).guards;
@@ -100,7 +109,7 @@ function skippedChecks(entity: Entity, key: Key, paths: AccessPaths): readonly C
 /** The guards of each field that reveals more than the key that the caller sent. */
 function guardsOfExposed(
   type: TypeDeclaration,
-  key: readonly Selection[],
+  key: readonly FieldSetSelection[],
   isLoaded: boolean,
   above: readonly Guard[],
 ): (readonly Guard[])[] {
@@ -118,7 +127,11 @@ function needsMoreThanSignIn({ guard }: Check): boolean {
   return Boolean(guard.requirements ?? guard.roles?.length);
 }
 
-function describeUnguarded({ name }: TypeDeclaration, key: Key, skipped: readonly Check[]): string {
+function describeUnguarded(
+  { name }: TypeDeclaration,
+  key: ResolvedKey,
+  skipped: readonly Check[],
+): string {
   const resolver = key.resolvers[0]?.resolver;
   const loader = resolver ? `its reference resolver ${resolver.origin}` : "its fields";
   const guards = distinctGuards(skipped.map(({ guard }) => guard));

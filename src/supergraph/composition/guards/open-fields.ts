@@ -1,5 +1,5 @@
 import { Kind, type SelectionSetNode } from "graphql";
-import { AccessPaths, type Start, type Step } from "../../../model/access-paths";
+import { AccessPaths, type Start, type AccessStep } from "../../../model/access-paths";
 import { asDecorator, implies } from "../../../model/compare-guards";
 import type { Guard } from "../../../model/guards";
 import type { GuardedField, GuardedSubgraph, GuardedType } from "./read-subgraphs";
@@ -18,7 +18,7 @@ export class OpenFields {
   }
 
   private constructor(private readonly subgraph: GuardedSubgraph) {
-    const stepsOf = (field: GuardedField): (Step & { target: string })[] => {
+    const stepsOf = (field: GuardedField): (AccessStep & { target: string })[] => {
       const provided = field.provides ? selectedFields(subgraph, field.target, field.provides) : [];
       for (const it of provided) this.providers.set(it, [...(this.providers.get(it) ?? []), field]);
       return [field, ...provided]

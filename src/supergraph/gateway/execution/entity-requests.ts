@@ -5,13 +5,13 @@ import { type MissingInput, type InputReader, isMissing, notFetched } from "./in
 import { Data } from "./merge";
 
 /** An object that a step adds fields to. */
-export interface Target {
+export interface StepTarget {
   readonly object: Data;
   /** From the root down to the object itself. Empty unless the step has context values. */
   readonly ancestors: readonly Data[];
 }
 
-export interface Entity {
+export interface RequestedEntity {
   /** As JSON. */
   readonly representation: string;
   readonly objects: Data[];
@@ -22,7 +22,7 @@ export interface Entity {
 export interface EntityRequest {
   readonly query: SubgraphQuery;
   readonly contextValues: Readonly<Record<string, unknown>>;
-  readonly entities: Map<string, Entity>;
+  readonly entities: Map<string, RequestedEntity>;
 }
 
 type Fail = (object: Data, fields: readonly StepField[], failure: Failure) => void;
@@ -30,13 +30,13 @@ type Fail = (object: Data, fields: readonly StepField[], failure: Failure) => vo
 /** A field is requested only if all its inputs were fetched. Otherwise it gets the input's error. */
 export function groupEntities(
   step: FetchStep,
-  targets: readonly Target[],
+  targets: readonly StepTarget[],
   reader: InputReader,
   fail: Fail,
 ): EntityRequest[] {
   const requests = new Map<string, EntityRequest>();
 
-  function add({ object, ancestors }: Target, lookup: EntityLookup): void {
+  function add({ object, ancestors }: StepTarget, lookup: EntityLookup): void {
     let representation = readKey(reader, object, lookup);
     if (isMissing(representation)) return void skip(object, lookup.fields, representation);
 
@@ -111,8 +111,11 @@ function readKey(
 }
 
 /** Splits entities into lists that a subgraph accepts with its default limits. */
-export function* chunksOf(entities: Iterable<Entity>, otherBytes: number): Generator<Entity[]> {
-  let chunk: Entity[] = [];
+export function* chunksOf(
+  entities: Iterable<RequestedEntity>,
+  otherBytes: number,
+): Generator<RequestedEntity[]> {
+  let chunk: RequestedEntity[] = [];
   let bytes = otherBytes;
   for (const entity of entities) {
     const size = Buffer.byteLength(entity.representation) + 1;

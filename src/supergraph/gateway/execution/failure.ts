@@ -1,7 +1,7 @@
 import type { GraphQLFormattedError } from "graphql";
 import { isObject } from "../../../common/instances";
 import type { Outline } from "../planning/steps";
-import { fetchKeyOf } from "../planning/subgraph-query";
+import { fetchKeyOf } from "../planning/fetch-keys";
 
 type PathStep = string | number;
 

@@ -4,7 +4,7 @@ import { subgraphFailure } from "../errors";
 import type { FetchStep, Outline, StepField, SubgraphQuery } from "../planning/steps";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { SubgraphRequest } from "../transport/subgraph-call";
-import { chunksOf, type EntityRequest, groupEntities, type Target } from "./entity-requests";
+import { chunksOf, type EntityRequest, groupEntities, type StepTarget } from "./entity-requests";
 import { Failure, placeErrors } from "./failure";
 import { InputReader } from "./inputs";
 import { Data, Merger } from "./merge";
@@ -58,7 +58,7 @@ export class PlanRun {
     return step.isEntityFetch ? this.fetchEntities(step, targets) : this.fetchRoot(step, targets);
   }
 
-  private async fetchRoot(step: FetchStep, targets: readonly Target[]): Promise<void> {
+  private async fetchRoot(step: FetchStep, targets: readonly StepTarget[]): Promise<void> {
     const query = step.queryWithout([]);
     const variables = JSON.stringify(variablesOf(query, this.context.variables));
     const result = await this.send(step, query, variables);
@@ -66,7 +66,7 @@ export class PlanRun {
     this.acceptRoot(result, query.outline, objects);
   }
 
-  private async fetchEntities(step: FetchStep, targets: readonly Target[]): Promise<void> {
+  private async fetchEntities(step: FetchStep, targets: readonly StepTarget[]): Promise<void> {
     const merger = new Merger(this.context.schema, this.context.budget);
     const requests = groupEntities(step, targets, this.reader, (object, fields, failure) =>
       fail(merger, object, fields, failure),
@@ -143,9 +143,9 @@ export class PlanRun {
     return { data: placed.data as Data, merger: new Merger(schema, budget, cause), cause };
   }
 
-  private targetsOf({ paths, fields }: FetchStep): Target[] {
+  private targetsOf({ paths, fields }: FetchStep): StepTarget[] {
     const hasContexts = fields.some(({ contexts }) => contexts.length > 0);
-    const targets: Target[] = [];
+    const targets: StepTarget[] = [];
     function walk(value: unknown, path: readonly string[], depth: number, above: Data[]): void {
       if (Array.isArray(value)) {
         for (const item of value) walk(item, path, depth, above);

@@ -2,7 +2,7 @@ import { type FieldNode, Kind, type SelectionSetNode } from "graphql";
 import { type ConditionalField, toFieldSet } from "../schema/field-set";
 import { fieldNode, selectionSetNode } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
-import { fetchKeyOf } from "./subgraph-query";
+import { fetchKeyOf } from "./fetch-keys";
 
 /**
  * Chooses the response keys of one subgraph query. Fields of sibling types may share a fetch key

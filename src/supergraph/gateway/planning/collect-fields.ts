@@ -34,7 +34,7 @@ export interface CollectContext {
 }
 
 /** The specification's CollectFields, which also notes the type that each field is written on. */
-export function collectFields(
+export function collectFieldUses(
   { schema, fragments, variables }: CollectContext,
   type: GraphQLObjectType,
   sets: readonly ScopedSelections[],

@@ -1,17 +1,17 @@
 // Corrects a plan that overlooks what one subgraph's copy of a type or a field can do.
 import { type FieldNode, Kind, type SelectionSetNode } from "graphql";
-import { type FieldSet, toFieldSet } from "../schema/field-set";
+import { type ConditionalFields, toFieldSet } from "../schema/field-set";
 import { selectionSetNode } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { OperationTree } from "./operation-tree";
-import { fetchKeyOf } from "./subgraph-query";
+import { fetchKeyOf } from "./fetch-keys";
 import type { Task } from "./tasks";
 
 /** Pins a task's fields to its subgraph where that matters. True if the plan must be made again. */
 export function pinCopies(schema: SupergraphSchema, root: OperationTree, task: Task): boolean {
   const { subgraph } = task;
   let hasPinned = false;
-  function pinAll(fields: FieldSet, path: readonly string[], outer: string): void {
+  function pinAll(fields: ConditionalFields, path: readonly string[], outer: string): void {
     for (const { key, node, conditions, children } of fields) {
       if (!children) continue;
       const [parent, name] = [conditions.at(-1) ?? outer, node.name.value];

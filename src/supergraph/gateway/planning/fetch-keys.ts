@@ -56,3 +56,8 @@ export class FetchKeys {
     return this.calls.get(key) ?? this.planner.fieldsByAlias.get(key);
   }
 }
+
+/** The key that a field had before it was aliased. */
+export function fetchKeyOf(answerKey: string): string {
+  return answerKey.replace(/(__alias_\d+)+$/, "");
+}

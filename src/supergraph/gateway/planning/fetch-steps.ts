@@ -1,4 +1,4 @@
-import { type FieldSet, isInConflict } from "../schema/field-set";
+import { type ConditionalFields, isInConflict } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { AnswerKeys } from "./answer-keys";
 import type { OperationTree } from "./operation-tree";
@@ -6,8 +6,8 @@ import { PlannedStep, toInputs } from "./planned-step";
 import { ancestorsOf } from "./required-values";
 import type { ScheduledTask } from "./schedule";
 import type { FetchStep, Outline } from "./steps";
+import { fetchKeyOf } from "./fetch-keys";
 import {
-  fetchKeyOf,
   mergeOutlines,
   restoreField,
   type StepContext,
@@ -98,7 +98,7 @@ function toStep(context: StepContext, root: OperationTree, batch: Batch): Planne
   return new PlannedStep(schema, client, batch[0], [...new Set(keyFields)], written);
 }
 
-function outlineOf(fields: FieldSet): Outline {
+function outlineOf(fields: ConditionalFields): Outline {
   return mergeOutlines(
     fields.map(({ key, children }) => ({
       answerKey: key,

@@ -19,12 +19,12 @@ import {
   TypeNameMetaFieldDef,
 } from "graphql";
 import { validationError } from "../errors";
-import { type ConditionalField, type FieldSet, typenameField } from "../schema/field-set";
-import { fieldNode, selectionSetNode, withoutLocations } from "../schema/nodes";
+import { type ConditionalField, type ConditionalFields, typenameField } from "../schema/field-set";
+import { fieldNode, selectionSetNode, copyWithoutLocations } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import {
   type CollectContext,
-  collectFields,
+  collectFieldUses,
   customDirectivesOf,
   type FieldUse,
   type ScopedSelections,
@@ -52,13 +52,13 @@ export interface NormalizedOperation extends PlannerSelection {
 
 interface PlannerSelection {
   /** What the planner is asked for. */
-  readonly fields: FieldSet;
+  readonly fields: ConditionalFields;
   /** The number of selections in `fields`, at all levels. */
   readonly size: number;
 }
 
 /** Returns an error about `subject` if the caller fails a guard on any of the coordinates. */
-export type AccessCheck = (subject: string, coordinates: string[]) => Refusal | undefined;
+export type RefuseAccess = (subject: string, coordinates: string[]) => Refusal | undefined;
 
 /** The object types that ask for one response key at the same places in the query. */
 interface Group {
@@ -73,7 +73,7 @@ const metaFields = [TypeNameMetaFieldDef, SchemaMetaFieldDef, TypeMetaFieldDef];
 export function normalize(
   schema: SupergraphSchema,
   operation: ClientOperation,
-  checkAccess: AccessCheck,
+  checkAccess: RefuseAccess,
 ): NormalizedOperation {
   const normalizer = new Normalizer(schema, operation, checkAccess);
   const { selectionSet, operation: kind } = operation.node;
@@ -95,7 +95,7 @@ class Normalizer {
   constructor(
     private readonly schema: SupergraphSchema,
     private readonly operation: ClientOperation,
-    private readonly checkAccess: AccessCheck,
+    private readonly checkAccess: RefuseAccess,
   ) {
     this.keys = new FetchKeys(schema.planner);
     this.context = { ...operation, schema: schema.api };
@@ -121,7 +121,9 @@ class Normalizer {
       const refusal = object === type ? undefined : this.checkAccess(object.name, [object.name]);
       const fields: FieldShape[] = [];
       byType.set(object.name, { typeName: object.name, fields, refusal });
-      for (const [responseKey, uses] of refusal ? [] : collectFields(this.context, object, sets)) {
+      for (const [responseKey, uses] of refusal
+        ? []
+        : collectFieldUses(this.context, object, sets)) {
         const local = this.localField(object, responseKey, uses);
         if (!local) {
           const id = uses.map(({ node }) => this.idOf(node)).join();
@@ -204,8 +206,8 @@ class Normalizer {
         variableDefinitions: this.operation.node.variableDefinitions,
         selectionSet: selectionSetNode(uses.map(({ node }) => node)),
       };
-      this.keptFragments ??= [...this.operation.fragments.values()].map(withoutLocations);
-      const definitions = [withoutLocations(query), ...this.keptFragments];
+      this.keptFragments ??= [...this.operation.fragments.values()].map(copyWithoutLocations);
+      const definitions = [copyWithoutLocations(query), ...this.keptFragments];
       return { ...field, kind: "introspection", document: { kind: Kind.DOCUMENT, definitions } };
     }
     const coordinates = [object, ...uses.map(({ scope }) => scope)].flatMap((parent) => [

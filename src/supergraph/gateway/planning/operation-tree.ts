@@ -1,5 +1,5 @@
 import { type FieldNode, getNamedType, type SelectionNode, type SelectionSetNode } from "graphql";
-import type { FieldSet } from "../schema/field-set";
+import type { ConditionalFields } from "../schema/field-set";
 import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { pinnedName } from "./planner-supergraph";
@@ -27,7 +27,7 @@ export class OperationTree {
   ) {}
 
   /** Selects fields on the values here that are of `type`. True if any of them is new. */
-  add(fields: FieldSet, type = this.type): boolean {
+  add(fields: ConditionalFields, type = this.type): boolean {
     const { schema } = this;
     let hasAdded = false;
     for (const { node, key, conditions, children } of fields) {

@@ -13,12 +13,12 @@ import { type AccessDirective, accessDenied } from "../../../model/grants";
 import { limitExceeded } from "../../../server/internal";
 import type { GatewayConfig } from "../config";
 import type { AccessRules } from "../schema/access-rules";
-import type { FieldSet } from "../schema/field-set";
-import { withoutLocations } from "../schema/nodes";
+import type { ConditionalFields } from "../schema/field-set";
+import { copyWithoutLocations } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { compactPlan } from "./compact-plan";
-import { type AccessCheck, normalize, type NormalizedOperation } from "./normalize";
-import { Planner } from "./planner";
+import { type RefuseAccess, normalize, type NormalizedOperation } from "./normalize";
+import { GatewayPlanner } from "./planner";
 import { findFetched, type ObjectShape } from "./response-shape";
 import type { FetchStep } from "./steps";
 import type { StepContext } from "./subgraph-query";
@@ -68,8 +68,8 @@ const entryBytes = 400;
 const timeoutsRememberedMs = 10 * 60_000;
 
 /** Prepares each operation once for each outcome of its conditions, labels and guards. */
-export class PlanCache {
-  private readonly planner: Planner;
+export class GatewayPlanCache {
+  private readonly planner: GatewayPlanner;
   private readonly info = new WeakMap<DocumentNode, DocumentInfo>();
   private readonly cache: LRUCache<string, PreparedOperation | GuardedOperation>;
   private readonly timedOut = new LRUCache<string, true>({ max: 1000, ttl: timeoutsRememberedMs });
@@ -79,7 +79,7 @@ export class PlanCache {
     private readonly rules: AccessRules,
     private readonly config: GatewayConfig,
   ) {
-    this.planner = new Planner(schema);
+    this.planner = new GatewayPlanner(schema);
     this.cache = new LRUCache({ maxSize: config.planCacheBytes });
   }
 
@@ -141,7 +141,7 @@ export class PlanCache {
     denied,
   }: PlanRequest): NormalizedOperation & Pick<PreparedOperation, "guards"> {
     const guards = new Set<AccessDirective>();
-    const checkAccess: AccessCheck = (subject, coordinates) => {
+    const checkAccess: RefuseAccess = (subject, coordinates) => {
       const directives = coordinates.flatMap((coordinate) => this.rules.get(coordinate) ?? []);
       if (denied && directives.some((directive) => denied.directives.includes(directive))) {
         const { message, extensions } = accessDenied(subject, denied.isSignedIn);
@@ -167,7 +167,7 @@ export class PlanCache {
     const context: StepContext = {
       schema: this.schema,
       keys,
-      client: withoutLocations({ ...operation, selectionSet: undefined }),
+      client: copyWithoutLocations({ ...operation, selectionSet: undefined }),
       onLeftOut: (reason) => reasons.add(reason),
     };
     const groups =
@@ -186,7 +186,7 @@ export class PlanCache {
   /** A root field that cannot be planned is left unfetched, and the others are still planned. */
   private plan(
     context: StepContext,
-    fields: FieldSet,
+    fields: ConditionalFields,
     labels: readonly string[],
     limit: TimeLimit,
   ): FetchStep[] {

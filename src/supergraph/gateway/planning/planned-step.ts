@@ -7,7 +7,7 @@ import {
   parse,
   print,
 } from "graphql";
-import type { FieldSet } from "../schema/field-set";
+import type { ConditionalFields } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { EntityLookup, FetchStep, Input, StepField, SubgraphQuery } from "./steps";
 import { type OperationHead, writeQuery, type WrittenField } from "./subgraph-query";
@@ -15,7 +15,7 @@ import { type OperationHead, writeQuery, type WrittenField } from "./subgraph-qu
 const maxPartialQueries = 4;
 const none: readonly never[] = [];
 /** By a key of the schema, then by subgraph and type. All plans share them. */
-const keyInputs = new WeakMap<FieldSet, Map<string, readonly Input[]>>();
+const keyInputs = new WeakMap<ConditionalFields, Map<string, readonly Input[]>>();
 
 /** A step as it is cached. It keeps text, and no syntax tree or anything else of its planning. */
 export class PlannedStep implements FetchStep {
@@ -87,7 +87,7 @@ export class PlannedStep implements FetchStep {
   private findLookups(typename: string): EntityLookup[] {
     const { schema, subgraph, keyFields } = this;
     const meets = (type: string): boolean => schema.meets(typename, type);
-    const isPlanned = (key: FieldSet): number =>
+    const isPlanned = (key: ConditionalFields): number =>
       Number(key.every((field) => keyFields.includes(field.key)));
     const matching = this.fields.filter(
       ({ conditions: [outer, ...inner] }) =>
@@ -115,7 +115,7 @@ export class PlannedStep implements FetchStep {
 function inputsOfKey(
   schema: SupergraphSchema,
   subgraph: string,
-  key: FieldSet,
+  key: ConditionalFields,
   type: string,
 ): readonly Input[] {
   if (!keyInputs.has(key)) keyInputs.set(key, new Map());
@@ -127,7 +127,7 @@ function inputsOfKey(
 export function toInputs(
   schema: SupergraphSchema,
   subgraph: string,
-  fields: FieldSet,
+  fields: ConditionalFields,
   parent: string | undefined,
 ): Input[] {
   return fields.map(({ key, node: { name }, conditions, children }) => {

@@ -13,11 +13,11 @@ import {
   type OperationDefinitionNode,
   visit,
 } from "graphql";
-import type { FieldSet } from "../schema/field-set";
+import type { ConditionalFields } from "../schema/field-set";
 import { fieldNode, nameNode } from "../schema/nodes";
-import { objectPlaces, type Place } from "../schema/provided";
+import { objectPlaces, type ResponsePlace } from "../schema/provided";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
-import { applicationsOf } from "../supergraph-document";
+import { argumentsOfEach } from "../supergraph-document";
 
 const pinMark = "__pinnedTo_";
 const rewritten = ["requires", "contextArguments", "provides"];
@@ -47,7 +47,7 @@ export function unpin(operation: OperationDefinitionNode): OperationDefinitionNo
 /** The name by which a subgraph's copy of a field can be hidden, if another subgraph has one too. */
 export function sharedCopyOf(
   schema: SupergraphSchema,
-  { subgraph, type }: Pick<Place, "subgraph" | "type">,
+  { subgraph, type }: Pick<ResponsePlace, "subgraph" | "type">,
   field: string,
 ): string | undefined {
   const isShared = schema
@@ -67,10 +67,10 @@ export function toPlannerSupergraph(
   isByType: boolean,
 ): Supergraph {
   const subgraphs = new Map([...schema.graphIds].map(([name, id]) => [id, name]));
-  const isOmitted = ({ subgraph, type }: Place): boolean =>
+  const isOmitted = ({ subgraph, type }: ResponsePlace): boolean =>
     isByType && schema.isInterfaceObject(subgraph, type);
 
-  function printProvided(fields: FieldSet, place: Place): string {
+  function printProvided(fields: ConditionalFields, place: ResponsePlace): string {
     const { subgraph } = place;
     const parts = fields.flatMap(({ node: { name }, conditions, children }) => {
       const types = objectPlaces(schema, place, conditions).map(({ type }) => type);
@@ -95,7 +95,7 @@ export function toPlannerSupergraph(
   }
 
   function rewriteJoin(type: string, field: string, join: ConstDirectiveNode): ConstDirectiveNode {
-    const [{ graph } = {}] = applicationsOf("join__field", { directives: [join] });
+    const [{ graph } = {}] = argumentsOfEach("join__field", { directives: [join] });
     const subgraph = subgraphs.get(graph as string);
     if (subgraph === undefined) return join;
     const provided = schema.providesOf(subgraph, type, field);
@@ -122,7 +122,7 @@ export function toPlannerSupergraph(
     const pinned = copies.map(({ subgraph, parent }): FieldDefinitionNode => {
       const value = schema.graphIds.get(subgraph)!;
       const own = directives.find(
-        (one) => applicationsOf("join__field", { directives: [one] })[0]?.graph === value,
+        (one) => argumentsOfEach("join__field", { directives: [one] })[0]?.graph === value,
       );
       const args = own
         ? argumentsWithout(own, overrides)

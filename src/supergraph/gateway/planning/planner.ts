@@ -3,7 +3,7 @@ import { QueryPlanner } from "@apollo/query-planner";
 import { Kind, type OperationDefinitionNode } from "graphql";
 import { LRUCache } from "lru-cache";
 import { findAvoidableCopies } from "../schema/avoidable-copies";
-import type { FieldSet } from "../schema/field-set";
+import type { ConditionalFields } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { pinCopies, withoutKeylessReturns } from "./copies";
 import { toFetchSteps } from "./fetch-steps";
@@ -53,7 +53,7 @@ interface Attempt {
  * Apollo's planner for one supergraph. It outlives an interrupted plan: what that was filling
  * belongs to the one operation, or is a cache that is set in a single assignment.
  */
-export class Planner {
+export class GatewayPlanner {
   private readonly avoidable: ReadonlySet<string>;
   private readonly planners = new Map<Strategy, QueryPlanner>();
   /** For the last strategy, by the copies that they may not use. */
@@ -67,7 +67,7 @@ export class Planner {
   /** Returns the steps that fetch these root fields. Throws if there is no plan. */
   plan(
     context: StepContext,
-    fields: FieldSet,
+    fields: ConditionalFields,
     labels: readonly string[],
     limit: TimeLimit,
   ): FetchStep[] {
@@ -134,7 +134,7 @@ export class Planner {
   private planTree(
     planner: QueryPlanner,
     context: StepContext,
-    fields: FieldSet,
+    fields: ConditionalFields,
     labels: readonly string[],
     strategy: Strategy,
     attempt: Attempt,

@@ -2,7 +2,7 @@ import { typenameField } from "../schema/field-set";
 import type { ContextArgument, SupergraphSchema } from "../schema/supergraph-schema";
 import type { OperationTree } from "./operation-tree";
 import type { ContextAncestor } from "./steps";
-import { fetchKeyOf } from "./subgraph-query";
+import { fetchKeyOf } from "./fetch-keys";
 import type { Task } from "./tasks";
 
 /**

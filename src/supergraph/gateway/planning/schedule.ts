@@ -1,9 +1,9 @@
 import { getNamedType } from "graphql";
-import type { FieldSet } from "../schema/field-set";
+import type { ConditionalFields } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { ancestorsOf } from "./required-values";
 import type { OperationTree } from "./operation-tree";
-import { fetchKeyOf } from "./subgraph-query";
+import { fetchKeyOf } from "./fetch-keys";
 import type { Task } from "./tasks";
 
 export interface ScheduledTask extends Task {
@@ -22,7 +22,7 @@ export function schedule(
   root: OperationTree,
   tasks: readonly Task[],
 ): ScheduledTask[] {
-  function valuesOf(fields: FieldSet, path: readonly string[], parent?: string): Value[] {
+  function valuesOf(fields: ConditionalFields, path: readonly string[], parent?: string): Value[] {
     return fields.flatMap(({ key, node, conditions, children }) => {
       const [below, type] = [[...path, fetchKeyOf(key)], conditions.at(-1) ?? parent];
       const returned = type && getNamedType(schema.fieldOf(type, node.name.value)?.type)?.name;
@@ -31,7 +31,11 @@ export function schedule(
   }
 
   /** Like `valuesOf`, plus the `__typename` of each enclosing object. */
-  function neededValuesOf(fields: FieldSet, path: readonly string[], parent?: string): Value[] {
+  function neededValuesOf(
+    fields: ConditionalFields,
+    path: readonly string[],
+    parent?: string,
+  ): Value[] {
     return valuesOf(fields, path, parent).flatMap((value) => [
       value,
       [value[0].replace(/\w+$/, "__typename"), undefined] as const,

@@ -13,9 +13,9 @@ import {
   visit,
 } from "graphql";
 import { fieldNode, fragmentNode, nameNode, selectionSetNode, typenameNode } from "../schema/nodes";
-import { hasRequiredValues, type Place, placeBelow } from "../schema/provided";
+import { hasRequiredValues, type ResponsePlace, placeBelow } from "../schema/provided";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
-import type { FetchKeys } from "./fetch-keys";
+import { fetchKeyOf, type FetchKeys } from "./fetch-keys";
 import { sharedCopyOf } from "./planner-supergraph";
 import { shareFragments } from "./share-fragments";
 import type { Outline, StepField, SubgraphQuery } from "./steps";
@@ -38,11 +38,6 @@ export type WrittenField = readonly [field: StepField, node: SelectionNode];
 /** Above this many characters, size matters more than layout. */
 const longQuery = 4000;
 
-/** The key that a field had before it was aliased. */
-export function fetchKeyOf(answerKey: string): string {
-  return answerKey.replace(/(__alias_\d+)+$/, "");
-}
-
 /**
  * A task's field, with the arguments and directives that the planner never saw. `variables` are for
  * its `@fromContext` arguments.
@@ -54,7 +49,7 @@ export function restoreField(
 ): SelectionNode {
   const carriesValues = entity !== undefined && requires.length + variables.length > 0;
 
-  function restore(node: FieldNode, place: Place): SelectionNode {
+  function restore(node: FieldNode, place: ResponsePlace): SelectionNode {
     const name = node.name.value;
     if (name === "__typename") return node;
     // Whatever the planner chose: values travel only for a field at the top of `_entities`.
@@ -80,7 +75,7 @@ export function restoreField(
     return directives?.length ? { ...fragmentNode(undefined, [restored]), directives } : restored;
   }
 
-  function restoreAll({ selections }: SelectionSetNode, place: Place): SelectionSetNode {
+  function restoreAll({ selections }: SelectionSetNode, place: ResponsePlace): SelectionSetNode {
     return selectionSetNode(
       selections.map((node) => {
         if (node.kind === Kind.FIELD) return restore(node, place);

@@ -14,14 +14,14 @@ import {
 } from "graphql";
 import {
   type ConditionalField,
-  type FieldSet,
+  type ConditionalFields,
   toFieldSet,
   typenameField,
 } from "../schema/field-set";
 import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
 import type { ContextArgument, SupergraphSchema } from "../schema/supergraph-schema";
 import { hasPinnedName, unpin } from "./planner-supergraph";
-import { fetchKeyOf } from "./subgraph-query";
+import { fetchKeyOf } from "./fetch-keys";
 
 /** One field to fetch from a subgraph, for the objects at one place, with all that is below it. */
 export interface Task {
@@ -37,8 +37,9 @@ export interface Task {
   /** The type that the subgraph has the field on. */
   readonly parent: string;
   /** For an entity's field: the types that it is for, and the keys that are fetched for it. */
-  readonly entity: { readonly types: readonly string[]; readonly keys: FieldSet } | undefined;
-  readonly requires: FieldSet;
+  readonly entity:
+    { readonly types: readonly string[]; readonly keys: ConditionalFields } | undefined;
+  readonly requires: ConditionalFields;
   readonly contexts: readonly ContextArgument[];
 }
 

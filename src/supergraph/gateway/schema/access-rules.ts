@@ -1,6 +1,6 @@
 import { type DocumentNode, type GraphQLSchema, isInterfaceType, isObjectType } from "graphql";
 import type { AccessDirective } from "../../../model/grants";
-import { applicationsOf, linksOf } from "../supergraph-document";
+import { argumentsOfEach, linksOf } from "../supergraph-document";
 
 export const accessSpecifications = ["authenticated", "requiresScopes", "policy"];
 
@@ -12,9 +12,9 @@ export function readAccessRules(document: DocumentNode, schema: GraphQLSchema): 
   const distinct = new Map<string, AccessDirective>();
   const rules = new Map<string, AccessDirective[]>();
 
-  function read(coordinate: string, node: Parameters<typeof applicationsOf>[1]): void {
+  function read(coordinate: string, node: Parameters<typeof argumentsOfEach>[1]): void {
     const directives = links.flatMap(({ name, directiveName }) =>
-      applicationsOf(directiveName, node).map((given) => {
+      argumentsOfEach(directiveName, node).map((given) => {
         const args = Object.fromEntries(Object.entries(given).map(([k, v]) => [k, toLists(v)]));
         const text = JSON.stringify([name, args]);
         if (!distinct.has(text)) distinct.set(text, { name, args });

@@ -1,5 +1,5 @@
 import { isInterfaceType, isObjectType } from "graphql";
-import { applicationsOf } from "../supergraph-document";
+import { argumentsOfEach } from "../supergraph-document";
 import type { FieldCopy, SupergraphSchema } from "./supergraph-schema";
 
 /**
@@ -14,7 +14,7 @@ export function findAvoidableCopies(schema: SupergraphSchema): Set<string> {
   for (const type of Object.values(schema.full.getTypeMap())) {
     if (!isObjectType(type) && !isInterfaceType(type)) continue;
     for (const { name: field, astNode } of Object.values(type.getFields())) {
-      if (!applicationsOf("join__field", astNode ?? {}).some(needsValues)) continue;
+      if (!argumentsOfEach("join__field", astNode ?? {}).some(needsValues)) continue;
       const copiesByType = schema
         .possibleTypes(type.name)
         .map((one) => schema.copiesOf(one, field).filter(isAlwaysResolved));

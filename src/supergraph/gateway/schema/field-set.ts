@@ -8,10 +8,10 @@ export interface ConditionalField {
   readonly key: string;
   /** Outermost first. */
   readonly conditions: readonly string[];
-  readonly children: FieldSet | undefined;
+  readonly children: ConditionalFields | undefined;
 }
 
-export type FieldSet = readonly ConditionalField[];
+export type ConditionalFields = readonly ConditionalField[];
 
 export const typenameField: ConditionalField = {
   node: typenameNode,
@@ -23,7 +23,7 @@ export const typenameField: ConditionalField = {
 export function toFieldSet(
   { selections }: SelectionSetNode,
   conditions: readonly string[] = [],
-): FieldSet {
+): ConditionalFields {
   return selections.flatMap((node) => {
     if (node.kind === Kind.FRAGMENT_SPREAD) throw new Error("A field set has a named fragment.");
     if (node.kind === Kind.INLINE_FRAGMENT) {
@@ -36,7 +36,7 @@ export function toFieldSet(
 }
 
 /** Whether the sets ask for one field with different arguments, which no one object can hold. */
-export function isInConflict(first: FieldSet, second: FieldSet): boolean {
+export function isInConflict(first: ConditionalFields, second: ConditionalFields): boolean {
   return first.some((a) =>
     second.some(
       (b) =>

@@ -33,7 +33,7 @@ export function fragmentNode(
 }
 
 /** A copy to keep. A node's location holds on to every token of its document. */
-export function withoutLocations<Node extends Partial<ASTNode>>(node: Node): Node {
+export function copyWithoutLocations<Node extends Partial<ASTNode>>(node: Node): Node {
   const text = JSON.stringify(node, (key, value: unknown) => (key === "loc" ? undefined : value));
   return JSON.parse(text) as Node;
 }

@@ -13,7 +13,7 @@ import {
   visit,
 } from "graphql";
 import { parseFieldSet } from "../../../model/field-sets";
-import { applicationsOf } from "../supergraph-document";
+import { argumentsOfEach } from "../supergraph-document";
 import { fieldNode, nameNode } from "./nodes";
 
 export interface PlannerDocument {
@@ -85,11 +85,11 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
 function withoutUnresolvableKeys<
   Node extends { readonly directives?: readonly ConstDirectiveNode[] },
 >(node: Node): Node {
-  const resolving = applicationsOf("join__type", node)
+  const resolving = argumentsOfEach("join__type", node)
     .filter(({ key, resolvable }) => key !== undefined && resolvable !== false)
     .map(({ graph }) => graph);
   const directives = node.directives?.filter((directive) => {
-    const [{ graph, resolvable } = {}] = applicationsOf("join__type", { directives: [directive] });
+    const [{ graph, resolvable } = {}] = argumentsOfEach("join__type", { directives: [directive] });
     return resolvable !== false || !resolving.includes(graph);
   });
   return { ...node, directives };
@@ -99,7 +99,7 @@ function findEmptyInterfaces({ definitions }: DocumentNode): Set<string> {
   const names = new Set<string>();
   for (const node of definitions) {
     if (node.kind !== Kind.INTERFACE_TYPE_DEFINITION) continue;
-    const joins = applicationsOf("join__type", node);
+    const joins = argumentsOfEach("join__type", node);
     if (!joins.some(({ isInterfaceObject }) => isInterfaceObject)) names.add(node.name.value);
   }
   for (const node of definitions) {

@@ -1,16 +1,20 @@
 // What a subgraph can resolve with no representation: its own fields, and those of a @provides.
-import type { FieldSet } from "./field-set";
+import type { ConditionalFields } from "./field-set";
 import type { SupergraphSchema } from "./supergraph-schema";
 
 /** The objects at one place of a subgraph's response. */
-export interface Place {
+export interface ResponsePlace {
   readonly subgraph: string;
   readonly type: string;
   /** What the fields that lead there provide. */
-  readonly provided: FieldSet;
+  readonly provided: ConditionalFields;
 }
 
-export function placeBelow(schema: SupergraphSchema, place: Place, field: string): Place {
+export function placeBelow(
+  schema: SupergraphSchema,
+  place: ResponsePlace,
+  field: string,
+): ResponsePlace {
   const { subgraph, type } = place;
   const inherited = providedAs(schema, place, field).flatMap(({ children }) => children ?? []);
   return {
@@ -21,10 +25,14 @@ export function placeBelow(schema: SupergraphSchema, place: Place, field: string
 }
 
 /** Whether the subgraph itself has all that a field's `@requires` and `@fromContext` name. */
-export function hasRequiredValues(schema: SupergraphSchema, place: Place, field: string): boolean {
+export function hasRequiredValues(
+  schema: SupergraphSchema,
+  place: ResponsePlace,
+  field: string,
+): boolean {
   const visiting = new Set<string>();
 
-  function isComputable(at: Place, name: string): boolean {
+  function isComputable(at: ResponsePlace, name: string): boolean {
     const coordinate = `${at.type}.${name}`;
     if (schema.contextArgumentsOf(at.subgraph, at.type, name).length > 0) return false;
     const requires = schema.requiresOf(at.subgraph, at.type, name);
@@ -36,7 +44,7 @@ export function hasRequiredValues(schema: SupergraphSchema, place: Place, field:
     return result;
   }
 
-  function hasAll(outer: Place, fields: FieldSet): boolean {
+  function hasAll(outer: ResponsePlace, fields: ConditionalFields): boolean {
     return fields.every(({ node: { name }, conditions, children }) =>
       objectPlaces(schema, outer, conditions).every(
         (at) =>
@@ -54,9 +62,9 @@ export function hasRequiredValues(schema: SupergraphSchema, place: Place, field:
 /** A place for each of the subgraph's object types that may be there and meets the conditions. */
 export function objectPlaces(
   schema: SupergraphSchema,
-  place: Place,
+  place: ResponsePlace,
   conditions: readonly string[],
-): Place[] {
+): ResponsePlace[] {
   const { subgraph, type: wide } = place;
   if (!schema.isAbstract(wide) && conditions.length === 0) return [place];
   const types = schema.isInterfaceObject(subgraph, wide)
@@ -67,7 +75,11 @@ export function objectPlaces(
     .map((type) => ({ ...place, type }));
 }
 
-function providedAs(schema: SupergraphSchema, { type, provided }: Place, field: string): FieldSet {
+function providedAs(
+  schema: SupergraphSchema,
+  { type, provided }: ResponsePlace,
+  field: string,
+): ConditionalFields {
   return provided.filter(
     ({ node, conditions }) =>
       node.name.value === field && conditions.every((one) => schema.meets(type, one)),

@@ -12,12 +12,12 @@ import {
 } from "graphql";
 import { parseFieldSet } from "../../../model/field-sets";
 import {
-  applicationsOf,
+  argumentsOfEach,
   linksOf,
   overrideLabelsOf,
   type SupergraphDocument,
 } from "../supergraph-document";
-import { type FieldSet, toFieldSet } from "./field-set";
+import { type ConditionalFields, toFieldSet } from "./field-set";
 import { type PlannerDocument, toPlannerDocument } from "./planner-document";
 
 type NodeWithDirectives =
@@ -30,7 +30,7 @@ export interface ContextArgument {
   readonly type: string;
   /** The types with its `@context`. The value comes from the nearest ancestor that is of one. */
   readonly providers: readonly string[];
-  readonly selection: FieldSet;
+  readonly selection: ConditionalFields;
 }
 
 /** One subgraph's declaration of a field. */
@@ -53,7 +53,7 @@ export class SupergraphSchema {
   /** By subgraph name: its value of the enum `join__Graph`. */
   readonly graphIds: ReadonlyMap<string, string>;
   private readonly contextDirective: string;
-  private readonly fieldSets = new Map<unknown, FieldSet>();
+  private readonly fieldSets = new Map<unknown, ConditionalFields>();
   private readonly fieldJoins = new Map<object, Record<string, unknown>[]>();
   private readonly unevenFields = new Map<string, readonly FieldCopy[]>();
 
@@ -109,7 +109,7 @@ export class SupergraphSchema {
     return parents.flatMap((parent) => {
       const node = this.fieldOf(parent, field)?.astNode;
       if (!node) return [];
-      const joins = applicationsOf("join__field", node);
+      const joins = argumentsOfEach("join__field", node);
       return [...this.graphIds].flatMap(([subgraph, id]) => {
         // A field with no join at all is in each subgraph that has its type.
         const join =
@@ -164,10 +164,10 @@ export class SupergraphSchema {
   /** Whether every subgraph that has an object type knows it to implement the interface. */
   implementsEverywhere(type: string, parent: string): boolean {
     const node = this.full.getType(type)!.astNode!;
-    const knowing = applicationsOf("join__implements", node).filter(
+    const knowing = argumentsOfEach("join__implements", node).filter(
       (one) => one.interface === parent,
     );
-    return applicationsOf("join__type", node).every(({ graph }) =>
+    return argumentsOfEach("join__type", node).every(({ graph }) =>
       knowing.some((one) => one.graph === graph),
     );
   }
@@ -177,7 +177,7 @@ export class SupergraphSchema {
    * values. The planner itself takes an `@external` copy into account.
    */
   isResolvedUnconditionally(type: string, field: string): boolean {
-    const joins = applicationsOf("join__field", this.fieldOf(type, field)?.astNode ?? {});
+    const joins = argumentsOfEach("join__field", this.fieldOf(type, field)?.astNode ?? {});
     const special = ["requires", "override", "overrideLabel", "usedOverridden", "contextArguments"];
     return (
       joins.every((join) => !special.some((argument) => join[argument])) &&
@@ -186,18 +186,18 @@ export class SupergraphSchema {
   }
 
   /** The keys by which a subgraph finds an entity. */
-  keysOf(subgraph: string, type: string): FieldSet[] {
+  keysOf(subgraph: string, type: string): ConditionalFields[] {
     return this.joinsOfType(subgraph, type)
       .filter(({ key, resolvable }) => key !== undefined && resolvable !== false)
       .map(({ key }) => this.readFieldSet(key));
   }
 
-  requiresOf(subgraph: string, type: string, field: string): FieldSet {
+  requiresOf(subgraph: string, type: string, field: string): ConditionalFields {
     const { requires } = this.joinOfField(subgraph, type, field);
     return requires === undefined ? [] : this.readFieldSet(requires);
   }
 
-  providesOf(subgraph: string, type: string, field: string): FieldSet {
+  providesOf(subgraph: string, type: string, field: string): ConditionalFields {
     const { provides } = this.joinOfField(subgraph, type, field);
     return provides === undefined ? [] : this.readFieldSet(provides);
   }
@@ -210,7 +210,7 @@ export class SupergraphSchema {
       selection: this.readFieldSet(one.selection),
       providers: Object.values(this.full.getTypeMap())
         .filter(({ astNode }) =>
-          applicationsOf(this.contextDirective, astNode ?? {}).some(
+          argumentsOfEach(this.contextDirective, astNode ?? {}).some(
             ({ name }) => name === one.context,
           ),
         )
@@ -240,7 +240,7 @@ export class SupergraphSchema {
   private joinOfField(subgraph: string, type: string, field: string): Record<string, unknown> {
     const node = this.fieldOf(type, field)?.astNode;
     if (!node?.directives?.length) return {};
-    if (!this.fieldJoins.has(node)) this.fieldJoins.set(node, applicationsOf("join__field", node));
+    if (!this.fieldJoins.has(node)) this.fieldJoins.set(node, argumentsOfEach("join__field", node));
     const id = this.graphIds.get(subgraph);
     return this.fieldJoins.get(node)!.find(({ graph }) => graph === id) ?? {};
   }
@@ -251,10 +251,10 @@ export class SupergraphSchema {
     node: NodeWithDirectives,
   ): Record<string, unknown>[] {
     const id = this.graphIds.get(subgraph);
-    return applicationsOf(directive, node ?? {}).filter(({ graph }) => graph === id);
+    return argumentsOfEach(directive, node ?? {}).filter(({ graph }) => graph === id);
   }
 
-  private readFieldSet(text: unknown): FieldSet {
+  private readFieldSet(text: unknown): ConditionalFields {
     if (!this.fieldSets.has(text))
       this.fieldSets.set(text, toFieldSet(parseFieldSet(text as string)));
     return this.fieldSets.get(text)!;

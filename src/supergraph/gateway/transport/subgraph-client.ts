@@ -4,7 +4,7 @@ import type { SubscribePayload } from "graphql-ws";
 import { tracerOf } from "../../../common/tracing";
 import { isHttpUrl } from "../../../common/urls";
 import type { Budget } from "../../../server/internal";
-import type { ConnectionConfig, GatewayConfig } from "../config";
+import type { TransportConfig, GatewayConfig } from "../config";
 import { headersToForward, returnHeaders } from "../headers";
 import type { OperationContext } from "../operation-context";
 import type { SubgraphEntry } from "../supergraph-document";
@@ -17,7 +17,7 @@ export class SubgraphClient {
   private readonly subgraph: string;
   private readonly url: URL;
   private readonly agent: Agent;
-  private readonly connection: ConnectionConfig;
+  private readonly connection: TransportConfig;
 
   constructor(
     { name, url }: SubgraphEntry,

@@ -1,4 +1,4 @@
-import type { Load, Resolve } from "./user-resolvers";
+import type { Load, Resolve } from "../model/user-resolvers";
 
 /**
  * What the build knows about a resolver that it made, so that an executor can skip work.

@@ -1,4 +1,4 @@
-import type { Resolve } from "./user-resolvers";
+import type { Resolve } from "../model/user-resolvers";
 
 /** One call of a middleware, which may still be running. */
 export interface MiddlewareCall {
