@@ -1,0 +1,6 @@
+export const gatewayConfig = {
+  supergraph: "supergraph.graphql",
+  transportEntries: {
+    "*.http": { headers: [["x-gateway-secret", "{env.GATEWAY_SECRET}"]] },
+  },
+};

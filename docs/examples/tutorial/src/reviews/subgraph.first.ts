@@ -1,0 +1,7 @@
+import type { ServerOptions } from "subgraft/server";
+import { buildSubgraph } from "subgraft/typed";
+import { ProductReviews } from "./product-reviews.js";
+
+export default buildSubgraph({ name: "reviews", resolvers: [ProductReviews], strict: true });
+
+export const serverOptions: ServerOptions = { gatewaySecret: process.env.GATEWAY_SECRET };

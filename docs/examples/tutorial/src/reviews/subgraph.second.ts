@@ -1,0 +1,12 @@
+import type { ServerOptions } from "subgraft/server";
+import { buildSubgraph } from "subgraft/typed";
+import { ProductReviews } from "./product-reviews.js";
+import { ReviewList } from "./review-list.js";
+
+export default buildSubgraph({
+  name: "reviews",
+  resolvers: [ProductReviews, ReviewList],
+  strict: true,
+});
+
+export const serverOptions: ServerOptions = { gatewaySecret: process.env.GATEWAY_SECRET };
