@@ -7,7 +7,13 @@ const markdownIn = (folder) =>
   readdirSync(join(root, folder), { recursive: true })
     .filter((file) => file.endsWith(".md") && !file.includes(".data"))
     .map((file) => `${folder}/${file}`);
-const pages = ["README.md", "CONTRIBUTING.md", ...markdownIn("docs"), ...markdownIn("samples")];
+const pages = [
+  "README.md",
+  "CONTRIBUTING.md",
+  "SECURITY.md",
+  ...markdownIn("docs"),
+  ...markdownIn("samples"),
+];
 
 const unindented = (text) => `\n${text.replace(/^[ \t]+/gm, "")}`;
 const proseOf = (page) => read(page).replace(/^ *```[^]*?^ *```/gm, "");
@@ -45,6 +51,29 @@ test("each link within the project leads to a file and a heading", () => {
   expect(broken).toEqual([]);
 });
 
-test("the README lists every page", () => {
-  expect(markdownIn("docs").filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
+test("the index lists every page", () => {
+  const isListed = (page) => read("docs/README.md").includes(`(${relative("docs", page)})`);
+  expect(markdownIn("docs").filter((page) => !isListed(page))).toEqual(["docs/README.md"]);
+});
+
+test("the guides have at most 100 words of prose to a code block", () => {
+  const guides = markdownIn("docs/guides");
+  const blocks = guides.flatMap((page) => read(page).match(/^ *```\w/gm) ?? []);
+  const words = guides.flatMap((page) =>
+    proseOf(page)
+      .replace(/<!--.*-->|\]\([^)]*\)/g, "")
+      .match(/\S*\w\S*/g),
+  );
+  expect(words.length / blocks.length).toBeLessThanOrEqual(100);
+});
+
+test("each message that the troubleshooting guide quotes is one that the source has", () => {
+  const source = readdirSync(join(root, "src"), { recursive: true })
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => read(`src/${file}`))
+    .join();
+  const headings = proseOf("docs/guides/troubleshooting.md").match(/^### .*/gm);
+  const quoted = [...headings.join().matchAll(/`(.+?)`/g)].map(([, message]) => message);
+  expect(quoted.length).toBeGreaterThan(10);
+  expect(quoted.filter((message) => !source.includes(message))).toEqual([]);
 });

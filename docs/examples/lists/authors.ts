@@ -50,5 +50,5 @@ const logCalls: MiddlewareFn<Context> = ({ context, info }, next) => {
 export default buildSubgraph({
   name: "authors",
   types: [Author],
-  globalMiddlewares: [Reads()(logCalls)],
+  resolverMiddlewares: [Reads()(logCalls)],
 });

@@ -1,5 +1,4 @@
-import { buildSubgraph, Key } from "subgraft";
-import { Field, ID, ObjectType, Query, Resolver } from "type-graphql";
+import { buildSubgraph, Field, ID, Key, ObjectType, Query, Resolver } from "subgraft/typed";
 
 @ObjectType()
 @Key("id", { resolvable: false })
