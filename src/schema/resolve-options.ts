@@ -52,9 +52,10 @@ const acceptWarningsExpectations = Object.fromEntries(
 
 const expectations: Record<keyof BuildSubgraphOptions, Expectation> = {
   name: ["a name that is not empty", (value) => isString(value) && value !== ""],
+  // A path has a message of its own.
   resolvers: aListOf(
     "classes (one that is undefined often comes from an import cycle)",
-    isFunction,
+    (value) => isFunction(value) || isString(value),
   ),
   types: aListOf(
     "classes and descriptors (one that is undefined often comes from an import cycle)",
@@ -120,17 +121,30 @@ const serverOptions = [
   "gatewaySecret",
 ];
 
-const hints = new Map(
-  serverOptions.map((name) => [
+const hints = new Map([
+  ...serverOptions.map((name): [string, string] => [
     name,
     `It is an option of the server: serveSubgraph(subgraph, { ${name} }).`,
   ]),
-);
+  // These are type-graphql 1's and NestJS's.
+  [
+    "dateScalarMode",
+    'A Date is now the scalar DateTimeISO, which breaks operations that name the old one. To keep it, pass scalarsMap: [{ type: Date, scalar }], with graphql-scalars\' GraphQLDateTime for "isoDate", or GraphQLTimestamp for "timestamp".',
+  ],
+  ["numberScalarMode", 'For "integer", pass scalarsMap: [{ type: Number, scalar: Int }].'],
+  ["fieldMiddleware", "Rewrite it as type-graphql's middleware, and pass it in globalMiddlewares."],
+  ["autoSchemaFile", "Use emitSchemaFile."],
+]);
 
 export function resolveOptions(options: unknown, problems: Problems): BuildConfig {
   const given: Record<string, unknown> = { ...(options as object) };
   const owner = "buildSubgraph";
   const errors = validateOptions(given, expectations, { owner, hints }, ["name"]);
+  if ([given.resolvers].flat().some(isString)) {
+    errors.push(
+      'Paths and globs in "resolvers" are not loaded. Import the classes and list them: resolvers: [UserResolver, PostResolver].',
+    );
+  }
   if (isRecord(given.acceptWarnings)) {
     const label = { owner, prefix: "acceptWarnings." };
     errors.push(...validateOptions(given.acceptWarnings, acceptWarningsExpectations, label));

@@ -38,10 +38,16 @@ export async function findChanges(before: GraphQLSchema, after: GraphQLSchema): 
       level: invalidatesOperations(change, after) ? "breaking" : levelOf[change.criticality.level],
       code: String(change.type),
       path: change.path,
-      message: change.message,
+      message: change.message + hintFor(change, after),
       name: nameOf(change),
     }))
     .sort((a, b) => changeLevels.indexOf(a.level) - changeLevels.indexOf(b.level));
+}
+
+function hintFor({ type, path }: InspectorChange, after: GraphQLSchema): string {
+  return String(type) === "TYPE_REMOVED" && path === "DateTime" && after.getType("DateTimeISO")
+    ? ". type-graphql 2 calls it DateTimeISO. To keep the name, pass buildSubgraph scalarsMap: [{ type: Date, scalar: GraphQLDateTime }], with that scalar from graphql-scalars"
+    : "";
 }
 
 function nameOf({ path, type, meta }: InspectorChange): string {
