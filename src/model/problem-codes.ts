@@ -36,6 +36,7 @@ export const errorCodes = [
   "LIST_SIZE_INVALID",
   "NAME_INVALID",
   "NAME_TAKEN",
+  "NESTJS_CHECK_IGNORED",
   "OPTION_INVALID",
   "OVERRIDE_FROM_SELF",
   "OVERRIDE_LABEL_INVALID",
@@ -49,6 +50,7 @@ export const errorCodes = [
   "REQUIRES_FIELD_UNKNOWN",
   "SCHEMA_INVALID",
   "SUBSCRIPTION_SOURCE_MISSING",
+  "TYPE_OPTION_IGNORED",
   "TYPE_UNKNOWN",
 ] as const;
 
@@ -56,6 +58,7 @@ export const warningCodes = [
   "BATCH_OPTION_IGNORED",
   "BATCH_PARAMETER_NOT_LIST",
   "CACHE_TAG_INVALID",
+  "DECORATOR_IGNORED",
   "DEPRECATED_IMPLEMENTATION",
   "ENTITY_UNGUARDED",
   "FIELD_DECLARED_TWICE",
@@ -69,8 +72,12 @@ export const warningCodes = [
   "RESOLVER_NOT_LISTED",
 ] as const;
 
-/** What `acceptWarnings` takes: the warnings, and a hint that composition gives about a subgraph. */
-export const acceptableCodes = [...warningCodes, "INCONSISTENT_GUARD"] as const;
+/** What `acceptWarnings` takes: the warnings, a hint that composition gives, and one error. */
+export const acceptableCodes = [
+  ...warningCodes,
+  "INCONSISTENT_GUARD",
+  "NESTJS_CHECK_IGNORED",
+] as const;
 
 /** The permanent code of a kind of mistake that fails every build. */
 export type BuildErrorCode = (typeof errorCodes)[number];

@@ -8,6 +8,7 @@ import { composedDirectives } from "./composed-directives";
 import { connections } from "./connections";
 import { contextNames } from "./context-names";
 import { customDirectives } from "./custom-directives";
+import { decoratorOptions } from "./decorator-options";
 import { defaultValues } from "./default-values";
 import { deprecatedImplementations } from "./deprecated-implementations";
 import { directivePlaces } from "./directive-places";
@@ -36,6 +37,7 @@ import { keyFieldTypes } from "./key-field-types";
 import { listSizes } from "./list-sizes";
 import { missingReferenceResolvers } from "./missing-reference-resolvers";
 import { nestedValidation } from "./nested-validation";
+import { nestLeftovers } from "./nestjs/leftovers";
 import { numericIds } from "./numeric-ids";
 import { overrides } from "./overrides";
 import { providesOnObjects } from "./provides-on-objects";
@@ -52,6 +54,8 @@ import type { Rule, SchemaRule } from "./rule";
 /** In the order in which their problems are listed. */
 export const draftRules: readonly Rule[] = [
   strayDecorators,
+  nestLeftovers,
+  decoratorOptions,
   argsClasses,
   undecoratedParameters,
   directivePlaces,

@@ -1,11 +1,11 @@
 import { isComposite, rootTypeNames, type Annotation } from "../../model/declarations";
 import { decorationsOf, type DecoratorTarget } from "../../model/decorations";
 import { directiveSpecs } from "../../model/directives";
-import type { ArgumentsParameter } from "../../model/user-resolvers";
 import { lineageOf, type Class } from "../../common/classes";
 import type { Draft } from "../draft";
 import { elementsOf } from "../elements";
 import { isMappedClass, isResolverClass } from "../type-graphql/reader";
+import { argsParametersOf, classesOf } from "./classes-of";
 import type { Rule } from "./rule";
 
 /** Reports decorators that apply to nothing in the schema, since one may be a guard. */
@@ -28,7 +28,7 @@ export const strayDecorators: Rule = (draft, problems) => {
     ),
   );
   const filled = filledProperties(draft);
-  for (const target of classesOf(draft)) {
+  for (const target of classesOf(draft).filter((it) => !isMappedClass(it))) {
     const { directives, parameters, referenceResolvers, batchResolvers, foreignKeys } =
       decorationsOf(target);
     const report = (decorated: DecoratorTarget, decorator: string, error: string): void => {
@@ -123,28 +123,6 @@ function filledProperties({ declarations }: Draft): Map<Class, Set<string | unde
     }
   }
   return filled;
-}
-
-function argsParametersOf({ elements }: Draft): ArgumentsParameter[] {
-  return elements.flatMap(({ element, member }) => {
-    const parameters =
-      element === member && member.userResolver?.kind !== "function"
-        ? member.userResolver?.parameters
-        : undefined;
-    return parameters?.filter((it) => it.kind === "args") ?? [];
-  });
-}
-
-function classesOf(draft: Draft): Class[] {
-  const { types, config } = draft;
-  const classes = [
-    ...[...types.values()].map((type) => type.class),
-    ...(config.resolvers ?? []),
-    ...(config.types ?? []),
-    ...argsParametersOf(draft).map((it) => it.type()),
-  ];
-  const all = new Set(classes.flatMap((it) => (typeof it === "function" ? lineageOf(it) : [])));
-  return [...all].filter((it) => !isMappedClass(it));
 }
 
 function whyStray({ property, isStatic, parameterIndex }: DecoratorTarget, target: Class): string {

@@ -10,10 +10,15 @@ import { narrowValidator } from "../../model/validators";
 import { isArgsClass, kindsOfClass } from "./read-types";
 import { entriesOf, refreshIndex, setEntries } from "./store-index";
 
-const mappedClasses = new WeakSet<Class>();
+const sources = new WeakMap<Class, Class>();
 
 export function isMappedClass(target: Class): boolean {
-  return mappedClasses.has(target);
+  return sources.has(target);
+}
+
+/** The class whose decorators a mapped class has copies of. */
+export function sourceOfMapped(target: Class): Class | undefined {
+  return sources.get(target);
 }
 
 /** The properties that are fields of a class, with those that it inherits. */
@@ -38,7 +43,7 @@ export function mapClass(source: Class, name: string, mapping: Mapping): Class {
     mapped = Object.defineProperty(class extends (mapped as new () => object) {}, "name", {
       value: name,
     });
-    mappedClasses.add(mapped);
+    sources.set(mapped, sources.get(level) ?? level);
     for (const [key, member] of Object.entries(Object.getOwnPropertyDescriptors(level.prototype)))
       if (key !== "constructor" && (keeps(key) || !properties.includes(key)))
         Object.defineProperty(mapped.prototype, key, member);

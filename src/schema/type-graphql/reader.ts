@@ -1,11 +1,12 @@
 // The one way into type-graphql's metadata. What leaves this folder is plain declarations, never
 // an entry of its store.
 export { assertSupportedVersion, type BuildSchemaOptions, type TypeGraphql } from "./library";
-export { isMappedClass, mapClass, propertiesOfClass } from "./map-class";
+export { isMappedClass, mapClass, propertiesOfClass, sourceOfMapped } from "./map-class";
 export { readWrittenDirectives } from "./read-directives";
-export { readDeclaredGuards, readMethodGuards } from "./read-guards";
+export { readDeclaredGuards, readGuards, readMethodGuards } from "./read-guards";
 export { ignoredNameOf } from "./read-ignored-names";
-export { argsClassesOf } from "./read-members";
+export { argsClassesOf, readParameters } from "./read-members";
+export { readWrittenOptions } from "./read-options";
 export {
   isResolverClass,
   readReferenceResolvers,
