@@ -13,7 +13,7 @@ import {
   type FilterOperator,
 } from "../model/relations";
 import { assertDeclarationOptions } from "../model/declaration-options";
-import { declarationOf, initDescriptor, type Descriptor } from "./descriptor";
+import { shared, initDescriptor, type Descriptor } from "./descriptor";
 import type { TypeThunk } from "./member-options";
 import { describeObject, ObjectDescriptor } from "./objects";
 
@@ -89,12 +89,6 @@ export class ConnectionDescriptor<
   ) {
     super();
   }
-}
-
-/** Other subgraphs may have these types too. Federation 1 shares them without being told. */
-function shared<Type extends object>(descriptor: Type): Type {
-  declarationOf(descriptor).annotations.push({ name: "shareable", args: {}, isImplied: true });
-  return descriptor;
 }
 
 const pageInfo = shared(describeObject("PageInfo"))

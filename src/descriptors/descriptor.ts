@@ -151,3 +151,9 @@ export function annotate<Self extends object>(
   declarationOf(descriptor).annotations.push({ name, args: { ...args }, site: captureCallSite() });
   return descriptor;
 }
+
+/** Other subgraphs may have this type too. Federation 1 shares it without being told. */
+export function shared<Type extends object>(descriptor: Type): Type {
+  declarationOf(descriptor).annotations.push({ name: "shareable", args: {}, isImplied: true });
+  return descriptor;
+}

@@ -36,7 +36,7 @@ import type {
   GuardOptions,
   TypeThunk,
 } from "./member-options";
-import { readGuards, readMember } from "./read-options";
+import { readGuardOptions, readMember } from "./read-options";
 
 /** Declared as a method, so that a callback may annotate `context` where the descriptor does not. */
 export type Callback<Subject, Context, Result> = {
@@ -173,7 +173,7 @@ export abstract class CompositeDescriptor<Row, Context> extends GuardableDescrip
       batch: options.batch,
       maxBatchSize: options.maxBatchSize,
       compareBy: options.compareBy,
-      ...readGuards(options),
+      ...readGuardOptions(options),
     });
     return this;
   }

@@ -82,7 +82,7 @@ export function readMember(
     type,
     nullable,
     property,
-    ...readGuards(options),
+    ...readGuardOptions(options),
     value: kind === "enum value" ? options.value : options.defaultValue,
     annotations: readAnnotations(options, site),
     args: args
@@ -103,7 +103,7 @@ export function readMember(
   };
 }
 
-export function readGuards({ authorized, middleware = [] }: GuardOptions): ResolverChain {
+export function readGuardOptions({ authorized, middleware = [] }: GuardOptions): ResolverChain {
   const roles =
     authorized === undefined || authorized === false
       ? undefined

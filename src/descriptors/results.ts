@@ -7,7 +7,7 @@ import { connectionOf } from "../model/relations";
 import { InputError } from "../resolvers/input-errors";
 import { errorClassOf } from "../resolvers/results";
 import { registeredName } from "../schema/type-graphql/reader";
-import { declarationOf, type Descriptor } from "./descriptor";
+import { shared, declarationOf, type Descriptor } from "./descriptor";
 import { describeObject } from "./objects";
 import { describeUnion, type UnionDescriptor } from "./unions";
 
@@ -34,12 +34,6 @@ const inputIssue = shared(describeObject("InputIssue"))
   .field("message", text);
 
 const errorTypes = new WeakMap<Class, object>();
-
-/** Other subgraphs may have these types too. Federation 1 shares them without being told. */
-function shared<Type extends object>(descriptor: Type): Type {
-  declarationOf(descriptor).annotations.push({ name: "shareable", args: {}, isImplied: true });
-  return descriptor;
-}
 
 function errorTypeOf(target: Class): object {
   if (!errorTypes.has(target)) {

@@ -36,7 +36,7 @@ class View implements ProxyHandler<Row> {
 
   constructor(
     private readonly row: Row,
-    private readonly values: Row,
+    values: Row,
     private readonly hasRequires: Shape["hasRequires"],
   ) {
     this.sent = Object.keys(values);

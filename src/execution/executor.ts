@@ -12,7 +12,7 @@ import { Budget } from "./budget";
 import { interpretSerially } from "./interpret";
 import { defaultCompilerLimits, type CompilerLimits } from "./limits";
 import type { Observer } from "./observer";
-import { prepareOperation, type PreparedOperation } from "./operation";
+import { prepareOperation, type ExecutableOperation } from "./operation";
 import { PlanCache } from "./plan-cache";
 import type { SelectionPlan } from "./plan";
 import { type Allowance, SelectionPlanner } from "./planner";
@@ -27,7 +27,7 @@ export type Executor = (args: ExecutionRequest) => ExecutionResult | Promise<Exe
 
 interface CachedDocument {
   runs: number;
-  readonly operations: Map<string | undefined, PreparedOperation>;
+  readonly operations: Map<string | undefined, ExecutableOperation>;
 }
 
 const uncached: Allowance = { open: false, spend() {} };
@@ -46,7 +46,7 @@ export function compilingExecutor(
   function operationOf(
     known: CachedDocument,
     request: ExecutionRequest,
-  ): PreparedOperation | undefined {
+  ): ExecutableOperation | undefined {
     const name = request.operationName ?? undefined;
     let operation = known.operations.get(name);
     if (!operation) {

@@ -13,7 +13,7 @@ import {
 import { variableCoercer, type Variables } from "./variables";
 
 /** One operation of a document, with everything that is the same for each request. */
-export interface PreparedOperation {
+export interface ExecutableOperation {
   readonly id: number;
   readonly schema: GraphQLSchema;
   readonly definition: OperationDefinitionNode;
@@ -40,7 +40,7 @@ export function prepareOperation(
   schema: GraphQLSchema,
   document: DocumentNode,
   name: string | undefined,
-): PreparedOperation | undefined {
+): ExecutableOperation | undefined {
   const definition = getOperationAST(document, name);
   const rootType = definition && schema.getRootType(definition.operation);
   if (!rootType) return undefined;

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { CompilerLimits } from "./limits";
-import type { PreparedOperation } from "./operation";
+import type { ExecutableOperation } from "./operation";
 import type { SelectionPlan } from "./plan";
 import { SelectionPlanner } from "./planner";
 import type { Variables } from "./variables";
@@ -20,7 +20,7 @@ interface Entry {
 /** The plans in use, bounded in count and in size. A plan grows as data reaches more of it. */
 export class PlanCache {
   private readonly entries: LRUCache<PlanKey, Entry>;
-  private readonly oversized = new WeakSet<PreparedOperation>();
+  private readonly oversized = new WeakSet<ExecutableOperation>();
   private total = 0;
 
   constructor(private readonly limits: CompilerLimits) {
@@ -42,7 +42,7 @@ export class PlanCache {
   }
 
   /** Undefined if the operation is too large, or a condition's value is not a boolean. */
-  rootOf(operation: PreparedOperation, inputs: Variables): SelectionPlan | undefined {
+  rootOf(operation: ExecutableOperation, inputs: Variables): SelectionPlan | undefined {
     let key: PlanKey = operation.id;
     for (const condition of operation.conditions) {
       const value = valueOf(condition, inputs);
@@ -54,7 +54,7 @@ export class PlanCache {
 
   private plan(
     key: PlanKey,
-    operation: PreparedOperation,
+    operation: ExecutableOperation,
     inputs: Variables,
   ): SelectionPlan | undefined {
     if (this.oversized.has(operation)) return undefined;
@@ -75,7 +75,7 @@ export class PlanCache {
     return entry.root;
   }
 
-  private admit(key: PlanKey, operation: PreparedOperation): Entry {
+  private admit(key: PlanKey, operation: ExecutableOperation): Entry {
     const entry: Entry = {
       root: undefined,
       bytes: 0,
@@ -97,7 +97,7 @@ export class PlanCache {
 }
 
 function valueOf(
-  { name, defaultValue }: PreparedOperation["conditions"][number],
+  { name, defaultValue }: ExecutableOperation["conditions"][number],
   inputs: Variables,
 ) {
   return Object.hasOwn(inputs, name) ? inputs[name] : defaultValue;

@@ -17,7 +17,7 @@ import { argumentReader } from "./arguments";
 import { collectFields } from "../common/collect-fields";
 import { generateSelection } from "./generate";
 import { interpretSelection } from "./interpret";
-import type { PreparedOperation } from "./operation";
+import type { ExecutableOperation } from "./operation";
 import type { FieldPlan, SelectionPlan, OutputShape } from "./plan";
 import type { Run } from "./run";
 import type { Variables } from "./variables";
@@ -40,7 +40,7 @@ export interface Allowance {
  */
 export class SelectionPlanner {
   constructor(
-    private readonly operation: PreparedOperation,
+    private readonly operation: ExecutableOperation,
     private readonly conditions: Variables,
     private readonly objectsBeforeCode: number,
     private readonly allowance: Allowance,

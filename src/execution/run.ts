@@ -2,7 +2,7 @@ import { responsePathAsArray, type GraphQLError, type GraphQLResolveInfo } from 
 import type { Budget } from "./budget";
 import { fieldError } from "./locations";
 import type { Observer } from "./observer";
-import type { PreparedOperation } from "./operation";
+import type { ExecutableOperation } from "./operation";
 import { Pending, type ResponseObject } from "./pending";
 import type { FieldPlan, Path, SelectionPlan, OutputShape } from "./plan";
 import { RejectionHandler } from "../common/rejections";
@@ -39,7 +39,7 @@ export class Run {
   private rejections: RejectionHandler | undefined = undefined;
 
   constructor(
-    readonly operation: PreparedOperation,
+    readonly operation: ExecutableOperation,
     readonly rootValue: unknown,
     readonly context: unknown,
     readonly variables: Variables,

@@ -6,15 +6,11 @@ import {
   print,
   type ConstObjectFieldNode,
   type ConstValueNode,
-  type NameNode,
   type StringValueNode,
 } from "graphql";
+import { nameNode } from "../../common/name-node";
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import { isObject, isRecord } from "../../common/instances";
-
-export function nameNode(value: string): NameNode {
-  return { kind: Kind.NAME, value };
-}
 
 /** A block string where that reads back as the same text, and a quoted one where it would not. */
 export function descriptionNode(value: string | undefined): StringValueNode | undefined {

@@ -15,9 +15,10 @@ import {
   type TypeDefinitionNode,
   type TypeNode,
 } from "graphql";
+import { nameNode } from "../../common/name-node";
 import type { DirectiveUse, Declaration, Member, TypeDeclaration } from "../../model/declarations";
 import { directiveSpecs } from "../../model/directives";
-import { descriptionNode, literalOf, nameNode, untypedLiteral } from "./literals";
+import { descriptionNode, literalOf, untypedLiteral } from "./literals";
 
 export type DefinitionNode = TypeDefinitionNode | DirectiveDefinitionNode;
 

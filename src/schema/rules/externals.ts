@@ -4,7 +4,7 @@ import type { Draft } from "../draft";
 import { allFields } from "../field-sets";
 
 /** Key fields of an `@extends` type were marked external in Federation 1, and still count as local. */
-export function extensionKeyFields({ fieldSets }: Draft): Set<Member | undefined> {
+function extensionKeyFields({ fieldSets }: Draft): Set<Member | undefined> {
   const keys = fieldSets.filter(
     ({ use, owner }) =>
       use.name === "key" && (useOf(owner, "extends") ?? useOf(owner, "extendKeyword")),

@@ -59,7 +59,7 @@ export function resolvesFields(target: Class): boolean {
 }
 
 /** The class and those of its bases that are resolver classes, base first. */
-export function resolverLineageOf(target: Class): Class[] {
+function resolverLineageOf(target: Class): Class[] {
   return lineageOf(target)
     .filter((owner) => owner === target || entriesOf(owner, "resolverClasses").length > 0)
     .reverse();

@@ -13,6 +13,7 @@ import {
   print,
   type TypeDefinitionNode,
 } from "graphql";
+import { nameNode } from "../../common/name-node";
 import {
   argumentsOfEach,
   linksOf,
@@ -212,7 +213,7 @@ class Extractor {
     }));
     const fromContext = ((join.contextArguments ?? []) as ContextArgument[]).map((argument) => ({
       kind: Kind.INPUT_VALUE_DEFINITION as const,
-      name: { kind: Kind.NAME as const, value: argument.name },
+      name: nameNode(argument.name),
       type: parseType(argument.type),
       directives: [
         this.federation("fromContext", {
@@ -297,10 +298,10 @@ function splitContext(name: string): string[] {
 function directive(name: string, args: [string, ConstValueNode][]): ConstDirectiveNode {
   return {
     kind: Kind.DIRECTIVE,
-    name: { kind: Kind.NAME, value: name },
+    name: nameNode(name),
     arguments: args.map(([key, value]) => ({
       kind: Kind.ARGUMENT,
-      name: { kind: Kind.NAME, value: key },
+      name: nameNode(key),
       value,
     })),
   };

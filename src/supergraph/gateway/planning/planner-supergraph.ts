@@ -13,8 +13,9 @@ import {
   type OperationDefinitionNode,
   visit,
 } from "graphql";
+import { nameNode } from "../../../common/name-node";
 import type { ConditionalFields } from "../schema/field-set";
-import { fieldNode, nameNode } from "../schema/nodes";
+import { fieldNode } from "../schema/nodes";
 import { objectPlaces, type ResponsePlace } from "../schema/provided";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { argumentsOfEach } from "../supergraph-document";

@@ -7,7 +7,8 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from "graphql";
-import { nameNode, selectionSetNode } from "../schema/nodes";
+import { nameNode } from "../../../common/name-node";
+import { selectionSetNode } from "../schema/nodes";
 
 /**
  * Writes each selection set that occurs several times once, as a fragment. Otherwise a client's

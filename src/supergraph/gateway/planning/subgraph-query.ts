@@ -12,7 +12,8 @@ import {
   type VariableNode,
   visit,
 } from "graphql";
-import { fieldNode, fragmentNode, nameNode, selectionSetNode, typenameNode } from "../schema/nodes";
+import { nameNode } from "../../../common/name-node";
+import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
 import { hasRequiredValues, type ResponsePlace, placeBelow } from "../schema/provided";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { fetchKeyOf, type FetchKeys } from "./fetch-keys";

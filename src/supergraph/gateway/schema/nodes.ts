@@ -3,14 +3,10 @@ import {
   type FieldNode,
   type InlineFragmentNode,
   Kind,
-  type NameNode,
   type SelectionNode,
   type SelectionSetNode,
 } from "graphql";
-
-export function nameNode(value: string): NameNode {
-  return { kind: Kind.NAME, value };
-}
+import { nameNode } from "../../../common/name-node";
 
 export function selectionSetNode(selections: readonly SelectionNode[]): SelectionSetNode {
   return { kind: Kind.SELECTION_SET, selections };

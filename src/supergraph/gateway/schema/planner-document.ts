@@ -12,9 +12,10 @@ import {
   type TypeNode,
   visit,
 } from "graphql";
+import { nameNode } from "../../../common/name-node";
 import { parseFieldSet } from "../../../model/field-sets";
 import { argumentsOfEach } from "../supergraph-document";
-import { fieldNode, nameNode } from "./nodes";
+import { fieldNode } from "./nodes";
 
 export interface PlannerDocument {
   /** Has aliases in place of arguments. `planning/planner-supergraph.ts` takes out the rest. */
