@@ -74,11 +74,12 @@ export class Pages {
   ): MaybePromise<unknown[]> {
     const wanted = this.wants(info);
     const start = async (query: () => unknown): Promise<unknown> => query();
+    // The count goes first, since rows that have to wait for it are searched for promises.
     const results = settleEach([
-      wanted.rows ? start(() => source.rows()) : [],
       wanted.count ? start(() => source.count()) : [],
+      wanted.rows ? start(() => source.rows()) : [],
     ]);
-    return andThen(results, ([rows, count]) => {
+    return andThen(results, ([count, rows]) => {
       const counts = isMatched || !wanted.count ? count : [{ count }];
       if (Array.isArray(rows) && Array.isArray(counts) && !(count instanceof Error))
         return [

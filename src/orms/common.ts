@@ -1,5 +1,6 @@
 // What the entries of all ORMs take, and how they read it.
-import type { PageSource, Selection, SortedPage } from "../index";
+import { GraphQLError } from "graphql";
+import type { Condition, PageSource, Selection, SortedPage } from "../index";
 
 export interface RowsOptions {
   /** What `@Selected()` or `selectionOf` gave. Without it, rows are loaded whole. */
@@ -118,5 +119,39 @@ export function narrowRelations(
 export function noColumn(property: string, table: string): Error {
   return new Error(
     `${table} has no column for "${property}", so a page cannot be sorted, filtered or matched by it. Use a property that is a column.`,
+  );
+}
+
+/** The conditions that are no groups. */
+export function leavesOf(
+  condition: Condition | undefined,
+): Exclude<Condition, { conditions: unknown }>[] {
+  if (!condition) return [];
+  return "conditions" in condition ? condition.conditions.flatMap(leavesOf) : [condition];
+}
+
+/** Only the database knows what the column of an ID or a custom scalar can hold, and it quotes what it refuses. */
+export function blamingInput<Item>({ where }: PageQuery, found: FoundPage<Item>): FoundPage<Item> {
+  const blame = (error: Error): never => {
+    const [, invalid, tooLarge] =
+      /invalid input (?:syntax|value) for .+?: "(.*)"|value "(.*)" is out of range for/s.exec(
+        `${((error?.cause ?? error) as Error | undefined)?.message}`,
+      ) ?? [];
+    const refused = invalid ?? tooLarge;
+    const sent = leavesOf(where).flatMap((it) =>
+      "values" in it ? it.values : "value" in it ? [it.value] : [],
+    );
+    throw sent.some((it) => String(it) === refused) ? badValue(refused) : error;
+  };
+  return {
+    rows: () => found.rows().catch(blame),
+    count: () => Promise.resolve(found.count()).catch(blame),
+  };
+}
+
+export function badValue(value: unknown): GraphQLError {
+  return new GraphQLError(
+    `The filter or cursor has ${JSON.stringify(value)}, which is not a value that its field can have.`,
+    { extensions: { code: "BAD_USER_INPUT" } },
   );
 }

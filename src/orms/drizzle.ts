@@ -1,8 +1,14 @@
 // subgraft/drizzle: selections and pages for Drizzle on Postgres.
 import { getTableColumns, getTableName, getTableUniqueName, sql, type SQL } from "drizzle-orm";
-import type { DBQueryConfig, FindTableByDBName, TablesRelationalConfig } from "drizzle-orm";
+import type {
+  DBQueryConfig,
+  FindTableByDBName,
+  SQLWrapper,
+  TablesRelationalConfig,
+} from "drizzle-orm";
 import { getTableConfig, type PgColumn, type PgSelect, type PgTable } from "drizzle-orm/pg-core";
 import {
+  blamingInput,
   narrowRelations,
   neededOf,
   noColumn,
@@ -11,7 +17,7 @@ import {
   selectionOfPage,
 } from "./common";
 import type { AnySelection, FoundPage, PageOptions, Row, RowsOptions } from "./common";
-import { propertiesOf, Statements } from "./postgres";
+import { propertiesOf, Statements, write, type Text } from "./postgres";
 
 /** What `drizzle()` returns, or a transaction. */
 interface Database<Schema extends TablesRelationalConfig = TablesRelationalConfig> {
@@ -64,60 +70,70 @@ export function findPage<Schema extends TablesRelationalConfig, Table extends Pg
     throw noColumn(property, `The table ${getTableName(table)}`);
   };
   const isTime = (property: string): boolean => columnOf(property).columnType === "PgTimestamp";
-  const keyNames = getTableConfig(table).primaryKeys[0]?.columns.map((it) => it.name) ?? [];
-  const key = Object.keys(columns).filter(
-    (it) => columnOf(it).primary || keyNames.includes(columnOf(it).name),
-  );
+  const key = primaryKeyOf(table);
   const named = [...new Set([...key, ...propertiesOf(page, parents)])];
-  const source = select(
-    db,
-    Object.fromEntries(named.map((it) => [it, sql`${columnOf(it)}`.as(it)])),
-    table,
-  );
-  const statements = new Statements<SQL>(
+  const fields = Object.fromEntries(named.map((it) => [it, sql`${columnOf(it)}`.as(it)]));
+  const source = select(db, fields, table).where(where).getSQL();
+  const statements = new Statements<SQLWrapper>(
     {
-      source: sql`${source.where(where)}`,
-      join: (parts) => sql.join(parts.map((it) => (typeof it === "string" ? sql.raw(it) : it))),
-      name: (name) => sql`${sql.identifier(name)}`,
+      // Wrapped, since `findMany` would give the columns of plain SQL the alias of its own table.
+      source: { getSQL: () => source },
+      name: sql.identifier,
       value(value, property) {
         if (property === undefined || (typeof value === "string" && isTime(property)))
-          return sql`${value}`;
+          return sql.param(value);
         const column = columnOf(property);
         // The driver would write a Date in local time, which may be another day.
         const isText = value instanceof Date && column.dataType === "string";
-        return sql`${sql.param(isText ? value.toJSON() : value, column)}`;
+        return sql.param(isText ? value.toJSON() : value, column);
       },
     },
     page,
     parents,
   );
-  const own = (property: string): SQL => sql`${columnOf(property)}`;
-  return {
+  const written = (text: Text<SQLWrapper>): SQL => write(sql, text);
+  return blamingInput(page, {
     rows() {
       const texts = page.orderBy.flatMap(({ property, textProperty: name }) =>
-        name && isTime(property) ? [[name, statements.text(own(property)).as(name)] as const] : [],
+        name && isTime(property)
+          ? [[name, written(statements.text(columnOf(property))).as(name)] as const]
+          : [],
       );
-      const isOnPage = statements.isOnPage(key, own);
+      const isOnPage = written(statements.isOnPage(key, columnOf));
       return load(db, table, {
         selection: selectionOfPage(options),
         with: options.with,
         // Without a primary key, another tenant's row may have the same sorted values.
         where: key.length > 0 ? isOnPage : sql`(${where}) and ${isOnPage}`,
-        orderBy: statements.orderBy(own),
+        orderBy: written(statements.orderBy(columnOf)),
         extras: Object.fromEntries(texts),
       });
     },
     async count() {
       const matched = (parents?.properties ?? []).map(
-        (it) => [it, statements.column(it).mapWith(columnOf(it))] as const,
+        (it) => [it, written(statements.column(it)).mapWith(columnOf(it))] as const,
       );
-      const fields = { ...Object.fromEntries(matched), count: sql`item.count` };
-      const counts = (await select(db, fields, sql`${statements.counts()} item`)) as {
+      const counted = { ...Object.fromEntries(matched), count: sql`item.count` };
+      const counts = (await select(db, counted, written([statements.counts(), " item"]))) as {
         count: string;
       }[];
       return parents ? counts : counts[0]!.count;
     },
-  };
+  });
+}
+
+const primaryKeys = new WeakMap<PgTable, string[]>();
+
+/** It is kept, because getTableConfig builds all of a table's indexes and constraints anew. */
+function primaryKeyOf(table: PgTable): string[] {
+  if (!primaryKeys.has(table)) {
+    const names = getTableConfig(table).primaryKeys[0]?.columns.map((it) => it.name) ?? [];
+    const key = Object.entries(getTableColumns(table)).flatMap(([property, { primary, name }]) =>
+      primary || names.includes(name) ? property : [],
+    );
+    primaryKeys.set(table, key);
+  }
+  return primaryKeys.get(table)!;
 }
 
 interface Config {

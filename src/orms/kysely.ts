@@ -2,9 +2,18 @@
 import { sql, type Kysely, type RawBuilder, type SelectQueryBuilder } from "kysely";
 import type { AliasedExpression, AliasNode, ColumnNode, IdentifierNode } from "kysely";
 import type { OperationNode, ReferenceNode, Simplify } from "kysely";
-import { including, neededOf, readPage, readParents, selectionOfPage } from "./common";
+import {
+  blamingInput,
+  including,
+  neededOf,
+  readPage,
+  readParents,
+  selectionOfPage,
+} from "./common";
 import type { AnySelection, FoundPage, PageOptions, RowsOptions } from "./common";
-import { propertiesOf, Statements } from "./postgres";
+import { propertiesOf, Statements, write, type Text } from "./postgres";
+
+type Sql = RawBuilder<unknown>;
 
 /** Runs the query without the columns that the request does not need. `selectAll()` is left as it is. */
 export function findRows<Tables, Joined, From extends keyof Joined, Row>(
@@ -27,32 +36,28 @@ export function findPage<Tables, Joined, From extends keyof Joined, Row>(
   const page = readPage(options);
   const parents = readParents(options);
   const named = propertiesOf(page, parents);
-  const statementsOf = (selection: AnySelection | undefined): Statements<RawBuilder<unknown>> => {
+  const statementsOf = (selection: AnySelection | undefined): Statements<Sql> => {
     const source = sql`${narrow(query, including(selection, named))}`;
-    const join = (parts: readonly (RawBuilder<unknown> | string)[]): RawBuilder<unknown> =>
-      sql.join(
-        parts.map((it) => (typeof it === "string" ? sql.raw(it) : it)),
-        sql``,
-      );
-    return new Statements({ source, join, name: sql.id, value: sql.val }, page, parents);
+    return new Statements({ source, name: sql.id, value: sql.val }, page, parents);
   };
-  const select = (statement: RawBuilder<unknown>): SelectQueryBuilder<object, never, unknown> =>
-    (db as Kysely<unknown>).selectFrom(statement.as("item")).selectAll() as never;
-  return {
+  const select = (text: Text<Sql>): SelectQueryBuilder<object, never, unknown> =>
+    (db as Kysely<unknown>).selectFrom(write(sql, text).as("item")).selectAll() as never;
+  return blamingInput(page, {
     rows() {
       const statements = statementsOf(selectionOfPage(options));
-      const texts = page.orderBy.flatMap(({ property, textProperty: name }) =>
-        name ? sql`${statements.text(statements.column(property))} as ${sql.id(name)}` : [],
+      const texts = page.orderBy.map(({ property, textProperty: name }) =>
+        name ? [", ", statements.text(statements.column(property)), " as ", sql.id(name)] : [],
       );
-      const rows = sql`(select ${sql.join([sql`item.*`, ...texts])} from ${statements.rows()})`;
-      return select(rows).orderBy(statements.orderBy()).execute() as Promise<Simplify<Row>[]>;
+      return select(["(select item.*", texts, " from ", statements.rows(), ")"])
+        .orderBy(write(sql, statements.orderBy()))
+        .execute() as Promise<Simplify<Row>[]>;
     },
     async count() {
       const statements = statementsOf({ properties: [], relations: {} });
       const counts = (await select(statements.counts()).execute()) as { count: string }[];
       return parents ? counts : counts[0]!.count;
     },
-  };
+  });
 }
 
 function narrow<Joined, From extends keyof Joined, Row>(

@@ -2,6 +2,8 @@
 // the client is generated in the user's project.
 import type { Condition } from "../index";
 import {
+  badValue,
+  blamingInput,
   narrowRelations,
   neededOf,
   noColumn,
@@ -27,6 +29,12 @@ interface Model {
   count(args: Row): Promise<number>;
   groupBy(args: Row): Promise<(Row & { _count: number })[]>;
 }
+
+const numberPatterns: Record<string, RegExp> = {
+  Int: /^-?\d{1,15}$/,
+  BigInt: /^-?\d+$/,
+  Float: /^-?\d+(\.\d+)?$/,
+};
 
 /** As `findMany`, with only the columns and the relations of `include` that the request needs. */
 export function findRows<Client, Name extends ModelName<Client>>(
@@ -61,6 +69,12 @@ export function findPage<Client, Name extends ModelName<Client>>(
     if (type === "Int" || type === "Float") return Number(value);
     return type === "BigInt" ? BigInt(value as string) : value;
   };
+  // Prisma would refuse it before Postgres could.
+  const sentValueOf = (property: string, sent: unknown): unknown => {
+    const pattern = numberPatterns[model.fields[property]!.typeName];
+    if (typeof sent === "string" && pattern?.test(sent) === false) throw badValue(sent);
+    return valueOf(property, sent);
+  };
   const keys = parents?.keys.map((key) =>
     Object.fromEntries(parents.properties.map((it, at) => [it, valueOf(it, key[at])])),
   );
@@ -74,7 +88,9 @@ export function findPage<Client, Name extends ModelName<Client>>(
     const { property, operator } = condition;
     if (!model.fields[property]) throw noColumn(property, `The model ${name}`);
     if ("values" in condition)
-      return { [property]: { [operator]: condition.values.map((it) => valueOf(property, it)) } };
+      return {
+        [property]: { [operator]: condition.values.map((it) => sentValueOf(property, it)) },
+      };
     if ("pattern" in condition) {
       // Prisma hands the text to LIKE as it is.
       const text = condition.value.replace(/[\\%_]/g, "\\$&");
@@ -91,7 +107,7 @@ export function findPage<Client, Name extends ModelName<Client>>(
         ? { [property]: never(model, property) }
         : { [property]: { equals: model.fields[property] } };
     }
-    const value = valueOf(property, condition.value);
+    const value = sentValueOf(property, condition.value);
     if (operator === "eq" || operator === "ne")
       return { [property]: { [operator === "eq" ? "equals" : "not"]: value } };
     if (typeof value !== "boolean") return { [property]: { [operator]: value } };
@@ -104,7 +120,7 @@ export function findPage<Client, Name extends ModelName<Client>>(
       : { [property]: never(model, property) };
   }
 
-  return {
+  return blamingInput(page, {
     async rows() {
       const args = narrow({ include }, selectionOfPage(options), model);
       const paged = await translate(page.where);
@@ -124,7 +140,7 @@ export function findPage<Client, Name extends ModelName<Client>>(
       });
       return groups.map(({ _count, ...key }) => ({ ...key, count: _count }));
     },
-  };
+  });
 }
 
 /** Prisma ignores an empty `OR` inside another group. */

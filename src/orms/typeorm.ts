@@ -2,6 +2,7 @@
 import type { EntityManager, EntityMetadata, EntityTarget, FindManyOptions } from "typeorm";
 import type { ObjectLiteral } from "typeorm";
 import {
+  blamingInput,
   including,
   narrowRelations,
   neededOf,
@@ -11,7 +12,7 @@ import {
   selectionOfPage,
 } from "./common";
 import type { AnySelection, FoundPage, PageOptions, Row, RowsOptions } from "./common";
-import { propertiesOf, Statements } from "./postgres";
+import { propertiesOf, Statements, write, type Text } from "./postgres";
 
 type Column = EntityMetadata["columns"][number];
 
@@ -87,7 +88,6 @@ export function findPage<Entity extends ObjectLiteral>(
   const statements = new Statements<string>(
     {
       source: `(${source.getQuery()})`,
-      join: (parts) => parts.join(""),
       name: (name) => driver.escape(name),
       value(value, property) {
         parameters[`page${++count}`] =
@@ -99,7 +99,7 @@ export function findPage<Entity extends ObjectLiteral>(
     parents,
   );
   Object.assign(parameters, own.getParameters());
-  return {
+  return blamingInput(page, {
     async rows() {
       const selection = selectionOfPage(options as PageOptions<Row>);
       const query = manager
@@ -110,12 +110,12 @@ export function findPage<Entity extends ObjectLiteral>(
           withDeleted,
           ...narrow(metadata, options.relations, selection),
         })
-        .andWhere(statements.isOnPage(key, columnsOf("row")), parameters);
+        .andWhere(written(statements.isOnPage(key, columnsOf("row"))), parameters);
       for (const { property, direction } of page.orderBy)
         query.addOrderBy(columnsOf("row")(property), direction === "desc" ? "DESC" : "ASC");
       const texts = page.orderBy.filter((it) => it.textProperty && isTime(it.property));
       for (const { property, textProperty } of texts)
-        query.addSelect(statements.text(columnsOf("row")(property)), textProperty);
+        query.addSelect(written(statements.text(columnsOf("row")(property))), textProperty);
       const ids = (key.length > 0 ? key : propertiesOf(page, parents)).map(columnsOf("row"));
       if (texts.length > 0) query.addSelect(`row(${ids.join(", ")})::text`, "rowId");
       const { entities, raw } = await query.getRawAndEntities<Row>();
@@ -128,14 +128,21 @@ export function findPage<Entity extends ObjectLiteral>(
       return entities;
     },
     async count() {
-      const query = manager.createQueryBuilder().select("*").from(statements.counts(), "counts");
+      const query = manager
+        .createQueryBuilder()
+        .select("*")
+        .from(written(statements.counts()), "counts");
       const counts = await query.setParameters(parameters).getRawMany<Row & { count: string }>();
       for (const row of counts)
         for (const it of parents?.properties ?? [])
           row[it] = driver.prepareHydratedValue(row[it], columnOf(it));
       return parents ? counts : counts[0]!.count;
     },
-  };
+  });
+}
+
+function written(text: Text<string>): string {
+  return write(String.raw, text);
 }
 
 function narrow(

@@ -161,6 +161,29 @@ describe.each(all)("%s", (orm) => {
     expect(statements.map((it) => it.sql).join()).not.toMatch(/secret|987654|ours/);
   });
 
+  test.each([{ eq: "x" }, { notIn: ["1", 'a: "b"'] }, { lt: "1.5" }, { eq: "3000000000" }])(
+    "a filter %j that an integer column cannot hold is the client's mistake",
+    async (authorId) => {
+      const value = Object.values(authorId).flat().at(-1);
+      for (const field of ["totalCount", "nodes { id }"]) {
+        const query = `query ($filter: IssueFilter) { issues(filter: $filter) { ${field} } }`;
+        const context = { orm: database.orms[orm], tenant: "ours" };
+        const { errors } = await run(await subgraph, query, context, { filter: { authorId } });
+        expect(errors).toMatchObject([
+          {
+            message: expect.stringContaining(JSON.stringify(value)),
+            extensions: { code: "BAD_USER_INPUT" },
+          },
+        ]);
+      }
+    },
+  );
+
+  test("a parent's value that its column cannot hold is not blamed on the filter", async () => {
+    const failed = askPages(orm, { ids: ['"x"'], filter: { authorId: { eq: "1" } } });
+    await expect(failed).rejects.toThrow(/^(?!The filter)/);
+  });
+
   test("counts for 50 parents take one statement, and no page", async () => {
     await ask(orm, `{ projects(ids: [${[...Array(50).keys()]}]) { issues { totalCount } } }`);
     expect(statements).toHaveLength(1);

@@ -21,6 +21,7 @@ const Issue = S.describeObject("Issue")
   .field("isPinned", { type: () => Boolean })
   .field("meta", { type: () => Meta, nullable: true })
   .field("author", { type: () => Person, nullable: true })
+  .field("authorId", { type: () => ID, nullable: true })
   .field("noColumn", { ...text, nullable: true })
   .field("declared", {
     ...text,
@@ -56,6 +57,7 @@ const Issues = S.describeConnection(Issue, {
     size: ranges,
     rank: ranges,
     isPinned: ["eq", "ne"],
+    authorId: ["eq", "notIn", "lt"],
   },
   totalCount: true,
   backward: true,
