@@ -1,4 +1,4 @@
-/** The subgraph servers, by the name of their file in servers/. */
+/** The servers of the shop, by the name of their file in servers/. */
 export const peers = {
   subgraft: "subgraft",
   mercurius: "Mercurius, JIT",
@@ -6,6 +6,16 @@ export const peers = {
   apollo: "@apollo/subgraph",
   pothos: "Pothos",
   recipe: "type-graphql recipe",
+  floor: "Hand-written floor",
+};
+
+/** The servers of the tracker, on Postgres. */
+export const databasePeers = {
+  subgraft: "subgraft, Drizzle",
+  kysely: "subgraft, Kysely",
+  pothos: "Pothos, Drizzle",
+  nest: "NestJS, TypeORM",
+  mercurius: "Mercurius, SQL",
   floor: "Hand-written floor",
 };
 
@@ -21,13 +31,13 @@ export const titles = {
   ...otherGateways,
   linked: "subgraft, linked and guarded",
   bundle: "subgraft, bundled",
+  "mercurius-bundle": "Mercurius, bundled",
 };
 
-const onApolloServer = ["apollo", "pothos", "recipe"];
+/** Those that can be the best. The three on Apollo Server are far behind in every workload. */
+export const fastPeers = ["mercurius", "nest"];
 
-/** Those on Apollo Server are far behind in every workload, so a few are enough to place them. */
-export const defaultPeersOf = ({ everyPeer }) =>
-  Object.keys(peers).filter((peer) => everyPeer || !onApolloServer.includes(peer));
-
-export const rivalsOf = (workload) =>
-  defaultPeersOf(workload).filter((peer) => peer !== "subgraft" && peer !== "floor");
+export function defaultPeersOf(workload, { headline }) {
+  if (workload.everyPeer && !headline) return Object.keys(peers);
+  return ["subgraft", ...(workload.floorOnly ? [] : fastPeers), "floor"];
+}

@@ -1,14 +1,20 @@
 // Compares the CPU that tsc takes for 2,000 fields with the imports of subgraft/typed and without.
-// Usage: npm run build && node bench/type-check.mjs [ROUNDS] [PATH OF ANOTHER bin/tsc]
+// Usage: npm run build && node bench/type-check.mjs [ROUNDS] [PATH OF ANOTHER bin/tsc] [--docs]
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
 import { median } from "./measure/median.mjs";
+import { writeRegions } from "./report/docs.mjs";
 
 const repository = join(import.meta.dirname, "..");
-const rounds = Number(process.argv[2] ?? 5);
-const tsc = resolve(process.argv[3] ?? join(repository, "node_modules/typescript/bin/tsc"));
+const { values, positionals } = parseArgs({
+  options: { docs: { type: "boolean" } },
+  allowPositionals: true,
+});
+const rounds = Number(positionals[0] ?? 5);
+const tsc = resolve(positionals[1] ?? join(repository, "node_modules/typescript/bin/tsc"));
 const types = 100;
 const limit = 2;
 
@@ -111,6 +117,12 @@ try {
     `Unchecked: ${unchecked.toFixed(2)} s of CPU. subgraft/typed: ${typed.toFixed(2)} s.`,
   );
   console.log(`Ratio: ${(typed / unchecked).toFixed(2)}. The target is at most ${limit}.`);
+  if (values.docs) {
+    const [major] = /\d+/.exec(version);
+    const machine = `${availableParallelism()} cores of ${cpus()[0].model}`;
+    const text = `On TypeScript ${major}, the checks take ${(typed / unchecked).toFixed(1)} times the CPU (${machine}).`;
+    writeRegions([["bench/README.md", `typescript-${major}`, text]]);
+  }
   process.exitCode = typed / unchecked <= limit ? 0 : 1;
 } finally {
   rmSync(folder, { recursive: true });

@@ -1,34 +1,29 @@
 import assert from "node:assert/strict";
 import { token } from "../shop/data.mjs";
-import { features } from "../shop/features.mjs";
-import { storedEntities } from "../shop/workloads.mjs";
+import { features, middlewares } from "../shop/features.mjs";
+import { workloads } from "../shop/workloads.mjs";
 import { post, send } from "./load.mjs";
-import { race } from "./race.mjs";
 
-const anonymous = storedEntities(100);
-const signedIn = { ...anonymous, headers: { authorization: token } };
+/** Each gives `{ [feature]: figures }`. */
+export const measureFeatures = measureOn(workloads["entities-100"], features);
+export const measureMiddleware = measureOn(workloads.batched, middlewares);
 
-export const featureEntrants = Object.keys(features).map((feature) => ({
-  key: feature,
-  server: "subgraft",
-  options: { feature },
-  workload: { ...signedIn, check: checkSigns },
-}));
+function measureOn(anonymous, list) {
+  const signedIn = { ...anonymous, headers: { authorization: token } };
 
-/** Gives `{ [feature]: figures }`. */
-export const measureFeatures = (settings) => race(featureEntrants, settings);
+  async function check({ key, url, ask }) {
+    const before = await ask("calls");
+    const { headers } = await send(url, signedIn);
+    const calls = (await ask("calls")) - before;
+    const { errors } = await post(url, anonymous);
+    const refusal = errors?.[0].extensions.code;
+    const signs = { cacheControl: headers["cache-control"], refusal, calls };
+    const expected = list[key].signs;
+    const message = `With "${key}" on, expected ${JSON.stringify(expected)}, not ${JSON.stringify(signs)}.`;
+    assert.deepEqual(signs, expected, message);
+  }
 
-async function checkSigns({ key, url, ask }) {
-  const before = await ask("calls");
-  const { headers } = await send(url, signedIn);
-  const calls = (await ask("calls")) - before;
-  const { errors } = await post(url, anonymous);
-  const signs = {
-    cacheControl: headers["cache-control"],
-    refusal: errors?.[0].extensions.code,
-    calls,
-  };
-  const expected = features[key].signs;
-  const message = `With "${key}" on, expected ${JSON.stringify(expected)}, not ${JSON.stringify(signs)}.`;
-  assert.deepEqual(signs, expected, message);
+  const workload = { ...signedIn, check };
+  const entrant = (key) => ({ key, server: "subgraft", options: { feature: key }, workload });
+  return (settings, race) => race(Object.keys(list).map(entrant), settings);
 }

@@ -3,10 +3,9 @@ import { otherGateways } from "../peers.mjs";
 import { acrossSubgraphs } from "../shop/workloads.mjs";
 import { connections, post } from "./load.mjs";
 import { withProcesses } from "./process.mjs";
-import { race } from "./race.mjs";
 
 /** Gives `{ [gateway]: figures }`. */
-export function measureGateway(settings) {
+export function measureGateway(settings, race) {
   return withGatewayEntrants((entrants) => race(entrants, settings));
 }
 

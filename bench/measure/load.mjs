@@ -1,16 +1,18 @@
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { renameSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
 import { Agent, request } from "node:http";
-import { json } from "node:stream/consumers";
+import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
 export const connections = 10;
+const maxLoadSeconds = 900;
+let loads = 0;
 
 const agent = new Agent({ keepAlive: true, timeout: 1000 });
 const script = fileURLToPath(new URL("post.lua", import.meta.url));
-const bodyFile = fileURLToPath(new URL("../dist/body.json", import.meta.url));
 const headersOf = ({ headers }) => ({ "content-type": "application/json", ...headers });
 
 export async function send(url, workload) {
@@ -19,7 +21,7 @@ export async function send(url, workload) {
       .on("error", reject)
       .end(JSON.stringify(workload.body));
   });
-  return { headers: response.headers, body: await json(response) };
+  return { headers: response.headers, body: JSON.parse(await text(response), workload.revive) };
 }
 
 export const post = async (url, workload) => (await send(url, workload)).body;
@@ -39,13 +41,26 @@ export async function checkReplies(peer, url, workload) {
   }
 }
 
-export const applyLoad = (url, workload, seconds) => startLoad(url, workload, seconds).summary;
+export const applyLoad = (url, workload, seconds) => runWrk(url, workload, seconds).summary;
 
-/** Gives wrk's process, and a promise of its summary. */
-export function startLoad(url, workload, seconds) {
-  // Renamed into place, since another wrk may be reading it.
-  writeFileSync(`${bodyFile}.new`, JSON.stringify(workload.body));
-  renameSync(`${bodyFile}.new`, bodyFile);
+/** Gives a load that is paused. `finish()` fails if any of its requests did. */
+export async function startLoad(url, workload) {
+  const { wrk, summary } = runWrk(url, workload, maxLoadSeconds);
+  await Promise.race([once(wrk.stdout, "data"), summary]);
+  const [pause, resume] = ["SIGSTOP", "SIGCONT"].map((signal) => () => wrk.kill(signal));
+  pause();
+  function finish() {
+    resume();
+    // wrk ends only if the signal reaches its main thread, and any thread may take it.
+    const timer = setInterval(() => wrk.kill("SIGINT"), 20);
+    return summary.finally(() => clearInterval(timer));
+  }
+  return { pause, resume, finish };
+}
+
+function runWrk(url, workload, seconds) {
+  const bodyFile = fileURLToPath(new URL(`../dist/body-${loads++}.json`, import.meta.url));
+  writeFileSync(bodyFile, JSON.stringify(workload.body));
   const running = promisify(execFile)("wrk", [
     ...["--threads", "1", "--connections", String(connections), "--duration", `${seconds}s`],
     ...["--timeout", "30s", "--script", script, url],

@@ -7,14 +7,15 @@ function init(args)
   for i = 2, #args, 2 do
     wrk.headers[args[i]] = args[i + 1]
   end
+  print("started")
+  io.flush()
 end
 
 function done(summary, latency)
   local errors = summary.errors
   io.write(string.format(
-    '{"requests":%d,"micros":%d,"p99Micros":%d,"failures":%d}\n',
+    '{"requests":%d,"p99Micros":%d,"failures":%d}\n',
     summary.requests,
-    summary.duration,
     latency:percentile(99),
     errors.connect + errors.read + errors.write + errors.status + errors.timeout
   ))

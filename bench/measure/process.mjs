@@ -1,5 +1,6 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
+import { createServer } from "node:net";
 
 /** Nothing else is passed on: an APOLLO_KEY would make servers report, and NODE_OPTIONS skew. */
 export const environment = {
@@ -12,8 +13,7 @@ export const environment = {
 export async function withProcesses(peers, work) {
   const children = [];
   try {
-    const subjects = [];
-    for (const peer of peers) {
+    const start = async (peer) => {
       const child = fork(new URL("subject.mjs", import.meta.url), [peer], {
         execArgv: ["--expose-gc"],
         env: environment,
@@ -25,16 +25,24 @@ export async function withProcesses(peers, work) {
         child.send({ command, argument }, () => {});
         return replyOf(child, peer);
       };
-      subjects.push({ ask });
-    }
-    return await work(subjects);
+      return { ask };
+    };
+    return await work(await Promise.all(peers.map(start)));
   } finally {
-    await Promise.all(children.map(stop));
+    await Promise.all(children.map((child) => stop(child)));
   }
 }
 
-export async function stop(child) {
-  if (child.kill("SIGKILL")) await once(child, "exit");
+export async function stop(child, signal = "SIGKILL") {
+  if (child.kill(signal)) await once(child, "exit");
+}
+
+export async function freePort() {
+  const server = createServer();
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
 }
 
 function replyOf(child, peer) {

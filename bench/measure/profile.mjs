@@ -1,49 +1,44 @@
-import { storedEntities, workloads } from "../shop/workloads.mjs";
-import { featureEntrants } from "./features.mjs";
-import { withGatewayEntrants } from "./gateway.mjs";
-import { applyLoad } from "./load.mjs";
-import { withProcesses } from "./process.mjs";
-import { warmUp } from "./race.mjs";
-import { entrantsOf } from "./throughput.mjs";
+import { takeTurn, withWarmLanes } from "./race.mjs";
 
-/** Prints the functions in which each server spends most of its busy time. */
-export async function printProfiles(settings) {
-  const profileEach = async (entrants) => {
-    for (const entrant of entrants) await printProfile(entrant, settings);
-  };
-  const profileOn = (list) => profileEach(list.flatMap((each) => entrantsOf(each, settings)));
-  const parts = {
-    throughput: () => profileOn(settings.workloads.map((name) => workloads[name])),
-    features: () => profileEach(featureEntrants),
-    gateway: () => withGatewayEntrants(profileEach),
-    scaling: () => profileOn([storedEntities(10_000)]),
-  };
-  for (const part of settings.parts) await parts[part]?.();
-}
+const benchFolder = new URL("..", import.meta.url).href;
 
-async function printProfile(entrant, { warmup, seconds }) {
-  const { nodes } = await withProcesses([entrant.server], async ([{ ask }]) => {
-    const url = await warmUp({ ...entrant, ask }, warmup);
-    await ask("startProfile");
-    await applyLoad(url, entrant.workload, seconds);
-    return ask("stopProfile");
-  });
-  console.log(`\n${entrant.workload.title}, ${entrant.key}\n${topCosts(nodes).join("\n")}`);
+/** Stands in for `race`, and prints the functions in which each server spends most of its busy time. */
+export async function printProfiles(entrants, { warmup, seconds }) {
+  for (const entrant of entrants) {
+    const { nodes } = await withWarmLanes([entrant], warmup, async ([lane]) => {
+      await lane.ask("startProfile");
+      await takeTurn(lane, seconds * 1000);
+      return lane.ask("stopProfile");
+    });
+    console.log(`\n${entrant.workload.title}, ${entrant.key}\n${topCosts(nodes)}`);
+  }
+  return {};
 }
 
 function topCosts(nodes) {
-  const hits = new Map();
-  let total = 0;
-  for (const { callFrame, hitCount = 0 } of nodes) {
-    const { functionName, url, lineNumber } = callFrame;
-    if (functionName === "(idle)") continue;
-    const place = url && `${url.split("/").slice(-3).join("/")}:${lineNumber + 1}`;
-    const label = `${functionName || "(anonymous)"}  ${place}`;
-    hits.set(label, (hits.get(label) ?? 0) + hitCount);
-    total += hitCount;
-  }
-  return [...hits]
-    .sort((a, b) => b[1] - a[1])
-    .slice(0, 20)
-    .map(([label, count]) => `${((100 * count) / total).toFixed(1).padStart(6)}%  ${label}`);
+  const busy = nodes.filter(({ callFrame }) => callFrame.functionName !== "(idle)");
+  const total = busy.reduce((sum, { hitCount = 0 }) => sum + hitCount, 0);
+  const top = (labelOf, count) => {
+    const hits = new Map();
+    for (const { callFrame, hitCount = 0 } of busy)
+      hits.set(labelOf(callFrame), (hits.get(labelOf(callFrame)) ?? 0) + hitCount);
+    return [...hits]
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, count)
+      .map(([label, hit]) => `${((100 * hit) / total).toFixed(1).padStart(6)}%  ${label}`);
+  };
+  return ["By package:", ...top(packageOf, 10), "By function:", ...top(functionOf, 20)].join("\n");
+}
+
+function packageOf({ url }) {
+  const [, name] = /.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(url) ?? /^(node):/.exec(url) ?? [];
+  if (name) return name;
+  if (url.startsWith(benchFolder)) return "the server's own code";
+  const [, folder] = /.*\/dist\/([^/]+)\//.exec(url) ?? [];
+  return folder ? `subgraft, ${folder}` : "native and generated code, garbage collection";
+}
+
+function functionOf({ functionName, url, lineNumber }) {
+  const place = url && `${url.split("/").slice(-3).join("/")}:${lineNumber + 1}`;
+  return `${functionName || "(anonymous)"}  ${place}`;
 }

@@ -1,64 +1,103 @@
-import { applyLoad, checkReplies, post } from "./load.mjs";
-import { medians } from "./median.mjs";
+// A shared machine's speed changes from one second to the next, so the servers take very short turns.
+// wrk cannot run for less than a second, so each server has its own, which is paused out of turn.
+import { setTimeout as sleep } from "node:timers/promises";
+import { applyLoad, checkReplies, startLoad } from "./load.mjs";
 import { withProcesses } from "./process.mjs";
 
-const maxWarmups = 6;
+const defaultTurnMs = 50;
+const warmupStepMs = 200;
+/** However few requests a server has answered by then. */
+const maxWarmupCpuSeconds = 12;
 
-/** Starts a server, and leaves it warm and known to be right. */
-export async function warmUp({ key, options, workload, ask }, seconds) {
-  const url = await ask("start", options);
-  const check = async () => {
-    await checkReplies(key, url, workload);
-    await workload.check?.({ key, url, ask });
-  };
-  await check();
-  let requests = 0;
-  for (let repeat = 0; repeat < maxWarmups && requests < (workload.warmupRequests ?? 1); repeat++) {
-    requests += (await applyLoad(url, workload, seconds)).requests;
-  }
-  // By now a server that compiles is on its compiled path.
-  await check();
-  return url;
+/** Gives the figures of each `{ key, server, options, workload }`, by its key. */
+export function race(entrants, { seconds, warmup, latency }) {
+  return withWarmLanes(entrants, warmup, async (lanes) => {
+    const { turnMs = defaultTurnMs } = entrants[0].workload;
+    const before = await Promise.all(lanes.map(({ ask }) => ask("usage")));
+    const busyMs = lanes.map(() => 0);
+    // Each round starts one further on and runs the other way, so that none always follows the same server.
+    for (let round = 0; round < (seconds * 1000) / turnMs; round++) {
+      for (let turn = 0; turn < lanes.length; turn++) {
+        const index = (round + (round % 2 ? lanes.length - turn : turn)) % lanes.length;
+        busyMs[index] += await takeTurn(lanes[index], turnMs);
+      }
+    }
+    const figures = {};
+    for (const [index, { key, ask, workload }] of lanes.entries()) {
+      const { requests, peakMb, totals } = await ask("usage");
+      const count = requests - before[index].requests;
+      const perRequest = Object.entries(totals).map(([name, total]) => [
+        name,
+        (total - before[index].totals[name]) / count,
+      ]);
+      const perSecond = (count / busyMs[index]) * 1000;
+      figures[key] = { perSecond, ...Object.fromEntries(perRequest), peakMb };
+      const [rate, cpu] = [perSecond, figures[key].cpuMicros].map(Math.round);
+      console.error(`${workload.title}, ${key}: ${rate}/s, ${cpu} µs of CPU`);
+    }
+    // A pause would count as latency, so that takes a second of its own.
+    await Promise.all(lanes.map(({ load }) => load.finish()));
+    for (const { key, url, workload } of latency ? lanes : [])
+      figures[key].p99Ms = (await applyLoad(url, workload, 1)).p99Micros / 1000;
+    return figures;
+  });
 }
 
-/**
- * Gives the figures of each `{ key, server, options, workload }`, by its key. The entrants take
- * turns, each round starting one further on, so that drift hits them alike.
- */
-export function race(entrants, { rounds, seconds, warmup }) {
+/** Gives `work` the entrants' servers, warm and known to be right, each with its load paused. */
+export function withWarmLanes(entrants, warmup, work) {
   return withProcesses(
     entrants.map(({ server }) => server),
     async (subjects) => {
-      const lanes = entrants.map((entrant, index) => ({
-        ...entrant,
-        ...subjects[index],
-        runs: [],
-      }));
-      for (const lane of lanes) lane.url = await warmUp(lane, warmup);
-      for (let round = 0; round < rounds; round++) {
-        for (let turn = 0; turn < lanes.length; turn++) {
-          const lane = lanes[(round + turn) % lanes.length];
-          lane.runs.push(await timedRun(lane, seconds));
-        }
+      const lanes = await Promise.all(
+        entrants.map(async (entrant, index) => {
+          const { ask } = subjects[index];
+          return { ...entrant, ask, url: await ask("start", entrant.options) };
+        }),
+      );
+      await check(lanes);
+      try {
+        for (const lane of lanes) lane.load = await startLoad(lane.url, lane.workload);
+        await warmUp(lanes, warmup);
+        // By now a server that compiles is on its compiled path.
+        await check(lanes);
+        return await work(lanes);
+      } finally {
+        await Promise.all(lanes.map(({ load }) => load?.finish()));
       }
-      return Object.fromEntries(lanes.map(({ key, runs }) => [key, { ...medians(runs), runs }]));
     },
   );
 }
 
-async function timedRun({ key, ask, url, workload }, seconds) {
-  const before = await ask("usage");
-  const { requests, micros, p99Micros } = await applyLoad(url, workload, seconds);
-  // wrk leaves requests under way, uncounted. One more, behind them, shows when they are done.
-  await post(url, workload);
-  const after = await ask("usage");
-  const figures = {
-    perSecond: (requests / micros) * 1e6,
-    p99Ms: p99Micros / 1000,
-    cpuMicros: (after.cpuMicros - before.cpuMicros) / (after.requests - before.requests),
-    peakMb: after.peakMb,
+/** The milliseconds until the last request of the turn was answered. */
+export async function takeTurn({ load, ask }, turnMs) {
+  const started = performance.now();
+  load.resume();
+  await sleep(turnMs);
+  load.pause();
+  await ask("drain");
+  return performance.now() - started;
+}
+
+async function check(lanes) {
+  for (const { key, url, ask, workload } of lanes) {
+    await checkReplies(key, url, workload);
+    await workload.check?.({ key, url, ask });
+  }
+}
+
+/** All at once, until each has used `seconds` of CPU. V8 would shrink the heap of one that stood idle. */
+async function warmUp(lanes, seconds) {
+  const before = await Promise.all(lanes.map(({ ask }) => ask("usage")));
+  const step = async (lane, index) => {
+    const { requests, totals } = await lane.ask("usage");
+    const used = (totals.cpuMicros - before[index].totals.cpuMicros) / 1e6;
+    const isWarm =
+      used >= seconds &&
+      (requests >= (lane.workload.warmupRequests ?? 0) || used >= maxWarmupCpuSeconds);
+    await takeTurn(lane, isWarm ? 5 : warmupStepMs);
+    return isWarm;
   };
-  const rate = Math.round(figures.perSecond);
-  console.error(`${workload.title}, ${key}: ${rate}/s, ${Math.round(figures.cpuMicros)} µs of CPU`);
-  return figures;
+  for (let steps = 0; (await Promise.all(lanes.map(step))).includes(false); steps++) {
+    if (steps * warmupStepMs > 300_000) throw new Error("The warm-up did not end in five minutes.");
+  }
 }

@@ -1,5 +1,4 @@
 import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
 import {
   cpSync,
   mkdirSync,
@@ -9,14 +8,14 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { buildSync } from "esbuild";
 import { workloads } from "../shop/workloads.mjs";
 import { checkReplies } from "./load.mjs";
 import { median } from "./median.mjs";
-import { environment, stop } from "./process.mjs";
+import { environment, freePort, stop } from "./process.mjs";
 
 const repository = join(import.meta.dirname, "../..");
 const pollMs = 5;
@@ -27,9 +26,11 @@ export async function measureStartup({ rounds }) {
   const folder = mkdtempSync(join(tmpdir(), "subgraft-bench-"));
   try {
     const bundle = buildBundle(folder);
+    const mercuriusBundle = bundleMercurius(folder);
     const main = join(repository, "bench/dist/main.mjs");
     const lanes = [
       { key: "bundle", args: [bundle], runs: [] },
+      { key: "mercurius-bundle", args: [mercuriusBundle], runs: [] },
       ...["subgraft", "mercurius", "nest"].map((key) => ({ key, args: [main, key], runs: [] })),
     ];
     // An untimed start brings each server's files into the page cache.
@@ -39,6 +40,7 @@ export async function measureStartup({ rounds }) {
     }
     return {
       bundleBytes: statSync(bundle).size,
+      mercuriusBundleBytes: statSync(mercuriusBundle).size,
       milliseconds: Object.fromEntries(lanes.map(({ key, runs }) => [key, median(runs)])),
     };
   } finally {
@@ -76,6 +78,21 @@ function buildBundle(folder) {
   return bundle;
 }
 
+/** One minified CommonJS file from esbuild, as subgraft's is. */
+function bundleMercurius(folder) {
+  const outfile = join(folder, "mercurius.js");
+  const contents = `require("./mercurius.mjs").start({ port: Number(process.env.PORT) });`;
+  buildSync({
+    stdin: { contents, resolveDir: join(repository, "bench/dist") },
+    outfile,
+    bundle: true,
+    minify: true,
+    platform: "node",
+    logLevel: "error",
+  });
+  return outfile;
+}
+
 async function timeStart({ key, args }) {
   const port = await freePort();
   const started = performance.now();
@@ -106,12 +123,4 @@ async function answers(key, url) {
     if (error.code === "ECONNREFUSED") return false;
     throw error;
   }
-}
-
-async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }

@@ -2,21 +2,40 @@
 import { subscribe } from "node:diagnostics_channel";
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { setImmediate as nextTurn } from "node:timers/promises";
 
 const peer = await import(`../dist/${process.argv[2]}.mjs`);
 let profiler;
-let requests = 0;
-subscribe("http.server.request.start", () => requests++);
+let databaseUsage;
+let [requests, replies] = [0, 0];
+let onIdle;
+subscribe("http.server.request.start", ({ server }) => {
+  requests++;
+  // wrk would count it as a failure if a connection were closed out of turn.
+  server.keepAliveTimeout = 900_000;
+});
+subscribe("http.server.response.finish", () => ++replies === requests && onIdle?.());
 
 const commands = {
   async start(options = {}) {
     const url = await peer.start(options);
     assertOneGraphql();
+    if (options.database) ({ databaseUsage } = await import("../tracker/pool.mjs"));
     return url;
   },
   usage() {
     const { user, system } = process.cpuUsage();
-    return { requests, cpuMicros: user + system, peakMb: peakKilobytes() / 1024 };
+    const totals = { cpuMicros: user + system, ...databaseUsage?.() };
+    return { requests, totals, peakMb: peakKilobytes() / 1024 };
+  },
+  /** Waits until all is answered, and a whole turn of the event loop has brought no request. */
+  async drain() {
+    for (let seen; seen !== requests;) {
+      seen = requests;
+      if (replies < requests) await new Promise((resolve) => (onIdle = resolve));
+      await nextTurn();
+      await nextTurn();
+    }
   },
   calls: () => peer.calls,
   retained() {

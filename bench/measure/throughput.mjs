@@ -1,36 +1,16 @@
-import { defaultPeersOf } from "../peers.mjs";
-import { storedEntities, workloads } from "../shop/workloads.mjs";
-import { race } from "./race.mjs";
-
-export function entrantsOf(workload, settings) {
-  const entrant = (peer) => ({ key: peer, server: peer, workload });
-  return (settings.peers ?? defaultPeersOf(workload)).map(entrant);
-}
+import { defaultPeersOf, peers } from "../peers.mjs";
+import { workloads } from "../shop/workloads.mjs";
 
 /** Gives `{ [workload]: { [peer]: figures } }`. */
-export async function measureThroughput(settings) {
+export async function measureThroughput(settings, race) {
   const results = {};
-  for (const name of settings.workloads) {
-    results[name] = await race(entrantsOf(workloads[name], settings), settings);
+  for (const name of settings.workloads.filter((each) => each in workloads)) {
+    const workload = workloads[name];
+    const chosen = settings.peers ?? defaultPeersOf(workload, settings);
+    const entrants = chosen
+      .filter((peer) => peer in peers)
+      .map((peer) => ({ key: peer, server: peer, workload }));
+    if (entrants.length > 0) results[name] = await race(entrants, settings);
   }
   return results;
-}
-
-/** Gives `{ [peer]: { 1000, 10000 } }`. The floor shows how much of the growth is Node's own. */
-export async function measureScaling(settings) {
-  const servers = ["subgraft", "floor"];
-  const entrants = servers.flatMap((server) =>
-    [1000, 10_000].map((count) => ({
-      key: `${server} ${count}`,
-      server,
-      workload: storedEntities(count),
-    })),
-  );
-  const figures = await race(entrants, settings);
-  return Object.fromEntries(
-    servers.map((server) => [
-      server,
-      { 1000: figures[`${server} 1000`], 10_000: figures[`${server} 10000`] },
-    ]),
-  );
 }

@@ -1,23 +1,35 @@
-import { peers } from "../peers.mjs";
-import { workloads } from "../shop/workloads.mjs";
+import { databasePeers, peers } from "../peers.mjs";
+import { headlineWorkloads, workloads } from "../shop/workloads.mjs";
+import { databaseWorkloads } from "../tracker/workloads.mjs";
 import { shown } from "./markdown.mjs";
 
 const columns = 2;
 const [panelWidth, labelWidth, barWidth, rowHeight, top] = [420, 140, 210, 20, 44];
-const colours = { subgraft: "#0b62d6", floor: "#d5d9de" };
+const colours = { subgraft: "#0b62d6", kysely: "#0b62d6", floor: "#d5d9de" };
 
-/** An SVG with one panel of bars for each workload, each panel to its own scale. */
-export function chartOf(throughput) {
+/** An SVG with one panel of bars for each headline workload, each panel to its own scale. */
+export function chartOf({ database, throughput }) {
   const heightOf = ([, results]) => Object.keys(results).length * rowHeight + 44;
-  const entries = Object.entries(throughput);
+  const entries = [
+    ...Object.entries(databaseWorkloads).map(([name, { title }]) => [
+      title,
+      database[name],
+      databasePeers,
+    ]),
+    ...headlineWorkloads.map((name) => [
+      `${workloads[name].title}, in memory`,
+      throughput[name],
+      peers,
+    ]),
+  ];
   const width = columns * panelWidth;
   const panels = [];
   let height = top;
   while (entries.length > 0) {
     const row = entries.splice(0, columns);
-    for (const [column, [name, results]] of row.entries()) {
+    for (const [column, entry] of row.entries()) {
       const place = `translate(${column * panelWidth} ${height})`;
-      panels.push(`<g transform="${place}">\n${panelOf(workloads[name].title, results)}\n</g>`);
+      panels.push(`<g transform="${place}">\n${panelOf(...entry)}\n</g>`);
     }
     height += Math.max(...row.map(heightOf));
   }
@@ -30,13 +42,13 @@ ${panels.join("\n")}
 `;
 }
 
-function panelOf(title, results) {
+function panelOf(title, results, names) {
   const most = Math.max(...Object.values(results).map(({ perSecond }) => perSecond));
   const bars = Object.entries(results).flatMap(([peer, { perSecond }], row) => {
     const length = Math.max(1, Math.round((perSecond / most) * barWidth));
     const y = 22 + row * rowHeight;
     return [
-      `<text x="${labelWidth - 6}" y="${y + 11}" text-anchor="end">${peers[peer]}</text>`,
+      `<text x="${labelWidth - 6}" y="${y + 11}" text-anchor="end">${names[peer]}</text>`,
       `<rect x="${labelWidth}" y="${y}" width="${length}" height="14" fill="${colours[peer] ?? "#8a939e"}"/>`,
       `<text x="${labelWidth + length + 5}" y="${y + 11}">${shown(perSecond)}</text>`,
     ];

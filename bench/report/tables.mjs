@@ -1,87 +1,92 @@
-import { titles } from "../peers.mjs";
-import { features } from "../shop/features.mjs";
+import { databasePeers, peers, titles } from "../peers.mjs";
+import { features, middlewares } from "../shop/features.mjs";
 import { workloads } from "../shop/workloads.mjs";
+import { databaseWorkloads } from "../tracker/workloads.mjs";
 import { blocks, shown, table } from "./markdown.mjs";
-import { targetsOf } from "./targets.mjs";
+import { measuredTargetsOf } from "./targets.mjs";
 
 const figures = [
   ["Requests a second", "perSecond", 0],
   ["99th percentile of latency, ms", "p99Ms", 1],
   ["Server CPU per request, µs", "cpuMicros", 0],
   ["Peak memory, MB", "peakMb", 0],
+  ["Postgres's CPU, µs", "databaseCpuMicros", 0],
+  ["Statements", "statements", 1],
+  ["Bytes from Postgres", "databaseBytes", 0],
 ];
 
-/** The results as Markdown. A part that was not measured is left out. */
+/** The results as Markdown. What was not measured is left out. */
 export function tablesOf(results) {
-  const { throughput, gateway, startup, scaling, build, memory } = results;
+  const { throughput = {}, database = {}, gateway, startup, build, memory } = results;
+  const featureTable = (title, race, list) =>
+    race && raceTable(title, "With", race, (key) => list[key].title);
   return blocks(
     targetTable(results),
-    ...(throughput ? figures.map((figure) => throughputTable(throughput, ...figure)) : []),
-    results.features &&
-      raceTable(
-        "Features, at 100 entities",
-        "With",
-        results.features,
-        (key) => features[key].title,
-      ),
+    ...Object.entries(database).map(([name, race]) =>
+      raceTable(databaseWorkloads[name].title, "Server", race, (key) => databasePeers[key]),
+    ),
+    ...figures.map((figure) => throughputTable(throughput, ...figure)),
+    featureTable(
+      "Middleware, at 100 entities with a batched list",
+      results.middleware,
+      middlewares,
+    ),
+    featureTable("Features, at 100 entities", results.features, features),
     gateway && raceTable("Gateways", "Gateway", gateway, (key) => titles[key]),
     startup && startupTable(startup),
-    scaling && scalingTable(scaling),
     build && buildTable(build),
     memory && memoryTable(memory),
   );
 }
 
+export const machineOf = ({ date, cores, processor, platform }) =>
+  `on ${date}, on ${cores} cores of ${processor} (${platform})`;
+
 export function conditionsOf({ machine, settings }) {
-  const versions = Object.entries(machine.versions).map((entry) => entry.join(" "));
+  const versions = Object.entries(machine.versions).filter(([, version]) => version);
   return (
-    `Measured on ${machine.date}, on ${machine.cores} cores of ${machine.processor} ` +
-    `(${machine.platform}), with Node ${machine.node}. Rounds: ${settings.rounds}, of ` +
-    `${settings.seconds} s, after a warm-up of ${settings.warmup} s. Versions: ${versions.join(", ")}.`
+    `Measured ${machineOf(machine)}, with Node ${machine.node}. Each server had ` +
+    `${settings.seconds} s of timed load, after a warm-up of ${settings.warmup} s of CPU (twice that on Postgres). ` +
+    `Versions: ${versions.map((entry) => entry.join(" ")).join(", ")}.`
   );
 }
 
 function targetTable(results) {
-  const rows = targetsOf(results)
-    .filter(({ ratio }) => !Number.isNaN(ratio))
-    .map(({ title, ratio, goal, met }) => [title, shown(ratio, 2), goal, met ? "yes" : "**no**"]);
-  return table("Targets", ["Ratio", "Measured", "Target", "Met"], rows);
+  const rows = measuredTargetsOf(results).map(({ title, ratio, goal, met }) => [
+    title,
+    shown(ratio, 2),
+    goal,
+    met ? "yes" : "**no**",
+  ]);
+  return table("Targets in this run", ["Ratio", "Measured", "Target", "Met"], rows);
 }
 
 function throughputTable(throughput, title, figure, digits) {
   const names = Object.keys(throughput);
-  const rows = Object.keys(titles)
-    .filter((peer) => names.some((name) => throughput[name][peer]))
+  const rows = Object.keys(peers)
+    .filter((peer) => names.some((name) => throughput[name][peer]?.[figure]))
     .map((peer) => [
-      titles[peer],
+      peers[peer],
       ...names.map((name) => shown(throughput[name][peer]?.[figure], digits)),
     ]);
   return table(title, ["Server", ...names.map((name) => workloads[name].title)], rows);
 }
 
 function raceTable(title, firstColumn, race, titleOf) {
+  const known = figures.filter(([, figure]) => Object.values(race)[0][figure]);
   const rows = Object.entries(race).map(([key, measured]) => [
     titleOf(key),
-    ...figures.map(([, figure, digits]) => shown(measured[figure], digits)),
+    ...known.map(([, figure, digits]) => shown(measured[figure], digits)),
   ]);
-  return table(title, [firstColumn, ...figures.map(([heading]) => heading)], rows);
+  return table(title, [firstColumn, ...known.map(([heading]) => heading)], rows);
 }
 
-function startupTable({ bundleBytes, milliseconds }) {
+function startupTable({ bundleBytes, mercuriusBundleBytes, milliseconds }) {
   const rows = Object.entries(milliseconds).map(([key, time]) => [titles[key], shown(time)]);
   return blocks(
     table("From start to first answer", ["Server", "Time, ms"], rows),
-    `The bundle is ${shown(bundleBytes / 1e6, 2)} MB, without its source map.`,
+    `subgraft's bundle is ${shown(bundleBytes / 1e6, 2)} MB, without its source map, and Mercurius's ${shown(mercuriusBundleBytes / 1e6, 2)} MB.`,
   );
-}
-
-function scalingTable(scaling) {
-  const rows = Object.entries(scaling).map(([peer, results]) => {
-    const [small, large] = [results[1000].cpuMicros, results[10_000].cpuMicros];
-    return [titles[peer], shown(small), shown(large), shown(large / small, 1)];
-  });
-  const head = ["Server", "1,000 entities", "10,000 entities", "Ratio"];
-  return table("Server CPU per large request, µs", head, rows);
 }
 
 function buildTable({ rebuilds, ...builders }) {

@@ -1,7 +1,6 @@
-// No GraphQL at all: each operation is written by hand, and chosen by its name.
-import { once } from "node:events";
-import { createServer } from "node:http";
+// The shop with no GraphQL at all.
 import * as shop from "../shop/data.mjs";
+import { serveByHand } from "./by-hand.mjs";
 
 const rowsOf = (references) => shop.productsWithIds(references.map(({ id }) => id));
 
@@ -35,25 +34,4 @@ const operations = {
   },
 };
 
-async function answer(text, headers) {
-  try {
-    const { operationName, variables } = JSON.parse(text);
-    return { data: await operations[operationName](variables, shop.contextOf(headers)) };
-  } catch (error) {
-    return { errors: [{ message: error.message }] };
-  }
-}
-
-export async function start() {
-  const server = createServer((request, response) => {
-    const chunks = [];
-    request.on("data", (chunk) => chunks.push(chunk));
-    request.on("end", async () => {
-      const reply = await answer(Buffer.concat(chunks).toString(), request.headers);
-      response.setHeader("content-type", "application/json");
-      response.end(JSON.stringify(reply));
-    });
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return `http://127.0.0.1:${server.address().port}/`;
-}
+export const start = () => serveByHand(operations, shop.contextOf);

@@ -34,6 +34,7 @@ const features = {
   }),
   rowGuard: ({ RowGuard }) => ({ build: { onProduct: RowGuard(countingGuard) } }),
   plugin: () => ({ server: { plugins: [countingPlugin] } }),
+  resolverMiddleware: () => ({ build: { resolverMiddlewares: [countingMiddleware] } }),
   middleware: () => ({ build: { globalMiddlewares: [countingMiddleware] } }),
 };
 

@@ -1,5 +1,5 @@
 // Each workload is a request, the data that it must get, and requests that must be refused.
-// `everyPeer` marks those that the slow peers run too.
+// `everyPeer` marks those that the slow peers run too, and `floorOnly` one that no peer runs.
 import * as shop from "./data.mjs";
 
 function entities(count, operationName, fields, extra, expected) {
@@ -94,9 +94,18 @@ export const workloads = {
   "entities-1": storedEntities(1),
   "entities-100": { ...storedEntities(100), everyPeer: true },
   "entities-1000": { ...storedEntities(1000), everyPeer: true },
+  "entities-10000": { ...storedEntities(10_000), floorOnly: true },
   requires: requiringEntities(),
   batched: { ...(await batchedList()), everyPeer: true },
   nested: await nestedList(),
   mutation: mutation("Validated mutation", "addReview"),
   guarded: mutation("Guarded mutation", "addMemberReview", { authorization: shop.token }),
 };
+
+export const headlineWorkloads = [
+  "entities-1",
+  "entities-100",
+  "entities-1000",
+  "batched",
+  "nested",
+];

@@ -1,13 +1,30 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 
 const folder = mkdtempSync(join(tmpdir(), "subgraft-bench-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
+// A copy, so that --docs writes nothing in the repository.
+const root = join(__dirname, "../..");
+const pages = ["README.md", "docs/reference/performance.md", "bench/README.md"];
+for (const path of ["bench", ...pages]) {
+  const filter = (file) => !/^bench.(node_modules|dist)/.test(relative(root, file));
+  cpSync(join(root, path), join(folder, path), { recursive: true, filter });
+}
+symlinkSync(join(root, "node_modules"), join(folder, "node_modules"));
+
 function bench(...args) {
-  const script = join(__dirname, "../../bench/run.mjs");
+  const script = join(folder, "bench/run.mjs");
   return spawnSync(process.execPath, [script, ...args], { encoding: "utf8" });
 }
 
@@ -81,4 +98,74 @@ test("a partial run is kept out of the docs", () => {
 test("an unknown peer is refused with the known ones", () => {
   const { status, stderr } = bench("--peers", "yoga");
   expect([status, stderr]).toEqual([2, expect.stringMatching(/mercurius.*not "yoga"/)]);
+});
+
+describe("--ranges", () => {
+  const rates = (perSecond) =>
+    Object.fromEntries(Object.entries(perSecond).map(([key, it]) => [key, figures(it)]));
+  const each = (names, race) => Object.fromEntries(names.map((name) => [name, race]));
+
+  /** subgraft serves 600 a second, and NestJS as many as given. */
+  const headlineRun = (node, nest) => ({
+    machine: { node, versions: {} },
+    settings: {},
+    throughput: each(
+      ["entities-1", "entities-100", "entities-1000", "batched", "nested"],
+      rates({ subgraft: 600, mercurius: 300, nest, floor: 900 }),
+    ),
+    database: each(
+      ["database-entities", "database-pages"],
+      rates({ subgraft: 600, pothos: 200, nest, mercurius: 750, floor: 900 }),
+    ),
+    middleware: cpu({ none: 100, resolverMiddleware: 104, middleware: 250 }),
+    startup: { milliseconds: { bundle: 90, subgraft: 50, "mercurius-bundle": 100, nest: 900 } },
+  });
+  const runs = [
+    ...[100, 400, 500].map((nest) => headlineRun("20.1.0", nest)),
+    ...[100, 100, 240].map((nest) => headlineRun("26.1.0", nest)),
+  ];
+
+  function savedIn(runs) {
+    const own = join(folder, `runs-${files++}`);
+    mkdirSync(own);
+    runs.forEach((run, at) => writeFileSync(join(own, `${at}.json`), JSON.stringify(run)));
+    return own;
+  }
+  const squeezed = (text) => text.replace(/ +/g, " ");
+
+  test("gives each Node its range against the peer that was best in each run", () => {
+    const { stdout, status } = bench("--ranges", savedIn(runs), "--check");
+    expect(squeezed(stdout).split("\n")).toEqual(
+      expect.arrayContaining([
+        "| Requests a second: more is better | Compared with | Node 26 | Node 20 |",
+        "| 100 entities, in memory | Mercurius, JIT or NestJS, JIT | 2.00 | 1.20–2.00 |",
+        "| 20 pages from Postgres | Pothos, Drizzle or NestJS, TypeORM | 2.50–3.00 | 1.20–3.00 |",
+        "| 20 pages from Postgres | Mercurius, SQL | 0.80 | 0.80 |",
+        "| A bundle's time to its first answer | Mercurius, bundled | 0.90 | 0.90 |",
+        "| CPU ÷ with nothing on: `resolverMiddlewares` | ≤ 1.1 | 1.04 | 1.04 | 6 of 6 |",
+        "| Throughput ÷ the better of Pothos and NestJS: 20 pages from Postgres | ≥ 1.5 | 2.50–3.00 | 1.20–3.00 | 5 of 6 |",
+      ]),
+    );
+    expect(status).toBe(1);
+  });
+
+  test("--docs writes all three pages, and only from whole runs", () => {
+    const read = () => pages.map((page) => squeezed(readFileSync(join(folder, page), "utf8")));
+    const before = read();
+    const partial = savedIn([...runs, { ...runs[0], database: undefined }]);
+    expect(bench("--ranges", partial, "--docs").stderr).toContain("every headline figure");
+    expect(read()).toEqual(before);
+
+    expect(bench("--ranges", savedIn(runs), "--docs").stderr).toBe("");
+    expect(read()).toEqual([
+      expect.stringContaining("1.2 to 3.0 times the requests of the better of Pothos and NestJS"),
+      expect.stringContaining("3 runs on Node 26.1.0 or 3 runs on Node 20.1.0"),
+      expect.stringContaining("| 5 of 6 |"),
+    ]);
+  });
+
+  test("runs of different lengths are not mixed", () => {
+    const other = { ...runs[0], settings: { seconds: 9 } };
+    expect(bench("--ranges", savedIn([...runs, other])).stderr).toMatch(/differs .* in seconds/);
+  });
 });
