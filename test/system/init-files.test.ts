@@ -1,10 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { parse } from "yaml";
 import { findOrigin } from "../../src/cli/init/own-origin";
 import { planProject } from "../../src/cli/init/plan-project";
 import { writeProject } from "../../src/cli/init/write-project";
-import { createFolder, runCli } from "../cli/run-cli";
+import { createFolder, repository, runCli } from "../cli/run-cli";
 
 const installed = { dependencies: { subgraft: "file:../subgraft-0.1.0.tgz" } };
 
@@ -109,6 +110,12 @@ test.each([
     `graphql ${graphql}, where subgraft needs ^16.12.0`,
   ]),
   [{ "package.json": { dependencies: { "type-graphql": "^1.1.1" } } }, "needs 2.0.0-rc.4"],
+  [{ "package.json": { dependencies: { "graphql-scalars": "^2.0.1" } } }, "needs ^1.25.0"],
+  [{ "package.json": { devDependencies: { esbuild: "0.19.0" } } }, "needs >=0.21.1"],
+  ...["a: [", "- a", "allowBuilds: [esbuild]"].map((text) => [
+    { "pnpm-workspace.yaml": text },
+    "pnpm-workspace.yaml, then run init again",
+  ]),
   [{ "package.json": "{ oops" }, "package.json, then run init again"],
   [{ "package.json": [] }, "It must contain a JSON object"],
   [{ "package.json": { scripts: null } }, '"scripts" must be an object of strings'],
@@ -123,9 +130,72 @@ test.each([
   ...[">=16.12.0", "^16.8.1", "16.x", "^15 || ^16", "*", "catalog:"].map((it) => ["graphql", it]),
   ["type-graphql", "^2.0.0-rc.2"],
 ])("%s %s can be met, and stays", (name, range) => {
-  const folder = createFolder({ "package.json": { dependencies: { [name]: range } } });
+  const dependencies = { ...installed.dependencies, [name]: range };
+  const folder = createFolder({ "package.json": { dependencies } });
   init(folder);
   expect(manifestOf(folder).dependencies[name]).toBe(range);
+});
+
+test("the project names every peer that subgraft requires, and every peer of those", () => {
+  const folder = createFolder({ "package.json": installed });
+  init(folder);
+  const { packages } = JSON.parse(read(repository, "package-lock.json"));
+  const peersOf = ({ peerDependencies = {}, peerDependenciesMeta = {} }) =>
+    Object.keys(peerDependencies)
+      .filter((name) => !peerDependenciesMeta[name]?.optional)
+      .flatMap((name) => [name, ...peersOf(packages[`node_modules/${name}`])]);
+  expect(new Set(Object.keys(manifestOf(folder).dependencies))).toEqual(
+    new Set(["subgraft", ...peersOf(packages[""])]),
+  );
+});
+
+describe("pnpm's settings", () => {
+  const denied = { "@apollo/protobufjs": false, "@swc/core": false, esbuild: false };
+
+  test.each([
+    [{}, "npm"],
+    [{ "pnpm-lock.yaml": "" }, "pnpm"],
+    ...["", "# Mine", "allowBuilds:", "allowBuilds:\n  esbuild: undecided"].map((text) => [
+      { "pnpm-workspace.yaml": text },
+      "pnpm",
+    ]),
+  ])("deny the install scripts, beside %j", (files, manager) => {
+    const folder = createFolder({ "package.json": installed, ...files });
+    expect(planProject(folder).manager).toBe(manager);
+    init(folder);
+    expect(parse(read(folder, "pnpm-workspace.yaml"))).toEqual({ allowBuilds: denied });
+  });
+
+  test("go to the root of a workspace, which keeps its comments and choices", () => {
+    const theirs = '# Mine\npackages:\n  - "apps/*"\nallowBuilds:\n  esbuild: true # Wanted\n';
+    const root = createFolder({ "pnpm-workspace.yaml": theirs, "apps/a/package.json": installed });
+    init(join(root, "apps/a"));
+    expect(read(root, "pnpm-workspace.yaml")).toBe(
+      `${theirs}  "@apollo/protobufjs": false\n  "@swc/core": false\n`,
+    );
+    expect(readdirSync(join(root, "apps/a"))).not.toContain("pnpm-workspace.yaml");
+  });
+
+  test.each(["package-lock.json", "yarn.lock", "bun.lock"])("are left out below %s", (lockfile) => {
+    const root = createFolder({ [lockfile]: "", "a/package.json": installed });
+    init(join(root, "a"));
+    expect(readdirSync(join(root, "a"))).not.toContain("pnpm-workspace.yaml");
+  });
+});
+
+test.each([
+  ["git+ssh://git@git.test/subgraft.git#0a1b2c3", undefined, "allow-git=root\n"],
+  ["github:someone/subgraft", "fund=false", "fund=false\nallow-git=root\n"],
+  ["github:someone/subgraft", "allow-git = none", "allow-git = none"],
+  ["https://files.test/subgraft.tgz", undefined, "allow-remote=root\n"],
+  ["file:../subgraft.tgz", undefined, undefined],
+])("for %s, an .npmrc of %j becomes %j", (subgraft, before, after) => {
+  const folder = createFolder({
+    "package.json": { dependencies: { subgraft } },
+    ...(before && { ".npmrc": before }),
+  });
+  init(folder);
+  expect(contentsOf(folder)[".npmrc"]).toBe(after);
 });
 
 test("a link that points at nothing is a conflict too", () => {
@@ -135,12 +205,13 @@ test("a link that points at nothing is a conflict too", () => {
 });
 
 test("a write that fails takes back the earlier ones", () => {
-  const folder = createFolder({ ".gitignore": "mine\n", "late.txt": "theirs" });
+  const folder = createFolder({ ".gitignore": "mine\n", "old.txt": "old", "late.txt": "theirs" });
   const before = contentsOf(folder);
   const files = [
     { path: "new/deep/file.txt", action: "create", content: "new" },
     { path: "new.txt", action: "create", content: "new" },
     { path: ".gitignore", action: "append", content: "dist\n" },
+    { path: "old.txt", action: "update", content: "new" },
     { path: "late.txt", action: "create", content: "ours" },
   ];
   expect(() => writeProject(folder, files)).toThrow(/late\.txt: it exists\. Nothing was changed/);

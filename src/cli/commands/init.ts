@@ -10,14 +10,14 @@ export const init = defineCommand({
   options: {},
   async run({ operands: [directory = "."] }) {
     const folder = resolve(directory);
-    const { files, notes } = planProject(folder);
+    const { files, notes, manager } = planProject(folder);
     writeProject(folder, files);
 
     const written = files.map(
       ({ path, action }) => `  ${action === "create" ? "wrote   " : "added to"} ${path}`,
     );
     const cd = folder === process.cwd() ? [] : [`cd ${quoted(displayPath(folder))}`];
-    const steps = [...cd, "npm install", "npm run dev"].map((step) => `  ${step}`);
+    const steps = [...cd, `${manager} install`, `${manager} run dev`].map((step) => `  ${step}`);
     const paragraphs = [[`A new project is in ${folder}`, ...written], notes, ["Next:", ...steps]];
     printMessage(paragraphs.map((lines) => lines.join("\n")).join("\n\n"));
   },

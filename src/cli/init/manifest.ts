@@ -30,12 +30,10 @@ const buildScript = (name: string): string =>
 
 const scripts: Section = {
   dev: `subgraft dev ${envFile}`,
-  test: "tsc && node --enable-source-maps --test dist/test/*.test.js",
+  test: "tsc --noEmit && node --import subgraft/register --test test/*.test.ts",
   typecheck: "tsc --noEmit",
   compose: `subgraft compose ${envFile} --out supergraph.graphql`,
-  build: "npm run build:products && npm run build:reviews",
-  "build:products": buildScript("products"),
-  "build:reviews": buildScript("reviews"),
+  build: `${buildScript("products")} && ${buildScript("reviews")}`,
 };
 
 /** Added only if the project has no scripts with these names. */
@@ -43,6 +41,9 @@ const startScripts: Section = {
   start: "node --enable-source-maps dist/products/server.mjs",
   "start:reviews": "node --enable-source-maps dist/reviews/server.mjs",
 };
+
+/** The install scripts among a project's packages, denied: each package works without its own. */
+export const unneededScripts = { "@apollo/protobufjs": false, "@swc/core": false, esbuild: false };
 
 /** What `npm init` writes where there is no test. */
 const noTest = 'echo "Error: no test specified" && exit 1';
@@ -75,8 +76,8 @@ export function findConflicts(manifest: Manifest, { peerDependencies }: OwnManif
     const existing = manifest.scripts?.[name] ?? command;
     if (existing !== command && existing !== noTest) conflicts.push(`the script "${name}"`);
   }
-  for (const name of ["graphql", "type-graphql"]) {
-    const [existing, needed] = [dependencyOn(name, manifest), peerDependencies[name]!];
+  for (const [name, needed] of Object.entries(peerDependencies)) {
+    const existing = dependencyOn(name, manifest);
     if (existing !== undefined && !isCompatibleRange(existing, needed)) {
       conflicts.push(`${name} ${existing}, where subgraft needs ${needed}`);
     }
@@ -90,7 +91,7 @@ export function findConflicts(manifest: Manifest, { peerDependencies }: OwnManif
  */
 function isCompatibleRange(existing: string, needed: string): boolean {
   const range = validRange(existing.replace(/^npm:.+@/, ""));
-  if (range === null) return true;
+  if (range === null || needed === "*") return true;
   return valid(needed) ? satisfies(needed, range) : intersects(range, needed);
 }
 
@@ -107,23 +108,26 @@ export function completeManifest(
   const peers = Object.entries(own.peerDependencies).filter(
     ([name]) => !own.peerDependenciesMeta?.[name]?.optional,
   );
-  const { esbuild, typescript, "@types/node": nodeTypes } = own.devDependencies;
+  const { esbuild, typescript } = own.devDependencies;
+  // Vitest refuses the types of an older Node than it runs on. Those of a newer one may not exist yet.
+  const major = Math.min(Number.parseInt(process.versions.node), 26);
+  const nodeTypes = `^${major - (major % 2)}`;
   const dependencies = { ...manifest.dependencies, ...missing(Object.fromEntries(peers)) };
   const devDependencies = {
     ...manifest.devDependencies,
-    ...missing({ esbuild: esbuild!, typescript: typescript!, "@types/node": nodeTypes! }),
+    ...missing({ esbuild: esbuild!, typescript: typescript!, "@types/node": nodeTypes }),
   };
   ("subgraft" in devDependencies ? devDependencies : dependencies).subgraft = subgraft;
 
-  const head = isBlank(manifest, folder)
-    ? { name: packageName(folder), private: true, type: "module" }
-    : {};
+  const blank = isBlank(manifest, folder);
   return {
-    ...head,
+    ...(blank && { name: packageName(folder), private: true, type: "module" }),
     ...manifest,
     scripts: { ...startScripts, ...manifest.scripts, ...scripts },
     dependencies: sorted(dependencies),
     devDependencies: sorted(devDependencies),
+    // npm would ask about subgraft's `prepare` too, though what it installs is already built.
+    ...(blank && { allowScripts: { ...unneededScripts, [subgraft]: false } }),
   };
 }
 

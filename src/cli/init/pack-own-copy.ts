@@ -1,16 +1,9 @@
 import { execSync } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { messageOf, UsageError } from "../../common/command-errors";
+import { isFile, pathExists } from "../../common/files/file-stamp";
 
 /** The tarball of the copy of subgraft in this folder, as it is built now. */
 export function packOwnCopy(folder: string): Buffer {
@@ -22,10 +15,11 @@ export function packOwnCopy(folder: string): Buffer {
       readFileSync(join(folder, "package.json"), "utf8"),
     ) as { scripts: unknown; files: string[] };
     writeFileSync(join(stage, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
-    for (const entry of [...manifest.files, "README.md", "LICENSE"]) {
-      const path = join(folder, entry);
-      if (existsSync(path))
-        cpSync(path, join(stage, entry), { recursive: true, dereference: true });
+    // Under Yarn Plug'n'Play the folder is in a zip file, which cpSync cannot read.
+    const entries = [...manifest.files, "README.md", "LICENSE"];
+    for (const path of entries.flatMap((entry) => filesAt(folder, entry))) {
+      mkdirSync(dirname(join(stage, path)), { recursive: true });
+      writeFileSync(join(stage, path), readFileSync(join(folder, path)));
     }
     execSync("npm pack --offline --no-update-notifier --loglevel=error --pack-destination=.", {
       cwd: stage,
@@ -42,4 +36,11 @@ export function packOwnCopy(folder: string): Buffer {
   } finally {
     rmSync(stage, { recursive: true, force: true });
   }
+}
+
+/** The files at or below a path in the folder, relative to the folder. */
+export function filesAt(folder: string, path: string): string[] {
+  if (isFile(join(folder, path))) return [path];
+  const names = pathExists(join(folder, path)) ? readdirSync(join(folder, path)) : [];
+  return names.flatMap((name) => filesAt(folder, join(path, name)));
 }

@@ -1,9 +1,11 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { isFile, pathExists } from "../../common/files/file-stamp";
 import { ownFolder, readOwnManifest } from "../../common/own-package";
+import type { PackageManager } from "../../common/package-manager";
+import { choosePackageManager, planNpmrc, planPnpmSettings } from "./install-settings";
 import {
   completeManifest,
   dependencyOn,
@@ -12,20 +14,14 @@ import {
   readManifest,
 } from "./manifest";
 import { findOrigin, isTarball } from "./own-origin";
-import { packOwnCopy } from "./pack-own-copy";
-
-export interface PlannedFile {
-  /** Relative to the project's folder. */
-  readonly path: string;
-  /** `"create"` fails if the file exists, `"append"` adds to its end, `"update"` rewrites it. */
-  readonly action: "create" | "append" | "update";
-  readonly content: string | Buffer;
-}
+import { filesAt, packOwnCopy } from "./pack-own-copy";
+import type { PlannedFile } from "./write-project";
 
 export interface ProjectPlan {
   readonly files: readonly PlannedFile[];
   /** Notes to print after the list of files. */
   readonly notes: readonly string[];
+  readonly manager: PackageManager;
 }
 
 const template = join(__dirname, "template");
@@ -45,10 +41,12 @@ export function planProject(folder: string): ProjectPlan {
   const files = templateFiles().filter(({ path }) => !(optionalFiles.includes(path) && has(path)));
   if (!pathExists(join(folder, ".env")))
     files.push({ path: ".env", action: "create", content: env });
-  files.push(...planGitignore(folder));
+  const manager = choosePackageManager(folder);
+  files.push(...planGitignore(folder), ...planPnpmSettings(folder, manager));
   const action = has("package.json") ? "update" : "create";
   const declared = dependencyOn("subgraft", manifest);
-  const reusable = declared && !isFolder(declared) ? declared : originAsDependency(folder);
+  const reusable = declared && !isFolder(declared) ? declared : originAsDependency(folder, manager);
+  if (reusable && manager === "npm") files.push(...planNpmrc(folder, reusable));
   const vendored = `vendor/subgraft-${own.version}.tgz`;
 
   assertNoConflicts(folder, findConflicts(manifest, own), [
@@ -68,12 +66,11 @@ export function planProject(folder: string): ProjectPlan {
   }
   const completed = completeManifest(manifest, { folder, own, subgraft });
   const content = `${JSON.stringify(completed, null, indent)}\n`;
-  return { files: [...files, { path: "package.json", action, content }], notes };
+  return { files: [...files, { path: "package.json", action, content }], notes, manager };
 }
 
 function templateFiles(): PlannedFile[] {
-  return readdirSync(template, { recursive: true, encoding: "utf8" })
-    .filter((path) => isFile(join(template, path)))
+  return filesAt(template, ".")
     .sort()
     .map((path) => ({ path, action: "create", content: readFileSync(join(template, path)) }));
 }
@@ -95,9 +92,10 @@ function planGitignore(folder: string): PlannedFile[] {
   return [{ path, action: exists ? "append" : "create", content }];
 }
 
-function originAsDependency(folder: string): string | undefined {
+function originAsDependency(folder: string, manager: PackageManager): string | undefined {
   const origin = findOrigin(ownFolder);
-  if (!origin || "url" in origin) return origin?.url;
+  // The others refuse to build a package from git until that very commit is approved.
+  if (!origin || "url" in origin) return manager === "npm" ? origin?.url : undefined;
   const path = origin.tarball.startsWith(folder + sep)
     ? relative(folder, origin.tarball)
     : origin.tarball;
@@ -106,7 +104,7 @@ function originAsDependency(folder: string): string | undefined {
 
 /** Whether a dependency names a folder, which npm installs as a link. */
 function isFolder(dependency: string): boolean {
-  return /^(file:|link:|\.{0,2}\/|~\/)/.test(dependency) && !isTarball(dependency);
+  return /^(file:|link:|portal:|\.{0,2}\/|~\/)/.test(dependency) && !isTarball(dependency);
 }
 
 function assertNoConflicts(folder: string, conflicts: string[], paths: string[]): void {

@@ -3,6 +3,7 @@ import {
   closeSync,
   mkdirSync,
   openSync,
+  readFileSync,
   rmSync,
   statSync,
   truncateSync,
@@ -13,9 +14,16 @@ import { codeOf, UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { describeFileError } from "../../common/files/file-error";
 import { writeFileAtomically } from "../../common/files/write-file-atomically";
-import type { PlannedFile } from "./plan-project";
 
-/** Writes all of the files or none. An update cannot be rolled back, so it must come last. */
+export interface PlannedFile {
+  /** Relative to the project's folder. */
+  readonly path: string;
+  /** `"create"` fails if the file exists, `"append"` adds to its end, `"update"` rewrites it. */
+  readonly action: "create" | "append" | "update";
+  readonly content: string | Buffer;
+}
+
+/** Writes all of the files or none. */
 export function writeProject(folder: string, files: readonly PlannedFile[]): void {
   const rollbacks: (() => void)[] = [];
   for (const file of files) {
@@ -34,7 +42,12 @@ export function writeProject(folder: string, files: readonly PlannedFile[]): voi
 }
 
 function write(path: string, { action, content }: PlannedFile, rollbacks: (() => void)[]): void {
-  if (action === "update") return writeFileAtomically(path, content.toString());
+  if (action === "update") {
+    const before = readFileSync(path);
+    writeFileAtomically(path, content.toString());
+    rollbacks.push(() => writeFileSync(path, before));
+    return;
+  }
   if (action === "append") {
     const { size } = statSync(path);
     appendFileSync(path, content);
