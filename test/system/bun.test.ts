@@ -1,19 +1,13 @@
 // Needs the npm registry, for Bun.
 import { once } from "node:events";
 import { Agent, get } from "node:http";
-import { join } from "node:path";
-import { createFolder } from "../cli/run-cli";
 import { afterTest, collect, connect, post } from "../server/clients";
 import { transports } from "../server/subscribers";
-import { npmInstall } from "./installing";
+import { tool } from "./installing";
 import { nested, startProcess, subscribeRaw, until } from "./straining";
 
 let bun;
-beforeAll(async () => {
-  const folder = createFolder({ "package.json": {} });
-  await npmInstall(folder, ["bun@1.5"]);
-  bun = join(folder, "node_modules", ".bin", "bun");
-}, 180_000);
+beforeAll(async () => void (bun = await tool("bun")), 180_000);
 
 async function start(...flags) {
   const server = await startProcess(["people", ...flags], [bun]);

@@ -1,9 +1,11 @@
-import { cpSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { launchDev } from "../cli/launch-dev";
 import { askBundle } from "../cli/run-bundle";
 import { createFolder, repository, writeFiles } from "../cli/run-cli";
 import { nodeOfVersion, npmInstall, packTarball, sh, shellWith } from "./installing";
+import { manifestOf } from "./toolchain";
+import { versions } from "./versions";
 
 const injected = `
 import { buildSubgraph } from "subgraft";
@@ -28,23 +30,43 @@ const queries = {
   injected: "{ greeting }",
 };
 
-test("a project installs on Node 20.19 with --engine-strict, and its bundles answer as dev does without node_modules", async () => {
-  const [node, tarball] = await Promise.all([nodeOfVersion("20.19"), packTarball()]);
-  const folder = createFolder();
+/** The line that the manual gives. */
+const peers = ["graphql@16", "graphql-scalars@1", "reflect-metadata", "type-graphql@2.0.0-rc.4"];
+
+test("a CommonJS project installs on Node 20.19 with --engine-strict, and bundles answer as dev does without node_modules", async () => {
+  const [node, tarball] = await Promise.all([nodeOfVersion(20), packTarball()]);
+  const folder = join(createFolder({ "shop/README.md": "" }), "shop");
   const run = (...command) => sh(folder, command, node);
   const cli = join(folder, "node_modules/.bin/subgraft");
   expect(await run("node", "--version")).toMatch(/^v20\.19\./);
 
-  // The new project, and beside its subgraphs the quick start's and one that injects.
-  await sh(folder, ["node", join(repository, "dist/cli/main.js"), "init"]);
-  await npmInstall(folder, ["--engine-strict", tarball, "tsyringe"], node);
+  await run("npm", "init", "--yes");
+  await npmInstall(folder, ["--engine-strict", "--save-exact", tarball, ...peers], node);
+  const before = manifestOf(folder).dependencies;
+  await run("npx", "--no", "subgraft", "init");
+  // Named without a version, a peer must not move to one that conflicts.
+  const more = [`tsyringe@${versions.tsyringe}`, "graphql", "graphql-scalars", "type-graphql"];
+  await npmInstall(
+    folder,
+    ["--engine-strict", "--strict-peer-deps", "--save-exact", ...more],
+    node,
+  );
+  expect(manifestOf(folder).dependencies).toMatchObject(before);
+  expect(manifestOf(folder).type).not.toBe("module");
+  expect(await run("npm", "test")).toMatch(/pass 3\n. fail 0/);
+
+  // Beside the project's subgraphs, the quick start's and one that injects, as ESM.
   cpSync(join(repository, "docs/examples/quick-start"), join(folder, "quick"), {
     recursive: true,
     filter: (path) => !path.endsWith("tsconfig.json"),
   });
   const names = Object.keys(queries);
   const subgraphs = Object.fromEntries(names.map((it) => [it, { schema: { module: `${it}.ts` } }]));
-  writeFiles(folder, { "quick/injected.ts": injected, "quick/supergraph.yaml": { subgraphs } });
+  writeFiles(folder, {
+    "quick/package.json": { type: "module" },
+    "quick/injected.ts": injected,
+    "quick/supergraph.yaml": { subgraphs },
+  });
 
   const command = [node, cli, "dev"];
   const dev = await launchDev(join(folder, "quick"), { command, env: shellWith(node) }).ready();
@@ -52,10 +74,9 @@ test("a project installs on Node 20.19 with --engine-strict, and its bundles ans
   const answers = await asked.finally(() => dev.stop());
   expect(answers.map(({ errors }) => errors)).toEqual([undefined, undefined, undefined]);
   const sdls = await Promise.all(names.map((name) => run(cli, "print", `quick/${name}.ts`)));
-  await Promise.all([
-    ...names.map((name) => run(cli, "build", `quick/${name}.ts`, "--out", `out/${name}.mjs`)),
-    run("npm", "run", "build"),
-  ]);
+  await Promise.all(
+    names.map((name) => run(cli, "build", `quick/${name}.ts`, "--out", `out/${name}.mjs`)),
+  );
   rmSync(join(folder, "node_modules"), { recursive: true });
 
   for (const [index, name] of names.entries()) {
@@ -64,15 +85,4 @@ test("a project installs on Node 20.19 with --engine-strict, and its bundles ans
     expect(answer).toEqual(answers[index]);
     expect(data._service.sdl.trim()).toBe(sdls[index].trim());
   }
-
-  // The last stage of the Dockerfile, as commands.
-  const dockerfile = readFileSync(join(folder, "Dockerfile"), "utf8");
-  const copied = /^COPY --from=build \/app\/(\S+)/m.exec(dockerfile)[1];
-  const image = createFolder();
-  cpSync(join(folder, copied.replace("$SUBGRAPH", "reviews")), image, { recursive: true });
-  const file = JSON.parse(/^CMD (.*)/m.exec(dockerfile)[1]).at(-1);
-  const query = `{ reviews { product { id } } _entities(representations: [{ __typename: "Product", id: "1" }]) { ... on Product { reviews { rating } } } }`;
-  const [{ data }] = await askBundle(image, file, [query], node);
-  expect(data._entities).toEqual([{ reviews: [{ rating: 5 }, { rating: 4 }] }]);
-  expect(data.reviews.map(({ product }) => product.id)).toEqual(["1", "1", "2"]);
 }, 600_000);

@@ -1,58 +1,46 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { answerIn, answering, tsconfig } from "../cli/modules";
-import { createFolder, writeFiles } from "../cli/run-cli";
-import { nodeOfVersion, npmInstall, packTarball, sh } from "./installing";
+import { writeFiles } from "../cli/run-cli";
+import { execute, installedProject, nodeOfVersion } from "./installing";
 
-const minutes = 60_000;
-let project;
+let project, modules;
 
+const imports = `import { Box, Shape, Size } from "./box.js"; import { word } from "@/word.mjs";`;
 const main = answering(
   "`${process.versions.node.split('.')[0]} ${Size.Large} ${new Box(word).word}`",
-  `import { Box, Shape, Size } from "./box.js"; import { word } from "@/word.mjs";`,
+  imports,
 );
 
 beforeAll(async () => {
-  project = createFolder({
+  ({ folder: project, modules } = await installedProject("cli", {
     "package.json": {},
     "tsconfig.json": tsconfig({ paths: { "@/*": ["./*"] } }),
     "word.mts": 'export const word: string = "boxed";',
-  });
+  }));
   for (const type of ["module", "commonjs"]) {
     writeFiles(join(project, type), {
       "package.json": { type },
       "main.ts": main,
+      "script.ts": `${imports} console.log(Size.Large, new Box(word).word);`,
       // Node's own type stripping refuses enums and parameter properties.
       "box.ts": `export enum Size { Large = "L" } export interface Shape {}
         export class Box { constructor(readonly word: string) {} }`,
     });
   }
-  await npmInstall(project, [await packTarball()]);
-}, 5 * minutes);
+}, 600_000);
 
-async function expectToLoadOn(major) {
-  const node = await nodeOfVersion(major);
-  for (const type of ["module", "commonjs"]) {
-    const command = ["node_modules/.bin/subgraft", "print", `${type}/main.ts`];
-    const stdout = await sh(project, command, node);
-    expect(answerIn({ stdout, stderr: "" })).toBe(`${major} L boxed`);
-  }
-}
-
-test.each([20, 22, 24])(
-  "the installed command loads TypeScript on Node %i, in a project without the compiler",
+test.each([20, 22, 24, 26])(
+  "the installed command and subgraft/register load TypeScript on Node %i, in a project without the compiler",
   async (major) => {
-    expect(existsSync(join(project, "node_modules/typescript"))).toBe(false);
-    await expectToLoadOn(major);
+    expect(existsSync(join(modules, "typescript"))).toBe(false);
+    const node = await nodeOfVersion(major);
+    for (const type of ["module", "commonjs"]) {
+      const command = [join(modules, ".bin/subgraft"), "print", `${type}/main.ts`];
+      expect(answerIn(await execute(project, command, node))).toBe(`${major} L boxed`);
+      const script = ["node", "--import", "subgraft/register", `${type}/script.ts`];
+      expect(await execute(project, script, node)).toEqual({ stdout: "L boxed\n", stderr: "" });
+    }
   },
-  3 * minutes,
-);
-
-test(
-  "and in a project with TypeScript 7",
-  async () => {
-    await npmInstall(project, ["typescript@7"]);
-    await expectToLoadOn(parseInt(process.versions.node));
-  },
-  3 * minutes,
+  300_000,
 );

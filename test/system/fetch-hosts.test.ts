@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { createFolder } from "../cli/run-cli";
 import { afterTest, post, request, routes } from "../server/clients";
 import { startRouter, transports } from "../server/subscribers";
-import { npmInstall } from "./installing";
+import { tool } from "./installing";
 import { until } from "./straining";
 
 const headers = { "x-gateway-secret": "sesame", "x-user": "ann" };
@@ -13,19 +13,17 @@ const denoNotice = /^Deno.serve: request.signal aborts on successful responses.*
 const permissions = ["--allow-read", "--allow-env", "--allow-sys", "--allow-net=127.0.0.1"];
 
 describe.each([
-  ["bun", "1.5", ["--no-install"]],
-  ["deno", "2", ["run", "--no-lock", "--cached-only", ...permissions]],
-])("the Fetch handler on %s", (name, version, flags) => {
-  let folder;
-  beforeAll(async () => {
-    folder = createFolder({ "package.json": {} });
-    await npmInstall(folder, [`${name}@${version}`]);
-  }, 180_000);
+  ["bun", ["--no-install"]],
+  ["deno", ["run", "--no-lock", "--cached-only", ...permissions]],
+])("the Fetch handler on %s", (name, flags) => {
+  const folder = createFolder();
+  let executable;
+  beforeAll(async () => void (executable = await tool(name)), 180_000);
 
   async function start(origins = []) {
     const quiet = { DO_NOT_TRACK: "1", DENO_NO_UPDATE_CHECK: "1", DENO_DIR: join(folder, "cache") };
     const child = spawn(
-      join(folder, "node_modules", ".bin", name),
+      executable,
       [...flags, join(__dirname, "fetch-process.mjs"), ...origins],
       // Deno's command is a script that starts the real one, so the whole group is ended.
       { env: { ...process.env, ...quiet }, detached: true },

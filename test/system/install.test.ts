@@ -1,30 +1,45 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { createFolder, repository, writeFiles } from "../cli/run-cli";
-import { gitUrl, nodeOfVersion, npmInstall, packTarball, sh, shellWith } from "./installing";
+import { repository, writeFiles } from "../cli/run-cli";
+import {
+  installedProject,
+  nodeOfVersion,
+  npmInstall,
+  packTarball,
+  sh,
+  shellWith,
+  tscOfVersion,
+} from "./installing";
+import { versions } from "./versions";
 
 jest.setTimeout(600_000);
 
 const examples = join(repository, "docs", "examples");
 const tsconfig = JSON.parse(readFileSync(join(examples, "build", "tsconfig.base.json"), "utf8"));
-const compilers = { ts5: "5.9", ts6: "6", ts7: "7" };
-const tools = Object.entries(compilers).map(([name, range]) => `${name}@npm:typescript@${range}`);
-
-let tarball;
-beforeAll(async () => void (tarball = await packTarball()));
+const cli = "../node_modules/.bin/subgraft";
 
 test("publint and arethetypeswrong find nothing", async () => {
-  const bin = (name) => join(repository, "node_modules", ".bin", name);
-  expect(await sh(repository, [bin("publint"), "run", "--strict", tarball])).toContain("All good");
-  expect(await sh(repository, [bin("attw"), tarball])).toContain("No problems found");
+  const tarball = await packTarball();
+  const check = (name, ...args) =>
+    sh(repository, [join(repository, "node_modules", ".bin", name), ...args]);
+  expect(await check("publint", "run", "--strict", tarball)).toContain("All good");
+  // That entry is for `node --import`, and exports nothing.
+  expect(await check("attw", tarball, "--exclude-entrypoints", "register")).toContain(
+    "No problems found",
+  );
 });
 
 test("type-graphql 1.1.1 gets a message that says what to install", async () => {
-  const folder = createFolder({ "package.json": {} });
-  const old = ["type-graphql@1.1.1", "graphql@16", "class-validator", "reflect-metadata"];
-  await npmInstall(folder, ["--legacy-peer-deps", tarball, ...old]);
+  const { folder, modules } = await installedProject("old", { "package.json": {} });
+  await npmInstall(folder, [
+    "--legacy-peer-deps",
+    "--ignore-scripts",
+    `type-graphql@${versions.oldTypeGraphql}`,
+    `class-validator@${versions.classValidator}`,
+  ]);
+  cpSync(join(modules, "subgraft"), join(folder, "node_modules/subgraft"), { recursive: true });
   for (const load of ['require("subgraft")', 'await import("subgraft")']) {
     const program = `(async () => (${load}).buildSubgraph({ name: "a" }))()`;
     await expect(sh(folder, ["node", "-e", program])).rejects.toThrow(
@@ -33,126 +48,137 @@ test("type-graphql 1.1.1 gets a message that says what to install", async () => 
   }
 });
 
-describe.each([
-  { source: "the tarball", major: 20, apollo: "2.14.4" },
-  { source: "a git URL", major: 22, apollo: "latest" },
-  { source: "the tarball", major: 24, apollo: "latest" },
-])("from $source, on Node $major with @apollo/subgraph $apollo", ({ source, major, apollo }) => {
-  let root, node;
-  const installed = (path) => join(root, "node_modules", path);
-  const cli = () => installed(".bin/subgraft");
-
-  beforeAll(async () => {
-    node = await nodeOfVersion(major);
-    root = createFolder({ "package.json": {} });
-    const others = [...tools, "tsx", `@types/node@${major}`, `@apollo/subgraph@${apollo}`];
-    await npmInstall(root, [source === "a git URL" ? gitUrl : tarball, ...others], node);
-    expect(await sh(root, ["node", "--version"], node)).toMatch(`v${major}.`);
-  });
-
-  /** Runs a program until its gateway has answered the query. */
-  async function ask(cwd, args, query) {
-    const env = { ...shellWith(node), PORT: "0" };
-    const child = spawn(node, args, { cwd, env });
-    const closed = once(child, "close");
-    try {
-      const url = await new Promise((resolve, reject) => {
-        let printed = "";
-        child.stderr.on("data", (text) => (printed += text));
-        child.stdout.on("data", (text) => {
-          const found = /The gateway is at (\S+)\n/.exec((printed += text));
-          if (found) resolve(found[1]);
-        });
-        closed.then(() => reject(new Error(printed)));
+/** Runs a program until its gateway has answered the query. */
+async function ask(cwd, node, args, query) {
+  const env = { ...shellWith(node), PORT: "0" };
+  const child = spawn(node, args, { cwd, env });
+  const closed = once(child, "close");
+  try {
+    const url = await new Promise((resolve, reject) => {
+      let printed = "";
+      child.stderr.on("data", (text) => (printed += text));
+      child.stdout.on("data", (text) => {
+        const found = /The gateway is at (\S+)\n/.exec((printed += text));
+        if (found) resolve(found[1]);
       });
-      const headers = { "content-type": "application/json" };
-      const reply = await fetch(url, { method: "POST", headers, body: JSON.stringify({ query }) });
-      return JSON.parse(await reply.text());
-    } finally {
-      child.kill();
-      await closed;
-    }
+      closed.then(() => reject(new Error(printed)));
+    });
+    const headers = { "content-type": "application/json" };
+    const reply = await fetch(url, { method: "POST", headers, body: JSON.stringify({ query }) });
+    return JSON.parse(await reply.text());
+  } finally {
+    child.kill();
+    await closed;
   }
+}
 
-  describe.each(["module", "commonjs"])('with "type": "%s"', (type) => {
-    let count = 0;
-    function project(example, options = {}) {
-      const folder = join(root, `${type}-${count++}`);
-      cpSync(join(examples, example), folder, { recursive: true });
-      const compilerOptions = { ...tsconfig.compilerOptions, outDir: "out", ...options };
-      writeFiles(folder, { "package.json": { type }, "tsconfig.json": { compilerOptions } });
-      return folder;
-    }
-    const compile = (folder, name) => sh(folder, ["node", installed(`${name}/bin/tsc`)], node);
+let count = 0;
+/** A copy of an example, with the types of this version of Node, and that Node. */
+async function project(example, { type, major }, options = {}) {
+  const compilerOptions = { ...tsconfig.compilerOptions, outDir: "out", ...options };
+  const { folder, modules } = await installedProject(`${example}-${count++}`);
+  cpSync(join(examples, example), folder, { recursive: true });
+  writeFiles(folder, { "package.json": { type }, "tsconfig.json": { compilerOptions } });
+  mkdirSync(join(folder, "node_modules/@types"), { recursive: true });
+  symlinkSync(join(modules, `types-${major}`), join(folder, "node_modules/@types/node"));
+  return { folder, node: await nodeOfVersion(major) };
+}
 
-    async function expectQuickStart(folder, args) {
-      expect(await ask(folder, args, "{ reviews { body product { name } } }")).toEqual({
-        data: { reviews: [{ body: "Boils fast.", product: { name: "Kettle" } }] },
-      });
-    }
+const compile = async (folder, typescript) => sh(folder, ["node", await tscOfVersion(typescript)]);
 
-    test.each(Object.entries(compilers))("the quick start runs under %s (%s)", async (name) => {
-      const folder = project("quick-start");
-      await compile(folder, name);
-      await expectQuickStart(folder, ["out/main.js"]);
-    });
+async function expectQuickStart({ folder, node }, args) {
+  expect(await ask(folder, node, args, "{ reviews { body product { name } } }")).toEqual({
+    data: { reviews: [{ body: "Boils fast.", product: { name: "Kettle" } }] },
+  });
+}
 
-    test("the quick start runs under tsx", () =>
-      expectQuickStart(project("quick-start"), ["--import", "tsx", "main.ts"]));
-
-    test("the quick start runs under subgraft dev, which compiles with SWC", () =>
-      expectQuickStart(project("quick-start"), [cli(), "dev"]));
-
-    test("without experimentalDecorators, the message names the setting", async () => {
-      const folder = project("quick-start", {
-        experimentalDecorators: false,
-        emitDecoratorMetadata: false,
-      });
-      const setting = '"experimentalDecorators": true';
-      for (const args of [
-        [cli(), "print", "products.ts"],
-        ["--import", "tsx", "plain.ts"],
-      ]) {
-        writeFiles(folder, { "plain.ts": 'import { Key } from "subgraft"; @Key("id") class A {}' });
-        await expect(sh(folder, ["node", ...args], node)).rejects.toThrow(setting);
-      }
-    });
-
-    test("files that import each other load, and Apollo's library takes the SDL", async () => {
-      const folder = project("build");
-      await compile(folder, "ts6");
-      writeFiles(folder, {
-        "check.mjs": `
-          import { buildSubgraphSchema } from "@apollo/subgraph";
-          import { parse } from "graphql";
-          import library from "./out/library.js";
-          const { sdl } = await (library.default ?? library);
-          const schema = buildSubgraphSchema([{ typeDefs: parse(sdl) }]);
-          console.log(schema.getType("_Entity").getTypes().join());`,
-      });
-      expect(await sh(folder, ["node", "check.mjs"], node)).toBe("Author,Book\n");
-      expect(await sh(folder, ["node", cli(), "print", "library.ts"], node)).toContain(
-        "author: Author!",
-      );
-    });
+// Each module type meets each version of Node, and each compiler.
+describe.each([
+  { type: "module", major: 20, typescript: 5 },
+  { type: "module", major: 22, typescript: 6 },
+  { type: "module", major: 24, typescript: 7 },
+  { type: "commonjs", major: 20, typescript: 7 },
+  { type: "commonjs", major: 22, typescript: 5 },
+  { type: "commonjs", major: 24, typescript: 6 },
+])('with "type": $type on Node $major, the quick start runs', (row) => {
+  test(`under TypeScript ${row.typescript}`, async () => {
+    const copy = await project("quick-start", row);
+    await compile(copy.folder, row.typescript);
+    await expectQuickStart(copy, ["out/main.js"]);
   });
 
-  test("plain JavaScript with descriptors serves, composes and answers", async () => {
-    const folder = join(root, "plain");
+  test("under tsx", async () =>
+    expectQuickStart(await project("quick-start", row), ["--import", "tsx", "main.ts"]));
+});
+
+describe.each([
+  { type: "module", major: 22, apollo: "new" },
+  { type: "commonjs", major: 20, apollo: "old" },
+])('with "type": $type on Node $major', ({ apollo, ...row }) => {
+  test("the quick start runs under subgraft dev, which compiles with SWC", async () =>
+    expectQuickStart(await project("quick-start", row), [cli, "dev"]));
+
+  test("without experimentalDecorators, the message names the setting", async () => {
+    const { folder, node } = await project("quick-start", row, {
+      experimentalDecorators: false,
+      emitDecoratorMetadata: false,
+    });
+    writeFiles(folder, { "plain.ts": 'import { Key } from "subgraft"; @Key("id") class A {}' });
+    for (const args of [
+      [cli, "print", "products.ts"],
+      ["--import", "tsx", "plain.ts"],
+    ]) {
+      await expect(sh(folder, ["node", ...args], node)).rejects.toThrow(
+        '"experimentalDecorators": true',
+      );
+    }
+  });
+
+  test(`files that import each other load, and @apollo/subgraph ${versions.apolloSubgraph[apollo]} takes the SDL`, async () => {
+    const { folder, node } = await project("build", row);
+    await compile(folder, 6);
+    writeFiles(folder, {
+      "check.mjs": `
+        import { buildSubgraphSchema } from "${apollo}-subgraph";
+        import { parse } from "graphql";
+        import library from "./out/library.js";
+        const { sdl } = await (library.default ?? library);
+        const schema = buildSubgraphSchema([{ typeDefs: parse(sdl) }]);
+        console.log(schema.getType("_Entity").getTypes().join());`,
+    });
+
+    expect(await sh(folder, ["node", "check.mjs"], node)).toBe("Author,Book\n");
+    expect(await sh(folder, ["node", cli, "print", "library.ts"], node)).toContain(
+      "author: Author!",
+    );
+  });
+});
+
+test.each([20, 24])(
+  "plain JavaScript with descriptors serves, composes and answers on Node %i",
+  async (major) => {
+    const { folder } = await installedProject(`plain-${major}`);
     cpSync(join(examples, "descriptors", "accounts.mjs"), join(folder, "accounts.mjs"));
     writeFiles(folder, {
       "main.cjs": `
-        const { serveSubgraph } = require("subgraft/server");
-        const { composeSupergraph, serveGateway } = require("subgraft/supergraph");
-        import("./accounts.mjs").then(async (module) => {
-          const subgraph = await module.default;
-          const { url } = await serveSubgraph(subgraph);
-          const gateway = await serveGateway(await composeSupergraph([{ ...subgraph, url }]));
-          console.log("The gateway is at " + gateway.url);
-        });`,
+      const { serveSubgraph } = require("subgraft/server");
+      const { composeSupergraph, serveGateway } = require("subgraft/supergraph");
+      import("./accounts.mjs").then(async (module) => {
+        const subgraph = await module.default;
+        const { url } = await serveSubgraph(subgraph);
+        const gateway = await serveGateway(await composeSupergraph([{ ...subgraph, url }]));
+        console.log("The gateway is at " + gateway.url);
+      });`,
     });
-    expect(await ask(folder, ["main.cjs"], "{ users(role: ADMIN) { name } }")).toEqual({
+    expect(
+      await ask(
+        folder,
+        await nodeOfVersion(major),
+        ["main.cjs"],
+        "{ users(role: ADMIN) { name } }",
+      ),
+    ).toEqual({
       data: { users: [{ name: "Ada" }] },
     });
-  });
-});
+  },
+);

@@ -13,6 +13,7 @@ import { post } from "../store/post";
 import { acrossAll, addReview, sampleProducts } from "../store/queries";
 import { GATEWAY_SECRET, secret, serveAlerts, signedInAs } from "./alerts";
 import { npmInstall } from "./installing";
+import { versions } from "./versions";
 import { freePort, launch, launchReplica, root, openPool, startPostgres, until } from "./services";
 
 jest.setTimeout(300_000);
@@ -64,8 +65,11 @@ async function offlineEnvironment() {
 }
 
 beforeAll(async () => {
-  const packages = ["@graphql-hive/gateway@2.15.2", "graphql@16"];
-  if (runsGrafbase) packages.push(`${grafbasePackage}@0.103.0`);
+  const packages = [
+    `@graphql-hive/gateway@${versions.hiveGateway}`,
+    `graphql@${versions.graphql[16]}`,
+  ];
+  if (runsGrafbase) packages.push(`${grafbasePackage}@${versions.grafbase}`);
   const alerts = await serveAlerts();
   cleanUps.push(alerts.stop);
   const [installing, starting] = [npmInstall(cwd, ["--ignore-scripts", ...packages]), startStore()];

@@ -7,8 +7,11 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { createFolder } from "../../cli/run-cli";
 import { npmInstall, shellWith } from "../installing";
+import { versions } from "../versions";
 
-const packages = ["prisma", "@prisma/client", "@prisma/adapter-pg"].map((it) => `${it}@7.10.1`);
+const packages = ["prisma", "@prisma/client", "@prisma/adapter-pg"].map(
+  (it) => `${it}@${versions.prisma}`,
+);
 
 /** Gives the folder. Its client is in `client/`. */
 export async function generatePrismaClient() {

@@ -1,0 +1,22 @@
+// Every package that a system test asks the registry for. package.json has those that the checkout installs.
+export const versions = {
+  node: { 20: "20.19.6", 22: "22.24.0", 24: "24.24.0", 26: "26.15.1" },
+  npm: "12.2.3",
+  pnpm: "12.29.0",
+  yarn: "4.18.1",
+  bun: "1.5.0",
+  deno: "2.9.6",
+  typescript: { 5: "5.9.3", 6: "6.0.3", 7: "7.1.2" },
+  nodeTypes: { 20: "20.19.43", 22: "22.20.8", 24: "24.19.5" },
+  tsx: "4.23.16",
+  vitest: "5.1.2",
+  vite: "8.4.4",
+  graphql: { 16: "16.15.0", 17: "17.1.0" },
+  oldTypeGraphql: "1.1.1",
+  classValidator: "0.15.1",
+  apolloSubgraph: { old: "2.14.4", new: "2.17.0" },
+  tsyringe: "4.10.0",
+  hiveGateway: "2.15.2",
+  grafbase: "0.103.0",
+  prisma: "7.10.1",
+};
