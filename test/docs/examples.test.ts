@@ -8,6 +8,7 @@ import selectors from "../../docs/examples/directives/selectors";
 import { catalog, links } from "../../docs/examples/entities/interfaces";
 import keys from "../../docs/examples/entities/keys";
 import requires from "../../docs/examples/entities/requires";
+import dates from "../../docs/examples/migrating/dates";
 import recipe from "../../docs/examples/migrating/recipe";
 import profile from "../../docs/examples/partial-updates/profile";
 import books from "../../docs/examples/typed/books";
@@ -110,6 +111,10 @@ test("migrating: a key written as a string has a reference resolver", async () =
     "... on User { name }",
   );
   expect(rows).toEqual([{ name: "Ada" }]);
+});
+
+test("migrating: a Date keeps the name DateTime", async () => {
+  expect((await dates).sdl).toContain("now: DateTime!");
 });
 
 test("typed: plain rows serve the classes", async () => {

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { dirname, join, posix } from "node:path";
 
 const root = join(__dirname, "../..");
 const read = (path) => readFileSync(join(root, path), "utf8");
 const markdownIn = (folder) =>
   readdirSync(join(root, folder), { recursive: true })
     .filter((file) => file.endsWith(".md") && !file.includes(".data"))
-    .map((file) => `${folder}/${file}`);
+    .map((file) => `${folder}/${file.replaceAll("\\", "/")}`);
 const pages = [
   "README.md",
   "CONTRIBUTING.md",
@@ -43,7 +43,7 @@ test("each link within the project leads to a file and a heading", () => {
   const broken = pages.flatMap((page) =>
     [...proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)]
       .filter(([, file, anchor]) => {
-        const target = file ? relative(root, join(root, dirname(page), file)) : page;
+        const target = file ? posix.join(dirname(page), file) : page;
         return !existsSync(join(root, target)) || (anchor && !anchorsOf(target).includes(anchor));
       })
       .map(([link]) => `${page}: ${link}`),
@@ -52,7 +52,7 @@ test("each link within the project leads to a file and a heading", () => {
 });
 
 test("the index lists every page", () => {
-  const isListed = (page) => read("docs/README.md").includes(`(${relative("docs", page)})`);
+  const isListed = (page) => read("docs/README.md").includes(`(${posix.relative("docs", page)})`);
   expect(markdownIn("docs").filter((page) => !isListed(page))).toEqual(["docs/README.md"]);
 });
 

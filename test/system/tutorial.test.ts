@@ -66,7 +66,7 @@ test("the tutorial's commands print what it says", async () => {
       /change\s`(.+?)`\sto\s`(.+?)`\sin\s`(.+?)`[^]+?with\s`(.+?)`/.exec(page);
     const text = readFileSync(join(shop, path), "utf8");
     writeFiles(shop, { [path]: text.replace(before, after) });
-    const tsc = start("npx tsc --noEmit");
+    const tsc = start("npx tsc");
     await tsc.ended;
     expect(tsc.output()).toContain(problem);
     writeFiles(shop, { [path]: text });
@@ -84,7 +84,7 @@ test("the tutorial's commands print what it says", async () => {
       if (command.includes("subgraft dev")) dev = program;
       if (!output) expect([await program.ended, program.output()]).toEqual([0, expect.anything()]);
       for (const line of output?.trim().split("\n") ?? []) await program.printed(new RegExp(line));
-      if (command.includes("--noEmit")) await expectCompilerToObject();
+      if (command.includes("npx tsc")) await expectCompilerToObject();
     }
   }
 });

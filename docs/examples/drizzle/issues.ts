@@ -1,4 +1,4 @@
-import { and, eq, inArray, relations } from "drizzle-orm";
+import { and, eq, relations, sql } from "drizzle-orm";
 import type { NodePgDatabase } from "drizzle-orm/node-postgres";
 import { integer, pgTable, text, timestamp } from "drizzle-orm/pg-core";
 import { findPage, findRows } from "subgraft/drizzle";
@@ -56,7 +56,8 @@ class IssueResolver {
     @Selected() selection: Selection,
     @Ctx() { db, tenant }: Context,
   ) {
-    const where = and(eq(issues.tenant, tenant), inArray(issues.id, integers(ids)));
+    const hasId = sql`${issues.id} = any(${sql.param(integers(ids))})`;
+    const where = and(eq(issues.tenant, tenant), hasId);
     return findRows(db, issues, { selection, where, with: { author: true } });
   }
 }

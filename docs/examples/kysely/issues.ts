@@ -1,4 +1,4 @@
-import type { Kysely } from "kysely";
+import { sql, type Kysely } from "kysely";
 import { jsonObjectFrom } from "kysely/helpers/postgres";
 import { findPage, findRows } from "subgraft/kysely";
 import {
@@ -60,7 +60,7 @@ class IssueResolver {
 
   @ReferenceResolver({ batch: true })
   byIds(@Reference("id") ids: string[], @Selected() selection: Selection, @Ctx() context: Context) {
-    const query = selectIssues(context).where("id", "in", integers(ids));
+    const query = selectIssues(context).where("id", "=", sql<number>`any(${integers(ids)})`);
     return findRows(context.db, query, { selection });
   }
 }

@@ -12,9 +12,8 @@ export async function checkSubgraph(): Promise<void> {
   assert.deepEqual(found, { data: [{ body: "Sturdy" }] });
 }
 
-const accountsSdl = 'type User @key(fields: "id") { id: ID! name: String! email: String! }';
-
 export async function checkSupergraph(): Promise<void> {
+  const accountsSdl = 'type User @key(fields: "id") { id: ID! name: String! email: String! }';
   const graph = await testSupergraph([
     { subgraph: reviews, serverOptions },
     { name: "accounts", sdl: accountsSdl, mocks: { User: ({ id }) => ({ name: `User ${id}` }) } },
