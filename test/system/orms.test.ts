@@ -269,6 +269,8 @@ test.each(["prisma", "typeorm"])(
 );
 
 describe("the guides' examples", () => {
+  beforeAll(() => fill(issues));
+
   test.each(all)(
     "%s serves a list, each parent's list and references, of one tenant",
     async (orm) => {
