@@ -130,6 +130,7 @@ test("subscriptions: a subscriber gets the events of its product that pass its f
     await subgraph.execute(`mutation { addReview(${args}) { rating } }`);
   expect((await all.take(2)).map(({ data }) => data.reviewAdded.rating)).toEqual([5, 1]);
   expect(await low.take(1)).toEqual([{ data: { complaintAdded: { rating: 1 } } }]);
+  expect((await subgraph.execute("{ reviews { rating } }")).data.reviews).toHaveLength(3);
   await subgraph.stop();
 });
 

@@ -36,9 +36,7 @@ test("the tutorial's commands print what it says", async () => {
     PORT: ports[4000],
     DO_NOT_TRACK: "1",
     OTEL_SDK_DISABLED: "true",
-    npm_config_audit: "false",
     npm_config_ignore_scripts: "true",
-    npm_config_prefer_offline: "true",
   };
 
   function start(command) {

@@ -7,6 +7,7 @@ import {
   Int,
   Mutation,
   ObjectType,
+  Query,
   Resolver,
   Root,
   Subscription,
@@ -20,14 +21,22 @@ class Review {
 
 const pubSub = createPubSub<{ reviewAdded: [productId: string, review: Review] }>();
 
+const reviews: Review[] = [];
+
 @Resolver()
 class ReviewResolver {
+  @Query(() => [Review])
+  reviews() {
+    return reviews;
+  }
+
   @Mutation(() => Review)
   addReview(
     @Arg("productId", () => ID) productId: string,
     @Arg("rating", () => Int) rating: number,
   ) {
     const review = { productId, rating };
+    reviews.push(review);
     pubSub.publish("reviewAdded", productId, review);
     return review;
   }
