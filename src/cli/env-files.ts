@@ -40,9 +40,7 @@ export class EnvFiles {
   }
 
   load(): void {
-    const all = [...this.required, ...this.optional.filter(isFile)].map(
-      (path) => parseEnv(readTextFile(path, "the env file")) as NodeJS.Dict<string>,
-    );
+    const all = [...this.required, ...this.optional.filter(isFile)].flatMap(readVariables);
     const values = Object.assign({}, ...all) as NodeJS.Dict<string>;
     if (isDeepStrictEqual(values, this.values)) return;
     for (const name of Object.keys({ ...this.values, ...values })) {
@@ -53,4 +51,14 @@ export class EnvFiles {
     this.values = values;
     this.version++;
   }
+}
+
+const assignment =
+  /^[^\S\n]*(?:export[ \t]+)?([^\s=#]+)[ \t]*=[ \t]*("[^"]*"|'[^']*'|`[^`]*`|[^\n#]*)/gm;
+
+/** Node is given one variable at a time. Its versions lose the next one after various blanks. */
+function readVariables(path: string): object[] {
+  return [...readTextFile(path, "the env file").matchAll(assignment)].map(([, name, value]) =>
+    parseEnv(`${name}=${value!.trim()}\n`),
+  );
 }

@@ -1,6 +1,8 @@
+import { join } from "node:path";
+import { EnvFiles } from "../../src/cli/env-files";
 import { launchDev } from "./launch-dev";
 import { answerIn, answering, productSdl } from "./modules";
-import { createProject, runCli, writeFiles } from "./run-cli";
+import { createFolder, createProject, runCli, writeFiles } from "./run-cli";
 
 const source = answering("`${process.env.WORD} ${process.env.REAL}`");
 
@@ -13,6 +15,29 @@ test("--env-file fills in what the environment lacks, and nothing is loaded unas
     "undefined real",
     "two real",
   ]);
+});
+
+test.each([
+  ["a line of blanks", "A_=1\n  \t \nB_=2", "1"],
+  ["an indented comment", "A_=1\n  # C_=3\nB_=2\n# C_=3", "1"],
+  ["tabs", "\tA_\t=\t1\t# one\nexport  B_ = 2 ", "1"],
+  ["a blank value", "A_= \nB_=2", ""],
+  ["a line that sets nothing", "A_=1\nwords\n=x\nB_=2", "1"],
+  [
+    "a value of several lines",
+    'A_="é#\n  \n  # C_=3\nC_=3\\n"  \n \nB_=2',
+    "é#\n  \n  # C_=3\nC_=3\n",
+  ],
+  ["UTF-16 and CRLF", Buffer.from("\uFEFFA_='a=\\n'\r\n \r\nB_=2\r\n", "utf16le"), "a=\\n"],
+])("an env file with %s is read whole", (_, text, A_) => {
+  const before = { ...process.env };
+  try {
+    new EnvFiles([join(createFolder({ ".env": text }), ".env")]).load();
+    const added = Object.entries(process.env).filter(([name]) => !(name in before));
+    expect(Object.fromEntries(added)).toEqual({ A_, B_: "2" });
+  } finally {
+    for (const name in process.env) if (!(name in before)) delete process.env[name];
+  }
 });
 
 test("the config takes variables from it, and schema.file takes globs and lists", async () => {
