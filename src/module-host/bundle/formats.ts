@@ -1,5 +1,5 @@
 import type { BuildOptions } from "esbuild";
-import type { ModuleFormat } from "../loader/project";
+import type { ModuleFormat } from "../loader/swc";
 
 /** Whether Node was started with the bundle, as opposed to a file that imports it. */
 export const isMainVariable = "__subgraftMain";

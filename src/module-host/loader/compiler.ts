@@ -14,8 +14,8 @@ import {
   type ImportReference,
   ModuleOutline,
 } from "./outline";
-import { isTypeScript, type ModuleFormat, type Project } from "./project";
-import { parse, transform, type TransformConfig } from "./swc";
+import { isTypeScript, type Project } from "./project";
+import { type ModuleFormat, parse, transform, type TransformConfig } from "./swc";
 
 const legacyOnly = ["subgraft", "subgraft/typed", "type-graphql"];
 const manyDecorators = 500;
@@ -85,6 +85,18 @@ export class Compiler {
       return source ? this.exportedValuesOf(source, seen).filter((name) => name !== "default") : [];
     });
     return [...new Set([...own.map(([name]) => name), ...reExported])];
+  }
+
+  /** Reports the user's files that `file` imports, however indirectly, without loading them. */
+  dependOnImportsOf(file: string, seen = new Set<string>()): void {
+    if (seen.has(file)) return;
+    seen.add(file);
+    this.project.dependOn(file);
+    if (!isTypeScript(file) && !/\.m?js$/.test(file)) return;
+    for (const specifier of this.read(file).outline.specifiers) {
+      const imported = this.project.resolve(specifier, file);
+      if (imported) this.dependOnImportsOf(imported, seen);
+    }
   }
 
   /** Follows the tsconfig, so that a module that loads here also works in the user's own build. */

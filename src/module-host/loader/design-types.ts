@@ -1,6 +1,6 @@
 import type { ImportedName } from "./outline";
 import { optionalSpecifier } from "./optional-import";
-import type { ModuleFormat } from "./project";
+import type { ModuleFormat } from "./swc";
 
 /** How SWC writes a named type into decorator metadata. */
 const designType =

@@ -44,7 +44,10 @@ export function importHooks(project: Project, compiler: Compiler): ImportHooks {
   const load: ImportHooks["load"] = (url, context, next) => {
     const file = pathOf(url);
     if (file) project.dependOn(file);
-    if (!file || !isTypeScript(file) || isRequire(context)) return next(url, context);
+    if (!file || !isTypeScript(file)) return next(url, context);
+    // Deno asks here in place of `require.extensions`.
+    if (isRequire(context))
+      return { format: "commonjs", source: compiler.compile(file, "commonjs"), shortCircuit: true };
     const isModule = compiler.formatOf(file) === "module";
     const source = isModule ? compiler.compile(file, "module") : commonJsFacade(file);
     return { format: "module", source, shortCircuit: true };

@@ -12,21 +12,24 @@ import { isTypeScript, Project } from "./project.js";
 import { installRequireHooks } from "./require-hooks.js";
 import { assertParses } from "./swc.js";
 
+const isNode = !process.versions.bun && !process.versions.deno;
+const { registerHooks } = Module as { registerHooks?: (hooks: ImportHooks) => void };
+
 /** Loads the user's modules. Its hooks cannot be removed, so it needs its own process. */
 export class Loader {
+  private readonly project: Project;
   private readonly compiler: Compiler;
   private readonly hookThread?: MessagePort;
   private readonly imported: string[] = [];
 
   constructor(private readonly onDependency: (file: StampedFile) => void) {
-    const project = new Project((file) => this.noteImport(file));
+    const project = (this.project = new Project((file) => this.noteImport(file)));
     this.compiler = new Compiler(project);
     installRequireHooks(project, this.compiler);
 
     // Node 26 warns of `register`. Earlier versions of `registerHooks` break some CommonJS packages.
-    const node = Module as { registerHooks?(hooks: ImportHooks): void };
-    if (node.registerHooks && Number.parseInt(process.versions.node) >= 26) {
-      node.registerHooks(importHooks(project, this.compiler));
+    if (!isNode || Number.parseInt(process.versions.node) >= 26) {
+      registerHooks?.(importHooks(project, this.compiler));
       return;
     }
     const { port1, port2 } = new MessageChannel();
@@ -38,6 +41,16 @@ export class Loader {
 
   /** The exports of the module. */
   async load(file: string): Promise<unknown> {
+    if (isNode || registerHooks) return this.evaluate(file);
+    // Bun has no hooks of this kind. It compiles by itself, and does not say what it reads.
+    this.compiler.dependOnImportsOf(file);
+    return this.evaluate(file).finally(() => {
+      const loaded = Object.keys(createRequire(file).cache).filter(isFile);
+      for (const path of loaded) this.project.dependOn(path);
+    });
+  }
+
+  private async evaluate(file: string): Promise<unknown> {
     process.setSourceMapsEnabled(true);
     if (isTypeScript(file) && this.compiler.formatOf(file) === "commonjs") {
       return createRequire(file)(file);

@@ -5,9 +5,8 @@ import { displayPath } from "../../common/files/display-path";
 import { isFile, stamped, type StampedFile } from "../../common/files/file-stamp";
 import { readTextFile } from "../../common/files/read-text-file";
 import { ownFolder } from "../../common/own-package";
+import type { ModuleFormat } from "./swc";
 import { type Tsconfig, Tsconfigs } from "./tsconfig";
-
-export type ModuleFormat = "module" | "commonjs";
 
 const impliedExtensions = [".ts", ".tsx", ".js", ".mjs", ".cjs", ".json"];
 const ownCode = join(ownFolder, "dist") + sep;

@@ -3,7 +3,8 @@ import { stripVTControlCharacters } from "node:util";
 import type { TsConfigJson } from "get-tsconfig";
 import { messageOf, SchemaError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
-import type { ModuleFormat } from "./project";
+
+export type ModuleFormat = "module" | "commonjs";
 
 export interface TransformConfig {
   readonly file: string;
