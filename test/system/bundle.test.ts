@@ -41,6 +41,8 @@ test.each([
   const licenses = readFileSync(join(out, `${file}.LICENSES.txt`), "utf8");
   expect(licenses).toMatch(/^graphql 16\S+ \(MIT\)\n\nMIT License/m);
   expect(licenses).not.toMatch(/Elastic|@swc/);
+  // No package that every subgraph has is taken for sloppy code.
+  expect(readFileSync(join(out, file), "utf8").includes("__subgraftImports")).toBe(false);
 
   const [valid, invalid, traced] = await askBundle(out, file, [
     '{ product { __typename name made } echo(filter: { word: "abc" }) }',
@@ -122,4 +124,82 @@ test.each(["esm", "cjs"] as const)("a user's own %s bundle works", async (format
     outfile,
   });
   expect(await askBundle(cwd, outfile, ["{ answer }"])).toEqual([{ data: { answer: "bundled" } }]);
+});
+
+test.each(["a.mjs", "a.cjs"])("packages behave in %s as they do under Node", async (file) => {
+  const sloppy = {
+    global: 'leaked = require("./one") + "é"; module.exports = leaked;',
+    loop: "for (key in { a: 1 }); module.exports = key;",
+    syntax: "#!/usr/bin/env node\nwith ({ a: 010 }) module.exports = a;",
+    callee: "module.exports = (function () { return typeof arguments.callee; })();",
+    self: "module.exports = typeof (function () { return this; })();",
+    optional: 'try { require("absent"); } catch (e) { code = e.code; } module.exports = code;',
+    later: 'later = import("./one.js"); module.exports = later.then((it) => it.default);',
+  };
+  const cwd = createFolder({
+    ...Object.fromEntries(
+      Object.entries(sloppy).map(([name, code]) => [`node_modules/old/${name}.js`, code]),
+    ),
+    "node_modules/old/one.js": "module.exports = 1;",
+    "node_modules/dual/package.json": {
+      exports: { "module-sync": "./a.mjs", import: "./a.mjs", default: "./a.cjs" },
+    },
+    "node_modules/dual/a.mjs": 'export const one = () => {}; export { one as "module.exports" };',
+    "node_modules/dual/a.cjs": "module.exports = () => {};",
+    "node_modules/user/index.js": 'module.exports = require("dual");',
+    "own.cjs": 'mine = require("dual"); module.exports = mine;',
+    "main.mjs": `import { one } from "dual"; import used from "user"; import own from "./own.cjs";
+      ${Object.keys(sloppy)
+        .map((name) => `import ${name} from "old/${name}.js";`)
+        .join("")}
+      const strict = (function () { return this === undefined; })();
+      Promise.all([one === used, one === own, strict, ${Object.keys(sloppy)}]).then((all) => console.log(all.join()));`,
+  });
+  const out = join(createFolder(), file);
+  expect(await build(cwd, "main.mjs", "--out", out)).toMatchObject({ code: 0 });
+  const run = (path) => execFileSync(process.execPath, [path], { cwd, encoding: "utf8" });
+  const expected = "true,true,true,1é,a,8,function,object,MODULE_NOT_FOUND,1\n";
+  expect([run("main.mjs"), run(out)]).toEqual([expected, expected]);
+});
+
+test("a Prisma client that reads its engine from a file is refused, with advice that works", async () => {
+  const client =
+    'exports.load = () => require("fs").readFileSync(__dirname + "/query_compiler_bg.wasm");';
+  const cwd = createFolder({
+    "node_modules/@prisma/client/index.js": 'module.exports = require(".prisma/client");',
+    "node_modules/.prisma/client/index.js": client,
+    "node_modules/.prisma/client/query_compiler_bg.wasm": "",
+    "generated/index.js": client,
+    "default.ts": 'import { load } from "@prisma/client"; load();',
+    "custom.ts": 'import "./generated";',
+  });
+  const custom = await build(cwd, "custom.ts", "--out", "a.cjs");
+  expect(custom).toMatchObject({ code: 2, stderr: expect.stringContaining("Prisma's engine") });
+  const { stderr } = await build(cwd, "default.ts", "--out", "a.cjs");
+  const advice = /^Pass (.*?),/m.exec(stderr)[1].split(" ");
+  expect(await build(cwd, "default.ts", "--out", "a.cjs", ...advice)).toMatchObject({ code: 0 });
+  execFileSync(process.execPath, ["a.cjs"], { cwd });
+});
+
+test("a bundled package that OpenTelemetry would patch gets a warning", async () => {
+  const all = "node_modules/@opentelemetry/auto-instrumentations-node";
+  const cwd = createFolder({
+    "node_modules/@opentelemetry/instrumentation-pg/index.js": "",
+    [`${all}/index.js`]: "",
+    [`${all}/node_modules/@opentelemetry/instrumentation-ioredis/index.js`]: "",
+    ...Object.fromEntries(["pg", "ioredis", "ms"].map((it) => [`node_modules/${it}/index.js`, ""])),
+    "main.ts": 'import "pg"; import "ioredis"; import "ms";',
+  });
+  const advice = async (...flags) =>
+    (await build(cwd, "main.ts", "--out", "a.cjs", ...flags)).stderr.match(/--external \w+/g);
+  expect(await advice()).toEqual(["--external ioredis", "--external pg"]);
+  expect(await advice("--external", "pg")).toEqual(["--external ioredis"]);
+});
+
+test("an esbuild that is too old is named", async () => {
+  const cwd = createFolder({
+    "node_modules/esbuild/index.js": 'exports.version = "0.20.2";',
+    "a.ts": "",
+  });
+  expect((await build(cwd, "a.ts", "--out", "a.cjs")).stderr).toMatch(/esbuild >=.*found 0\.20\.2/);
 });

@@ -1,18 +1,21 @@
 import { createRequire } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import type * as Esbuild from "esbuild";
+import { satisfies } from "semver";
 import { SchemaError, UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { isFile } from "../../common/files/file-stamp";
 import { recordInput } from "../../common/files/inputs";
-import { readTextFile } from "../../common/files/read-text-file";
+import { readOwnManifest } from "../../common/own-package";
 import { Compiler } from "../loader/compiler";
 import { isUserFile, Project } from "../loader/project";
 import { esmPlugin } from "./esm-plugin";
 import { formatOptions } from "./formats";
 import { withoutFunctionNaming } from "./function-names";
 import { loaderPlugin, withRealNames } from "./loader-plugin";
-import { assertBundleable, packagesOf, printLicenses } from "./packages";
+import { assertBundleable, assertNoBinary, packagesOf, printLicenses } from "./packages";
+import { requireEsmPlugin } from "./require-esm-plugin";
+import { instrumentationWarnings, locationWarnings } from "./warnings";
 
 export interface BundleOptions {
   /** The real path of the module. */
@@ -34,7 +37,6 @@ export interface Bundle {
 
 /** Optional native add-ons of ws and pg. */
 const optionalAddons = ["bufferutil", "utf-8-validate", "pg-native"];
-const ownLocation = /\b(__dirname|__filename|import\.meta\.(url|dirname|filename))\b/;
 
 /** Bundles a module with all that it imports. It writes nothing. */
 export async function bundle({ entry, out, external, serves }: BundleOptions): Promise<Bundle> {
@@ -64,7 +66,7 @@ export async function bundle({ entry, out, external, serves }: BundleOptions): P
       target: "node20.19",
       // As Node resolves them. Otherwise ESM and CommonJS code would each get a copy of graphql.
       mainFields: ["main"],
-      conditions: [],
+      conditions: ["module-sync"],
       tsconfigRaw: {},
       external: [...external, ...optionalAddons],
       loader: { ".node": "empty", ".wasm": "empty" },
@@ -78,6 +80,7 @@ export async function bundle({ entry, out, external, serves }: BundleOptions): P
       plugins: [
         loaderPlugin({ project, compiler, main: serves ? undefined : entry, onError }),
         esmPlugin,
+        requireEsmPlugin,
       ],
     })
     .catch((error: Partial<Esbuild.BuildFailure> & Error) => {
@@ -104,7 +107,7 @@ export async function bundle({ entry, out, external, serves }: BundleOptions): P
     code: `${code}${["//#", `sourceMappingURL=${encodeURIComponent(basename(out))}.map`].join(" ")}\n`,
     sourceMap: map,
     licenses: printLicenses(packages),
-    warnings: own.filter((file) => ownLocation.test(readTextFile(file))).map(locationWarning),
+    warnings: [...locationWarnings(own), ...instrumentationWarnings(packages, entry)],
   };
 }
 
@@ -131,7 +134,12 @@ function loadEsbuild(entry: string): typeof Esbuild {
   } catch {
     throw new UsageError("subgraft build needs esbuild. Run: npm install --save-dev esbuild");
   }
-  return load(path) as typeof Esbuild;
+  const esbuild = load(path) as typeof Esbuild;
+  const range = readOwnManifest().peerDependencies.esbuild!;
+  if (satisfies(esbuild.version, range)) return esbuild;
+  throw new UsageError(
+    `subgraft build needs esbuild ${range}, but found ${esbuild.version}. Run: npm install --save-dev esbuild@latest`,
+  );
 }
 
 function describeErrors(errors: readonly Esbuild.Message[]): SchemaError {
@@ -146,17 +154,4 @@ function remedyFor(error: string): string {
   if (/^Top-level await .* "cjs"/.test(error)) return " Give --out a file that ends in .mjs.";
   const name = /^Could not resolve "((?:@[^/"]+\/)?[^./#"][^/"]*)/.exec(error)?.[1];
   return name ? ` Install it, or pass --external ${name} if it is optional.` : "";
-}
-
-function assertNoBinary(files: readonly string[]): void {
-  const binary = files.find((file) => /\.(node|wasm)$/.test(file));
-  if (binary === undefined) return;
-  throw new UsageError(
-    `${displayPath(binary)} is native or WebAssembly code, which cannot go into the bundle. ` +
-      "Put it in a package, and name that with --external.",
-  );
-}
-
-function locationWarning(file: string): string {
-  return `${displayPath(file)} uses its own path, which becomes the bundle's. Copy any files that it reads.`;
 }

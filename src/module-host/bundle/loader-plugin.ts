@@ -1,4 +1,4 @@
-import { realpathSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import type { OnLoadResult, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
 import { readTextFile } from "../../common/files/read-text-file";
@@ -7,6 +7,7 @@ import { facadeOf } from "../loader/facade";
 import { readOptionalSpecifier } from "../loader/optional-import";
 import { isTypeScript, isUserFile, type Project } from "../loader/project";
 import { isMainVariable } from "./formats";
+import { keepingSloppyMode } from "./sloppy-mode";
 
 /**
  * esbuild uses Node's CommonJS interop only in files that it knows are ESM, such as by this suffix.
@@ -51,12 +52,19 @@ export function loaderPlugin({ project, compiler, main, onError }: LoaderPluginO
   }
 
   function load(file: string): OnLoadResult | undefined {
-    if (!isTypeScript(file) && !isUserFile(file)) return undefined;
+    if (!isTypeScript(file) && !isUserFile(file)) {
+      if (file.endsWith(".mjs")) return undefined;
+      const code = readFileSync(file, "utf8");
+      const contents = keepingSloppyMode(code);
+      return contents === code ? undefined : { contents, loader: "js" };
+    }
     const code = isTypeScript(file)
       ? compiler.compile(file, compiler.formatOf(file))
       : readTextFile(file);
     const isMain = (test: string): string => isMainVariable.padEnd(test.length);
-    return { contents: file === main ? code.replace(mainTest, isMain) : code, loader: "js" };
+    const contents = file === main ? code.replace(mainTest, isMain) : code;
+    const isScript = !isTypeScript(file) && compiler.formatOf(file) === "commonjs";
+    return { contents: isScript ? keepingSloppyMode(contents) : contents, loader: "js" };
   }
 
   function rethrow(error: unknown): never {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { UsageError } from "../../common/command-errors";
+import { displayPath } from "../../common/files/display-path";
 import { isFile } from "../../common/files/file-stamp";
 import { ownFolder } from "../../common/own-package";
 import { isUserFile } from "../loader/project";
@@ -25,6 +26,9 @@ const packageFolder = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
 const binaryFile = /\.(node|wasm)$/;
 const loadsBinary =
   /\.(node|wasm)["'`]|["'](bindings|node-gyp-build[\w-]*|[@\w/]*node-pre-gyp)["']/;
+const loadsPrismaEngine = /query_(engine|compiler)[\w.-]*\.(node|wasm)["']/;
+const prismaRemedy =
+  'Or generate a client that can be bundled, with provider = "prisma-client" and engineType = "client".';
 const platformPackage = /\b(linux|darwin|win32)/;
 
 export function packagesOf(files: readonly string[]): BundledPackage[] {
@@ -48,7 +52,9 @@ export function packagesOf(files: readonly string[]): BundledPackage[] {
 export function assertBundleable(packages: readonly BundledPackage[]): void {
   const refused = packages.flatMap((found) => {
     const reason = whyNotBundleable(found);
-    return reason ? [{ name: found.name, reason }] : [];
+    // Prisma generates this folder, which only its package imports.
+    const name = found.name === ".prisma" ? "@prisma/client" : found.name;
+    return reason ? [{ name, reason }] : [];
   });
   if (refused.length === 0) return;
   const flags = [...new Set(refused.map(({ name }) => `--external ${name}`))].join(" ");
@@ -57,6 +63,9 @@ export function assertBundleable(packages: readonly BundledPackage[]): void {
     ...refused.map(({ name, reason }) => `  ${name} ${reason}.`),
     `Pass ${flags}, and install them where the bundle runs.`,
   ];
+  if (refused.some(({ name }) => name === "@prisma/client")) {
+    lines.push(`Run prisma generate there too. ${prismaRemedy}`);
+  }
   if (refused.some(({ name }) => name === "@apollo/federation-internals")) {
     lines.push(
       "subgraft/supergraph and subgraft/testing load Apollo's packages. A subgraph needs neither; " +
@@ -64,6 +73,23 @@ export function assertBundleable(packages: readonly BundledPackage[]): void {
     );
   }
   throw new UsageError(lines.join("\n"));
+}
+
+/** The same for the user's own files, among which Prisma may have generated its client. */
+export function assertNoBinary(files: readonly string[]): void {
+  const binary = files.find((file) => binaryFile.test(file));
+  if (binary !== undefined) {
+    throw new UsageError(
+      `${displayPath(binary)} is native or WebAssembly code, which cannot go into the bundle. ` +
+        "Put it in a package, and name that with --external.",
+    );
+  }
+  const client = files.find((file) => loadsPrismaEngine.test(readFileSync(file, "latin1")));
+  if (client === undefined) return;
+  throw new UsageError(
+    `${displayPath(client)} loads Prisma's engine from a file, which cannot go into the bundle. Remove the ` +
+      `generator's output, import @prisma/client, and pass --external @prisma/client. ${prismaRemedy}`,
+  );
 }
 
 /** The licence and notice files of each package, as one text. */

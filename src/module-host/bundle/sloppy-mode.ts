@@ -1,0 +1,92 @@
+import { type CallExpression, type Node, parseSync, type Program } from "@swc/core";
+import { isMainVariable } from "./formats";
+
+const surelyStrict = /^["']use strict["']|^(import|export) /m;
+const scope = ["exports", "require", "module", "__filename", "__dirname", isMainVariable];
+/** The syntax context that SWC gives a name which the file does not declare. */
+const undeclared = 1;
+
+interface AnyNode extends Node {
+  readonly callee?: AnyNode;
+  readonly expression?: AnyNode;
+  readonly argument?: AnyNode;
+  readonly left?: AnyNode;
+  readonly object?: AnyNode;
+  readonly property?: AnyNode;
+  readonly value?: unknown;
+  readonly ctxt?: number;
+}
+
+/**
+ * A bundle is strict code throughout, and a CommonJS file need not be. One that visibly depends on
+ * that is compiled at run time instead. Its imports stay outside, where the bundler finds them.
+ */
+export function keepingSloppyMode(code: string): string {
+  if (surelyStrict.test(code)) return code;
+  const source = code.replace(/^#!/, "//");
+  const strict = tryParse(source, true);
+  const tree = strict ?? tryParse(source, false);
+  if (!tree || tree.body.some(({ type }) => /^(Import|Export)/.test(type))) return code;
+  const nodes = nodesIn(tree);
+  if (strict && !nodes.some(needsSloppyMode)) return code;
+
+  const bytes = Buffer.from(source);
+  const imports: string[] = [];
+  let [body, done] = ["", 0];
+  for (const { span } of nodes.filter(isImport).sort((a, b) => a.span.start - b.span.start)) {
+    // SWC counts bytes, from 1.
+    body += `${bytes.toString("utf8", done, span.start - 1)}__subgraftImports[${imports.length}]()`;
+    const call = bytes.toString("utf8", span.start - 1, (done = span.end - 1));
+    // The file may expect it to be missing, which a bundler allows only inside a `try`.
+    const start = call.startsWith("import")
+      ? "async () => { try { return await"
+      : "() => { try { return";
+    imports.push(`${start} ${call}; } catch (error) { throw error; } }`);
+  }
+  const text = [...scope, "__subgraftImports", body + bytes.toString("utf8", done)];
+  return `Function(...${JSON.stringify(text)}).call(exports, ${scope.join()}, [${imports.join()}]);`;
+}
+
+function tryParse(source: string, isModule: boolean): Program | undefined {
+  const options = { syntax: "ecmascript", isModule, allowReturnOutsideFunction: true } as const;
+  try {
+    return parseSync(source, options);
+  } catch {
+    return undefined;
+  }
+}
+
+function nodesIn(root: object, enters: (node: object) => boolean = () => true): AnyNode[] {
+  const nodes = [root];
+  for (const node of nodes) {
+    for (const child of Object.values(node) as unknown[]) {
+      if (typeof child === "object" && child !== null && enters(child)) nodes.push(child);
+    }
+  }
+  return nodes as AnyNode[];
+}
+
+function needsSloppyMode({ type, left, object, property, callee }: AnyNode): boolean {
+  if (/^(AssignmentExpression|For(In|Of)Statement)$/.test(type) && left?.ctxt === undeclared) {
+    return !scope.includes(left.value as string) && !((left.value as string) in globalThis);
+  }
+  if (object?.value === "arguments") return property?.value === "callee";
+  // `(function () { return this; })()` is an old way to reach the global object.
+  const called = callee?.expression ?? callee;
+  if (type !== "CallExpression" || called?.type !== "FunctionExpression") return false;
+  const own = nodesIn(called, (node) => !("params" in node));
+  const uses = own.filter((node) => (node.argument ?? node).type === "ThisExpression");
+  // Code that asks `typeof this` has another way.
+  return uses.length > 0 && !uses.some((node) => node.type === "UnaryExpression");
+}
+
+function isImport(node: AnyNode): node is AnyNode & CallExpression {
+  const { type, callee } = node;
+  const loads =
+    callee?.type === "Import" || (callee?.value === "require" && callee.ctxt === undeclared);
+  return (
+    type === "CallExpression" &&
+    loads &&
+    (node as CallExpression).arguments[0]?.expression.type === "StringLiteral"
+  );
+}
