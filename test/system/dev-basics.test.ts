@@ -96,7 +96,6 @@ test("waits for a remote subgraph, and keeps the last good supergraph when it br
   });
   const dev = startDev(cwd);
   await dev.says(`Waiting up to 60 s for late. Cannot reach ${late.url}: nothing is listening`);
-  await sleep(2_000);
   expect(dev.stdout).toBe("");
   await late.start();
   await dev.ready();

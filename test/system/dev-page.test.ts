@@ -308,7 +308,6 @@ test("the editor opens with the terminal's query, and keeps its room under probl
     await opened.page.locator(".fetch summary").first().click();
     dev.edit("products.ts", "const rows", `throw new Error("a line\\n".repeat(50)); const rows`);
     await opened.page.locator(".problems").waitFor();
-    if (process.env.SHOT) await opened.page.screenshot({ path: process.env.SHOT });
     expect((await editor.boundingBox()).height).toBeGreaterThan(120);
   } finally {
     await opened.page.close();

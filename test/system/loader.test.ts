@@ -9,6 +9,9 @@ describe.each(["module", "commonjs"])('a project of "type": "%s"', (type) => {
       cwd: createProject({ "package.json": { type }, "tsconfig.json": tsconfig(), ...files }),
     });
 
+  /** For what the format has no bearing on. */
+  const once = (rows) => (type === "module" ? rows : []);
+
   async function failure(files) {
     const { code, stdout, stderr } = await print(files);
     expect({ code, stdout }).toEqual({ code: 1, stdout: "" });
@@ -67,8 +70,10 @@ describe.each(["module", "commonjs"])('a project of "type": "%s"', (type) => {
 
   test.each([
     [{ target: "es2022" }, "true"],
-    [{ target: "ES2021" }, "false"],
-    [{ target: "esnext", useDefineForClassFields: false }, "false"],
+    ...once([
+      [{ target: "ES2021" }, "false"],
+      [{ target: "esnext", useDefineForClassFields: false }, "false"],
+    ]),
   ])("with %j, a bare field is defined: %s", async (options, defined) => {
     const main = answering('"x" in new Bare()', "class Bare { x!: string; }");
     const result = await print({ "tsconfig.json": tsconfig(options), "main.ts": main });
@@ -196,28 +201,11 @@ describe.each(["module", "commonjs"])('a project of "type": "%s"', (type) => {
       /bad\.ts:2 {2}Expression expected/,
     ],
     ["a syntax error in JavaScript", { "bad.js": "const a = 1;\nconst b = ;" }, /bad\.js:2 /],
-    ["a slip in the tsconfig", { "tsconfig.json": '{\n"a" 1 }' }, /tsconfig\.json:2 /],
-    [
-      "a tsconfig in UTF-16",
-      { "tsconfig.json": Buffer.from("\uFEFF{}", "utf16le") },
-      /tsconfig\.json is in UTF-16/,
-    ],
     ["a missing file", {}, /Cannot find module '(\.\/)?bad\.js' imported from main\.ts/],
     [
       "a missing package",
       { "bad.ts": 'import "not-installed";' },
       /Cannot find (module|package) 'not-installed' imported from bad\.ts/,
-    ],
-    ["an exit", { "bad.ts": "process.exit(0);" }, /The process of main\.ts exited with code 0/],
-    [
-      "a file in a legacy code page",
-      { "bad.ts": Buffer.from('\nexport const a = "caf\xe9";', "latin1") },
-      /bad\.ts:2 is not valid UTF-8/,
-    ],
-    [
-      "a missing base tsconfig",
-      { "tsconfig.json": { extends: "./gone.json" } },
-      /Cannot read tsconfig\.json: .*gone\.json/,
     ],
     [
       "a promise that never settles",
@@ -237,6 +225,25 @@ describe.each(["module", "commonjs"])('a project of "type": "%s"', (type) => {
       },
       /plain schema\. Call buildSubgraph/,
     ],
+    ...once([
+      ["a slip in the tsconfig", { "tsconfig.json": '{\n"a" 1 }' }, /tsconfig\.json:2 /],
+      [
+        "a tsconfig in UTF-16",
+        { "tsconfig.json": Buffer.from("\uFEFF{}", "utf16le") },
+        /tsconfig\.json is in UTF-16/,
+      ],
+      ["an exit", { "bad.ts": "process.exit(0);" }, /The process of main\.ts exited with code 0/],
+      [
+        "a missing base tsconfig",
+        { "tsconfig.json": { extends: "./gone.json" } },
+        /Cannot read tsconfig\.json: .*gone\.json/,
+      ],
+      [
+        "a file in a legacy code page",
+        { "bad.ts": Buffer.from('\nexport const a = "caf\xe9";', "latin1") },
+        /bad\.ts:2 is not valid UTF-8/,
+      ],
+    ]),
   ])("explains %s", async (_, files, message) => {
     expect(await failure({ "main.ts": importing, ...files })).toMatch(message);
   });
