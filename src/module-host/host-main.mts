@@ -62,6 +62,9 @@ process.on("message", (command: HostCommand) => {
   }
 });
 
+// Some terminals and task runners interrupt every process of a tree. The parent then sends "stop".
+process.on("SIGINT", () => {});
+
 // The parent was killed, so nothing reads this output or will stop the module's child processes.
 process.on("disconnect", () => {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});

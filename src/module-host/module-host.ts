@@ -1,4 +1,4 @@
-import { type ChildProcess, fork } from "node:child_process";
+import { type ChildProcess, fork, type ForkOptions, type SpawnOptions } from "node:child_process";
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -50,13 +50,16 @@ export class ModuleHost {
   private nextCall = 0;
 
   constructor() {
-    this.child = fork(join(__dirname, "host-main.mjs"), [String(process.pid)], {
+    const options: ForkOptions & SpawnOptions = {
       stdio: ["ignore", "pipe", "pipe", "ipc"],
       execArgv: [],
+      // Ctrl-C goes to a whole process group, or on Windows a console. The host gets its own.
       detached: hasProcessGroups,
+      windowsHide: true,
       // PORT is the gateway's. A module that listens by itself gets a free port.
       env: { ...process.env, PORT: "0" },
-    });
+    };
+    this.child = fork(join(__dirname, "host-main.mjs"), [String(process.pid)], options);
     this.child.on("message", (received: HostMessage | null) => this.receive(received));
     for (const input of [this.child.stdout, this.child.stderr] as Readable[]) {
       createInterface({ input }).on("line", (line) => this.relay(line));
@@ -157,7 +160,8 @@ export class ModuleHost {
   }
 
   private releaseGroup(): void {
-    if (this.child.pid !== undefined) killGroup(this.child.pid);
+    // Without a group, the id may be another process's by now.
+    if (hasProcessGroups && this.child.pid !== undefined) killGroup(this.child.pid);
     // A process that the module started, and that left the group, may hold the pipes open.
     const closePipes = () => this.child.stdio.forEach((pipe) => pipe?.destroy());
     setTimeout(closePipes, 500).unref();

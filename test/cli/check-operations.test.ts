@@ -124,7 +124,7 @@ describe("with the rest of the graph from a supergraph", () => {
     );
     expect(stdout).toMatch(/'idle'.* \(no operation uses it\)\n/);
     expect(stdout).toContain(
-      "--accept Query.used)\n    Page  app, web/page.graphql:3\n    Stored  manifest.json:9\n",
+      `--accept Query.used)\n    Page  ${join("app, web", "page.graphql")}:3\n    Stored  manifest.json:9\n`,
     );
     expect(stderr).toMatch(
       /^::error file=app%2C web\/page.graphql,line=3,title=FIELD_REMOVED::Page: Field 'used'/,

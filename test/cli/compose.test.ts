@@ -104,10 +104,12 @@ test("--out is written through a link, keeps its mode and leaves no draft", () =
   const folder = createFolder({ real: "old" });
   const [real, link] = [join(folder, "real"), join(folder, "link")];
   chmodSync(real, 0o640);
+  // Windows keeps only whether a file can be written.
+  const { mode } = statSync(real);
   symlinkSync(real, link);
   writeFileAtomically(link, "new");
   expect(readFileSync(real, "utf8")).toBe("new");
-  expect([lstatSync(link).isSymbolicLink(), statSync(real).mode & 0o777]).toEqual([true, 0o640]);
+  expect([lstatSync(link).isSymbolicLink(), statSync(real).mode]).toEqual([true, mode]);
   expect(readdirSync(folder).sort()).toEqual(["link", "real"]);
   expect(() => writeFileAtomically(folder, "new")).toThrow("it is a folder, not a file");
 });

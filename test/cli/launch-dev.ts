@@ -5,6 +5,8 @@ import { join } from "node:path";
 import { eventually } from "./eventually";
 import { main, node } from "./run-cli";
 
+const hasGroups = process.platform !== "win32";
+
 /** Runs `subgraft dev` in the folder, or a `command` that wraps it. The caller stops it. */
 export function launchDev(
   cwd,
@@ -12,7 +14,7 @@ export function launchDev(
 ) {
   const [program, ...words] = [...command, ...args];
   // In a group of its own, it can be interrupted as by Ctrl-C, whatever wraps it.
-  const child = spawn(program, words, { cwd, env, detached: true });
+  const child = spawn(program, words, { cwd, env, detached: hasGroups });
   const closed = once(child, "close").then(([code]) => code);
   const isRunning = () => child.exitCode === null && child.signalCode === null;
   const dev = {
@@ -35,7 +37,8 @@ export function launchDev(
       return dev;
     },
     stop(signal = "SIGINT") {
-      if (isRunning()) process.kill(-child.pid, signal);
+      // Windows has no groups, and ends a process at once for any signal.
+      if (isRunning()) process.kill(hasGroups ? -child.pid : child.pid, signal);
       return closed;
     },
     says: (pattern) => eventually(() => expect(dev.stderr).toMatch(pattern)),

@@ -24,7 +24,7 @@ export function writeFiles(folder, files) {
 
 /** A temporary folder that holds these files. Objects are written as JSON. */
 export function createFolder(files = {}) {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "subgraft café ")));
+  const folder = realpathSync.native(mkdtempSync(join(tmpdir(), "subgraft café ")));
   folders.push(folder);
   writeFiles(folder, files);
   return folder;

@@ -9,7 +9,7 @@ import { DebugPorts } from "../dev/debug-ports";
 import { DevLoop } from "../dev/dev-loop";
 import { toDevConfig } from "../dev/config-watcher";
 import { HostPool } from "../dev/host-pool";
-import { suggestQuery } from "../dev/suggest-query";
+import { curlCommand, suggestQuery } from "../dev/suggest-query";
 import { codeOf, messageOf, UsageError } from "../../common/command-errors";
 import { printMessage, printResult } from "../../common/output";
 import { type DevGateway, serveDevGateway } from "../../dev-page";
@@ -87,7 +87,7 @@ export const dev = defineCommand({
       printResult(`The gateway is at ${gateway.url}`);
       const query = await suggestQuery(supergraph, gateway.url, interrupt);
       gateway.suggest(query);
-      const command = `curl ${gateway.url} -H 'content-type: application/json' -d '${JSON.stringify({ query })}'`;
+      const command = curlCommand(gateway.url, query);
       if (!interrupt.aborted) printResult(`Open it in a browser, or try:\n  ${command}`);
       await interrupted;
     } finally {
@@ -125,7 +125,7 @@ function withFlags(message: unknown): string {
 function abortOnSignals(): AbortSignal {
   const controller = new AbortController();
   let firstAt = Infinity;
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"]) {
     process.on(signal, () => {
       // Under npm one Ctrl-C arrives twice: from the terminal, and forwarded by npm.
       if (performance.now() - firstAt > 500) process.exit(130);

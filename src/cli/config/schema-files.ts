@@ -1,7 +1,7 @@
 import { GraphQLError, parse } from "graphql";
-import { globSync } from "tinyglobby";
 import { SchemaError, UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
+import { findFiles } from "../../common/files/find-files";
 import { readTextFile } from "../../common/files/read-text-file";
 import type { SubgraphSource } from "../../supergraph";
 import type { FileSource, FileGlob } from "./config";
@@ -31,13 +31,7 @@ export function readSchemaFiles(source: FileSource): Pick<SubgraphSource, "sdl" 
 }
 
 function matchesOf({ pattern, folder }: FileGlob): string[] {
-  const ignore = pattern.includes("node_modules") ? [] : ["**/node_modules/**"];
-  return globSync(pattern, {
-    cwd: folder,
-    absolute: true,
-    ignore,
-    expandDirectories: false,
-  }).sort();
+  return findFiles(pattern, folder, { expandDirectories: false });
 }
 
 /** In the joined SDL, an unclosed brace would be reported in the following file. */

@@ -15,6 +15,14 @@ export async function suggestQuery(
   return "{ __typename }";
 }
 
+/** A command that sends the query. cmd.exe knows only double quotes. */
+export function curlCommand(url: string, query: string, platform = process.platform): string {
+  const quoted = (text: string): string =>
+    platform === "win32" ? `"${text.replace(/(\\*)"/g, '$1$1\\"')}"` : `'${text}'`;
+  const body = JSON.stringify({ query });
+  return `curl ${url} -H ${quoted("content-type: application/json")} -d ${quoted(body)}`;
+}
+
 async function returnsData(query: string, url: string, signal: AbortSignal): Promise<boolean> {
   try {
     const headers = { "content-type": "application/json" };

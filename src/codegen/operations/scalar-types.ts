@@ -2,6 +2,7 @@ import { type GraphQLSchema, isScalarType, isSpecifiedScalarType } from "graphql
 import type { BuiltInCodec } from "../../client/scalars";
 import { didYouMean } from "../../common/suggestions";
 import { UsageError } from "../../common/command-errors";
+import { withSlashes } from "../../common/files/find-files";
 
 /** A custom scalar in TypeScript. */
 export interface ScalarType {
@@ -55,7 +56,9 @@ export async function parseScalarOptions(
     if (scalars.has(name)) throw new UsageError(`--scalar names ${name} more than once.`);
     const { codec, ...types } = await parseScalarType(name, type);
     const placed =
-      typeof codec === "object" ? { ...codec, module: importPath(codec.module) } : codec;
+      typeof codec === "object"
+        ? { ...codec, module: importPath(withSlashes(codec.module)) }
+        : codec;
     scalars.set(name, { ...types, codec: placed });
   }
   return scalars;
