@@ -8,7 +8,7 @@ interface Annotation {
 }
 
 /** Under GitHub Actions, shows a problem beside its line. The runner reads standard error too. */
-export function annotate(
+export function printAnnotation(
   level: "error" | "warning",
   { code, message, location }: Annotation,
 ): void {

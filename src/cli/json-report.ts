@@ -1,7 +1,7 @@
 import { CommandError } from "../common/command-errors";
 import { printResult } from "../common/output";
 import { attempt, problemsOf } from "../module-host/problems";
-import { annotate } from "./annotations";
+import { printAnnotation } from "./annotations";
 
 export const jsonOption = {
   help: "Print the result and any problems as JSON.",
@@ -14,7 +14,7 @@ export async function reportAsJson(work: () => Promise<{ ok: boolean }>): Promis
   const report = failed
     ? { ok: false, problems: problemsOf(outcome) }
     : { ...outcome, problems: [] };
-  for (const problem of report.problems) annotate("error", problem);
+  for (const problem of report.problems) printAnnotation("error", problem);
   printResult(JSON.stringify(report, undefined, 2));
   return failed ? outcome.exitCode : report.ok ? 0 : 1;
 }

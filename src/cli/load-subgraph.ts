@@ -2,7 +2,7 @@ import type { SourceLocation } from "../common/call-site";
 import type { SubgraphSource } from "../supergraph";
 import type { SubgraphConfig } from "./config/config";
 import { readSchemaFiles } from "./config/schema-files";
-import { fetchSubgraphSdl } from "./fetch-subgraph-sdl";
+import { fetchSubgraphSdl } from "./fetch-schema";
 import type { BuildWarning } from "../model/problems";
 import type { HostedSubgraph } from "../module-host/messages";
 import { inspectModule } from "../module-host/module-host";

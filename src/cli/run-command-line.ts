@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { didYouMean } from "../common/suggestions";
 import { problemsOf } from "../module-host/problems";
-import { annotate } from "./annotations";
+import { printAnnotation } from "./annotations";
 import { commandList, type CommandEntry } from "./command-list";
 import { CommandError, UsageError } from "../common/command-errors";
 import { commandHelp, overview } from "./help";
@@ -18,7 +18,7 @@ export async function runCommandLine(args: string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommandError) {
       printMessage(error.message);
-      for (const problem of problemsOf(error)) annotate("error", problem);
+      for (const problem of problemsOf(error)) printAnnotation("error", problem);
       return error.exitCode;
     }
     printMessage(`subgraft failed with an unexpected error:\n${inspect(error)}`);

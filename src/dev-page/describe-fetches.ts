@@ -6,7 +6,7 @@ import type { PlanStep, TracedFetch } from "./protocol";
 export const maxFetches = 100;
 const maxCharacters = 10_000;
 
-export function describePlan(plan: QueryPlan): PlanStep {
+export function toPlanStep(plan: QueryPlan): PlanStep {
   let count = 0;
   function describe(node: QueryPlan): PlanStep[] {
     if (node.kind !== "fetch") {

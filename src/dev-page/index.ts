@@ -12,7 +12,7 @@ import {
   resolveGatewayAddress,
   resolveGatewayOptions,
 } from "../supergraph/internal";
-import { EventStream } from "./event-stream";
+import { PageEvents } from "./page-events";
 import { sendAsset, sendPage } from "./page-files";
 import { sendPlan } from "./plan-route";
 import { eventsPath, pagePrefix, planPath } from "./protocol";
@@ -48,7 +48,7 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
     connectionTo: (name) => (hosted.includes(name) ? withSecret : withoutSecret).connectionTo(name),
   };
   const guard = new RequestGuard(resolveGatewayAddress(options).host, config.origins);
-  const events = new EventStream();
+  const events = new PageEvents();
   let mocked: readonly string[] = [];
   let onMockedValues: Parameters<DevGateway["onMockedValues"]>[0] = () => {};
   const hooks = traceOperations(

@@ -3,7 +3,7 @@ import { messageOf } from "../common/command-errors";
 import { isRecord } from "../common/instances";
 import { type Limits, readBody } from "../server/internal";
 import type { MountableGateway } from "../supergraph/internal";
-import { describePlan } from "./describe-fetches";
+import { toPlanStep } from "./describe-fetches";
 import type { PlanReply } from "./protocol";
 
 /**
@@ -33,7 +33,7 @@ function planOf(body: unknown, gateway: MountableGateway): PlanReply {
       operationName: typeof operationName === "string" ? operationName : undefined,
       variables: isRecord(variables) ? variables : undefined,
     });
-    return "plan" in outcome ? { plan: describePlan(outcome.plan) } : outcome;
+    return "plan" in outcome ? { plan: toPlanStep(outcome.plan) } : outcome;
   } catch (error) {
     return failure(`The planner failed: ${messageOf(error)}`);
   }

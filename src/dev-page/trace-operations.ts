@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { GatewayHooks, QueryPlan, SubgraphFetch } from "../supergraph/internal";
-import { describeFetch, describePlan, maxFetches } from "./describe-fetches";
+import { describeFetch, toPlanStep, maxFetches } from "./describe-fetches";
 import type { TracedFetch, TracedOperation } from "./protocol";
 
 interface Trace {
@@ -45,7 +45,7 @@ export function traceOperations(
         durationMs,
         outcome,
         errorCodes,
-        plan: plan && describePlan(plan),
+        plan: plan && toPlanStep(plan),
         fetches: fetches.toSorted((a, b) => a.startMs - b.startMs),
         omitted,
       });

@@ -8,7 +8,7 @@ import { displayPath } from "../common/files/display-path";
 import { readTextFile } from "../common/files/read-text-file";
 import { isUserFile } from "./loader/project";
 import { fromBuildProblem, problem } from "./problems";
-import type { Failure } from "./messages";
+import type { ModuleFailure } from "./messages";
 import { NoSubgraphError } from "./subgraph-module";
 
 const framePattern = /^\s+at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/;
@@ -34,7 +34,7 @@ export function describeFailure(
   error: unknown,
   file: string,
   phase: "loading" | "running",
-): Failure {
+): ModuleFailure {
   if ((error as Error | undefined)?.name === "SubgraphBuildError") {
     return describeBuildError(error as SubgraphBuildError);
   }
@@ -53,7 +53,7 @@ export function describeFailure(
   return { message: text, problems, resourceBusy: isResourceBusy(error), notSubgraph };
 }
 
-function describeBuildError(error: SubgraphBuildError): Failure {
+function describeBuildError(error: SubgraphBuildError): ModuleFailure {
   const problems = error.problems.map(fromBuildProblem);
   return { message: error.message, problems };
 }

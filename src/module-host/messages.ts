@@ -43,7 +43,7 @@ export type HostMessage =
   | { readonly subgraft: "loaded"; readonly subgraph?: HostedSubgraph }
   | { readonly subgraft: "access"; readonly id: number; readonly reply: AccessReply }
   | { readonly subgraft: "inspector closed" }
-  | { readonly subgraft: "failed"; readonly failure: Failure };
+  | { readonly subgraft: "failed"; readonly failure: ModuleFailure };
 
 export interface HostedSubgraph {
   readonly name: string;
@@ -57,7 +57,7 @@ export interface HostedSubgraph {
   readonly url?: string;
 }
 
-export interface Failure {
+export interface ModuleFailure {
   readonly message: string;
   readonly problems: readonly Problem[];
   /** The module needed a port or a lock that another process holds. */

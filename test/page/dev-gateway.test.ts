@@ -8,7 +8,7 @@ import { composeSupergraph } from "subgraft/supergraph";
 import { Arg, Int, Query, Resolver } from "type-graphql";
 import { WebSocket } from "ws";
 import { serveDevGateway } from "../../src/dev-page";
-import { describePlan } from "../../src/dev-page/describe-fetches";
+import { toPlanStep } from "../../src/dev-page/describe-fetches";
 import { traceOperations } from "../../src/dev-page/trace-operations";
 import { RequestGuard } from "../../src/dev-page/request-guard";
 
@@ -199,7 +199,7 @@ test("a plan is given without a fetch, and only to the page's own origin", async
 test("a plan's fetches past the limit are counted", () => {
   const fetch = { kind: "fetch", subgraph: "a", paths: ["x.y", "z"], query: "{ a }" };
   const step = { kind: "fetch", subgraph: "a", summary: "x.y, z", query: "{ a }" };
-  expect(describePlan({ kind: "parallel", nodes: Array(103).fill(fetch) })).toEqual({
+  expect(toPlanStep({ kind: "parallel", nodes: Array(103).fill(fetch) })).toEqual({
     kind: "sequence",
     steps: [
       { kind: "parallel", steps: Array(100).fill(step) },

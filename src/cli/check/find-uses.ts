@@ -17,7 +17,7 @@ import {
   visitWithTypeInfo,
 } from "graphql";
 import { type Change, isRequired } from "./find-changes";
-import type { ClientOperation } from "./read-operations";
+import type { LocatedOperation } from "./read-operations";
 
 export interface UsedChange extends Change {
   /** The operations that a breaking change affects, if any were given. */
@@ -27,12 +27,12 @@ export interface UsedChange extends Change {
 /** Adds its operations to each breaking change, and a change for any that breaks in another way. */
 export function findUses(
   changes: readonly Change[],
-  operations: readonly ClientOperation[],
+  operations: readonly LocatedOperation[],
   before: GraphQLSchema,
   after: GraphQLSchema,
 ): UsedChange[] {
   const usages = operations.map((operation) => ({ operation, used: pathsOf(operation, before) }));
-  const affected = new Set<ClientOperation>();
+  const affected = new Set<LocatedOperation>();
   const found = changes.map((change) => {
     if (change.level !== "breaking") return change;
     const users = usages.flatMap(({ operation, used }) => {
@@ -86,7 +86,7 @@ function findUse(
 }
 
 /** The first node that uses each type, field, argument, enum value and directive. */
-function pathsOf({ document }: ClientOperation, schema: GraphQLSchema): Map<string, ASTNode> {
+function pathsOf({ document }: LocatedOperation, schema: GraphQLSchema): Map<string, ASTNode> {
   const used = new Map<string, ASTNode>();
   const info = new TypeInfo(schema);
   const use = (node: ASTNode, ...parts: unknown[]): void => {

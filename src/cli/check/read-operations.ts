@@ -14,16 +14,16 @@ import { messageOf, UsageError } from "../../common/command-errors";
 import { isRecord } from "../../common/instances";
 
 /** A client's operation, with the fragments that it needs. */
-export interface ClientOperation {
+export interface LocatedOperation {
   readonly name: string;
   readonly document: DocumentNode;
   readonly locate: (node: ASTNode) => { file: string; line: number };
 }
 
 /** Reads documents, which may share fragments, and persisted-query manifests. */
-export function readOperations(paths: readonly string[]): ClientOperation[] {
+export function readOperations(paths: readonly string[]): LocatedOperation[] {
   const manifestLines = new Map<Source, number>();
-  const locate: ClientOperation["locate"] = ({ loc }) => ({
+  const locate: LocatedOperation["locate"] = ({ loc }) => ({
     file: loc!.source.name,
     line: manifestLines.get(loc!.source) ?? loc!.startToken.line,
   });

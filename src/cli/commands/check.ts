@@ -1,5 +1,5 @@
 import type { GraphQLSchema } from "graphql";
-import { annotate } from "../annotations";
+import { printAnnotation } from "../annotations";
 import { findChanges, changeLevels } from "../check/find-changes";
 import { findUses, type UsedChange } from "../check/find-uses";
 import { readOperations } from "../check/read-operations";
@@ -107,9 +107,9 @@ function fails({ level, accepted, operations }: CheckedChange): boolean {
 }
 
 function annotateChange({ code, message, operations }: CheckedChange): void {
-  if (!operations) annotate("error", { code, message });
+  if (!operations) printAnnotation("error", { code, message });
   for (const use of operations ?? []) {
-    annotate("error", { code, message: `${use.name}: ${message}`, location: use });
+    printAnnotation("error", { code, message: `${use.name}: ${message}`, location: use });
   }
 }
 

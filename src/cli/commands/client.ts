@@ -12,7 +12,7 @@ import { defineCommand } from "../command";
 import { envOptions, loadEnvFiles } from "../env-files";
 import { composeConfig } from "../compose-config";
 import { configOption } from "../config/read-config";
-import { fetchApiSchema } from "../fetch-subgraph-sdl";
+import { fetchApiSchema } from "../fetch-schema";
 import { headerOption, headersFor } from "../header-option";
 import { readSchemaFile } from "../read-schema-file";
 import { UsageError } from "../../common/command-errors";

@@ -1,7 +1,7 @@
 import { printSchema } from "graphql";
 import { defineCommand } from "../command";
 import { envOptions, loadEnvFiles } from "../env-files";
-import { type ComposedConfig, composeSubgraphsOf } from "../compose-config";
+import { composeSubgraphsOf } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
 import { configOption, contractOptions, readConfigWithContract } from "../config/read-config";
 import { jsonOption, reportAsJson } from "../json-report";
@@ -21,32 +21,20 @@ export const compose = defineCommand({
   },
   async run({ options }) {
     const { out, json, strict, api } = options;
-    if (json) {
-      return reportAsJson(async () => {
-        loadEnvFiles(options);
-        const config = await readConfigWithContract(options);
-        const { sdl, apiSchema, hints, warnings } = await composeFor(config, strict);
-        const printed = api ? printSchema(apiSchema) : undefined;
-        if (out !== undefined && out !== "-") outputResult(printed ?? sdl, out);
-        return { ok: true, supergraph: sdl, api: printed, hints, warnings };
-      });
-    }
-    loadEnvFiles(options);
-    const { sdl, apiSchema, hints } = await composeFor(
-      await readConfigWithContract(options),
-      strict,
-    );
-    hints.filter(({ level }) => level !== "debug").forEach(printHint);
-    return outputResult(api ? printSchema(apiSchema) : sdl, out);
+    const compose = async () => {
+      loadEnvFiles(options);
+      const config = await readConfigWithContract(options);
+      const { sdl, apiSchema, hints, warnings } = await composeSubgraphsOf(config);
+      if (strict) assertConsistentGuards(hints);
+      warningsAbout(config).forEach(printMessage);
+      if (!json) hints.filter(({ level }) => level !== "debug").forEach(printHint);
+      const printed = api ? printSchema(apiSchema) : undefined;
+      if (!json || (out !== undefined && out !== "-")) outputResult(printed ?? sdl, out);
+      return { ok: true, supergraph: sdl, api: printed, hints, warnings };
+    };
+    return json ? reportAsJson(compose) : void (await compose());
   },
 });
-
-async function composeFor(config: SupergraphConfig, strict: boolean): Promise<ComposedConfig> {
-  const supergraph = await composeSubgraphsOf(config);
-  if (strict) assertConsistentGuards(supergraph.hints);
-  warningsAbout(config).forEach(printMessage);
-  return supergraph;
-}
 
 /** Warnings about a supergraph that composes but may not work in a router. */
 function warningsAbout({ subgraphs, federation }: SupergraphConfig): string[] {

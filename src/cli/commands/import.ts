@@ -1,7 +1,8 @@
 import { basename, join, parse, resolve } from "node:path";
 import { defineCommand } from "../command";
 import { UsageError } from "../../common/command-errors";
-import { displayUrl, fetchSubgraphSdl } from "../fetch-subgraph-sdl";
+import { fetchSubgraphSdl } from "../fetch-schema";
+import { displayUrl } from "../query-server";
 import { headerOption, headersFor } from "../header-option";
 import { isHttpUrl } from "../../common/urls";
 import { pathExists } from "../../common/files/file-stamp";

@@ -1,6 +1,6 @@
 import type { SubgraphConfig } from "../config/config";
 import { CommandError } from "../../common/command-errors";
-import { UnreachableError } from "../fetch-subgraph-sdl";
+import { UnreachableError } from "../query-server";
 import { printMessage } from "../../common/output";
 import { attempt } from "../../module-host/problems";
 import { loadSubgraph } from "../load-subgraph";

@@ -3,7 +3,7 @@ import { stamped } from "../../common/files/file-stamp";
 import { attempt } from "../../module-host/problems";
 import type { FileSource } from "../config/config";
 import { schemaFilesOf } from "../config/schema-files";
-import { whyUnreachable } from "../fetch-subgraph-sdl";
+import { whyUnreachable } from "../query-server";
 import { loadSubgraph } from "../load-subgraph";
 import { SubgraphWatcher } from "./subgraph-watcher";
 import { FileWatch } from "./file-watch";

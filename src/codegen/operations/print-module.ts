@@ -5,7 +5,7 @@ import { flatten } from "./flatten";
 import { toOperationsError } from "./format-errors";
 import { locateScalars, type ScalarLocations } from "./scalar-plan";
 import { codecVariable, type ScalarType, unknownScalar } from "./scalar-types";
-import { fragmentsAmong, type TypedDocument } from "./typed-documents";
+import { fragmentsAmong, type CompleteDocument } from "./typed-documents";
 
 type Scalars = ReadonlyMap<string, ScalarType>;
 
@@ -31,7 +31,7 @@ export interface TypedDocument<Data, Variables, DecodedData, DecodedVariables> {
 
 /** The TypeScript module, and the scalars in use that it has no type for. */
 export async function printModule(
-  documents: readonly TypedDocument[],
+  documents: readonly CompleteDocument[],
   schema: GraphQLSchema,
   scalars: Scalars,
 ): Promise<{ code: string; untyped: string[] }> {
@@ -127,7 +127,10 @@ function printPlan({ used, ...shapes }: ScalarLocations, scalars: Scalars): stri
   return `{ ${members.join(", ")}, codecs: { ${codecs.join(", ")} } }`;
 }
 
-function printDocument({ definition, document, text, hash }: TypedDocument, plan?: string): string {
+function printDocument(
+  { definition, document, text, hash }: CompleteDocument,
+  plan?: string,
+): string {
   const { constant, data, variables } = namesOf(definition);
   const types = ["", "Decoded."].flatMap((prefix) => [
     prefix + data,

@@ -10,7 +10,7 @@ import {
 import type { Definition } from "./check-documents";
 
 /** An operation or fragment with all the fragments that it needs, as it is sent. */
-export interface TypedDocument {
+export interface CompleteDocument {
   readonly definition: Definition;
   readonly document: DocumentNode;
   readonly text: string;
@@ -23,7 +23,7 @@ const typename: FieldNode = { kind: Kind.FIELD, name: { kind: Kind.NAME, value: 
 export function toTypedDocuments(
   written: readonly Definition[],
   { addTypename }: { addTypename: boolean },
-): TypedDocument[] {
+): CompleteDocument[] {
   const definitions = written
     .map(withoutDescriptions)
     .map((definition) => (addTypename ? withTypename(definition) : definition))
@@ -50,7 +50,7 @@ export function fragmentsAmong(
 export const manifestFormat = "apollo-persisted-query-manifest";
 
 /** Apollo's format, which its router and tools read. */
-export function printManifest(documents: readonly TypedDocument[]): string {
+export function printManifest(documents: readonly CompleteDocument[]): string {
   const operations = documents.flatMap(({ definition, hash, text }) =>
     definition.kind === Kind.OPERATION_DEFINITION
       ? [{ id: hash, name: definition.name.value, type: definition.operation, body: text }]

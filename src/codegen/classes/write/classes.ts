@@ -1,9 +1,9 @@
 import type { ImportedType } from "../model";
-import type { Declaration } from "./declaration";
+import type { DeclarationCode } from "./declaration";
 import { decorators, descriptorCalls } from "./directives";
 import { fieldAdditions, memberCode } from "./members";
-import { referenceResolvers } from "./references";
-import { lowerFirst, type Scope } from "./scope";
+import { referenceResolversCode } from "./references";
+import { lowerFirst, type ModuleScope } from "./scope";
 import { call, lines, list, options, paragraphs, multilineString, quoted } from "./syntax";
 
 const apiNames = {
@@ -18,7 +18,7 @@ const apiNames = {
 const rootMethod =
   /^\.(field|directive|tag|inaccessible|shareable|extends|federationContext|authenticated|requiresScopes|policy|cost)\(/;
 
-export function classDeclaration(type: ImportedType, scope: Scope): Declaration {
+export function classDeclaration(type: ImportedType, scope: ModuleScope): DeclarationCode {
   const { decorator, describe } = apiNames[type.kind as keyof typeof apiNames];
   const name = scope.identifier(type.name);
   const settings = options({
@@ -35,7 +35,7 @@ export function classDeclaration(type: ImportedType, scope: Scope): Declaration 
     `export ${type.kind === "interface" ? "abstract " : ""}class ${name}${heritage && ` implements ${heritage}`} {`,
     paragraphs(
       ...type.fields.map((field) => memberCode(field, type, scope)),
-      ...referenceResolvers(type, scope),
+      ...referenceResolversCode(type, scope),
     ),
     "}",
   );
@@ -49,7 +49,7 @@ export function classDeclaration(type: ImportedType, scope: Scope): Declaration 
 /**
  * A resolver class for a root type's fields, and a descriptor for its description and directives.
  */
-export function rootDeclaration(type: ImportedType, scope: Scope): Declaration {
+export function rootDeclaration(type: ImportedType, scope: ModuleScope): DeclarationCode {
   const resolver = type.fields.length > 0 ? scope.claim(`${type.name}Resolver`) : undefined;
   const code =
     resolver &&
@@ -77,7 +77,7 @@ export function rootDeclaration(type: ImportedType, scope: Scope): Declaration {
   return { code: paragraphs(code, described), types: [descriptor], resolver };
 }
 
-export function identifiers(typeNames: readonly string[], scope: Scope): string {
+export function identifiers(typeNames: readonly string[], scope: ModuleScope): string {
   return list(typeNames.map((name) => scope.identifier(name)));
 }
 
@@ -89,7 +89,7 @@ function hasShapeOf(type: ImportedType, implemented: ImportedType): boolean {
   });
 }
 
-function isReferredTo({ name }: ImportedType, scope: Scope): boolean {
+function isReferredTo({ name }: ImportedType, scope: ModuleScope): boolean {
   return [...scope.subgraph.types.values()].some(
     ({ fields, related }) =>
       related.includes(name) || fields.some(({ type }) => type.name === name),

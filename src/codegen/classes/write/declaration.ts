@@ -1,5 +1,5 @@
 /** The code for one of the schema's types or directives. */
-export interface Declaration {
+export interface DeclarationCode {
   readonly code: string;
   /** What it adds to the build's `types`. */
   readonly types: readonly string[];

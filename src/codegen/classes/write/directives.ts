@@ -1,14 +1,14 @@
 // The three ways to apply a directive: a decorator, a descriptor's method, a descriptor's option.
 import { directiveNames, directiveSpecs } from "../../../model/directives";
 import type { Directives, ImportedValue, KnownDirective } from "../model";
-import type { Scope } from "./scope";
+import type { ModuleScope } from "./scope";
 import { call, list, literal, literals, object, options, quoted, type Properties } from "./syntax";
 import { hasMixedItems, typeThunk, valueOptions } from "./types";
 
 /** Arguments that are passed positionally. The others go in an options object. */
 const bareArguments = ["fields", "from", "name", "scopes", "policies", "field", "weight", "format"];
 
-export function decorators({ known, custom }: Directives, scope: Scope): string[] {
+export function decorators({ known, custom }: Directives, scope: ModuleScope): string[] {
   return [
     ...inOrder(known).map((use) =>
       call(`@${scope.use(directiveSpecs[use.name].decorator.slice(1))}`, ...argumentsOf(use)),
@@ -42,7 +42,7 @@ export function directiveOptions({ known, custom }: Directives): Properties {
 /** The `args` of a descriptor. */
 export function describedArguments(
   args: readonly ImportedValue[],
-  scope: Scope,
+  scope: ModuleScope,
 ): string | undefined {
   const described = args.map((arg) => {
     const properties = {

@@ -1,7 +1,7 @@
 // Class members: properties, and method stubs for the user to implement.
 import { has, type ImportedField, type ImportedType, type ImportedValue } from "../model";
 import { decorators, describedArguments } from "./directives";
-import { isRoot, type Scope } from "./scope";
+import { isRoot, type ModuleScope } from "./scope";
 import { call, lines, literal, object, options, quoted, type Properties } from "./syntax";
 import {
   annotation,
@@ -22,11 +22,11 @@ export function isExternal(field: ImportedField, owner: ImportedType): boolean {
   return has(field, "external") || has(owner, "external");
 }
 
-export function stubBody(what: string, scope: Scope): string {
+export function stubBody(what: string, scope: ModuleScope): string {
   return `{\nthrow ${call(scope.use("notImplemented"), quoted(what))};\n}`;
 }
 
-export function memberCode(field: ImportedField, owner: ImportedType, scope: Scope): string {
+export function memberCode(field: ImportedField, owner: ImportedType, scope: ModuleScope): string {
   const property = scope.property(field.name);
   const settings = {
     // type-graphql ignores `name` on an input field, so a descriptor renames that.
@@ -49,7 +49,7 @@ export function memberCode(field: ImportedField, owner: ImportedType, scope: Sco
   );
 }
 
-function declaration(field: ImportedField, owner: ImportedType, scope: Scope): string {
+function declaration(field: ImportedField, owner: ImportedType, scope: ModuleScope): string {
   const property = scope.property(field.name);
   const { type } = field;
   if (!isComputed(field, owner))
@@ -74,7 +74,7 @@ function declaration(field: ImportedField, owner: ImportedType, scope: Scope): s
 }
 
 /** The leading underscore marks the parameter as unused, and avoids reserved words. */
-function parameter(arg: ImportedValue, scope: Scope): string {
+function parameter(arg: ImportedValue, scope: ModuleScope): string {
   const type = annotation(arg.type, scope);
   const mayBeAbsent = arg.type.nullableByDepth[0] && !arg.defaultValue && type !== "unknown";
   return [
@@ -90,7 +90,7 @@ function parameter(arg: ImportedValue, scope: Scope): string {
 }
 
 /** Descriptor calls for the field settings that decorators cannot express. */
-export function fieldAdditions(owner: ImportedType, scope: Scope): string[] {
+export function fieldAdditions(owner: ImportedType, scope: ModuleScope): string[] {
   const mixed = ({ type }: ImportedValue): Properties => ({
     nullable: hasMixedItems(type) ? literal(type.nullableByDepth) : undefined,
   });

@@ -1,9 +1,9 @@
 // Scalars, enums, unions and directives, where no decorator can go.
 import type { Directives, ImportedDirective, ImportedElement, ImportedType } from "../model";
 import { identifiers } from "./classes";
-import type { Declaration } from "./declaration";
+import type { DeclarationCode } from "./declaration";
 import { describedArguments, descriptorCalls, directiveOptions } from "./directives";
-import { isRoot, lowerFirst, type Scope } from "./scope";
+import { isRoot, lowerFirst, type ModuleScope } from "./scope";
 import {
   call,
   lines,
@@ -17,7 +17,7 @@ import {
 } from "./syntax";
 import { itemType } from "./types";
 
-export function scalarDeclaration(type: ImportedType, scope: Scope): Declaration {
+export function scalarDeclaration(type: ImportedType, scope: ModuleScope): DeclarationCode {
   const name = scope.identifier(type.name);
   const settings = options({
     description: multilineString(type.description),
@@ -31,7 +31,7 @@ export function scalarDeclaration(type: ImportedType, scope: Scope): Declaration
   return { code, types: [name] };
 }
 
-export function enumDeclaration(type: ImportedType, scope: Scope): Declaration {
+export function enumDeclaration(type: ImportedType, scope: ModuleScope): DeclarationCode {
   const name = scope.identifier(type.name);
   const members = type.values.map((value) => `${value.name} = ${quoted(value.name)},`);
   const declared = lines(`export enum ${name} {`, ...members, "}");
@@ -67,7 +67,7 @@ export function enumDeclaration(type: ImportedType, scope: Scope): Declaration {
   };
 }
 
-export function unionDeclaration(type: ImportedType, scope: Scope): Declaration {
+export function unionDeclaration(type: ImportedType, scope: ModuleScope): DeclarationCode {
   const name = scope.identifier(type.name);
   const members = `() => ${identifiers(type.related, scope)}`;
   const description = multilineString(type.description);
@@ -89,7 +89,10 @@ export function unionDeclaration(type: ImportedType, scope: Scope): Declaration 
   return { code, types: [name] };
 }
 
-export function directiveDeclaration(directive: ImportedDirective, scope: Scope): Declaration {
+export function directiveDeclaration(
+  directive: ImportedDirective,
+  scope: ModuleScope,
+): DeclarationCode {
   const name = scope.claim(`${directive.name}Directive`);
   const settings = object({
     description: multilineString(directive.description),

@@ -2,7 +2,7 @@ import { Kind, type SelectionSetNode } from "graphql";
 import { parseFieldSet } from "../../../model/field-sets";
 import type { ImportedType } from "../model";
 import { isComputed, isExternal, stubBody } from "./members";
-import type { Scope } from "./scope";
+import type { ModuleScope } from "./scope";
 import { call, lines, options, quoted } from "./syntax";
 import { typeScriptType } from "./types";
 
@@ -10,7 +10,7 @@ import { typeScriptType } from "./types";
 type Selected = Map<string, Selected>;
 
 /** A static method for each key by which the gateway may ask for the entity. */
-export function referenceResolvers(type: ImportedType, scope: Scope): string[] {
+export function referenceResolversCode(type: ImportedType, scope: ModuleScope): string[] {
   // Federation 1 allowed a key on an interface, but never resolved by it.
   if (type.kind === "interface" && scope.subgraph.version === "1") return [];
   const keys = resolvableKeys(type);
@@ -76,7 +76,7 @@ function isWholeEntity(selected: Selected, type: ImportedType): boolean {
   );
 }
 
-function keyType(selected: Selected, type: ImportedType, scope: Scope): string {
+function keyType(selected: Selected, type: ImportedType, scope: ModuleScope): string {
   const members = type.fields
     .filter(({ name }) => selected.has(name))
     .map((field) => {

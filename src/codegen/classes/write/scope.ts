@@ -26,7 +26,7 @@ const reserved = words(`
   Ref notImplemented`);
 
 /** The names of one generated module, and what it has to import. */
-export class Scope {
+export class ModuleScope {
   private readonly taken = new Set([...reserved, ...importable]);
   private readonly identifiers = new Map<string, string>();
   private readonly properties = new Map<string, string>();

@@ -1,7 +1,7 @@
 // Prints GraphQL types and values as TypeScript: type thunks, annotations and defaults.
 import { Kind, valueFromASTUntyped, type ConstValueNode } from "graphql";
 import type { ImportedValue, TypeReference } from "../model";
-import { isRoot, type Scope } from "./scope";
+import { isRoot, type ModuleScope } from "./scope";
 import { list, literal, object, multilineString, quoted, type Properties } from "./syntax";
 
 const primitives = new Map([
@@ -12,7 +12,7 @@ const primitives = new Map([
   ["Boolean", "boolean"],
 ]);
 
-export function typeThunk({ name, nullableByDepth }: TypeReference, scope: Scope): string {
+export function typeThunk({ name, nullableByDepth }: TypeReference, scope: ModuleScope): string {
   const named = primitives.has(name) ? scope.use(name) : scope.identifier(name);
   const depth = nullableByDepth.length - 1;
   return `() => ${"[".repeat(depth)}${named}${"]".repeat(depth)}`;
@@ -26,7 +26,7 @@ export function hasMixedItems({ nullableByDepth }: TypeReference): boolean {
 /** The options that fields and arguments share, in decorators and in descriptors. */
 export function valueOptions(
   { type, defaultValue, description, deprecationReason }: ImportedValue,
-  scope: Scope,
+  scope: ModuleScope,
 ): Properties {
   const [outer, items] = type.nullableByDepth;
   const nullable = items ? (outer ? "itemsAndList" : "items") : outer || undefined;
@@ -40,7 +40,7 @@ export function valueOptions(
 
 export function typeScriptType(
   { name, nullableByDepth }: TypeReference,
-  scope: Scope,
+  scope: ModuleScope,
   item = itemType(name, scope),
 ): string {
   return nullableByDepth.reduceRight((inner, nullable, level) => {
@@ -55,7 +55,7 @@ export function typeScriptType(
 }
 
 /** The type of a decorated member, which `emitDecoratorMetadata` reads as the class is defined. */
-export function annotation(type: TypeReference, scope: Scope): string {
+export function annotation(type: TypeReference, scope: ModuleScope): string {
   const { name, nullableByDepth } = type;
   const isForwardReference =
     nullableByDepth.length === 1 && isClass(name, scope) && !scope.declared.has(name);
@@ -63,23 +63,23 @@ export function annotation(type: TypeReference, scope: Scope): string {
 }
 
 /** An annotation that `emitDecoratorMetadata` does not evaluate. */
-export function hiddenAnnotation(type: TypeReference, scope: Scope): string {
+export function hiddenAnnotation(type: TypeReference, scope: ModuleScope): string {
   return typeScriptType(type, scope, `${scope.use("Ref")}<${itemType(type.name, scope)}>`);
 }
 
-export function isClass(typeName: string, scope: Scope): boolean {
+export function isClass(typeName: string, scope: ModuleScope): boolean {
   const kind = scope.subgraph.types.get(typeName)?.kind;
   return (kind === "object" || kind === "interface" || kind === "input") && !isRoot(typeName);
 }
 
-export function itemType(name: string, scope: Scope): string {
+export function itemType(name: string, scope: ModuleScope): string {
   if (isRoot(name)) return "object";
   if (scope.subgraph.types.get(name)?.kind === "scalar") return "unknown";
   return primitives.get(name) ?? scope.identifier(name);
 }
 
 /** A literal as resolvers would get it: enum members, and input fields under their properties. */
-function valueCode(node: ConstValueNode, typeName: string, scope: Scope): string {
+function valueCode(node: ConstValueNode, typeName: string, scope: ModuleScope): string {
   const type = scope.subgraph.types.get(typeName);
   if (node.kind === Kind.LIST) return list(node.values.map((it) => valueCode(it, typeName, scope)));
   if (node.kind === Kind.INT && typeName === "ID") return quoted(node.value);

@@ -1,14 +1,14 @@
 import { directiveSpecs, type DirectiveName } from "../../../model/directives";
 import { allKnownDirectives, type ImportedSubgraph, type ImportedType } from "../model";
 import { classDeclaration, rootDeclaration } from "./classes";
-import type { Declaration } from "./declaration";
+import type { DeclarationCode } from "./declaration";
 import {
   directiveDeclaration,
   enumDeclaration,
   scalarDeclaration,
   unionDeclaration,
 } from "./non-classes";
-import { isRoot, Scope } from "./scope";
+import { isRoot, ModuleScope } from "./scope";
 import {
   call,
   list,
@@ -33,7 +33,7 @@ function notImplemented(what: string): Error {
 
 /** The whole of subgraph.ts, not yet formatted. */
 export function writeModule(subgraph: ImportedSubgraph, name: string): string {
-  const scope = new Scope(subgraph);
+  const scope = new ModuleScope(subgraph);
   const types = [...subgraph.types.values()];
   const ofKind = (kind: ImportedType["kind"]): ImportedType[] =>
     types.filter((type) => type.kind === kind && !isRoot(type.name));
@@ -90,7 +90,11 @@ function sortByDependencies(
   return ordered;
 }
 
-function buildCall(name: string, declarations: readonly Declaration[], scope: Scope): string {
+function buildCall(
+  name: string,
+  declarations: readonly DeclarationCode[],
+  scope: ModuleScope,
+): string {
   const { version, schema, links, importAs } = scope.subgraph;
   const listed = (items: readonly string[]): string | undefined =>
     items.length > 0 ? list(items) : undefined;

@@ -1,15 +1,9 @@
 import { once } from "node:events";
 import { connect } from "node:net";
-import {
-  buildClientSchema,
-  getIntrospectionQuery,
-  GraphQLSchema,
-  type IntrospectionQuery,
-} from "graphql";
-import { codeOf, messageOf, SchemaError, UsageError } from "../common/command-errors";
+import { codeOf, messageOf, UsageError } from "../common/command-errors";
 import { isHttpUrl } from "../common/urls";
 
-export interface FetchSdlOptions {
+export interface QueryServerOptions {
   /** Headers to send, such as `authorization`. Default: none. */
   readonly headers?: Readonly<Record<string, string>>;
   /** How long to wait for the whole answer, in milliseconds. Default: 10,000. */
@@ -43,46 +37,12 @@ const networkReasons: Readonly<Record<string, string>> = {
   EAI_AGAIN: "the host is not known",
 };
 
-/** Asks a running subgraph for its `_service.sdl`. */
-export async function fetchSubgraphSdl(
+/** Sends one query. Its errors say what to do about a server that gives no GraphQL result. */
+export async function queryServer(
   url: string,
-  options: FetchSdlOptions = {},
-): Promise<string> {
-  const { data, reason } = await fetchData(url, "query SubgraphSdl { _service { sdl } }", options);
-  const sdl = (data as { _service?: { sdl?: unknown } } | undefined)?._service?.sdl;
-  if (typeof sdl === "string") return sdl;
-  throw new SchemaError(
-    `${displayUrl(url)} does not answer { _service { sdl } }, as a federation subgraph does: ${reason || "no sdl."}`,
-  );
-}
-
-/** Asks a running gateway, or any GraphQL server, for the schema that its clients see. */
-export async function fetchApiSchema(
-  url: string,
-  options: FetchSdlOptions,
-): Promise<GraphQLSchema> {
-  let failure = "";
-  // An older server refuses a query for what it does not know.
-  for (const [oneOf, inputValueDeprecation] of [
-    [true, true],
-    [false, true],
-    [false, false],
-  ]) {
-    const query = getIntrospectionQuery({ oneOf, inputValueDeprecation });
-    const { data, reason } = await fetchData(url, query, options);
-    failure = reason;
-    if (!(data as IntrospectionQuery | undefined)?.__schema) continue;
-    const config = buildClientSchema(data as IntrospectionQuery).toConfig();
-    // The client reads no incremental results.
-    const directives = config.directives.filter(({ name }) => !/^(defer|stream)$/.test(name));
-    return new GraphQLSchema({ ...config, directives });
-  }
-  throw new SchemaError(
-    `${displayUrl(url)} does not answer introspection. Turn that on, or name a file of its schema. ${failure}`,
-  );
-}
-
-async function fetchData(url: string, query: string, options: FetchSdlOptions): Promise<Answer> {
+  query: string,
+  options: QueryServerOptions,
+): Promise<Answer> {
   if (!isHttpUrl(url)) throw new UsageError(`"${url}" is not an http:// or https:// URL.`);
   let target = new URL(url);
   if (target.username || target.password) {
@@ -118,7 +78,7 @@ export async function whyUnreachable(url: string): Promise<string | undefined> {
     await once(socket, "connect");
     return undefined;
   } catch (error) {
-    return `Cannot reach ${displayUrl(url)}: ${networkReasons[codeOf(error) ?? ""] ?? messageOf(error)}.`;
+    return `Cannot reach ${displayUrl(url)}: ${networkReason(error)}.`;
   } finally {
     socket.destroy();
   }
@@ -130,7 +90,11 @@ export function displayUrl(url: string): string {
   return origin + pathname;
 }
 
-async function post(url: URL, body: string, options: FetchSdlOptions): Promise<Reply> {
+function networkReason(error: unknown): string {
+  return networkReasons[codeOf(error) ?? ""] ?? messageOf(error);
+}
+
+async function post(url: URL, body: string, options: QueryServerOptions): Promise<Reply> {
   const { headers, timeout = 10_000 } = options;
   const sent = new Headers({ "content-type": "application/json", accept: "application/json" });
   for (const [name, value] of Object.entries(headers ?? {})) {
@@ -154,7 +118,7 @@ async function post(url: URL, body: string, options: FetchSdlOptions): Promise<R
     const { cause = error } = error as Error;
     const reason = controller.signal.aborted
       ? `it gave no answer within ${timeout / 1000} s`
-      : (networkReasons[codeOf(cause) ?? ""] ?? messageOf(cause));
+      : networkReason(cause);
     throw new UnreachableError(`Cannot reach ${displayUrl(url.href)}: ${reason}.`);
   } finally {
     clearTimeout(timer);

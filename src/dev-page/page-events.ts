@@ -7,7 +7,7 @@ import { keptOperations, type PageEvent } from "./protocol";
 const maxBacklogBytes = 64 * 1024 * 1024;
 
 /** Server-sent events for the open pages. A page gets the current state when it connects. */
-export class EventStream {
+export class PageEvents {
   private readonly pages = new Set<ServerResponse>();
   private readonly kept: Record<PageEvent["kind"], string[]> = {
     supergraph: [],
