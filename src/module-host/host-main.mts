@@ -9,7 +9,7 @@ import {
   callAccess,
 } from "./access-calls.js";
 import { hostKey } from "./bundle/serve-bundle.js";
-import { Loader } from "./loader/loader.mjs";
+import { ModuleLoader } from "./loader/loader.mjs";
 import { describeFailure } from "./describe-failure.js";
 import type { HostedSubgraph, HostCommand, HostMessage, SubgraphOptions } from "./messages.js";
 import { locationsOf } from "./locations.js";
@@ -33,7 +33,7 @@ Object.assign(globalThis, { [hostKey]: true });
 // The watchdog comes first: Node blocks for good if the thread of the loader's hooks fails to start,
 // as it does when the working directory has just been deleted.
 let ready = startWatchdog(Number(process.argv.pop())).then(
-  () => new Loader((file) => send({ subgraft: "dependency", file })),
+  () => new ModuleLoader((file) => send({ subgraft: "dependency", file })),
 );
 let drain = async (): Promise<unknown> => undefined;
 let stopping: Promise<void> | undefined;
@@ -81,7 +81,7 @@ function send(message: HostMessage, then = (): void => {}): void {
   process.send?.(message, undefined, undefined, then);
 }
 
-async function warmUp(loader: Loader, file: string): Promise<Loader> {
+async function warmUp(loader: ModuleLoader, file: string): Promise<ModuleLoader> {
   for (const name of commonPackages) await loader.preload(name, file);
   return loader;
 }

@@ -1,5 +1,5 @@
 // `node --import subgraft/register` runs TypeScript as `dev` and `build` compile it.
-import { Loader } from "./loader/loader.mjs";
+import { ModuleLoader } from "./loader/loader.mjs";
 
 process.setSourceMapsEnabled(true);
-new Loader(() => {});
+new ModuleLoader(() => {});

@@ -16,7 +16,7 @@ const isNode = !process.versions.bun && !process.versions.deno;
 const { registerHooks } = Module as { registerHooks?: (hooks: ImportHooks) => void };
 
 /** Loads the user's modules. Its hooks cannot be removed, so it needs its own process. */
-export class Loader {
+export class ModuleLoader {
   private readonly project: Project;
   private readonly compiler: Compiler;
   private readonly hookThread?: MessagePort;
