@@ -1,10 +1,11 @@
 import { join } from "node:path";
 import { createFolder } from "../cli/run-cli";
+import { execute, nodeOfVersion, tool } from "./installing";
 import { describeToolchain } from "./toolchain";
 
 describeToolchain({
   manager: "yarn",
-  major: 26,
+  major: 22,
   edit: "src/products/product-resolver.ts",
   async init(run, tarball) {
     const folder = createFolder();
@@ -23,6 +24,16 @@ describeToolchain({
   more(current) {
     test("the install is Plug'n'Play", () => {
       expect([".pnp.cjs", "node_modules"].filter(current().has)).toEqual([".pnp.cjs"]);
+    });
+
+    // Each of them chains module hooks in another way.
+    test.each([20, 24, 26])("the command loads a subgraph on Node %i too", async (major) => {
+      const command = ["yarn", "subgraft", "print", "src/products/subgraph.ts"];
+      const executables = [await tool("yarn"), await nodeOfVersion(major)];
+      expect(await execute(current().project, command, ...executables)).toEqual({
+        stdout: expect.stringContaining("type Product @key"),
+        stderr: "",
+      });
     });
   },
 });
