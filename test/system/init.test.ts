@@ -1,15 +1,20 @@
 // init from a git URL. The toolchain-* suites start from the tarball.
-import { readFileSync, rmSync, symlinkSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createFolder, repository } from "../cli/run-cli";
+import { afterTest } from "../server/clients";
 import { nodeOfVersion, sh, tool } from "./installing";
 import { manifestOf } from "./toolchain";
 
-/** The last commit, not the work tree. */
-const gitUrl = `git+${pathToFileURL(repository)}`;
-
 test("npm 12 builds a git URL with --allow-git, and the project depends on that commit", async () => {
+  // The last commit, not the work tree, in a repository that no later commit or rebase changes.
+  const origin = mkdtempSync(join(tmpdir(), "subgraft-git-"));
+  afterTest(() => rmSync(origin, { recursive: true }));
+  await sh(origin, ["git", "init", "--bare", "--initial-branch=main"]);
+  await sh(origin, ["git", "fetch", "--depth=1", repository, "HEAD:main"]);
+  const gitUrl = `git+${pathToFileURL(origin)}`;
   const project = createFolder();
   const executables = await Promise.all([tool("npm"), nodeOfVersion(22)]);
   const run = (...command) => sh(project, command, ...executables);
@@ -22,7 +27,7 @@ test("npm 12 builds a git URL with --allow-git, and the project depends on that 
   ];
   await expect(run(...npx)).rejects.toThrow("EALLOWGIT");
 
-  const commit = (await sh(repository, ["git", "rev-parse", "HEAD"])).trim();
+  const commit = (await sh(origin, ["git", "rev-parse", "HEAD"])).trim();
   const modules = dirname(dirname((await run(...npx, "--allow-git=root")).trim()));
   try {
     expect(manifestOf(project).dependencies.subgraft).toBe(`${gitUrl}#${commit}`);
