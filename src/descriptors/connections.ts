@@ -4,16 +4,18 @@ import type { AnyPage, PageFor } from "../connections/page";
 import { registeredName } from "../schema/type-graphql/reader";
 import type { Class } from "../common/classes";
 import { isRecord, kindOf } from "../common/instances";
+import { describeValue, oneOf, type Expectation } from "../common/option-checks";
 import { descriptionOf } from "../model/descriptions";
 import {
   attachConnection,
+  filterOperators,
   type CursorFields,
   type CursorValues,
   type Direction,
   type FilterOperator,
 } from "../model/relations";
-import { assertDeclarationOptions } from "../model/declaration-options";
-import { shared, initDescriptor, type Descriptor } from "./descriptor";
+import { assertDeclarationOptions, isFilled } from "../model/declaration-options";
+import { initDescriptor, shared, type Descriptor } from "./descriptor";
 import type { TypeThunk } from "./member-options";
 import { describeObject, ObjectDescriptor } from "./objects";
 
@@ -127,6 +129,10 @@ export function describeConnection<
   const { cursor, name = nodeName, description, maxPageSize = 100, backward = false } = options;
   const { defaultPageSize = Math.min(20, maxPageSize) } = options;
   assertCursor(cursor);
+  assertEach(options.filter, "filter", operatorList);
+  assertEach(options.orders, "orders", ['directions by property, such as { id: "asc" }', isFilled]);
+  for (const [orderName, order] of Object.entries(options.orders ?? {}))
+    assertEach(order, `orders.${orderName}`, oneOf(["asc", "desc"]));
   if (defaultPageSize > maxPageSize) {
     throw new TypeError(
       `The defaultPageSize of describeConnection is ${defaultPageSize}, which is more than its maxPageSize, ${maxPageSize}.`,
@@ -176,6 +182,27 @@ function nameOf(node: unknown): string {
   throw new TypeError(
     `describeConnection takes the class or descriptor of its nodes, but got ${kindOf(node)}.${cause}`,
   );
+}
+
+const operatorList: Expectation = [
+  `a list of one or more of ${filterOperators.join(", ")}`,
+  (all) =>
+    Array.isArray(all) &&
+    all.length > 0 &&
+    all.every((it) => filterOperators.includes(it as never)),
+];
+
+function assertEach(
+  values: object | undefined,
+  path: string,
+  [expected, accepts]: Expectation,
+): void {
+  for (const [name, value] of Object.entries(values ?? {})) {
+    if (accepts(value)) continue;
+    throw new TypeError(
+      `The option "${path}.${name}" of describeConnection must be ${expected}, but got ${describeValue(value)}.`,
+    );
+  }
 }
 
 function assertCursor(cursor: unknown): void {

@@ -11,7 +11,6 @@ import {
   type Expectation,
   type Expectations,
 } from "../common/option-checks";
-import { filterOperators } from "./relations";
 import { isStandardSchema } from "./validators";
 
 const [, isString] = aString;
@@ -37,10 +36,8 @@ const aPathList: Expectation = [
     Array.isArray(value) &&
     value.every((it) => isString(it) && /^[^.]+(\.[^.]+)*$/.test(it as string)),
 ];
-const isFilled = (value: unknown, accepts: (item: unknown, name: string) => boolean): boolean =>
-  isRecord(value) &&
-  Object.keys(value).length > 0 &&
-  Object.entries(value).every(([name, item]) => accepts(item, name));
+export const isFilled = (value: unknown): boolean =>
+  isRecord(value) && Object.keys(value).length > 0;
 const optionsOrFlag = (description: string): Expectation => [
   description,
   (value): boolean => isBoolean(value) || isRecord(value),
@@ -69,21 +66,8 @@ const expectations: Expectations = {
   hide: aBoolean,
   totalCount: aBoolean,
   reads: aPathList,
-  orders: [
-    'orders by name, such as { NEWEST: { createdAt: "desc" } }',
-    (value) => isFilled(value, (order) => isFilled(order, (it) => it === "asc" || it === "desc")),
-  ],
-  filter: [
-    `operators by property, such as { title: ["eq"] }, from ${filterOperators.join(", ")}`,
-    (value) =>
-      isFilled(
-        value,
-        (all) =>
-          Array.isArray(all) &&
-          all.length > 0 &&
-          all.every((it) => filterOperators.includes(it as never)),
-      ),
-  ],
+  orders: ['orders by name, such as { NEWEST: { createdAt: "desc" } }', isFilled],
+  filter: ['operators by property, such as { title: ["eq"] }', isFilled],
   shareable: aBoolean,
   inaccessible: aBoolean,
   authenticated: aBoolean,

@@ -127,12 +127,15 @@ test.each([
 });
 
 test.each([
-  { orders: {} },
-  { orders: { A: { id: "up" } } },
-  { filter: { id: ["like"] } },
-  { filter: { id: [] } },
-])("the options %j are refused at once", (options) =>
-  expect(() => typesOf(issue(), options)).toThrow(/"(orders|filter)"/),
+  [{ orders: {} }, /"orders" .* but got \{\}/],
+  [{ orders: { A: "desc" } }, /"orders.A" .* but got 'desc'/],
+  [{ orders: { A: { id: "asc" }, B: { id: "up" } } }, /"orders.B.id" .* "desc", but got 'up'/],
+  [{ orders: { A: { id: undefined } } }, /"orders.A.id" .* but got undefined/],
+  [{ filter: { id: ["eq", "like"] } }, /"filter.id" .* endsWith, but got \[ 'eq', 'like' \]/],
+  [{ filter: { id: "eq" } }, /"filter.id" .* but got 'eq'/],
+  [{ filter: { id: [] } }, /"filter.id" .* but got \[\]/],
+])("the options %j are refused at once, with the bad value", (options, message) =>
+  expect(() => typesOf(issue(), options)).toThrow(message),
 );
 
 test.each([
