@@ -7,8 +7,10 @@ import { entityNames, hintedSubgraph } from "./hinted-subgraph";
 
 // An operation is planned anew on its first run, and is generated code from its second.
 jest.mock("../../src/execution/limits", () => {
-  const { defaultLimits } = jest.requireActual("../../src/execution/limits");
-  return { defaultLimits: { ...defaultLimits, runsBeforePlan: 1, objectsBeforeCode: 0 } };
+  const { defaultCompilerLimits } = jest.requireActual("../../src/execution/limits");
+  return {
+    defaultCompilerLimits: { ...defaultCompilerLimits, runsBeforePlan: 1, objectsBeforeCode: 0 },
+  };
 });
 
 const seeds = Number(process.env.CACHE_SEEDS ?? 4);

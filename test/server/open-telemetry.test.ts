@@ -323,7 +323,7 @@ test("without @opentelemetry/api, only the option fails, and says what to instal
     jest.doMock("@opentelemetry/api", () => {
       throw new Error("Cannot find module");
     });
-    const { createRecorder } = await import("../../src/server/operation-record");
+    const { createRecorder } = await import("../../src/server/recorder");
     expect(createRecorder("shop", () => {}, console, false)).toBeDefined();
     expect(() => createRecorder("shop", undefined, console, true)).toThrow(
       "npm install @opentelemetry/api",

@@ -92,6 +92,23 @@ test("under load on kept connections, every request that was started gets its an
   expect(answered).toBe(accepted);
 });
 
+test("a request that arrives while the stopping process is blocked gets its answer", async () => {
+  const { url, stop } = await serve(shop());
+  const socket = connectTcp(Number(new URL(url).port), "127.0.0.1");
+  afterTest(() => socket.destroy());
+  const body = '{"query":"{ __typename }"}';
+  const text = `POST /graphql HTTP/1.1\r\nhost: a\r\ncontent-type: application/json\r\ncontent-length: ${body.length}\r\n\r\n${body}`;
+  socket.write(text);
+  await once(socket, "data");
+  await new Promise(setImmediate);
+  const stopped = stop();
+  await Promise.resolve();
+  socket.write(text);
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 120);
+  expect(String(await socket.toArray())).toContain('"__typename":"Query"');
+  await stopped;
+});
+
 test("a request that never ends is cut off at drainTimeoutMs", async () => {
   const { context, started } = slowCall();
   const { url, stop } = await serve(shop(), { context, drainTimeoutMs: 30 });

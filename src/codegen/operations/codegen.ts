@@ -1,19 +1,19 @@
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
 import { type GraphQLSchema, Kind } from "graphql";
 import { UsageError } from "../../common/command-errors";
+import { packageManagerOf } from "../../common/package-manager";
 import type { Definition } from "./check-documents";
 
 const peer = "@graphql-codegen/typescript-operations";
 /** Version 5 writes no enums or inputs, and 7 needs Node 22, so 6 is the one to install. */
 const oldest = "6.2";
 
-const installers = [
-  ["pnpm-lock.yaml", "pnpm add --save-dev"],
-  ["yarn.lock", "yarn add --dev"],
-  ["bun.lock", "bun add --dev"],
-  ["package-lock.json", "npm install --save-dev"],
-] as const;
+const installers = {
+  pnpm: "pnpm add --save-dev",
+  yarn: "yarn add --dev",
+  bun: "bun add --dev",
+  npm: "npm install --save-dev",
+};
 
 /** Names that the generated file needs for itself. */
 const reserved = /^(Array|Date|Decoded|Exact|Incremental|Record|ReturnType|Scalars|TypedDocument)$/;
@@ -31,7 +31,7 @@ export function assertCodegenInstalled(): void {
   const found = version === undefined ? "is not installed" : `is at ${version}, which is too old`;
   throw new UsageError(
     `subgraft client makes its types with GraphQL Code Generator, and ${peer} ${found}. Run:\n\n` +
-      `  ${installer(process.cwd())} ${peer}@${parseInt(oldest)}`,
+      `  ${installers[packageManagerOf(process.cwd()) ?? "npm"]} ${peer}@${parseInt(oldest)}`,
   );
 }
 
@@ -42,12 +42,6 @@ function installedVersion(): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-function installer(folder: string): string {
-  const found = installers.find(([lockfile]) => existsSync(join(folder, lockfile)));
-  if (found) return found[1];
-  return dirname(folder) === folder ? "npm install --save-dev" : installer(dirname(folder));
 }
 
 /**

@@ -62,7 +62,8 @@ export async function listen(config: ListenConfig): Promise<Listener> {
     if (host instanceof NetServer) NetServer.prototype.close.call(host);
     else host.close();
     connections.startDraining();
-    const sweep = setInterval(() => connections.closeQuiet(), quietMs);
+    // Sweep after the loop has read what came meanwhile: the process itself may have been blocked.
+    const sweep = setInterval(() => setImmediate(() => connections.closeQuiet()), quietMs / 2);
     await connections.open.drain(config.drainTimeoutMs);
     clearInterval(sweep);
     connections.closeAll();
@@ -81,6 +82,7 @@ interface Connection {
   response?: ServerResponse;
   upgraded?: boolean;
   bytesAtLastSweep?: number;
+  quietSweeps?: number;
 }
 
 class Connections {
@@ -119,7 +121,9 @@ class Connections {
   closeQuiet(): void {
     for (const [socket, connection] of this.all) {
       const busy = connection.upgraded || connection.response?.writableFinished === false;
-      if (!busy && connection.bytesAtLastSweep === socket.bytesRead) socket.destroy();
+      const isQuiet = !busy && connection.bytesAtLastSweep === socket.bytesRead;
+      connection.quietSweeps = isQuiet ? connection.quietSweeps! + 1 : 0;
+      if (connection.quietSweeps === 2) socket.destroy();
       connection.bytesAtLastSweep = busy ? undefined : socket.bytesRead;
     }
   }
