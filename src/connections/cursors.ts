@@ -50,7 +50,7 @@ const timestamp = text((sent) => {
     /^((?!0000)\d{4}-\d\d-\d\d)([T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?(Z|[+-](0\d|1[0-5])(:?[0-5]\d){0,2})?)?$/.exec(
       sent,
     ) ?? [];
-  return day !== undefined && new Date(day).toJSON()?.slice(0, 10) === day;
+  return day !== undefined && new Date(`${day}T00:00Z`).getUTCDate() === Number(day.slice(8));
 });
 
 const date: CursorKind = {

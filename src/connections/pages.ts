@@ -148,7 +148,7 @@ export class Pages {
           page.backward ? hasMore : page.after !== undefined,
           page.backward ? page.before !== undefined : hasMore,
         );
-        const connection = { edges, nodes, pageInfo, parent, args };
+        const connection: Row = { edges, nodes, pageInfo, parent, args };
         if (!this.field.connection!.totalCount) return connection;
         // A query that groups its counts has no row for a parent without rows.
         const counted =
@@ -157,7 +157,8 @@ export class Pages {
           ? counted.count
           : (result as { totalCount?: number }).totalCount;
         const isCount = /^\d+$/.test(String(count));
-        return { ...connection, totalCount: isCount ? Number(count) : () => this.missingCount() };
+        connection.totalCount = isCount ? Number(count) : () => this.missingCount();
+        return connection;
       });
     };
     return build;

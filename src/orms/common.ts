@@ -133,15 +133,14 @@ export function leavesOf(
 /** Only the database knows what the column of an ID or a custom scalar can hold, and it quotes what it refuses. */
 export function blamingInput<Item>({ where }: PageQuery, found: FoundPage<Item>): FoundPage<Item> {
   const blame = (error: Error): never => {
-    const [, invalid, tooLarge] =
-      /invalid input (?:syntax|value) for .+?: "(.*)"|value "(.*)" is out of range for/s.exec(
-        `${((error?.cause ?? error) as Error | undefined)?.message}`,
-      ) ?? [];
-    const refused = invalid ?? tooLarge;
-    const sent = leavesOf(where).flatMap((it) =>
-      "values" in it ? it.values : "value" in it ? [it.value] : [],
-    );
-    throw sent.some((it) => String(it) === refused) ? badValue(refused) : error;
+    const message = `${((error?.cause ?? error) as Error | undefined)?.message}`;
+    const isInvalid = /invalid input (syntax|value) for/.test(message);
+    const refused = leavesOf(where)
+      .flatMap((it) => ("values" in it ? it.values : "value" in it ? [it.value] : []))
+      .filter((it) => typeof it !== "object")
+      .map(String)
+      .find((it) => message.includes(isInvalid ? `: "${it}"` : `value "${it}" is out of range`));
+    throw refused === undefined ? error : badValue(refused);
   };
   return {
     rows: () => found.rows().catch(blame),

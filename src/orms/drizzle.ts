@@ -96,7 +96,7 @@ export function findPage<Schema extends TablesRelationalConfig, Table extends Pg
     rows() {
       const texts = page.orderBy.flatMap(({ property, textProperty: name }) =>
         name && isTime(property)
-          ? [[name, written(statements.text(columnOf(property))).as(name)] as const]
+          ? [[name, written(statements.text(columnOf(property)))] as const]
           : [],
       );
       const isOnPage = written(statements.isOnPage(key, columnOf));
@@ -144,13 +144,20 @@ interface Config {
 async function load(
   db: Database,
   table: PgTable,
-  options: RowsOptions & RangeOptions & Config & { where?: SQL; extras?: Row },
+  options: RowsOptions & RangeOptions & Config & { where?: SQL; extras?: Record<string, SQL> },
 ): Promise<Row[]> {
   const { selection, ...config } = options;
   const narrowed = narrow(db, table, config, selection);
   if (Object.keys(narrowed.with ?? {}).length > 0) {
-    const queries = db.query as Record<string, { findMany(config: Config): Promise<Row[]> }>;
-    return queries[relationalOf(db, table).tsName]!.findMany(narrowed);
+    const queries = db.query as Record<string, { findMany(config: Row): Promise<Row[]> }>;
+    // Only here, as Drizzle is slower to read a row with an alias.
+    const named = Object.entries(config.extras ?? {}).map(
+      ([name, it]) => [name, it.as(name)] as const,
+    );
+    return queries[relationalOf(db, table).tsName]!.findMany({
+      ...narrowed,
+      extras: Object.fromEntries(named),
+    });
   }
   // This needs no schema in drizzle()'s options, which many programs do not pass.
   const { where, orderBy = [], limit, extras } = config;
