@@ -24,7 +24,7 @@ export const usage = `Usage: npm run bench -- [options]
                     are named, the slow peers run only some workloads.
   --baseline DIR    Compare the CPU per request with that of another built checkout of subgraft.
                     Other parts then run only if --parts or --peers asks for them.
-  --seconds N       Timed load on each server, in short turns (${numbers.seconds})
+  --seconds N       Timed load on each server, on average, in short turns (${numbers.seconds})
   --warmup N        Seconds of CPU that each server uses before that, doubled on Postgres (${numbers.warmup})
   --rounds N        Timed starts and builds (${numbers.rounds})
   --operations N    Distinct operations in the memory part (${numbers.operations})
@@ -59,8 +59,12 @@ export function readSettings(args) {
   }
   for (const [name, fallback] of Object.entries(numbers)) {
     settings[name] = Number(given[name] ?? fallback);
-    if (!Number.isInteger(settings[name]) || settings[name] < 1)
-      throw new Error(`--${name} takes a whole number from 1 up, not "${given[name]}".`);
+    const isTime = name === "seconds" || name === "warmup";
+    if (settings[name] > 0 && (isTime ? Number.isFinite : Number.isInteger)(settings[name]))
+      continue;
+    throw new Error(
+      `--${name} takes a ${isTime ? "" : "whole "}number above 0, not "${given[name]}".`,
+    );
   }
   return settings;
 }

@@ -6,9 +6,7 @@ const orms = { subgraft: "drizzle", kysely: "kysely" };
 
 /** Gives `{ [workload]: { [server]: figures } }`. */
 export function measureDatabase(settings, race) {
-  const chosen = Object.keys(databasePeers).filter(
-    (key) => settings.peers?.includes(key) ?? !(settings.headline && key === "kysely"),
-  );
+  const chosen = Object.keys(databasePeers).filter((key) => settings.peers?.includes(key) ?? true);
   if (chosen.length === 0) return {};
   return withPostgres(async (database) => {
     const results = {};

@@ -8,10 +8,11 @@ const [small, large] = [storedEntities(1), storedEntities(60)];
 
 /** Gives each peer's memory at each fifth of the way: its peak, and its heap after a collection. */
 export async function measureDistinctOperations({ operations }) {
-  return {
-    subgraft: await memoryOf("subgraft", operations),
-    recipe: await memoryOf("recipe", operations),
-  };
+  // Nothing is timed, so both run at once.
+  const [subgraft, recipe] = await Promise.all(
+    ["subgraft", "recipe"].map((peer) => memoryOf(peer, operations)),
+  );
+  return { subgraft, recipe };
 }
 
 function memoryOf(peer, operations) {

@@ -25,5 +25,5 @@ function measureOn(anonymous, list) {
 
   const workload = { ...signedIn, check };
   const entrant = (key) => ({ key, server: "subgraft", options: { feature: key }, workload });
-  return (settings, race) => race(Object.keys(list).map(entrant), settings);
+  return (settings, race) => race(Object.keys(list).map(entrant), { ...settings, latency: false });
 }

@@ -6,8 +6,8 @@ import { withProcesses } from "./process.mjs";
 
 const defaultTurnMs = 50;
 const warmupStepMs = 200;
-/** However few requests a server has answered by then. */
-const maxWarmupCpuSeconds = 12;
+/** A workload's `warmupRequests` may make the warm-up this many times as long. */
+const maxWarmups = 6;
 
 /** Gives the figures of each `{ key, server, options, workload }`, by its key. */
 export function race(entrants, { seconds, warmup, latency }) {
@@ -16,7 +16,11 @@ export function race(entrants, { seconds, warmup, latency }) {
     const before = await Promise.all(lanes.map(({ ask }) => ask("usage")));
     const busyMs = lanes.map(() => 0);
     // Each round starts one further on and runs the other way, so that none always follows the same server.
-    for (let round = 0; round < (seconds * 1000) / turnMs; round++) {
+    for (
+      let round = 0;
+      busyMs.reduce((sum, ms) => sum + ms) < seconds * 1000 * lanes.length;
+      round++
+    ) {
       for (let turn = 0; turn < lanes.length; turn++) {
         const index = (round + (round % 2 ? lanes.length - turn : turn)) % lanes.length;
         busyMs[index] += await takeTurn(lanes[index], turnMs);
@@ -93,7 +97,7 @@ async function warmUp(lanes, seconds) {
     const used = (totals.cpuMicros - before[index].totals.cpuMicros) / 1e6;
     const isWarm =
       used >= seconds &&
-      (requests >= (lane.workload.warmupRequests ?? 0) || used >= maxWarmupCpuSeconds);
+      (requests >= (lane.workload.warmupRequests ?? 0) || used >= maxWarmups * seconds);
     await takeTurn(lane, isWarm ? 5 : warmupStepMs);
     return isWarm;
   };

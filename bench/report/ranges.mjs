@@ -12,6 +12,7 @@ import { versusFastest } from "./targets.mjs";
 const named = (names, { peer, ratio }) => ({ peer: names[peer], ratio });
 const onDatabase = (name, versus) => (run) => named(databasePeers, versus(run.database?.[name]));
 const versusSql = (race) => versusFastest(race, ["mercurius"]);
+const withKysely = (race) => versusSql(race && { ...race, subgraft: race.kysely });
 const inMemory = (name) => (run) => named(titles, versusBestPeer(run.throughput?.[name]));
 const middlewareCost = (key) => (run) => ({ peer: "None", ratio: costOf(run.middleware, key) });
 
@@ -23,8 +24,15 @@ function startTime({ startup }) {
 
 const databaseNames = Object.keys(databaseWorkloads);
 const speeds = [
-  ...[versusBestOrm, versusSql].flatMap((versus) =>
-    databaseNames.map((name) => [databaseWorkloads[name].title, onDatabase(name, versus)]),
+  ...[
+    ["Drizzle", versusBestOrm],
+    ["Drizzle", versusSql],
+    ["Kysely", withKysely],
+  ].flatMap(([orm, versus]) =>
+    databaseNames.map((name) => [
+      `${databaseWorkloads[name].title}, with ${orm}`,
+      onDatabase(name, versus),
+    ]),
   ),
   ...headlineWorkloads.map((name) => [`${workloads[name].title}, in memory`, inMemory(name)]),
 ];

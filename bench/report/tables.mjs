@@ -45,7 +45,7 @@ export const machineOf = ({ date, cores, processor, platform }) =>
 export function conditionsOf({ machine, settings }) {
   const versions = Object.entries(machine.versions).filter(([, version]) => version);
   return (
-    `Measured ${machineOf(machine)}, with Node ${machine.node}. Each server had ` +
+    `Measured ${machineOf(machine)}, with Node ${machine.node}. Each server had about ` +
     `${settings.seconds} s of timed load, after a warm-up of ${settings.warmup} s of CPU (twice that on Postgres). ` +
     `Versions: ${versions.map((entry) => entry.join(" ")).join(", ")}.`
   );

@@ -10,14 +10,20 @@ const { BatchResolver, buildSubgraph, describeConnection, Key, PageArgs } = requ
 const { Reference, ReferenceResolver, Roots, Selected } = require("subgraft");
 const { Arg, Ctx, Field, ID, Int, ObjectType, Query, Resolver } = require("type-graphql");
 
+/** The repository's own copy, as an ES module like the peers'. */
+const load = (path) => import(`../../${path}`);
+
 const integers = (ids) => ids.filter((id) => /^\d{1,9}$/.test(id)).map(Number);
 
 const orms = {
-  drizzle(pool) {
-    const { sql } = require("drizzle-orm");
-    const { findPage, findRows } = require("subgraft/drizzle");
-    const db = require("drizzle-orm/node-postgres").drizzle({ client: pool });
-    const { issues, projects } = drizzleTables(require("drizzle-orm/pg-core"));
+  async drizzle(pool) {
+    const { sql } = await load("node_modules/drizzle-orm/index.js");
+    const { findPage, findRows } = await load("dist/orms/drizzle.mjs");
+    const { drizzle } = await load("node_modules/drizzle-orm/node-postgres/index.js");
+    const db = drizzle({ client: pool });
+    const { issues, projects } = drizzleTables(
+      await load("node_modules/drizzle-orm/pg-core/index.js"),
+    );
     return {
       projects: (limit, selection) =>
         findRows(db, projects, { selection, orderBy: projects.id, limit }),
@@ -26,9 +32,9 @@ const orms = {
       pages: (options) => findPage(db, issues, options),
     };
   },
-  kysely(pool) {
-    const { Kysely, PostgresDialect, sql } = require("kysely");
-    const { findPage, findRows } = require("subgraft/kysely");
+  async kysely(pool) {
+    const { Kysely, PostgresDialect, sql } = await load("node_modules/kysely/dist/esm/index.js");
+    const { findPage, findRows } = await load("dist/orms/kysely.mjs");
     const db = new Kysely({ dialect: new PostgresDialect({ pool }) });
     const projects = db.selectFrom("project").select(["id", "name"]).orderBy("id");
     const issues = db.selectFrom("issue").select(columns.map(({ property }) => property));
@@ -87,7 +93,7 @@ class ProjectResolver {
 }
 
 export async function start({ database, orm }) {
-  const find = orms[orm](openPool(database));
+  const find = await orms[orm](openPool(database));
   const resolvers = [IssueResolver, ProjectResolver];
   const subgraph = await buildSubgraph({ name: "tracker", resolvers });
   const options = { host: "127.0.0.1", port: 0, context: () => ({ find }) };

@@ -115,7 +115,7 @@ describe("--ranges", () => {
     ),
     database: each(
       ["database-entities", "database-pages"],
-      rates({ subgraft: 600, pothos: 200, nest, mercurius: 750, floor: 900 }),
+      rates({ subgraft: 600, kysely: 720, pothos: 200, nest, mercurius: 750, floor: 900 }),
     ),
     middleware: cpu({ none: 100, resolverMiddleware: 104, middleware: 250 }),
     startup: { milliseconds: { bundle: 90, subgraft: 50, "mercurius-bundle": 100, nest: 900 } },
@@ -139,8 +139,9 @@ describe("--ranges", () => {
       expect.arrayContaining([
         "| Requests a second: more is better | Compared with | Node 26 | Node 20 |",
         "| 100 entities, in memory | Mercurius, JIT or NestJS, JIT | 2.00 | 1.20–2.00 |",
-        "| 20 pages from Postgres | Pothos, Drizzle or NestJS, TypeORM | 2.50–3.00 | 1.20–3.00 |",
-        "| 20 pages from Postgres | Mercurius, SQL | 0.80 | 0.80 |",
+        "| 20 pages from Postgres, with Drizzle | Pothos, Drizzle or NestJS, TypeORM | 2.50–3.00 | 1.20–3.00 |",
+        "| 20 pages from Postgres, with Drizzle | Mercurius, SQL | 0.80 | 0.80 |",
+        "| 20 pages from Postgres, with Kysely | Mercurius, SQL | 0.96 | 0.96 |",
         "| A bundle's time to its first answer | Mercurius, bundled | 0.90 | 0.90 |",
         "| CPU ÷ with nothing on: `resolverMiddlewares` | ≤ 1.1 | 1.04 | 1.04 | 6 of 6 |",
         "| Throughput ÷ the better of Pothos and NestJS: 20 pages from Postgres | ≥ 1.5 | 2.50–3.00 | 1.20–3.00 | 5 of 6 |",
