@@ -100,7 +100,7 @@ test("an unknown peer is refused with the known ones", () => {
   expect([status, stderr]).toEqual([2, expect.stringMatching(/mercurius.*not "yoga"/)]);
 });
 
-describe("--ranges", () => {
+describe("whole runs", () => {
   const rates = (perSecond) =>
     Object.fromEntries(Object.entries(perSecond).map(([key, it]) => [key, figures(it)]));
   const each = (names, race) => Object.fromEntries(names.map((name) => [name, race]));
@@ -133,7 +133,7 @@ describe("--ranges", () => {
   }
   const squeezed = (text) => text.replace(/ +/g, " ");
 
-  test("gives each Node its range against the peer that was best in each run", () => {
+  test("--ranges gives each Node its range against the peer that was best in each run", () => {
     const { stdout, status } = bench("--ranges", savedIn(runs), "--check");
     expect(squeezed(stdout).split("\n")).toEqual(
       expect.arrayContaining([
@@ -163,6 +163,28 @@ describe("--ranges", () => {
       expect.stringContaining("3 runs on Node 26.1.0 or 3 runs on Node 20.1.0"),
       expect.stringContaining("| 5 of 6 |"),
     ]);
+  });
+
+  test("--docs writes a full run's tables and chart", () => {
+    const race = (keys) => each(keys.split(" "), figures(1234));
+    const times = { 200: 1, 2000: 9 };
+    const full = saved({
+      ...runs[0],
+      throughput: each(
+        [...Object.keys(runs[0].throughput), "entities-10000", "requires", "mutation", "guarded"],
+        race("subgraft mercurius nest recipe floor"),
+      ),
+      features: race("none cacheHint authenticated rowGuard plugin middleware"),
+      gateway: race("subgraft apollo-gateway hive-jit hive-rust"),
+      startup: { ...runs[0].startup, bundleBytes: 1e6, mercuriusBundleBytes: 1e6 },
+      build: { ...each(["subgraft", "linked", "recipe"], times), rebuilds: { early: 2, late: 1 } },
+      memory: each(["subgraft", "recipe"], [{ operations: 5, heapMb: 1, peakMb: 1 }]),
+    });
+    expect(bench("--from", full, "--docs").stderr).toBe("");
+    const read = (path) => squeezed(readFileSync(join(folder, path), "utf8"));
+    expect(read("bench/README.md")).toContain("| subgraft, Kysely | 720 |");
+    expect(read("docs/reference/performance.md")).toContain("(performance.svg)");
+    expect(read("docs/reference/performance.svg")).toMatch(/Pothos, Drizzle[^]*>1,234</);
   });
 
   test("runs of different lengths are not mixed", () => {
