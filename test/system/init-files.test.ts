@@ -163,7 +163,10 @@ describe("pnpm's settings", () => {
     const folder = createFolder({ "package.json": installed, ...files });
     expect(planProject(folder).manager).toBe(manager);
     init(folder);
-    expect(parse(read(folder, "pnpm-workspace.yaml"))).toEqual({ allowBuilds: denied });
+    expect(parse(read(folder, "pnpm-workspace.yaml"))).toEqual({
+      ...(!("pnpm-workspace.yaml" in files) && { packages: [] }),
+      allowBuilds: denied,
+    });
   });
 
   test("go to the root of a workspace, which keeps its comments and choices", () => {

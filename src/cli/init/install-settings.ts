@@ -10,6 +10,9 @@ import { unneededScripts } from "./manifest";
 import type { PlannedFile } from "./write-project";
 
 const pnpmSettings = "pnpm-workspace.yaml";
+/** pnpm 9 refuses a file without `packages`. */
+const newPnpmSettings =
+  "# Only pnpm reads this. No dependency needs its install script.\npackages: []\n";
 
 /** The one that the folder or its workspace uses, or else the one that runs `init`. */
 export function choosePackageManager(folder: string): PackageManager {
@@ -23,9 +26,7 @@ export function planPnpmSettings(folder: string, manager: PackageManager): Plann
   // npx is also how those who use pnpm start a project, so only npm's lockfile rules pnpm out.
   if (manager !== "pnpm" && (manager !== "npm" || packageManagerOf(folder))) return [];
   const file = findPnpmSettings(folder);
-  const settings = parseDocument(
-    file ? readTextFile(file) : "# Only pnpm reads this. These packages need no install script.\n",
-  );
+  const settings = parseDocument(file ? readTextFile(file) : newPnpmSettings);
   const isMapping = (node: unknown): boolean => !node || isMap(node);
   if (
     settings.errors[0] ||
