@@ -5,7 +5,7 @@ import { describeToolchain } from "./toolchain";
 
 describeToolchain({
   manager: "yarn",
-  major: 22,
+  major: 26,
   edit: "src/products/product-resolver.ts",
   async init(run, tarball) {
     const folder = createFolder();
@@ -27,7 +27,7 @@ describeToolchain({
     });
 
     // Each of them chains module hooks in another way.
-    test.each([20, 24, 26])("the command loads a subgraph on Node %i too", async (major) => {
+    test.each([20, 22, 24])("the command loads a subgraph on Node %i too", async (major) => {
       const command = ["yarn", "subgraft", "print", "src/products/subgraph.ts"];
       const executables = [await tool("yarn"), await nodeOfVersion(major)];
       expect(await execute(current().project, command, ...executables)).toEqual({
