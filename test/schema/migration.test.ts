@@ -84,6 +84,7 @@ test("other libraries' metadata on a class is left alone", async () => {
   const options = withArgument({});
   for (const key of ["inversify:paramtypes", "di:scope", "oracle", "author", Symbol("tokens")])
     Reflect.defineMetadata(key, true, options.resolvers[0]);
+  Reflect.defineMetadata("sequelize:scopes", {}, options.resolvers[0].prototype);
   expect((await build(options)).warnings).toEqual([]);
 });
 

@@ -75,7 +75,7 @@ const cases = {
   "a hidden field that was picked": { picked: Gql.HideField() },
   "a filter": { method: Nest.UseFilters(Check) },
   "other metadata": { method: Nest.SetMetadata("ttl", 5) },
-  "roles that middleware may read": { method: roles, options: { globalMiddlewares: [pass] } },
+  "roles beside other middleware": { method: roles, options: { globalMiddlewares: [pass] } },
   "another directive": { property: Gql.Directive("@shareable") },
   "Nest's query": { unmoved: Gql.Query(() => String) },
   "a hidden field that was not picked": { omitted: Gql.HideField() },

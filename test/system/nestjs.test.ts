@@ -56,7 +56,7 @@ test("what the real NestJS would have refused a caller by fails the build", asyn
     "a hidden field that was picked": fails("Profile.phone"),
     "a filter": warns("Users.user"),
     "other metadata": warns("Users.user"),
-    "roles that middleware may read": warns("Users.user"),
+    "roles beside other middleware": fails("Users.user"),
     "another directive": warns("User.email"),
     "Nest's query": warns("Users.email"),
     "a hidden field that was not picked": [],

@@ -3,7 +3,7 @@
 export { assertSupportedVersion, type BuildSchemaOptions, type TypeGraphql } from "./library";
 export { isMappedClass, mapClass, propertiesOfClass, sourceOfMapped } from "./map-class";
 export { readWrittenDirectives } from "./read-directives";
-export { readDeclaredGuards, readGuards, readMethodGuards } from "./read-guards";
+export { readDeclaredGuards, readMethodGuards } from "./read-guards";
 export { ignoredNameOf } from "./read-ignored-names";
 export { argsClassesOf, readParameters } from "./read-members";
 export { readWrittenOptions } from "./read-options";

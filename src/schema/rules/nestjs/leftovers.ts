@@ -3,7 +3,7 @@
 import { lineageOf, type Class } from "../../../common/classes";
 import type { UserResolver } from "../../../model/user-resolvers";
 import type { Draft } from "../../draft";
-import { readGuards, readParameters, sourceOfMapped } from "../../type-graphql/reader";
+import { readParameters, sourceOfMapped } from "../../type-graphql/reader";
 import { classesOf } from "../classes-of";
 import type { Rule } from "../rule";
 import { loadStored, readLeftovers, type EnhancerName, type Leftover } from "./read-leftovers";
@@ -81,15 +81,9 @@ function judge(it: Leftover, target: Class, isUsed: boolean, draft: Draft): Find
       const isAccess = isAboutAccess(it.key);
       // Many libraries keep metadata on a class, and few but NestJS on a method's function.
       if (!isAccess && it.name === "SetMetadata" && it.property === undefined) return undefined;
-      const { globalMiddlewares = [], resolverMiddlewares = [] } = draft.config;
-      const { roles, middlewares } = readGuards(target, it.property ?? "");
-      const mayBeRead =
-        it.name === "SetMetadata" &&
-        [roles ? [roles] : [], middlewares, globalMiddlewares, resolverMiddlewares].flat().length >
-          0;
       return {
         text: `the metadata "${it.key}", as from NestJS's @${it.name}. The guards that read it there, global ones too, do not run here. Use @Authorized, an access directive or middleware, and remove it.`,
-        mayRefuse: isAccess && !mayBeRead,
+        mayRefuse: isAccess,
       };
     }
   }

@@ -42,8 +42,8 @@ export function* readLeftovers(
 ): Iterable<Leftover> {
   const prototype = target.prototype as object;
   yield* readMetadata(target);
-  // Where a property has a decorator that is meant for a method.
-  yield* readMetadata(prototype);
+  // A property's decorators write here, and so do other libraries, such as sequelize-typescript.
+  for (const it of readMetadata(prototype)) if (it.kind === "enhancer") yield it;
   const names = new Set(properties);
   for (const holder of [prototype, target]) {
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
