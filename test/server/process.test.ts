@@ -57,7 +57,8 @@ test("under a 256 MB heap, oversized requests are refused and the next is served
   }
 });
 
-test.each([
+// On Windows, a process cannot catch SIGTERM.
+(process.platform === "win32" ? test.skip : test).each([
   ["ends the process", [], [null, "SIGTERM"]],
   ["ends it with signal-exit loaded", ["signal-exit"], [143, null]],
   ["leaves the end to the process's own listener", ["own-listener"], [7, null]],
