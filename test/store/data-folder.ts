@@ -14,7 +14,9 @@ export async function dataFolder(): Promise<string> {
     join(require.resolve("@electric-sql/pglite"), "../../package.json"),
   );
   const version = createHash("sha256").update(manifest).digest("hex").slice(0, 12);
-  const blank = await blankDatabase(join(__dirname, ".data", version));
+  const blank = await blankDatabase(
+    join(__dirname, "../../node_modules/.cache/blank-store", version),
+  );
   const folder = mkdtempSync(join(tmpdir(), "subgraft-store-"));
   symlinkSync(blank, join(folder, "blank"), "junction");
   return folder;

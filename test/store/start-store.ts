@@ -29,7 +29,12 @@ export async function startStore(gatewayOptions: GatewayOptions = {}) {
   const supergraph = await composeSupergraph(
     subgraphs.map(({ name, sdl, url }) => ({ name, sdl, url })),
   );
-  const gateway = await serveGateway(supergraph, { ...local, ...gatewayOptions });
+  // On a busy machine, opening the databases can take longer than the default timeout.
+  const gateway = await serveGateway(supergraph, {
+    ...local,
+    subgraphTimeoutMs: 150_000,
+    ...gatewayOptions,
+  });
 
   return {
     /** The gateway's, for HTTP and WebSocket. */

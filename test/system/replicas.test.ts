@@ -43,7 +43,6 @@ const addOn = (url, body) =>
 const healthOf = async (url) => (await fetch(new URL("/health", url))).json();
 
 beforeAll(async () => {
-  execFileSync(process.execPath, [join(root, "scripts/ensure-built.mjs")]);
   const postgres = await startPostgres();
   cleanUps.push(postgres.stop);
   redis = await startRedis();

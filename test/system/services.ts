@@ -1,21 +1,34 @@
 // Throw-away servers and store processes, on free ports of the loopback address.
 import { execFileSync, spawn, type SpawnOptions } from "node:child_process";
+import { randomInt } from "node:crypto";
 import { once } from "node:events";
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { createServer, type AddressInfo } from "node:net";
+import { chownSync, existsSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Pool } from "pg";
+import { createFolder, main } from "../cli/run-cli";
 
 export const root = join(__dirname, "../..");
 
+/**
+ * For a program that cannot take port 0. Each Jest worker has a range of its own, below the ports
+ * that the system hands out, so nothing takes the port before the program does.
+ */
 export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
+  const first = 20_000 + (Number(process.env.JEST_WORKER_ID) % 12) * 1000;
+  for (let attempt = 1; ; attempt++) {
+    const port = first + randomInt(1000);
+    const server = createServer().listen(port, "127.0.0.1");
+    try {
+      await once(server, "listening");
+      await once(server.close(), "close");
+      return port;
+    } catch (error) {
+      if (attempt === 20) throw error;
+    }
+  }
 }
 
 export async function until<Value>(what: string, check: () => Value | Promise<Value>) {
@@ -113,22 +126,25 @@ export function storeEnvironment(settings: Record<string, string>) {
   return { ...others, HOST: "127.0.0.1", PORT: "0", ...settings };
 }
 
-const bundles = new Map<string, string>();
-
-/** Builds an entry once for a test file, into a folder from which no node_modules can be reached. */
+/**
+ * Builds an entry once in a run, into a folder from which no node_modules can be reached. Two suites
+ * that ask at the same moment both build it.
+ */
 function bundleOf(entry: string): string {
-  if (!bundles.has(entry)) {
-    const out = join(mkdtempSync(join(tmpdir(), "subgraft-bundle-")), "main.cjs");
-    bundles.set(entry, out);
-    const args = [join(root, "dist/cli/main.js"), "build", entry, "--out", out];
+  const run = (process.env.SUBGRAFT_TEST_RUN ??= createFolder());
+  const folder = join(run, `bundle-${entry.replace(/\W/g, "-")}`);
+  if (!existsSync(folder)) {
+    const own = mkdtempSync(`${folder}-`);
+    const args = [main, "build", entry, "--out", join(own, "main.cjs")];
     execFileSync(process.execPath, args, { cwd: root, env: storeEnvironment({}), stdio: "pipe" });
+    try {
+      renameSync(own, folder);
+    } catch (error) {
+      if (!existsSync(folder)) throw error;
+    }
   }
-  return bundles.get(entry);
+  return join(folder, "main.cjs");
 }
-
-afterAll(() => {
-  for (const out of bundles.values()) rmSync(dirname(out), { recursive: true });
-});
 
 /** Runs an entry, given from the repository's root, as the store runs in production. */
 export function launchBundle(entry: string, settings: Record<string, string>): Program {

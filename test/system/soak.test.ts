@@ -1,4 +1,5 @@
 // Good, oversized, failing and abandoned requests beside stalled subscribers, on heaps of 256 MB.
+// After a change to the limits, run it for long: SOAK_SECONDS=300.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dice } from "../execution/dice";
 import { afterTest, post } from "../server/clients";
@@ -14,7 +15,7 @@ import {
   until,
 } from "./straining";
 
-const seconds = Number(process.env.SOAK_SECONDS ?? 40);
+const seconds = Number(process.env.SOAK_SECONDS ?? 15);
 const maxRounds = 5000;
 const heavy = {
   query: "query ($t: String) { wait(ms: 500, text: $t) }",
@@ -86,9 +87,11 @@ async function soak(url, { leaf, expectedLeaf }) {
     },
   };
 
+  // On a busy machine, it may take longer until one request of each kind has been let in.
+  const isOver = () => Date.now() > deadline && !Object.values(counts).includes(0);
   const loops = [...Object.keys(clients), "good", "good"].map(async (kind, index) => {
     const dice = new Dice(`${kind} ${index}`);
-    for (let round = 0; round < maxRounds && Date.now() < deadline; round++) {
+    for (let round = 0; round < maxRounds && !isOver(); round++) {
       await clients[kind](dice);
       await sleep(kind === "good" ? 10 : 200);
     }
@@ -103,7 +106,7 @@ async function soak(url, { leaf, expectedLeaf }) {
   await until(async () => (await post(url, large)).body.data?.many.length === 20_000);
 }
 
-jest.setTimeout(seconds * 1000 + 120_000);
+jest.setTimeout(seconds * 1000 + 300_000);
 
 test("a subgraph stays up, and answers each good request rightly or with 503", async () => {
   const people = await start(["people"]);

@@ -1,9 +1,9 @@
 // `subgraft dev` on a copy of the store, with its embedded databases.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync } from "node:fs";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { launchDev } from "../cli/launch-dev";
+import { createProject } from "../cli/run-cli";
 import { post } from "../store/post";
 import { acrossAll, sampleProducts, updateProduct } from "../store/queries";
 import { root, storeEnvironment, until } from "./services";
@@ -26,52 +26,54 @@ const nameNow = async () => (await post(url, "{ product(id: 1) { name } }")).dat
 const holdersOf = (name: string) =>
   readdirSync(join(cwd, ".data", `${name}.lock`)).map((claim) => parseInt(claim));
 
-beforeAll(async () => {
-  execFileSync(process.execPath, [join(root, "scripts/ensure-built.mjs")]);
-  // Inside the repository, so that the copy finds its packages.
-  mkdirSync(join(__dirname, ".data"), { recursive: true });
-  cwd = mkdtempSync(join(__dirname, ".data", "store-"));
-  const filter = (path: string) => basename(path) !== ".data";
-  cpSync(join(root, "samples/store"), cwd, { recursive: true, filter });
-  await startDev();
-});
-
-afterAll(async () => {
-  await dev?.stop("SIGINT");
-  rmSync(cwd, { recursive: true });
-});
-
-test("the databases are open before the first query, which crosses all four subgraphs", async () => {
-  for (const name of ["accounts", "products", "inventory", "reviews"]) {
-    expect(holdersOf(name)).toHaveLength(1);
-  }
-  expect(await post(url, acrossAll)).toEqual({ data: { products: sampleProducts } });
-});
-
-test("compose works meanwhile", () => {
-  const sdl = execFileSync(process.execPath, [cli, "compose"], { cwd, env, stdio: "pipe" });
-  expect(String(sdl)).toContain("reviewAdded");
-});
-
-test("an edit hands the database to a new process, and no write is lost", async () => {
-  const [before] = holdersOf("products");
-  const file = join(cwd, "products/types.ts");
-  writeFileSync(file, readFileSync(file, "utf8").replace("Null clears it.", "Edited."));
-
-  let count = 0;
-  await until("a new process has the database", async () => {
-    const name = `Table ${count++}`;
-    expect((await rename(name)).errors).toBeUndefined();
-    expect(await nameNow()).toBe(name);
-    return !holdersOf("products").includes(before);
+describe("a copy of the store", () => {
+  beforeAll(async () => {
+    cwd = createProject();
+    for (const name of readdirSync(join(root, "node_modules"))) {
+      const link = join(cwd, "node_modules", name);
+      if (!name.startsWith(".") && !existsSync(link))
+        symlinkSync(join(root, "node_modules", name), link);
+    }
+    const filter = (path: string) => basename(path) !== ".data";
+    cpSync(join(root, "samples/store"), cwd, { recursive: true, filter });
+    await startDev();
   });
-  expect(await nameNow()).toBe(`Table ${count - 1}`);
-});
 
-test("a row outlives a killed process and a restart", async () => {
-  await rename("Desk");
-  process.kill(holdersOf("products")[0], "SIGKILL");
-  await dev.stop("SIGINT");
-  await startDev();
-  expect(await nameNow()).toBe("Desk");
+  // In a block, this runs before the folder is removed.
+  afterAll(() => dev?.stop("SIGINT"));
+
+  test("the databases are open before the first query, which crosses all four subgraphs", async () => {
+    for (const name of ["accounts", "products", "inventory", "reviews"]) {
+      expect(holdersOf(name)).toHaveLength(1);
+    }
+    expect(await post(url, acrossAll)).toEqual({ data: { products: sampleProducts } });
+  });
+
+  test("compose works meanwhile", () => {
+    const sdl = execFileSync(process.execPath, [cli, "compose"], { cwd, env, stdio: "pipe" });
+    expect(String(sdl)).toContain("reviewAdded");
+  });
+
+  test("an edit hands the database to a new process, and no write is lost", async () => {
+    const [before] = holdersOf("products");
+    const file = join(cwd, "products/types.ts");
+    writeFileSync(file, readFileSync(file, "utf8").replace("Null clears it.", "Edited."));
+
+    let count = 0;
+    await until("a new process has the database", async () => {
+      const name = `Table ${count++}`;
+      expect((await rename(name)).errors).toBeUndefined();
+      expect(await nameNow()).toBe(name);
+      return !holdersOf("products").includes(before);
+    });
+    expect(await nameNow()).toBe(`Table ${count - 1}`);
+  });
+
+  test("a row outlives a killed process and a restart", async () => {
+    await rename("Desk");
+    process.kill(holdersOf("products")[0], "SIGKILL");
+    await dev.stop("SIGINT");
+    await startDev();
+    expect(await nameNow()).toBe("Desk");
+  });
 });

@@ -1,11 +1,9 @@
 // The products subgraph and its workers as bundles, in processes of their own, on PostgreSQL.
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { cleanUpAll } from "../cli/clean-up";
 import { post } from "../store/post";
 import { importPrices, queueStatus, runById } from "../store/queries";
-import { launchBundle, root, openPool, startPostgres, until, type Program } from "./services";
+import { launchBundle, openPool, startPostgres, until, type Program } from "./services";
 
 jest.setTimeout(300_000);
 
@@ -65,7 +63,6 @@ async function inTheMiddle(begin, interrupt) {
 }
 
 beforeAll(async () => {
-  execFileSync(process.execPath, [join(root, "scripts/ensure-built.mjs")]);
   const postgres = await startPostgres();
   cleanUps.push(postgres.stop);
   sql = openPool(postgres.url);

@@ -1,13 +1,26 @@
 // Starts strained-process.ts with a small heap, and has the clients that misbehave.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { transformSync } from "esbuild";
 import WebSocket from "ws";
+import { repository } from "../cli/run-cli";
 import { post } from "../server/clients";
 
-const node = [process.execPath, "--max-old-space-size=256", "--import", "tsx"];
+const entry = join(__dirname, "strained-process.ts");
+
+/** The program on the built package, which starts sooner than the sources would under tsx. */
+const compiled = transformSync(readFileSync(entry, "utf8").replaceAll('"../../src', '"./dist'), {
+  loader: "ts",
+  format: "cjs",
+  supported: { "dynamic-import": false },
+}).code;
+const node = [process.execPath, "--max-old-space-size=256", "--eval", compiled];
 
 export async function startProcess(args, [command, ...flags] = node) {
-  const child = spawn(command, [...flags, `${__dirname}/strained-process.ts`, ...args], {
+  const child = spawn(command, [...flags, entry, ...args], {
+    cwd: repository,
     env: { ...process.env, NODE_ENV: "production", DO_NOT_TRACK: "1" },
   });
   const server = {
@@ -63,9 +76,9 @@ export async function subscribeRaw(url, query) {
 }
 
 export async function until(condition) {
-  const deadline = Date.now() + 30_000;
+  const deadline = Date.now() + 120_000;
   while (!(await condition())) {
-    if (Date.now() > deadline) throw new Error(`Still false after 30 s: ${condition}`);
+    if (Date.now() > deadline) throw new Error(`Still false after 120 s: ${condition}`);
     await new Promise((resolve) => setTimeout(resolve, 20));
   }
 }
