@@ -1,5 +1,5 @@
 const shared = {
-  testEnvironment: "node",
+  testEnvironment: "<rootDir>/test/support/environment.mjs",
   transform: {
     "\\.ts$|/node_modules/.+\\.js$": [
       "@swc/jest",
@@ -25,8 +25,13 @@ const shared = {
 };
 
 export default {
-  testTimeout: 60_000,
+  // Long enough for a busy machine. No test checks speed by its timeout.
+  testTimeout: 180_000,
   maxWorkers: "100%",
+  // On a busy machine, a worker with nothing left open takes seconds to free its heap and exit, and
+  // Jest would kill it after half a second. The test environment is what finds leaks.
+  workerGracefulExitTimeout: 60_000,
+  testSequencer: "<rootDir>/test/support/sequencer.mjs",
   collectCoverageFrom: ["src/**/*.ts"],
   projects: [
     {
@@ -36,6 +41,11 @@ export default {
       testPathIgnorePatterns: ["<rootDir>/test/system/"],
     },
     // These are slow, or need PostgreSQL, Redis, Chromium or the npm registry, which .ci/run provides.
-    { ...shared, displayName: "system", testMatch: ["<rootDir>/test/system/**/*.test.ts"] },
+    {
+      ...shared,
+      displayName: "system",
+      testMatch: ["<rootDir>/test/system/**/*.test.ts"],
+      globalSetup: "<rootDir>/test/system/global-setup.mjs",
+    },
   ],
 };
