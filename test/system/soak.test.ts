@@ -88,7 +88,8 @@ async function soak(url, { leaf, expectedLeaf }) {
   };
 
   // On a busy machine, it may take longer until one request of each kind has been let in.
-  const isOver = () => Date.now() > deadline && !Object.values(counts).includes(0);
+  let hasEnded = false;
+  const isOver = () => hasEnded || (Date.now() > deadline && !Object.values(counts).includes(0));
   const loops = [...Object.keys(clients), "good", "good"].map(async (kind, index) => {
     const dice = new Dice(`${kind} ${index}`);
     for (let round = 0; round < maxRounds && !isOver(); round++) {
@@ -96,6 +97,7 @@ async function soak(url, { leaf, expectedLeaf }) {
       await sleep(kind === "good" ? 10 : 200);
     }
   });
+  afterTest(() => (hasEnded = true));
   await Promise.all(loops);
   expect(Object.entries(counts).filter(([, count]) => count === 0)).toEqual([]);
 

@@ -96,7 +96,12 @@ async function start([role, ...rest]) {
   const { composeSupergraph, serveGateway } = await import("../../src/supergraph");
   const built = [await people(), await scores()];
   const sources = built.map(({ name, sdl }, index) => ({ name, sdl, url: rest[index] }));
-  return serveGateway(await composeSupergraph(sources), { port: 0, introspection: true });
+  return serveGateway(await composeSupergraph(sources), {
+    port: 0,
+    introspection: true,
+    // The one limit that is not the default, since a busy machine would reach it.
+    subgraphTimeoutMs: 300_000,
+  });
 }
 
 async function main() {
