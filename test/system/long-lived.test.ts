@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { get } from "node:http";
 import WebSocket from "ws";
 import { afterTest, post } from "../server/clients";
-import { aliases, expectAlive, range, startProcess, until } from "./straining";
+import { aliases, expectAlive, range, stall, startProcess, until } from "./straining";
 
 async function start() {
   const server = await startProcess(["people"]);
@@ -114,7 +114,7 @@ test("an event for many subscribers reaches them all, a few at a time", async ()
   const { socket, subscribe, errors, pages } = await openSocket(server);
   for (let n = 0; n < 3500; n++) await subscribe("subscription { page }");
   await until(async () => (await listening(server)) + errors.length === 3500);
-  socket.pause();
+  stall(socket);
   await post(server.url, "mutation { publish(count: 2) }").catch(() => undefined);
   await expectAlive(server);
 

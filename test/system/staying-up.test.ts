@@ -7,6 +7,7 @@ import {
   fields,
   nested,
   range,
+  stall,
   startProcess,
   subscribeRaw,
   until,
@@ -150,7 +151,7 @@ async function expectStalledSubscriberToEndAlone(url) {
   const reader = await subscribeRaw(url, "subscription { news }");
   afterTest(() => [stalled, reader].forEach(({ socket }) => socket.terminate()));
   await until(async () => (await publish(url, 0)) === 2);
-  stalled.socket.pause();
+  stall(stalled.socket);
   let sent = 0;
   for (let subscribers = 2; subscribers === 2 && sent < 50_000;) {
     subscribers = await publish(url, 1100);

@@ -5,6 +5,7 @@ import WebSocket from "ws";
 import { cleanUpAll } from "../cli/clean-up";
 import { post } from "../store/post";
 import { launchBundle, startPostgres, startRedis, until } from "./services";
+import { stall } from "./straining";
 
 jest.setTimeout(300_000);
 
@@ -75,7 +76,7 @@ test.each(["without", "with"])(
     if (redis) cleanUps.push(redis.stop);
     const replica = await startReplica(redis && { REDIS_URL: redis.url });
     const [reading, stalled] = [await subscribe(replica.url), await subscribe(replica.url)];
-    stalled.socket.pause();
+    stall(stalled.socket);
 
     const total = 16 * 1_100;
     for (let sent = 1_100; sent <= total; sent += 1_100) {

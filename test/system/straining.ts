@@ -75,6 +75,13 @@ export async function subscribeRaw(url, query) {
   return { socket, messages };
 }
 
+/** Stops reading, but goes on sending pongs: the server drops a socket that gives none for 12 s. */
+export function stall(socket) {
+  socket.pause();
+  const timer = setInterval(() => socket.pong(), 1000).unref();
+  socket.once("close", () => clearInterval(timer));
+}
+
 export async function until(condition) {
   const deadline = Date.now() + 120_000;
   while (!(await condition())) {
