@@ -4,6 +4,7 @@ import type {
   DBQueryConfig,
   FindTableByDBName,
   SQLWrapper,
+  Subquery,
   TablesRelationalConfig,
 } from "drizzle-orm";
 import { getTableConfig, type PgColumn, type PgSelect, type PgTable } from "drizzle-orm/pg-core";
@@ -47,12 +48,19 @@ interface RangeOptions {
 }
 
 /** Loads rows with only the columns and relations that the request needs. */
-export function findRows<Schema extends TablesRelationalConfig, Table extends PgTable>(
+export async function findRows<Schema extends TablesRelationalConfig, Table extends PgTable>(
   db: Database<Schema>,
   table: Table,
   options: RowsOptions & RangeOptions & NoInfer<QueryOptions<Schema, Table>> = {},
 ): Promise<Table["$inferSelect"][]> {
-  return load(db, table, options);
+  const { selection, ...given } = options;
+  const config = narrow(db, table, given, selection);
+  if (hasRelations(config)) return findMany(db, table, config);
+  const { where, orderBy = [], limit } = given;
+  const query = select(db, fieldsOf(table, config), table)
+    .where(where)
+    .orderBy(...[orderBy].flat());
+  return limit === undefined ? query : query.limit(limit);
 }
 
 /** A page of the table's rows, for a connection's resolver to return. */
@@ -72,37 +80,53 @@ export function findPage<Schema extends TablesRelationalConfig, Table extends Pg
   const isTime = (property: string): boolean => columnOf(property).columnType === "PgTimestamp";
   const key = primaryKeyOf(table);
   const named = [...new Set([...key, ...propertiesOf(page, parents)])];
-  const fields = Object.fromEntries(named.map((it) => [it, sql`${columnOf(it)}`.as(it)]));
-  const source = select(db, fields, table).where(where).getSQL();
-  const statements = new Statements<SQLWrapper>(
-    {
-      // Wrapped, since `findMany` would give the columns of plain SQL the alias of its own table.
-      source: { getSQL: () => source },
-      name: sql.identifier,
-      value(value, property) {
-        if (property === undefined || (typeof value === "string" && isTime(property)))
-          return sql.param(value);
-        const column = columnOf(property);
-        // The driver would write a Date in local time, which may be another day.
-        const isText = value instanceof Date && column.dataType === "string";
-        return sql.param(isText ? value.toJSON() : value, column);
-      },
-    },
-    page,
-    parents,
-  );
+  // These stand beside the table's own columns, so they must not have a column's name.
+  const aliasOf = (property: string): string => `page:${named.indexOf(property)}`;
+  const name = (property: string): SQLWrapper => sql.identifier(aliasOf(property));
+  const value = (sent: unknown, property?: string): SQLWrapper => {
+    if (property === undefined || (typeof sent === "string" && isTime(property)))
+      return sql.param(sent);
+    const column = columnOf(property);
+    // The driver would write a Date in local time, which may be another day.
+    const isText = sent instanceof Date && column.dataType === "string";
+    return sql.param(isText ? sent.toJSON() : sent, column);
+  };
+  const statementsOf = (fields: Row = {}): Statements<SQLWrapper> => {
+    const aliased = named.map((it) => [aliasOf(it), sql`${columnOf(it)}`.as(aliasOf(it))] as const);
+    const source = select(db, { ...fields, ...Object.fromEntries(aliased) }, table)
+      .where(where)
+      .getSQL();
+    // Wrapped, since `findMany` would give the columns of plain SQL the alias of its own table.
+    return new Statements({ source: { getSQL: () => source }, name, value }, page, parents);
+  };
   const written = (text: Text<SQLWrapper>): SQL => write(sql, text);
+  const times = page.orderBy.filter((it) => it.textProperty && isTime(it.property));
   return blamingInput(page, {
-    rows() {
-      const texts = page.orderBy.flatMap(({ property, textProperty: name }) =>
-        name && isTime(property)
-          ? [[name, written(statements.text(columnOf(property)))] as const]
-          : [],
-      );
+    async rows() {
+      const config = narrow(db, table, { with: options.with }, selectionOfPage(options));
+      if (!hasRelations(config)) {
+        const fields = fieldsOf(table, config);
+        const statements = statementsOf(fields);
+        // Drizzle selects a table's columns only from a source with that table's name.
+        const rows = select(db, { all: sql`item.*` }, written(statements.rows())).as(
+          getTableName(table),
+        );
+        const texts = times.map(
+          (it) => [it.textProperty!, written(statements.text(name(it.property)))] as const,
+        );
+        return select(db, { ...fields, ...Object.fromEntries(texts) }, rows).orderBy(
+          written(statements.orderBy(name)),
+        );
+      }
+      // Only `findMany` loads relations, and only from the table, so it looks each row up again.
+      const statements = statementsOf();
       const isOnPage = written(statements.isOnPage(key, columnOf));
-      return load(db, table, {
-        selection: selectionOfPage(options),
-        with: options.with,
+      const texts = times.map(
+        ({ property, textProperty }) =>
+          [textProperty!, written(statements.text(columnOf(property))).as(textProperty!)] as const,
+      );
+      return findMany(db, table, {
+        ...config,
         // Without a primary key, another tenant's row may have the same sorted values.
         where: key.length > 0 ? isOnPage : sql`(${where}) and ${isOnPage}`,
         orderBy: written(statements.orderBy(columnOf)),
@@ -110,6 +134,7 @@ export function findPage<Schema extends TablesRelationalConfig, Table extends Pg
       });
     },
     async count() {
+      const statements = statementsOf();
       const matched = (parents?.properties ?? []).map(
         (it) => [it, written(statements.column(it)).mapWith(columnOf(it))] as const,
       );
@@ -141,33 +166,20 @@ interface Config {
   readonly with?: object;
 }
 
-async function load(
-  db: Database,
-  table: PgTable,
-  options: RowsOptions & RangeOptions & Config & { where?: SQL; extras?: Record<string, SQL> },
-): Promise<Row[]> {
-  const { selection, ...config } = options;
-  const narrowed = narrow(db, table, config, selection);
-  if (Object.keys(narrowed.with ?? {}).length > 0) {
-    const queries = db.query as Record<string, { findMany(config: Row): Promise<Row[]> }>;
-    // Only here, as Drizzle is slower to read a row with an alias.
-    const named = Object.entries(config.extras ?? {}).map(
-      ([name, it]) => [name, it.as(name)] as const,
-    );
-    return queries[relationalOf(db, table).tsName]!.findMany({
-      ...narrowed,
-      extras: Object.fromEntries(named),
-    });
-  }
-  // This needs no schema in drizzle()'s options, which many programs do not pass.
-  const { where, orderBy = [], limit, extras } = config;
-  const fields = Object.entries(getTableColumns(table)).filter(
-    ([it]) => !narrowed.columns || narrowed.columns[it],
+/** Without any, a query needs no schema in drizzle()'s options, which many programs do not pass. */
+function hasRelations(config: Config): boolean {
+  return Object.keys(config.with ?? {}).length > 0;
+}
+
+function fieldsOf(table: PgTable, { columns }: Config): Row {
+  return Object.fromEntries(
+    Object.entries(getTableColumns(table)).filter(([it]) => !columns || columns[it]),
   );
-  const query = select(db, { ...Object.fromEntries(fields), ...extras }, table)
-    .where(where)
-    .orderBy(...[orderBy].flat());
-  return limit === undefined ? query : query.limit(limit);
+}
+
+function findMany(db: Database, table: PgTable, config: object): Promise<Row[]> {
+  const queries = db.query as Record<string, { findMany(config: object): Promise<Row[]> }>;
+  return queries[relationalOf(db, table).tsName]!.findMany(config);
 }
 
 function narrow(
@@ -203,6 +215,6 @@ function relationalOf(
   );
 }
 
-function select(db: Database, fields: Row, source: PgTable | SQL): PgSelect {
-  return db.select(fields as never).from(source) as PgSelect;
+function select(db: Database, fields: Row, source: PgTable | SQL | Subquery): PgSelect {
+  return db.select(fields as never).from(source as PgTable) as PgSelect;
 }
