@@ -48,7 +48,7 @@ describe("graphql 17", () => {
 
 describe("a second copy of graphql", () => {
   let other;
-  jest.isolateModules(() => (other = require("graphql")));
+  jest.isolateModules(() => (other = jest.requireActual("graphql")));
   const queryOf = (type, resolve = () => 1) =>
     describeQuery().field("a", { type: () => type, resolve });
   const foreign = () => ({
