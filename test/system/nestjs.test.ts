@@ -3,13 +3,9 @@ import { join } from "node:path";
 import { transformSync } from "@swc/core";
 import { createFolder, createProject, writeFiles } from "../cli/run-cli";
 import { npmInstall, sh } from "./installing";
+import { versions } from "./versions";
 
-const packages = [
-  "@nestjs/common@12.7.2",
-  "@nestjs/core@12.7.0",
-  "@nestjs/graphql@14.2.2",
-  "rxjs@7.8.2",
-];
+const packages = Object.entries(versions.nestjs).map(([name, version]) => `${name}@${version}`);
 
 test("what the real NestJS would have refused a caller by fails the build", async () => {
   const project = createProject();

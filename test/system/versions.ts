@@ -18,5 +18,11 @@ export const versions = {
   tsyringe: "4.10.0",
   hiveGateway: "2.15.2",
   grafbase: "0.103.0",
+  nestjs: {
+    "@nestjs/common": "12.7.2",
+    "@nestjs/core": "12.7.0",
+    "@nestjs/graphql": "14.2.2",
+    rxjs: "7.8.2",
+  },
   prisma: "7.10.1",
 };
