@@ -6,6 +6,7 @@ import type * as HooksModule from "./import-hooks.js";
 import type * as ProjectModule from "./project.js";
 
 // On this thread of Node 22, a CommonJS file that is imported from Yarn's zip cannot require others.
+// @ts-expect-error -- tsconfig.json says "commonjs", but a .mts file is emitted as ESM.
 const require = createRequire(import.meta.url);
 const { Compiler } = require("./compiler.js") as typeof CompilerModule;
 const { importHooks } = require("./import-hooks.js") as typeof HooksModule;
