@@ -135,6 +135,8 @@ test.each(["a.mjs", "a.cjs"])("packages behave in %s as they do under Node", asy
     self: "module.exports = typeof (function () { return this; })();",
     optional: 'try { require("absent"); } catch (e) { code = e.code; } module.exports = code;',
     later: 'later = import("./one.js"); module.exports = later.then((it) => it.default);',
+    computed:
+      'var name = (function () { return this; })() ? "e" : "e"; module.exports = require("./on" + name + ".js");',
   };
   const cwd = createFolder({
     ...Object.fromEntries(
@@ -158,7 +160,7 @@ test.each(["a.mjs", "a.cjs"])("packages behave in %s as they do under Node", asy
   const out = join(createFolder(), file);
   expect(await build(cwd, "main.mjs", "--out", out)).toMatchObject({ code: 0 });
   const run = (path) => execFileSync(process.execPath, [path], { cwd, encoding: "utf8" });
-  const expected = "true,true,true,1é,a,8,function,object,MODULE_NOT_FOUND,1\n";
+  const expected = "true,true,true,1é,a,8,function,object,MODULE_NOT_FOUND,1,1\n";
   expect([run("main.mjs"), run(out)]).toEqual([expected, expected]);
 });
 

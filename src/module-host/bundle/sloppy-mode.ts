@@ -2,6 +2,8 @@ import { type CallExpression, type Node, parseSync, type Program } from "@swc/co
 import { isMainVariable } from "./formats";
 
 const surelyStrict = /^["']use strict["']|^(import|export) /m;
+/** esbuild follows `require("./locale/" + name)` too, but only in code that it sees. */
+const computedPath = /^\w+\s*\(\s*(`|(["']).*?\2\s*\+)/;
 const scope = ["exports", "require", "module", "__filename", "__dirname", isMainVariable];
 /** The syntax context that SWC gives a name which the file does not declare. */
 const undeclared = 1;
@@ -28,12 +30,17 @@ export function keepingSloppyMode(code: string): string {
   const tree = strict ?? tryParse(source, false);
   if (!tree || tree.body.some(({ type }) => /^(Import|Export)/.test(type))) return code;
   const nodes = nodesIn(tree);
-  if (strict && !nodes.some(needsSloppyMode)) return code;
-
   const bytes = Buffer.from(source);
+  const loads = nodes.filter(isImport);
+  const hasComputedPath = loads.some(({ span }) =>
+    computedPath.test(bytes.toString("utf8", span.start - 1, span.end - 1)),
+  );
+  if (strict && (hasComputedPath || !nodes.some(needsSloppyMode))) return code;
+
   const imports: string[] = [];
   let [body, done] = ["", 0];
-  for (const { span } of nodes.filter(isImport).sort((a, b) => a.span.start - b.span.start)) {
+  const literal = loads.filter((it) => it.arguments[0]?.expression.type === "StringLiteral");
+  for (const { span } of literal.sort((a, b) => a.span.start - b.span.start)) {
     // SWC counts bytes, from 1.
     body += `${bytes.toString("utf8", done, span.start - 1)}__subgraftImports[${imports.length}]()`;
     const call = bytes.toString("utf8", span.start - 1, (done = span.end - 1));
@@ -84,9 +91,5 @@ function isImport(node: AnyNode): node is AnyNode & CallExpression {
   const { type, callee } = node;
   const loads =
     callee?.type === "Import" || (callee?.value === "require" && callee.ctxt === undeclared);
-  return (
-    type === "CallExpression" &&
-    loads &&
-    (node as CallExpression).arguments[0]?.expression.type === "StringLiteral"
-  );
+  return type === "CallExpression" && loads;
 }
