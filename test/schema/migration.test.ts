@@ -58,16 +58,30 @@ describe("an option that only NestJS's decorator has", () => {
     class Users {
       @T.Query(() => User) me() {}
       @T.FieldResolver(() => String, { middleware }) email() {}
+      @T.FieldResolver("secret", () => String) getSecret(): string {}
       @T.Subscription(() => String, { subscribe() {}, resolve: () => "masked" }) masked() {}
       @T.Subscription(() => String, { subscribe() {}, filter: (_a, _b) => true }) filtered() {}
     }
     expect(await problemsOf({ resolvers: [Users] })).toMatchObject([
       saying("NESTJS_CHECK_IGNORED", "Base.secret", '"middleware"'),
       saying("NESTJS_CHECK_IGNORED", "Users.email", '"middleware"'),
+      saying("NESTJS_CHECK_IGNORED", "Users.getSecret", "is given text"),
       saying("NESTJS_CHECK_IGNORED", "Users.masked", '"resolve"'),
       saying("NESTJS_CHECK_IGNORED", "Users.filtered", "{ payload, args, context }"),
     ]);
   });
+});
+
+test("options that a field shares with an ORM's column are only warned of", async () => {
+  const column = { type: "varchar", schema: "public", middleware: null };
+  @T.ObjectType()
+  class Book {
+    @T.Field(() => String, column) title: string;
+  }
+  const { warnings } = await build({ ...withArgument({}), types: [Book] });
+  expect(warnings).toMatchObject(
+    Object.keys(column).map((name) => saying("DECORATOR_IGNORED", "Book.title", name)),
+  );
 });
 
 test("a guard that has to stay can be accepted, at its own coordinate only", async () => {
@@ -84,6 +98,7 @@ test("other libraries' metadata on a class is left alone", async () => {
   const options = withArgument({});
   for (const key of ["inversify:paramtypes", "di:scope", "oracle", "author", Symbol("tokens")])
     Reflect.defineMetadata(key, true, options.resolvers[0]);
+  Reflect.defineMetadata(Object.create(null), true, options.resolvers[0]);
   Reflect.defineMetadata("sequelize:scopes", {}, options.resolvers[0].prototype);
   expect((await build(options)).warnings).toEqual([]);
 });

@@ -11,11 +11,12 @@ const known =
     " ",
   );
 
-const checks = new Map([
-  ["middleware", "Use @UseMiddleware."],
-  ["resolve", "Return the value from the method, which gets the event by @Root."],
-  ["pipes", "Use @Validate."],
-  ["schema", "Use @Validate."],
+/** Each counts only where NestJS has it, as an ORM's decorator may share the object with @Field. */
+const checks = new Map<string, [on: RegExp, remedy: string]>([
+  ["middleware", [/^@Field/, "Use @UseMiddleware."]],
+  ["resolve", [/^@Sub/, "Return the value from the method, which gets the event by @Root."]],
+  ["pipes", [/^@Arg/, "Use @Validate."]],
+  ["schema", [/^@Arg/, "Use @Validate."]],
 ]);
 
 export const decoratorOptions: Rule = (draft, problems) => {
@@ -28,21 +29,26 @@ export const decoratorOptions: Rule = (draft, problems) => {
       const say = (text: string): string => `${decorator} on ${subject.coordinate} ${text}`;
       const refuse = (text: string): void => reportNestCheck(draft, problems, subject, say(text));
       const warn = (text: string): void => problems.warn("DECORATOR_IGNORED", subject, say(text));
-      if (typeof options.filter === "function" && options.filter.length > 1)
+      const filter = decorator === "@Subscription" && options.filter;
+      if (typeof filter === "function" && filter.length > 1)
         refuse(
           "has a filter of several parameters, as in NestJS. Here it gets one: { payload, args, context }.",
         );
       // type-graphql spreads whatever is in the place of the options.
       if ("exceptionFactory" in options)
         refuse("is given a pipe, which never runs. Use @Validate.");
-      else if ("0" in options)
-        warn('is given text, which it ignores. Write (() => Type, { name: "…" }).');
-      else {
+      else if ("0" in options) {
+        // The field that it was to resolve would be served without it.
+        const report = decorator === "@FieldResolver" ? refuse : warn;
+        report('is given text, which it ignores. Write (() => Type, { name: "…" }).');
+      } else {
         for (const [name, value] of Object.entries(options)) {
           if (known.includes(name) || value === undefined) continue;
           const text = `has no option "${name}".`;
-          if (checks.has(name) && [value].flat().length > 0) refuse(`${text} ${checks.get(name)}`);
-          else if (name !== "type") warn(text + didYouMean(name, known));
+          const [on, instead] = checks.get(name) ?? [];
+          if (on?.test(decorator) && [value].flat().some(Boolean)) refuse(`${text} ${instead}`);
+          else if (name !== "type" || !decorator.startsWith("@Arg"))
+            warn(text + didYouMean(name, known));
           else {
             const [wanted, actual] = [nameOf(value), nameOf(type)];
             const remedy = `Pass () => ${wanted} as an argument, before the options.`;

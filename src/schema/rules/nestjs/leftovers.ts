@@ -16,11 +16,13 @@ const replacements: Record<EnhancerName, string> = {
   UseFilters: "Replace it with @UseMiddleware, or the server's formatError.",
   UseFieldMiddleware: "Replace it with @UseMiddleware.",
   "ResolveField({ middleware })": "Replace it with @FieldResolver and @UseMiddleware.",
+  "Field({ middleware })": "Replace it with @UseMiddleware.",
+  "Subscription({ filter, resolve })": "Give type-graphql's @Subscription the filter.",
   HideField: "Remove the property's @Field.",
 };
 
 const accessWord =
-  /^(roles?|permissions?|privileges?|scopes|polic(y|ies)|auth(ori[sz]\w+|enticat\w+)?|abilit(y|ies)|guards?|acl|access|admin|public|anonymous|throttler|inaccessible)$/i;
+  /^(roles?|permissions?|privileges?|scopes|polic(y|ies)|auth(ori[sz]\w+|enticat\w+)?|abilit(y|ies)|guards?|acl|rbac|casl|access|admin|public|anonymous|throttler|inaccessible)$/i;
 
 /** Whether a name is one that is given to what a guard reads. */
 function isAboutAccess(name: string): boolean {
@@ -109,7 +111,8 @@ function judgeDirective(
   if (hasOwn) return undefined;
   return {
     text: `NestJS's @Directive(${JSON.stringify(text)}), which is left out of the schema. Import Directive from type-graphql.`,
-    mayRefuse: isAboutAccess(name ?? /\w+/.exec(text)?.[0] ?? ""),
+    // A directive that is not federation's was applied by the app's own code, which may refuse.
+    mayRefuse: name ? isAboutAccess(name) : !/^@?(deprecated|cacheControl)\b/.test(text),
   };
 }
 

@@ -18,9 +18,11 @@ const enhancerNames = {
   "graphql:field_middleware": "UseFieldMiddleware",
   "graphql:field_resolver_middleware": "ResolveField({ middleware })",
   "graphql:hide_field": "HideField",
+  "graphql:subscription_options;": "Subscription({ filter, resolve })",
 } as const;
 
-export type EnhancerName = (typeof enhancerNames)[keyof typeof enhancerNames];
+export type EnhancerName =
+  (typeof enhancerNames)[keyof typeof enhancerNames] | "Field({ middleware })";
 
 const resolverKeys = ["graphql:resolve_property", "graphql:resolve_reference"];
 /** What TypeScript and NestJS record for their own use. */
@@ -76,10 +78,13 @@ function isSet(value: unknown): boolean {
 /** NestJS keeps a method's metadata on the function itself. */
 function* readMetadata(holder: object, property?: string): Iterable<Leftover> {
   for (const given of Reflect.getOwnMetadataKeys(holder) as unknown[]) {
-    const key = typeof given === "symbol" ? (given.description ?? "") : String(given);
+    const key = typeof given === "symbol" ? (given.description ?? "") : given;
+    if (typeof key !== "string") continue;
     if (Object.hasOwn(enhancerNames, key)) {
       const name = enhancerNames[key as keyof typeof enhancerNames];
-      if (isSet(Reflect.getOwnMetadata(given, holder))) yield { kind: "enhancer", name, property };
+      const value = Reflect.getOwnMetadata(given, holder) as Record<string, unknown> | undefined;
+      if (isSet(name.startsWith("Subscription") ? (value?.filter ?? value?.resolve) : value))
+        yield { kind: "enhancer", name, property };
     } else if (property && (key === "graphql:resolver_type" || resolverKeys.includes(key))) {
       yield { kind: "resolver", isRoot: !resolverKeys.includes(key), property };
     } else if (!internalKey.test(key)) {
@@ -93,28 +98,31 @@ type StoredLists = Partial<
     "classDirectives" | "fieldDirectives" | "classExtensions" | "fieldExtensions",
     { getAll?(): { fieldName?: string; sdl?: string; value?: object }[] }
   >
->;
+> & { fields?: { getAll?(): { name: string; middleware?: unknown }[] } };
 
 /** @nestjs/graphql shares these between its copies, as type-graphql does its store. */
 interface NestGlobals {
-  GqlLazyMetadataStorageHost?: { load(types: [], options: object): void };
+  GqlLazyMetadataStorageHost?: { load(types: Class[], options: object): void };
   GqlTypeMetadataStorage?: { metadataByTargetCollection?: { get(target: Class): StoredLists } };
 }
 
-/** `@Directive` and `@Extensions` record nothing until this call, which Nest's `PickType` makes too. */
-export function loadStored(): void {
+/** Nest's decorators record nothing until this call, which its `PickType` makes too. */
+export function loadStored(...classes: Class[]): void {
   try {
     const lazy = (globalThis as NestGlobals).GqlLazyMetadataStorageHost;
-    lazy?.load([], { skipFieldLazyMetadata: true });
+    lazy?.load(classes, { skipFieldLazyMetadata: true });
   } catch {
     // The mistake is in a NestJS schema, whose own build reports it.
   }
 }
 
 function* readStored(target: Class): Iterable<Leftover> {
+  loadStored(target);
   const storage = (globalThis as NestGlobals).GqlTypeMetadataStorage;
   const lists = storage?.metadataByTargetCollection?.get(target);
   if (!lists) return;
+  for (const { name: property, middleware } of lists.fields?.getAll?.() ?? [])
+    if (isSet(middleware)) yield { kind: "enhancer", name: "Field({ middleware })", property };
   const { classDirectives, fieldDirectives, classExtensions, fieldExtensions } = lists;
   for (const list of [classDirectives, fieldDirectives, classExtensions, fieldExtensions]) {
     for (const { fieldName: property, sdl, value = {} } of list?.getAll?.() ?? []) {
