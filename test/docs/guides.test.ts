@@ -110,12 +110,15 @@ test("middleware: one times the resolver, and one changes its result", async () 
   log.mockRestore();
 });
 
-test("middleware: the container serves a constructor and a static method", async () => {
+test("middleware: the container serves a constructor, a static method and a middleware", async () => {
+  const log = jest.spyOn(console, "log").mockImplementation(() => {});
   expect((await run(await container, "{ users { name } }")).data.users).toEqual([{ name: "Ada" }]);
   const sent = [{ __typename: "User", id: "1" }];
   expect((await entities(await container, sent, "... on User { name }")).rows).toEqual([
     { name: "Ada" },
   ]);
+  expect(log.mock.calls).toEqual([["users"], ["_entities"]]);
+  log.mockRestore();
 });
 
 test("subscriptions: a subscriber gets the events of its product that pass its filter", async () => {

@@ -6,9 +6,13 @@ import {
   Key,
   ObjectType,
   Query,
+  Reads,
   Reference,
   ReferenceResolver,
   Resolver,
+  type MiddlewareInterface,
+  type NextFn,
+  type ResolverData,
 } from "subgraft/typed";
 
 class UserService {
@@ -45,14 +49,25 @@ class UserResolver {
   }
 }
 
+class CallLog implements MiddlewareInterface {
+  constructor(private readonly logger: Pick<Console, "log">) {}
+
+  use({ info }: ResolverData, next: NextFn) {
+    this.logger.log(info.fieldName);
+    return next();
+  }
+}
+
 const service = new UserService();
 const instances = new Map<unknown, object>([
   [UserService, service],
   [UserResolver, new UserResolver(service)],
+  [CallLog, new CallLog(console)],
 ]);
 
 export default buildSubgraph({
   name: "accounts",
   resolvers: [UserResolver],
+  resolverMiddlewares: [Reads()(CallLog)],
   container: { get: (token) => instances.get(token) },
 });
