@@ -48,7 +48,7 @@ export function prepareUserResolver(
     return (root, args, context, info) => callOn(owner, root, args, context, info);
   if (userResolver.kind === "service" && services.hasContainer) {
     return (root, args, context, info) => {
-      const self = services.get(owner, { root, args, context, info });
+      const self = services.instanceOf(owner, { root, args, context, info });
       if (isPromiseLike(self))
         return Promise.resolve(self).then((it) => callOn(it, root, args, context, info));
       return callOn(self, root, args, context, info);

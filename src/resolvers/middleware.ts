@@ -9,6 +9,7 @@ import type {
   UserFunction,
 } from "../model/user-resolvers";
 import { type MiddlewareCall, middlewareResolver, resultOf } from "./middleware-call";
+import type { Class } from "../common/classes";
 import { andThen, isPromiseLike } from "../common/promises";
 import type { ResolverSettings } from "./settings";
 import { receiverOf } from "../common/receivers";
@@ -113,7 +114,7 @@ function toStep(given: unknown, method: "use" | "check", services: Services): St
     (method in prototype.value || (!prototype.writable && !Object.isFrozen(given)));
   if (!isClass) return given as Step;
   return (data, second) =>
-    andThen(services.get(given, data), (instance) =>
+    andThen(services.instanceOf(given as Class, data), (instance) =>
       (instance as Record<typeof method, UserFunction>)[method](data, second),
     );
 }

@@ -1,3 +1,5 @@
+import type { Class } from "../common/classes";
+import { andThen } from "../common/promises";
 import type { ResolverData } from "../model/user-resolvers";
 import type { Container, ResolverConfig } from "./settings";
 
@@ -21,6 +23,14 @@ export class Services {
   get(token: unknown, data: ResolverData): unknown {
     const container = this.containerFor?.(data);
     return container ? container.get(token, data) : this.singleton(token);
+  }
+
+  /** As `get`, for a class whose method is about to be called. */
+  instanceOf(target: Class, data: ResolverData): unknown {
+    return andThen(this.get(target, data), (instance) => {
+      if (instance) return instance;
+      throw new Error(`The container has no ${target.name}. Register the class there.`);
+    });
   }
 
   singleton(token: unknown): unknown {

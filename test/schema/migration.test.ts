@@ -5,6 +5,7 @@ import { GraphQLDateTime, GraphQLTimestamp } from "graphql-scalars";
 import * as T from "type-graphql";
 import { PickType } from "subgraft";
 import { findChanges } from "../../src/cli/check/find-changes";
+import { createFolder } from "../cli/run-cli";
 import { build, problemsOf } from "../support/subgraphs";
 
 const saying = (code, coordinate, words) => ({
@@ -101,6 +102,16 @@ test("other libraries' metadata on a class is left alone", async () => {
   Reflect.defineMetadata(Object.create(null), true, options.resolvers[0]);
   Reflect.defineMetadata("sequelize:scopes", {}, options.resolvers[0].prototype);
   expect((await build(options)).warnings).toEqual([]);
+});
+
+test("metadata about roles fails the build only where NestJS is installed", async () => {
+  const options = withArgument({});
+  Reflect.defineMetadata("roles", ["admin"], options.resolvers[0].prototype.book);
+  expect((await build(options)).warnings).toEqual([]);
+  const project = createFolder({ "node_modules/@nestjs/common/index.js": "" });
+  const argv = jest.replaceProperty(process, "argv", ["node", `${project}/main.js`]);
+  const problems = await problemsOf(options).finally(() => argv.restore());
+  expect(problems).toMatchObject([saying("NESTJS_CHECK_IGNORED", "Books.book", '"roles"')]);
 });
 
 test.each([

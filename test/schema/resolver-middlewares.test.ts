@@ -241,3 +241,22 @@ test("it must be a list of middleware", async () => {
     "OPTION_INVALID",
   ]);
 });
+
+test.each(["Root", "Logging"])(
+  "a container that lacks %s is named as the cause",
+  async (lacking) => {
+    class Logging {
+      use = (_data, next) => next();
+    }
+    @T.Resolver()
+    class Root {
+      @T.Query(() => String) word() {
+        return "a";
+      }
+    }
+    const container = { get: async (Class) => (Class.name === lacking ? undefined : new Class()) };
+    const subgraph = await build({ resolvers: [Root], resolverMiddlewares: [Logging], container });
+    const { errors } = await run(subgraph, "{ word }");
+    expect(errors[0].message).toBe(`The container has no ${lacking}. Register the class there.`);
+  },
+);

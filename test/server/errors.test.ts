@@ -126,6 +126,17 @@ test("in development an error has its message and its stack", async () => {
   expect(error.extensions.stacktrace.join()).toContain("shop.ts");
 });
 
+test("in development an error's cause is logged, and not sent", async () => {
+  setEnv({ NODE_ENV: "development" });
+  const thrown = new Error("Failed query", { cause: new Error("ECONNREFUSED") });
+  const logger = fakeLogger();
+  const context = () => ({ call: () => Promise.reject(thrown) });
+  const { body } = await post((await serve(shop(), { context, logger })).url, "{ call }");
+  expect(body.errors[0].message).toBe("Failed query");
+  expect(JSON.stringify(body)).not.toContain("ECONNREFUSED");
+  expect(logger.error.mock.calls).toEqual([[expect.stringMatching(/at call[^]*ECONNREFUSED/)]]);
+});
+
 describe.each([[[]], [[{}]]])(
   "what cannot be sent is masked and logged (plugins: %j)",
   (plugins) => {

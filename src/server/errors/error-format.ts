@@ -52,10 +52,11 @@ export function createErrorFormatter(config: ErrorFormatConfig): ErrorFormatter 
 
   function describe(error: GraphQLError): GraphQLFormattedError {
     restoreLocations(error);
-    if (mask && !isExpected(error)) {
+    // In development the client sees all but the cause, where ORMs keep the database's error.
+    if ((mask || (stackTraces && error.originalError?.cause)) && !isExpected(error)) {
       const place = error.path ? ` at ${error.path.join(".").slice(0, 1000)}` : "";
       log(`Unexpected error in ${name}${place}`, error.originalError ?? error);
-      return { ...error.toJSON(), ...internalError, extensions: { code: internalCode } };
+      if (mask) return { ...error.toJSON(), ...internalError, extensions: { code: internalCode } };
     }
     const { http, ...extensions } = error.extensions;
     extensions.code ??= internalCode;

@@ -6,7 +6,13 @@ import type { Draft } from "../../draft";
 import { readParameters, sourceOfMapped } from "../../type-graphql/reader";
 import { classesOf } from "../classes-of";
 import type { Rule } from "../rule";
-import { loadStored, readLeftovers, type EnhancerName, type Leftover } from "./read-leftovers";
+import {
+  isNestInstalled,
+  loadStored,
+  readLeftovers,
+  type EnhancerName,
+  type Leftover,
+} from "./read-leftovers";
 import { reportNestCheck } from "./report";
 
 const replacements: Record<EnhancerName, string> = {
@@ -83,6 +89,7 @@ function judge(it: Leftover, target: Class, isUsed: boolean, draft: Draft): Find
       const isAccess = isAboutAccess(it.key);
       // Many libraries keep metadata on a class, and few but NestJS on a method's function.
       if (!isAccess && it.name === "SetMetadata" && it.property === undefined) return undefined;
+      if (!isNestInstalled()) return undefined;
       return {
         text: `the metadata "${it.key}", as from NestJS's @${it.name}. The guards that read it there, global ones too, do not run here. Use @Authorized, an access directive or middleware, and remove it.`,
         mayRefuse: isAccess,

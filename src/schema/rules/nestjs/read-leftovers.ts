@@ -1,4 +1,6 @@
 // Reads what NestJS's decorators have recorded on a class, without loading NestJS.
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
 import type { Class } from "../../../common/classes";
 
 /** One use of a decorator that only NestJS acts on. */
@@ -104,6 +106,20 @@ type StoredLists = Partial<
 interface NestGlobals {
   GqlLazyMetadataStorageHost?: { load(types: Class[], options: object): void };
   GqlTypeMetadataStorage?: { metadataByTargetCollection?: { get(target: Class): StoredLists } };
+}
+
+/** `@SetMetadata` leaves nothing but the metadata, which a program without NestJS may write too. */
+export function isNestInstalled(): boolean {
+  if ((globalThis as NestGlobals).GqlTypeMetadataStorage) return true;
+  // From subgraft's own folder, pnpm shows the packages of the whole workspace.
+  const own = typeof __filename === "string" ? __filename : "";
+  return ["package.json", process.argv[1], own].some((from) => {
+    try {
+      return from && createRequire(resolve(from)).resolve("@nestjs/common");
+    } catch (error) {
+      return (error as NodeJS.ErrnoException).code === "ERR_PACKAGE_PATH_NOT_EXPORTED";
+    }
+  });
 }
 
 /** Nest's decorators record nothing until this call, which its `PickType` makes too. */
