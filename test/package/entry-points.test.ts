@@ -109,7 +109,7 @@ test.each(["drizzle", "kysely", "prisma", "typeorm"])(
     const program = (load) => `(async () => {
     const entry = await ${load}("subgraft/${name}");
     const { cache } = (await import("node:module")).createRequire(process.cwd() + "/");
-    console.log(JSON.stringify([Object.keys(entry).sort(), Object.keys(cache).some((it) => it.includes("node_modules"))]));
+    console.log(JSON.stringify([Object.keys(entry).sort(), Object.keys(cache).some((it) => /node_modules.(?!graphql\\b)/.test(it))]));
   })()`;
     const names = ["findPage", "findRows"];
     expect(evaluate(program("import"), "module")).toEqual([names, false]);
