@@ -1,6 +1,5 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
-import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
@@ -54,8 +53,6 @@ const importsPointDown = layers.flatMap((row, depth) =>
   }),
 );
 
-const extensions = [".ts", ".mts", ".tsx"];
-
 export default defineConfig(
   { ignores: ["**/dist", "coverage"] },
   js.configs.recommended,
@@ -73,18 +70,7 @@ export default defineConfig(
     files: ["src/**/*.{ts,mts,tsx}"],
     ignores: ["src/cli/init/template/**"],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { "import-x": importX },
-    settings: {
-      "import-x/extensions": extensions,
-      "import-x/resolver-next": [
-        createNodeResolver({
-          extensions,
-          extensionAlias: { ".js": [".ts", ".js"], ".mjs": [".mts", ".mjs"] },
-        }),
-      ],
-    },
     rules: {
-      "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "@typescript-eslint/explicit-module-boundary-types": "error",
       "@typescript-eslint/no-floating-promises": "error",
     },

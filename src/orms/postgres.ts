@@ -98,7 +98,7 @@ export class Statements<Sql> {
 
   /** A time with all its digits, in ISO 8601 whatever the session's DateStyle. */
   text(column: Text<Sql>): Text<Sql> {
-    return sql`to_json(${column}) #>> '{}'`;
+    return sql`btrim(to_json(${column})::text, '"')`;
   }
 
   readonly column = (property: string): Text<Sql> => sql`item.${this.dialect.name(property)}`;

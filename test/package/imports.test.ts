@@ -1,4 +1,4 @@
-// ESLint's rule against cycles overlooks the imports of types.
+// A test and not ESLint's rule against cycles, which overlooks the imports of types.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 

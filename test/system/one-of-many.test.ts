@@ -60,8 +60,7 @@ test("a team starts mocked, edits, takes a field over, and is told which operati
   await dev.answers(across, { reviews: [{ body: "Wobbly", author }] });
 
   const overriding = example("reviews.ts")
-    .replace("Key }", "Key, Override }")
-    .replace("ID, ", "ID, Int, ")
+    .replace("ID, ", "ID, Int, Override, ")
     .replace(", { resolvable: false }", "")
     .replace(
       "id!: string;",
