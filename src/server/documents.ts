@@ -15,13 +15,13 @@ import type { Limits } from "./limits/limits";
 import { overloaded, type SharedMemory, type Reservation } from "./limits/load";
 import { type MeasuredOperation, measureSelections } from "./limits/selections";
 import { assertTextWithinLimits } from "./limits/text";
-import { checkVariables, type SentVariables } from "./limits/variables";
+import { checkVariables, type Inputs } from "./limits/variables";
 
 export interface GraphQLRequest {
   /** Empty if the request has none. A hash or a plugin may stand in for it. */
   readonly query: string;
   readonly operationName?: string | null;
-  readonly variables?: SentVariables;
+  readonly variables?: Inputs;
   readonly extensions?: Record<string, unknown> | null;
 }
 

@@ -6,18 +6,16 @@ import type { Carrier, OperationRecord, OperationSpan } from "./operation-record
 import type { Logger } from "./logger";
 import type { HandlerOptions } from "./options/options";
 
+type Transport = OperationRecord["transport"];
+
 /** A later carrier overrides an earlier one. */
-export type Recorder = (
-  transport: OperationRecord["transport"],
-  ...carriers: Carrier[]
-) => Recording;
+export type Recorder = (transport: Transport, ...carriers: Carrier[]) => Recording;
 
 /** Undefined if nobody wants a record. */
 export function createRecorder(
   subgraph: string,
-  onOperation: HandlerOptions["onOperation"],
+  { onOperation, openTelemetry }: Pick<HandlerOptions, "onOperation" | "openTelemetry">,
   logger: Logger,
-  openTelemetry = false,
 ): Recorder | undefined {
   if (!onOperation && !openTelemetry) return undefined;
   const startSpan = openTelemetry ? createSpanStarter() : undefined;
@@ -41,7 +39,7 @@ export class Recording {
 
   constructor(
     private readonly config: RecorderConfig,
-    private readonly transport: OperationRecord["transport"],
+    private readonly transport: Transport,
     readonly span: OperationSpan | undefined,
   ) {}
 

@@ -324,8 +324,8 @@ test("without @opentelemetry/api, only the option fails, and says what to instal
       throw new Error("Cannot find module");
     });
     const { createRecorder } = await import("../../src/server/recorder");
-    expect(createRecorder("shop", () => {}, console, false)).toBeDefined();
-    expect(() => createRecorder("shop", undefined, console, true)).toThrow(
+    expect(createRecorder("shop", { onOperation() {} }, console)).toBeDefined();
+    expect(() => createRecorder("shop", { openTelemetry: true }, console)).toThrow(
       "npm install @opentelemetry/api",
     );
   });

@@ -16,7 +16,7 @@ import {
 } from "graphql";
 import { isRecord } from "../../common/instances";
 import { guardsOf, keyGuardsOf, subgraphGuardsOf } from "../../model/guards";
-import type { SentVariables } from "../limits/variables";
+import type { Inputs } from "../limits/variables";
 
 interface Selected {
   guarded: boolean;
@@ -44,7 +44,7 @@ export class GuardedFields {
   isSelectedBy(
     document: DocumentNode,
     operation: OperationDefinitionNode,
-    variables: SentVariables,
+    variables: Inputs,
   ): boolean {
     if (!this.hasGuards) return false;
     let selected = this.selected.get(operation);
@@ -74,7 +74,7 @@ export class GuardedFields {
     return selected;
   }
 
-  private namesGuardedEntity(field: FieldNode, variables: SentVariables): boolean {
+  private namesGuardedEntity(field: FieldNode, variables: Inputs): boolean {
     const argument = field.arguments?.find(({ name }) => name.value === "representations");
     const value: unknown = argument && valueFromASTUntyped(argument.value, variables);
     // Not `[value].flat()`, which is slow on a long list.

@@ -2,12 +2,12 @@ import { type GraphQLError, Kind, type ValueNode } from "graphql";
 import { limitExceeded, type Limits } from "./limits";
 import type { MeasuredOperation } from "./selections";
 
-export type SentVariables = Readonly<Record<string, unknown>> | null | undefined;
+export type Inputs = Readonly<Record<string, unknown>> | null | undefined;
 
 /** The limits that depend on a request's variables, and so cannot be cached with its document. */
 export function checkVariables(
   operation: MeasuredOperation,
-  variables: SentVariables,
+  variables: Inputs,
   limits: Limits,
 ): GraphQLError | undefined {
   let representations = 0;
@@ -21,11 +21,7 @@ export function checkVariables(
   return undefined;
 }
 
-function countItems(
-  value: ValueNode,
-  operation: MeasuredOperation,
-  variables: SentVariables,
-): number {
+function countItems(value: ValueNode, operation: MeasuredOperation, variables: Inputs): number {
   if (value.kind === Kind.LIST) return value.values.length;
   if (value.kind !== Kind.VARIABLE) return 1;
   const name = value.name.value;

@@ -13,7 +13,6 @@ import type { Observer } from "../../execution/observer";
 import { isPromiseLike } from "../../common/promises";
 import type { Subgraph } from "../../model/subgraph";
 import { createErrorFormatter, type ErrorFormatter } from "../errors/error-format";
-import { toServerLogger } from "../errors/logger";
 import { createSecretCheck, defaultSecretHeader } from "../gateway-secret";
 import { type HealthConfig, resolveHealthOptions } from "../health";
 import { type Limits, resolveLimits } from "../limits/limits";
@@ -30,7 +29,7 @@ import {
   aStringLike,
   type Expectation,
 } from "../../common/option-checks";
-import type { Logger } from "../logger";
+import { type Logger, toServerLogger } from "../logger";
 import type { HandlerOptions } from "./options";
 
 export type BudgetedArgs = Omit<ExecutionArgs, "schema"> & {
@@ -148,7 +147,7 @@ export function resolveHandlerOptions<Context extends object>(
     persistedQueries: resolvePersistedQueries(options.persistedQueries),
     compile: options.compile ?? true,
     health: resolveHealthOptions(options.health),
-    startRecord: createRecorder(subgraph.name, options.onOperation, logger, options.openTelemetry),
+    startRecord: createRecorder(subgraph.name, options, logger),
     socketOrigins: options.socketOrigins ?? [],
     callbackOrigins: options.subscriptionCallback && resolveOrigins(options.subscriptionCallback),
     drainTimeoutMs: options.drainTimeoutMs ?? 10_000,
