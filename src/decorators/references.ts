@@ -1,11 +1,9 @@
 import { openStaticMethod } from "../schema/type-graphql/reader";
-import { captureCallSite } from "../common/call-site";
-import { decorationsOf } from "../model/decorations";
 import type { FieldSet } from "../model/field-sets";
 import type { BatchOptions } from "../model/relations";
 import type { Class } from "../common/classes";
 import { assertDeclarationOptions, batchOptionNames } from "../model/declaration-options";
-import { parameterDecorator, readDecoratorTarget, type ArgumentDecorator } from "./record";
+import { decorator, parameterDecorator, type ArgumentDecorator } from "./record";
 
 export interface ReferenceResolverOptions<Type = unknown> extends BatchOptions {
   /**
@@ -26,17 +24,15 @@ export interface ReferenceResolverOptions<Type = unknown> extends BatchOptions {
 export function ReferenceResolver<Type = unknown>(
   options: ReferenceResolverOptions<Type> = {},
 ): (target: object, method: string, descriptor: PropertyDescriptor) => void {
-  const site = captureCallSite();
   assertDeclarationOptions(options, ["key", "batch", ...batchOptionNames], "@ReferenceResolver");
-  return (target, method, descriptor) => {
+  const record = decorator("@ReferenceResolver", ({ referenceResolvers }, decorated) =>
+    referenceResolvers.push({ ...options, ...decorated, property: decorated.property! }),
+  );
+  return (target, method) => {
+    // First, because recording a decorator closes the method that is open.
     if (typeof target === "function" && typeof method === "string")
       openStaticMethod(target, method);
-    const [owner, decorated] = readDecoratorTarget("@ReferenceResolver", site, [
-      target,
-      method,
-      descriptor,
-    ]);
-    decorationsOf(owner).referenceResolvers.push({ ...options, ...decorated, property: method });
+    record(target, method);
   };
 }
 

@@ -1,5 +1,4 @@
 import { nextPosition } from "../schema/type-graphql/reader";
-import { captureCallSite } from "../common/call-site";
 import { kindOf } from "../common/instances";
 import {
   assertDeclarationOptions,
@@ -8,11 +7,10 @@ import {
 } from "../model/declaration-options";
 import type { BatchResult, ResultOf } from "../model/batch-results";
 import type { Nullability } from "../model/declarations";
-import { decorationsOf } from "../model/decorations";
 import type { BatchOptions, PropertyMap } from "../model/relations";
 import {
+  decorator,
   parameterDecorator,
-  readDecoratorTarget,
   type ArgumentDecorator,
   type FieldDecorator,
 } from "./record";
@@ -62,7 +60,6 @@ export function BatchResolver<
     >;
   },
 ) => void {
-  const site = captureCallSite();
   if (typeof type !== "function") {
     throw new TypeError(
       `@BatchResolver takes the field's type first, as in @BatchResolver(() => [Review]), but got ${kindOf(type)}.`,
@@ -70,21 +67,10 @@ export function BatchResolver<
   }
   const names = ["match", "name", "nullable", "description", "deprecationReason", "complexity"];
   assertDeclarationOptions(options, [...names, ...batchOptionNames], "@BatchResolver");
-  return (target, method, descriptor) => {
-    const [owner, decorated] = readDecoratorTarget("@BatchResolver", site, [
-      target,
-      method,
-      descriptor,
-    ]);
-    const decoration = {
-      ...options,
-      ...decorated,
-      property: method,
-      type,
-      position: nextPosition(),
-    };
-    decorationsOf(owner).batchResolvers.push(decoration);
-  };
+  return decorator("@BatchResolver", ({ batchResolvers }, decorated) => {
+    const property = decorated.property!;
+    batchResolvers.push({ ...options, ...decorated, property, type, position: nextPosition() });
+  });
 }
 
 /** Gives a batch resolver's parameter the parents, or one property of each, without duplicates. */
@@ -103,10 +89,8 @@ export function PageArgs(): ArgumentDecorator {
  * `{ sku: "productSku", region: "region" }`, with the entity's fields on the left.
  */
 export function ForeignKey(properties: PropertyMap): FieldDecorator {
-  const site = captureCallSite();
   assertPropertyMap(properties, "@ForeignKey");
-  return (...applied) => {
-    const [owner, decorated] = readDecoratorTarget("@ForeignKey", site, applied);
-    decorationsOf(owner).foreignKeys.push({ ...decorated, properties });
-  };
+  return decorator("@ForeignKey", ({ foreignKeys }, decorated) =>
+    foreignKeys.push({ ...decorated, properties }),
+  );
 }

@@ -1,7 +1,5 @@
-import { captureCallSite } from "../common/call-site";
-import { decorationsOf } from "../model/decorations";
 import { declareRowGuard, type RowGuardFunction, type RowGuardOptions } from "../model/row-guards";
-import { readDecoratorTarget, type TypeDecorator } from "./record";
+import { decorator, type TypeDecorator } from "./record";
 
 /**
  * Decides which rows of an object type or interface the caller may see, wherever the subgraph returns
@@ -11,14 +9,8 @@ export function RowGuard<Row, Context>(
   decide: RowGuardFunction<Row, Context>,
   options: RowGuardOptions = {},
 ): TypeDecorator {
-  const site = captureCallSite();
   const guard = declareRowGuard(decide, options, "@RowGuard");
-  return (...applied) => {
-    const [owner, decorated] = readDecoratorTarget("@RowGuard", site, applied);
-    decorationsOf(owner).rowGuards.unshift({
-      ...guard,
-      ...decorated,
-      origin: `The @RowGuard of ${owner.name}`,
-    });
-  };
+  return decorator("@RowGuard", ({ rowGuards }, decorated, owner) =>
+    rowGuards.unshift({ ...guard, ...decorated, origin: `The @RowGuard of ${owner.name}` }),
+  );
 }

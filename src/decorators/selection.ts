@@ -1,7 +1,5 @@
-import { captureCallSite } from "../common/call-site";
 import { assertPropertyPaths } from "../model/declaration-options";
-import { decorationsOf } from "../model/decorations";
-import { parameterDecorator, readDecoratorTarget, type ArgumentDecorator } from "./record";
+import { decorator, parameterDecorator, type ArgumentDecorator } from "./record";
 
 /** Gives a resolver's parameter the `Selection`: what the request needs of the rows that it returns. */
 export function Selected(): ArgumentDecorator {
@@ -21,12 +19,12 @@ export interface ReadsDecorator {
  * and an `authChecker` take it too: `Reads()(logCalls)`.
  */
 export function Reads(...properties: readonly string[]): ReadsDecorator {
-  const site = captureCallSite();
   assertPropertyPaths(properties, "@Reads");
-  return ((target: object, member?: string, descriptor?: unknown) => {
-    const [owner, { property }] = readDecoratorTarget("@Reads", site, [target, member, descriptor]);
-    const { reads } = decorationsOf(owner);
-    reads.set(property, [...(reads.get(property) ?? []), ...properties]);
+  const record = decorator("@Reads", ({ reads }, { property }) =>
+    reads.set(property, [...(reads.get(property) ?? []), ...properties]),
+  );
+  return ((target: object, property?: string) => {
+    record(target, property);
     return property === undefined ? target : undefined;
   }) as ReadsDecorator;
 }
