@@ -56,6 +56,11 @@ interface Order {
 /** By a page's `kinds`, which a copy of it keeps: how cursors read a row, with the node's getters. */
 export const readersByKinds = new WeakMap<object, ReadonlyMap<string, (row: unknown) => unknown>>();
 
+/** Without the option `backward`, arguments named `last` and `before` are the user's own. */
+export function isBackward({ backward }: ConnectionConfig, args: Row): boolean {
+  return backward && (args.last != null || (args.first == null && !!args.before && !args.after));
+}
+
 export class PageReader {
   private readonly orders = new Map<unknown, Order>();
   private readonly filtered = new Map<string, Column>();
@@ -89,9 +94,9 @@ export class PageReader {
         this.readers.set(property, propertyReader(node?.class, property));
       }
     }
-    for (const member of Object.keys(filter).flatMap(
-      (it) => (node && memberByProperty(node, it)) ?? [],
-    )) {
+    for (const property of Object.keys(filter)) {
+      const member = node && memberByProperty(node, property);
+      if (!member) continue;
       const column = columnOf(connection, node, filteredProperty(member), member);
       this.filtered.set(member.name, column);
       this.kinds[column.property] ??= column.kind;
@@ -108,7 +113,7 @@ export class PageReader {
     const order = this.orderOf(args);
     const after = this.readCursor(args, "after", order);
     const before = mayGoBack ? this.readCursor(args, "before", order) : undefined;
-    const backward = last !== undefined || (first === undefined && !!before && !after);
+    const backward = isBackward(this.connection, args);
     const page = { limit: (first ?? last ?? defaultPageSize) + 1, after, before, backward };
 
     const filter = readFilter(operators && args.filter, this.filtered);

@@ -2,6 +2,8 @@
 import { OperationTypeNode, type GraphQLResolveInfo } from "graphql";
 import { isObject, type Row } from "../common/instances";
 import { andThen, type MaybePromise } from "../common/promises";
+import { isBackward } from "../connections/page";
+import type { ConnectionConfig } from "../model/relations";
 import type { Resolve } from "../model/user-resolvers";
 
 type CheckRows = (
@@ -23,10 +25,13 @@ export function hasPassedGuards(root: unknown, value: unknown): boolean {
 }
 
 /** A page of only hidden rows has no cursor that may be shown, so the next page takes its place. */
-export function guardConnection(resolve: Resolve, check: CheckRows): Resolve {
+export function guardConnection(
+  config: ConnectionConfig,
+  resolve: Resolve,
+  check: CheckRows,
+): Resolve {
   return (root, sent, context, info) => {
-    const isBackward = sent.last != null || (sent.first == null && !!sent.before && !sent.after);
-    const [more, other, cursor, bound] = isBackward
+    const [more, other, cursor, bound] = isBackward(config, sent)
       ? ["hasPreviousPage", "hasNextPage", "startCursor", "before"]
       : ["hasNextPage", "hasPreviousPage", "endCursor", "after"];
     const load = (args: Row, skipped: readonly Row[]): unknown =>

@@ -25,6 +25,7 @@ import { handleRejections } from "../common/rejections";
 import { settleEach } from "../common/settle-each";
 import type { TypeDeclaration } from "../model/declarations";
 import { guardsOf } from "../model/guards";
+import type { ConnectionConfig } from "../model/relations";
 import { loaderOf, withLoader } from "./traits";
 import type { Load, Resolve } from "../model/user-resolvers";
 import { guardConnection, hasPassedGuards, hiddenRow } from "./guarded-connections";
@@ -34,12 +35,12 @@ type List = readonly unknown[];
 export class RowGuards {
   /** By a type's name, and by its record of guards, which a transform that renames it keeps. */
   private readonly checks = new Map<unknown, Load>();
-  private readonly connections = new Set<string>();
+  private readonly connections = new Map<string, ConnectionConfig>();
 
   constructor(types: Iterable<TypeDeclaration>) {
     for (const type of types) {
       for (const { connection, target } of type.members.values())
-        if (connection) this.connections.add(target!.name);
+        if (connection) this.connections.set(target!.name, connection);
       if (type.kind !== "object" || type.rowGuards.length === 0) continue;
       const atOnce = prepareCheck(type, "loadAll");
       const { loadMany } = new Collector(prepareCheck(type, "load"));
@@ -62,10 +63,11 @@ export class RowGuards {
     for (const field of types.filter(isObjectType).flatMap((it) => Object.values(it.getFields()))) {
       const type = getNamedType(field.type);
       const current = (): Resolve => (field.resolve ?? defaultFieldResolver) as Resolve;
-      const nodes = isObjectType(type) && this.connections.has(type.name) && type.getFields().nodes;
+      const config = this.connections.get(type.name);
+      const nodes = config && isObjectType(type) && type.getFields().nodes;
       const node = nodes && getNamedType(nodes.type);
       if (node && guarded.has(node))
-        field.resolve = guardConnection(current(), (...request) =>
+        field.resolve = guardConnection(config, current(), (...request) =>
           this.checkRows(node, ...request),
         );
       if (!guarded.has(type)) continue;

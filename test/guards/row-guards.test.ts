@@ -290,6 +290,24 @@ describe("as a guard like the others", () => {
   });
 });
 
+test.each(["before: 9", "last: 9"])(
+  "paging gets past hidden rows where %s is the resolver's own argument",
+  async (argument) => {
+    const Issue = S.describeObject("Issue").field("id", id).rowGuard(isMine, { hide: true });
+    const Issues = S.describeConnection(Issue, { cursor: { id: "int" }, defaultPageSize: 1 });
+    const own = { type: () => T.Int, nullable: true };
+    const query = S.describeQuery().field("page", {
+      type: () => Issues,
+      args: { page: Issues.page, before: own, last: own },
+      resolve: (_, { page }) => S.pageRows(rows.slice(1), page),
+    });
+    const { data } = await testSubgraph(build({ types: [query] })).execute(
+      `{ page(${argument}) { nodes { id } pageInfo { hasNextPage } } }`,
+    );
+    expect(data.page).toEqual({ nodes: [{ id: "3" }], pageInfo: { hasNextPage: false } });
+  },
+);
+
 test("the guide's guard keeps out another project's issue", async () => {
   const context = {
     viewer: { projects: new Set([1]) },
