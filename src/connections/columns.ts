@@ -1,7 +1,6 @@
 // What a connection knows of the properties that it sorts and filters by.
 import { memberByProperty, type Member, type TypeDeclaration } from "../model/declarations";
 import type { ColumnKind, ConnectionConfig } from "../model/relations";
-import { toColumnValue } from "./cursors";
 
 export interface Column {
   readonly property: string;
@@ -9,8 +8,6 @@ export interface Column {
   readonly nullable: boolean;
   /** It is a nullable field, so a row that lacks it has null. */
   readonly mayBeMissing: boolean;
-  /** A client's value as the column would hold it, or undefined if it cannot. */
-  readonly convert: (value: unknown) => unknown;
 }
 
 const kindsByScalar: readonly [RegExp, ColumnKind][] = [
@@ -41,11 +38,5 @@ export function columnOf(
   const isInCursor = Object.hasOwn(cursor, property);
   const kind = isInCursor ? cursor[property]! : kindOfType(member?.target);
   const nullable = !isInCursor && (member?.nullableByDepth?.[0] ?? true);
-  return {
-    property,
-    kind,
-    nullable,
-    mayBeMissing: nullable && !!member,
-    convert: (value) => toColumnValue(kind, value),
-  };
+  return { property, kind, nullable, mayBeMissing: nullable && !!member };
 }

@@ -4,6 +4,7 @@ import { types } from "node:util";
 import { decimalOf, plainDigits } from "../batching/keys";
 import { isObject, kindOf, type Row } from "../common/instances";
 import type { ColumnKind, CursorValues } from "../model/relations";
+import type { Column } from "./columns";
 
 interface CursorKind {
   /** From a row's value to JSON. */
@@ -93,11 +94,8 @@ const other: CursorKind = {
     if (typeof sent !== "string") return typeof sent === "object" ? undefined : sent;
     const rest = sent.slice(1);
     if (sent[0] === "n") return /^-?\d{1,100}$/.test(rest) ? BigInt(rest) : undefined;
-    return sent[0] === "d"
-      ? date.read(rest)
-      : sent[0] === "s"
-        ? cursorKinds.string.read(rest)
-        : undefined;
+    if (sent[0] === "d") return date.read(rest);
+    return sent[0] === "s" ? cursorKinds.string.read(rest) : undefined;
   },
 };
 
@@ -124,12 +122,7 @@ export class Cursors {
   /** `order` is whatever else tells these cursors from those of the connection's other orders. */
   constructor(
     private readonly name: string,
-    private readonly columns: readonly {
-      property: string;
-      kind: ColumnKind;
-      nullable: boolean;
-      mayBeMissing: boolean;
-    }[],
+    private readonly columns: readonly Column[],
     order: readonly unknown[],
   ) {
     const fields = columns.map(({ property, kind }) => [property, kind]);
@@ -165,15 +158,10 @@ export class Cursors {
     if (!Array.isArray(parsed)) return undefined;
     const [fingerprint, ...sent] = parsed as unknown[];
     if (fingerprint !== this.fingerprint || sent.length !== this.columns.length) return undefined;
-    const entries = this.columns.map(
-      ({ property, kind, nullable }, at) =>
-        [
-          property,
-          nullable && sent[at] === null ? null : columnKinds[kind].read(sent[at]),
-        ] as const,
+    const values = this.columns.map(({ kind, nullable }, at) =>
+      nullable && sent[at] === null ? null : columnKinds[kind].read(sent[at]),
     );
-    return entries.some(([, value]) => value === undefined)
-      ? undefined
-      : Object.fromEntries(entries);
+    if (values.includes(undefined)) return undefined;
+    return Object.fromEntries(this.columns.map(({ property }, at) => [property, values[at]]));
   }
 }

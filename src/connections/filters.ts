@@ -4,6 +4,7 @@ import { isObject, type Row } from "../common/instances";
 import type { FilterOperator } from "../model/relations";
 import type { Column } from "./columns";
 import { combine, type Folded } from "./conditions";
+import { toColumnValue } from "./cursors";
 import { badArgument } from "./errors";
 
 const maxConditions = 100;
@@ -59,7 +60,7 @@ function compare(
 ): Folded {
   if (operator === "ne" || operator === "notIn")
     return compare(column, operator === "ne" ? "eq" : "in", given, !isNegated, path);
-  const { property, nullable } = column;
+  const { property, kind, nullable } = column;
   if (given === null && operator !== "eq")
     throw badArgument(path, `${path.join(".")} may not be null. Leave it out, or use isNull.`);
   if (given === null || operator === "isNull")
@@ -69,12 +70,12 @@ function compare(
     combine("or", [condition, isNegated && nullable && { operator: "isNull", property }]);
   // What the column cannot hold is equal to none of its values, and a database would refuse it.
   if (operator === "in") {
-    const values = (given as unknown[]).map(column.convert).filter((it) => it !== undefined);
-    return values.length === 0
-      ? isNegated
-      : orNull({ operator: isNegated ? "notIn" : "in", property, values });
+    const converted = (given as unknown[]).map((it) => toColumnValue(kind, it));
+    const values = converted.filter((it) => it !== undefined);
+    if (values.length === 0) return isNegated;
+    return orNull({ operator: isNegated ? "notIn" : "in", property, values });
   }
-  const value = column.convert(given);
+  const value = toColumnValue(kind, given);
   if (operator in patterns) {
     if (typeof value !== "string") return isNegated;
     const text = operator as keyof typeof patterns;

@@ -43,12 +43,9 @@ export class Pages {
   }
 
   aroundBatch(load: Load): Load {
+    const isMatched = this.field.userResolver!.batch!.match !== undefined;
     return (parents, args, context, info) => {
-      const build = this.prepareBuild(
-        args,
-        info,
-        this.field.userResolver!.batch!.match !== undefined,
-      );
+      const build = this.prepareBuild(args, info, isMatched);
       return andThen(load(parents, args, context, info), (lists) =>
         settleEach(lists.map((rows, at) => build(rows, parents[at]))),
       );
@@ -99,12 +96,8 @@ export class Pages {
   private wants(info: GraphQLResolveInfo): { rows: boolean; count: boolean } {
     if (!this.field.connection!.totalCount) return { rows: true, count: false };
     const type = getNamedType(info.returnType) as GraphQLObjectType;
-    const fields = collectFields(
-      info,
-      info.variableValues,
-      type,
-      info.fieldNodes.map((it) => it.selectionSet),
-    );
+    const sets = info.fieldNodes.map((it) => it.selectionSet);
+    const fields = collectFields(info, info.variableValues, type, sets);
     const names = [...fields.values()].map(([node]) => node!.name.value);
     return {
       rows: names.some((it) => it !== "totalCount" && it !== "__typename"),

@@ -4,7 +4,7 @@ import type { AnyPage, PageFor } from "../connections/page";
 import { registeredName } from "../schema/type-graphql/reader";
 import type { Class } from "../common/classes";
 import { isRecord, kindOf } from "../common/instances";
-import { describeValue, oneOf, type Expectation } from "../common/option-checks";
+import { oneOf, validateOptions, type Expectation } from "../common/option-checks";
 import { descriptionOf } from "../model/descriptions";
 import {
   attachConnection,
@@ -154,11 +154,8 @@ export function describeConnection<
     maxPageSize,
     backward,
   };
-  const connection = new ConnectionDescriptor<
-    Node,
-    Cursor,
-    PageFor<CursorOf<Cursor>, Orders, Filter>
-  >(edge);
+  type Paged = PageFor<CursorOf<Cursor>, Orders, Filter>;
+  const connection = new ConnectionDescriptor<Node, Cursor, Paged>(edge);
   attachConnection(connection, config);
   attachConnection(connection.page, config);
   shared(initDescriptor(connection, "object", config.name, { description }))
@@ -166,11 +163,10 @@ export function describeConnection<
     .field("nodes", { type: () => [node], nullable: false })
     .field("pageInfo", { type: options.pageInfo ?? (() => pageInfo), nullable: false });
   if (!config.totalCount) return connection;
-  const counts = "How many items match, on all pages together.";
   return connection.field("totalCount", {
     type: () => GraphQLInt,
     nullable: false,
-    description: counts,
+    description: "How many items match, on all pages together.",
   });
 }
 
@@ -192,17 +188,12 @@ const operatorList: Expectation = [
     all.every((it) => filterOperators.includes(it as never)),
 ];
 
-function assertEach(
-  values: object | undefined,
-  path: string,
-  [expected, accepts]: Expectation,
-): void {
-  for (const [name, value] of Object.entries(values ?? {})) {
-    if (accepts(value)) continue;
-    throw new TypeError(
-      `The option "${path}.${name}" of describeConnection must be ${expected}, but got ${describeValue(value)}.`,
-    );
-  }
+function assertEach(values: object = {}, path: string, expectation: Expectation): void {
+  const names = Object.keys(values);
+  const expectations = Object.fromEntries(names.map((name) => [name, expectation]));
+  const label = { prefix: `${path}.`, owner: "describeConnection" };
+  const [error] = validateOptions(values, expectations, label, names);
+  if (error) throw new TypeError(error);
 }
 
 function assertCursor(cursor: unknown): void {

@@ -81,13 +81,9 @@ function mapInput<Value>(
   const propertyOf = ({ name: field }: MemberDescription): string =>
     members.findLast((it) => it.name === field && it.property)?.property ?? field;
   const known = [...(target ? propertiesOfClass(target) : []), ...members.map(propertyOf)];
-  const mapping = mappingOf(
-    kind,
-    `${kind.toLowerCase()}() of ${type.name || target!.name}`,
-    properties,
-    known,
-  );
-  const { origin, keeps, isPartial } = mapping;
+  const origin = `${kind.toLowerCase()}() of ${type.name || target!.name}`;
+  const mapping = mappingOf(kind, origin, properties, known);
+  const { keeps, isPartial } = mapping;
   const mapped = describeInput<Value>(
     target ? (mapClass(target, name, mapping) as Class<Value>) : name,
     { name },

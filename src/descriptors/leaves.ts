@@ -62,14 +62,10 @@ export function describeScalar(
   subject: string | GraphQLScalarType,
   options: ScalarOptions<unknown> = {},
 ): ScalarDescriptor {
-  if (typeof subject !== "string")
-    return initDescriptor(new ScalarDescriptor(), "scalar", subject, options);
-  const descriptor = initDescriptor(new ScalarDescriptor(), "scalar", subject, options, [
-    "serialize",
-    "parseValue",
-    "parseLiteral",
-    "specifiedByURL",
-  ]);
-  declarationOf(descriptor).scalar = new GraphQLScalarType({ name: subject, ...options });
+  const isNew = typeof subject === "string";
+  const others = isNew ? ["serialize", "parseValue", "parseLiteral", "specifiedByURL"] : [];
+  const descriptor = initDescriptor(new ScalarDescriptor(), "scalar", subject, options, others);
+  if (isNew)
+    declarationOf(descriptor).scalar = new GraphQLScalarType({ name: subject, ...options });
   return descriptor;
 }

@@ -104,13 +104,8 @@ export function readMember(
 }
 
 export function readGuardOptions({ authorized, middleware = [] }: GuardOptions): ResolverChain {
-  const roles =
-    authorized === undefined || authorized === false
-      ? undefined
-      : authorized === true
-        ? []
-        : [authorized].flat();
-  return { roles, middlewares: [middleware].flat() };
+  const roles = authorized === true ? [] : [authorized].flat();
+  return { roles: authorized ? roles : undefined, middlewares: [middleware].flat() };
 }
 
 function readAnnotations(options: AnyOptions, site: CallSite): Annotation[] {

@@ -39,10 +39,8 @@ function errorTypeOf(target: Class): object {
   if (!errorTypes.has(target)) {
     const isInput = target === InputError;
     // A minifier may rename the class.
-    const type = shared(describeObject(target, isInput ? { name: "InputError" } : {})).field(
-      "message",
-      text,
-    );
+    const type = shared(describeObject(target, isInput ? { name: "InputError" } : {}));
+    type.field("message", text);
     if (isInput || target.prototype instanceof InputError)
       type.field("issues", { type: () => [inputIssue], nullable: false });
     errorTypes.set(target, type);

@@ -12,7 +12,8 @@ import {
   type GraphQLOutputType,
   type SelectionSetNode,
 } from "graphql";
-import { loaderOf, withoutIdConversion } from "../resolvers/traits";
+import { withoutIdConversion } from "../resolvers/bigint-ids";
+import { loaderOf } from "../resolvers/traits";
 import { argumentReader } from "./arguments";
 import { collectFields } from "../common/collect-fields";
 import { generateSelection } from "./generate";

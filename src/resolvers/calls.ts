@@ -20,6 +20,7 @@ import { withAllInputs } from "./input-errors";
 import { reachesSchema } from "./standard-schemas";
 import { withValidation } from "./validation";
 
+type CallOn = (self: unknown, ...request: Parameters<Resolve>) => unknown;
 type Call = (method: UserFunction, self: unknown, ...request: Parameters<Resolve>) => unknown;
 
 export function prepareUserResolver(
@@ -30,13 +31,7 @@ export function prepareUserResolver(
   const { method: name, class: owner, parameters } = userResolver;
   const call = prepareCall(parameters, scope);
   const { services } = scope;
-  const callOn: (self: unknown, ...request: Parameters<Resolve>) => unknown = (
-    self,
-    root,
-    args,
-    context,
-    info,
-  ) => {
+  const callOn: CallOn = (self, root, args, context, info) => {
     const method = (self as Row)[name];
     // A getter's value, or a row's own value in place of the method.
     return typeof method === "function"
@@ -91,21 +86,19 @@ function prepareCall(parameters: readonly Parameter[], scope: ParameterScope): C
         : method.call(self, value);
     };
   }
-  return (method, self, root, args, context, info) => {
-    const values = readAll(readers, root, args, context, info);
-    return values.some(isPromiseLike)
-      ? withAllInputs(values, (all) => method.apply(self, all))
-      : method.apply(self, values);
-  };
+  return (method, self, root, args, context, info) =>
+    withValues(readers, root, args, context, info, (values) => method.apply(self, values));
 }
 
-export function readAll(
+/** Calls `next` with what the readers give, at once unless one of them gives a promise. */
+export function withValues(
   readers: readonly Resolve[],
   root: unknown,
   args: Row,
   context: unknown,
   info: GraphQLResolveInfo,
-): unknown[] {
+  next: (values: unknown[]) => unknown,
+): unknown {
   const values: unknown[] = [];
   try {
     for (const read of readers) values.push(read(root, args, context, info));
@@ -114,7 +107,7 @@ export function readAll(
     void Promise.allSettled(values);
     throw error;
   }
-  return values;
+  return values.some(isPromiseLike) ? withAllInputs(values, next) : next(values);
 }
 
 /** Gives a descriptor's function what the parameters `@Roots` and `@PageArgs` give a method. */
@@ -163,14 +156,12 @@ function prepareFunction(
   );
   return (root, sent, context, info) => {
     const args = convert(sent);
-    const callWith = (outputs: unknown[]): unknown => {
+    return withValues(checks, root, args, context, info, (outputs) => {
       members.forEach(({ property }, at) => {
         if (outputs[at] === undefined) delete args[property];
         else args[property] = outputs[at];
       });
       return call(root, args, context, info);
-    };
-    const values = readAll(checks, root, args, context, info);
-    return values.some(isPromiseLike) ? withAllInputs(values, callWith) : callWith(values);
+    });
   };
 }

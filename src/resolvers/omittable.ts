@@ -1,5 +1,5 @@
-import { useOf, type Member, type TypeDeclaration } from "../model/declarations";
-import type { Row } from "../common/instances";
+import { useOf, type Member } from "../model/declarations";
+import { isObject } from "../common/instances";
 import type { ResolveWithReceiver } from "../model/user-resolvers";
 import { InputError, maxIssues, printPath, type InputPath } from "./input-errors";
 import { prepareSearch } from "./inputs";
@@ -14,37 +14,27 @@ export function rejectExplicitNulls(
   if (!reachesOmittable(args)) return resolve;
   return (root, sent, context, info, self) => {
     const nulls: InputPath[] = [];
-    findInMembers(args, sent, [], nulls);
+    findNulls(args, sent, [], nulls);
     if (nulls.length > 0) throw explicitNullError(nulls);
     return resolve(root, sent, context, info, self);
   };
 }
 
-function findInMembers(
-  members: Iterable<Member>,
-  sent: Row,
+function findNulls(
+  members: readonly Member[] | Map<string, Member>,
+  sent: unknown,
   path: InputPath,
   nulls: InputPath[],
 ): void {
-  for (const member of members) {
-    if (!Object.hasOwn(sent, member.name) || nulls.length >= maxIssues) continue;
-    const value = sent[member.name];
-    if (value === null && useOf(member, "omittable")) nulls.push([...path, member.name]);
-    if (member.target?.kind === "input")
-      findInValue(member.target, value, [...path, member.name], nulls);
+  if (Array.isArray(sent))
+    return sent.forEach((item, index) => findNulls(members, item, [...path, index], nulls));
+  if (!isObject(sent)) return;
+  for (const member of members.values()) {
+    const { name, target } = member;
+    if (!Object.hasOwn(sent, name) || nulls.length >= maxIssues) continue;
+    if (sent[name] === null && useOf(member, "omittable")) nulls.push([...path, name]);
+    if (target?.kind === "input") findNulls(target.members, sent[name], [...path, name], nulls);
   }
-}
-
-function findInValue(
-  type: TypeDeclaration,
-  value: unknown,
-  path: InputPath,
-  nulls: InputPath[],
-): void {
-  if (Array.isArray(value))
-    value.forEach((item, index) => findInValue(type, item, [...path, index], nulls));
-  else if (value !== null && value !== undefined)
-    findInMembers(type.members.values(), value as Row, path, nulls);
 }
 
 function explicitNullError(paths: readonly InputPath[]): InputError {

@@ -12,7 +12,7 @@ import { restrictCacheHint, type CacheHint } from "../caching/cache-hints";
 import { lineageOf, type Class } from "../common/classes";
 import { isObject, type Row } from "../common/instances";
 import { isPromiseLike } from "../common/promises";
-import { useOf, type TypeMap } from "../model/declarations";
+import { useOf, type TypeDeclaration, type TypeMap } from "../model/declarations";
 import type { Resolve } from "../model/user-resolvers";
 import { InputError, issuesOf } from "./input-errors";
 
@@ -34,37 +34,37 @@ export function isErrorMember(union: object, member: { readonly name: string }):
 
 export function catchExpectedErrors(types: TypeMap, schema: GraphQLSchema): void {
   const results = [...types.values()].filter((it) => it.errorClasses);
-  const errorTypes = new Set(results.flatMap((it) => it.related.slice(1).map(({ name }) => name)));
-  for (const type of results.length > 0
-    ? Object.values(schema.getTypeMap()).filter(isObjectType)
-    : []) {
+  if (results.length === 0) return;
+  const errorTypes = new Set(results.flatMap(errorTypeNamesOf));
+  for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
     for (const field of Object.values(type.getFields())) {
-      const current = (): Resolve => (field.resolve ?? defaultFieldResolver) as Resolve;
-      if (errorTypes.has(type.name)) field.resolve = onError(current());
-      const { errorClasses, related = [] } = types.get(getNamedType(field.type).name) ?? {};
-      if (!errorClasses) continue;
-      errorTypesByUnion.set(
-        getNamedType(field.type),
-        related.slice(1).map(({ name }) => name),
-      );
+      if (errorTypes.has(type.name)) field.resolve = onError(field.resolve);
+      const union = getNamedType(field.type);
+      const result = types.get(union.name);
+      if (!result?.errorClasses) continue;
+      errorTypesByUnion.set(union, errorTypeNamesOf(result));
       // How long a value may be cached says nothing about a failure.
       const hints = new Map(
-        errorClasses.map((target): [Class, CacheHint] => {
-          const member = related.find((it) => it.class === target);
+        result.errorClasses.map((target): [Class, CacheHint] => {
+          const member = result.related.find((it) => it.class === target);
           return [target, { maxAge: 0, ...(member && useOf(member, "cacheControl")?.args) }];
         }),
       );
-      field.resolve = converting(current(), prepareConversion(field.type, hints));
+      field.resolve = converting(prepareConversion(field.type, hints), field.resolve);
     }
   }
 }
 
+function errorTypeNamesOf({ related }: TypeDeclaration): string[] {
+  return related.slice(1).map(({ name }) => name);
+}
+
 /** The fields of an error type get the error itself, whose getters may read private state. */
-function onError(resolve: Resolve): Resolve {
+function onError(resolve: Resolve = defaultFieldResolver): Resolve {
   return (root, ...rest) => resolve(errorsByRow.get(root as object)?.error ?? root, ...rest);
 }
 
-function converting(resolve: Resolve, convert: Convert): Resolve {
+function converting(convert: Convert, resolve: Resolve = defaultFieldResolver): Resolve {
   return (root, args, context, info) => {
     let value: unknown;
     try {

@@ -116,12 +116,8 @@ export function selectionOf<Row = Record<string, unknown>>(
       it.nodes.every((node, at) => node === nodes[at]),
   );
   if (!entry) {
-    entry = {
-      model,
-      nodes,
-      key,
-      selection: new LookAhead(info, model).ofResult(typeName).toSelection(),
-    };
+    const selection = new LookAhead(info, model).ofResult(typeName).toSelection();
+    entry = { model, nodes, key, selection };
     cache.set(nodes[0]!, [entry, ...known].slice(0, maxCachedPerField));
   }
   return entry.selection as Selection<Row>;
@@ -137,21 +133,15 @@ class LookAhead {
     const { schema, parentType, fieldName, fieldNodes, returnType } = this.info;
     const entity = referenceTypeOf(this.info);
     const { ofResult, isConnection } = this.model.ofField(parentType.name, fieldName);
-    const extra = new Needs().add(
-      ofResult,
-      entity === undefined ? undefined : this.model.ofReference(entity),
-    );
+    const extra = new Needs().add(ofResult);
+    if (entity !== undefined) extra.add(this.model.ofReference(entity));
     let type: GraphQLNamedType =
       entity === undefined ? getNamedType(returnType) : schema.getType(entity)!;
     let nodes = fieldNodes;
     if (isConnection && isObjectType(type)) {
       const connection = this.of(type, nodes);
       const edges = connection.relation("edges");
-      extra.add(
-        connection.relation("nodes").isAll || connection.isAll || edges.isAll
-          ? Needs.all()
-          : undefined,
-      );
+      extra.isAll ||= connection.relation("nodes").isAll || connection.isAll || edges.isAll;
       if (typeName === undefined) extra.add(connection.relation("nodes"), edges.relation("node"));
       const edge = getNamedType(type.getFields().edges!.type);
       nodes = [
@@ -198,11 +188,8 @@ class LookAhead {
       }
     }
     for (const { field, type: target, nodes: selected } of nested.values()) {
-      const inner = this.of(
-        target,
-        [...selected],
-        field.relation === undefined ? undefined : needs.relation(field.relation),
-      );
+      const own = field.relation === undefined ? new Needs() : needs.relation(field.relation);
+      const inner = this.of(target, [...selected], own);
       // A field that was added to a connection can read the connection's parent.
       if (field.isConnection)
         needs.isAll ||=

@@ -1,9 +1,7 @@
 import { Repeater } from "@graphql-yoga/subscription";
 import type { Member } from "../model/declarations";
 import type { Resolve, SubscriptionSource } from "../model/user-resolvers";
-import { isPromiseLike } from "../common/promises";
-import { readAll } from "./calls";
-import { withAllInputs } from "./input-errors";
+import { withValues } from "./calls";
 import { sharedMiddlewares, type ResolverConfig } from "./settings";
 import { prepareParameter, type ParameterScope } from "./parameters";
 
@@ -78,12 +76,7 @@ export function validateBeforeSubscribing(
       const early = { ...arg, index: parameter.index, validate, validateFn: undefined };
       return prepareParameter(early, { ...scope, settings });
     });
-  return (...request) => {
-    const values = readAll(validators, ...request);
-    return values.some(isPromiseLike)
-      ? withAllInputs(values, () => subscribe(...request))
-      : subscribe(...request);
-  };
+  return (...request) => withValues(validators, ...request, () => subscribe(...request));
 }
 
 /** The library's own `filter` takes a result without `done: false` for the end of the stream. */

@@ -1,4 +1,4 @@
-import type { Load, Resolve } from "../model/user-resolvers";
+import type { Load } from "../model/user-resolvers";
 
 /**
  * What the build knows about a resolver that it made, so that an executor can skip work.
@@ -35,20 +35,4 @@ export function withLoader<Resolver extends object>(resolver: Resolver, load: Lo
 
 export function loaderOf(resolver: object): Load | undefined {
   return loadersByResolver.get(resolver);
-}
-
-const innerResolvers = new WeakMap<object, Resolve | undefined>();
-
-/** Says that `resolver` only turns the bigints of `inner`, or of the default resolver, into IDs. */
-export function withInnerResolver(resolver: Resolve, inner: Resolve | undefined): Resolve {
-  innerResolvers.set(resolver, inner);
-  return resolver;
-}
-
-/** The field for an executor that serializes a bigint as an ID itself. */
-export function withoutIdConversion<Field extends { resolve?: object }>(field: Field): Field {
-  const { resolve } = field;
-  return resolve && innerResolvers.has(resolve)
-    ? { ...field, resolve: innerResolvers.get(resolve) }
-    : field;
 }

@@ -44,10 +44,8 @@ export function withValidation(
   const check = prepareCheck(own, member, path, settings);
   if (!reachesSchema([member])) {
     if (!check) return read;
-    return (root, args, context, info) => {
-      const value = read(root, args, context, info);
-      return check(value, root, args, context, info);
-    };
+    return (root, args, context, info) =>
+      check(read(root, args, context, info), root, args, context, info);
   }
   return async (...request) => {
     const value = read(...request);
