@@ -11,6 +11,7 @@ import type {
 } from "./field-decorators";
 
 export * from "./subgraft-names";
+export { buildSubgraph } from "../index";
 export {
   ArgsType,
   ArgumentValidationError,
