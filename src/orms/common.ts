@@ -22,7 +22,7 @@ export interface FoundPage<Row> extends PageSource<Row> {
   rows(): Promise<Row[]>;
 }
 
-export type PageQuery = Pick<SortedPage, "orderBy" | "limit"> & Partial<SortedPage>;
+type PageQuery = Pick<SortedPage, "orderBy" | "limit"> & Partial<SortedPage>;
 
 /** A `Selection` of any type of row. */
 export interface AnySelection {
@@ -30,7 +30,7 @@ export interface AnySelection {
   readonly relations: Selection["relations"];
 }
 
-export interface Parents {
+interface Parents {
   readonly properties: readonly string[];
   /** The values of `properties` for each parent. */
   readonly keys: readonly (readonly unknown[])[];
@@ -38,16 +38,38 @@ export interface Parents {
 
 export type Row = Record<string, unknown>;
 
-export function readPage({ page }: PageOptions<Row>): PageQuery {
-  if (page?.orderBy?.length && Number.isInteger(page.limit) && page.limit >= 0)
-    return page as PageQuery;
-  throw new TypeError(
-    'findPage needs the option "page": pass what @PageArgs() gave, or { orderBy, limit }.',
-  );
+/** The options of `findPage`, checked. */
+export class PageRequest {
+  readonly page: PageQuery;
+  /** Undefined for a single list. */
+  readonly parents: Parents | undefined;
+
+  constructor(private readonly options: PageOptions<object>) {
+    const { page } = options;
+    if (!page?.orderBy?.length || !Number.isInteger(page.limit) || page.limit < 0) {
+      throw new TypeError(
+        'findPage needs the option "page": pass what @PageArgs() gave, or { orderBy, limit }.',
+      );
+    }
+    this.page = page as PageQuery;
+    this.parents = readParents(options);
+  }
+
+  /** The properties that are sorted, filtered or matched. */
+  properties(): string[] {
+    const { page, parents } = this;
+    const named = [...page.orderBy, ...leavesOf(page.where), ...leavesOf(page.filter)];
+    return [...new Set([...named.map((it) => it.property), ...(parents?.properties ?? [])])];
+  }
+
+  /** The selection, with what sorting and matching need. */
+  selection(): AnySelection | undefined {
+    const sorted = this.page.orderBy.map((it) => it.property);
+    return including(this.options.selection, [...sorted, ...(this.parents?.properties ?? [])]);
+  }
 }
 
-/** Undefined for a single list. */
-export function readParents({ page, parents }: PageOptions<Row>): Parents | undefined {
+function readParents({ page, parents }: PageOptions<object>): Parents | undefined {
   const properties = Object.keys(parents ?? {});
   // Otherwise all parents would share one page, and most would seem to have no rows.
   if (page.match && String([...page.match].sort()) !== String([...properties].sort())) {
@@ -88,18 +110,6 @@ export function including(
   );
 }
 
-/** The selection, with what sorting and matching need. */
-export function selectionOfPage({
-  selection,
-  page,
-  parents,
-}: PageOptions<Row>): AnySelection | undefined {
-  return including(selection, [
-    ...page.orderBy!.map((it) => it.property),
-    ...Object.keys(parents ?? {}),
-  ]);
-}
-
 /** Drops the relations that are not needed from an ORM's object of relations, and narrows the others. */
 export function narrowRelations(
   relations: object | null | undefined,
@@ -123,9 +133,7 @@ export function noColumn(property: string, table: string): Error {
 }
 
 /** The conditions that are no groups. */
-export function leavesOf(
-  condition: Condition | undefined,
-): Exclude<Condition, { conditions: unknown }>[] {
+function leavesOf(condition: Condition | undefined): Exclude<Condition, { conditions: unknown }>[] {
   if (!condition) return [];
   return "conditions" in condition ? condition.conditions.flatMap(leavesOf) : [condition];
 }

@@ -8,17 +8,9 @@ import type {
   TablesRelationalConfig,
 } from "drizzle-orm";
 import { getTableConfig, type PgColumn, type PgSelect, type PgTable } from "drizzle-orm/pg-core";
-import {
-  blamingInput,
-  narrowRelations,
-  neededOf,
-  noColumn,
-  readPage,
-  readParents,
-  selectionOfPage,
-} from "./common";
+import { blamingInput, narrowRelations, neededOf, noColumn, PageRequest } from "./common";
 import type { AnySelection, FoundPage, PageOptions, Row, RowsOptions } from "./common";
-import { propertiesOf, Statements, write, type Text } from "./postgres";
+import { Statements, write, type Text } from "./postgres";
 
 /** What `drizzle()` returns, or a transaction. */
 interface Database<Schema extends TablesRelationalConfig = TablesRelationalConfig> {
@@ -70,8 +62,8 @@ export function findPage<Schema extends TablesRelationalConfig, Table extends Pg
   options: NoInfer<PageOptions<Table["$inferSelect"]> & QueryOptions<Schema, Table>>,
 ): FoundPage<Table["$inferSelect"]> {
   const { where = sql`true` } = options;
-  const page = readPage(options);
-  const parents = readParents(options);
+  const request = new PageRequest(options);
+  const { page, parents } = request;
   const columns: Record<string, PgColumn> = getTableColumns(table);
   const columnOf = (property: string): PgColumn => {
     if (Object.hasOwn(columns, property)) return columns[property]!;
@@ -79,7 +71,7 @@ export function findPage<Schema extends TablesRelationalConfig, Table extends Pg
   };
   const isTime = (property: string): boolean => columnOf(property).columnType === "PgTimestamp";
   const key = primaryKeyOf(table);
-  const named = [...new Set([...key, ...propertiesOf(page, parents)])];
+  const named = [...new Set([...key, ...request.properties()])];
   // These stand beside the table's own columns, so they must not have a column's name.
   const aliasOf = (property: string): string => `page:${named.indexOf(property)}`;
   const name = (property: string): SQLWrapper => sql.identifier(aliasOf(property));
@@ -97,13 +89,13 @@ export function findPage<Schema extends TablesRelationalConfig, Table extends Pg
       .where(where)
       .getSQL();
     // Wrapped, since `findMany` would give the columns of plain SQL the alias of its own table.
-    return new Statements({ source: { getSQL: () => source }, name, value }, page, parents);
+    return new Statements({ source: { getSQL: () => source }, name, value }, request);
   };
   const written = (text: Text<SQLWrapper>): SQL => write(sql, text);
   const times = page.orderBy.filter((it) => it.textProperty && isTime(it.property));
   return blamingInput(page, {
     async rows() {
-      const config = narrow(db, table, { with: options.with }, selectionOfPage(options));
+      const config = narrow(db, table, { with: options.with }, request.selection());
       if (!hasRelations(config)) {
         const fields = fieldsOf(table, config);
         const statements = statementsOf(fields);

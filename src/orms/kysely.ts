@@ -2,16 +2,9 @@
 import { sql, type Kysely, type RawBuilder, type SelectQueryBuilder } from "kysely";
 import type { AliasedExpression, AliasNode, ColumnNode, IdentifierNode } from "kysely";
 import type { OperationNode, ReferenceNode, Simplify } from "kysely";
-import {
-  blamingInput,
-  including,
-  neededOf,
-  readPage,
-  readParents,
-  selectionOfPage,
-} from "./common";
+import { blamingInput, including, neededOf, PageRequest } from "./common";
 import type { AnySelection, FoundPage, PageOptions, RowsOptions } from "./common";
-import { propertiesOf, Statements, write, type Text } from "./postgres";
+import { Statements, write, type Text } from "./postgres";
 
 type Sql = RawBuilder<unknown>;
 
@@ -33,18 +26,18 @@ export function findPage<Tables, Joined, From extends keyof Joined, Row>(
   query: SelectQueryBuilder<Joined, From, Row>,
   options: PageOptions<NoInfer<Row>>,
 ): FoundPage<Simplify<Row>> {
-  const page = readPage(options);
-  const parents = readParents(options);
-  const named = propertiesOf(page, parents);
+  const request = new PageRequest(options);
+  const { page, parents } = request;
+  const named = request.properties();
   const statementsOf = (selection: AnySelection | undefined): Statements<Sql> => {
     const source = sql`${narrow(query, including(selection, named))}`;
-    return new Statements({ source, name: sql.id, value: sql.val }, page, parents);
+    return new Statements({ source, name: sql.id, value: sql.val }, request);
   };
   const select = (text: Text<Sql>): SelectQueryBuilder<object, never, unknown> =>
     (db as Kysely<unknown>).selectFrom(write(sql, text).as("item")).selectAll() as never;
   return blamingInput(page, {
     rows() {
-      const statements = statementsOf(selectionOfPage(options));
+      const statements = statementsOf(request.selection());
       const texts = page.orderBy.map(({ property, textProperty: name }) =>
         name ? [", ", statements.text(statements.column(property)), " as ", sql.id(name)] : [],
       );

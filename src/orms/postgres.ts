@@ -1,7 +1,7 @@
 // The statements of a page, for the ORMs that can write SQL. They read the resolver's own query as
 // a subquery, so its conditions hold whatever is added here. Postgres plans the two as one.
 import type { Condition, Ordering } from "../index";
-import { leavesOf, type PageQuery, type Parents } from "./common";
+import type { PageRequest } from "./common";
 
 /** How one ORM writes SQL. A string is always our own text: names and values go through these. */
 export interface Dialect<Sql> {
@@ -44,13 +44,12 @@ const signs = { eq: "=", ne: "<>", lt: "<", lte: "<=", gt: ">", gte: ">=" };
 export class Statements<Sql> {
   constructor(
     private readonly dialect: Dialect<Sql>,
-    private readonly page: PageQuery,
-    private readonly parents: Parents | undefined,
+    private readonly request: PageRequest,
   ) {}
 
   /** The rows of the page, or of each parent's page, as `item`. Sort them again by `orderBy()`. */
   rows(): Text<Sql> {
-    const { page, parents } = this;
+    const { page, parents } = this.request;
     const matches = (parents?.properties ?? []).map(
       (it, at) => sql`${this.column(it)} = parent.column${String(at + 1)}`,
     );
@@ -73,7 +72,7 @@ export class Statements<Sql> {
 
   /** `count`, with the matched properties of each parent. */
   counts(): Text<Sql> {
-    const { page, parents } = this;
+    const { page, parents } = this.request;
     const from = sql`from ${this.dialect.source} item`;
     if (!parents) return sql`(select count(*) ${from}${this.where([], page.filter)})`;
     const columns = this.columns(parents.properties);
@@ -83,9 +82,9 @@ export class Statements<Sql> {
 
   /** A condition for a query that the ORM writes itself: the row is on the page. */
   isOnPage(primaryKey: readonly string[], columnOf: (property: string) => Sql): Text<Sql> {
-    const sorted = this.page.orderBy.flatMap((it) => (it.nulls ? [] : it.property));
+    const sorted = this.request.page.orderBy.flatMap((it) => (it.nulls ? [] : it.property));
     const key =
-      primaryKey.length > 0 ? primaryKey : [...(this.parents?.properties ?? []), ...sorted];
+      primaryKey.length > 0 ? primaryKey : [...(this.request.parents?.properties ?? []), ...sorted];
     return sql`(${list(key.map(columnOf))}) in (select ${this.columns(key)} from ${this.rows()})`;
   }
 
@@ -93,7 +92,7 @@ export class Statements<Sql> {
   orderBy(columnOf = this.column): Text<Sql> {
     const term = ({ property, direction }: Ordering): Text<Sql> =>
       sql`${columnOf(property)} ${direction === "desc" ? "desc" : "asc"}`;
-    return list(this.page.orderBy.map(term));
+    return list(this.request.page.orderBy.map(term));
   }
 
   /** A time with all its digits, in ISO 8601 whatever the session's DateStyle. */
@@ -105,7 +104,7 @@ export class Statements<Sql> {
 
   /** An index cannot start at "larger, or null", but it can at each half. */
   private ranges(): (Condition | undefined)[] {
-    const { orderBy, after, before, backward } = this.page;
+    const { orderBy, after, before, backward } = this.request.page;
     const { property, nulls } = orderBy[0]!;
     const value = (backward ? before : after)?.[property] ?? null;
     if (nulls !== "last" || value === null) return [undefined];
@@ -116,11 +115,11 @@ export class Statements<Sql> {
   }
 
   private cut(): Text<Sql> {
-    return sql`order by ${this.orderBy()} limit ${this.dialect.value(this.page.limit)}`;
+    return sql`order by ${this.orderBy()} limit ${this.dialect.value(this.request.page.limit)}`;
   }
 
   private keys(): Text<Sql>[] {
-    const { properties, keys } = this.parents!;
+    const { properties, keys } = this.request.parents!;
     return keys.map(
       (key) => sql`(${list(key.map((it, at) => this.dialect.value(it, properties[at])))})`,
     );
@@ -155,10 +154,4 @@ export class Statements<Sql> {
   private columns(properties: readonly string[]): Text<Sql> {
     return list(properties.map(this.column));
   }
-}
-
-/** The properties that a page's statements name. */
-export function propertiesOf(page: PageQuery, parents: Parents | undefined): string[] {
-  const named = [...page.orderBy, ...leavesOf(page.where), ...leavesOf(page.filter)];
-  return [...new Set([...named.map((it) => it.property), ...(parents?.properties ?? [])])];
 }

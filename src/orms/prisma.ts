@@ -1,16 +1,7 @@
 // subgraft/prisma: selections and pages for Prisma on Postgres. It imports nothing of Prisma's, as
 // the client is generated in the user's project.
 import type { Condition } from "../index";
-import {
-  badValue,
-  blamingInput,
-  narrowRelations,
-  neededOf,
-  noColumn,
-  readPage,
-  readParents,
-  selectionOfPage,
-} from "./common";
+import { badValue, blamingInput, narrowRelations, neededOf, noColumn, PageRequest } from "./common";
 import type { AnySelection, FoundPage, PageOptions, Row, RowsOptions } from "./common";
 
 /** The names of a client's models, such as `"issue"`. */
@@ -58,8 +49,8 @@ export function findPage<Client, Name extends ModelName<Client>>(
     Pick<ArgsOf<Client[Name]>, ("where" | "include") & keyof ArgsOf<Client[Name]>>,
 ): FoundPage<RowOf<Client[Name]>> {
   const { where = {}, include } = options as PageOptions<Row> & Row;
-  const page = readPage(options);
-  const parents = readParents(options);
+  const request = new PageRequest(options);
+  const { page, parents } = request;
   const model = modelOf(prisma, name);
   const valueOf = (property: string, value: unknown): unknown => {
     const type = model.fields[property]?.typeName;
@@ -100,12 +91,13 @@ export function findPage<Client, Name extends ModelName<Client>>(
       };
       return condition.negated ? { NOT: test } : test;
     }
+    // Prisma ignores an empty `OR` inside another group, so these compare the column with itself.
+    const always = { equals: model.fields[property] };
+    const never = { [property]: { not: always } };
     if (!("value" in condition)) {
       if (await isOptional(model, property))
         return { [property]: operator === "isNull" ? null : { not: null } };
-      return operator === "isNull"
-        ? { [property]: never(model, property) }
-        : { [property]: { equals: model.fields[property] } };
+      return operator === "isNull" ? never : { [property]: always };
     }
     const value = sentValueOf(property, condition.value);
     if (operator === "eq" || operator === "ne")
@@ -115,14 +107,12 @@ export function findPage<Client, Name extends ModelName<Client>>(
     const matching = [false, true].filter((it) =>
       it === value ? operator.endsWith("e") : it === operator.startsWith("g"),
     );
-    return matching.length > 0
-      ? { OR: matching.map((it) => ({ [property]: it })) }
-      : { [property]: never(model, property) };
+    return matching.length > 0 ? { OR: matching.map((it) => ({ [property]: it })) } : never;
   }
 
   return blamingInput(page, {
     async rows() {
-      const args = narrow({ include }, selectionOfPage(options), model);
+      const args = narrow({ include }, request.selection(), model);
       const paged = await translate(page.where);
       const orderBy = page.orderBy.map(({ property, direction }) => ({ [property]: direction }));
       const pages = (keys ?? [{}]).map((key) =>
@@ -141,11 +131,6 @@ export function findPage<Client, Name extends ModelName<Client>>(
       return groups.map(({ _count, ...key }) => ({ ...key, count: _count }));
     },
   });
-}
-
-/** Prisma ignores an empty `OR` inside another group. */
-function never(model: Model, property: string): Row {
-  return { not: { equals: model.fields[property] } };
 }
 
 const optionalByModel = new WeakMap<Model, Map<string, Promise<boolean>>>();

@@ -7,12 +7,10 @@ import {
   narrowRelations,
   neededOf,
   noColumn,
-  readPage,
-  readParents,
-  selectionOfPage,
+  PageRequest,
 } from "./common";
 import type { AnySelection, FoundPage, PageOptions, Row, RowsOptions } from "./common";
-import { propertiesOf, Statements, write, type Text } from "./postgres";
+import { Statements, write, type Text } from "./postgres";
 
 type Column = EntityMetadata["columns"][number];
 
@@ -36,8 +34,8 @@ export function findPage<Entity extends ObjectLiteral>(
   >,
 ): FoundPage<Entity> {
   const { where, withDeleted } = options;
-  const page = readPage(options as PageOptions<Row>);
-  const parents = readParents(options as PageOptions<Row>);
+  const request = new PageRequest(options);
+  const { page, parents } = request;
   const { metadata } = manager.getRepository(entity);
   // Before 1.0 it has only the second name.
   const { driver } = manager.dataSource ?? manager.connection;
@@ -80,35 +78,27 @@ export function findPage<Entity extends ObjectLiteral>(
       .where(`(${ownKey}) in (${own.select(ownKey).getQuery()})`);
   }
   source.select([]);
-  for (const it of new Set([...key, ...propertiesOf(page, parents)]))
+  for (const it of new Set([...key, ...request.properties()]))
     source.addSelect(columnsOf("own")(it), it);
 
   const parameters: Row = {};
   let count = 0;
-  const statements = new Statements<string>(
-    {
-      source: `(${source.getQuery()})`,
-      name: (name) => driver.escape(name),
-      value(value, property) {
-        parameters[`page${++count}`] =
-          property === undefined ? value : storedValueOf(property, value);
-        return `:page${count}`;
-      },
-    },
-    page,
-    parents,
-  );
+  const value = (sent: unknown, property?: string): string => {
+    parameters[`page${++count}`] = property === undefined ? sent : storedValueOf(property, sent);
+    return `:page${count}`;
+  };
+  const name = (property: string): string => driver.escape(property);
+  const statements = new Statements({ source: `(${source.getQuery()})`, name, value }, request);
   Object.assign(parameters, own.getParameters());
   return blamingInput(page, {
     async rows() {
-      const selection = selectionOfPage(options as PageOptions<Row>);
       const query = manager
         .createQueryBuilder(entity, "row")
         .setFindOptions({
           // In a view, another tenant's row may have the same values. A join would cut `relations`.
           where: isJoined ? undefined : where,
           withDeleted,
-          ...narrow(metadata, options.relations, selection),
+          ...narrow(metadata, options.relations, request.selection()),
         })
         .andWhere(written(statements.isOnPage(key, columnsOf("row"))), parameters);
       for (const { property, direction } of page.orderBy)
@@ -116,7 +106,7 @@ export function findPage<Entity extends ObjectLiteral>(
       const texts = page.orderBy.filter((it) => it.textProperty && isTime(it.property));
       for (const { property, textProperty } of texts)
         query.addSelect(written(statements.text(columnsOf("row")(property))), textProperty);
-      const ids = (key.length > 0 ? key : propertiesOf(page, parents)).map(columnsOf("row"));
+      const ids = (key.length > 0 ? key : request.properties()).map(columnsOf("row"));
       if (texts.length > 0) query.addSelect(`row(${ids.join(", ")})::text`, "rowId");
       const { entities, raw } = await query.getRawAndEntities<Row>();
       // A joined list repeats an entity's raw row.
