@@ -18,14 +18,19 @@ cpSync("src", "dist", {
   filter: (path) => !/\.[cm]?ts$|dev-page.browser$/.test(path),
 });
 cpSync("src/cli/init/template", "dist/cli/init/template", { recursive: true });
-// An ORM has an ESM and a CommonJS copy, whose types do not mix. So each entry is built for both.
-const withExtensions = (code) => code.replace(/from "(\.[^"]+)"/g, 'from "$1.js"');
-for (const name of ["drizzle", "kysely", "prisma", "typeorm"]) {
-  const source = readFileSync(`src/orms/${name}.ts`, "utf8");
+// type-graphql and the ORMs have an ESM and a CommonJS copy, which do not mix. So these entries are
+// built for both. src/index.mts is the main entry's ESM form.
+const withExtensions = (code) =>
+  code.replace(
+    /from "(\.[^"]+)"/g,
+    (_, path) => `from "${path}.${path === "../index" ? "mjs" : "js"}"`,
+  );
+for (const entry of ["typed/index", "orms/drizzle", "orms/kysely", "orms/prisma", "orms/typeorm"]) {
+  const source = readFileSync(`src/${entry}.ts`, "utf8");
   const { code } = transformSync(source, { loader: "ts", target: "es2022" });
-  const types = readFileSync(`dist/orms/${name}.d.ts`, "utf8");
-  writeFileSync(`dist/orms/${name}.mjs`, withExtensions(code));
-  writeFileSync(`dist/orms/${name}.d.mts`, withExtensions(types));
+  const types = readFileSync(`dist/${entry}.d.ts`, "utf8");
+  writeFileSync(`dist/${entry}.mjs`, withExtensions(code));
+  writeFileSync(`dist/${entry}.d.mts`, withExtensions(types));
 }
 // The commands need a tenth of Prettier, so that part is bundled and users install none of it.
 buildSync({
