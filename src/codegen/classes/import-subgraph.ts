@@ -1,9 +1,9 @@
 import { UsageError } from "../../common/command-errors";
 import { formatCode, type Style } from "../formatter";
-import { allKnownDirectives, type ImportedSubgraph } from "./model";
+import { type ImportedSubgraph, restrictsAccess } from "./model";
 import { readSubgraph } from "./read/read-subgraph";
 import { SdlSource } from "./read/sdl-source";
-import { restrictsAccess, writeModule } from "./write/write-module";
+import { writeModule } from "./write/write-module";
 
 export interface ImportOptions {
   /** The file or URL that the text came from, for messages. */
@@ -38,7 +38,7 @@ export async function importSubgraph(
 }
 
 function chooseName(names: readonly string[], subgraph: ImportedSubgraph): string {
-  const overrides = allKnownDirectives(subgraph).filter(({ name }) => name === "override");
+  const overrides = subgraph.uses.filter(({ name }) => name === "override");
   const name = names.find((it) => it !== "" && !overrides.some(({ args }) => args.from === it));
   if (name !== undefined) return name;
   throw new UsageError(

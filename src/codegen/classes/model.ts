@@ -1,10 +1,9 @@
 // The model of an imported subgraph: extensions are merged, renamed federation directives have
 // their standard names, and federation's own types and fields are removed.
 import type { ConstValueNode } from "graphql";
-import type { LinkOptions } from "../../schema/options";
 import type { TypeKind } from "../../model/declarations";
-import type { DirectiveName } from "../../model/directives";
-import type { FederationVersion } from "../../model/versions";
+import { type DirectiveName, directiveSpecs } from "../../model/directives";
+import type { BuildSubgraphOptions } from "../../schema/options";
 
 /** A use of a directive that subgraft has a decorator or an option for. */
 export interface KnownDirective {
@@ -16,12 +15,13 @@ export interface Directives {
   readonly known: readonly KnownDirective[];
   /** Every other directive, as SDL. */
   readonly custom: readonly string[];
+  readonly deprecationReason?: string;
+  readonly specifiedByURL?: string;
 }
 
 export interface ImportedElement extends Directives {
   readonly name: string;
   readonly description?: string;
-  readonly deprecationReason?: string;
 }
 
 export interface TypeReference {
@@ -30,14 +30,11 @@ export interface TypeReference {
   readonly nullableByDepth: readonly boolean[];
 }
 
-/** An argument or an input field. */
-export interface ImportedValue extends ImportedElement {
+/** A field, an input field or an argument. */
+export interface ImportedField extends ImportedElement {
   readonly type: TypeReference;
   readonly defaultValue?: ConstValueNode;
-}
-
-export interface ImportedField extends ImportedValue {
-  readonly args: readonly ImportedValue[];
+  readonly args: readonly ImportedField[];
 }
 
 export interface ImportedType extends ImportedElement {
@@ -46,24 +43,23 @@ export interface ImportedType extends ImportedElement {
   readonly values: readonly ImportedElement[];
   /** The interfaces that it implements, or a union's members. */
   readonly related: readonly string[];
-  readonly specifiedByURL?: string;
 }
 
 export interface ImportedDirective {
   readonly name: string;
   readonly description?: string;
-  readonly args: readonly ImportedValue[];
+  readonly args: readonly ImportedField[];
   readonly locations: readonly string[];
   readonly repeatable: boolean;
 }
 
 export interface ImportedSubgraph {
-  readonly version: FederationVersion;
-  readonly schema: ImportedElement;
-  readonly importAs: Readonly<Record<string, string>>;
-  readonly links: readonly LinkOptions[];
+  /** The options of `buildSubgraph` that the SDL decides. */
+  readonly options: Omit<BuildSubgraphOptions, "name">;
   readonly types: ReadonlyMap<string, ImportedType>;
   readonly directives: readonly ImportedDirective[];
+  /** Every use of a known directive on those and their members. */
+  readonly uses: readonly KnownDirective[];
   /** What the user should know about the ways in which the code differs from the SDL. */
   readonly notes: readonly string[];
 }
@@ -72,16 +68,6 @@ export function has({ known }: Directives, name: DirectiveName): boolean {
   return known.some((use) => use.name === name);
 }
 
-/** Every use of a known directive, anywhere in the subgraph. */
-export function allKnownDirectives({
-  schema,
-  types,
-  directives,
-}: ImportedSubgraph): KnownDirective[] {
-  const members = [...types.values()].flatMap((type) => [
-    type,
-    ...type.values,
-    ...type.fields.flatMap((field) => [field, ...field.args]),
-  ]);
-  return [schema, ...members, ...directives.flatMap(({ args }) => args)].flatMap((it) => it.known);
+export function restrictsAccess({ uses }: ImportedSubgraph): boolean {
+  return uses.some(({ name }) => directiveSpecs[name].access);
 }

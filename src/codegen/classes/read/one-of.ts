@@ -1,66 +1,36 @@
 // `@oneOf` is part of GraphQL, but Apollo's library does not know it yet.
-import {
-  type ConstValueNode,
-  type DocumentNode,
-  GraphQLError,
-  type InputValueDefinitionNode,
-  Kind,
-  type TypeNode,
-  visit,
-} from "graphql";
-
-interface InputType {
-  isOneOf: boolean;
-  readonly fields: InputValueDefinitionNode[];
-}
+import { baseType, type NamedType, type Schema } from "@apollo/federation-internals";
+import { type ConstValueNode, type DocumentNode, GraphQLError, Kind, print, visit } from "graphql";
 
 /** The fields and default values that GraphQL forbids for a `@oneOf` input. */
-export function validateOneOf(document: DocumentNode): GraphQLError[] {
-  const inputs = inputTypesOf(document);
+export function validateOneOf(document: DocumentNode, schema: Schema): GraphQLError[] {
   const errors: GraphQLError[] = [];
-  for (const [name, { isOneOf, fields }] of inputs) {
-    for (const field of isOneOf ? fields : []) {
-      const subject = `${name}.${field.name.value} is a field of a @oneOf input`;
-      const report = (text: string) => errors.push(new GraphQLError(text, { nodes: field }));
-      if (field.defaultValue) report(`${subject}, so it cannot have a default value. Remove it.`);
-      if (field.type.kind === Kind.NON_NULL_TYPE)
-        report(`${subject}, so it must be nullable. Remove the "!".`);
-    }
+  const isOneOf = (type: NamedType): boolean => type.hasAppliedDirective("oneOf");
+  const inputs = schema.inputTypes().filter(isOneOf);
+  for (const { coordinate, defaultValue, type, sourceAST } of inputs.flatMap((it) => it.fields())) {
+    const subject = `${coordinate} is a field of a @oneOf input`;
+    const report = (text: string) => errors.push(new GraphQLError(text, { nodes: sourceAST }));
+    if (defaultValue !== undefined)
+      report(`${subject}, so it cannot have a default value. Remove it.`);
+    if (type?.kind === "NonNullType") report(`${subject}, so it must be nullable. Remove the "!".`);
   }
 
-  function validateValue(value: ConstValueNode, type: TypeNode): void {
-    if (type.kind !== Kind.NAMED_TYPE) return validateValue(value, type.type);
+  function validateValue(value: ConstValueNode, type: NamedType | undefined): void {
     if (value.kind === Kind.LIST) return value.values.forEach((item) => validateValue(item, type));
-    const input = inputs.get(type.name.value);
-    if (!input || value.kind !== Kind.OBJECT) return;
-    if (input.isOneOf && (value.fields.length !== 1 || value.fields[0]!.value.kind === Kind.NULL)) {
-      const text = `${type.name.value} is a @oneOf input, so this default value must give exactly one field, and not as null.`;
+    if (type?.kind !== "InputObjectType" || value.kind !== Kind.OBJECT) return;
+    if (isOneOf(type) && (value.fields.length !== 1 || value.fields[0]!.value.kind === Kind.NULL)) {
+      const text = `${type.name} is a @oneOf input, so this default value must give exactly one field, and not as null.`;
       errors.push(new GraphQLError(text, { nodes: value }));
     }
     for (const given of value.fields) {
-      const field = input.fields.find(({ name }) => name.value === given.name.value);
-      if (field) validateValue(given.value, field.type);
+      const field = type.field(given.name.value);
+      if (field) validateValue(given.value, baseType(field.type!));
     }
   }
   visit(document, {
     InputValueDefinition({ defaultValue, type }) {
-      if (defaultValue) validateValue(defaultValue, type);
+      if (defaultValue) validateValue(defaultValue, schema.type(print(type).replace(/\W/g, "")));
     },
   });
   return errors;
-}
-
-function inputTypesOf({ definitions }: DocumentNode): Map<string, InputType> {
-  const inputs = new Map<string, InputType>();
-  for (const node of definitions) {
-    const isInput =
-      node.kind === Kind.INPUT_OBJECT_TYPE_DEFINITION ||
-      node.kind === Kind.INPUT_OBJECT_TYPE_EXTENSION;
-    if (!isInput) continue;
-    const input = inputs.get(node.name.value) ?? { isOneOf: false, fields: [] };
-    input.isOneOf ||= node.directives?.some(({ name }) => name.value === "oneOf") ?? false;
-    input.fields.push(...(node.fields ?? []));
-    inputs.set(node.name.value, input);
-  }
-  return inputs;
 }

@@ -10,17 +10,12 @@ import { directiveSpecs, type DirectiveName, type Place } from "../../../model/d
 import type { Directives, KnownDirective } from "../model";
 import type { SchemaNames } from "./schema-names";
 
-export interface AppliedDirectives extends Directives {
-  readonly deprecationReason?: string;
-  readonly specifiedByURL?: string;
-}
-
 /** Splits an element's directives into those that subgraft has an API for, and custom ones. */
 export function readDirectives(
   applied: readonly Pick<Directive, "name" | "sourceAST">[],
   place: Place,
   schemaNames: SchemaNames,
-): AppliedDirectives {
+): Directives {
   const known: KnownDirective[] = [];
   const custom: string[] = [];
   let deprecationReason: string | undefined;

@@ -33,7 +33,7 @@ export function validateSubgraph(source: SdlSource): Subgraph {
     throw source.toError(errorsOf(error));
   }
   const errors = [
-    ...validateOneOf(source.document),
+    ...validateOneOf(source.document, subgraph.schema),
     ...(subgraph.isFed2Subgraph() ? [] : validateFieldSets(subgraph)),
   ];
   if (errors.length > 0) throw source.toError(errors);

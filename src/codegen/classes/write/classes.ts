@@ -1,10 +1,10 @@
 import type { ImportedType } from "../model";
-import type { DeclarationCode } from "./declaration";
 import { decorators, descriptorCalls } from "./directives";
 import { fieldAdditions, memberCode } from "./members";
 import { referenceResolversCode } from "./references";
 import { lowerFirst, type ModuleScope } from "./scope";
-import { call, lines, list, options, paragraphs, multilineString, quoted } from "./syntax";
+import { call, lines, list, options, paragraphs, quoted } from "./syntax";
+import { documentation } from "./types";
 
 const apiNames = {
   object: { decorator: "ObjectType", describe: "describeObject" },
@@ -18,12 +18,12 @@ const apiNames = {
 const rootMethod =
   /^\.(field|directive|tag|inaccessible|shareable|extends|federationContext|authenticated|requiresScopes|policy|cost)\(/;
 
-export function classDeclaration(type: ImportedType, scope: ModuleScope): DeclarationCode {
+export function classDeclaration(type: ImportedType, scope: ModuleScope): string {
   const { decorator, describe } = apiNames[type.kind as keyof typeof apiNames];
   const name = scope.identifier(type.name);
   const settings = options({
     implements: type.related.length > 0 ? identifiers(type.related, scope) : undefined,
-    description: multilineString(type.description),
+    ...documentation(type),
   });
   const fitting = type.related.filter((it) => hasShapeOf(type, scope.subgraph.types.get(it)!));
   const heritage = fitting.map((it) => scope.identifier(it)).join(", ");
@@ -40,17 +40,21 @@ export function classDeclaration(type: ImportedType, scope: ModuleScope): Declar
     "}",
   );
   const additions = fieldAdditions(type, scope);
-  if (additions.length === 0) return { code, types: [name] };
+  if (additions.length === 0) {
+    scope.listed.types.push(name);
+    return code;
+  }
   const descriptor = scope.claim(`${lowerFirst(name)}Additions`);
-  const described = `const ${descriptor} = ${call(scope.use(describe), name)}${additions.join("")};`;
-  return { code: paragraphs(code, described), types: [descriptor] };
+  const start = call(scope.use(describe), name);
+  return paragraphs(code, scope.constant(descriptor, start, ...additions));
 }
 
 /**
  * A resolver class for a root type's fields, and a descriptor for its description and directives.
  */
-export function rootDeclaration(type: ImportedType, scope: ModuleScope): DeclarationCode {
+export function rootDeclaration(type: ImportedType, scope: ModuleScope): string {
   const resolver = type.fields.length > 0 ? scope.claim(`${type.name}Resolver`) : undefined;
+  if (resolver) scope.listed.resolvers.push(resolver);
   const code =
     resolver &&
     lines(
@@ -64,17 +68,14 @@ export function rootDeclaration(type: ImportedType, scope: ModuleScope): Declara
     ...descriptorCalls(type),
     ...fieldAdditions(type, scope),
   ];
-  const settings = options({ description: multilineString(type.description) });
+  const settings = options(documentation(type));
   const isPlain = calls.length === 0 && !settings;
-  if ((isPlain || !resolver) && !isReferredTo(type, scope))
-    return { code: code ?? "", types: [], resolver };
+  if ((isPlain || !resolver) && !isReferredTo(type, scope)) return code ?? "";
 
   const start = calls.every((it) => rootMethod.test(it))
     ? call(scope.use(`describe${type.name}`), settings)
     : call(scope.use("describeObject"), quoted(type.name), settings);
-  const descriptor = scope.identifier(type.name);
-  const described = `const ${descriptor} = ${start}${calls.join("")};`;
-  return { code: paragraphs(code, described), types: [descriptor], resolver };
+  return paragraphs(code, scope.constant(scope.identifier(type.name), start, ...calls));
 }
 
 export function identifiers(typeNames: readonly string[], scope: ModuleScope): string {

@@ -1,6 +1,6 @@
 // The three ways to apply a directive: a decorator, a descriptor's method, a descriptor's option.
 import { directiveNames, directiveSpecs } from "../../../model/directives";
-import type { Directives, ImportedValue, KnownDirective } from "../model";
+import type { Directives, ImportedField, KnownDirective } from "../model";
 import type { ModuleScope } from "./scope";
 import { call, list, literal, literals, object, options, quoted, type Properties } from "./syntax";
 import { hasMixedItems, typeThunk, valueOptions } from "./types";
@@ -41,7 +41,7 @@ export function directiveOptions({ known, custom }: Directives): Properties {
 
 /** The `args` of a descriptor. */
 export function describedArguments(
-  args: readonly ImportedValue[],
+  args: readonly ImportedField[],
   scope: ModuleScope,
 ): string | undefined {
   const described = args.map((arg) => {

@@ -1,5 +1,5 @@
 // Class members: properties, and method stubs for the user to implement.
-import { has, type ImportedField, type ImportedType, type ImportedValue } from "../model";
+import { has, type ImportedField, type ImportedType } from "../model";
 import { decorators, describedArguments } from "./directives";
 import { isRoot, type ModuleScope } from "./scope";
 import { call, lines, literal, object, options, quoted, type Properties } from "./syntax";
@@ -74,7 +74,7 @@ function declaration(field: ImportedField, owner: ImportedType, scope: ModuleSco
 }
 
 /** The leading underscore marks the parameter as unused, and avoids reserved words. */
-function parameter(arg: ImportedValue, scope: ModuleScope): string {
+function parameter(arg: ImportedField, scope: ModuleScope): string {
   const type = annotation(arg.type, scope);
   const mayBeAbsent = arg.type.nullableByDepth[0] && !arg.defaultValue && type !== "unknown";
   return [
@@ -91,7 +91,7 @@ function parameter(arg: ImportedValue, scope: ModuleScope): string {
 
 /** Descriptor calls for the field settings that decorators cannot express. */
 export function fieldAdditions(owner: ImportedType, scope: ModuleScope): string[] {
-  const mixed = ({ type }: ImportedValue): Properties => ({
+  const mixed = ({ type }: ImportedField): Properties => ({
     nullable: hasMixedItems(type) ? literal(type.nullableByDepth) : undefined,
   });
   return owner.fields.flatMap((field) => {

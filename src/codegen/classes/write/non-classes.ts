@@ -1,41 +1,26 @@
 // Scalars, enums, unions and directives, where no decorator can go.
-import type { Directives, ImportedDirective, ImportedElement, ImportedType } from "../model";
+import type { Directives, ImportedDirective, ImportedType } from "../model";
 import { identifiers } from "./classes";
-import type { DeclarationCode } from "./declaration";
 import { describedArguments, descriptorCalls, directiveOptions } from "./directives";
 import { isRoot, lowerFirst, type ModuleScope } from "./scope";
-import {
-  call,
-  lines,
-  literal,
-  object,
-  options,
-  paragraphs,
-  multilineString,
-  quoted,
-  type Properties,
-} from "./syntax";
-import { itemType } from "./types";
+import { call, lines, literal, literals, object, options, paragraphs, quoted } from "./syntax";
+import { documentation, itemType } from "./types";
 
-export function scalarDeclaration(type: ImportedType, scope: ModuleScope): DeclarationCode {
-  const name = scope.identifier(type.name);
-  const settings = options({
-    description: multilineString(type.description),
-    specifiedByURL: type.specifiedByURL === undefined ? undefined : quoted(type.specifiedByURL),
-  });
-  const start = call(scope.use("describeScalar"), quoted(type.name), settings);
-  const code = lines(
+export function scalarDeclaration(type: ImportedType, scope: ModuleScope): string {
+  const { name, specifiedByURL } = type;
+  const settings = options({ ...documentation(type), ...literals({ specifiedByURL }) });
+  const start = call(scope.use("describeScalar"), quoted(name), settings);
+  return lines(
     "// Its values pass unchecked until you add `parseValue` and `serialize`.",
-    `export const ${name} = ${start}${descriptorCalls(type).join("")};`,
+    `export ${scope.constant(scope.identifier(name), start, ...descriptorCalls(type))}`,
   );
-  return { code, types: [name] };
 }
 
-export function enumDeclaration(type: ImportedType, scope: ModuleScope): DeclarationCode {
+export function enumDeclaration(type: ImportedType, scope: ModuleScope): string {
   const name = scope.identifier(type.name);
   const members = type.values.map((value) => `${value.name} = ${quoted(value.name)},`);
   const declared = lines(`export enum ${name} {`, ...members, "}");
-  const settings = { name: quoted(type.name), description: multilineString(type.description) };
+  const settings = { name: quoted(type.name), ...documentation(type) };
 
   // The type of `valuesConfig` would demand an entry for a value such as `toString`.
   const needsDescriptor =
@@ -43,74 +28,52 @@ export function enumDeclaration(type: ImportedType, scope: ModuleScope): Declara
     type.values.some((it) => it.name in Object.prototype);
   if (!needsDescriptor) {
     const documented = type.values.map((it) => [it.name, options(documentation(it))] as const);
-    const valuesConfig = options(Object.fromEntries(documented));
-    const registered = call(
-      scope.use("registerEnumType"),
-      name,
-      object({ ...settings, valuesConfig }),
-    );
-    return { code: paragraphs(declared, `${registered};`), types: [name] };
+    const config = object({ ...settings, valuesConfig: options(Object.fromEntries(documented)) });
+    scope.listed.types.push(name);
+    return paragraphs(declared, `${call(scope.use("registerEnumType"), name, config)};`);
   }
   const values = type.values.flatMap((value) => {
     const given = options({ ...documentation(value), ...directiveOptions(value) });
     return given ? call(".value", quoted(value.name), given) : [];
   });
   const descriptor = scope.claim(`${lowerFirst(name)}Enum`);
-  const chain = [
-    call(scope.use("describeEnum"), name, object(settings)),
-    ...descriptorCalls(type),
-    ...values,
-  ];
-  return {
-    code: paragraphs(declared, `const ${descriptor} = ${chain.join("")};`),
-    types: [descriptor],
-  };
+  const chain = [call(scope.use("describeEnum"), name, object(settings)), ...descriptorCalls(type)];
+  return paragraphs(declared, scope.constant(descriptor, ...chain, ...values));
 }
 
-export function unionDeclaration(type: ImportedType, scope: ModuleScope): DeclarationCode {
+export function unionDeclaration(type: ImportedType, scope: ModuleScope): string {
   const name = scope.identifier(type.name);
   const members = `() => ${identifiers(type.related, scope)}`;
-  const description = multilineString(type.description);
-  const value =
+  const settings = {
+    name: quoted(type.name),
+    ...documentation(type),
+    types: `${members} as const`,
+  };
+  const chain =
     hasDirectives(type) || type.related.some(isRoot)
       ? [
-          call(scope.use("describeUnion"), quoted(type.name), options({ description })),
+          call(scope.use("describeUnion"), settings.name, options(documentation(type))),
           call(".members", members),
           ...descriptorCalls(type),
-        ].join("")
-      : call(
-          scope.use("createUnionType"),
-          object({ name: quoted(type.name), description, types: `${members} as const` }),
-        );
-  const code = lines(
+        ]
+      : [call(scope.use("createUnionType"), object(settings))];
+  return lines(
     `export type ${name} = ${type.related.map((member) => itemType(member, scope)).join(" | ")};`,
-    `export const ${name} = ${value};`,
+    `export ${scope.constant(name, ...chain)}`,
   );
-  return { code, types: [name] };
 }
 
-export function directiveDeclaration(
-  directive: ImportedDirective,
-  scope: ModuleScope,
-): DeclarationCode {
-  const name = scope.claim(`${directive.name}Directive`);
+export function directiveDeclaration(directive: ImportedDirective, scope: ModuleScope): string {
   const settings = object({
-    description: multilineString(directive.description),
+    ...documentation(directive),
     locations: literal(directive.locations),
     repeatable: directive.repeatable ? "true" : undefined,
     args: describedArguments(directive.args, scope),
   });
-  const code = `const ${name} = ${call(scope.use("describeDirective"), quoted(directive.name), settings)};`;
-  return { code, types: [name] };
+  const value = call(scope.use("describeDirective"), quoted(directive.name), settings);
+  return scope.constant(scope.claim(`${directive.name}Directive`), value);
 }
 
 function hasDirectives({ known, custom }: Directives): boolean {
   return known.length + custom.length > 0;
-}
-
-function documentation({ description, deprecationReason }: ImportedElement): Properties {
-  return {
-    description: multilineString(description),
-    deprecationReason: multilineString(deprecationReason),
-  };
 }

@@ -12,7 +12,7 @@ type Selected = Map<string, Selected>;
 /** A static method for each key by which the gateway may ask for the entity. */
 export function referenceResolversCode(type: ImportedType, scope: ModuleScope): string[] {
   // Federation 1 allowed a key on an interface, but never resolved by it.
-  if (type.kind === "interface" && scope.subgraph.version === "1") return [];
+  if (type.kind === "interface" && scope.subgraph.options.federation === "1") return [];
   const keys = resolvableKeys(type);
   if (keys.every(({ selected }) => isWholeEntity(selected, type))) return [];
 

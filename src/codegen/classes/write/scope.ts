@@ -33,6 +33,8 @@ export class ModuleScope {
   private readonly used = new Set<string>();
   /** The classes that have been written so far. */
   readonly declared = new Set<string>();
+  /** What the build's options of these names will list. */
+  readonly listed = { resolvers: [] as string[], types: [] as string[] };
 
   constructor(readonly subgraph: ImportedSubgraph) {
     const types = [...subgraph.types.values()];
@@ -70,6 +72,12 @@ export class ModuleScope {
   /** A field has the same property in every class, so that classes fit their interfaces. */
   property(fieldName: string): string {
     return this.properties.get(fieldName) ?? fieldName;
+  }
+
+  /** Declares a constant, and lists it among the build's types. */
+  constant(name: string, ...chain: string[]): string {
+    this.listed.types.push(name);
+    return `const ${name} = ${chain.join("")};`;
   }
 
   /** Records that the code needs an import or a helper, and returns its name. */

@@ -1,6 +1,6 @@
 // Prints GraphQL types and values as TypeScript: type thunks, annotations and defaults.
 import { Kind, valueFromASTUntyped, type ConstValueNode } from "graphql";
-import type { ImportedValue, TypeReference } from "../model";
+import type { ImportedElement, ImportedField, TypeReference } from "../model";
 import { isRoot, type ModuleScope } from "./scope";
 import { list, literal, object, multilineString, quoted, type Properties } from "./syntax";
 
@@ -24,17 +24,21 @@ export function hasMixedItems({ nullableByDepth }: TypeReference): boolean {
 }
 
 /** The options that fields and arguments share, in decorators and in descriptors. */
-export function valueOptions(
-  { type, defaultValue, description, deprecationReason }: ImportedValue,
-  scope: ModuleScope,
-): Properties {
+export function valueOptions(field: ImportedField, scope: ModuleScope): Properties {
+  const { type, defaultValue } = field;
   const [outer, items] = type.nullableByDepth;
   const nullable = items ? (outer ? "itemsAndList" : "items") : outer || undefined;
   return {
     nullable: nullable === undefined || hasMixedItems(type) ? undefined : literal(nullable),
     defaultValue: defaultValue && valueCode(defaultValue, type.name, scope),
-    description: multilineString(description),
-    deprecationReason: multilineString(deprecationReason),
+    ...documentation(field),
+  };
+}
+
+export function documentation(element: Partial<ImportedElement>): Properties {
+  return {
+    description: multilineString(element.description),
+    deprecationReason: multilineString(element.deprecationReason),
   };
 }
 
@@ -67,7 +71,7 @@ export function hiddenAnnotation(type: TypeReference, scope: ModuleScope): strin
   return typeScriptType(type, scope, `${scope.use("Ref")}<${itemType(type.name, scope)}>`);
 }
 
-export function isClass(typeName: string, scope: ModuleScope): boolean {
+function isClass(typeName: string, scope: ModuleScope): boolean {
   const kind = scope.subgraph.types.get(typeName)?.kind;
   return (kind === "object" || kind === "interface" || kind === "input") && !isRoot(typeName);
 }

@@ -1,7 +1,5 @@
-import { directiveSpecs, type DirectiveName } from "../../../model/directives";
-import { allKnownDirectives, type ImportedSubgraph, type ImportedType } from "../model";
+import { type ImportedSubgraph, type ImportedType, restrictsAccess } from "../model";
 import { classDeclaration, rootDeclaration } from "./classes";
-import type { DeclarationCode } from "./declaration";
 import {
   directiveDeclaration,
   enumDeclaration,
@@ -9,17 +7,7 @@ import {
   unionDeclaration,
 } from "./non-classes";
 import { isRoot, ModuleScope } from "./scope";
-import {
-  call,
-  list,
-  literal,
-  literals,
-  object,
-  options,
-  paragraphs,
-  multilineString,
-  quoted,
-} from "./syntax";
+import { call, list, literals, multilineString, object, paragraphs } from "./syntax";
 
 /** Helpers that the generated module defines if it uses them. */
 const preamble = {
@@ -50,11 +38,11 @@ export function writeModule(subgraph: ImportedSubgraph, name: string): string {
     ].map((type) => classDeclaration(type, scope)),
     ...types.filter((type) => isRoot(type.name)).map((type) => rootDeclaration(type, scope)),
   ];
-  const build = buildCall(name, declarations, scope);
+  const build = buildCall(name, scope);
   return paragraphs(
     scope.imports(),
     ...Object.entries(preamble).map(([helper, code]) => scope.uses(helper) && code),
-    ...declarations.map(({ code }) => code),
+    ...declarations,
     `export default ${build};`,
   );
 }
@@ -90,35 +78,15 @@ function sortByDependencies(
   return ordered;
 }
 
-function buildCall(
-  name: string,
-  declarations: readonly DeclarationCode[],
-  scope: ModuleScope,
-): string {
-  const { version, schema, links, importAs } = scope.subgraph;
-  const listed = (items: readonly string[]): string | undefined =>
-    items.length > 0 ? list(items) : undefined;
-  const namesIn = (directive: DirectiveName): string[] =>
-    schema.known.filter((use) => use.name === directive).map(({ args }) => literal(args.name));
-  const contact = schema.known.find((use) => use.name === "contact");
-  const settings = object({
-    name: quoted(name),
-    federation: quoted(version),
-    importAs: options(literals(importAs)),
-    description: multilineString(schema.description),
-    links: listed(links.map(literal)),
-    composeDirectives: listed(namesIn("composeDirective")),
-    contact: contact && literal(contact.args),
-    tags: listed(namesIn("tag")),
-    schemaDirectives: listed(schema.custom.map(quoted)),
-    access: restrictsAccess(scope.subgraph) ? quoted("gateway") : undefined,
-    resolvers: listed(declarations.flatMap(({ resolver }) => resolver ?? [])),
-    types: listed(declarations.flatMap(({ types }) => types)),
-  });
+function buildCall(name: string, scope: ModuleScope): string {
+  const { subgraph, listed } = scope;
+  const access = restrictsAccess(subgraph) ? "gateway" : undefined;
+  const settings = Object.entries({
+    ...literals({ name, ...subgraph.options, access }),
+    description: multilineString(subgraph.options.description),
+    resolvers: list(listed.resolvers),
+    types: list(listed.types),
+  }).filter(([, code]) => code !== "[]" && code !== "{}");
   // The line break keeps a formatter from folding the options onto one line.
-  return call(scope.use("buildSubgraph"), settings.replace("{", "{\n"));
-}
-
-export function restrictsAccess(subgraph: ImportedSubgraph): boolean {
-  return allKnownDirectives(subgraph).some(({ name }) => directiveSpecs[name].access);
+  return call(scope.use("buildSubgraph"), object(Object.fromEntries(settings)).replace("{", "{\n"));
 }
