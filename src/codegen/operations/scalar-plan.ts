@@ -2,7 +2,6 @@ import {
   type FragmentDefinitionNode,
   getNamedType,
   getNullableType,
-  type GraphQLInputObjectType,
   type GraphQLNamedType,
   type GraphQLSchema,
   type GraphQLType,
@@ -16,14 +15,11 @@ import {
   type SelectionSetNode,
   typeFromAST,
 } from "graphql";
-import type { ScalarPositions } from "../../client/scalars";
+import type { ScalarPlan, ScalarPositions } from "../../client/scalars";
 import type { ScalarType } from "./scalar-types";
 
 /** Where an operation's scalars are, for the client's `ScalarPlan`. */
-export interface ScalarLocations {
-  readonly data: ScalarPositions;
-  readonly variables: ScalarPositions;
-  readonly inputs: Readonly<Record<string, ScalarPositions>>;
+export interface ScalarLocations extends Omit<ScalarPlan, "codecs"> {
   /** Every scalar that the operation sends or gets, with a codec or without. */
   readonly used: ReadonlySet<string>;
 }
@@ -79,10 +75,10 @@ export function locateScalars(
     name: variable.name.value,
     type: typeFromAST(schema, type)!,
   }));
-  const reached = reachedFrom(variables);
+  const reached = reachedFrom(variables.map(({ type }) => getNamedType(type)));
   for (const type of reached) if (isScalarType(type)) used.add(type.name);
-  const needsEncoding = (type: GraphQLType) => [...reachedFrom([{ type }])].some(hasCodec);
-  const encoded = new Set([...reached].filter(needsEncoding));
+  const encoded = new Set(reached.filter((type) => reachedFrom([type]).some(hasCodec)));
+  const inputs = [...encoded].filter(isInputObjectType);
   const inputShape = (members: readonly Member[]) =>
     objectShape(
       members
@@ -93,25 +89,22 @@ export function locateScalars(
   return {
     data: outputShape([[schema.getRootType(operation.operation)!, operation.selectionSet]]) ?? {},
     variables: inputShape(variables),
-    inputs: Object.fromEntries(
-      [...encoded].filter(isInputObjectType).map((type) => [type.name, inputShape(fieldsOf(type))]),
-    ),
+    inputs: Object.fromEntries(inputs.map((it) => [it.name, inputShape(inputFieldsOf(it))])),
     used,
   };
 }
 
-function reachedFrom(members: readonly Pick<Member, "type">[]): Set<GraphQLNamedType> {
-  const reached = new Set(members.map(({ type }) => getNamedType(type)));
+function reachedFrom(types: readonly GraphQLNamedType[]): GraphQLNamedType[] {
+  const reached = new Set(types);
   // A set's iterator visits what is added while it runs.
   for (const type of reached) {
-    if (!isInputObjectType(type)) continue;
-    for (const field of fieldsOf(type)) reached.add(getNamedType(field.type));
+    for (const field of inputFieldsOf(type)) reached.add(getNamedType(field.type));
   }
-  return reached;
+  return [...reached];
 }
 
-function fieldsOf(type: GraphQLInputObjectType): Member[] {
-  return Object.values(type.getFields());
+function inputFieldsOf(type: GraphQLNamedType): Member[] {
+  return isInputObjectType(type) ? Object.values(type.getFields()) : [];
 }
 
 const hasFields = (type: GraphQLNamedType) => isObjectType(type) || isInterfaceType(type);
@@ -128,8 +121,6 @@ function inLists(
 function objectShape(
   entries: readonly (readonly [string, ScalarPositions | undefined])[],
 ): ScalarPositions | undefined {
-  const kept = entries.filter(
-    (entry): entry is [string, ScalarPositions] => entry[1] !== undefined,
-  );
+  const kept = entries.flatMap(([key, shape]) => (shape ? [[key, shape] as const] : []));
   return kept.length > 0 ? Object.fromEntries(kept) : undefined;
 }
