@@ -53,7 +53,7 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
   let onMockedValues: Parameters<DevGateway["onMockedValues"]>[0] = () => {};
   const hooks = traceOperations(
     (operation) => {
-      events.publish({ kind: "operation", operation });
+      events.publish({ operation });
       for (const fetch of operation.fetches)
         if (fetch.mocked) onMockedValues(fetch.subgraph, fetch.mocked);
     },
@@ -88,20 +88,12 @@ export async function serveDevGateway(options: GatewayOptions): Promise<DevGatew
       // An update waits for the requests that it found in flight, so a later one can end first.
       if (turn < shown) return;
       shown = turn;
-      const map = mapSupergraph(readSupergraph(supergraph));
-      const subgraphs = map.subgraphs.map((it) =>
-        mockedNow.includes(it.name) ? { ...it, mocked: true } : it,
-      );
-      events.publish({ kind: "supergraph", map: { ...map, subgraphs } });
+      events.publish({ map: mapSupergraph(readSupergraph(supergraph), mockedNow) });
     },
     onMockedValues: (listener) => void (onMockedValues = listener),
-    showProblems(problems) {
-      events.publish({ kind: "problems", problems: problems.map(stripVTControlCharacters) });
-    },
-    suggest: (query) => events.publish({ kind: "suggestion", query }),
-    showWarnings(warnings) {
-      events.publish({ kind: "warnings", warnings: warnings.map(stripVTControlCharacters) });
-    },
+    showProblems: (texts) => events.publish({ problems: texts.map(stripVTControlCharacters) }),
+    showWarnings: (texts) => events.publish({ warnings: texts.map(stripVTControlCharacters) }),
+    suggest: (suggestion) => events.publish({ suggestion }),
   };
 }
 

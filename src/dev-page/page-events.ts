@@ -9,19 +9,14 @@ const maxBacklogBytes = 64 * 1024 * 1024;
 /** Server-sent events for the open pages. A page gets the current state when it connects. */
 export class PageEvents {
   private readonly pages = new Set<ServerResponse>();
-  private readonly kept: Record<PageEvent["kind"], string[]> = {
-    supergraph: [],
-    problems: [],
-    warnings: [],
-    suggestion: [],
-    operation: [],
-  };
+  private readonly kept = new Map<string, string[]>();
   private closed = false;
 
   publish(event: PageEvent): void {
     const frame = `data: ${JSON.stringify(event)}\n\n`;
-    const keep = event.kind === "operation" ? keptOperations : 1;
-    this.kept[event.kind] = [...this.kept[event.kind], frame].slice(-keep);
+    const kind = Object.keys(event).join();
+    const keep = event.operation ? keptOperations : 1;
+    this.kept.set(kind, [...(this.kept.get(kind) ?? []), frame].slice(-keep));
     for (const page of this.pages) {
       if (page.writableLength > maxBacklogBytes) page.destroy();
       else page.write(frame);
@@ -30,7 +25,7 @@ export class PageEvents {
 
   connect(page: ServerResponse): void {
     page.writeHead(200, { "content-type": "text/event-stream", "cache-control": "no-store" });
-    page.write(["retry: 500\n\n", ...Object.values(this.kept).flat()].join(""));
+    page.write(["retry: 500\n\n", ...this.kept.values()].flat().join(""));
     if (this.closed || page.req.method === "HEAD") return void page.end();
     this.pages.add(page);
     page.once("close", () => this.pages.delete(page));

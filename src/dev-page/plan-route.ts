@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { messageOf } from "../common/command-errors";
-import { isRecord } from "../common/instances";
+import { isRecord, type Row } from "../common/instances";
 import { type Limits, readBody } from "../server/internal";
 import type { MountableGateway } from "../supergraph/internal";
 import { toPlanStep } from "./describe-fetches";
@@ -23,9 +23,7 @@ export function sendPlan(
 }
 
 function planOf(body: unknown, gateway: MountableGateway): PlanReply {
-  const { query, operationName, variables } = isRecord(body)
-    ? body
-    : ({} as Record<string, unknown>);
+  const { query, operationName, variables }: Row = isRecord(body) ? body : {};
   if (typeof query !== "string") return failure("Post a JSON object that has a query.");
   try {
     const outcome = gateway.plan({

@@ -9,12 +9,16 @@ export const planPath = `${pagePrefix}plan`;
 /** How many operations the server, and each page, remembers. */
 export const keptOperations = 20;
 
-export type PageEvent =
-  | { readonly kind: "supergraph"; readonly map: SupergraphMap }
-  | { readonly kind: "problems"; readonly problems: readonly string[] }
-  | { readonly kind: "warnings"; readonly warnings: readonly string[] }
-  | { readonly kind: "suggestion"; readonly query: string }
-  | { readonly kind: "operation"; readonly operation: TracedOperation };
+export interface DevState {
+  readonly map?: SupergraphMap;
+  readonly problems: readonly string[];
+  readonly warnings: readonly string[];
+  /** The query that the terminal suggests. */
+  readonly suggestion?: string;
+}
+
+/** An event has one property: it replaces a part of the state, or adds an operation. */
+export type PageEvent = Partial<DevState> & { readonly operation?: TracedOperation };
 
 export interface SupergraphMap {
   /** Differs between any two supergraphs. */
@@ -115,5 +119,7 @@ export type PlanStep =
     }
   | { readonly kind: "omitted"; readonly fetches: number };
 
-export type PlanReply =
-  { readonly plan: PlanStep } | { readonly errors: readonly { readonly message: string }[] };
+export interface PlanReply {
+  readonly plan?: PlanStep;
+  readonly errors?: readonly { readonly message: string }[];
+}

@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
 import {
-  type DocumentNode,
   type FieldDefinitionNode,
   type InterfaceTypeDefinitionNode,
   Kind,
@@ -8,179 +7,160 @@ import {
   print,
   type SelectionSetNode,
 } from "graphql";
+import type { Row } from "../common/instances";
 import { parseFieldSet } from "../model/field-sets";
-import { argumentsOfEach, type SupergraphDocument } from "../supergraph/internal";
+import { argumentsOfEach, linksOf, type SupergraphDocument } from "../supergraph/internal";
 import type { FieldPart, MappedField, MappedType, SupergraphMap, TypePart } from "./protocol";
 
 type TypeNode = ObjectTypeDefinitionNode | InterfaceTypeDefinitionNode;
+type Types = ReadonlyMap<string, TypeNode>;
 
 /** Reads from the composer's `@join__` directives which subgraph does what for each field. */
-export function mapSupergraph(supergraph: SupergraphDocument): SupergraphMap {
+export function mapSupergraph(
+  supergraph: SupergraphDocument,
+  mocked: readonly string[] = [],
+): SupergraphMap {
   return {
     digest: createHash("sha256").update(supergraph.sdl).digest("hex"),
-    // A URL may hold a password or a token.
     subgraphs: supergraph.subgraphs.map(({ name, url }) => ({
       name,
+      // A URL may hold a password or a token.
       url: url.replace(/[?#].*/s, "").replace(/\/\/[^/]*@/, "//"),
+      mocked: mocked.includes(name) || undefined,
     })),
-    types: new Joins(supergraph).mapTypes(),
+    types: mapTypes(supergraph),
   };
 }
 
-class Joins {
-  private readonly types = new Map<string, TypeNode>();
-  private readonly subgraphNames: ReadonlyMap<unknown, string>;
-  private readonly roots: ReadonlySet<string>;
-  private readonly inaccessible: string;
-  /** By `subgraph Type.field`. */
-  private readonly keyFields = new Set<string>();
-  private readonly providers = new Map<string, string[]>();
-
-  constructor({ document, subgraphs }: SupergraphDocument) {
-    this.subgraphNames = new Map(subgraphs.map(({ id, name }) => [id, name]));
-    this.roots = rootNames(document);
-    this.inaccessible = nameOfInaccessible(document);
-    for (const node of document.definitions) {
-      if (node.kind === Kind.OBJECT_TYPE_DEFINITION || node.kind === Kind.INTERFACE_TYPE_DEFINITION)
-        this.types.set(node.name.value, node);
-    }
-    for (const type of this.types.values()) this.indexFieldSets(type);
+function mapTypes({ document, subgraphs }: SupergraphDocument): MappedType[] {
+  const types = new Map<string, TypeNode>();
+  const roots = new Set<string>();
+  for (const node of document.definitions) {
+    if (node.kind === Kind.OBJECT_TYPE_DEFINITION || node.kind === Kind.INTERFACE_TYPE_DEFINITION)
+      types.set(node.name.value, node);
+    if (node.kind === Kind.SCHEMA_DEFINITION)
+      for (const { type } of node.operationTypes) roots.add(type.name.value);
   }
+  const { keyFields, providers } = indexFieldSets(types);
+  const nameOf = (graph: unknown): string =>
+    subgraphs.find(({ id }) => id === graph)?.name ?? String(graph);
+  // The supergraph calls the directive what its subgraphs imported it as.
+  const inaccessible = linksOf(document).find(({ name }) => name === "inaccessible");
 
-  mapTypes(): MappedType[] {
-    return [...this.types.values()].map((type) => {
-      const name = type.name.value;
-      const parts = this.typeParts(type);
-      const hasKey = parts.some(({ keys }) => keys.length > 0);
-      return {
-        name,
-        group: this.roots.has(name) ? "root" : hasKey ? "entity" : "value",
-        isInterface: type.kind === Kind.INTERFACE_TYPE_DEFINITION,
-        description: type.description?.value,
-        inaccessible: argumentsOfEach(this.inaccessible, type).length > 0,
-        parts,
-        fields: (type.fields ?? []).map((field) => this.mapField(type, field)),
-      };
-    });
-  }
-
-  private indexFieldSets(type: TypeNode): void {
-    for (const { graph, key } of argumentsOfEach("join__type", type)) {
-      for (const coordinate of this.selected(type.name.value, key)) {
-        this.keyFields.add(`${this.nameOf(graph)} ${coordinate}`);
-      }
-    }
-    for (const field of type.fields ?? []) {
-      for (const { graph, provides } of argumentsOfEach("join__field", field)) {
-        for (const coordinate of new Set(this.selected(namedType(field), provides))) {
-          const place = `${this.nameOf(graph)} ${coordinate}`;
-          const provider = `${type.name.value}.${field.name.value}`;
-          this.providers.set(place, [...(this.providers.get(place) ?? []), provider]);
-        }
-      }
-    }
-  }
-
-  /** The coordinates of the fields that a field set names, at every depth. */
-  private selected(typeName: string, fieldSet: unknown): string[] {
-    if (typeof fieldSet !== "string") return [];
-    const walk = (parent: string, set: SelectionSetNode | undefined): string[] =>
-      (set?.selections ?? []).flatMap((node) => {
-        if (node.kind === Kind.FRAGMENT_SPREAD) return [];
-        if (node.kind === Kind.INLINE_FRAGMENT) {
-          return walk(node.typeCondition?.name.value ?? parent, node.selectionSet);
-        }
-        const field = this.fieldOf(parent, node.name.value);
-        if (!field) return [];
-        return [`${parent}.${node.name.value}`, ...walk(namedType(field), node.selectionSet)];
-      });
-    return walk(typeName, parseFieldSet(fieldSet));
-  }
-
-  private typeParts(type: TypeNode): TypePart[] {
-    const joins = argumentsOfEach("join__type", type);
-    return [...new Set(joins.map(({ graph }) => graph))].map((graph) => {
-      const own = joins.filter((join) => join.graph === graph);
-      return {
-        subgraph: this.nameOf(graph),
-        keys: own.flatMap(({ key, resolvable }) =>
-          typeof key === "string" ? [{ fields: key, resolvable: resolvable !== false }] : [],
-        ),
-        isInterfaceObject: own.some((join) => join.isInterfaceObject === true),
-      };
-    });
-  }
-
-  private mapField(type: TypeNode, field: FieldDefinitionNode): MappedField {
-    const own = this.fieldParts(type, field);
+  function mapElement(node: TypeNode | FieldDefinitionNode) {
     return {
-      name: field.name.value,
-      type: print(field.type),
-      description: field.description?.value,
-      inaccessible: argumentsOfEach(this.inaccessible, field).length > 0,
-      parts: own.length > 0 ? own : this.partsThroughInterfaces(type, field.name.value),
+      name: node.name.value,
+      description: node.description?.value,
+      inaccessible: argumentsOfEach(inaccessible?.directiveName ?? "inaccessible", node).length > 0,
     };
   }
 
-  private fieldParts(type: TypeNode, field: FieldDefinitionNode): FieldPart[] {
+  function typePart(type: TypeNode, graph: unknown): TypePart {
+    const own = argumentsOfEach("join__type", type).filter((join) => join.graph === graph);
+    return {
+      subgraph: nameOf(graph),
+      keys: own.flatMap(({ key, resolvable }) =>
+        typeof key === "string" ? [{ fields: key, resolvable: resolvable !== false }] : [],
+      ),
+      isInterfaceObject: own.some((join) => join.isInterfaceObject === true),
+    };
+  }
+
+  function mapField(type: TypeNode, field: FieldDefinitionNode): MappedField {
+    const own = fieldParts(type.name.value, field);
+    const added = (own.length > 0 ? [] : (type.interfaces ?? [])).flatMap(({ name }) => {
+      const declared = fieldOf(types, name.value, field.name.value);
+      const parts = declared ? fieldParts(name.value, declared) : [];
+      return parts.map((part) => ({ ...part, through: name.value }));
+    });
+    return { ...mapElement(field), type: print(field.type), parts: [...own, ...added] };
+  }
+
+  function fieldParts(typeName: string, field: FieldDefinitionNode): FieldPart[] {
     const stated = argumentsOfEach("join__field", field);
     // A field without the directive is in every subgraph that has its type.
-    const graphs = new Set(argumentsOfEach("join__type", type).map(({ graph }) => graph));
-    const joins: Record<string, unknown>[] =
+    const joins: Row[] =
       stated.length > 0
         ? stated.filter(({ graph }) => graph !== undefined)
-        : [...graphs].map((graph) => ({ graph }));
+        : graphsOf(types.get(typeName)!).map((graph) => ({ graph }));
     const resolvers = joins.filter((join) => !join.external && !join.usedOverridden);
 
     return joins.map((join) => {
-      const subgraph = this.nameOf(join.graph);
-      const place = `${subgraph} ${type.name.value}.${field.name.value}`;
+      const place = `${String(join.graph)} ${typeName}.${field.name.value}`;
       let role: FieldPart["role"] = resolvers.length > 1 ? "shares" : "owns";
-      if (this.keyFields.has(place)) role = "key";
+      if (keyFields.has(place)) role = "key";
       if (join.external) role = "external";
       if (join.usedOverridden) role = "overridden";
       return {
-        subgraph,
+        subgraph: nameOf(join.graph),
         role,
         requires: join.requires as string | undefined,
         provides: join.provides as string | undefined,
-        providedBy: join.external ? this.providers.get(place) : undefined,
+        providedBy: join.external ? providers.get(place) : undefined,
         overrides: join.override as string | undefined,
         overrideLabel: join.overrideLabel as string | undefined,
       };
     });
   }
 
-  private partsThroughInterfaces(type: TypeNode, name: string): FieldPart[] {
-    return (type.interfaces ?? []).flatMap(({ name: { value: through } }) => {
-      const [owner, field] = [this.types.get(through), this.fieldOf(through, name)];
-      if (!owner || !field) return [];
-      return this.fieldParts(owner, field).map((part) => ({ ...part, through }));
-    });
-  }
+  return [...types].map(([name, type]) => {
+    const parts = graphsOf(type).map((graph) => typePart(type, graph));
+    const hasKey = parts.some(({ keys }) => keys.length > 0);
+    return {
+      ...mapElement(type),
+      group: roots.has(name) ? "root" : hasKey ? "entity" : "value",
+      isInterface: type.kind === Kind.INTERFACE_TYPE_DEFINITION,
+      parts,
+      fields: (type.fields ?? []).map((field) => mapField(type, field)),
+    };
+  });
+}
 
-  private fieldOf(type: string, name: string): FieldDefinitionNode | undefined {
-    return this.types.get(type)?.fields?.find((field) => field.name.value === name);
+/** The fields that keys name, and the fields that provide each field. Both by `GRAPH Type.field`. */
+function indexFieldSets(types: Types) {
+  const keyFields = new Set<string>();
+  const providers = new Map<string, string[]>();
+  const placesIn = (graph: unknown, parent: string, fieldSet: unknown): string[] =>
+    typeof fieldSet === "string"
+      ? selected(types, parent, parseFieldSet(fieldSet)).map((it) => `${String(graph)} ${it}`)
+      : [];
+  for (const [name, type] of types) {
+    for (const { graph, key } of argumentsOfEach("join__type", type)) {
+      for (const place of placesIn(graph, name, key)) keyFields.add(place);
+    }
+    for (const field of type.fields ?? []) {
+      for (const { graph, provides } of argumentsOfEach("join__field", field)) {
+        for (const place of new Set(placesIn(graph, namedType(field), provides)))
+          providers.set(place, [...(providers.get(place) ?? []), `${name}.${field.name.value}`]);
+      }
+    }
   }
+  return { keyFields, providers };
+}
 
-  private nameOf(graph: unknown): string {
-    return this.subgraphNames.get(graph) ?? String(graph);
-  }
+/** The coordinates of the fields that a field set names, at every depth. */
+function selected(types: Types, parent: string, set: SelectionSetNode | undefined): string[] {
+  return (set?.selections ?? []).flatMap((node) => {
+    if (node.kind === Kind.FRAGMENT_SPREAD) return [];
+    if (node.kind === Kind.INLINE_FRAGMENT)
+      return selected(types, node.typeCondition?.name.value ?? parent, node.selectionSet);
+    const field = fieldOf(types, parent, node.name.value);
+    if (!field) return [];
+    return [
+      `${parent}.${node.name.value}`,
+      ...selected(types, namedType(field), node.selectionSet),
+    ];
+  });
+}
+
+function graphsOf(type: TypeNode): unknown[] {
+  return [...new Set(argumentsOfEach("join__type", type).map(({ graph }) => graph))];
+}
+
+function fieldOf(types: Types, type: string, name: string): FieldDefinitionNode | undefined {
+  return types.get(type)?.fields?.find((field) => field.name.value === name);
 }
 
 function namedType(field: FieldDefinitionNode): string {
-  return print(field.type).replace(/[[\]!]/g, "");
-}
-
-function rootNames({ definitions }: DocumentNode): Set<string> {
-  const schema = definitions.find((node) => node.kind === Kind.SCHEMA_DEFINITION);
-  return new Set(schema?.operationTypes.map(({ type }) => type.name.value));
-}
-
-/** The supergraph calls the directive what its subgraphs imported it as. */
-function nameOfInaccessible({ definitions }: DocumentNode): string {
-  const schema = definitions.find((node) => node.kind === Kind.SCHEMA_DEFINITION) ?? {};
-  const link = argumentsOfEach("link", schema).find(({ url }) => /\/inaccessible\//.test(`${url}`));
-  const [imported] = (link?.import ?? []) as { as?: string }[];
-  return imported?.as?.slice(1) ?? (link?.as as string | undefined) ?? "inaccessible";
+  return print(field.type).replace(/\W/g, "");
 }

@@ -22,6 +22,7 @@ export { type Gateway, isGraphQLPath, listenAsGateway } from "./gateway/serve";
 export type { SubgraphFetch } from "./gateway/transport/subgraph-call";
 export {
   argumentsOfEach,
+  linksOf,
   readSupergraph,
   type SupergraphDocument,
 } from "./gateway/supergraph-document";

@@ -1,19 +1,14 @@
 import { useEffect, useState } from "react";
 import {
+  type DevState,
   eventsPath,
   keptOperations,
   type PageEvent,
-  type SupergraphMap,
   type TracedOperation,
 } from "../protocol";
 
-export interface LiveState {
+export interface LiveState extends DevState {
   readonly disconnected: boolean;
-  readonly map?: SupergraphMap;
-  readonly problems: readonly string[];
-  readonly warnings: readonly string[];
-  /** The query that the terminal suggests. */
-  readonly suggestion?: string;
   /** The latest first. */
   readonly operations: readonly TracedOperation[];
 }
@@ -33,10 +28,7 @@ export function useLiveState(): LiveState {
       source = new EventSource(eventsPath);
       source.onopen = () => setState(({ map }) => ({ ...fresh, map }));
       source.onerror = () => setState((old) => ({ ...old, disconnected: true }));
-      source.onmessage = ({ data }) => {
-        const event = JSON.parse(data) as PageEvent;
-        setState((old) => apply(old, event));
-      };
+      source.onmessage = ({ data }) => setState((old) => apply(old, JSON.parse(data) as PageEvent));
     }
     listenIfVisible();
     document.addEventListener("visibilitychange", listenIfVisible);
@@ -49,20 +41,7 @@ export function useLiveState(): LiveState {
   return state;
 }
 
-function apply(state: LiveState, event: PageEvent): LiveState {
-  switch (event.kind) {
-    case "supergraph":
-      return { ...state, map: event.map };
-    case "problems":
-      return { ...state, problems: event.problems };
-    case "warnings":
-      return { ...state, warnings: event.warnings };
-    case "suggestion":
-      return { ...state, suggestion: event.query };
-    case "operation":
-      return {
-        ...state,
-        operations: [event.operation, ...state.operations].slice(0, keptOperations),
-      };
-  }
+function apply(state: LiveState, { operation, ...change }: PageEvent): LiveState {
+  if (!operation) return { ...state, ...change };
+  return { ...state, operations: [operation, ...state.operations].slice(0, keptOperations) };
 }

@@ -1,25 +1,28 @@
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useEffect, useSyncExternalStore } from "react";
 import { createRoot } from "react-dom/client";
 import { pagePrefix } from "../protocol";
 import { type LiveState, useLiveState } from "./live-state";
 import { MapView } from "./map/map-view";
 import { QueryView } from "./query/query-view";
-import { SubgraphColors } from "./subgraph-colors";
+import { MapContext } from "./subgraph-colors";
 import { counted } from "./format";
 
 function Page(): ReactNode {
   const state = useLiveState();
   const { map, problems, warnings } = state;
   // `#map` or `#map/Product`, so that links, reloading and the back button all work.
-  const [view, typeName] = useHash().split("/");
+  const [view, typeName] = useSyncExternalStore(onHashChange, () => location.hash.slice(1)).split(
+    "/",
+  );
   const onMap = view === "map";
+  const [tone, status] = describeStatus(state);
 
   useEffect(() => {
     document.title = `${problems.length > 0 ? `(${problems.length}) ` : ""}subgraft dev`;
   }, [problems.length]);
 
   return (
-    <SubgraphColors map={map}>
+    <MapContext.Provider value={map}>
       <header className="bar">
         <h1>
           <img src={`${pagePrefix}icon.svg`} alt="" /> subgraft <span>dev</span>
@@ -32,10 +35,20 @@ function Page(): ReactNode {
             Map
           </a>
         </nav>
-        <Status {...state} />
+        <p role="status" className={`status ${tone}`}>
+          {status}
+        </p>
       </header>
-      <div role="alert">{problems.length > 0 && <Problems {...state} />}</div>
-      {warnings.length > 0 && <Warnings {...state} />}
+      <div role="alert">
+        <Notices kind="problem" texts={problems}>
+          {map
+            ? "The last good supergraph is still served."
+            : "There is no supergraph to serve yet."}
+        </Notices>
+      </div>
+      <Notices kind="warning" texts={warnings}>
+        The supergraph is served, but may not do what you meant.
+      </Notices>
       <main>
         {/* The editor stays mounted and laid out, or it would lose its subscription and measures. */}
         <div className={onMap ? "view behind" : "view"}>
@@ -43,72 +56,43 @@ function Page(): ReactNode {
         </div>
         {onMap && <MapView map={map} typeName={typeName} />}
       </main>
-    </SubgraphColors>
+    </MapContext.Provider>
   );
 }
 
-function Status(state: LiveState): ReactNode {
-  const [tone, text] = describe(state);
-  return (
-    <p role="status" className={`status ${tone}`}>
-      {text}
-    </p>
-  );
-}
-
-function describe({ disconnected, problems, map }: LiveState): [tone: string, text: string] {
+function describeStatus({ disconnected, problems, map }: LiveState): [tone: string, text: string] {
   if (disconnected) return ["waiting", "Not connected. Is subgraft dev running?"];
   if (problems.length > 0) return ["bad", counted(problems.length, "problem")];
   if (!map) return ["waiting", "Waiting for the subgraphs"];
   const mocks = map.subgraphs.filter(({ mocked }) => mocked).length;
-  return [
-    "good",
-    `${counted(map.subgraphs.length, "subgraph")} composed${mocks > 0 ? `, ${mocks} mocked` : ""}`,
-  ];
+  const composed = `${counted(map.subgraphs.length, "subgraph")} composed`;
+  return ["good", mocks > 0 ? `${composed}, ${mocks} mocked` : composed];
 }
 
-function Problems({ problems, map }: LiveState): ReactNode {
+function Notices(props: {
+  kind: "problem" | "warning";
+  texts: readonly string[];
+  children: ReactNode;
+}): ReactNode {
+  const { kind, texts, children } = props;
+  if (texts.length === 0) return null;
   return (
-    <details className="notices problems" open>
+    <details className={`notices ${kind}s`} open={kind === "problem"}>
       <summary>
-        <strong>{counted(problems.length, "problem")}.</strong>{" "}
-        {map ? "The last good supergraph is still served." : "There is no supergraph to serve yet."}
+        <strong>{counted(texts.length, kind)}.</strong> {children}
       </summary>
-      <Texts label="Problems" texts={problems} />
+      <div tabIndex={0} role="region" aria-label={kind === "problem" ? "Problems" : "Warnings"}>
+        {texts.map((text, index) => (
+          <pre key={index}>{text}</pre>
+        ))}
+      </div>
     </details>
   );
 }
 
-function Warnings({ warnings }: LiveState): ReactNode {
-  return (
-    <details className="notices warnings">
-      <summary>
-        <strong>{counted(warnings.length, "warning")}.</strong> The supergraph is served, but may
-        not do what you meant.
-      </summary>
-      <Texts label="Warnings" texts={warnings} />
-    </details>
-  );
-}
-
-function Texts({ label, texts }: { label: string; texts: readonly string[] }): ReactNode {
-  return (
-    <div tabIndex={0} role="region" aria-label={label}>
-      {texts.map((text, index) => (
-        <pre key={index}>{text}</pre>
-      ))}
-    </div>
-  );
-}
-
-function useHash(): string {
-  const [hash, setHash] = useState(location.hash);
-  useEffect(() => {
-    const follow = (): void => setHash(location.hash);
-    addEventListener("hashchange", follow);
-    return () => removeEventListener("hashchange", follow);
-  }, []);
-  return hash.slice(1);
+function onHashChange(listener: () => void): () => void {
+  addEventListener("hashchange", listener);
+  return () => removeEventListener("hashchange", listener);
 }
 
 // The name under which GraphiQL's dialogs look for the nonce of the style element that they add.

@@ -28,6 +28,7 @@ export const MapView = memo(function MapView({ map, typeName }: Props): ReactNod
       <Subgraphs map={map} only={only} onChoose={setChosen} />
       <section className="types" aria-label="Types">
         <input
+          className="control"
           type="search"
           aria-label="Find a type or field"
           placeholder="Find a type or field"
@@ -39,7 +40,7 @@ export const MapView = memo(function MapView({ map, typeName }: Props): ReactNod
           }}
         />
         <TypeLines subgraphs={map.subgraphs} groups={groups} selected={selected?.name} />
-        <p className="legend">{"● resolves it by a key    ○ declares it"}</p>
+        <p className="legend caption">{"● resolves it by a key    ○ declares it"}</p>
       </section>
       {selected && (
         <TypeDetail
@@ -66,6 +67,7 @@ function Subgraphs(props: {
       {map.subgraphs.map(({ name, url }, index) => (
         <button
           key={name}
+          className="control"
           style={colorOf(name)}
           aria-pressed={name === only}
           title={`Show only the types of ${name}`}
@@ -73,7 +75,7 @@ function Subgraphs(props: {
         >
           <SubgraphName name={name} />
           <span>{contents[index]}</span>
-          <code>{url}</code>
+          <code className="muted">{url}</code>
         </button>
       ))}
     </section>

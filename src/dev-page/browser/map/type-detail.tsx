@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { FieldPart, MappedField, MappedType, SupergraphMap, TypePart } from "../../protocol";
+import type { FieldPart, MappedField, MappedType, SupergraphMap } from "../../protocol";
 import { SubgraphName, useColorOf } from "../subgraph-colors";
 
 const meanings: Record<FieldPart["role"], string> = {
@@ -52,7 +52,7 @@ export function TypeDetail(props: {
                 columns.map((name) => (
                   <th key={name} scope="col" style={colorOf(name)}>
                     <SubgraphName name={name} />
-                    <Keys part={type.parts.find(({ subgraph }) => subgraph === name)} />
+                    <Keys type={type} subgraph={name} />
                   </th>
                 ))}
             </tr>
@@ -68,11 +68,7 @@ export function TypeDetail(props: {
                     {field.parts.map((part) => (
                       <div key={part.subgraph}>
                         <SubgraphName name={part.subgraph} /> <Role part={part} />
-                        {part.role === "key" && (
-                          <Keys
-                            part={type.parts.find(({ subgraph }) => subgraph === part.subgraph)}
-                          />
-                        )}
+                        {part.role === "key" && <Keys type={type} subgraph={part.subgraph} />}
                       </div>
                     ))}
                   </td>
@@ -92,10 +88,11 @@ export function TypeDetail(props: {
   );
 }
 
-function Keys({ part }: { part: TypePart | undefined }): ReactNode {
+function Keys({ type, subgraph }: { type: MappedType; subgraph: string }): ReactNode {
+  const part = type.parts.find((it) => it.subgraph === subgraph);
   return (
     <>
-      {part?.isInterfaceObject && <div className="note">interface object</div>}
+      {part?.isInterfaceObject && <div className="note caption">interface object</div>}
       {part?.keys.map(({ fields, resolvable }) => (
         <Note key={fields} label={resolvable ? "key" : "refers by"} text={fields} />
       ))}
@@ -145,7 +142,7 @@ function Role({ part }: { part: FieldPart | undefined }): ReactNode {
 function Note({ label, text }: { label: string; text: string | undefined }): ReactNode {
   if (text === undefined) return null;
   return (
-    <div className="note">
+    <div className="note caption">
       {label} <code>{text}</code>
     </div>
   );

@@ -45,7 +45,7 @@ export function TypeLines(props: {
         <div className="heads" aria-hidden>
           {columns.map((name) => (
             <span key={name} style={colorOf(name)} title={name}>
-              <span>{name}</span>
+              <span className="clipped">{name}</span>
             </span>
           ))}
         </div>
@@ -56,7 +56,7 @@ export function TypeLines(props: {
         </div>
         {groups.map(({ title, types }) => (
           <div key={title} role="group" aria-label={title}>
-            <h2>
+            <h2 className="caption">
               {title} <span>{types.length}</span>
             </h2>
             {types.map((type) => (

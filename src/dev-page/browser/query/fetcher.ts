@@ -1,29 +1,27 @@
 import type { GraphiQLProps } from "graphiql";
 import {
   buildClientSchema,
+  type DocumentNode,
   getIntrospectionQuery,
   getOperationAST,
   type GraphQLSchema,
   type IntrospectionQuery,
+  Kind,
   parse,
 } from "graphql";
-import { createClient, type ExecutionResult, type SubscribePayload } from "graphql-ws";
+import { createClient, type Sink, type SubscribePayload } from "graphql-ws";
 import { planPath, type PlanReply } from "../../protocol";
 
 type Fetcher = GraphiQLProps["fetcher"];
 type TypedHeaders = Record<string, string> | undefined;
 
-interface Observer {
-  next(result: ExecutionResult): void;
-  error(error: unknown): void;
-  complete(): void;
-}
-
 const endpoint = `${location.origin}/graphql`;
 
 /** Posts queries and mutations, and opens a WebSocket for each subscription. */
 export const sendOperation: Fetcher = (payload, { headers } = {}) => {
-  const send = isSubscription(payload) ? subscribe : post;
+  // The text is parsed again, because the AST that GraphiQL passes may be stale.
+  const operation = getOperationAST(parseLeniently(payload.query), payload.operationName);
+  const send = operation?.operation === "subscription" ? subscribe : post;
   return send(payload, headers) as ReturnType<Fetcher>;
 };
 
@@ -41,25 +39,20 @@ export async function fetchPlan(
 ): Promise<PlanReply> {
   let failure = "The variables are not valid JSON";
   try {
-    const payload = {
-      query,
-      operationName,
-      variables: JSON.parse(variables.trim() || "{}") as SubscribePayload["variables"],
-    };
+    const values = JSON.parse(variables.trim() || "{}") as SubscribePayload["variables"];
     failure = "The gateway gave no plan";
-    return (await post(payload, undefined, planPath)) as PlanReply;
+    return (await post({ query, operationName, variables: values }, {}, planPath)) as PlanReply;
   } catch (error) {
     return { errors: [{ message: `${failure}: ${(error as Error).message}` }] };
   }
 }
 
-/** Parses the text again, because the AST that GraphiQL passes may be stale. */
-function isSubscription({ query, operationName }: SubscribePayload): boolean {
+/** An empty document for a syntax error, which the gateway reports. */
+export function parseLeniently(query: string): DocumentNode {
   try {
-    return getOperationAST(parse(query), operationName)?.operation === "subscription";
+    return parse(query);
   } catch {
-    // The gateway reports the syntax error.
-    return false;
+    return { kind: Kind.DOCUMENT, definitions: [] };
   }
 }
 
@@ -70,11 +63,7 @@ async function post(
 ): Promise<unknown> {
   const headers = new Headers(typed);
   headers.set("content-type", "application/json");
-  const response = await fetch(url, {
-    method: "POST",
-    headers,
-    body: JSON.stringify(payload),
-  });
+  const response = await fetch(url, { method: "POST", headers, body: JSON.stringify(payload) });
   return response.json();
 }
 
@@ -87,7 +76,7 @@ function subscribe(payload: SubscribePayload, headers: TypedHeaders): object {
     retryWait: (retries) => new Promise((resolve) => setTimeout(resolve, 250 * 2 ** retries)),
   });
   return {
-    subscribe: (observer: Observer) => ({
+    subscribe: (observer: Sink) => ({
       unsubscribe: client.subscribe(payload, {
         ...observer,
         error: (error) => observer.error(explain(error)),

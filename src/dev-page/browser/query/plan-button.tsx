@@ -1,8 +1,8 @@
 import { ToolbarButton, useEditorContext } from "@graphiql/react";
-import { Kind, parse } from "graphql";
+import { Kind } from "graphql";
 import type { ReactNode } from "react";
 import type { PlanReply } from "../../protocol";
-import { fetchPlan } from "./fetcher";
+import { fetchPlan, parseLeniently } from "./fetcher";
 
 /** The plan of an operation that was not run. */
 export type Preview = PlanReply & { readonly title: string };
@@ -40,13 +40,7 @@ export function PlanButton({ onPreview }: { onPreview: (preview: Preview) => voi
 
 /** The operation that the cursor is in or after, or else the first. */
 function operationAt(query: string, cursor: number) {
-  try {
-    const operations = parse(query).definitions.filter(
-      (node) => node.kind === Kind.OPERATION_DEFINITION,
-    );
-    return operations.filter(({ loc }) => loc!.start <= cursor).at(-1) ?? operations[0];
-  } catch {
-    // The gateway reports the syntax error.
-    return undefined;
-  }
+  const { definitions } = parseLeniently(query);
+  const operations = definitions.filter((node) => node.kind === Kind.OPERATION_DEFINITION);
+  return operations.findLast(({ loc }) => loc!.start <= cursor) ?? operations[0];
 }

@@ -3,16 +3,17 @@ import type { PlanReply, PlanStep } from "../../protocol";
 import { SubgraphName } from "../subgraph-colors";
 import { counted } from "../format";
 
-export function Plan({ reply }: { reply: PlanReply }): ReactNode {
-  if ("errors" in reply) {
-    return reply.errors.map(({ message }, index) => (
+export function Plan({ plan, errors }: PlanReply): ReactNode {
+  if (errors) {
+    return errors.map(({ message }, index) => (
       <p key={index} className="refusal">
         {message}
       </p>
     ));
   }
-  if (countFetches(reply.plan) === 0) return <p className="muted">No subgraph is needed.</p>;
-  return <Step step={reply.plan} />;
+  if (!plan) return <p className="muted">It was not planned.</p>;
+  if (countFetches(plan) === 0) return <p className="muted">No subgraph is needed.</p>;
+  return <Step step={plan} />;
 }
 
 export function countFetches(step: PlanStep): number {
@@ -30,7 +31,9 @@ function Step({ step }: { step: PlanStep }): ReactNode {
         <details className="planned">
           <summary>
             <SubgraphName name={step.subgraph} />
-            <code title={step.summary}>{step.summary}</code>
+            <code className="clipped" title={step.summary}>
+              {step.summary}
+            </code>
           </summary>
           <pre tabIndex={0}>{step.query}</pre>
         </details>
@@ -38,7 +41,7 @@ function Step({ step }: { step: PlanStep }): ReactNode {
     default:
       return (
         <div className={`group ${step.kind}`} role="group" aria-label={step.kind}>
-          <span className="kind" aria-hidden="true">
+          <span className="caption" aria-hidden="true">
             {step.kind}
           </span>
           <div>

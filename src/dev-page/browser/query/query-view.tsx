@@ -12,6 +12,7 @@ export function QueryView({ map, operations, suggestion }: LiveState): ReactNode
   const [held, setHeld] = useState<TracedOperation>();
   const [preview, setPreview] = useState<Preview>();
   const operation = held ?? operations[0];
+  const shown = preview ?? operation;
   const choices =
     !held || operations.some(({ id }) => id === held.id) ? operations : [...operations, held];
   // A new operation or a new supergraph clears the preview.
@@ -31,21 +32,17 @@ export function QueryView({ map, operations, suggestion }: LiveState): ReactNode
             <h2>Plan and fetches</h2>
             {preview ? <PreviewSummary {...preview} /> : operation && <Summary {...operation} />}
           </summary>
-          {preview ? (
-            <Panes plan={<Plan reply={preview} />} />
-          ) : operation ? (
-            <Panes
-              key={operation.id}
-              plan={
-                operation.plan ? (
-                  <Plan reply={{ plan: operation.plan }} />
-                ) : (
-                  <p className="muted">It was not planned.</p>
-                )
-              }
-            >
-              <Waterfall operation={operation} />
-            </Panes>
+          {shown ? (
+            <div key={preview ? "preview" : operation?.id} className="panes">
+              <section className="plan" aria-label="Query plan">
+                <Plan {...shown} />
+              </section>
+              {!preview && operation && (
+                <section className="waterfall" aria-label="Subgraph fetches">
+                  <Waterfall operation={operation} />
+                </section>
+              )}
+            </div>
           ) : (
             <p className="empty">
               Run a query, here or from any client, to see its plan and fetches.
@@ -54,6 +51,7 @@ export function QueryView({ map, operations, suggestion }: LiveState): ReactNode
         </details>
         {operation && (
           <select
+            className="control"
             aria-label="Operation"
             value={preview ? "preview" : (held?.id ?? "")}
             onChange={({ target }) => choose(target.value)}
@@ -69,21 +67,6 @@ export function QueryView({ map, operations, suggestion }: LiveState): ReactNode
         )}
       </section>
     </>
-  );
-}
-
-function Panes({ plan, children }: { plan: ReactNode; children?: ReactNode }): ReactNode {
-  return (
-    <div className="panes">
-      <section className="plan" aria-label="Query plan">
-        {plan}
-      </section>
-      {children && (
-        <section className="waterfall" aria-label="Subgraph fetches">
-          {children}
-        </section>
-      )}
-    </div>
   );
 }
 
@@ -104,12 +87,9 @@ function Summary(operation: TracedOperation): ReactNode {
   );
 }
 
-function PreviewSummary(preview: Preview): ReactNode {
-  const count =
-    "plan" in preview
-      ? `${counted(countFetches(preview.plan), "fetch", "fetches")} planned`
-      : "no plan";
-  return <span className="muted">{`${preview.title} · ${count} · not run`}</span>;
+function PreviewSummary({ title, plan }: Preview): ReactNode {
+  const count = plan ? `${counted(countFetches(plan), "fetch", "fetches")} planned` : "no plan";
+  return <span className="muted">{`${title} · ${count} · not run`}</span>;
 }
 
 function titleOf({ type, name = "" }: TracedOperation): string {

@@ -29,19 +29,19 @@ function Fetch({ fetch, totalMs }: { fetch: TracedFetch; totalMs: number }): Rea
     <details className="fetch" style={useColorOf()(subgraph)}>
       <summary>
         <SubgraphName name={subgraph} />
-        <span className="asked" title={summary}>
+        <span className="asked clipped" title={summary}>
           {errorCount > 0 && <span className="failed">{counted(errorCount, "error")}</span>}
           <code>{summary}</code>
         </span>
         <span className="track" role="img" aria-label={`starts at ${duration(startMs)}`}>
           <span className="span" style={{ left: share(startMs), width: share(durationMs) }} />
         </span>
-        <span className="time">{duration(durationMs)}</span>
+        <span className="time muted">{duration(durationMs)}</span>
       </summary>
       <div className="texts">
         {Object.entries(texts).map(([title, text]) => (
           <div key={title}>
-            <h3>{title}</h3>
+            <h3 className="caption">{title}</h3>
             <pre tabIndex={0}>{text}</pre>
           </div>
         ))}
