@@ -1,4 +1,6 @@
 // All that a subgraph's author imports: the values of subgraft and type-graphql, with signatures that check.
+// The build makes the ESM form from this file. Only this file may load type-graphql, so that each
+// form has its own copy: ../index.mts says why.
 import * as typeGraphql from "type-graphql";
 import type { IdScalar } from "./checks/references";
 import type {
@@ -10,8 +12,22 @@ import type {
   CheckedSubscription,
 } from "./field-decorators";
 
-export * from "./subgraft-names";
-export { buildSubgraph } from "../index";
+export type {
+  ArgOptions,
+  AuthChecker,
+  AuthCheckerInterface,
+  ClassType,
+  ContainerType,
+  Maybe,
+  MiddlewareFn,
+  MiddlewareInterface,
+  NextFn,
+  ResolverData,
+  ResolverInterface,
+  SubscribeResolverData,
+  SubscriptionHandlerData,
+  ValidatorFn,
+} from "type-graphql";
 export {
   ArgsType,
   ArgumentValidationError,
@@ -47,3 +63,33 @@ export const Subscription = typeGraphql.Subscription as CheckedSubscription;
 export const FieldResolver = typeGraphql.FieldResolver as CheckedFieldResolver;
 export const Arg = typeGraphql.Arg as CheckedArg;
 export const Args = typeGraphql.Args as CheckedArgs;
+
+// A name that is not listed here is handed on as it is. To check one, give the same value a signature
+// that returns a `Verdict`, and list it.
+export * from "../index";
+export type { TypedSettings } from "./checks/nullability";
+export type { IdScalar } from "./checks/references";
+export {
+  describeConnection,
+  describeInput,
+  describeInterface,
+  describeMutation,
+  describeObject,
+  describeQuery,
+  describeSubscription,
+  type ConnectionDescriptor,
+  type InputDescriptor,
+  type InterfaceDescriptor,
+  type ObjectDescriptor,
+  type OperationDescriptor,
+  type SubscriptionDescriptor,
+} from "./descriptors";
+export {
+  BatchResolver,
+  ForeignKey,
+  PageArgs,
+  ReferenceResolver,
+  Roots,
+  Selected,
+} from "./relation-decorators";
+export { Validate } from "./validate";
