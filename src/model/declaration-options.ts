@@ -38,10 +38,7 @@ const aPathList: Expectation = [
 ];
 export const isFilled = (value: unknown): boolean =>
   isRecord(value) && Object.keys(value).length > 0;
-const optionsOrFlag = (description: string): Expectation => [
-  description,
-  (value): boolean => isBoolean(value) || isRecord(value),
-];
+const isOptionsOrFlag = (value: unknown): boolean => isBoolean(value) || isRecord(value);
 const oneOrMore = (description: string, accepts: (item: unknown) => boolean): Expectation => [
   description,
   (value): boolean => [value].flat().every(accepts),
@@ -74,9 +71,9 @@ const expectations: Expectations = {
   omittable: aBoolean,
   repeatable: aBoolean,
   keyword: aBoolean,
-  external: optionsOrFlag("true, false or { reason }"),
-  listSize: optionsOrFlag("an object such as { assumedSize: 10 }"),
-  cacheControl: optionsOrFlag("an object such as { maxAge: 60 }"),
+  external: ["true, false or { reason }", isOptionsOrFlag],
+  listSize: ["an object such as { assumedSize: 10 }", isOptionsOrFlag],
+  cacheControl: ["an object such as { maxAge: 60 }", isOptionsOrFlag],
   fromContext: ["a string", (value) => isString(value) || value === false],
   validate: ["a Standard Schema, such as one of zod, valibot or arktype", isStandardSchema],
   errors: [

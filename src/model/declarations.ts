@@ -1,18 +1,18 @@
 // The one model of a subgraph. Decorated classes and descriptors are both read into it, and each
 // build works on its own copy.
-import type { ConstDirectiveNode, GraphQLScalarType } from "graphql";
+import type { ConstDirectiveNode, GraphQLScalarType, ASTNode } from "graphql";
 import type { CallSite } from "../common/call-site";
+import type { Class } from "../common/classes";
 import type { DirectiveName } from "./directives";
 import type { FieldSet } from "./field-sets";
-import type { Class } from "../common/classes";
+import type { BatchOptions, ConnectionConfig, ForeignKeyDeclaration } from "./relations";
+import type { RowGuardDeclaration } from "./row-guards";
 import type {
   ResolverChain,
   UserResolver,
   SubscriptionSource,
   UserFunction,
 } from "./user-resolvers";
-import type { BatchOptions, ConnectionConfig, ForeignKeyDeclaration } from "./relations";
-import type { RowGuardDeclaration } from "./row-guards";
 import type { Validator } from "./validators";
 
 /** A use of a built-in directive (one in `directiveSpecs`), as the user wrote it. */
@@ -52,6 +52,8 @@ export interface Declaration {
   directives: DirectiveUse[];
   /** The directives that are not built in. */
   customDirectives: ConstDirectiveNode[];
+  /** Set by the build: its definition in the SDL. */
+  astNode?: ASTNode;
 }
 
 /** As in type-graphql, or one flag for each level of a list type, outermost first. */
@@ -188,6 +190,11 @@ export function useOf(element: Declaration, name: DirectiveName): DirectiveUse |
   return element.directives.find((use) => use.name === name);
 }
 
+/** The `@external` of a field, or else of its type. */
+export function externalUseOf(type: TypeDeclaration, field: Member): DirectiveUse | undefined {
+  return useOf(field, "external") ?? useOf(type, "external");
+}
+
 export function isComposite(type: TypeDeclaration): boolean {
   return type.kind === "object" || isAbstract(type);
 }
@@ -221,4 +228,8 @@ export function computingTypeOf(
 export function hasResolver(type: TypeDeclaration, field: Member): boolean {
   const code = field.userResolver ?? field.subscription;
   return !!code || (!field.foreignKey && computingTypeOf(type, field) !== undefined);
+}
+
+export function skipsMiddleware({ simple, userResolver }: Member): boolean {
+  return simple === true && !userResolver;
 }

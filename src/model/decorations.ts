@@ -1,11 +1,12 @@
 // What subgraft's decorators have recorded on each class. Builds only read it.
 import type { CallSite } from "../common/call-site";
+import type { Class } from "../common/classes";
+import { getOrAdd } from "../common/maps";
 import type { DirectiveUse, Nullability } from "./declarations";
 import type { FieldSet } from "./field-sets";
-import type { Class } from "../common/classes";
-import type { Parameter } from "./user-resolvers";
-import type { BatchOptions, PropertyMap } from "./relations";
+import type { BatchOptions, PropertyMap, ForeignKeyDeclaration } from "./relations";
 import type { RowGuardDeclaration } from "./row-guards";
+import type { Parameter } from "./user-resolvers";
 
 export interface DecoratorTarget {
   /** Absent for the class itself. */
@@ -15,13 +16,13 @@ export interface DecoratorTarget {
   readonly site: CallSite;
 }
 
-export interface ReferenceResolverDecoration extends DecoratorTarget, BatchOptions {
+interface ReferenceResolverDecoration extends DecoratorTarget, BatchOptions {
   readonly property: string;
   readonly key?: FieldSet<never>;
   readonly batch?: boolean | "ordered";
 }
 
-export interface BatchResolverDecoration extends DecoratorTarget, BatchOptions {
+interface BatchResolverDecoration extends DecoratorTarget, BatchOptions {
   readonly property: string;
   /** Orders it among type-graphql's field resolvers. */
   readonly position: number;
@@ -34,17 +35,13 @@ export interface BatchResolverDecoration extends DecoratorTarget, BatchOptions {
   readonly complexity?: unknown;
 }
 
-export type ForeignKeyDecoration = DecoratorTarget & { readonly properties: PropertyMap };
-export type DirectiveDecoration = DecoratorTarget & DirectiveUse;
-export type ParameterDecoration = DecoratorTarget & { readonly parameter: Parameter };
-
 export interface Decorations {
   /** In the order in which they are written in the source. */
-  readonly directives: DirectiveDecoration[];
-  readonly parameters: ParameterDecoration[];
+  readonly directives: (DecoratorTarget & DirectiveUse)[];
+  readonly parameters: (DecoratorTarget & { readonly parameter: Parameter })[];
   readonly referenceResolvers: ReferenceResolverDecoration[];
   readonly batchResolvers: BatchResolverDecoration[];
-  readonly foreignKeys: ForeignKeyDecoration[];
+  readonly foreignKeys: (DecoratorTarget & ForeignKeyDeclaration)[];
   readonly rowGuards: (DecoratorTarget & RowGuardDeclaration)[];
   /** By member, and under undefined for the class or function itself. */
   readonly reads: Map<string | undefined, readonly string[]>;
@@ -53,18 +50,13 @@ export interface Decorations {
 const decorationsByClass = new WeakMap<Class, Decorations>();
 
 export function decorationsOf(target: Class): Decorations {
-  let decorations = decorationsByClass.get(target);
-  if (!decorations) {
-    decorations = {
-      directives: [],
-      parameters: [],
-      referenceResolvers: [],
-      batchResolvers: [],
-      foreignKeys: [],
-      rowGuards: [],
-      reads: new Map(),
-    };
-    decorationsByClass.set(target, decorations);
-  }
-  return decorations;
+  return getOrAdd(decorationsByClass, target, () => ({
+    directives: [],
+    parameters: [],
+    referenceResolvers: [],
+    batchResolvers: [],
+    foreignKeys: [],
+    rowGuards: [],
+    reads: new Map(),
+  }));
 }

@@ -5,6 +5,10 @@ import type { MaybePromise } from "../common/promises";
 /** A property of a row, or for each part of a compound key, the row's property that holds it. */
 export type PropertyMap = string | Readonly<Record<string, string>>;
 
+export function rowPropertiesOf(map: PropertyMap = {}): string[] {
+  return typeof map === "string" ? [map] : Object.values(map);
+}
+
 /** Turns one value of a key, as text, into what is compared. `property` says which value it is. */
 export type CompareBy = (value: string, property: string) => string | number | bigint;
 

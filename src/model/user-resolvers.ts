@@ -95,21 +95,20 @@ export interface FunctionResolver {
 
 export type UserResolver = MethodResolver | FunctionResolver;
 
+/** The decorated parameters of a method. A function has none. */
+export function parametersOf(resolver: UserResolver | undefined): readonly Parameter[] {
+  return resolver && resolver.kind !== "function" ? resolver.parameters : [];
+}
+
 /** The index of the first parameter that has no decorator although a later one has. */
-export function firstUndecoratedIndex(resolver: UserResolver): number | undefined {
-  if (resolver.kind === "function") return undefined;
-  const decorated = new Set(resolver.parameters.map(({ index }) => index));
-  return [...resolver.parameters.keys()].find((index) => !decorated.has(index));
+export function firstUndecoratedIndex(resolver: UserResolver | undefined): number | undefined {
+  const decorated = parametersOf(resolver).map(({ index }) => index);
+  return [...decorated.keys()].find((index) => !decorated.includes(index));
 }
 
 /** What a message calls a field's resolver. */
-export function originOf({
-  userResolver,
-  coordinate,
-}: {
-  userResolver?: UserResolver;
-  coordinate: string;
-}): string {
+export function originOf(field: { userResolver?: UserResolver; coordinate: string }): string {
+  const { userResolver, coordinate } = field;
   return !userResolver || userResolver.kind === "function"
     ? `The resolver of ${coordinate}`
     : `${userResolver.class.name}.${userResolver.method}`;

@@ -33,11 +33,7 @@ export function isStandardSchema(value: unknown): value is StandardSchema {
 export function declareValidator(
   schema: unknown,
   owner: string,
-): {
-  readonly name: "validate";
-  readonly args: Record<string, never>;
-  readonly validator: Validator;
-} {
+): { name: "validate"; args: Record<string, never>; validator: Validator } {
   if (isStandardSchema(schema)) return { name: "validate", args: {}, validator: { schema } };
   throw new TypeError(
     `${owner} takes a Standard Schema, such as one of zod, valibot or arktype, but got ${kindOf(schema)}. class-validator's own Validate is imported from "class-validator".`,

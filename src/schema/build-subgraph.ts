@@ -1,19 +1,19 @@
+import { messageOf } from "../common/command-errors";
 import { assertGraphqlVersion, warnOfVitestCopy } from "../common/graphql-install";
 import { subgraphGuardsOf } from "../model/guards";
 import type { BuiltSubgraph } from "../model/subgraph";
 import { catchExpectedErrors } from "../resolvers/results";
 import { RowGuards } from "../resolvers/row-guards";
-import { draftSubgraph, type Draft } from "./draft";
-import { prepareLocate } from "./locate";
-import { resolveOptions } from "./resolve-options";
-import { messageOf } from "../common/command-errors";
-import { Problems } from "./problems";
-import { recordGuards } from "./record-guards";
-import { draftRules, schemaRules } from "./rules/all-rules";
 import { assembleSchema, type AssembledSchema } from "./assemble/assemble-schema";
-import { emitSchemaFile } from "./print/emit-file";
 import { prepareLookAhead } from "./assemble/look-ahead";
 import { transformSchema } from "./assemble/transform-schema";
+import { draftSubgraph, type Draft } from "./draft";
+import { prepareLocate } from "./locate";
+import { emitSchemaFile } from "./print/emit-file";
+import { Problems, SubgraphBuildError } from "./problems";
+import { recordGuards } from "./record-guards";
+import { resolveOptions } from "./resolve-options";
+import { draftRules, schemaRules } from "./rules/all-rules";
 import { assertSupportedVersion, type TypeGraphql } from "./type-graphql/reader";
 
 /**
@@ -27,14 +27,14 @@ export async function buildSubgraphWith(
   assertGraphqlVersion();
   warnOfVitestCopy();
   assertSupportedVersion(library);
-  const problems = new Problems();
-  const config = resolveOptions(options, problems);
+  const config = resolveOptions(options);
+  const problems = new Problems(config);
   const draft = draftSubgraph(config, library, problems);
   recordGuards(draft);
   for (const rule of draftRules) rule(draft, problems);
   const assembled = assembleOrExplain(draft, problems);
   for (const rule of schemaRules) rule(draft, assembled.schema, problems);
-  const warnings = problems.conclude(config);
+  const warnings = problems.conclude();
   const enableLookAhead = prepareLookAhead(draft, assembled.schema);
   const schema = transformSchema(draft, assembled, problems);
   enableLookAhead(schema);
@@ -54,8 +54,8 @@ function assembleOrExplain(draft: Draft, problems: Problems): AssembledSchema {
     return assembleSchema(draft);
   } catch (error) {
     // An error that was already reported is the likely cause, and has a better message.
-    problems.assertNone(draft.config.name);
-    problems.report("SCHEMA_INVALID", draft.schemaDefinition, messageOf(error));
-    throw problems.toError(draft.config.name);
+    problems.assertNone();
+    const problem = { message: messageOf(error), coordinate: "schema" };
+    throw new SubgraphBuildError(draft.config.name, [{ code: "SCHEMA_INVALID", ...problem }]);
   }
 }

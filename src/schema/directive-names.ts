@@ -1,7 +1,16 @@
-import type { Annotation } from "../model/declarations";
+import type { Annotation, Declaration } from "../model/declarations";
 import { descriptionOf } from "../model/descriptions";
-import { directiveSpecs, isDirectiveName, type DirectiveName } from "../model/directives";
+import {
+  directiveSpecs,
+  isDirectiveName,
+  directiveNames,
+  type DirectiveName,
+} from "../model/directives";
 import type { BuildSubgraphOptions } from "./options";
+
+type Annotated = { readonly annotations: readonly Annotation[] };
+
+const accessDirectives = directiveNames.filter((name) => directiveSpecs[name].access);
 
 /** The names of the built-in directives in one subgraph's SDL, which `importAs` can change. */
 export class DirectiveNames {
@@ -11,19 +20,14 @@ export class DirectiveNames {
   private readonly customNames: ReadonlySet<string>;
   private readonly printsAccess: boolean;
 
-  constructor({
-    importAs = {},
-    directives = [],
-    types = [],
-    printAccessDirectives = true,
-  }: BuildSubgraphOptions) {
+  constructor(options: BuildSubgraphOptions) {
+    const { importAs = {}, directives = [], types = [], printAccessDirectives = true } = options;
     this.printsAccess = printAccessDirectives;
     this.renamed = new Map(Object.entries(importAs));
     this.originals = new Map([...this.renamed].map(([name, printed]) => [printed, name]));
-    const described = types.flatMap((it) => {
-      const type = descriptionOf(it)?.type;
-      return type?.kind === "directive" ? type : [];
-    });
+    const described = types
+      .flatMap((it) => descriptionOf(it)?.type ?? [])
+      .filter(({ kind }) => kind === "directive");
     const native = directives.filter(({ name }) => name !== "cacheControl");
     this.customNames = new Set([...native, ...described].map(({ name }) => name));
   }
@@ -42,10 +46,19 @@ export class DirectiveNames {
     return isDirectiveName(name) && !directiveSpecs[name].silent ? name : undefined;
   }
 
-  /** Whether it is `@authenticated`, `@requiresScopes` or `@policy`, under any name. */
-  isAccessDirective(annotation: Annotation): boolean {
-    const name = this.nameOf(annotation);
-    return name !== undefined && directiveSpecs[name].access === true;
+  /** The uses of `@authenticated`, `@requiresScopes` and `@policy`, under any name. */
+  accessOn(element: Annotated): Annotation[] {
+    return this.usesOn(element, ...accessDirectives);
+  }
+
+  usesOn({ annotations }: Annotated, ...names: DirectiveName[]): Annotation[] {
+    return annotations.filter((it) => names.includes(this.nameOf(it)!));
+  }
+
+  /** Gives an element the access directives of others, besides its own. */
+  addAccess(element: Declaration, others: readonly Annotated[]): void {
+    const added = others.flatMap((it) => this.accessOn(it));
+    element.annotations = [...new Set([...element.annotations, ...added])];
   }
 
   nameOf(annotation: Annotation): DirectiveName | undefined {

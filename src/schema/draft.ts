@@ -1,20 +1,28 @@
 import {
   declareMember,
   useOf,
+  isComposite,
+  externalUseOf,
   type Annotation,
-  type DirectiveUse,
   type Declaration,
   type TypeDeclaration,
+  type Member,
 } from "../model/declarations";
 import { directiveSpecs } from "../model/directives";
 import { isNewer, type FederationVersion } from "../model/versions";
 import { collectTypes, type CollectedTypes } from "./collect/collect-types";
-import { possibleTypesOf, elementsOf, type SchemaElement } from "./elements";
+import {
+  possibleTypesOf,
+  elementsOf,
+  applicationsIn,
+  type SchemaElement,
+  type Application,
+} from "./elements";
 import { resolveFieldSets, type ResolvedFieldSet } from "./field-sets";
-import { findEntities, type ResolvedEntity } from "./keys";
-import type { BuildConfig } from "./resolve-options";
+import { findEntities, type EntityMap } from "./keys";
 import { placeDirectives, type Placement } from "./place-directives";
 import type { Problems } from "./problems";
+import type { BuildConfig } from "./resolve-options";
 import type { TypeGraphql } from "./type-graphql/reader";
 
 /**
@@ -27,10 +35,17 @@ export interface Draft extends CollectedTypes {
   /** The schema itself, which carries directives too. */
   readonly schemaDefinition: Declaration;
   readonly elements: readonly SchemaElement[];
+  /** Every field of an object type or interface. */
+  readonly fields: readonly Member[];
+  /** Those of the object types. */
+  readonly objectFields: readonly { readonly type: TypeDeclaration; readonly field: Member }[];
   readonly placement: Placement;
+  readonly applications: readonly Application[];
   readonly version: FederationVersion;
   readonly fieldSets: readonly ResolvedFieldSet[];
-  readonly entities: ReadonlyMap<TypeDeclaration, ResolvedEntity>;
+  readonly entities: EntityMap;
+  /** Whether another subgraph resolves the field. */
+  readonly isExternal: (type: TypeDeclaration, field: Member | undefined) => boolean;
   readonly possibleTypes: (type: TypeDeclaration) => readonly TypeDeclaration[];
 }
 
@@ -49,20 +64,30 @@ export function draftSubgraph(
     { element: schemaDefinition, place: "schema" },
     ...elementsOf(types.values()),
   ];
+  const fields = [...types.values()].filter(isComposite).flatMap((it) => [...it.members.values()]);
   const placement = placeDirectives(elements, config.sdlNames, problems);
-  const version = config.federation ?? lowestVersion(elements);
-  if (!isNewer(directiveSpecs.listSize.since!, version)) addListSizes(elements, config);
-  const fieldSets = resolveFieldSets(elements, types);
+  const written = applicationsIn(elements);
+  const version = config.federation ?? lowestVersion(written);
+  if (!isNewer(directiveSpecs.listSize.since!, version)) addListSizes(fields, config);
+  const fieldSets = resolveFieldSets(written, types);
+  const entities = findEntities(types, fieldSets);
   return {
     ...collected,
     config,
     library,
     schemaDefinition,
     elements,
+    fields,
+    objectFields: elements.flatMap(({ place, type, member }) =>
+      place === "objectField" ? { type: type!, field: member! } : [],
+    ),
     placement,
+    // By now sizes have been added, and repeated keys removed.
+    applications: applicationsIn(elements),
     fieldSets,
     version,
-    entities: findEntities(types, fieldSets),
+    entities,
+    isExternal: prepareIsExternal(fieldSets),
     possibleTypes: possibleTypesOf(types.values()),
   };
 }
@@ -85,15 +110,9 @@ function schemaAnnotations({
 }
 
 /** Tells a router's cost analysis how long a connection's lists can be. */
-function addListSizes(elements: readonly SchemaElement[], { sdlNames }: BuildConfig): void {
-  for (const { element, member } of elements) {
-    if (
-      element !== member ||
-      !member.connection ||
-      useOf(member, "listSize") ||
-      useOf(member, "external")
-    )
-      continue;
+function addListSizes(fields: readonly Member[], { sdlNames }: BuildConfig): void {
+  for (const member of fields) {
+    if (!member.connection || useOf(member, "listSize") || useOf(member, "external")) continue;
     const args = {
       assumedSize: member.connection.defaultPageSize,
       slicingArguments: member.connection.backward ? ["first", "last"] : ["first"],
@@ -104,25 +123,31 @@ function addListSizes(elements: readonly SchemaElement[], { sdlNames }: BuildCon
   }
 }
 
-function lowestVersion(elements: readonly SchemaElement[]): FederationVersion {
-  let version: FederationVersion = "2.3";
-  for (const schemaElement of elements) {
-    for (const use of schemaElement.element.directives) {
-      const needed = versionNeeded(use, schemaElement).version;
-      if (isNewer(needed, version)) version = needed;
-    }
-  }
-  return version;
+/** Key fields of an `@extends` type were marked external in Federation 1, and still count as local. */
+function prepareIsExternal(fieldSets: readonly ResolvedFieldSet[]): Draft["isExternal"] {
+  const local = new Set(
+    fieldSets
+      .filter(({ use }) => use.name === "key")
+      .filter(({ owner }) => useOf(owner, "extends") ?? useOf(owner, "extendKeyword"))
+      .flatMap(({ fields }) => fields.map(({ member }) => member))
+      .filter((member) => member && useOf(member, "external")),
+  );
+  return (type, field) => !!field && !local.has(field) && !!externalUseOf(type, field);
 }
 
-/** The version that one use of a directive needs, and the argument or place that makes it so. */
-export function versionNeeded(
-  use: DirectiveUse,
-  { place }: SchemaElement,
-): { version: FederationVersion; because?: string } {
+function lowestVersion(applications: readonly Application[]): FederationVersion {
+  return applications
+    .map((it) => versionNeeded(it).version)
+    .reduce((highest, version) => (isNewer(version, highest) ? version : highest), "2.3");
+}
+
+/** A version, and the argument or place that asks for it if the directive itself does not. */
+type NeededVersion = { version: FederationVersion; because?: string };
+
+export function versionNeeded({ use, place }: Application): NeededVersion {
   if (use.printedAs === undefined) return { version: "1" };
   const { since = "1", later = {} } = directiveSpecs[use.name];
-  let needed: ReturnType<typeof versionNeeded> = { version: since };
+  let needed: NeededVersion = { version: since };
   for (const [because, version] of Object.entries(later)) {
     if ((because === place || because in use.args) && isNewer(version, needed.version))
       needed = { version, because };

@@ -1,4 +1,5 @@
-import type { Declaration, Member, TypeDeclaration } from "../model/declarations";
+import { getOrAdd } from "../common/maps";
+import type { Declaration, Member, TypeDeclaration, DirectiveUse } from "../model/declarations";
 import type { Place } from "../model/directives";
 
 /** A declaration, with its position in the schema. */
@@ -10,6 +11,11 @@ export interface SchemaElement {
   readonly type?: TypeDeclaration;
   /** The field, input field or enum value that it is or belongs to. */
   readonly member?: Member;
+}
+
+/** One use of a built-in directive, with the element that it is on. */
+export interface Application extends SchemaElement {
+  readonly use: DirectiveUse;
 }
 
 const memberPlaces = {
@@ -25,11 +31,8 @@ const memberPlaces = {
 export function elementsOf(types: Iterable<TypeDeclaration>): SchemaElement[] {
   const elements: SchemaElement[] = [];
   for (const type of types) {
-    elements.push({
-      element: type,
-      place: type.kind === "directive" ? undefined : type.kind,
-      type,
-    });
+    const place = type.kind === "directive" ? undefined : type.kind;
+    elements.push({ element: type, place, type });
     for (const member of type.members.values()) {
       elements.push({ element: member, place: memberPlaces[type.kind], type, member });
       for (const arg of member.args)
@@ -39,6 +42,10 @@ export function elementsOf(types: Iterable<TypeDeclaration>): SchemaElement[] {
   return elements;
 }
 
+export function applicationsIn(elements: readonly SchemaElement[]): Application[] {
+  return elements.flatMap((it) => it.element.directives.map((use) => ({ use, ...it })));
+}
+
 /** The object types that each type can be at run time. */
 export function possibleTypesOf(
   types: Iterable<TypeDeclaration>,
@@ -46,15 +53,10 @@ export function possibleTypesOf(
   const implementations = new Map<TypeDeclaration, TypeDeclaration[]>();
   for (const type of types) {
     if (type.kind !== "object") continue;
-    for (const implemented of type.related) {
-      if (!implementations.has(implemented)) implementations.set(implemented, []);
-      implementations.get(implemented)!.push(type);
-    }
+    for (const it of type.related) getOrAdd(implementations, it, () => []).push(type);
   }
-  return (type) =>
-    type.kind === "object"
-      ? [type]
-      : type.kind === "union"
-        ? type.related
-        : (implementations.get(type) ?? []);
+  return (type) => {
+    if (type.kind === "object") return [type];
+    return type.kind === "union" ? type.related : (implementations.get(type) ?? []);
+  };
 }

@@ -1,18 +1,21 @@
 // Works out each entity's keys, and which reference resolver serves each of them.
-import type { ReferenceResolverDeclaration, TypeDeclaration, TypeMap } from "../model/declarations";
 import {
-  allFields,
+  useOf,
+  type ReferenceResolverDeclaration,
+  type TypeDeclaration,
+  type TypeMap,
+} from "../model/declarations";
+import { parametersOf } from "../model/user-resolvers";
+import {
   fingerprintOf,
-  isValidFieldSet,
   resolveText,
-  fieldPathOf,
+  findPath,
+  pathNamesOf,
   type ResolvedFieldSet,
-  type FieldSetSelection,
 } from "./field-sets";
 import { fieldSetText } from "./place-directives";
 
-export interface ResolvedKey {
-  readonly fieldSet: ResolvedFieldSet;
+export interface ResolvedKey extends ResolvedFieldSet {
   readonly fingerprint: string;
   readonly resolvable: boolean;
   /** More than one is an error. */
@@ -38,55 +41,51 @@ export interface ResolvedEntity {
 }
 
 /** Every type with a key or a reference resolver. */
-export function findEntities(
-  types: TypeMap,
-  fieldSets: readonly ResolvedFieldSet[],
-): Map<TypeDeclaration, ResolvedEntity> {
+export type EntityMap = ReadonlyMap<TypeDeclaration, ResolvedEntity>;
+
+export function findEntities(types: TypeMap, fieldSets: readonly ResolvedFieldSet[]): EntityMap {
   const entities = new Map<TypeDeclaration, ResolvedEntity>();
   for (const type of types.values()) {
-    const isEntity =
-      type.directives.some((use) => use.name === "key") || type.referenceResolvers.length > 0;
-    if (isEntity) entities.set(type, { type, keys: [], required: [], bindings: [] });
+    if (useOf(type, "key") || type.referenceResolvers.length > 0)
+      entities.set(type, { type, keys: [], required: [], bindings: [] });
   }
   for (const fieldSet of fieldSets) {
     const entity = entities.get(fieldSet.owner);
     if (entity && fieldSet.use.name === "requires") entity.required.push(fieldSet);
     if (entity && fieldSet.use.name === "key") addKey(entity, fieldSet);
   }
-  const all = [...entities.values()];
-  for (const entity of all) bindResolvers(entity, types, entities);
-  for (const entity of all) bindInterfaceResolvers(entity, entities);
+
+  for (const entity of entities.values()) bindResolvers(entity, types);
+  for (const entity of entities.values()) bindInterfaceResolvers(entity, entities);
   return entities;
 }
 
+/** The key of another type that selects the same fields. */
+export function sameKeyOf(
+  entity: ResolvedEntity | undefined,
+  { fingerprint }: ResolvedKey,
+): ResolvedKey | undefined {
+  return entity?.keys.find((key) => key.fingerprint === fingerprint);
+}
+
 function addKey({ type, keys }: ResolvedEntity, fieldSet: ResolvedFieldSet): void {
-  const fingerprint = fingerprintOf(fieldSet.selections) || fieldSet.text;
+  const fingerprint = fingerprintOf(fieldSet) || fieldSet.text;
   if (keys.some((key) => key.fingerprint === fingerprint)) {
     // The key is both declared and inherited. The type's own comes first, and is kept.
     type.directives = type.directives.filter((use) => use !== fieldSet.use);
   } else {
-    keys.push({
-      fieldSet,
-      fingerprint,
-      resolvable: fieldSet.use.args.resolvable !== false,
-      resolvers: [],
-    });
+    const resolvable = fieldSet.use.args.resolvable !== false;
+    keys.push({ ...fieldSet, fingerprint, resolvable, resolvers: [] });
   }
 }
 
-function bindResolvers(
-  entity: ResolvedEntity,
-  types: TypeMap,
-  entities: ReadonlyMap<TypeDeclaration, ResolvedEntity>,
-): void {
+function bindResolvers(entity: ResolvedEntity, types: TypeMap): void {
   const { type } = entity;
   const resolvable = entity.keys.filter((key) => key.resolvable);
   // A class that extends an entity interface inherits its static resolver, which may return any
   // implementation. `bindInterfaceResolvers` binds that one, so that its result's type is checked.
   const interfaceOrigins = new Set(
-    type.related.flatMap(
-      (it) => entities.get(it)?.type.referenceResolvers.map(({ origin }) => origin) ?? [],
-    ),
+    type.related.flatMap((it) => it.referenceResolvers).map(({ origin }) => origin),
   );
   for (const resolver of type.referenceResolvers) {
     if (!(resolver.inherited && interfaceOrigins.has(resolver.origin)))
@@ -107,20 +106,12 @@ function bindResolvers(
   }
 }
 
-function bindInterfaceResolvers(
-  { type, keys }: ResolvedEntity,
-  entities: ReadonlyMap<TypeDeclaration, ResolvedEntity>,
-): void {
+function bindInterfaceResolvers({ type, keys }: ResolvedEntity, entities: EntityMap): void {
   if (type.kind !== "object") return;
-  const interfaceKeys = type.related.flatMap(
-    (implemented) => entities.get(implemented)?.keys ?? [],
-  );
   for (const key of keys) {
     if (!key.resolvable || key.resolvers.length > 0) continue;
-    const interfaceKey = interfaceKeys.find(
-      (it) => it.fingerprint === key.fingerprint && it.resolvers.length > 0,
-    );
-    if (interfaceKey) key.resolvers.push(interfaceKey.resolvers[0]!);
+    const [first] = type.related.flatMap((it) => sameKeyOf(entities.get(it), key)?.resolvers ?? []);
+    if (first) key.resolvers.push(first);
   }
 }
 
@@ -134,13 +125,9 @@ function bind(
     return { resolver, owner, named: keysNamedByPaths(pathsOf(resolver), entity) };
   try {
     const keyText = fieldSetText(resolver.key, owner);
-    const fingerprint = fingerprintOf(resolveText(keyText, owner, types).selections);
-    return {
-      resolver,
-      owner,
-      keyText,
-      named: entity.keys.filter((key) => key.fingerprint === fingerprint),
-    };
+    const fingerprint = fingerprintOf(resolveText(keyText, owner, types));
+    const named = entity.keys.filter((key) => key.fingerprint === fingerprint);
+    return { resolver, owner, keyText, named };
   } catch {
     return { resolver, owner, keyText: String(resolver.key), named: [] };
   }
@@ -150,58 +137,24 @@ function keysNamedByPaths(
   paths: readonly string[],
   { keys, required }: ResolvedEntity,
 ): ResolvedKey[] | undefined {
-  const has = (key: ResolvedKey, path: string): boolean =>
-    findPath(path, [key.fieldSet]) !== undefined;
-  const keyPaths = paths.filter((path) => keys.some((key) => has(key, path)));
-  const possible = keys.filter((key) =>
-    keyPaths.every((path) => has(key, path) || findPath(path, required)),
-  );
-  const complete = possible.filter((key) => {
-    const named = keyPaths.map((path) => findPath(path, [key.fieldSet]));
-    const leaves = allFields(key.fieldSet.selections).filter(
-      (field) => field.children.length === 0,
-    );
-    return (
-      isValidFieldSet(key.fieldSet) &&
-      leaves.every((leaf) =>
-        fieldPathOf(leaf).some((step) =>
-          named.some((it) => it?.member === step.member && it?.enclosing === step.enclosing),
-        ),
-      )
-    );
-  });
-  if (complete.length > 0)
-    return [
-      complete.reduce((a, b) =>
-        b.fingerprint.split(" ").length > a.fingerprint.split(" ").length ? b : a,
-      ),
-    ];
+  const keyPaths = paths.filter((path) => findPath(path, keys));
+  const possible = keys.filter((key) => keyPaths.every((it) => findPath(it, [key, ...required])));
+  const size = (key: ResolvedKey): number => key.fingerprint.split(" ").length;
+  const [largest] = possible
+    .filter((key) => key.isValid && isReadWhole(key, keyPaths))
+    .sort((a, b) => size(b) - size(a));
+  if (largest) return [largest];
   return keyPaths.every((path) => findPath(path, required)) ? undefined : possible;
 }
 
+/** Whether the paths lead to each leaf of the key, or to a field that holds it. */
+function isReadWhole(key: ResolvedKey, paths: readonly string[]): boolean {
+  const read = paths.flatMap((it) => findPath(it, [key]) ?? []).map((it) => pathNamesOf(it)[1]);
+  return key.leaves.every(({ path }) => path.some((step) => read.includes(pathNamesOf(step)[1])));
+}
+
 export function pathsOf({ userResolver }: ReferenceResolverDeclaration): string[] {
-  if (userResolver.kind === "function") return [];
-  return userResolver.parameters.flatMap((it) =>
-    it.kind === "reference" && it.path !== undefined ? it.path : [],
-  );
-}
-
-/** The two ways to spell the path to a selected field: in property names, and in schema names. */
-export function pathNamesOf(field: FieldSetSelection): [properties: string, names: string] {
-  const trail = fieldPathOf(field);
-  return [
-    trail.map(({ member, node }) => member?.property ?? node.name.value).join("."),
-    trail.map(({ node }) => node.name.value).join("."),
-  ];
-}
-
-export function findPath(
-  path: string,
-  fieldSets: readonly ResolvedFieldSet[],
-): FieldSetSelection | undefined {
-  const fields = fieldSets.flatMap((fieldSet) => allFields(fieldSet.selections));
-  return (
-    fields.find((it) => pathNamesOf(it)[0] === path) ??
-    fields.find((it) => pathNamesOf(it)[1] === path)
+  return parametersOf(userResolver).flatMap((it) =>
+    it.kind === "reference" ? (it.path ?? []) : [],
   );
 }

@@ -11,8 +11,8 @@ export function matchedProperties(
   if (typeof match !== "string") return Object.entries(match ?? {});
   const named = new Set(roots.filter((it) => it !== undefined));
   if (named.size === 0) {
-    for (const { fieldSet } of entities.get(type)?.keys ?? []) {
-      const [only, ...others] = fieldSet.selections;
+    for (const { selections } of entities.get(type)?.keys ?? []) {
+      const [only, ...others] = selections;
       if (only?.member && others.length + only.children.length === 0)
         named.add(only.member.property);
     }

@@ -9,6 +9,8 @@ import {
   valueFromASTUntyped,
   type ConstDirectiveNode,
 } from "graphql";
+import { messageOf } from "../common/command-errors";
+import { didYouMean } from "../common/suggestions";
 import {
   memberByProperty,
   type Annotation,
@@ -20,18 +22,13 @@ import {
 import type { Requirements } from "../model/directive-options";
 import { directiveNames, directiveSpecs } from "../model/directives";
 import { runSelector, type FieldSet, type PropertyTree } from "../model/field-sets";
-import { didYouMean } from "../common/suggestions";
-import type { SchemaElement } from "./elements";
-import { messageOf } from "../common/command-errors";
-import type { Problems } from "./problems";
 import type { DirectiveNames } from "./directive-names";
+import type { SchemaElement, Application } from "./elements";
+import type { Problems } from "./problems";
 
 export interface Placement {
   readonly placed: ReadonlySet<Annotation>;
-  readonly misplaced: ReadonlyMap<
-    Annotation,
-    { readonly schemaElement: SchemaElement; readonly use: DirectiveUse }
-  >;
+  readonly misplaced: ReadonlyMap<Annotation, Application>;
 }
 
 export function placeDirectives(
@@ -40,7 +37,7 @@ export function placeDirectives(
   problems: Problems,
 ): Placement {
   const placed = new Set<Annotation>();
-  const misplaced = new Map<Annotation, { schemaElement: SchemaElement; use: DirectiveUse }>();
+  const misplaced = new Map<Annotation, Application>();
   for (const schemaElement of elements) {
     const { element, place } = schemaElement;
     element.directives = [];
@@ -50,7 +47,7 @@ export function placeDirectives(
         "text" in annotation ? readText(annotation, schemaElement, sdlNames, problems) : annotation;
       if (!use) continue;
       if (!place || !directiveSpecs[use.name].places.includes(place)) {
-        if (!misplaced.has(annotation)) misplaced.set(annotation, { schemaElement, use });
+        if (!misplaced.has(annotation)) misplaced.set(annotation, { use, ...schemaElement });
         continue;
       }
       placed.add(annotation);
@@ -138,22 +135,20 @@ function parseDirective(text: string): ConstDirectiveNode {
 
 function coerceArguments(
   use: DirectiveUse,
-  schemaElement: SchemaElement,
+  { element, type: owner, member }: SchemaElement,
   problems: Problems,
 ): DirectiveUse | undefined {
-  const { args: definitions = {}, decorator } = directiveSpecs[use.name];
+  const { args: definitions = {}, decorator, access } = directiveSpecs[use.name];
   const given = Object.fromEntries(
     Object.entries(use.args).filter(([, value]) => value !== undefined),
   );
   if (typeof given.fields === "function") {
     try {
-      given.fields = fieldSetText(
-        given.fields as FieldSet<never>,
-        use.name === "provides" ? schemaElement.member?.target : schemaElement.type,
-      );
+      const parent = use.name === "provides" ? member?.target : owner;
+      given.fields = fieldSetText(given.fields as FieldSet<never>, parent);
     } catch (error) {
       const message = `The selector of ${decorator} cannot be read: ${messageOf(error)}. Return properties only, as in (p) => [p.sku, p.variation.id].`;
-      problems.report("FIELD_SET_SYNTAX", schemaElement.element, message, use);
+      problems.report("FIELD_SET_SYNTAX", element, message, use);
       return undefined;
     }
   }
@@ -162,22 +157,17 @@ function coerceArguments(
     .map((name) => `has no option "${name}".${didYouMean(name, Object.keys(definitions))}`);
   const args: Record<string, unknown> = {};
   for (const [name, { type }] of Object.entries(definitions)) {
-    const isAlternatives = directiveSpecs[use.name].access === true;
-    const value = coerceInputValue(given[name], type, () =>
-      errors.push(
-        `needs "${name}" to be of type ${String(type).replace(/federation__\w+/, "String")}.`,
-      ),
-    );
+    const expected = `needs "${name}" to be of type ${String(type).replace(/federation__\w+/, "String")}.`;
+    const value = coerceInputValue(given[name], type, () => errors.push(expected));
     // GraphQL would read ["a", "b"] as "a or b", which is rarely what was meant.
-    if (isAlternatives && !(Array.isArray(given[name]) && given[name].every(Array.isArray))) {
+    if (access && !(Array.isArray(given[name]) && given[name].every(Array.isArray)))
       errors.push(
-        `needs a list of lists: [["a", "b"]] asks for both, and [["a"], ["b"]] for either.`,
+        'needs a list of lists: [["a", "b"]] asks for both, and [["a"], ["b"]] for either.',
       );
-    }
     if (given[name] !== undefined && value !== null) args[name] = value;
   }
   for (const error of errors)
-    problems.report("DIRECTIVE_INVALID", schemaElement.element, `${decorator} ${error}`, use);
+    problems.report("DIRECTIVE_INVALID", element, `${decorator} ${error}`, use);
   return errors.length === 0 ? { name: use.name, args, site: use.site } : undefined;
 }
 

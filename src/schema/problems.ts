@@ -2,7 +2,6 @@ import { locationOf, type CallSite } from "../common/call-site";
 import type { Declaration } from "../model/declarations";
 import {
   isWarningCode,
-  type AcceptedWarnings,
   type BuildErrorCode,
   type BuildProblemCode,
   type BuildWarningCode,
@@ -13,6 +12,7 @@ import {
   type BuildProblem,
   type BuildWarning,
 } from "../model/problems";
+import type { BuildSubgraphOptions } from "./options";
 
 /** What `buildSubgraph` rejects with. Its message lists every problem. */
 export class SubgraphBuildError extends Error {
@@ -37,19 +37,14 @@ interface Cause {
   readonly site?: CallSite;
 }
 
-/** What a build does with warnings. */
-interface WarningPolicy {
-  readonly name: string;
-  readonly strict?: boolean;
-  readonly acceptWarnings?: AcceptedWarnings;
-}
-
 export function siteOf(subject: Subject): CallSite | undefined {
   return subject.site ?? subject.annotations?.find((annotation) => annotation.site)?.site;
 }
 
 export class Problems {
   private readonly found = new Map<string, BuildProblem>();
+
+  constructor(private readonly options: BuildSubgraphOptions) {}
 
   /** An error, which fails the build. */
   report(code: BuildErrorCode, subject: Subject, text: string, at?: Cause): void {
@@ -61,26 +56,20 @@ export class Problems {
     this.add(code, subject, text, at);
   }
 
-  assertNone(subgraphName: string): void {
-    if (this.errors().length > 0) throw this.toError(subgraphName);
-  }
-
-  toError(subgraphName: string): SubgraphBuildError {
-    return new SubgraphBuildError(subgraphName, this.errors());
+  /** Throws if there are errors, or any of the warnings that are given. */
+  assertNone(alsoFatal: readonly BuildWarning[] = []): void {
+    const fatal = [...[...this.found.values()].filter((it) => !isWarning(it)), ...alsoFatal];
+    if (fatal.length > 0) throw new SubgraphBuildError(this.options.name, fatal);
   }
 
   /** Throws if the build fails, and otherwise gives the warnings that were not accepted. */
-  conclude({ name, strict, acceptWarnings }: WarningPolicy): BuildWarning[] {
+  conclude(): BuildWarning[] {
+    const { strict, acceptWarnings } = this.options;
     const warnings = [...this.found.values()]
       .filter(isWarning)
       .filter(({ code, coordinate }) => !acceptWarnings?.[code]?.includes(coordinate));
-    const fatal = [...this.errors(), ...(strict ? warnings : [])];
-    if (fatal.length > 0) throw new SubgraphBuildError(name, fatal);
+    this.assertNone(strict ? warnings : []);
     return warnings;
-  }
-
-  private errors(): BuildProblem[] {
-    return [...this.found.values()].filter((problem) => !isWarning(problem));
   }
 
   private add(code: BuildProblemCode, subject: Subject, text: string, at?: Cause): void {
@@ -88,12 +77,8 @@ export class Problems {
     const message =
       origin === coordinate || text.includes(origin) ? text : `${text} (Declared as ${origin}.)`;
     const location = locationOf(at?.site ?? siteOf(subject));
-    this.found.set(`${code} ${coordinate} ${message}`, {
-      code,
-      message,
-      coordinate,
-      ...(location && { location }),
-    });
+    const problem = { code, message, coordinate, ...(location && { location }) };
+    this.found.set(`${code} ${coordinate} ${message}`, problem);
   }
 }
 

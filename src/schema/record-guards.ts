@@ -11,6 +11,7 @@ import { directiveSpecs } from "../model/directives";
 import type { Guard, GuardExtensions } from "../model/guards";
 import type { Draft } from "./draft";
 import { linkOf } from "./foreign-key-links";
+import { sameKeyOf } from "./keys";
 
 export function recordGuards(draft: Draft): void {
   const { types, entities, config } = draft;
@@ -39,8 +40,8 @@ export function recordGuards(draft: Draft): void {
 
     const keys = (entities.get(type)?.keys ?? [])
       .filter((key) => key.resolvable)
-      .map(({ fieldSet, resolvers: [binding] }) => ({
-        key: fieldSet.text,
+      .map(({ text, resolvers: [binding] }) => ({
+        key: text,
         guards: [...ofType, ...authorized(binding?.resolver.roles, type)],
       }));
     if (keys.some(({ guards }) => guards.length > 0)) extend(type, { subgraftKeyGuards: keys });
@@ -66,9 +67,7 @@ function referenceGuardsOf(field: Member, draft: Draft): Guard[] {
   const link = field.foreignKey && linkOf(field, draft);
   if (typeof link !== "object") return [];
   return [...new Set([field.target!, ...draft.possibleTypes(field.target!)])].flatMap((type) => {
-    const key = draft.entities
-      .get(type)
-      ?.keys.find((it) => it.fingerprint === link.key.fingerprint);
+    const key = sameKeyOf(draft.entities.get(type), link.key);
     return authorized(key?.resolvers[0]?.resolver.roles, type);
   });
 }

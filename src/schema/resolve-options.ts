@@ -12,9 +12,9 @@ import {
 import { directiveNames, directiveSpecs, isDirectiveName } from "../model/directives";
 import { acceptableCodes } from "../model/problem-codes";
 import { federationVersions } from "../model/versions";
-import type { BuildSubgraphOptions } from "./options";
-import type { Problems } from "./problems";
 import { DirectiveNames } from "./directive-names";
+import type { BuildSubgraphOptions } from "./options";
+import { SubgraphBuildError } from "./problems";
 
 export interface BuildConfig extends BuildSubgraphOptions {
   readonly sdlNames: DirectiveNames;
@@ -136,7 +136,7 @@ const hints = new Map([
   ["autoSchemaFile", "Use emitSchemaFile."],
 ]);
 
-export function resolveOptions(options: unknown, problems: Problems): BuildConfig {
+export function resolveOptions(options: unknown): BuildConfig {
   const given: Record<string, unknown> = { ...(options as object) };
   const owner = "buildSubgraph";
   const errors = validateOptions(given, expectations, { owner, hints }, ["name"]);
@@ -154,8 +154,12 @@ export function resolveOptions(options: unknown, problems: Problems): BuildConfi
       'With access: "gateway" only the gateway enforces the access directives, and printAccessDirectives: false hides them from it, so nothing would. Pass a function as access, or print them.',
     );
   }
-  for (const error of errors) problems.report("OPTION_INVALID", { coordinate: "schema" }, error);
-  problems.assertNone(String(given.name ?? ""));
+  if (errors.length > 0) {
+    throw new SubgraphBuildError(
+      String(given.name ?? ""),
+      errors.map((message) => ({ code: "OPTION_INVALID", message, coordinate: "schema" })),
+    );
+  }
   const checked = given as unknown as BuildSubgraphOptions;
   return { ...checked, sdlNames: new DirectiveNames(checked) };
 }

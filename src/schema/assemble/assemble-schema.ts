@@ -15,13 +15,13 @@ import type { Entities } from "../../entities/entities-request";
 import type { EntityPlan } from "../../entities/plan";
 import { declareType } from "../../model/declarations";
 import type { Draft } from "../draft";
-import { Resolvers } from "./resolvers";
+import { printSdl } from "../print/print-sdl";
 import { planEntities } from "./entity-plans";
 import { GraphqlTypes } from "./graphql-types";
 import { builtInDefinitions, schemaDirectiveNodes } from "./links";
-import { definitionNode } from "./nodes";
-import { printSdl } from "../print/print-sdl";
-import { Shapes } from "./shapes";
+import { addAstNodes } from "./nodes";
+import { Resolvers } from "./resolvers";
+import { shapeOf } from "./shapes";
 
 type Field = GraphQLFieldConfig<unknown, unknown>;
 
@@ -34,15 +34,16 @@ export interface AssembledSchema {
 
 export function assembleSchema(draft: Draft): AssembledSchema {
   const declarations = [...draft.types.values()];
-  const nodes = new Map(declarations.map((type) => [type, definitionNode(type)]));
-  const service = { sdl: printSdl(draft, nodes) };
+  declarations.forEach(addAstNodes);
+  const service = { sdl: printSdl(draft) };
   const resolvers: Resolvers = new Resolvers(draft, {
-    shapeOf: (type, selections) => new Shapes(draft, types, resolvers).of(type, selections),
+    shapeOf: (type, selections) => shapeOf(type, selections, assembly),
     entities: () => entities,
   });
-  const types = new GraphqlTypes(nodes, resolvers);
+  const types = new GraphqlTypes(resolvers);
+  const assembly = { draft, types, resolvers };
 
-  const plans = planEntities(draft, types, resolvers);
+  const plans = planEntities(assembly);
   const entities = prepareEntities(plans);
   if (plans.some((plan) => !plan.isInterface))
     types.extraQueryFields._entities = entitiesField(plans, entities);
@@ -59,15 +60,11 @@ export function assembleSchema(draft: Draft): AssembledSchema {
     query: root("Query"),
     mutation: root("Mutation"),
     subscription: root("Subscription"),
-    types: declarations
-      .filter((type) => type.kind !== "directive")
-      .map((type) => types.named(type)),
+    types: declarations.filter((it) => it.kind !== "directive").map(types.named),
     directives: [
       ...specifiedDirectives,
       ...builtInDefinitions(draft),
-      ...declarations
-        .filter((type) => type.kind === "directive")
-        .map((type) => types.directive(type)),
+      ...declarations.filter((it) => it.kind === "directive").map((it) => types.directive(it)),
     ],
     extensionASTNodes:
       schemaDirectives.length > 0

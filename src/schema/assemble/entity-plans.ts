@@ -4,153 +4,105 @@ import type {
   KeyPlan,
   ReferenceGuard,
   ReferenceResolverPlan,
-  Shape,
 } from "../../entities/plan";
-import { useOf, type TypeDeclaration } from "../../model/declarations";
-import type { Draft } from "../draft";
-import { isValidFieldSet, fieldPathOf, type FieldSetSelection } from "../field-sets";
 import {
-  findPath,
-  pathsOf,
-  type ResolverBinding,
-  type ResolvedEntity,
-  type ResolvedKey,
-} from "../keys";
-import type { Resolvers } from "./resolvers";
-import type { GraphqlTypes } from "./graphql-types";
-import { Shapes } from "./shapes";
+  useOf,
+  type TypeDeclaration,
+  type ReferenceResolverDeclaration,
+} from "../../model/declarations";
+import { parametersOf } from "../../model/user-resolvers";
+import { findPath, propertyPathOf, type Selected, type FieldSetSelection } from "../field-sets";
+import { pathsOf, sameKeyOf, type ResolverBinding, type ResolvedKey } from "../keys";
+import { shapeOf, type Assembly } from "./shapes";
 
 /** Skips invalid field sets, which the rules report. */
-export function planEntities(
-  draft: Draft,
-  types: GraphqlTypes,
-  resolvers: Resolvers,
-): EntityPlan[] {
-  const planner = new EntityPlanner(draft, types, resolvers);
-  return [...draft.entities.values()]
-    .filter(({ type }) => type.kind === "object" || draft.version !== "1")
-    .map((entity) => planner.plan(entity))
-    .filter((plan) => plan.keys.length > 0)
-    .sort((a, b) => (a.type.name < b.type.name ? -1 : 1));
+export function planEntities(assembly: Assembly): EntityPlan[] {
+  const { draft, types, resolvers } = assembly;
+  const typesByPrototype = new Map<unknown, TypeDeclaration>();
+  for (const type of draft.types.values())
+    if (type.kind === "object" && type.class) typesByPrototype.set(type.class.prototype, type);
+
+  const plans = [...draft.entities.values()].flatMap((entity): EntityPlan | [] => {
+    const { type } = entity;
+    const keys = entity.keys.filter((key) => key.resolvable && key.isValid);
+    if (keys.length === 0 || (type.kind !== "object" && draft.version === "1")) return [];
+    const required = entity.required.filter((it) => it.isValid);
+    const selectionsOf = (all: Selected[]): FieldSetSelection[] =>
+      all.flatMap((it) => it.selections);
+    return {
+      type: types.named(type) as GraphQLCompositeType,
+      isInterface: type.kind === "interface",
+      keys: keys.map((key) => planKey(key, required, assembly)),
+      reference: shapeOf(type, selectionsOf([...keys, ...required]), assembly),
+      required: required.length > 0 ? shapeOf(type, selectionsOf(required), assembly) : undefined,
+      assertRow: prepareRowCheck(type, typesByPrototype),
+      authorize: resolvers.access?.guardOfType(type),
+    };
+  });
+  return plans.sort((a, b) => (a.type.name < b.type.name ? -1 : 1));
 }
 
-class EntityPlanner {
-  private readonly shapes: Shapes;
-  private readonly typesByPrototype = new Map<unknown, TypeDeclaration>();
+function planKey(key: ResolvedKey, required: readonly Selected[], assembly: Assembly): KeyPlan {
+  const shape = shapeOf(key.owner, key.selections, assembly, true);
+  const [binding] = key.resolvers;
+  if (!binding) return { fields: key.text, shape, resolver: undefined };
 
-  constructor(
-    private readonly draft: Draft,
-    private readonly types: GraphqlTypes,
-    private readonly resolvers: Resolvers,
-  ) {
-    this.shapes = new Shapes(draft, types, resolvers);
-    for (const type of draft.types.values())
-      if (type.kind === "object" && type.class)
-        this.typesByPrototype.set(type.class.prototype, type);
-  }
+  const { resolver, owner } = binding;
+  const arriving = [key, ...required];
+  const propertiesOf = (path: string): string[] => {
+    const found = findPath(path, arriving);
+    return found ? propertyPathOf(found) : [path];
+  };
+  const { resolve, chain } = assembly.resolvers.forReference(resolver, propertiesOf, owner.name);
+  const selections = arriving.flatMap((it) => it.selections);
+  // Where the resolver can tell two references to one entity apart, they are not duplicates.
+  const isKeyEnough = required.length === 0 || !readsRequired(resolver, key);
+  const plan: ReferenceResolverPlan = {
+    origin: resolver.origin,
+    batch: resolver.batch ?? false,
+    maxBatchSize: resolver.maxBatchSize,
+    compareBy: resolver.compareBy,
+    identity: isKeyEnough ? shape : shapeOf(key.owner, selections, assembly),
+    resolve,
+    chain,
+    ...(owner.kind === "interface" && {
+      typeOf: assembly.resolvers.typeFinder(owner),
+      guardsByType: guardsByType(binding, key, assembly),
+    }),
+  };
+  return { fields: key.text, shape, resolver: plan };
+}
 
-  plan(entity: ResolvedEntity): EntityPlan {
-    const { type } = entity;
-    const keys = entity.keys.filter((key) => key.resolvable && isValidFieldSet(key.fieldSet));
-    const required = entity.required
-      .filter(isValidFieldSet)
-      .flatMap((fieldSet) => fieldSet.selections);
-    return {
-      type: this.types.named(type) as GraphQLCompositeType,
-      isInterface: type.kind === "interface",
-      keys: keys.map((key) => this.planKey(key, entity, required)),
-      reference: this.shapes.of(type, [
-        ...keys.flatMap((key) => key.fieldSet.selections),
-        ...required,
-      ]),
-      required: required.length > 0 ? this.shapes.of(type, required) : undefined,
-      assertRow: prepareRowCheck(type, this.typesByPrototype),
-      authorize: this.resolvers.access?.guardOfType(type),
-    };
-  }
+function readsRequired(resolver: ReferenceResolverDeclaration, key: ResolvedKey): boolean {
+  const paths = pathsOf(resolver);
+  if (paths.some((path) => !findPath(path, [key]))) return true;
+  const references = parametersOf(resolver.userResolver).filter((it) => it.kind === "reference");
+  const seesAll = paths.length === 0 || references.some((it) => it.path === undefined);
+  return seesAll && resolver.batch === "ordered";
+}
 
-  private planKey(
-    key: ResolvedKey,
-    entity: ResolvedEntity,
-    required: readonly FieldSetSelection[],
-  ): KeyPlan {
-    const [binding] = key.resolvers;
-    const shape = this.shapes.ofKey(entity.type, key.fieldSet.selections);
-    return {
-      fields: key.fieldSet.text,
-      shape,
-      resolver: binding && this.planResolver(binding, key, shape, entity, required),
-    };
-  }
-
-  private planResolver(
-    binding: ResolverBinding,
-    key: ResolvedKey,
-    keyShape: Shape,
-    entity: ResolvedEntity,
-    required: readonly FieldSetSelection[],
-  ): ReferenceResolverPlan {
-    const { resolver, owner } = binding;
-    const fieldSets = [key.fieldSet, ...entity.required];
-    const paths = pathsOf(resolver);
-    // Where the resolver can tell two references to one entity apart, they are not duplicates.
-    const { userResolver } = resolver;
-    const seesAll =
-      userResolver.kind === "function" ||
-      paths.length === 0 ||
-      userResolver.parameters.some((it) => it.kind === "reference" && it.path === undefined);
-    const asksForRequired = paths.some((path) => !findPath(path, [key.fieldSet]));
-    const differences =
-      asksForRequired || (seesAll && resolver.batch === "ordered") ? required : [];
-    const propertiesOf = (path: string): string[] => {
-      const found = findPath(path, fieldSets);
-      return found
-        ? fieldPathOf(found).map(({ member, node }) => member?.property ?? node.name.value)
-        : [path];
-    };
-    const { resolve, chain } = this.resolvers.forReference(resolver, propertiesOf, owner.name);
-    return {
-      origin: resolver.origin,
-      batch: resolver.batch ?? false,
-      maxBatchSize: resolver.maxBatchSize,
-      compareBy: resolver.compareBy,
-      identity:
-        differences.length === 0
-          ? keyShape
-          : this.shapes.of(entity.type, [...key.fieldSet.selections, ...differences]),
-      resolve,
-      chain,
-      ...(owner.kind === "interface" && {
-        typeOf: this.resolvers.typeFinder(owner),
-        guardsByType: this.guardsByType(binding, key, entity.type),
-      }),
-    };
-  }
-
-  /**
-   * An interface's resolver may return any implementation, and must not bypass the guards of that
-   * type's own resolver or a narrower interface's. Only the key selects that resolver, because the
-   * caller controls the rest of the representation.
-   */
-  private guardsByType(
-    binding: ResolverBinding,
-    key: ResolvedKey,
-    asked: TypeDeclaration,
-  ): Map<string, ReferenceGuard[]> {
-    const resolversOf = (type: TypeDeclaration): ResolverBinding[] =>
-      this.draft.entities.get(type)?.keys.find((it) => it.fingerprint === key.fingerprint)
-        ?.resolvers ?? [];
-    const guardsOf = (type: TypeDeclaration): ReferenceGuard[] => {
-      const narrower = type.related.filter((it) => it.related.includes(binding.owner));
-      const bypassed = new Set([...narrower, type].flatMap(resolversOf));
-      bypassed.delete(binding);
-      return [...bypassed].flatMap(({ resolver }) => {
-        const chain = this.resolvers.forReference(resolver, (path) => [path], type.name).guard;
-        return chain ? { chain, batch: Boolean(resolver.batch) } : [];
-      });
-    };
-    return new Map(this.draft.possibleTypes(asked).map((type) => [type.name, guardsOf(type)]));
-  }
+/**
+ * An interface's resolver may return any implementation, and must not bypass the guards of that
+ * type's own resolver or a narrower interface's. Only the key selects that resolver, because the
+ * caller controls the rest of the representation.
+ */
+function guardsByType(
+  binding: ResolverBinding,
+  key: ResolvedKey,
+  { draft, resolvers }: Assembly,
+): Map<string, ReferenceGuard[]> {
+  const resolversOf = (type: TypeDeclaration): ResolverBinding[] =>
+    sameKeyOf(draft.entities.get(type), key)?.resolvers ?? [];
+  const guardsOf = (type: TypeDeclaration): ReferenceGuard[] => {
+    const narrower = type.related.filter((it) => it.related.includes(binding.owner));
+    const bypassed = new Set([...narrower, type].flatMap(resolversOf));
+    bypassed.delete(binding);
+    return [...bypassed].flatMap(({ resolver }) => {
+      const chain = resolvers.guardOfReference(resolver);
+      return chain ? { chain, batch: Boolean(resolver.batch) } : [];
+    });
+  };
+  return new Map(draft.possibleTypes(key.owner).map((type) => [type.name, guardsOf(type)]));
 }
 
 /** One object may serve as several types, so an instance of another is wrong only if it lacks a field. */

@@ -10,11 +10,7 @@ import {
   GraphQLString,
   GraphQLUnionType,
   specifiedScalarTypes,
-  type DirectiveDefinitionNode,
   type DirectiveLocation,
-  type EnumTypeDefinitionNode,
-  type FieldDefinitionNode,
-  type GraphQLFieldConfig,
   type GraphQLFieldConfigMap,
   type GraphQLInputFieldConfigMap,
   type GraphQLInputType,
@@ -22,91 +18,53 @@ import {
   type GraphQLNullableType,
   type GraphQLOutputType,
   type GraphQLType,
-  type InputObjectTypeDefinitionNode,
-  type InputValueDefinitionNode,
-  type ObjectTypeDefinitionNode,
 } from "graphql";
-import type { Member, TypeDeclaration } from "../../model/declarations";
-import type { Resolvers } from "./resolvers";
+import { memoized } from "../../common/maps";
+import type { Member, TypeDeclaration, Declaration } from "../../model/declarations";
 import { defaultValueOf } from "./default-value";
 import { enumValueOf } from "./literals";
-import type { DefinitionNode } from "./nodes";
+import type { Resolvers } from "./resolvers";
 
 type Fields = GraphQLFieldConfigMap<unknown, unknown>;
 
 /** Makes the graphql-js type of each declaration, once. */
 export class GraphqlTypes {
-  private readonly made = new Map<TypeDeclaration, GraphQLNamedType>();
+  readonly named = memoized((type: TypeDeclaration) => this.make(type));
   /** Fields that federation adds to `Query`. */
   readonly extraQueryFields: Fields = {};
 
-  constructor(
-    private readonly nodes: ReadonlyMap<TypeDeclaration, DefinitionNode>,
-    private readonly resolvers: Resolvers,
-  ) {}
-
-  named(type: TypeDeclaration): GraphQLNamedType {
-    if (!this.made.has(type)) this.made.set(type, this.make(type));
-    return this.made.get(type)!;
-  }
+  constructor(private readonly resolvers: Resolvers) {}
 
   directive(type: TypeDeclaration): GraphQLDirective {
-    const astNode = this.nodes.get(type) as DirectiveDefinitionNode;
     return new GraphQLDirective({
-      ...this.head(type),
+      ...headOf(type),
       locations: type.definition!.locations as DirectiveLocation[],
-      isRepeatable: astNode.repeatable,
-      args: this.inputValues([...type.members.values()], astNode.arguments),
+      isRepeatable: type.definition!.repeatable,
+      args: this.inputValues(type.members.values()),
     });
-  }
-
-  private head(
-    type: TypeDeclaration,
-  ): Pick<TypeDeclaration, "name" | "description" | "extensions"> & { astNode: never } {
-    const { name, description, extensions } = type;
-    return { name, description, extensions, astNode: this.nodes.get(type) as never };
   }
 
   private make(type: TypeDeclaration): GraphQLNamedType {
-    const head = this.head(type);
-    const members = [...type.members.values()];
+    const head = headOf(type);
     const related = (): never[] => type.related.map((it) => this.named(it) as never);
-    const fields = (): Fields => ({
-      ...this.fields(type),
-      ...(type.name === "Query" && this.extraQueryFields),
-    });
+    const fields = (): Fields => this.fields(type);
     switch (type.kind) {
       case "object":
         return new GraphQLObjectType({ ...head, interfaces: related, fields });
       case "interface":
-        return new GraphQLInterfaceType({
-          ...head,
-          interfaces: related,
-          fields,
-          resolveType: this.resolvers.forAbstractType(type),
-        });
-      case "union":
-        return new GraphQLUnionType({
-          ...head,
-          types: related,
-          resolveType: this.resolvers.forAbstractType(type),
-        });
+      case "union": {
+        const resolveType = this.resolvers.forAbstractType(type);
+        return type.kind === "union"
+          ? new GraphQLUnionType({ ...head, types: related, resolveType })
+          : new GraphQLInterfaceType({ ...head, interfaces: related, fields, resolveType });
+      }
       case "enum": {
-        const nodes = (head.astNode as EnumTypeDefinitionNode).values;
-        const values = byName(members, (member, index) => ({
-          ...documentationOf(member),
-          value: enumValueOf(member),
-          astNode: nodes?.[index],
-        }));
+        const values = byName(type.members.values(), (member) => ({ value: enumValueOf(member) }));
         return new GraphQLEnumType({ ...head, values });
       }
       case "input": {
-        const nodes = (head.astNode as InputObjectTypeDefinitionNode).fields;
-        return new GraphQLInputObjectType({
-          ...head,
-          isOneOf: type.oneOf,
-          fields: () => this.inputValues(members, nodes),
-        });
+        const inputs = () => this.inputValues(type.members.values());
+        return new GraphQLInputObjectType({ ...head, isOneOf: type.oneOf, fields: inputs });
       }
       default: {
         // Other subgraphs may share the user's scalar, so changes go on a copy.
@@ -123,41 +81,22 @@ export class GraphqlTypes {
   }
 
   private fields(type: TypeDeclaration): Fields {
-    const nodes = (this.nodes.get(type) as ObjectTypeDefinitionNode | undefined)?.fields;
-    return byName([...type.members.values()], (member, index) =>
-      this.field(type, member, nodes![index]!),
-    );
-  }
-
-  private field(
-    type: TypeDeclaration,
-    member: Member,
-    astNode: FieldDefinitionNode,
-  ): GraphQLFieldConfig<unknown, unknown> {
-    return {
-      ...documentationOf(member),
+    const own = byName(type.members.values(), (member) => ({
       ...(type.kind === "object" && this.resolvers.forField(type, member)),
       type: this.wrapped(member) as GraphQLOutputType,
-      args: this.inputValues(member.args, astNode.arguments),
-      astNode,
-    };
+      args: this.inputValues(member.args),
+    }));
+    return type.name === "Query" ? { ...own, ...this.extraQueryFields } : own;
   }
 
-  private inputValues(
-    members: readonly Member[],
-    nodes: readonly InputValueDefinitionNode[] | undefined,
-  ): GraphQLInputFieldConfigMap {
-    return byName(members, (member, index) => ({
-      ...documentationOf(member),
+  private inputValues(members: Iterable<Member>): GraphQLInputFieldConfigMap {
+    return byName(members, (member) => ({
       type: this.wrapped(member) as GraphQLInputType,
       defaultValue: defaultValueOf(member),
-      astNode: nodes?.[index],
     }));
   }
 
-  /**
-   * String replaces a type that was not found, so that the build can go on to find other errors.
-   */
+  /** String replaces a type that was not found, so that the build can go on to find other errors. */
   private wrapped({ target, nullableByDepth = [true] }: Member): GraphQLType {
     return nullableByDepth.reduceRight<GraphQLType>(
       (inner, nullable, level) => {
@@ -169,17 +108,22 @@ export class GraphqlTypes {
   }
 }
 
-function documentationOf({
-  description,
-  deprecationReason,
-  extensions,
-}: Member): Pick<Member, "description" | "deprecationReason" | "extensions"> {
-  return { description, deprecationReason, extensions };
+/** Each kind of config wants its own kind of node, which is the one that its declaration has. */
+type Head = Pick<Declaration, "name" | "description" | "extensions"> & { astNode: never };
+
+function headOf({ name, description, extensions, astNode }: Declaration): Head {
+  return { name, description, extensions, astNode: astNode as never };
 }
 
-function byName<Config>(
-  members: readonly Member[],
-  make: (member: Member, index: number) => Config,
-): Record<string, Config> {
-  return Object.fromEntries(members.map((member, index) => [member.name, make(member, index)]));
+/** The config of each member: what all kinds have, and what `partsOf` adds. */
+function byName<Parts>(
+  members: Iterable<Member>,
+  partsOf: (member: Member) => Parts,
+): Record<string, Parts> {
+  return Object.fromEntries(
+    [...members].map((member) => {
+      const { name, ...head } = headOf(member);
+      return [name, { ...head, deprecationReason: member.deprecationReason, ...partsOf(member) }];
+    }),
+  );
 }

@@ -30,10 +30,8 @@ const linkDirective = new GraphQLDirective({
 });
 
 /** The built-in directives that the subgraph prints, in the order of `directiveSpecs`. */
-export function directivesInUse({ elements, config }: Draft): DirectiveName[] {
-  const used = new Set(
-    elements.flatMap(({ element }) => element.directives.map((use) => use.name)),
-  );
+export function directivesInUse({ applications, config }: Draft): DirectiveName[] {
+  const used = new Set(applications.map(({ use }) => use.name));
   return directiveNames.filter((name) => used.has(name) && config.sdlNames.print(name));
 }
 

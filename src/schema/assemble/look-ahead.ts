@@ -1,17 +1,25 @@
 // Works out what each resolver, guard and middleware reads of a row. Code that has not said so with
 // `@Reads` needs everything.
-import { isObjectType, type GraphQLSchema } from "graphql";
+import { isObjectType, isAbstractType, type GraphQLSchema } from "graphql";
 import { lineageOf, type Class } from "../../common/classes";
+import { memoized } from "../../common/maps";
 import {
   hasResolver,
   isComposite,
   memberByProperty,
   nodeTypeOf,
   useOf,
+  skipsMiddleware,
 } from "../../model/declarations";
 import type { Member, TypeDeclaration } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
-import type { ResolverChain, UserResolver } from "../../model/user-resolvers";
+import { rowPropertiesOf } from "../../model/relations";
+import {
+  parametersOf,
+  type ResolverChain,
+  type UserResolver,
+  type MethodResolver,
+} from "../../model/user-resolvers";
 import { Needs, setSchemaNeeds, type FieldNeeds } from "../../resolvers/selection";
 import { sharedMiddlewares } from "../../resolvers/settings";
 import type { Draft } from "../draft";
@@ -26,33 +34,17 @@ export function prepareLookAhead(
   draft: Draft,
   built: GraphQLSchema,
 ): (served: GraphQLSchema) => void {
-  const resolversOf = (schema: GraphQLSchema): Map<string, unknown> => {
-    const types = draft.config.transformSchema ? Object.values(schema.getTypeMap()) : [];
-    return new Map(
-      types.flatMap((type): [string, unknown][] => [
-        [
-          type.name,
-          ("resolveType" in type && type.resolveType) ||
-            ("isTypeOf" in type && type.isTypeOf) ||
-            undefined,
-        ],
-        ...Object.values(isObjectType(type) ? type.getFields() : {}).map(
-          (it): [string, unknown] => [`${type.name}.${it.name}`, it.resolve],
-        ),
-      ]),
-    );
-  };
-  const before = resolversOf(built);
+  const before = draft.config.transformSchema && resolversOf(built);
   return (served) => {
-    const after = resolversOf(served);
+    const after = before && resolversOf(served);
     const isKept = (coordinate: string): boolean =>
-      before.get(coordinate) === after.get(coordinate);
+      before?.get(coordinate) === after?.get(coordinate);
     const readers = new Readers(draft);
-    const ofType = remembered((name) => {
+    const ofType = memoized((name: string) => {
       const type = draft.types.get(name);
       return type && isKept(name) ? readers.ofType(type) : Needs.all();
     });
-    const ofField = remembered((coordinate): FieldNeeds => {
+    const ofField = memoized((coordinate: string): FieldNeeds => {
       const [typeName, name] = coordinate.split(".") as [string, string];
       const type = draft.types.get(typeName);
       const field = type?.members.get(name);
@@ -68,7 +60,7 @@ export function prepareLookAhead(
     setSchemaNeeds(served, {
       ofType,
       ofField: (type, field) => ofField(`${type}.${field}`),
-      ofReference: remembered((name) => readers.ofReference(draft.types.get(name)!)),
+      ofReference: memoized((name: string) => readers.ofReference(draft.types.get(name)!)),
       relationsOf: (name) => {
         const type = draft.types.get(name);
         return [...(type?.members.values() ?? [])].flatMap((it) => relationOf(type!, it) ?? []);
@@ -77,15 +69,29 @@ export function prepareLookAhead(
   };
 }
 
+/** The function that resolves each field, or that tells the type of a value, by coordinate. */
+function resolversOf(schema: GraphQLSchema): Map<string, unknown> {
+  const resolvers = new Map<string, unknown>();
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (isAbstractType(type)) resolvers.set(type.name, type.resolveType ?? undefined);
+    if (!isObjectType(type)) continue;
+    resolvers.set(type.name, type.isTypeOf ?? undefined);
+    for (const { name, resolve } of Object.values(type.getFields()))
+      resolvers.set(`${type.name}.${name}`, resolve);
+  }
+  return resolvers;
+}
+
 class Readers {
   constructor(private readonly draft: Draft) {}
 
   ofType(type: TypeDeclaration): Needs {
     const keys = this.draft.entities.get(type)?.keys ?? [];
-    const needs = new Needs().add(...keys.map((it) => this.ofKey(type, it.fieldSet.selections)));
+    const needs = new Needs().add(...keys.map((it) => this.ofKey(type, it.selections)));
     for (const { decide, reads } of type.rowGuards)
       needs.add(expand(type, readsOfFunction(decide) ?? reads));
-    return type.resolveType ? needs.add(expand(type, readsOfType(type))) : needs;
+    if (type.resolveType) needs.add(expand(type, type.reads ?? readsOfFunction(type.class)));
+    return needs;
   }
 
   ofField(type: TypeDeclaration, field: Member): FieldNeeds {
@@ -98,12 +104,13 @@ class Readers {
     const own = [...(field.roles ? [config.authChecker] : []), ...field.middlewares].map(
       (it) => readsOfFunction(it) ?? declared,
     );
-    const global =
-      field.simple && !userResolver ? [] : sharedMiddlewares(config, hasResolver(type, field));
+    const global = skipsMiddleware(field)
+      ? []
+      : sharedMiddlewares(config, hasResolver(type, field));
     const value = userResolver
       ? this.readsOfResolver(type, field, userResolver)
       : foreignKey
-        ? [foreignKey.properties].flatMap((it) => (typeof it === "string" ? it : Object.values(it)))
+        ? rowPropertiesOf(foreignKey.properties)
         : relation === undefined
           ? [property]
           : [];
@@ -154,7 +161,7 @@ class Readers {
   private readsOfResolver(type: TypeDeclaration, field: Member, resolver: UserResolver): Paths {
     const { batch } = resolver;
     const matched = (batch && matchedProperties(batch, type, this.draft)) ?? [];
-    const parameters = resolver.kind === "function" ? [] : resolver.parameters;
+    const parameters = parametersOf(resolver);
     const roots =
       batch?.roots ?? parameters.flatMap((it) => (it.kind === "root" ? [it.property] : []));
     const named = [...roots.filter((it) => it !== undefined), ...matched.map(([it]) => it)];
@@ -167,10 +174,7 @@ class Readers {
     const declared =
       resolver.kind === "function"
         ? resolver.reads
-        : (readsOfMember(
-            resolver.kind === "source" ? (type.class ?? resolver.class) : resolver.class,
-            resolver.method,
-          ) ?? field.reads);
+        : (readsOfMethod(type, resolver) ?? field.reads);
     return getsRow && !declared ? undefined : [...named, ...(declared ?? [])];
   }
 }
@@ -212,8 +216,9 @@ function relationOf(
   return isStored && target && isComposite(target) ? property : undefined;
 }
 
-function readsOfType({ reads, class: target }: TypeDeclaration): Paths {
-  return reads ?? readsOfFunction(target);
+function readsOfMethod(type: TypeDeclaration, resolver: MethodResolver): Paths {
+  const owner = resolver.kind === "source" ? type.class : undefined;
+  return readsOfMember(owner ?? resolver.class, resolver.method);
 }
 
 function readsOfFunction(code: unknown): Paths {
@@ -227,9 +232,4 @@ function readsOfMember(target: Class | undefined, property: string): Paths {
       decorationsOf(it).reads.has(property) || Object.hasOwn(it.prototype as object, property),
   );
   return owner && decorationsOf(owner).reads.get(property);
-}
-
-function remembered<Value>(compute: (key: string) => Value): (key: string) => Value {
-  const values = new Map<string, Value>();
-  return (key) => values.get(key) ?? values.set(key, compute(key)).get(key)!;
 }

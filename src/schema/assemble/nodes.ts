@@ -20,42 +20,29 @@ import type { DirectiveUse, Declaration, Member, TypeDeclaration } from "../../m
 import { directiveSpecs } from "../../model/directives";
 import { descriptionNode, literalOf, untypedLiteral } from "./literals";
 
-export type DefinitionNode = TypeDefinitionNode | DirectiveDefinitionNode;
+/** Gives the type, its members and their arguments their `astNode`. */
+export function addAstNodes(type: TypeDeclaration): void {
+  type.astNode = definitionNode(type);
+}
 
-export function definitionNode(type: TypeDeclaration): DefinitionNode {
+function definitionNode(type: TypeDeclaration): TypeDefinitionNode | DirectiveDefinitionNode {
   const members = [...type.members.values()];
-  const head = {
-    name: nameNode(type.name),
-    description: descriptionNode(type.description),
-    directives: directiveNodes(type),
-  };
+  const head = headOf(type);
   const related = type.related.map(({ name }) => namedType(name));
   switch (type.kind) {
     case "object":
-      return {
-        kind: Kind.OBJECT_TYPE_DEFINITION,
-        ...head,
-        interfaces: related,
-        fields: members.map(fieldNode),
-      };
-    case "interface":
-      return {
-        kind: Kind.INTERFACE_TYPE_DEFINITION,
-        ...head,
-        interfaces: related,
-        fields: members.map(fieldNode),
-      };
+    case "interface": {
+      const kind =
+        type.kind === "object" ? Kind.OBJECT_TYPE_DEFINITION : Kind.INTERFACE_TYPE_DEFINITION;
+      return { kind, ...head, interfaces: related, fields: members.map(fieldNode) };
+    }
     case "union":
       return { kind: Kind.UNION_TYPE_DEFINITION, ...head, types: related };
     case "enum":
       return { kind: Kind.ENUM_TYPE_DEFINITION, ...head, values: members.map(enumValueNode) };
     case "input":
-      if (type.oneOf) head.directives.push(directiveNode("oneOf", {}));
-      return {
-        kind: Kind.INPUT_OBJECT_TYPE_DEFINITION,
-        ...head,
-        fields: members.map(inputValueNode),
-      };
+      if (type.oneOf) head.directives.push(directiveNode("oneOf"));
+      return { kind: Kind.INPUT_OBJECT_TYPE_DEFINITION, ...head, fields: members.map(inputNode) };
     case "scalar": {
       const url = type.scalar?.specifiedByURL;
       if (url) head.directives.push(directiveNode("specifiedBy", { url: untypedLiteral(url) }));
@@ -66,7 +53,7 @@ export function definitionNode(type: TypeDeclaration): DefinitionNode {
         kind: Kind.DIRECTIVE_DEFINITION,
         name: head.name,
         description: head.description,
-        arguments: members.map(inputValueNode),
+        arguments: members.map(inputNode),
         repeatable: type.definition?.repeatable ?? false,
         locations: type.definition?.locations.map(nameNode) ?? [],
       };
@@ -74,25 +61,17 @@ export function definitionNode(type: TypeDeclaration): DefinitionNode {
 }
 
 function fieldNode(member: Member): FieldDefinitionNode {
-  return {
-    kind: Kind.FIELD_DEFINITION,
-    ...memberHead(member),
-    type: typeNode(member),
-    arguments: member.args.map(inputValueNode),
-  };
+  const parts = { type: typeNode(member), arguments: member.args.map(inputNode) };
+  return (member.astNode = { kind: Kind.FIELD_DEFINITION, ...headOf(member), ...parts });
 }
 
-function inputValueNode(member: Member): InputValueDefinitionNode {
-  return {
-    kind: Kind.INPUT_VALUE_DEFINITION,
-    ...memberHead(member),
-    type: typeNode(member),
-    defaultValue: defaultNode(member),
-  };
+function inputNode(member: Member): InputValueDefinitionNode {
+  const parts = { type: typeNode(member), defaultValue: defaultNode(member) };
+  return (member.astNode = { kind: Kind.INPUT_VALUE_DEFINITION, ...headOf(member), ...parts });
 }
 
 function enumValueNode(member: Member): EnumValueDefinitionNode {
-  return { kind: Kind.ENUM_VALUE_DEFINITION, ...memberHead(member) };
+  return (member.astNode = { kind: Kind.ENUM_VALUE_DEFINITION, ...headOf(member) });
 }
 
 export function defaultNode(member: Member): ConstValueNode | undefined {
@@ -103,24 +82,17 @@ export function defaultNode(member: Member): ConstValueNode | undefined {
   }
 }
 
-function memberHead(
-  member: Member,
-): Pick<FieldDefinitionNode, "name" | "description" | "directives"> {
-  const directives = directiveNodes(member);
-  const reason = member.deprecationReason;
-  if (reason !== undefined && !directives.some(({ name }) => name.value === "deprecated")) {
-    directives.push(
-      directiveNode(
-        "deprecated",
-        reason === DEFAULT_DEPRECATION_REASON ? {} : { reason: untypedLiteral(reason) },
-      ),
-    );
+function headOf(
+  element: Declaration & Pick<Member, "deprecationReason">,
+): Pick<FieldDefinitionNode, "name" | "description"> & { directives: ConstDirectiveNode[] } {
+  const { name, description, deprecationReason: reason } = element;
+  const directives = directiveNodes(element);
+  if (reason !== undefined && !directives.some((it) => it.name.value === "deprecated")) {
+    const args =
+      reason === DEFAULT_DEPRECATION_REASON ? undefined : { reason: untypedLiteral(reason) };
+    directives.push(directiveNode("deprecated", args));
   }
-  return {
-    name: nameNode(member.name),
-    description: descriptionNode(member.description),
-    directives,
-  };
+  return { name: nameNode(name), description: descriptionNode(description), directives };
 }
 
 function namedType(name: string): NamedTypeNode {
@@ -151,15 +123,10 @@ function useNode({ name, args, printedAs }: DirectiveUse): ConstDirectiveNode {
 
 export function directiveNode(
   name: string,
-  args: Record<string, ConstValueNode>,
+  args: Record<string, ConstValueNode> = {},
 ): ConstDirectiveNode {
-  return {
-    kind: Kind.DIRECTIVE,
-    name: nameNode(name),
-    arguments: Object.entries(args).map(([arg, value]) => ({
-      kind: Kind.ARGUMENT,
-      name: nameNode(arg),
-      value,
-    })),
-  };
+  const nodes = Object.entries(args).map(
+    ([arg, value]) => ({ kind: Kind.ARGUMENT, name: nameNode(arg), value }) as const,
+  );
+  return { kind: Kind.DIRECTIVE, name: nameNode(name), arguments: nodes };
 }

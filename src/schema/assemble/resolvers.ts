@@ -1,9 +1,19 @@
-import { defaultFieldResolver, GraphQLID } from "graphql";
+import { defaultFieldResolver, GraphQLID, type GraphQLTypeResolver } from "graphql";
+import type { Row } from "../../common/instances";
+import { andThen } from "../../common/promises";
+import { receiverOf } from "../../common/receivers";
+import { traced } from "../../common/tracing";
+import { prepareBatchResolver } from "../../batching/batch-resolver";
+import { Collector } from "../../batching/collector";
+import { withBatchChain } from "../../batching/middleware";
+import { Pages } from "../../connections/pages";
 import type { Entities } from "../../entities/entities-request";
+import { ForeignKeyField } from "../../entities/foreign-keys";
 import type { ReferenceResolverPlan, Shape } from "../../entities/plan";
 import {
   computingTypeOf,
   hasResolver,
+  skipsMiddleware,
   type Member,
   type ReferenceResolverDeclaration,
   type TypeDeclaration,
@@ -15,20 +25,6 @@ import type {
   ResolveWithReceiver,
   UserFunction,
 } from "../../model/user-resolvers";
-import type { Row } from "../../common/instances";
-import { andThen } from "../../common/promises";
-import { receiverOf } from "../../common/receivers";
-import { traced } from "../../common/tracing";
-import { withLoader, withTraits } from "../../resolvers/traits";
-import { matchedProperties } from "../matched-properties";
-import type { Draft } from "../draft";
-import { fieldPathOf, type FieldSetSelection } from "../field-sets";
-import { prepareBatchResolver } from "../../batching/batch-resolver";
-import { withBatchChain } from "../../batching/middleware";
-import { Collector } from "../../batching/collector";
-import { linkOf } from "../foreign-key-links";
-import { ForeignKeyField } from "../../entities/foreign-keys";
-import { Pages } from "../../connections/pages";
 import { prepareTypeFinder, type TypeFinder } from "../../resolvers/abstract-types";
 import { Access, type AccessCheck } from "../../resolvers/access";
 import { acceptBigIntIds } from "../../resolvers/bigint-ids";
@@ -42,10 +38,16 @@ import {
   withMiddleware,
 } from "../../resolvers/middleware";
 import { rejectExplicitNulls } from "../../resolvers/omittable";
+import type { ParameterScope } from "../../resolvers/parameters";
 import { Services } from "../../resolvers/services";
 import { sharedMiddlewares } from "../../resolvers/settings";
 import { reachesSchema } from "../../resolvers/standard-schemas";
 import { prepareStream, validateBeforeSubscribing } from "../../resolvers/subscriptions";
+import { withLoader, withTraits } from "../../resolvers/traits";
+import type { Draft } from "../draft";
+import type { FieldSetSelection } from "../field-sets";
+import { linkOf } from "../foreign-key-links";
+import { matchedProperties } from "../matched-properties";
 
 /** What foreign keys need of the schema, which is still being made. */
 interface EntitySource {
@@ -56,6 +58,7 @@ interface EntitySource {
 /** A field's resolver without its guards and middleware: for one parent, or for a batch. */
 type BareResolver = { resolve: ResolveWithReceiver; load?: undefined } | { load: Load };
 
+type TypeResolver = GraphQLTypeResolver<unknown, unknown>;
 type FieldResolvers = { resolve?: Resolve; subscribe?: Resolve };
 
 /** Builds a subgraph's resolver functions, each with only the wrappers that it needs. */
@@ -87,7 +90,7 @@ export class Resolvers {
     };
     // Unlike type-graphql, `simple` does not switch a field's own guard off.
     const chain = skipsMiddleware(field)
-      ? field.roles && prepareAuthorization(field.roles, callResolver, draft, services)
+      ? this.authorizationOf(field)
       : prepareChain(field, draft, services, this.middlewaresForEach(type, field));
     if (bare.load) return { resolve: batched(field, bare.load, guard, chain) };
     const resolve = guarded(
@@ -98,21 +101,19 @@ export class Resolvers {
       return { resolve: resolve === defaultFieldResolver ? undefined : resolve };
 
     const { userResolver } = field.subscription;
-    const scope = { settings: draft, services, args: field.args };
+    const scope = this.scopeOf(field.args);
     const start = userResolver
       ? prepareUserResolver(userResolver, scope)
       : prepareStream(field, field.subscription, draft.config);
     const stream = rejectExplicitNulls(field.args, validateBeforeSubscribing(field, scope, start));
     // A stream cannot be null, so a denial is an error whatever `authMode` is.
-    const authorization =
-      field.roles && prepareAuthorization(field.roles, callResolver, draft, services, "error");
+    const authorization = this.authorizationOf(field, "error");
     return { resolve, subscribe: guarded(guard, withMiddleware(authorization, stream)) };
   }
 
   /** Wraps a resolver from `transformSchema` in the field's access directives and `@Authorized`. */
   withGuards(type: TypeDeclaration, field: Member, resolve: Resolve): Resolve {
-    const authorization =
-      field.roles && prepareAuthorization(field.roles, callResolver, this.draft, this.services);
+    const authorization = this.authorizationOf(field);
     return guarded(this.access?.guardOfField(type, field), withMiddleware(authorization, resolve));
   }
 
@@ -120,30 +121,25 @@ export class Resolvers {
     resolver: ReferenceResolverDeclaration,
     propertiesOf: (path: string) => readonly string[],
     coordinate: string,
-  ): Pick<ReferenceResolverPlan, "resolve" | "chain"> & { guard?: Chain } {
+  ): Pick<ReferenceResolverPlan, "resolve" | "chain"> {
     const { draft, services } = this;
+    const call = prepareUserResolver(resolver.userResolver, { ...this.scopeOf([]), propertiesOf });
     return {
-      resolve: traced(
-        { kind: "reference", coordinate },
-        prepareUserResolver(resolver.userResolver, {
-          settings: draft,
-          services,
-          args: [],
-          propertiesOf,
-        }),
-      ),
+      resolve: traced({ kind: "reference", coordinate }, call),
       chain: prepareChain(resolver, draft, services, sharedMiddlewares(draft.config, true)),
-      guard: prepareChain(resolver, draft, services),
     };
+  }
+
+  /** A reference resolver's own guard and middleware, without the build's. */
+  guardOfReference(resolver: ReferenceResolverDeclaration): Chain | undefined {
+    return prepareChain(resolver, this.draft, this.services);
   }
 
   typeFinder(type: TypeDeclaration): TypeFinder {
     return prepareTypeFinder(type, this.draft.possibleTypes(type));
   }
 
-  forAbstractType(
-    type: TypeDeclaration,
-  ): (...args: Parameters<TypeFinder>) => string | Promise<string> {
+  forAbstractType(type: TypeDeclaration): TypeResolver {
     const find = this.typeFinder(type);
     const guards = new Map(
       this.draft.possibleTypes(type).map((it) => [it.name, this.access?.guardOfType(it)]),
@@ -152,9 +148,7 @@ export class Resolvers {
       andThen(find(value, context, info, ...rest), (name) =>
         andThen(guards.get(name)?.(context, info), () => name),
       );
-    return ([...guards.values()].some(Boolean) ? findAllowed : find) as (
-      ...args: Parameters<TypeFinder>
-    ) => string | Promise<string>;
+    return ([...guards.values()].some(Boolean) ? findAllowed : find) as TypeResolver;
   }
 
   /**
@@ -177,12 +171,18 @@ export class Resolvers {
     };
   }
 
+  private scopeOf(args: readonly Member[]): ParameterScope {
+    return { settings: this.draft, services: this.services, args };
+  }
+
+  private authorizationOf({ roles }: Member, mode?: "error"): Chain | undefined {
+    return roles && prepareAuthorization(roles, callResolver, this.draft, this.services, mode);
+  }
+
   /** The build's middleware that runs for each parent. A batch gets `resolverMiddlewares` as a whole. */
   private middlewaresForEach(type: TypeDeclaration, field: Member): unknown[] {
-    return sharedMiddlewares(
-      this.draft.config,
-      hasResolver(type, field) && !field.userResolver?.batch,
-    );
+    const resolvesEach = hasResolver(type, field) && !field.userResolver?.batch;
+    return sharedMiddlewares(this.draft.config, resolvesEach);
   }
 
   /** Undefined for a field that only reads its property. */
@@ -197,31 +197,21 @@ export class Resolvers {
       if (!reachesSchema(args)) return resolve && { resolve };
       // The property may be a method, which gets the arguments.
       const call = (resolve ?? readProperty(field)) as UserFunction;
-      return {
-        resolve: prepareUserResolver(
-          { kind: "function", call },
-          { settings: draft, services, args },
-        ),
-      };
+      return { resolve: prepareUserResolver({ kind: "function", call }, this.scopeOf(args)) };
     }
     const pages = connection && new Pages(field, prepareArguments(args));
-    const resolve = prepareUserResolver(userResolver, {
-      settings: draft,
-      services,
-      args,
-      parent,
-      pages,
-    });
+    const resolve = prepareUserResolver(userResolver, { ...this.scopeOf(args), parent, pages });
     if (!userResolver.batch) return { resolve: pages?.around(resolve) ?? resolve };
     const middlewares = draft.config.resolverMiddlewares ?? [];
     const call = withBatchChain(
       prepareChain({ middlewares }, draft, services),
       pages && userResolver.batch.match ? pages.aroundCall(resolve) : resolve,
     );
+    const matched = matchedProperties(userResolver.batch, parent, draft) ?? [];
     const load = prepareBatchResolver(
       parent,
       field,
-      matchedProperties(userResolver.batch, parent, draft) ?? [],
+      matched,
       traced({ kind: "batch", coordinate }, call),
     );
     return { load: pages?.aroundBatch(load) ?? load };
@@ -231,10 +221,10 @@ export class Resolvers {
   private foreignKeyOf(type: TypeDeclaration, field: Member): ForeignKeyField | undefined {
     const link = field.foreignKey && linkOf(field, this.draft);
     if (typeof link !== "object") return undefined;
-    const shape = this.source.shapeOf(field.target!, link.key.fieldSet.selections);
+    const shape = this.source.shapeOf(field.target!, link.key.selections);
     const sources = link.sources.map(([leaf, property]) => ({
       property,
-      path: fieldPathOf(leaf).map(({ member }) => member!),
+      path: leaf.path.map(({ member }) => member!),
     }));
     return new ForeignKeyField(type, field, sources, shape, link.key.resolvers.length > 0);
   }
@@ -249,17 +239,12 @@ function batched(
 ): Resolve {
   const collector = new Collector(load);
   const loadOne = rejectExplicitNulls(field.args, collector.loadOne);
-  if (chain)
-    return guarded(
-      guard,
-      collector.withMiddleware((last) => withFieldMiddleware(field, chain, last), loadOne),
-    );
+  if (chain) {
+    const around = (last: Resolve): Resolve => withFieldMiddleware(field, chain, last);
+    return guarded(guard, collector.withMiddleware(around, loadOne));
+  }
   const loadMany = guarded(guard, rejectExplicitNulls(field.args, collector.loadMany as Resolve));
   return withLoader(guarded(guard, loadOne), loadMany as Load);
-}
-
-function skipsMiddleware({ simple, userResolver }: Member): boolean {
-  return simple === true && !userResolver;
 }
 
 function readProperty({ name, property }: Member): Resolve {

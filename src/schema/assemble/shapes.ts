@@ -1,5 +1,5 @@
-import { GraphQLString, Kind, type FieldNode, type GraphQLLeafType } from "graphql";
-import type { Shape, ShapeField } from "../../entities/plan";
+import { GraphQLString, type GraphQLLeafType } from "graphql";
+import type { Shape } from "../../entities/plan";
 import {
   declareMember,
   declareType,
@@ -11,11 +11,16 @@ import {
   type TypeDeclaration,
 } from "../../model/declarations";
 import type { Draft } from "../draft";
-import type { FieldSetSelection } from "../field-sets";
-import type { Resolvers } from "./resolvers";
+import { isField, type FieldSetSelection, type SelectedField } from "../field-sets";
 import type { GraphqlTypes } from "./graphql-types";
+import type { Resolvers } from "./resolvers";
 
-type Field = FieldSetSelection<FieldNode>;
+/** The parts of a schema that is being made. */
+export interface Assembly {
+  readonly draft: Draft;
+  readonly types: GraphqlTypes;
+  readonly resolvers: Resolvers;
+}
 
 /**
  * In `@requires`, `__typename` is an ordinary field. In a key it is skipped, since rows need not
@@ -26,82 +31,62 @@ const typename = declareMember("__typename", {
   nullableByDepth: [false],
 });
 
-/** Turns what field sets select into the shapes that `_entities` decodes and compares by. */
-export class Shapes {
-  constructor(
-    private readonly draft: Draft,
-    private readonly types: GraphqlTypes,
-    private readonly resolvers: Resolvers,
-  ) {}
-
-  /** A shape whose fields can also be read from a row. */
-  ofKey(type: TypeDeclaration, selections: readonly FieldSetSelection[]): Shape {
-    return this.of(type, selections, true);
+/**
+ * Turns what field sets select into the shape that `_entities` decodes and compares by. The fields of
+ * a key's shape can also be read from a row.
+ */
+export function shapeOf(
+  type: TypeDeclaration,
+  selections: readonly FieldSetSelection[],
+  assembly: Assembly,
+  isKey = false,
+): Shape {
+  const { possibleTypes } = assembly.draft;
+  const certain = fieldsIn(selections, (it) => it === type || possibleTypes(it).includes(type));
+  const selected = isAbstract(type) ? fieldsIn(selections, () => true) : certain;
+  const byProperty = new Map<string, { member: Member; fields: SelectedField[] }>();
+  for (const field of selected) {
+    const name = field.node.name.value;
+    const member =
+      name === "__typename" && !isKey ? typename : (type.members.get(name) ?? field.member);
+    if (!member?.target) continue;
+    const id = `${member.name} ${member.property}`;
+    byProperty.set(id, { member, fields: [...(byProperty.get(id)?.fields ?? []), field] });
   }
-
-  of(type: TypeDeclaration, selections: readonly FieldSetSelection[], isKey = false): Shape {
-    const certain = fieldsIn(
-      selections,
-      (condition) => condition === type || this.draft.possibleTypes(condition).includes(type),
-    );
-    const selected = isAbstract(type) ? fieldsIn(selections, () => true) : certain;
-    const byProperty = new Map<string, { member: Member; fields: Field[] }>();
-    for (const field of selected) {
-      const name = field.node.name.value;
-      const member =
-        name === "__typename" && !isKey ? typename : (type.members.get(name) ?? field.member);
-      if (!member?.target) continue;
-      const id = `${member.name} ${member.property}`;
-      byProperty.set(id, { member, fields: [...(byProperty.get(id)?.fields ?? []), field] });
-    }
-    const variants = isAbstract(type)
-      ? this.draft
-          .possibleTypes(type)
-          .map((it) => [it.name, this.of(it, selections, isKey)] as const)
-      : undefined;
-    return {
-      typeName: type.name,
-      class: type.class,
-      hasRequires(property) {
-        const member = memberByProperty(type, property);
-        return member && useOf(member, "requires") !== undefined;
-      },
-      fields: [...byProperty.values()].map(({ member, fields }) => ({
-        ...this.field(type, member, fields, isKey),
+  const variantOf = (it: TypeDeclaration) =>
+    [it.name, shapeOf(it, selections, assembly, isKey)] as const;
+  return {
+    typeName: type.name,
+    class: type.class,
+    hasRequires(property) {
+      const member = memberByProperty(type, property);
+      return member && useOf(member, "requires") !== undefined;
+    },
+    fields: [...byProperty.values()].map(({ member, fields }) => {
+      const children = fields.flatMap((field) => field.children);
+      return {
+        name: member.name,
+        property: member.property,
+        nullableByDepth: member.nullableByDepth!,
+        nodes: fields.map(({ node }) => node),
+        ...(isKey && assembly.resolvers.forKey(type, member)),
+        ...(isComposite(member.target!)
+          ? { shape: shapeOf(member.target!, children, assembly, isKey) }
+          : { leaf: assembly.types.named(member.target!) as GraphQLLeafType }),
         isConditional: !certain.some(({ node }) => node.name.value === member.name),
-      })),
-      variants: variants && new Map(variants),
-    };
-  }
-
-  private field(
-    type: TypeDeclaration,
-    member: Member,
-    fields: readonly Field[],
-    isKey: boolean,
-  ): Omit<ShapeField, "isConditional"> {
-    const target = member.target!;
-    const children = fields.flatMap((field) => field.children);
-    return {
-      name: member.name,
-      property: member.property,
-      nullableByDepth: member.nullableByDepth!,
-      nodes: fields.map(({ node }) => node),
-      ...(isKey && this.resolvers.forKey(type, member)),
-      ...(isComposite(target)
-        ? { shape: this.of(target, children, isKey) }
-        : { leaf: this.types.named(target) as GraphQLLeafType }),
-    };
-  }
+      };
+    }),
+    variants: isAbstract(type) ? new Map(possibleTypes(type).map(variantOf)) : undefined,
+  };
 }
 
 function fieldsIn(
   selections: readonly FieldSetSelection[],
   applies: (condition: TypeDeclaration) => boolean,
-): Field[] {
+): SelectedField[] {
   return selections.flatMap((selection) => {
-    const { node, target, children } = selection;
-    if (node.kind === Kind.FIELD) return selection as Field;
+    if (isField(selection)) return selection;
+    const { target, children } = selection;
     return target && applies(target) ? fieldsIn(children, applies) : [];
   });
 }

@@ -10,15 +10,14 @@ import {
 } from "../../model/declarations";
 import type { Draft } from "../draft";
 import { elementsOf } from "../elements";
-import { allFields } from "../field-sets";
+import { printSdl } from "../print/print-sdl";
 import type { Problems } from "../problems";
 import { defaultValues } from "../rules/default-values";
 import type { AssembledSchema } from "./assemble-schema";
 import { declarationsOf } from "./declarations-of";
 import { defaultValueOf } from "./default-value";
 import { prepareKeepGuards } from "./keep-guards";
-import { defaultNode, definitionNode } from "./nodes";
-import { printSdl } from "../print/print-sdl";
+import { defaultNode, addAstNodes } from "./nodes";
 
 /** Applies the option `transformSchema`, and has `_service` answer with the SDL of the result. */
 export function transformSchema(
@@ -33,22 +32,20 @@ export function transformSchema(
   assertSameGraphql(schema);
   for (const error of errorsOf(schema, draft))
     problems.report("SCHEMA_INVALID", schemaDefinition, `The result of transformSchema ${error}`);
-  problems.assertNone(config.name);
+  problems.assertNone();
   keepGuards(schema);
 
   const types = publishedTypes(schema, original, draft);
   const elements = elementsOf(types.values());
   defaultValues({ ...draft, elements }, problems);
-  problems.assertNone(config.name);
-  service.sdl = printSdl(
-    {
-      ...draft,
-      types,
-      elements: [...draft.elements, ...elements],
-      schemaDefinition: { ...schemaDefinition, description: schema.description ?? undefined },
-    },
-    new Map([...types.values()].map((type) => [type, definitionNode(type)])),
-  );
+  problems.assertNone();
+  types.forEach(addAstNodes);
+  service.sdl = printSdl({
+    ...draft,
+    types,
+    elements: [...draft.elements, ...elements],
+    schemaDefinition: { ...schemaDefinition, description: schema.description ?? undefined },
+  });
   return schema;
 }
 
@@ -62,7 +59,7 @@ function* errorsOf(schema: unknown, draft: Draft): Iterable<string> {
     ["Query", "_service"],
     ...rootTypeNames.filter((name) => draft.types.has(name)).map((name) => [name] as const),
     ...draft.fieldSets
-      .flatMap(({ selections }) => allFields(selections))
+      .flatMap(({ fields }) => fields)
       .flatMap(({ parent, member }) => (member ? [[parent.name, member.name] as const] : [])),
   ];
   for (const [typeName, field] of needed) {

@@ -1,4 +1,6 @@
 import { isSpecifiedDirective } from "graphql";
+import type { Class } from "../../common/classes";
+import { messageOf } from "../../common/command-errors";
 import { assertSameGraphql } from "../../common/graphql-install";
 import {
   isComposite,
@@ -7,11 +9,9 @@ import {
   type TypeDeclaration,
 } from "../../model/declarations";
 import { descriptionOf } from "../../model/descriptions";
-import type { Class } from "../../common/classes";
 import { elementsOf } from "../elements";
-import type { BuildConfig } from "../resolve-options";
-import { messageOf } from "../../common/command-errors";
 import type { Problems } from "../problems";
+import type { BuildConfig } from "../resolve-options";
 import {
   implementationsOf,
   isResolverClass,
@@ -23,11 +23,11 @@ import {
 } from "../type-graphql/reader";
 import { Connections } from "./connections";
 import { decideGuards } from "./decide-guards";
-import { TypeRegistry, describeUnknown, type Role } from "./type-registry";
 import { checkMemberName, checkTypeName } from "./names";
 import { readNativeDirective } from "./native-types";
 import { nullableByDepthOf } from "./nullability";
-import { addResultDirectives } from "./results";
+import { TypeRegistry, describeUnknown, type Role } from "./type-registry";
+import { addWrapperDirectives } from "./wrapper-directives";
 
 export interface CollectedTypes {
   /** The schema's types and custom directives, by coordinate. */
@@ -77,26 +77,19 @@ class TypeCollector {
       const type = this.registry.declare(target, "output");
       if (type && (referenceResolvers.length > 0 || this.hasKey(type))) this.include(type);
     }
-    for (const reference of [
-      ...types,
-      ...orphanedTypes,
-      ...resolvers.filter((it) => !isResolverClass(it)),
-    ]) {
+    const listed = [...types, ...orphanedTypes, ...resolvers.filter((it) => !isResolverClass(it))];
+    for (const reference of listed)
       this.includeListed(reference, orphanedTypes.includes(reference as never));
-    }
     for (const directive of directives) {
       if (isSpecifiedDirective(directive) || directive.name === "cacheControl") continue;
       assertSameGraphql(directive);
-      this.include(
-        Object.assign(readNativeDirective(directive), { coordinate: `@${directive.name}` }),
-      );
+      this.include(readNativeDirective(directive));
     }
     this.drain();
     for (const type of this.openInterfaces) this.includeImplementations(type);
     for (const type of this.types.values()) this.keepInterfaces(type);
     decideGuards(this.types.values(), this.registry, this.config.sdlNames, this.problems);
-    this.connections.addDirectives(this.types.values());
-    addResultDirectives(this.types.values(), this.config.sdlNames);
+    addWrapperDirectives([...this.types.values()], this.config.sdlNames);
     if (this.config.federation === "1") {
       for (const { element } of elementsOf(this.types.values()))
         element.annotations = element.annotations.filter((it) => !("isImplied" in it));
@@ -106,24 +99,19 @@ class TypeCollector {
 
   private readResolver(target: Class): Contribution[] {
     if (!isResolverClass(target)) return [];
-    return readResolverClass(target, !this.config.disableInferringDefaultValues).filter(
-      (contribution) => {
-        if (this.registry.contribute(contribution)) return true;
-        const [first] = [...contribution.fields, ...contribution.referenceResolvers];
-        const remedy =
-          contribution.target === undefined
-            ? "write @Resolver(() => TheType)."
-            : describeUnknown(contribution.target);
-        if (first) {
-          this.problems.report(
-            "TYPE_UNKNOWN",
-            { coordinate: target.name, site: first.site },
-            `${first.origin} has no object type to belong to: ${remedy}`,
-          );
-        }
-        return false;
-      },
-    );
+    const contributions = readResolverClass(target, !this.config.disableInferringDefaultValues);
+    return contributions.filter((contribution) => {
+      if (this.registry.contribute(contribution)) return true;
+      const [first] = [...contribution.fields, ...contribution.referenceResolvers];
+      if (!first) return false;
+      const remedy =
+        contribution.target === undefined
+          ? "write @Resolver(() => TheType)."
+          : describeUnknown(contribution.target);
+      const message = `${first.origin} has no object type to belong to: ${remedy}`;
+      this.problems.report("TYPE_UNKNOWN", { coordinate: target.name, site: first.site }, message);
+      return false;
+    });
   }
 
   private includeListed(reference: unknown, inEveryRole: boolean): void {
@@ -136,11 +124,8 @@ class TypeCollector {
       typeof reference === "function" && isResolverClass(reference)
         ? "move the class to `resolvers`."
         : describeUnknown(reference);
-    this.problems.report(
-      "TYPE_UNKNOWN",
-      { coordinate },
-      `Something given to buildSubgraph is not a type: ${remedy}`,
-    );
+    const message = `Something given to buildSubgraph is not a type: ${remedy}`;
+    this.problems.report("TYPE_UNKNOWN", { coordinate }, message);
   }
 
   /** Returns false if the type's name is invalid or taken. */
@@ -175,12 +160,10 @@ class TypeCollector {
   }
 
   private link(member: Member, role: Role): void {
-    const fail = (detail: string): void =>
-      this.problems.report(
-        "TYPE_UNKNOWN",
-        member,
-        `${member.coordinate} has no ${role} type: ${detail}`,
-      );
+    const fail = (detail: string): void => {
+      const message = `${member.coordinate} has no ${role} type: ${detail}`;
+      this.problems.report("TYPE_UNKNOWN", member, message);
+    };
     member.target = undefined;
     member.nullableByDepth = [true];
     if (!member.type)
@@ -189,23 +172,15 @@ class TypeCollector {
       let reference = member.type();
       let listDepth = 0;
       for (; Array.isArray(reference); listDepth++) reference = reference[0] as unknown;
-      member.nullableByDepth = nullableByDepthOf(
-        member.nullable,
-        listDepth,
-        this.config.nullableByDefault === true,
-      );
+      const { nullableByDefault = false } = this.config;
+      member.nullableByDepth = nullableByDepthOf(member.nullable, listDepth, nullableByDefault);
       if (member.isPartial && !member.nullableByDepth[0]) {
         member.nullableByDepth = [true, ...member.nullableByDepth.slice(1)];
         if (role === "input") member.annotations.push({ name: "omittable", args: {} });
       }
+      const isRequired = !member.nullableByDepth[0] && member.value === undefined;
       // GraphQL lets no required input be deprecated, and type-graphql inherits no deprecation.
-      if (
-        role === "input" &&
-        member.inherited &&
-        !member.nullableByDepth[0] &&
-        member.value === undefined
-      )
-        member.deprecationReason = undefined;
+      if (role === "input" && member.inherited && isRequired) member.deprecationReason = undefined;
       const target = this.registry.declare(reference, role);
       if (!target || !fits(target, role))
         return fail(target ? `${target.name} cannot be one.` : describeUnknown(reference));
@@ -251,7 +226,7 @@ class TypeCollector {
   }
 
   private hasKey(type: TypeDeclaration): boolean {
-    return type.annotations.some((it) => this.config.sdlNames.nameOf(it) === "key");
+    return this.config.sdlNames.usesOn(type, "key").length > 0;
   }
 }
 

@@ -2,12 +2,18 @@
 // interfaces, on resolver classes and in descriptors. It reads the original declarations, so a
 // guard that was dropped while merging fields is still found.
 import { lineageOf, type Class } from "../../common/classes";
-import type { Annotation, DeclaredGuard, Member, TypeDeclaration } from "../../model/declarations";
+import { memoized, getOrAdd } from "../../common/maps";
 import { haveSameRoles } from "../../model/compare-guards";
+import {
+  skipsMiddleware,
+  type DeclaredGuard,
+  type Member,
+  type TypeDeclaration,
+} from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
 import type { RowGuardDeclaration } from "../../model/row-guards";
-import type { Problems } from "../problems";
 import type { DirectiveNames } from "../directive-names";
+import type { Problems } from "../problems";
 import { readDeclaredGuards } from "../type-graphql/reader";
 import type { TypeRegistry } from "./type-registry";
 
@@ -21,29 +27,17 @@ export function decideGuards(
   sdlNames: DirectiveNames,
   problems: Problems,
 ): void {
-  const restrictsAccess = (it: Annotation): boolean => sdlNames.isAccessDirective(it);
-  const isGuard = ({ roles, middlewares, annotations }: DeclaredGuard): boolean =>
-    roles !== undefined || middlewares.length > 0 || annotations.some(restrictsAccess);
-  const withAccess = (own: Annotation[], from: readonly Pick<DeclaredGuard, "annotations">[]) => [
-    ...new Set([...own, ...from.flatMap((it) => it.annotations.filter(restrictsAccess))]),
-  ];
-  const guardsByClass = new Map<Class, DeclaredGuard[]>();
-  const declaredGuardsOf = (target: Class | undefined): DeclaredGuard[] => {
-    if (!target) return [];
-    if (!guardsByClass.has(target))
-      guardsByClass.set(target, lineageOf(target).flatMap(readDeclaredGuards).filter(isGuard));
-    return guardsByClass.get(target)!;
-  };
+  const isGuard = (it: DeclaredGuard): boolean =>
+    it.roles !== undefined || it.middlewares.length > 0 || sdlNames.accessOn(it).length > 0;
+  const declaredGuardsOf = memoized((target: Class) =>
+    lineageOf(target).flatMap(readDeclaredGuards).filter(isGuard),
+  );
 
   for (const type of types) {
     if (type.kind !== "object") continue;
     const ancestry = [...withAncestors(type, registry)];
-    const ofClasses = ancestry.flatMap((it) => declaredGuardsOf(it.class));
-    type.annotations = withAccess(type.annotations, [
-      ...ancestry,
-      ...ofClasses.filter((it) => it.onClass),
-    ]);
-
+    const ofClasses = ancestry.flatMap((it) => it.class ?? []).flatMap(declaredGuardsOf);
+    sdlNames.addAccess(type, [...ancestry, ...ofClasses.filter((it) => it.onClass)]);
     type.rowGuards = rowGuardsOf(ancestry);
 
     const guardsOf = indexByField([
@@ -55,10 +49,8 @@ export function decideGuards(
     ]);
     for (const field of type.members.values()) {
       const own = guardsOf(field);
-      field.annotations = withAccess(
-        field.annotations,
-        own.filter((it) => !it.onClass),
-      );
+      const onMembers = own.filter((it) => !it.onClass);
+      sdlNames.addAccess(field, onMembers);
       warnOfUnapplied(field, own, problems);
     }
   }
@@ -66,22 +58,15 @@ export function decideGuards(
 
 function rowGuardsOf(ancestry: readonly TypeDeclaration[]): RowGuardDeclaration[] {
   const classes = new Set(ancestry.flatMap((it) => (it.class ? lineageOf(it.class) : [])));
-  const all = [
-    ...[...classes]
-      .map(decorationsOf)
-      .flatMap(({ rowGuards, reads }) =>
-        rowGuards.map((it) => ({ ...it, reads: reads.get(undefined) })),
-      ),
-    ...ancestry.flatMap((it) => it.rowGuards),
-  ];
+  const all = [...classes].flatMap((target): RowGuardDeclaration[] => {
+    const { rowGuards, reads } = decorationsOf(target);
+    return rowGuards.map((it) => ({ ...it, reads: reads.get(undefined) }));
+  });
+  all.push(...ancestry.flatMap((it) => it.rowGuards));
   // A base type may have inherited one already.
-  return all.filter(
-    (it, at) =>
-      all.findIndex(
-        ({ decide, origin, hide }) =>
-          decide === it.decide && origin === it.origin && hide === it.hide,
-      ) === at,
-  );
+  const isSame = (a: RowGuardDeclaration, b: RowGuardDeclaration): boolean =>
+    a.decide === b.decide && a.origin === b.origin && a.hide === b.hide;
+  return all.filter((guard, at) => all.findIndex((it) => isSame(it, guard)) === at);
 }
 
 /** The type, the types of its base classes, its interfaces, and theirs. */
@@ -110,10 +95,8 @@ function indexByField(guards: readonly DeclaredGuard[]): (field: Member) => Decl
   const positions = new Map<unknown, number[]>();
   for (const [position, { names, property, resolverClass }] of guards.entries()) {
     const isOnlyByName = property === undefined && names.length > 0;
-    for (const key of isOnlyByName ? names : [...names, resolverClass ?? property]) {
-      if (!positions.has(key)) positions.set(key, []);
-      positions.get(key)!.push(position);
-    }
+    for (const key of isOnlyByName ? names : [...names, resolverClass ?? property])
+      getOrAdd(positions, key, () => []).push(position);
   }
   const candidatesOf = ({ name, property, userResolver }: Member): readonly DeclaredGuard[] => {
     if (userResolver?.kind !== "service" && userResolver?.kind !== "function") return guards;
@@ -138,7 +121,7 @@ function warnOfUnapplied(
   guards: readonly DeclaredGuard[],
   problems: Problems,
 ): void {
-  const { coordinate, simple, userResolver } = field;
+  const { coordinate, simple } = field;
   const applied = guards.filter((it) => !it.onClass && it.roles && haveSameRoles(it, field));
   const unapplied = guards.find(
     (it) => it.roles && !haveSameRoles(it, field) && !applied.some((own) => replaces(own, it)),
@@ -146,7 +129,7 @@ function warnOfUnapplied(
   if (unapplied)
     return problems.warn("GUARD_NOT_APPLIED", field, explain(unapplied, field, applied[0]));
 
-  const running = simple && !userResolver ? [] : field.middlewares;
+  const running = skipsMiddleware(field) ? [] : field.middlewares;
   const skipped = guards.find((it) => it.middlewares.some((m) => !running.includes(m)));
   if (!skipped) return;
   const remedy = simple ? "give the field { simple: false }" : "put it on the field itself";
@@ -163,11 +146,7 @@ function replaces({ owner, property }: DeclaredGuard, other: DeclaredGuard): boo
   return property === other.property && bases.some((base) => base === other.owner);
 }
 
-function explain(
-  unapplied: DeclaredGuard,
-  field: Member,
-  applied: DeclaredGuard | undefined,
-): string {
+function explain(unapplied: DeclaredGuard, field: Member, applied?: DeclaredGuard): string {
   const { origin, owner, onClass, names } = unapplied;
   const outcome = field.roles
     ? `only ${applied ? `the @Authorized on ${applied.origin}` : "its other @Authorized"} is checked`

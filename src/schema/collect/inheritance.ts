@@ -1,56 +1,31 @@
-import {
-  copyMember,
-  type Annotation,
-  type Member,
-  type TypeDeclaration,
-} from "../../model/declarations";
+import { copyMember, type Member, type TypeDeclaration } from "../../model/declarations";
 import { directiveSpecs } from "../../model/directives";
-import type { DirectiveNames } from "../directive-names";
+import type { BuildConfig } from "../resolve-options";
 import { interfacePositionOf } from "../type-graphql/reader";
 
 /** What a type takes from its base class and its interfaces. decide-guards.ts adds their guards. */
-export class Inheritance {
-  constructor(
-    private readonly sdlNames: DirectiveNames,
-    private readonly keysPassDown: boolean,
-  ) {}
+export function inherit(
+  type: TypeDeclaration,
+  base: TypeDeclaration | undefined,
+  interfaces: readonly TypeDeclaration[],
+  { sdlNames, federation }: BuildConfig,
+): void {
+  type.members = membersOf(type, base, interfaces);
+  const implemented = [...interfaces, ...(base?.related ?? [])];
+  type.related = [...new Set([...implemented, ...implemented.flatMap((it) => it.related)])];
 
-  inherit(
-    type: TypeDeclaration,
-    base: TypeDeclaration | undefined,
-    interfaces: readonly TypeDeclaration[],
-  ): void {
-    type.members = membersOf(type, base, interfaces);
-    const implemented = [...interfaces, ...(base?.related ?? [])];
-    type.related = [...new Set([...implemented, ...implemented.flatMap((it) => it.related)])];
-
-    const isKey = (annotation: Annotation): boolean => this.sdlNames.nameOf(annotation) === "key";
-    const fromInterfaces =
-      type.kind === "object" && this.keysPassDown
-        ? type.related.flatMap((it) => it.annotations.filter(isKey))
-        : [];
-    const fromBase = base?.annotations.filter(
-      (it) => this.keysPassDown || base.kind !== "interface" || !isKey(it),
-    );
-    type.annotations = this.withInherited(this.withInherited(type.annotations, fromBase ?? []), [
-      ...new Set(fromInterfaces),
-    ]);
-  }
-
-  /** Appends inherited directives, except non-repeatable ones that the type already has. */
-  private withInherited(
-    own: readonly Annotation[],
-    inherited: readonly Annotation[],
-  ): Annotation[] {
-    const replaced = new Set(own.map((it) => this.sdlNames.nameOf(it)));
-    const kept = inherited.filter((annotation) => {
-      const name = this.sdlNames.nameOf(annotation);
-      // As in type-graphql, a custom directive on a class stays on that class.
-      if (name === undefined || own.includes(annotation)) return false;
-      return directiveSpecs[name].repeatable === true || !replaced.has(name);
-    });
-    return [...own, ...kept];
-  }
+  const keysPassDown = federation !== "1";
+  const own = new Set(type.annotations.map((it) => sdlNames.nameOf(it)));
+  const fromBase = (base?.annotations ?? []).filter((annotation) => {
+    const name = sdlNames.nameOf(annotation);
+    // As in type-graphql, a custom directive on a class stays on that class.
+    if (name === undefined) return false;
+    if (name === "key" && base!.kind === "interface") return keysPassDown;
+    return directiveSpecs[name].repeatable === true || !own.has(name);
+  });
+  const keyed = type.kind === "object" && keysPassDown ? type.related : [];
+  const keys = keyed.flatMap((it) => sdlNames.usesOn(it, "key"));
+  type.annotations = [...new Set([...type.annotations, ...fromBase, ...keys])];
 }
 
 /** In type-graphql's order: the base class's, each interface's own, oldest first, and the type's. */

@@ -16,18 +16,9 @@ export function addDescription(
 ): void {
   const { name, resolveType, scalar, oneOf, definition, reads, errorClasses } = described;
   const description = described.description ?? undefined;
-  Object.assign(
-    type,
-    definedParts({
-      name: name || undefined,
-      description,
-      resolveType,
-      scalar,
-      oneOf,
-      definition,
-      errorClasses,
-    }),
-  );
+  const parts = { description, resolveType, scalar, oneOf, definition, errorClasses };
+  Object.assign(type, definedParts(parts));
+  if (name) type.name = name;
   if (reads) type.reads = [...(type.reads ?? []), ...reads];
   type.site ??= described.site;
   type.annotations = [...new Set([...type.annotations, ...described.annotations])];
@@ -37,11 +28,7 @@ export function addDescription(
     const known =
       type.members.get(given.name) ?? memberByProperty(type, given.property ?? given.name);
     // Naming a property of the class renames its field; any other member is a field of its own.
-    const isAlias =
-      known &&
-      known.name !== given.name &&
-      given.property !== undefined &&
-      given.type !== undefined;
+    const isAlias = known?.name !== given.name && given.property !== undefined && given.type;
     const member = known && !isAlias ? known : declareMember(given.name, methodOf(known));
     if (given.property !== undefined && member.name !== given.name) {
       type.members.delete(member.name);

@@ -31,20 +31,13 @@ export function checkTypeName(
   const takesRootName =
     rootTypeNames.includes(name) && (type.kind !== "object" || type.class !== undefined);
   if (type.kind !== "directive" && ((reservedTypes.has(name) && !isBuiltIn) || takesRootName)) {
-    problems.report(
-      "NAME_TAKEN",
-      type,
-      `The type name ${name} is reserved by GraphQL or federation. Choose another.`,
-    );
+    const message = `The type name ${name} is reserved by GraphQL or federation. Choose another.`;
+    problems.report("NAME_TAKEN", type, message);
     return false;
   }
   if (!existing) return true;
-  problems.report(
-    "NAME_TAKEN",
-    type,
-    `Two different declarations are both called ${type.coordinate} (${describe(existing)} and ${describe(type)}). ` +
-      "Rename one; to add to a class, pass the class itself to its descriptor.",
-  );
+  const message = `Two different declarations are both called ${type.coordinate} (${describe(existing)} and ${describe(type)}). Rename one; to add to a class, pass the class itself to its descriptor.`;
+  problems.report("NAME_TAKEN", type, message);
   return false;
 }
 
@@ -57,19 +50,14 @@ export function checkMemberName(
   owner: TypeDeclaration,
   problems: Problems,
 ): boolean {
-  if (
-    !validName.test(member.name) ||
-    (owner.kind === "enum" && /^(true|false|null)$/.test(member.name))
-  ) {
-    problems.report("NAME_INVALID", member, `"${member.name}" is not a valid name here. ${rule}`);
+  const { name } = member;
+  if (!validName.test(name) || (owner.kind === "enum" && /^(true|false|null)$/.test(name))) {
+    problems.report("NAME_INVALID", member, `"${name}" is not a valid name here. ${rule}`);
     return false;
   }
   if (member.coordinate !== "Query._entities" && member.coordinate !== "Query._service")
     return true;
-  problems.report(
-    "NAME_TAKEN",
-    member,
-    `subgraft adds ${member.coordinate} itself. Remove this one, and use reference resolvers for entities.`,
-  );
+  const message = `subgraft adds ${member.coordinate} itself. Remove this one, and use reference resolvers for entities.`;
+  problems.report("NAME_TAKEN", member, message);
   return false;
 }

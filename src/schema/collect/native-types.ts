@@ -1,4 +1,5 @@
-// Reads types and directives that were made with graphql-js itself into declarations.
+// Reads types and directives that were made with graphql-js itself into declarations: those that the
+// user gives to a build, and a whole schema that `transformSchema` returns.
 import {
   getNullableType,
   isEnumType,
@@ -6,10 +7,15 @@ import {
   isListType,
   isNonNullType,
   isScalarType,
-  type GraphQLArgument,
+  isLeafType,
+  isUnionType,
+  isInterfaceType,
   type GraphQLDirective,
   type GraphQLInputField,
   type GraphQLType,
+  type ConstDirectiveNode,
+  type GraphQLNamedType,
+  type GraphQLField,
 } from "graphql";
 import {
   declareMember,
@@ -17,38 +23,48 @@ import {
   membersByName,
   type Member,
   type TypeDeclaration,
+  type TypeKind,
 } from "../../model/declarations";
 
-export function readNativeType(source: unknown): TypeDeclaration | undefined {
-  if (isScalarType(source))
-    return declareType("scalar", source.name, { ...documentationOf(source), scalar: source });
+interface Documented {
+  readonly description?: string | null;
+  readonly deprecationReason?: string | null;
+  readonly extensions: Readonly<Record<string, unknown>>;
+  readonly astNode?: { readonly directives?: readonly ConstDirectiveNode[] } | null;
+}
+
+/** Object types, interfaces and unions can only be declared by classes and descriptors. */
+export function readGivenType(source: unknown): TypeDeclaration | undefined {
+  return isLeafType(source) || isInputObjectType(source) ? readNativeType(source) : undefined;
+}
+
+export function readNativeType(source: GraphQLNamedType): TypeDeclaration {
+  const declare = (kind: TypeKind, parts: Partial<TypeDeclaration>): TypeDeclaration =>
+    declareType(kind, source.name, { ...headOf(source), ...parts });
+  if (isScalarType(source)) return declare("scalar", { scalar: source });
+  if (isUnionType(source)) return declare("union", { relatedTypes: [() => source.getTypes()] });
   if (isEnumType(source)) {
     const values = source
       .getValues()
-      .map((value) => declareMember(value.name, { ...documentationOf(value), value: value.value }));
-    return declareType("enum", source.name, {
-      ...documentationOf(source),
-      members: membersByName(values),
-    });
+      .map((it) => declareMember(it.name, { ...headOf(it), value: it.value }));
+    return declare("enum", { members: membersByName(values) });
   }
-  if (!isInputObjectType(source)) return undefined;
-  const members = membersByName(Object.values(source.getFields()).map(readInputValue));
-  return declareType("input", source.name, {
-    ...documentationOf(source),
-    members,
-    oneOf: source.isOneOf,
-  });
+  const members = membersByName(Object.values(source.getFields()).map(readMember));
+  if (isInputObjectType(source)) return declare("input", { members, oneOf: source.isOneOf });
+  const relatedTypes = [() => source.getInterfaces()];
+  return declare(isInterfaceType(source) ? "interface" : "object", { members, relatedTypes });
 }
 
 export function readNativeDirective(source: GraphQLDirective): TypeDeclaration {
   return declareType("directive", source.name, {
-    ...documentationOf(source),
-    members: membersByName(source.args.map(readInputValue)),
+    ...headOf({ ...source, astNode: undefined }),
+    coordinate: `@${source.name}`,
+    members: membersByName(source.args.map(readMember)),
     definition: { locations: source.locations, repeatable: source.isRepeatable },
   });
 }
 
-function readInputValue(source: GraphQLArgument | GraphQLInputField): Member {
+function readMember(source: GraphQLField<unknown, unknown> | GraphQLInputField): Member {
   const nullable: boolean[] = [];
   const reference = (type: GraphQLType): unknown => {
     nullable.push(!isNonNullType(type));
@@ -57,22 +73,27 @@ function readInputValue(source: GraphQLArgument | GraphQLInputField): Member {
   };
   const type = reference(source.type);
   return declareMember(source.name, {
-    ...documentationOf(source),
+    ...headOf(source),
     type: () => type,
     nullable,
-    value: source.defaultValue,
+    ...("args" in source ? { args: source.args.map(readMember) } : { value: source.defaultValue }),
   });
 }
 
-function documentationOf(source: {
-  description?: string | null;
-  deprecationReason?: string | null;
-  extensions: Readonly<Record<string, unknown>>;
-}): Pick<Member, "description" | "deprecationReason" | "extensions"> {
-  const { description, deprecationReason, extensions } = source;
+/** These are printed from the element's own properties, which a transform may have changed. */
+const derivedDirectives = ["deprecated", "specifiedBy", "oneOf"];
+
+function headOf({
+  description,
+  deprecationReason,
+  extensions,
+  astNode,
+}: Documented): Partial<Member> {
+  const applied = astNode?.directives ?? [];
   return {
     description: description ?? undefined,
     deprecationReason: deprecationReason ?? undefined,
     extensions,
+    customDirectives: applied.filter(({ name }) => !derivedDirectives.includes(name.value)),
   };
 }

@@ -1,10 +1,16 @@
 // What resolver classes add to a type. As in type-graphql, where two methods declare one field, the
 // order in which their classes were defined decides, and not the order of `resolvers`.
 import { lineageOf, type Class } from "../../common/classes";
-import { copyMember, type Member, type TypeDeclaration } from "../../model/declarations";
+import { getOrAdd } from "../../common/maps";
+import { haveSameRoles } from "../../model/compare-guards";
+import {
+  copyMember,
+  skipsMiddleware,
+  type Member,
+  type TypeDeclaration,
+} from "../../model/declarations";
 import type { Problems } from "../problems";
 import type { Contribution, ResolverField } from "../type-graphql/reader";
-import { haveSameRoles } from "../../model/compare-guards";
 import { definedParts } from "./merge";
 
 export function addContributions(
@@ -17,17 +23,18 @@ export function addContributions(
   const isRoot = typeof contributions[0]?.target === "string";
   for (const [first, ...others] of declarationsByName(contributions)) {
     let current = first!;
+    const coordinate = `${type.name}.${current.name}`;
     if (isRoot) type.members.set(current.name, copyMember(current));
     else addFieldResolver(type, current, problems);
     for (const next of others) {
       const overrides = isSubclass(next.declaredIn, current.declaredIn);
       if (isRoot) {
-        if (!overrides) reportRootTwice(type, next, current, problems);
+        if (!overrides) reportRootTwice(coordinate, next, current, problems);
         type.members.set(next.name, copyMember((current = next)));
       } else if (overrides) {
         addFieldResolver(type, (current = next), problems);
       } else {
-        warnTwice(type, current, next, problems);
+        warnTwice(coordinate, current, next, problems);
         // The method that is used gets the guards of both.
         const { userResolver, args, roles = next.roles } = current;
         addFieldResolver(type, { ...next, userResolver, args, roles, extensions: {} }, problems);
@@ -41,8 +48,7 @@ function declarationsByName(contributions: readonly Contribution[]): ResolverFie
   const byName = new Map<string, Map<number, [ResolverField, Contribution]>>();
   for (const contribution of contributions) {
     for (const field of contribution.fields) {
-      const byPosition = byName.get(field.name) ?? new Map<number, [ResolverField, Contribution]>();
-      byName.set(field.name, byPosition);
+      const byPosition = getOrAdd(byName, field.name, () => new Map());
       const existing = byPosition.get(field.position)?.[1];
       if (!existing || takesPrecedence(contribution, existing))
         byPosition.set(field.position, [field, contribution]);
@@ -69,7 +75,7 @@ function isSubclass(target: Class, base: Class): boolean {
 }
 
 function reportRootTwice(
-  type: TypeDeclaration,
+  coordinate: string,
   used: Member,
   unused: Member,
   problems: Problems,
@@ -77,29 +83,21 @@ function reportRootTwice(
   if (haveSameRoles(used, unused)) {
     const losesMiddleware = unused.middlewares.some((it) => !used.middlewares.includes(it));
     const loss = losesMiddleware ? ", without the other's middleware" : "";
-    return warnTwice(type, used, unused, problems, loss);
+    return warnTwice(coordinate, used, unused, problems, loss);
   }
-  const coordinate = `${type.name}.${used.name}`;
-  problems.report(
-    "GUARD_CONFLICT",
-    { ...used, coordinate },
-    `${both(unused, used)} both declare ${coordinate}, with different @Authorized, so their order would decide who may use it. Remove or rename one.`,
-  );
+  const message = `${both(unused, used)} both declare ${coordinate}, with different @Authorized, so their order would decide who may use it. Remove or rename one.`;
+  problems.report("GUARD_CONFLICT", { ...used, coordinate }, message);
 }
 
 function warnTwice(
-  type: TypeDeclaration,
+  coordinate: string,
   used: Member,
   unused: Member,
   problems: Problems,
   loss = "",
 ): void {
-  const coordinate = `${type.name}.${used.name}`;
-  problems.warn(
-    "FIELD_DECLARED_TWICE",
-    { ...unused, coordinate },
-    `${both(used, unused)} both declare ${coordinate}, and only ${used.origin === unused.origin ? "one" : used.origin} is used${loss}. Remove or rename one.`,
-  );
+  const message = `${both(used, unused)} both declare ${coordinate}, and only ${used.origin === unused.origin ? "one" : used.origin} is used${loss}. Remove or rename one.`;
+  problems.warn("FIELD_DECLARED_TWICE", { ...unused, coordinate }, message);
 }
 
 function both(first: Member, second: Member): string {
@@ -119,7 +117,7 @@ function addFieldResolver(type: TypeDeclaration, resolver: Member, problems: Pro
   if (named) {
     if (named.inherited) named.foreignKey = undefined;
     if (named.inherited && resolver.type) redefine(named, resolver);
-    if (hasOwnMethod(named)) warnTwice(type, named, resolver, problems);
+    if (hasOwnMethod(named)) warnTwice(`${type.name}.${named.name}`, named, resolver, problems);
     attach(named, resolver, resolver.args);
   } else if (!isRenamed) {
     type.members.set(resolver.name, copyMember(resolver));
@@ -146,12 +144,8 @@ function attach(field: Member, resolver: Member, args: readonly Member[]): void 
   if (hasOwnMethod(field)) return;
   const kept = field.args.filter((arg) => !args.some((it) => it.name === arg.name));
   field.args = [...kept, ...args.map(copyMember)];
-  field.middlewares = [
-    ...new Set([
-      ...(field.simple && !field.userResolver ? [] : field.middlewares),
-      ...resolver.middlewares,
-    ]),
-  ];
+  const running = skipsMiddleware(field) ? [] : field.middlewares;
+  field.middlewares = [...new Set([...running, ...resolver.middlewares])];
   field.userResolver = resolver.userResolver;
   field.extensions = { ...field.extensions, ...definedParts(resolver.extensions ?? {}) };
   field.site ??= resolver.site;

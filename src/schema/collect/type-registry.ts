@@ -1,8 +1,10 @@
 import { GraphQLBoolean, GraphQLFloat, GraphQLString, isScalarType } from "graphql";
+import { lineageOf, type Class } from "../../common/classes";
+import { messageOf } from "../../common/command-errors";
 import { assertSameGraphql } from "../../common/graphql-install";
+import { getOrAdd } from "../../common/maps";
 import {
   declareType,
-  isAbstract,
   rootTypeNames,
   type TypeDeclaration,
   type TypeKind,
@@ -10,10 +12,8 @@ import {
 import { decorationsOf } from "../../model/decorations";
 import { descriptionOf, type Description } from "../../model/descriptions";
 import { inheritValidators } from "../../model/validators";
-import { lineageOf, type Class } from "../../common/classes";
-import type { BuildConfig } from "../resolve-options";
-import { messageOf } from "../../common/command-errors";
 import type { Problems } from "../problems";
+import type { BuildConfig } from "../resolve-options";
 import {
   kindsOfClass,
   readClassType,
@@ -25,16 +25,14 @@ import {
   type Contribution,
   type TypeGraphql,
 } from "../type-graphql/reader";
-import { Inheritance } from "./inheritance";
+import { inherit } from "./inheritance";
 import { addDescription } from "./merge";
-import { readNativeType } from "./native-types";
+import { readGivenType } from "./native-types";
 import { addContributions } from "./resolver-fields";
 
 export type Role = "input" | "output";
 
-/**
- * The descriptors and resolver classes that add to a type, and its declaration once it is built.
- */
+/** The descriptors and resolver classes that add to a type, and its declaration once it is built. */
 interface PendingType {
   readonly descriptions: Description[];
   readonly contributions: Contribution[];
@@ -46,7 +44,6 @@ export class TypeRegistry {
   private readonly pendingTypes = new Map<unknown, Map<TypeKind, PendingType>>();
   private readonly known = new Set<Description>();
   private readonly scalars: Map<unknown, unknown>;
-  private readonly inheritance: Inheritance;
   /** Declarations that a descriptor added to after they had been handed out. */
   readonly changed: TypeDeclaration[] = [];
   /** Every declaration made, including those of base classes that are not in the schema. */
@@ -57,7 +54,6 @@ export class TypeRegistry {
     library: TypeGraphql,
     private readonly problems: Problems,
   ) {
-    this.inheritance = new Inheritance(config.sdlNames, config.federation !== "1");
     this.scalars = new Map<unknown, unknown>([
       [String, GraphQLString],
       [Boolean, GraphQLBoolean],
@@ -131,14 +127,12 @@ export class TypeRegistry {
     const matching = kinds.find(
       (kind) => kind === "enum" || (kind === "input") === (role === "input"),
     );
-    return [source, matching ?? registeredKind(source) ?? readNativeType(source)?.kind];
+    return [source, matching ?? registeredKind(source) ?? readGivenType(source)?.kind];
   }
 
   private pendingType(source: unknown, kind: TypeKind): PendingType {
-    if (!this.pendingTypes.has(source)) this.pendingTypes.set(source, new Map());
-    const byKind = this.pendingTypes.get(source)!;
-    if (!byKind.has(kind)) byKind.set(kind, { descriptions: [], contributions: [] });
-    return byKind.get(kind)!;
+    const byKind = getOrAdd(this.pendingTypes, source, () => new Map());
+    return getOrAdd(byKind, kind, () => ({ descriptions: [], contributions: [] }));
   }
 
   private make(source: unknown, kind: TypeKind): TypeDeclaration {
@@ -162,7 +156,7 @@ export class TypeRegistry {
       return readClassType(source, kind as ClassKind, !this.config.disableInferringDefaultValues);
     }
     return (
-      readNativeType(source) ?? (kind === "union" ? readUnion(source) : readEnum(source as object))
+      readGivenType(source) ?? (kind === "union" ? readUnion(source) : readEnum(source as object))
     );
   }
 
@@ -178,27 +172,14 @@ export class TypeRegistry {
     const role = type.kind === "input" ? "input" : "output";
     const base = nearestType === 1 ? this.declare(lineage[1], role, type.kind) : undefined;
     const inherits = type.kind !== "interface" || base?.kind === "interface";
-    this.inheritance.inherit(type, inherits ? base : undefined, this.relatedTo(type, "interface"));
-    for (const foreignKey of owners.toReversed().flatMap((it) => decorationsOf(it).foreignKeys)) {
-      for (const member of type.kind === "input" || foreignKey.isStatic
-        ? []
-        : type.members.values()) {
-        if (member.property !== foreignKey.property) continue;
-        member.foreignKey = foreignKey;
-        if (member.inherited) member.userResolver = undefined;
-      }
-    }
+    inherit(type, inherits ? base : undefined, this.relatedTo(type, "interface"), this.config);
+    if (role === "output") addForeignKeys(type, owners);
     addContributions(type, contributions, this.problems);
     if (type.class && type.kind !== "input")
       type.referenceResolvers.push(...readReferenceResolvers(type.class, "entity"));
 
     for (const decoration of decorations) {
-      if (
-        decoration.property === undefined ||
-        decoration.isStatic ||
-        decoration.parameterIndex !== undefined
-      )
-        continue;
+      if (decoration.isStatic || decoration.parameterIndex !== undefined) continue;
       for (const { property, annotations } of type.members.values()) {
         if (property === decoration.property && !annotations.includes(decoration))
           annotations.unshift(decoration);
@@ -213,14 +194,10 @@ export class TypeRegistry {
   }
 
   private relatedTo(type: TypeDeclaration, kind: "object" | "interface"): TypeDeclaration[] {
-    const relation =
-      isAbstract(type) && kind === "object" ? "has a member" : "implements something";
+    const relation = kind === "object" ? "has a member" : "implements something";
     const fail = (detail: string): [] => {
-      this.problems.report(
-        "TYPE_UNKNOWN",
-        type,
-        `${type.name} ${relation} that is not an ${kind} type: ${detail}`,
-      );
+      const message = `${type.name} ${relation} that is not an ${kind} type: ${detail}`;
+      this.problems.report("TYPE_UNKNOWN", type, message);
       return [];
     };
     const references = type.relatedTypes.flatMap((thunk) => {
@@ -230,14 +207,21 @@ export class TypeRegistry {
         return fail(messageOf(error));
       }
     });
-    return [
-      ...new Set(
-        references.flatMap((reference) => {
-          const related = this.declare(reference, "output", kind);
-          return related?.kind === kind ? related : fail(describeUnknown(reference));
-        }),
-      ),
-    ];
+    const related = references.flatMap((reference) => {
+      const found = this.declare(reference, "output", kind);
+      return found?.kind === kind ? found : fail(describeUnknown(reference));
+    });
+    return [...new Set(related)];
+  }
+}
+
+function addForeignKeys(type: TypeDeclaration, owners: readonly Class[]): void {
+  for (const foreignKey of owners.toReversed().flatMap((it) => decorationsOf(it).foreignKeys)) {
+    for (const member of type.members.values()) {
+      if (foreignKey.isStatic || member.property !== foreignKey.property) continue;
+      member.foreignKey = foreignKey;
+      if (member.inherited) member.userResolver = undefined;
+    }
   }
 }
 

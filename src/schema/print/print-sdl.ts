@@ -11,16 +11,12 @@ import {
 } from "graphql";
 import { rootTypeNames, useOf, type TypeDeclaration } from "../../model/declarations";
 import { directiveSpecs, type DirectiveName } from "../../model/directives";
-import type { Draft } from "../draft";
 import { definitionOf, directivesInUse, isLinked, schemaDirectiveNodes } from "../assemble/links";
 import { descriptionNode } from "../assemble/literals";
-import type { DefinitionNode } from "../assemble/nodes";
+import type { Draft } from "../draft";
 
 /** The same text on every run: directives, the root types, then the other types by name. */
-export function printSdl(
-  draft: Draft,
-  nodes: ReadonlyMap<TypeDeclaration, DefinitionNode>,
-): string {
+export function printSdl(draft: Draft): string {
   const isPrinted = (node: ConstDirectiveNode): boolean => isKnownDirective(node.name.value, draft);
   const hasLocalDirectives = draft.elements.some(
     ({ element }) => !element.customDirectives.every(isPrinted),
@@ -42,7 +38,7 @@ export function printSdl(
     types.some((type) => type.oneOf) && !draft.types.has("@oneOf")
       ? "directive @oneOf on INPUT_OBJECT"
       : "",
-    ...types.map((type) => printDeclaration(type, forComposition(nodes.get(type)!))),
+    ...types.map((type) => printDeclaration(type, forComposition(type.astNode!))),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }

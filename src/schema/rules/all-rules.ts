@@ -27,7 +27,9 @@ import { foreignKeys } from "./foreign-keys";
 import { fromContext } from "./from-context";
 import { graphqlValidity } from "./graphql-validity";
 import { guardDirectives } from "./guard-directives";
-import { guardRules } from "./guards/guard-rules";
+import { guardedKeyFields } from "./guards/guarded-key-fields";
+import { inputGuards } from "./guards/input-guards";
+import { unguardedEntities } from "./guards/unguarded-entities";
 import { injectedTokens } from "./injected-tokens";
 import { inputNames } from "./input-names";
 import { interfaceKeys } from "./interface-keys";
@@ -45,11 +47,11 @@ import { referenceGuards } from "./reference-guards";
 import { referenceKeys } from "./reference-keys";
 import { referencePaths } from "./reference-paths";
 import { referenceResolvers } from "./reference-resolvers";
+import type { Rule, SchemaRule } from "./rule";
 import { strayDecorators } from "./stray-decorators";
 import { subscriptionSources } from "./subscription-sources";
 import { undecoratedParameters } from "./undecorated-parameters";
 import { unlistedResolvers } from "./unlisted-resolvers";
-import type { Rule, SchemaRule } from "./rule";
 
 /** In the order in which their problems are listed. */
 export const draftRules: readonly Rule[] = [
@@ -93,10 +95,12 @@ export const draftRules: readonly Rule[] = [
   authChecker,
   guardDirectives,
   referenceGuards,
-  ...guardRules,
+  unlistedResolvers,
+  inputGuards,
+  unguardedEntities,
+  guardedKeyFields,
   subscriptionSources,
   defaultValues,
-  unlistedResolvers,
   numericIds,
   nestedValidation,
   inputNames,

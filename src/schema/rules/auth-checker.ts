@@ -1,15 +1,13 @@
 import type { Rule } from "./rule";
 
-export const authChecker: Rule = ({ elements, entities, config }, problems) => {
+export const authChecker: Rule = ({ fields, entities, config }, problems) => {
   if (config.authChecker) return;
   const remedy = "has @Authorized, so buildSubgraph needs the option `authChecker`.";
-  const field = elements.find(({ member }) => member?.roles)?.member;
-  if (field)
-    return problems.report(
-      "AUTH_CHECKER_MISSING",
-      field,
-      `${field.origin ?? field.coordinate} ${remedy}`,
-    );
+  const field = fields.find(({ roles }) => roles);
+  if (field) {
+    const message = `${field.origin ?? field.coordinate} ${remedy}`;
+    return problems.report("AUTH_CHECKER_MISSING", field, message);
+  }
   for (const { type, bindings } of entities.values()) {
     const guarded = bindings.find(({ resolver }) => resolver.roles)?.resolver;
     if (guarded)

@@ -1,8 +1,7 @@
-import { isComposite, rootTypeNames, type Member } from "../../model/declarations";
 import { didYouMean } from "../../common/suggestions";
+import { isComposite, rootTypeNames, type Member } from "../../model/declarations";
 import type { Draft } from "../draft";
 import type { SchemaElement } from "../elements";
-import { isValidFieldSet } from "../field-sets";
 import { applicationsOf, type Rule } from "./rule";
 
 /** subgraft's composer accepts these mistakes, but the one for Apollo's router rejects them. */
@@ -38,12 +37,11 @@ function* errorsOf(
     }
     const error = pathError(path, member ? member.args : [...type!.members.values()]);
     const lacking = keys.find(
-      ({ fieldSet, fingerprint }) =>
-        isValidFieldSet(fieldSet) && !fingerprint.split(" ").includes(path.join(".")),
+      (key) => key.isValid && !key.fingerprint.split(" ").includes(path.join(".")),
     );
     if (error) yield `has ${whole}, but ${error}`;
     else if (lacking && !member)
-      yield `has ${whole}, which ${lacking.fieldSet.label} lacks. Use fields that every key has.`;
+      yield `has ${whole}, which ${lacking.label} lacks. Use fields that every key has.`;
   }
 }
 

@@ -1,15 +1,9 @@
 import { lineageOf, type Class } from "../../common/classes";
-import type { ArgumentsParameter } from "../../model/user-resolvers";
+import { parametersOf, type ArgumentsParameter } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
 
-export function argsParametersOf({ elements }: Draft): ArgumentsParameter[] {
-  return elements.flatMap(({ element, member }) => {
-    const parameters =
-      element === member && member.userResolver?.kind !== "function"
-        ? member.userResolver?.parameters
-        : undefined;
-    return parameters?.filter((it) => it.kind === "args") ?? [];
-  });
+export function argsParametersOf({ fields }: Draft): ArgumentsParameter[] {
+  return fields.flatMap((it) => parametersOf(it.userResolver)).filter((it) => it.kind === "args");
 }
 
 /** The classes that a build reads decorators from, with their base classes. */

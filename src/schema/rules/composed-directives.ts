@@ -6,20 +6,12 @@ export const composedDirectives: Rule = (draft, problems) => {
   const defined = [...draft.types.keys()].filter((coordinate) => coordinate.startsWith("@"));
   for (const { element, use } of applicationsOf(draft, "composeDirective")) {
     const name = String(use.args.name);
-    const report = (error: string): void =>
-      problems.report(
-        "COMPOSE_DIRECTIVE_INVALID",
-        element,
-        `composeDirectives names ${name}, which ${error}`,
-      );
-    if (!defined.includes(name)) {
-      report(
-        `is not defined.${didYouMean(name, defined) || " Define it in the option `directives`, or with describeDirective."}`,
-      );
-    } else if (!isLinked(name.slice(1), draft.config.links)) {
-      report(
-        `no link imports. Add links: [{ url: "https://example.com/${name.slice(1)}/v1.0", import: ["${name}"] }], with a URL of your own.`,
-      );
-    }
+    const isDefined = defined.includes(name);
+    if (isDefined && isLinked(name.slice(1), draft.config.links)) continue;
+    const error = isDefined
+      ? `no link imports. Add links: [{ url: "https://example.com/${name.slice(1)}/v1.0", import: ["${name}"] }], with a URL of your own.`
+      : `is not defined.${didYouMean(name, defined) || " Define it in the option `directives`, or with describeDirective."}`;
+    const message = `composeDirectives names ${name}, which ${error}`;
+    problems.report("COMPOSE_DIRECTIVE_INVALID", element, message);
   }
 };

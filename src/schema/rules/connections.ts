@@ -1,35 +1,29 @@
 import { isDeepStrictEqual } from "node:util";
 import { filteredProperty } from "../../connections/columns";
-import { isComposite, memberByProperty, nodeTypeOf, useOf } from "../../model/declarations";
+import { isComposite, memberByProperty, nodeTypeOf, externalUseOf } from "../../model/declarations";
 import type { Member } from "../../model/declarations";
 import { guardsOf, type Guard } from "../../model/guards";
-import type { ConnectionConfig } from "../../model/relations";
+import { rowPropertiesOf, type ConnectionConfig } from "../../model/relations";
 import { originOf } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
 import type { Rule } from "./rule";
 
 export const connections: Rule = (draft, problems) => {
-  for (const type of draft.types.values()) {
-    for (const field of type.kind === "object" ? type.members.values() : []) {
-      if (!field.target || (useOf(field, "external") ?? useOf(type, "external"))) continue;
-      const error = pageErrorOf(field) ?? leakOf(field, draft) ?? orderErrorOf(field);
-      if (error) problems.report("CONNECTION_INVALID", field, error);
-      const part = field.connection && revealingPartOf(field.connection);
-      const node = part && nodeTypeOf(field.target);
-      if (!node || !draft.possibleTypes(node).some((it) => it.rowGuards.length > 0)) continue;
-      const message = `The ${part} of ${field.coordinate} can tell a client about the rows that the @RowGuard of ${node.name} denies. Leave those out in the resolver's own condition, and then pass acceptWarnings: { GUARD_NOT_APPLIED: ["${field.coordinate}"] }.`;
-      problems.warn("GUARD_NOT_APPLIED", field, message);
-    }
+  for (const { type, field } of draft.objectFields) {
+    if (!field.target || externalUseOf(type, field)) continue;
+    const error = pageErrorOf(field) ?? leakOf(field, draft) ?? orderErrorOf(field);
+    if (error) problems.report("CONNECTION_INVALID", field, error);
+    const part = field.connection && revealingPartOf(field.connection);
+    const node = part && nodeTypeOf(field.target);
+    if (!node || !draft.possibleTypes(node).some((it) => it.rowGuards.length > 0)) continue;
+    const message = `The ${part} of ${field.coordinate} can tell a client about the rows that the @RowGuard of ${node.name} denies. Leave those out in the resolver's own condition, and then pass acceptWarnings: { GUARD_NOT_APPLIED: ["${field.coordinate}"] }.`;
+    problems.warn("GUARD_NOT_APPLIED", field, message);
   }
 };
 
 /** A row guard takes rows out of a page, but the page's length and `hasNextPage` still show them. */
-function revealingPartOf({
-  totalCount,
-  filter,
-  orders = {},
-  cursor,
-}: ConnectionConfig): string | undefined {
+function revealingPartOf(connection: ConnectionConfig): string | undefined {
+  const { totalCount, filter, orders = {}, cursor } = connection;
   if (totalCount) return "totalCount";
   if (filter) return "filter";
   const sorted = Object.values(orders).flatMap(Object.keys);
@@ -66,7 +60,7 @@ function leakOf(field: Member, { possibleTypes }: Draft): string | undefined {
   for (const member of possibleTypes(node).flatMap(({ members }) => [...members.values()])) {
     const { property, coordinate, userResolver, middlewares } = member;
     const isInCursor = Object.hasOwn(cursor, property);
-    const stored = [property, ...foreignKeyOf(member)];
+    const stored = [property, ...rowPropertiesOf(member.foreignKey?.properties)];
     const isSorted = isInCursor || stored.some((it) => sorted.includes(it));
     if (!isSorted && !stored.some((it) => filtered.includes(it))) continue;
     const use = isSorted
@@ -91,7 +85,7 @@ function orderErrorOf({ connection, target, coordinate }: Member): string | unde
     const member = memberByProperty(node, name) ?? node.members.get(name);
     if (!member || Object.hasOwn(cursor, name)) continue;
     const start = `An order of ${coordinate} has "${name}", which is`;
-    const [stored = member.property] = foreignKeyOf(member);
+    const [stored = member.property] = rowPropertiesOf(member.foreignKey?.properties);
     const isList = (member.nullableByDepth?.length ?? 0) > 1;
     if (isList || (!member.foreignKey && member.target && isComposite(member.target)))
       return `${start} not a scalar or an enum. Sort by a property of the row that is one.`;
@@ -99,9 +93,4 @@ function orderErrorOf({ connection, target, coordinate }: Member): string | unde
       return `${start} the name of a field and not of its property. Write "${stored}".`;
   }
   return undefined;
-}
-
-function foreignKeyOf({ foreignKey }: Member): string[] {
-  const properties = foreignKey?.properties ?? {};
-  return typeof properties === "string" ? [properties] : Object.values(properties);
 }

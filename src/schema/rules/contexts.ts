@@ -1,7 +1,7 @@
 // What the rules about @context and @fromContext share.
 import type { DirectiveUse, Member, TypeDeclaration } from "../../model/declarations";
 import type { Draft } from "../draft";
-import { resolveText, type ResolvedFieldSet } from "../field-sets";
+import { resolveText, type Selected } from "../field-sets";
 import { applicationsOf } from "./rule";
 
 export interface ContextSelection {
@@ -12,15 +12,12 @@ export interface ContextSelection {
   /** Undefined if the text does not start with `$name`. */
   readonly name: string | undefined;
   /** The selection, read against each type that sets the context. */
-  readonly providers: readonly (Pick<ResolvedFieldSet, "selections" | "syntaxError"> & {
-    readonly type: TypeDeclaration;
-  })[];
+  readonly providers: readonly (Selected & { readonly type: TypeDeclaration })[];
 }
 
 export function contextSelections(draft: Draft): ContextSelection[] {
-  const uses = applicationsOf(draft, "fromContext");
-  const contexts = uses.length > 0 ? applicationsOf(draft, "context") : [];
-  return uses.map(({ use, element, member, type }) => {
+  const contexts = applicationsOf(draft, "context");
+  return applicationsOf(draft, "fromContext").map(({ use, element, member, type }) => {
     const [, name, text = ""] =
       /^[\s,]*\$[\s,]*([A-Za-z_]\w*)(.*)$/s.exec(String(use.args.field)) ?? [];
     const providers = contexts

@@ -1,5 +1,5 @@
-import type { Member } from "../../model/declarations";
 import { messageOf } from "../../common/command-errors";
+import type { Member } from "../../model/declarations";
 import { literalOf } from "../assemble/literals";
 import type { Rule } from "./rule";
 
@@ -10,11 +10,8 @@ export const defaultValues: Rule = ({ elements }, problems) => {
     try {
       literalOf(member.value, member);
     } catch (error) {
-      problems.report(
-        "DEFAULT_VALUE_INVALID",
-        member,
-        `The default of ${member.coordinate} cannot be written in the schema: ${messageOf(error)}. Change the default or the type.`,
-      );
+      const message = `The default of ${member.coordinate} cannot be written in the schema: ${messageOf(error)}. Change the default or the type.`;
+      problems.report("DEFAULT_VALUE_INVALID", member, message);
     }
   }
 };

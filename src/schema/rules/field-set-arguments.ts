@@ -1,14 +1,13 @@
 import { getArgumentValues, type GraphQLObjectType } from "graphql";
-import { didYouMean } from "../../common/suggestions";
-import { allFields } from "../field-sets";
 import { messageOf } from "../../common/command-errors";
+import { didYouMean } from "../../common/suggestions";
 import type { SchemaRule } from "./rule";
 
 export const fieldSetArguments: SchemaRule = ({ fieldSets }, schema, problems) => {
-  for (const { element, use, label, selections } of fieldSets) {
+  for (const { element, use, label, fields } of fieldSets) {
     const report = (error: string): void =>
       problems.report("FIELD_SET_ARGUMENTS", element, `${label} ${error}`, use);
-    for (const { node, parent, member } of allFields(selections)) {
+    for (const { node, parent, member } of fields) {
       if (!member) continue;
       const names = member.args.map((arg) => arg.name);
       if (use.name !== "requires" && names.length > 0) {
@@ -24,10 +23,8 @@ export const fieldSetArguments: SchemaRule = ({ fieldSets }, schema, problems) =
           );
       }
       try {
-        getArgumentValues(
-          (schema.getType(parent.name) as GraphQLObjectType).getFields()[member.name]!,
-          node,
-        );
+        const type = schema.getType(parent.name) as GraphQLObjectType;
+        getArgumentValues(type.getFields()[member.name]!, node);
       } catch (error) {
         report(`does not fit the arguments of ${member.coordinate}. ${messageOf(error)}`);
       }

@@ -1,6 +1,5 @@
-import { memberByProperty } from "../../model/declarations";
 import { didYouMean } from "../../common/suggestions";
-import { allFields } from "../field-sets";
+import { memberByProperty } from "../../model/declarations";
 import type { Rule } from "./rule";
 
 const codes = {
@@ -10,8 +9,8 @@ const codes = {
 } as const;
 
 export const fieldSetFields: Rule = ({ fieldSets }, problems) => {
-  for (const { element, use, label, selections } of fieldSets) {
-    for (const { node, parent, member } of allFields(selections)) {
+  for (const { element, use, label, fields } of fieldSets) {
+    for (const { node, parent, member } of fields) {
       const name = node.name.value;
       if (member || name === "__typename") continue;
       const renamed = memberByProperty(parent, name);

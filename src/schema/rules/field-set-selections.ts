@@ -1,10 +1,9 @@
 import { isComposite } from "../../model/declarations";
-import { allFields } from "../field-sets";
 import type { Rule } from "./rule";
 
 export const fieldSetSelections: Rule = ({ fieldSets }, problems) => {
-  for (const { element, use, label, selections } of fieldSets) {
-    for (const { node, target } of allFields(selections)) {
+  for (const { element, use, label, fields } of fieldSets) {
+    for (const { node, target } of fields) {
       const name = node.name.value;
       const isLeaf = target ? !isComposite(target) : name === "__typename";
       if (isLeaf && node.selectionSet) {

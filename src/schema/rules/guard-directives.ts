@@ -3,8 +3,8 @@ import { lineageOf } from "../../common/classes";
 import type { DirectiveText } from "../../model/declarations";
 import { directiveSpecs, type DirectiveName } from "../../model/directives";
 import type { Draft } from "../draft";
-import type { Subject } from "../problems";
 import { isKnownDirective } from "../print/print-sdl";
+import type { Subject } from "../problems";
 import { readWrittenDirectives } from "../type-graphql/reader";
 import type { Rule } from "./rule";
 
@@ -27,11 +27,8 @@ export const guardDirectives: Rule = (draft, problems) => {
     const name = config.sdlNames.read(written);
     if (!name || !directiveSpecs[name].access || isInherited) continue;
     if (placement.placed.has(annotation) || placement.misplaced.has(annotation)) continue;
-    problems.report(
-      "DECORATOR_OUTSIDE_SCHEMA",
-      subject,
-      `@Directive("@${written}") is on ${subject.coordinate}, which is neither a type nor a field in the schema, so it guards nothing. Move it to the type's class, or to each field or method.`,
-    );
+    const message = `@Directive("@${written}") is on ${subject.coordinate}, which is neither a type nor a field in the schema, so it guards nothing. Move it to the type's class, or to each field or method.`;
+    problems.report("DECORATOR_OUTSIDE_SCHEMA", subject, message);
   }
 };
 

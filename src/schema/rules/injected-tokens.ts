@@ -2,7 +2,7 @@ import type { Declaration } from "../../model/declarations";
 import type { UserResolver } from "../../model/user-resolvers";
 import type { Rule } from "./rule";
 
-export const injectedTokens: Rule = ({ elements, config, entities }, problems) => {
+export const injectedTokens: Rule = ({ fields, config, entities }, problems) => {
   const check = (subject: Declaration, userResolver: UserResolver | undefined): void => {
     if (!userResolver || userResolver.kind === "function") return;
     for (const parameter of userResolver.parameters) {
@@ -12,15 +12,11 @@ export const injectedTokens: Rule = ({ elements, config, entities }, problems) =
         parameter.token === undefined
           ? "whose token is undefined, which often comes from an import cycle. Move the token to a file of its own."
           : "whose token is not a class, so only a container can supply it. Pass `container` to buildSubgraph.";
-      problems.report(
-        "INJECTED_TOKEN_INVALID",
-        subject,
-        `${userResolver.class.name}.${userResolver.method} has an @Injected parameter ${error}`,
-      );
+      const message = `${userResolver.class.name}.${userResolver.method} has an @Injected parameter ${error}`;
+      problems.report("INJECTED_TOKEN_INVALID", subject, message);
     }
   };
-  for (const { element, member } of elements)
-    if (element === member) check(member, member.userResolver);
+  for (const field of fields) check(field, field.userResolver);
   for (const { type, bindings } of entities.values())
     for (const { resolver } of bindings) check(type, resolver.userResolver);
 };

@@ -1,6 +1,6 @@
-import { isComposite, type Member } from "../../model/declarations";
-import type { ListSizeOptions } from "../../model/directive-options";
 import { didYouMean } from "../../common/suggestions";
+import { isComposite, membersByName, type Member } from "../../model/declarations";
+import type { ListSizeOptions } from "../../model/directive-options";
 import { applicationsOf, type Rule } from "./rule";
 
 export const listSizes: Rule = (draft, problems) => {
@@ -16,18 +16,16 @@ function* errorsOf(
   field: Member,
   { assumedSize = 0, slicingArguments = [], sizedFields = [] }: ListSizeOptions,
 ): Iterable<string> {
-  const { target, args, coordinate } = field;
+  const { target, coordinate } = field;
+  const args = membersByName(field.args);
   if (!target) return;
   if (assumedSize < 0) yield "has a negative assumedSize. Give the greatest length of the list.";
   if (sizedFields.length === 0 && !isList(field))
     yield `is on ${coordinate}, which is not a list. Name the lists within it in sizedFields.`;
   for (const name of slicingArguments) {
-    const arg = args.find((it) => it.name === name);
+    const arg = args.get(name);
     if (!arg)
-      yield `slices by "${name}", which is not an argument of ${coordinate}.${didYouMean(
-        name,
-        args.map((it) => it.name),
-      )}`;
+      yield `slices by "${name}", which is not an argument of ${coordinate}.${didYouMean(name, args.keys())}`;
     else if (arg.target?.name !== "Int" || isList(arg))
       yield `slices by "${name}", which is not an Int. Declare it with () => Int.`;
   }

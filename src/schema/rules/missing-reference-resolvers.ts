@@ -1,31 +1,28 @@
 import { lineageOf, type Class } from "../../common/classes";
 import { useOf, type Member, type TypeDeclaration } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
+import { rowPropertiesOf } from "../../model/relations";
 import type { Draft } from "../draft";
-import { allFields, isValidFieldSet, type FieldSetSelection } from "../field-sets";
-import type { ResolvedEntity } from "../keys";
+import { allFields, type FieldSetSelection } from "../field-sets";
 import { readUnlistedResolvers } from "../type-graphql/reader";
-import { prepareIsExternal } from "./externals";
 import type { Rule } from "./rule";
 
 /** Without a reference resolver, an entity has only the values that its representation brings. */
 export const missingReferenceResolvers: Rule = (draft, problems) => {
-  const missingFields = prepareMissingFields(draft);
-  for (const entity of draft.entities.values()) {
-    const { type, keys, bindings } = entity;
+  for (const { type, keys, bindings, required } of draft.entities.values()) {
     // If the entity has a resolver for some key, `keyCoverage` reports the other keys.
     if (type.kind !== "object" || bindings.length > 0) continue;
-    const required = entity.required.flatMap(({ selections }) => selections);
-    for (const { fieldSet, resolvable, resolvers } of keys) {
-      if (!resolvable || resolvers.length > 0 || !isValidFieldSet(fieldSet)) continue;
-      const missing = missingFields(type, [...fieldSet.selections, ...required]);
+    for (const key of keys) {
+      if (!key.resolvable || key.resolvers.length > 0 || !key.isValid) continue;
+      const sent = [key, ...required].flatMap((it) => it.selections);
+      const missing = missingFields(type, sent, draft);
       const uncalled = missing.length === 0 && uncalledResolverOf(type, draft);
       if (missing.length === 0 && !uncalled) continue;
       const outcome = uncalled
         ? `${uncalled} is not called, and its getters and methods see only the key`
         : `nothing loads ${listOf(missing)}: null or an initial value is served as data`;
-      const message = `${type.name} has no reference resolver, so when another subgraph refers to it by ${fieldSet.label}, ${outcome}. ${remedyFor(entity, draft)}`;
-      problems.warn("REFERENCE_RESOLVER_MISSING", type, message, fieldSet.use);
+      const message = `${type.name} has no reference resolver, so when another subgraph refers to it by ${key.label}, ${outcome}. ${remedyFor(type, draft)}`;
+      problems.warn("REFERENCE_RESOLVER_MISSING", type, message, key.use);
       break;
     }
   }
@@ -55,27 +52,23 @@ function hasResolveReferenceMethod(target: Class): boolean {
 }
 
 /** Gives the stored fields of a type that an object made from `sent` alone would lack. */
-export function prepareMissingFields(
+export function missingFields(
+  type: TypeDeclaration,
+  sent: readonly FieldSetSelection[],
   draft: Draft,
-): (type: TypeDeclaration, sent: readonly FieldSetSelection[]) => Member[] {
-  const isExternal = prepareIsExternal(draft);
-  const missingFields = (type: TypeDeclaration, sent: readonly FieldSetSelection[]): Member[] => {
-    const fields = allFields(sent).filter(({ parent }) => parent === type);
-    return [...type.members.values()].flatMap((member) => {
-      if (isComputed(member, type.class) || isExternal(type, member)) return [];
-      const selected = fields.filter((field) => field.member === member);
-      const sources = member.foreignKey?.properties;
-      const isSent = (property: string): boolean =>
-        fields.some((it) => it.member?.property === property);
-      if (sources && Object.values(typeof sources === "string" ? [sources] : sources).every(isSent))
-        return [];
-      if (selected.length === 0) return member;
-      if (sources) return [];
-      const children = selected.flatMap((field) => field.children);
-      return member.target?.kind === "object" ? missingFields(member.target, children) : [];
-    });
-  };
-  return missingFields;
+): Member[] {
+  const fields = allFields(sent).filter(({ parent }) => parent === type);
+  const isSent = (property: string): boolean =>
+    fields.some((it) => it.member?.property === property);
+  return [...type.members.values()].flatMap((member) => {
+    const { foreignKey, target } = member;
+    if (isComputed(member, type.class) || draft.isExternal(type, member)) return [];
+    if (foreignKey && rowPropertiesOf(foreignKey.properties).every(isSent)) return [];
+    const selected = fields.filter((field) => field.member === member);
+    if (selected.length === 0) return member;
+    const children = selected.flatMap((field) => field.children);
+    return target?.kind === "object" && !foreignKey ? missingFields(target, children, draft) : [];
+  });
 }
 
 /** A class that a descriptor describes may have a getter or method for a field. */
@@ -92,7 +85,7 @@ export function listOf(members: readonly Member[]): string {
   return shown.join(", ") + (members.length > 5 ? ` and ${members.length - 5} more` : "");
 }
 
-function remedyFor({ type }: ResolvedEntity, { config }: Draft): string {
+function remedyFor(type: TypeDeclaration, { config }: Draft): string {
   const named = [type.class, ...(config.resolvers ?? [])].find(
     (it) => it && hasResolveReferenceMethod(it),
   );

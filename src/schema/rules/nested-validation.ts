@@ -1,6 +1,7 @@
 import type { Class } from "../../common/classes";
-import { loadedRules } from "../../resolvers/class-validator";
 import type { Member, TypeDeclaration } from "../../model/declarations";
+import { parametersOf } from "../../model/user-resolvers";
+import { loadedRules } from "../../resolvers/class-validator";
 import type { Draft } from "../draft";
 import type { Rule } from "./rule";
 
@@ -47,19 +48,16 @@ function enablesRules(kind: string): boolean {
 }
 
 /** What resolvers give to class-validator. An `@Arg` has no owner: it is validated itself. */
-function validatedArguments({ types, config }: Draft): Validated[] {
-  const fields = [...types.values()].flatMap((type) => [...type.members.values()]);
+function validatedArguments({ fields, config }: Draft): Validated[] {
   return fields.flatMap(({ userResolver, args }) =>
-    (userResolver && userResolver.kind !== "function" ? userResolver.parameters : []).flatMap(
-      (parameter): Validated[] => {
-        const own = parameter.kind === "custom" ? parameter.arg : parameter;
-        if (own?.kind !== "arg" && own?.kind !== "args") return [];
-        if ((own.validateFn ?? config.validateFn) || (own.validate ?? config.validate) === false)
-          return [];
-        return own.kind === "arg"
-          ? [[undefined, args.filter((it) => it.name === own.name)]]
-          : [[own.type() as Class, args.filter((it) => own.names.includes(it.name))]];
-      },
-    ),
+    parametersOf(userResolver).flatMap((parameter): Validated[] => {
+      const own = parameter.kind === "custom" ? parameter.arg : parameter;
+      if (own?.kind !== "arg" && own?.kind !== "args") return [];
+      if ((own.validateFn ?? config.validateFn) || (own.validate ?? config.validate) === false)
+        return [];
+      return own.kind === "arg"
+        ? [[undefined, args.filter((it) => it.name === own.name)]]
+        : [[own.type() as Class, args.filter((it) => own.names.includes(it.name))]];
+    }),
   );
 }

@@ -1,6 +1,6 @@
 import type { Class } from "../../common/classes";
 import type { Member } from "../../model/declarations";
-import { allFields, type FieldSetSelection } from "../field-sets";
+import { findPath } from "../field-sets";
 import type { ResolvedEntity } from "../keys";
 import type { Problems } from "../problems";
 import type { Rule } from "./rule";
@@ -12,8 +12,7 @@ import type { Rule } from "./rule";
 export const numericIds: Rule = ({ entities }, problems) => {
   for (const entity of entities.values()) {
     const filling = entity.keys.filter((key) => key.resolvable && key.resolvers.length === 0);
-    const sent = [...filling.map((key) => key.fieldSet), ...entity.required];
-    for (const { parent, member } of allFields(sent.flatMap((it) => it.selections))) {
+    for (const { parent, member } of [...filling, ...entity.required].flatMap((it) => it.fields)) {
       if (!member || !isId(member) || member.userResolver || !parent.class) continue;
       const declared = numericName(designOf("design:type", parent.class, member.property));
       if (!declared) continue;
@@ -25,7 +24,6 @@ export const numericIds: Rule = ({ entities }, problems) => {
 };
 
 function checkParameters({ type, keys, bindings }: ResolvedEntity, problems: Problems): void {
-  const selections = keys.flatMap((key) => key.fieldSet.selections);
   for (const { userResolver: method, origin, site, batch } of bindings.map((it) => it.resolver)) {
     if (method.kind === "function") continue;
     const owner = method.kind === "static" ? { name: "", prototype: method.class } : method.class;
@@ -39,26 +37,14 @@ function checkParameters({ type, keys, bindings }: ResolvedEntity, problems: Pro
         continue;
       }
       const declared = numericName(declaredTypes?.[parameter.index]);
-      if (!declared || !leadsToId(parameter.path.split("."), selections)) continue;
+      if (!declared || !isId(findPath(parameter.path, keys)?.member)) continue;
       const message = `${origin} declares @Reference("${parameter.path}") as a ${declared}, but an ID arrives as a string. Declare it as a string, and convert it.`;
       problems.warn("ID_DECLARED_AS_NUMBER", type, message, { site });
     }
   }
 }
 
-function leadsToId(
-  [step, ...rest]: readonly string[],
-  selections: readonly FieldSetSelection[],
-): boolean {
-  return selections.some(
-    ({ member, children }) =>
-      member &&
-      (member.property === step || member.name === step) &&
-      (rest.length > 0 ? leadsToId(rest, children) : isId(member)),
-  );
-}
-
-const isId = ({ target }: Member): boolean => target?.name === "ID";
+const isId = (member: Member | undefined): boolean => member?.target?.name === "ID";
 
 const designOf = (key: string, { prototype }: Class, property: string): unknown =>
   Reflect.getMetadata(key, prototype as object, property);

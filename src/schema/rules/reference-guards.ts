@@ -2,7 +2,7 @@ import { lineageOf } from "../../common/classes";
 import type { ReferenceResolverDeclaration } from "../../model/declarations";
 import type { ResolverChain } from "../../model/user-resolvers";
 import type { Draft } from "../draft";
-import type { ResolvedEntity, ResolvedKey } from "../keys";
+import { sameKeyOf, type ResolvedEntity, type ResolvedKey } from "../keys";
 import { readMethodGuards } from "../type-graphql/reader";
 import type { Rule } from "./rule";
 
@@ -40,18 +40,14 @@ function overridden({ userResolver }: ReferenceResolverDeclaration): ReplacedRes
 }
 
 /** The resolvers of a base class or an interface that would otherwise serve the key. */
-function replaced(
-  key: ResolvedKey,
-  entity: ResolvedEntity,
-  { entities }: Draft,
-): ReplacedResolver[] {
+function replaced(key: ResolvedKey, entity: ResolvedEntity, draft: Draft): ReplacedResolver[] {
   const inherited = entity.bindings.filter(
     ({ resolver, named }) =>
       resolver.inherited && (named ? named.includes(key) : !isUsed(resolver, entity)),
   );
-  const fromInterfaces = entity.type.related
-    .flatMap((it) => entities.get(it)?.keys ?? [])
-    .flatMap((it) => (it.fingerprint === key.fingerprint ? it.resolvers : []));
+  const fromInterfaces = entity.type.related.flatMap(
+    (it) => sameKeyOf(draft.entities.get(it), key)?.resolvers ?? [],
+  );
   return [...inherited, ...fromInterfaces].map(({ resolver }) => {
     const { origin, roles, middlewares } = resolver;
     const declared = overridden(resolver).find((it) => it.origin === origin);

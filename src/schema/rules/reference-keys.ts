@@ -1,22 +1,17 @@
 import { didYouMean } from "../../common/suggestions";
-import { isValidFieldSet } from "../field-sets";
 import { pathsOf, type ResolverBinding, type ResolvedEntity } from "../keys";
 import type { Rule } from "./rule";
 
 /** Every reference resolver has to serve at least one key. */
 export const referenceKeys: Rule = ({ entities }, problems) => {
   for (const entity of entities.values()) {
-    if (!entity.keys.every((key) => isValidFieldSet(key.fieldSet))) continue;
+    if (!entity.keys.every((key) => key.isValid)) continue;
     for (const binding of entity.bindings) {
       const { resolver } = binding;
       if (resolver.inherited && resolver.userResolver.kind === "static") continue;
       if (entity.keys.some((key) => key.resolvers.includes(binding))) continue;
-      problems.report(
-        "REFERENCE_KEY_UNKNOWN",
-        entity.type,
-        `${resolver.origin} ${errorOf(binding, entity)}`,
-        resolver,
-      );
+      const message = `${resolver.origin} ${errorOf(binding, entity)}`;
+      problems.report("REFERENCE_KEY_UNKNOWN", entity.type, message, resolver);
     }
   }
 };
@@ -25,7 +20,7 @@ function errorOf(
   { named, keyText, resolver }: ResolverBinding,
   { type, keys }: ResolvedEntity,
 ): string {
-  const texts = keys.map((key) => key.fieldSet.text);
+  const texts = keys.map((key) => key.text);
   const list = texts.map((text) => JSON.stringify(text)).join(", ");
   if (keys.length === 0)
     return `is a reference resolver, but ${type.name} has no key. Add @Key to the class.`;

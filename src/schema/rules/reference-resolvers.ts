@@ -1,29 +1,22 @@
+import { lineageOf } from "../../common/classes";
 import type { ReferenceResolverDeclaration } from "../../model/declarations";
 import { firstUndecoratedIndex } from "../../model/user-resolvers";
 import { classConfusedWith } from "../type-graphql/reader";
-import { lineageOf } from "../../common/classes";
 import type { Rule } from "./rule";
 
 export const referenceResolvers: Rule = ({ entities }, problems) => {
   for (const { type, bindings } of entities.values()) {
     for (const { resolver } of bindings) {
-      for (const error of errorsOf(resolver))
-        problems.report(
-          "REFERENCE_RESOLVER_INVALID",
-          type,
-          `${resolver.origin} ${error}`,
-          resolver,
-        );
+      for (const error of errorsOf(resolver)) {
+        const message = `${resolver.origin} ${error}`;
+        problems.report("REFERENCE_RESOLVER_INVALID", type, message, resolver);
+      }
     }
   }
 };
 
-function* errorsOf({
-  batch,
-  maxBatchSize,
-  compareBy,
-  userResolver,
-}: ReferenceResolverDeclaration): Iterable<string> {
+function* errorsOf(resolver: ReferenceResolverDeclaration): Iterable<string> {
+  const { batch, maxBatchSize, compareBy, userResolver } = resolver;
   if (![undefined, true, false, "ordered"].includes(batch))
     yield `has batch: ${JSON.stringify(batch)}. Use true or "ordered".`;
   if (!batch && (maxBatchSize ?? compareBy))

@@ -2,12 +2,13 @@
 // inherits from gets a copy of its own, so that the rules of inheritance decide as they do for the source.
 import { lineageOf, type Class } from "../../common/classes";
 import { defineValue, instantiator } from "../../common/instances";
-import { loadedRules } from "../../resolvers/class-validator";
 import { decorationsOf, type DecoratorTarget } from "../../model/decorations";
 import { directiveSpecs } from "../../model/directives";
 import type { Mapping } from "../../model/mappings";
 import { narrowValidator } from "../../model/validators";
-import { isArgsClass, kindsOfClass } from "./read-types";
+import { loadedRules } from "../../resolvers/class-validator";
+import { isArgsClass } from "./read-members";
+import { kindsOfClass } from "./read-types";
 import { entriesOf, refreshIndex, setEntries } from "./store-index";
 
 const sources = new WeakMap<Class, Class>();
@@ -24,9 +25,8 @@ export function sourceOfMapped(target: Class): Class | undefined {
 /** The properties that are fields of a class, with those that it inherits. */
 export function propertiesOfClass(source: Class): string[] {
   refreshIndex();
-  return [
-    ...new Set(levelsOf(source).flatMap((it) => fieldsOf(it, source).map(({ name }) => name))),
-  ];
+  const fields = levelsOf(source).flatMap((it) => fieldsOf(it, source));
+  return [...new Set(fields.map(({ name }) => name))];
 }
 
 export function mapClass(source: Class, name: string, mapping: Mapping): Class {
@@ -136,12 +136,10 @@ function copyDecorations(
     property !== undefined && !isStatic && keeps(property);
   for (const use of from.directives) {
     const isOnClass = use.property === undefined;
-    if (isOnClass && use.validator)
-      to.directives.push({
-        ...use,
-        validator: narrowValidator(use.validator, properties, keeps, origin),
-      });
-    else if (isOnClass ? directiveSpecs[use.name].access : isKept(use)) to.directives.push(use);
+    if (isOnClass && use.validator) {
+      const validator = narrowValidator(use.validator, properties, keeps, origin);
+      to.directives.push({ ...use, validator });
+    } else if (isOnClass ? directiveSpecs[use.name].access : isKept(use)) to.directives.push(use);
   }
   to.parameters.push(...from.parameters.filter(isKept));
   to.foreignKeys.push(...from.foreignKeys.filter(isKept));

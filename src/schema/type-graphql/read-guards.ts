@@ -1,34 +1,28 @@
 // Reads a class's guards: those that type-graphql applies, and all that are declared.
+import type { Class } from "../../common/classes";
+import { getOrAdd } from "../../common/maps";
 import type { Annotation, DirectiveText, DeclaredGuard } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
-import type { Class } from "../../common/classes";
 import type { ResolverChain } from "../../model/user-resolvers";
-import type { Store } from "./library";
 import { staticMethodOf } from "./static-methods";
 import { entriesOf } from "./store-index";
 
-type GuardEntries = Pick<Store, "authorizedFields" | "middlewares">;
-
 /** The guards of a member: its own roles or else the class's, and the middleware of both. */
-export function readGuards(target: Class, property: string, own?: GuardEntries): ResolverChain {
-  const isMine = (entry: { fieldName: string }): boolean => entry.fieldName === property;
-  const authorized = (own?.authorizedFields ?? entriesOf(target, "authorizedFields")).find(isMine);
-  const middlewares = (own?.middlewares ?? entriesOf(target, "middlewares")).filter(isMine);
-  const ofClass = readClassGuards(target);
-  return {
-    roles: authorized?.roles ?? ofClass.roles,
-    middlewares: [
-      ...ofClass.middlewares,
-      ...middlewares.toReversed().flatMap((it) => it.middlewares),
-    ],
-  };
+export function readGuards(target: Class, property: string, isStatic = false): ResolverChain {
+  const { roles, middlewares } = readMethodGuards(target, property, isStatic);
+  return { roles, middlewares: [...readClassGuards(target).middlewares, ...middlewares] };
 }
 
-/** A method's roles, and its own middleware without that of its class. */
-export function readMethodGuards(target: Class, method: string, isStatic: boolean): ResolverChain {
-  const own = isStatic ? staticMethodOf(target, method) : undefined;
-  const { roles, middlewares } = readGuards(target, method, own);
-  return { roles, middlewares: middlewares.slice(readClassGuards(target).middlewares.length) };
+/** A member's roles, and its own middleware without that of its class. */
+export function readMethodGuards(target: Class, name: string, isStatic: boolean): ResolverChain {
+  const own = isStatic ? staticMethodOf(target, name) : undefined;
+  const isMine = (entry: { fieldName: string }): boolean => entry.fieldName === name;
+  const authorized = (own?.authorizedFields ?? entriesOf(target, "authorizedFields")).find(isMine);
+  const middlewares = (own?.middlewares ?? entriesOf(target, "middlewares")).filter(isMine);
+  return {
+    roles: authorized?.roles ?? readClassGuards(target).roles,
+    middlewares: middlewares.toReversed().flatMap((it) => it.middlewares),
+  };
 }
 
 export function readClassGuards(target: Class): ResolverChain {
@@ -49,8 +43,7 @@ const annotations = new WeakMap<DirectiveEntry, DirectiveText>();
  * applied.
  */
 export function annotationOf(entry: DirectiveEntry): DirectiveText {
-  if (!annotations.has(entry)) annotations.set(entry, { text: entry.directive.nameOrDefinition });
-  return annotations.get(entry)!;
+  return getOrAdd(annotations, entry, () => ({ text: entry.directive.nameOrDefinition }));
 }
 
 export function asAnnotations(entries: readonly DirectiveEntry[]): Annotation[] {
@@ -72,9 +65,7 @@ export function readDeclaredGuards(target: Class): DeclaredGuard[] {
   });
   return [
     ...entriesOf(target, "authorizedResolver").map(({ roles }) => guard(undefined, { roles })),
-    ...entriesOf(target, "authorizedFields").map(({ fieldName, roles }) =>
-      guard(fieldName, { roles }),
-    ),
+    ...entriesOf(target, "authorizedFields").map((it) => guard(it.fieldName, { roles: it.roles })),
     ...entriesOf(target, "middlewares").map(({ fieldName, middlewares }) =>
       guard(fieldName, { middlewares }),
     ),

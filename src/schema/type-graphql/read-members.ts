@@ -1,7 +1,8 @@
 // Reads type-graphql's fields, arguments and guards into declarations.
-import { declareMember, type Member } from "../../model/declarations";
-import { decorationsOf } from "../../model/decorations";
 import { lineageOf, type Class } from "../../common/classes";
+import { instantiator } from "../../common/instances";
+import { declareMember, type Member, type Annotation } from "../../model/declarations";
+import { decorationsOf } from "../../model/decorations";
 import type {
   ArgumentParameter,
   ArgumentValidation,
@@ -9,7 +10,6 @@ import type {
   UserFunction,
 } from "../../model/user-resolvers";
 import { inheritValidators } from "../../model/validators";
-import { instantiator } from "../../common/instances";
 import type { Store } from "./library";
 import { asAnnotations, readGuards } from "./read-guards";
 import { entriesOf } from "./store-index";
@@ -18,6 +18,12 @@ import { tracedSite } from "./trace";
 type Param = Store["params"][number];
 type ArgParam = Extract<Param, { kind: "arg" }>;
 type TypeOptions = ArgParam["typeOptions"];
+
+export interface Definition {
+  readonly description?: string;
+  readonly deprecationReason?: string;
+  readonly complexity?: unknown;
+}
 
 export function readType(
   getType: () => unknown,
@@ -34,31 +40,35 @@ export function readType(
 }
 
 export function readFields(target: Class, inferDefaults: boolean): Member[] {
-  const computed = new Set(
-    entriesOf(target, "fieldResolvers")
-      .filter((it) => it.kind === "internal")
-      .map((it) => it.methodName),
-  );
+  const computed = entriesOf(target, "fieldResolvers").filter((it) => it.kind === "internal");
   return entriesOf(target, "fields").map((field) => {
     const member = declareMember(field.schemaName, {
-      ...readCommonParts(target, field.name, field),
+      ...readFieldParts(target, field.name, field, inferDefaults),
       ...readType(field.getType, field.typeOptions),
-      ...readGuards(target, field.name),
-      extensions: { complexity: field.complexity, ...readExtensions(target, field.name) },
       simple: field.simple,
-      args: readArguments(target, field.name, inferDefaults),
     });
-    if (computed.has(field.name)) {
-      member.userResolver = {
-        kind: "source",
-        class: target,
-        method: field.name,
-        parameters: readParameters(target, field.name),
-      };
+    if (computed.some((it) => it.methodName === field.name)) {
+      const parameters = readParameters(target, field.name);
+      member.userResolver = { kind: "source", class: target, method: field.name, parameters };
       member.method = { userResolver: member.userResolver, args: member.args };
     }
     return member;
   });
+}
+
+/** What a field has, whether a property of its type or a method of a resolver class declares it. */
+export function readFieldParts(
+  target: Class,
+  property: string,
+  definition: Definition,
+  inferDefaults: boolean,
+): Partial<Member> {
+  return {
+    ...readCommonParts(target, property, definition),
+    ...readGuards(target, property),
+    extensions: { complexity: definition.complexity, ...readExtensions(target, property) },
+    args: readArguments(target, property, inferDefaults),
+  };
 }
 
 export function readInputValues(
@@ -68,31 +78,19 @@ export function readInputValues(
 ): Member[] {
   const fields = entriesOf(target, "fields");
   const initial = inferDefaults && fields.length > 0 ? instantiator(target)() : undefined;
-  return fields.map((field) =>
+  return fields.map((field) => {
+    const { defaultValue = initial?.[field.name] } = field.typeOptions;
     // type-graphql ignores `name` on the fields of an input type, and clients rely on what it printed.
-    declareMember(kind === "input" ? field.name : field.schemaName, {
+    return declareMember(kind === "input" ? field.name : field.schemaName, {
       ...readCommonParts(target, field.name, field),
       ...readType(field.getType, field.typeOptions),
       extensions: readExtensions(target, field.name),
-      value:
-        "isPartial" in field
-          ? undefined
-          : field.typeOptions.defaultValue !== undefined
-            ? field.typeOptions.defaultValue
-            : initial?.[field.name],
-    }),
-  );
+      value: "isPartial" in field ? undefined : defaultValue,
+    });
+  });
 }
 
-export function readCommonParts(
-  target: Class,
-  property: string,
-  definition: { description?: string; deprecationReason?: string },
-): Partial<Member> {
-  const written = entriesOf(target, "fieldDirectives").filter((it) => it.fieldName === property);
-  const decorated = decorationsOf(target).directives.filter(
-    (it) => it.property === property && !it.isStatic && it.parameterIndex === undefined,
-  );
+function readCommonParts(target: Class, property: string, definition: Definition): Partial<Member> {
   return {
     property,
     origin: `${target.name}.${property}`,
@@ -100,8 +98,20 @@ export function readCommonParts(
     ...("isPartial" in definition && { isPartial: true }),
     description: definition.description,
     deprecationReason: definition.deprecationReason,
-    annotations: [...decorated, ...asAnnotations(written)],
+    annotations: readAnnotations(target, property),
   };
+}
+
+/** The directives on a member, or with `index` on one of its parameters: ours, and then type-graphql's. */
+function readAnnotations(target: Class, property: string, index?: number): Annotation[] {
+  const decorated = decorationsOf(target).directives.filter(
+    (it) => it.property === property && !it.isStatic && it.parameterIndex === index,
+  );
+  const written =
+    index === undefined
+      ? entriesOf(target, "fieldDirectives")
+      : entriesOf(target, "argumentDirectives").filter((it) => it.parameterIndex === index);
+  return [...decorated, ...asAnnotations(written.filter((it) => it.fieldName === property))];
 }
 
 /** As in type-graphql, a key that is given twice keeps the value whose decorator ran first. */
@@ -145,11 +155,10 @@ function readParameter(param: Param): Parameter {
     case "arg":
       return { index, ...readArgumentParameter(param) };
     case "args": {
-      const names = argsClassesOf(param.getType()).flatMap((owner) =>
-        entriesOf(owner, "fields").map((it) => it.schemaName),
-      );
-      const ofClass = argsClassesOf(param.getType())
-        .flatMap((owner) => decorationsOf(owner).directives)
+      const classes = argsClassesOf(param.getType());
+      const names = classes.flatMap((it) => entriesOf(it, "fields")).map((it) => it.schemaName);
+      const ofClass = classes
+        .flatMap((it) => decorationsOf(it).directives)
         .filter((it) => it.property === undefined);
       const own = decorationsOf(param.target).directives.filter(
         (it) => it.property === param.methodName && it.parameterIndex === index,
@@ -185,12 +194,14 @@ function readValidation(param: Extract<Param, { kind: "arg" | "args" }>): Argume
 /** The `@ArgsType` classes in a class's lineage, base first. */
 export function argsClassesOf(target: unknown): Class[] {
   if (typeof target !== "function") return [];
-  return lineageOf(target)
-    .filter((owner) => entriesOf(owner, "argumentTypes").length > 0)
-    .reverse();
+  return lineageOf(target).filter(isArgsClass).reverse();
 }
 
-export function readArguments(target: Class, method: string, inferDefaults: boolean): Member[] {
+export function isArgsClass(target: Class): boolean {
+  return entriesOf(target, "argumentTypes").length > 0;
+}
+
+function readArguments(target: Class, method: string, inferDefaults: boolean): Member[] {
   const args = paramsOf(target, method)
     .sort((a, b) => a.index - b.index)
     .flatMap((param) => {
@@ -201,18 +212,13 @@ export function readArguments(target: Class, method: string, inferDefaults: bool
       }
       const arg = param.kind === "arg" ? param : param.kind === "custom" && param.options.arg;
       if (!arg) return [];
-      const written = entriesOf(target, "argumentDirectives").filter(
-        (it) => it.fieldName === method && it.parameterIndex === param.index,
-      );
-      const decorated = decorationsOf(target).directives.filter(
-        (it) => it.property === method && !it.isStatic && it.parameterIndex === param.index,
-      );
       return declareMember(arg.name, {
         ...readType(arg.getType, arg.typeOptions),
         description: arg.description,
         deprecationReason: arg.deprecationReason,
         value: arg.typeOptions.defaultValue,
-        annotations: [...decorated, ...asAnnotations(written)],
+        // A decorator applied by hand may give no index.
+        annotations: readAnnotations(target, method, param.index ?? -1),
       });
     });
   const byName = new Map<string, Member>();

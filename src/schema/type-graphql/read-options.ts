@@ -1,5 +1,5 @@
 import type { CallSite } from "../../common/call-site";
-import type { Class } from "../../common/classes";
+import { lineageOf, type Class } from "../../common/classes";
 import { readType } from "./read-members";
 import { entriesOf } from "./store-index";
 import { tracedSite } from "./trace";
@@ -14,20 +14,19 @@ export interface WrittenOptions {
   readonly site?: CallSite;
 }
 
+function read(
+  decorator: string,
+  property: string,
+  getType: () => unknown,
+  given: object,
+  entry: object,
+): WrittenOptions {
+  const options = given as WrittenOptions["options"];
+  const { type } = readType(getType, given);
+  return { decorator, property, options, type: type!, site: tracedSite(entry) };
+}
+
 export function* readWrittenOptions(target: Class): Iterable<WrittenOptions> {
-  const read = (
-    decorator: string,
-    property: string,
-    getType: () => unknown,
-    options: object,
-    entry: object,
-  ): WrittenOptions => ({
-    decorator,
-    property,
-    options: options as WrittenOptions["options"],
-    type: readType(getType, options).type!,
-    site: tracedSite(entry),
-  });
   for (const it of entriesOf(target, "fields"))
     yield read("@Field", it.name, it.getType, it.typeOptions, it);
   for (const it of entriesOf(target, "fieldResolvers")) {
@@ -45,4 +44,13 @@ export function* readWrittenOptions(target: Class): Iterable<WrittenOptions> {
     const decorator = it.kind === "arg" ? `@Arg(${JSON.stringify(it.name)})` : "@Args";
     yield read(decorator, param.methodName, it.getType, it.typeOptions, param);
   }
+}
+
+/** The `name` option that an input class gives a property. type-graphql ignores it there. */
+export function ignoredNameOf(target: Class, property: string): string | undefined {
+  for (const owner of lineageOf(target)) {
+    const field = entriesOf(owner, "fields").find((it) => it.name === property);
+    if (field) return field.schemaName === property ? undefined : field.schemaName;
+  }
+  return undefined;
 }

@@ -1,21 +1,16 @@
 // Reads resolver classes, and reference resolvers wherever they are, into declarations.
+import { lineageOf, type Class } from "../../common/classes";
+import { getOrAdd } from "../../common/maps";
 import {
   declareMember,
   type Member,
   type ReferenceResolverDeclaration,
 } from "../../model/declarations";
 import { decorationsOf } from "../../model/decorations";
-import { lineageOf, type Class } from "../../common/classes";
 import type { MethodResolver, SubscriptionSource } from "../../model/user-resolvers";
 import { currentStore } from "./library";
 import { readClassGuards, readGuards } from "./read-guards";
-import {
-  readArguments,
-  readCommonParts,
-  readExtensions,
-  readParameters,
-  readType,
-} from "./read-members";
+import { readParameters, readType, readFieldParts, type Definition } from "./read-members";
 import { staticMethodOf } from "./static-methods";
 import { entriesOf, positionOf } from "./store-index";
 
@@ -67,35 +62,25 @@ function resolverLineageOf(target: Class): Class[] {
 
 export function readResolverClass(target: Class, inferDefaults: boolean): Contribution[] {
   const contributions = new Map<unknown, Contribution>();
-  const to = (type: unknown): Contribution => {
-    if (!contributions.has(type)) {
-      contributions.set(type, {
-        resolverClass: target,
-        target: type,
-        position: positionOf(entriesOf(target, "resolverClasses")[0]),
-        fields: [],
-        referenceResolvers: [],
-      });
-    }
-    return contributions.get(type)!;
-  };
-  const read = (owner: Class, entry: MethodEntry, parts: Partial<Member>): ResolverField => ({
-    declaredIn: owner,
-    position: positionOf(entry),
-    ...declareMember(entry.schemaName, {
-      ...readCommonParts(owner, entry.methodName, entry),
-      ...readGuards(owner, entry.methodName),
-      extensions: { complexity: entry.complexity, ...readExtensions(owner, entry.methodName) },
-      args: readArguments(owner, entry.methodName, inferDefaults),
-      userResolver: {
-        kind: "service",
-        class: target,
-        method: entry.methodName,
-        parameters: readParameters(owner, entry.methodName),
-      },
+  const to = (type: unknown): Contribution =>
+    getOrAdd(contributions, type, () => ({
+      resolverClass: target,
+      target: type,
+      position: positionOf(entriesOf(target, "resolverClasses")[0]),
+      fields: [],
+      referenceResolvers: [],
+    }));
+  const read = (owner: Class, entry: MethodEntry, parts: Partial<ResolverField>): ResolverField => {
+    const method = entry.methodName;
+    const parameters = readParameters(owner, method);
+    return {
+      declaredIn: owner,
+      position: positionOf(entry),
+      ...declareMember(entry.schemaName, readFieldParts(owner, method, entry, inferDefaults)),
+      userResolver: { kind: "service", class: target, method, parameters },
       ...parts,
-    }),
-  });
+    };
+  };
 
   const ownType = resolvedTypeOf(target);
   if (ownType !== undefined) to(ownType);
@@ -103,35 +88,30 @@ export function readResolverClass(target: Class, inferDefaults: boolean): Contri
     for (const [root, list] of Object.entries(rootLists)) {
       for (const entry of entriesOf(owner, list)) {
         const subscription = list === "subscriptions" ? (entry as SubscriptionSource) : undefined;
-        to(root).fields.push(
-          read(owner, entry, {
-            ...readType(entry.getReturnType, entry.returnTypeOptions),
-            subscription,
-          }),
-        );
+        const type = readType(entry.getReturnType, entry.returnTypeOptions);
+        to(root).fields.push(read(owner, entry, { ...type, subscription }));
       }
     }
     for (const entry of entriesOf(owner, "fieldResolvers")) {
       if (entry.kind !== "external") continue;
       const type = entry.getType && entry.typeOptions && readType(entry.getType, entry.typeOptions);
       const asksForBatch = Boolean((entry.typeOptions as { batch?: unknown } | undefined)?.batch);
-      to(resolvedTypeOf(owner) ?? ownType).fields.push({
-        ...read(owner, entry, { ...type }),
-        asksForBatch,
-      });
+      to(resolvedTypeOf(owner) ?? ownType).fields.push(
+        read(owner, entry, { ...type, asksForBatch }),
+      );
     }
     for (const decoration of decorationsOf(owner).batchResolvers) {
       const { property, name = property, type, nullable, match, site, position } = decoration;
       if (decoration.isStatic) continue;
       const entry = { ...decoration, methodName: property, schemaName: name };
-      const field = read(owner, entry, { type, nullable, site });
+      const field = read(owner, entry, { type, nullable, site, position });
       const userResolver = field.userResolver as MethodResolver;
       const roots = userResolver.parameters
         .toSorted((a, b) => a.index - b.index)
         .flatMap((it) => (it.kind === "roots" ? [it.property] : []));
       const { maxBatchSize, compareBy } = decoration;
       field.userResolver = { ...userResolver, batch: { roots, match, maxBatchSize, compareBy } };
-      to(resolvedTypeOf(owner) ?? ownType).fields.push({ ...field, position });
+      to(resolvedTypeOf(owner) ?? ownType).fields.push(field);
     }
   }
   for (const resolver of readReferenceResolvers(target, "resolver class"))
@@ -169,12 +149,9 @@ export function readUnlistedResolvers(
   });
 }
 
-interface MethodEntry {
+interface MethodEntry extends Definition {
   readonly methodName: string;
   readonly schemaName: string;
-  readonly description?: string;
-  readonly deprecationReason?: string;
-  readonly complexity?: unknown;
 }
 
 function resolvedTypeOf(target: Class): unknown {
@@ -203,18 +180,15 @@ export function readReferenceResolvers(
       if (overridden.has(id) || (role === "entity" && !isStatic)) continue;
       overridden.add(id);
       const own = isStatic ? staticMethodOf(owner, property) : undefined;
-      const guards = readGuards(owner, property, own);
+      const guards = readGuards(owner, property, isStatic);
       // A guard on a subclass covers the resolvers that it inherits.
       const subclasses = lineage.slice(0, depth).map(readClassGuards);
       resolvers.push({
         origin: `${owner.name}.${property}`,
         ...options,
         inherited: depth > 0,
-        roles: guards.roles ?? subclasses.find((subclass) => subclass.roles)?.roles,
-        middlewares: [
-          ...subclasses.flatMap((subclass) => subclass.middlewares),
-          ...guards.middlewares,
-        ],
+        roles: [guards, ...subclasses].find((it) => it.roles)?.roles,
+        middlewares: [...subclasses, guards].flatMap((it) => it.middlewares),
         userResolver: {
           kind: isStatic ? "static" : "service",
           class: target,

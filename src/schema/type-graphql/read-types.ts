@@ -1,4 +1,5 @@
 // Reads type-graphql's types into declarations: each class's own part, without what it inherits.
+import type { Class } from "../../common/classes";
 import {
   declareMember,
   declareType,
@@ -6,8 +7,8 @@ import {
   type TypeDeclaration,
   type TypeKind,
 } from "../../model/declarations";
-import type { Class } from "../../common/classes";
 import type { UserFunction } from "../../model/user-resolvers";
+import type { Store } from "./library";
 import { asAnnotations } from "./read-guards";
 import { readExtensions, readFields, readInputValues } from "./read-members";
 import {
@@ -39,10 +40,6 @@ export function registeredName(source: unknown): string | undefined {
   return definitions.at(-1)?.name ?? source.name;
 }
 
-export function isArgsClass(target: Class): boolean {
-  return entriesOf(target, "argumentTypes").length > 0;
-}
-
 export function registersImplementations(target: Class): boolean {
   return entriesOf(target, "interfaceTypes").at(-1)?.autoRegisteringDisabled === false;
 }
@@ -57,10 +54,9 @@ export function readClassType(
   inferDefaults: boolean,
 ): TypeDeclaration {
   const definition = entriesOf(target, lists[kind]).at(-1);
-  const interfaces =
-    definition && "interfaceClasses" in definition
-      ? (definition.interfaceClasses as Class[] | undefined)
-      : undefined;
+  const { interfaceClasses = [], resolveType } = (definition ?? {}) as Partial<
+    Store["interfaceTypes"][number]
+  >;
   const members =
     kind === "input"
       ? readInputValues(target, "input", inferDefaults)
@@ -74,11 +70,8 @@ export function readClassType(
     extensions: readExtensions(target),
     annotations: asAnnotations(entriesOf(target, "classDirectives")),
     members: membersByName(members),
-    relatedTypes: (interfaces ?? []).map((implemented) => () => implemented),
-    resolveType:
-      kind === "interface"
-        ? (entriesOf(target, "interfaceTypes").at(-1)?.resolveType as UserFunction | undefined)
-        : undefined,
+    relatedTypes: interfaceClasses.map((implemented) => () => implemented),
+    resolveType: kind === "interface" ? (resolveType as UserFunction | undefined) : undefined,
   });
 }
 
@@ -94,15 +87,14 @@ export function readEnum(source: object): TypeDeclaration {
     definition?.valuesConfig ?? {};
   // A numeric enum also maps each number back to its label.
   const values = Object.entries(source).filter(([name]) => Number.isNaN(Number.parseInt(name, 10)));
+  const members = values.map(([name, value]) => {
+    const { description, deprecationReason } = config[name] ?? {};
+    return declareMember(name, { value, description, deprecationReason });
+  });
   return declareType("enum", definition?.name ?? "", {
     site: definition && tracedSite(definition),
     description: definition?.description,
-    members: new Map(
-      values.map(([name, value]) => {
-        const { description, deprecationReason } = config[name] ?? {};
-        return [name, declareMember(name, { value, description, deprecationReason })];
-      }),
-    ),
+    members: membersByName(members),
   });
 }
 

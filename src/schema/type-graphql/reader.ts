@@ -4,9 +4,8 @@ export { assertSupportedVersion, type BuildSchemaOptions, type TypeGraphql } fro
 export { isMappedClass, mapClass, propertiesOfClass, sourceOfMapped } from "./map-class";
 export { readWrittenDirectives } from "./read-directives";
 export { readDeclaredGuards, readMethodGuards } from "./read-guards";
-export { ignoredNameOf } from "./read-ignored-names";
-export { argsClassesOf, readParameters } from "./read-members";
-export { readWrittenOptions } from "./read-options";
+export { argsClassesOf, isArgsClass, readParameters } from "./read-members";
+export { ignoredNameOf, readWrittenOptions, type WrittenOptions } from "./read-options";
 export {
   isResolverClass,
   readReferenceResolvers,
@@ -15,10 +14,10 @@ export {
   resolvesFields,
   type Contribution,
   type ResolverField,
+  type UnlistedResolver,
 } from "./read-resolvers";
 export {
   interfacePositionOf,
-  isArgsClass,
   kindsOfClass,
   readClassType,
   readEnum,

@@ -3,37 +3,29 @@
 // records a checkpoint here, and a static reference resolver takes the entries that were added next
 // to it.
 import type { Class } from "../../common/classes";
+import { getOrAdd } from "../../common/maps";
 import { ListReader, currentStore, type Store } from "./library";
 
-export interface StaticMethod {
+const guardLists = ["authorizedFields", "middlewares"] as const;
+const lists = ["params", "fieldDirectives", ...guardLists] as const;
+
+type ListName = (typeof lists)[number];
+type Entry = Store[ListName][number];
+
+export interface StaticMethod extends Pick<Store, ListName> {
   readonly class: Class;
   readonly name: string;
-  readonly params: Store["params"];
-  readonly authorizedFields: Store["authorizedFields"];
-  readonly middlewares: Store["middlewares"];
-  readonly fieldDirectives: Store["fieldDirectives"];
   /** Another class's method of the same name, where a guard between the two could belong to either. */
   confusedWith?: Class;
 }
 
-type Entries = Pick<
-  StaticMethod,
-  "params" | "authorizedFields" | "middlewares" | "fieldDirectives"
->;
-
 const listReader = new ListReader();
 const methodsByClass = new WeakMap<Class, StaticMethod[]>();
-const noEntries = (): Entries => ({
-  params: [],
-  authorizedFields: [],
-  middlewares: [],
-  fieldDirectives: [],
-});
 
 /** The reference resolver whose remaining decorators may still be to come. */
 let open: StaticMethod | undefined;
 /** Entries added since the last checkpoint, and not yet assigned to a method. */
-let unclaimed = noEntries();
+let unclaimed: { list: ListName; name: string; entry: Entry }[] = [];
 let last: { target: Class; property?: string } | undefined;
 
 /** Says that one of our decorators is being applied to this class or member. */
@@ -43,28 +35,23 @@ export function noteDecorator(target: Class, property?: string): void {
   readNewEntries();
   if (open) claimGuards(open);
   open = undefined;
-  unclaimed = {
-    params: unclaimed.params.filter((entry) => entry.methodName === property),
-    authorizedFields: unclaimed.authorizedFields.filter((entry) => entry.fieldName === property),
-    middlewares: unclaimed.middlewares.filter((entry) => entry.fieldName === property),
-    fieldDirectives: unclaimed.fieldDirectives.filter((entry) => entry.fieldName === property),
-  };
+  unclaimed = unclaimed.filter(({ name }) => name === property);
 }
 
 /** Says that `@ReferenceResolver` is being applied to a static method. */
 export function openStaticMethod(target: Class, name: string): void {
-  const method: StaticMethod = { class: target, name, ...noEntries() };
+  const entries = { params: [], fieldDirectives: [], authorizedFields: [], middlewares: [] };
+  const method: StaticMethod = { class: target, name, ...entries };
   readNewEntries();
   if (open?.name === name && open.class !== target && claimGuards(open) > 0) {
     open.confusedWith = target;
     method.confusedWith = open.class;
   }
   noteDecorator(target, name);
-  method.params.push(...unclaimed.params.filter((it) => it.methodName === name));
-  claimGuards(method);
-  unclaimed = noEntries();
+  claim(method, lists);
+  unclaimed = [];
   open = method;
-  methodsByClass.set(target, [...(methodsByClass.get(target) ?? []), method]);
+  getOrAdd(methodsByClass, target, () => []).push(method);
 }
 
 export function staticMethodOf(target: Class, name: string): StaticMethod | undefined {
@@ -78,24 +65,24 @@ export function classConfusedWith(target: Class, name: string): Class | undefine
 }
 
 function readNewEntries(): void {
-  const store = currentStore();
-  const isStatic = (entry: { target: unknown }): boolean => entry.target === Function;
-  unclaimed.params.push(...listReader.unread(store?.params).filter(isStatic));
-  unclaimed.authorizedFields.push(...listReader.unread(store?.authorizedFields).filter(isStatic));
-  unclaimed.middlewares.push(...listReader.unread(store?.middlewares).filter(isStatic));
-  unclaimed.fieldDirectives.push(...listReader.unread(store?.fieldDirectives).filter(isStatic));
+  for (const list of lists) {
+    for (const entry of listReader.unread<Entry>(currentStore()?.[list])) {
+      if (entry.target !== Function) continue;
+      const name = "methodName" in entry ? entry.methodName : entry.fieldName;
+      unclaimed.push({ list, name, entry });
+    }
+  }
 }
 
 function claimGuards(method: StaticMethod): number {
-  const move = <Entry extends { fieldName: string }>(from: Entry[], to: Entry[]): number => {
-    const mine = from.filter((entry) => entry.fieldName === method.name);
-    from.splice(0, Infinity, ...from.filter((entry) => !mine.includes(entry)));
-    to.push(...mine);
-    return mine.length;
-  };
-  move(unclaimed.fieldDirectives, method.fieldDirectives);
-  return (
-    move(unclaimed.authorizedFields, method.authorizedFields) +
-    move(unclaimed.middlewares, method.middlewares)
-  );
+  claim(method, ["fieldDirectives"]);
+  return claim(method, guardLists);
+}
+
+/** Gives a method its entries in these lists, and counts them. */
+function claim(method: StaticMethod, from: readonly ListName[]): number {
+  const mine = unclaimed.filter(({ list, name }) => name === method.name && from.includes(list));
+  unclaimed = unclaimed.filter((it) => !mine.includes(it));
+  for (const { list, entry } of mine) (method[list] as Entry[]).push(entry);
+  return mine.length;
 }

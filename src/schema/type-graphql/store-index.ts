@@ -1,6 +1,7 @@
 // type-graphql keeps flat lists for the whole process. This indexes them by class, reading each
 // entry once, so that a build's cost depends only on its own classes. The store is not modified.
 import type { Class } from "../../common/classes";
+import { getOrAdd } from "../../common/maps";
 import { ListReader, currentStore, type Store } from "./library";
 
 const listsWithTargets = [
@@ -41,27 +42,20 @@ export function refreshIndex(): void {
   const store = currentStore();
   if (!store) return;
   for (const list of listsWithTargets) {
-    for (const entry of listReader.unread<{ target: Class; interfaceClasses?: Class[] }>(
-      store[list],
-    )) {
-      const entries = entriesByClass.get(entry.target) ?? {};
-      entriesByClass.set(entry.target, entries);
+    for (const entry of listReader.unread<{ target: Class }>(store[list])) {
+      const entries = getOrAdd(entriesByClass, entry.target, () => ({}));
       (entries[list] ??= []).push(entry);
       positions.set(entry, entryCount++);
-      if (list === "objectTypes") indexImplementation(entry.target, entry.interfaceClasses);
+      if (list === "objectTypes") indexImplementation(entry);
     }
   }
   for (const entry of listReader.unread(store.enums)) enums.set(entry.enumObj, entry);
   for (const entry of listReader.unread(store.unions)) unions.set(entry.symbol, entry);
 }
 
-function indexImplementation(target: Class, interfaces: readonly (Class | undefined)[] = []): void {
-  for (const implemented of interfaces) {
-    if (!implemented) continue;
-    if (!implementationsByInterface.has(implemented))
-      implementationsByInterface.set(implemented, []);
-    implementationsByInterface.get(implemented)!.push(target);
-  }
+function indexImplementation(entry: { target: Class; interfaceClasses?: Class[] }): void {
+  for (const implemented of entry.interfaceClasses ?? [])
+    if (implemented) getOrAdd(implementationsByInterface, implemented, () => []).push(entry.target);
 }
 
 export function entriesOf<List extends ListName>(target: Class, list: List): Readonly<Store[List]> {

@@ -1,19 +1,18 @@
 import { asDecorator, commonGuards, implies } from "../../../model/compare-guards";
 import type { TypeDeclaration } from "../../../model/declarations";
 import { guardsOf, type Guard } from "../../../model/guards";
-import { allFields } from "../../field-sets";
 import type { Rule } from "../rule";
 
 export const guardedKeyFields: Rule = ({ entities }, problems) => {
   for (const { type, keys } of entities.values()) {
     const ofEntity = guardsOfWholeType(type);
-    for (const { fieldSet } of keys) {
-      for (const { member } of allFields(fieldSet.selections)) {
+    for (const { fields, label } of keys) {
+      for (const { member } of fields) {
         // A gateway that enforces the directives itself checks only the client's fields, not keys.
         const guard =
           member && guardsOf(member).find((it) => it.enforced && !implies(ofEntity, it));
         if (!guard) continue;
-        const message = `${member.coordinate} is part of ${fieldSet.label} of ${type.name}, and ${guard.declaredOn} has ${asDecorator(guard)}. The gateway reads the key with the caller's credentials, so for a caller who is denied, the fields that other subgraphs add to ${type.name} fail too. Use a key that anyone may read, or guard all of ${type.name}.`;
+        const message = `${member.coordinate} is part of ${label} of ${type.name}, and ${guard.declaredOn} has ${asDecorator(guard)}. The gateway reads the key with the caller's credentials, so for a caller who is denied, the fields that other subgraphs add to ${type.name} fail too. Use a key that anyone may read, or guard all of ${type.name}.`;
         problems.warn("KEY_FIELD_GUARDED", member, message);
       }
     }

@@ -7,10 +7,10 @@ import {
 import { asDecorator, distinctGuards, implies } from "../../../model/compare-guards";
 import { useOf, type TypeDeclaration } from "../../../model/declarations";
 import { guardsOf, keyGuardsOf, type Guard } from "../../../model/guards";
+import type { Draft } from "../../draft";
 import type { FieldSetSelection } from "../../field-sets";
 import type { ResolvedEntity, ResolvedKey } from "../../keys";
 import type { Rule } from "../rule";
-import type { Draft } from "../../draft";
 
 /** One guard, with the field or reference resolver that has it. */
 interface Check {
@@ -37,7 +37,7 @@ export const unguardedEntities: Rule = (draft, problems) => {
       const skipped = skippedChecks(entity, key, paths);
       if (!skipped) continue;
       const resolver = key.resolvers[0]?.resolver;
-      problems.warn("ENTITY_UNGUARDED", type, describeUnguarded(type, key, skipped), resolver);
+      problems.warn("ENTITY_UNGUARDED", type, describeUnguarded(key, skipped), resolver);
     }
   }
 };
@@ -45,17 +45,15 @@ export const unguardedEntities: Rule = (draft, problems) => {
 function graphOf({ types, entities, possibleTypes }: Draft): GuardGraph {
   return new Map(
     [...types.values()].map((type) => {
-      const entity = entities.get(type);
       const fields = [...(type.kind === "object" ? type.members.values() : [])].map((field) => ({
         place: field.coordinate,
         target: field.target?.name ?? "",
         guards: guardsOf(field),
       }));
-      const keys = entity && resolvableKeys(entity).map((key) => stepOf(entity, key));
-      return [
-        type.coordinate,
-        { possibleTypes: possibleTypes(type).map((it) => it.name), fields, keys },
-      ];
+      const entity = entities.get(type);
+      const keys = entity && resolvableKeys(entity).map(stepOf);
+      const names = possibleTypes(type).map((it) => it.name);
+      return [type.coordinate, { possibleTypes: names, fields, keys }];
     }),
   );
 }
@@ -64,8 +62,8 @@ function resolvableKeys({ keys }: ResolvedEntity): ResolvedKey[] {
   return keys.filter(({ resolvable }) => resolvable);
 }
 
-function stepOf({ type }: ResolvedEntity, { fieldSet, resolvers }: ResolvedKey): AccessStep {
-  const guards = keyGuardsOf(type).find(({ key }) => key === fieldSet.text)?.guards ?? [];
+function stepOf({ owner: type, text, resolvers }: ResolvedKey): AccessStep {
+  const guards = keyGuardsOf(type).find(({ key }) => key === text)?.guards ?? [];
   return { place: resolvers[0]?.resolver.origin ?? type.name, guards };
 }
 
@@ -77,9 +75,9 @@ function skippedChecks(
 ): readonly Check[] | undefined {
   const { type } = entity;
   const isLoaded = key.resolvers.length > 0;
-  const ofKey = stepOf(entity, key).guards;
-  const exposed = guardsOfExposed(type, key.fieldSet.selections, isLoaded, ofKey);
-  const otherKeys = resolvableKeys(entity).map((other) => [stepOf(entity, other)]);
+  const ofKey = stepOf(key).guards;
+  const exposed = guardsOfExposed(type, key.selections, isLoaded, ofKey);
+  const otherKeys = resolvableKeys(entity).map((other) => [stepOf(other)]);
 
   for (const [label, held] of new Map(exposed.map((it) => [it.map(asDecorator).join(), it]))) {
     const visitor = {
@@ -127,22 +125,16 @@ function needsMoreThanSignIn({ guard }: Check): boolean {
   return Boolean(guard.requirements ?? guard.roles?.length);
 }
 
-function describeUnguarded(
-  { name }: TypeDeclaration,
-  key: ResolvedKey,
-  skipped: readonly Check[],
-): string {
+function describeUnguarded(key: ResolvedKey, skipped: readonly Check[]): string {
+  const { name } = key.owner;
   const resolver = key.resolvers[0]?.resolver;
   const loader = resolver ? `its reference resolver ${resolver.origin}` : "its fields";
   const guards = distinctGuards(skipped.map(({ guard }) => guard));
-  const checks = new Set(
-    skipped.map(
-      ({ place, guard }) =>
-        `${asDecorator(guard)} on ${guard.kind === "authorized" ? place : guard.declaredOn}`,
-    ),
-  );
+  const placeOf = ({ place, guard }: Check): string =>
+    guard.kind === "authorized" ? place : guard.declaredOn;
+  const checks = new Set(skipped.map((it) => `${asDecorator(it.guard)} on ${placeOf(it)}`));
   const additions = guards.map(
     (guard) => `${asDecorator(guard)} to ${guard.kind === "authorized" ? loader : name}`,
   );
-  return `${name} is behind ${[...checks].join(" and ")}, but _entities does not ask for that, and any subgraph can refer to it by ${key.fieldSet.label}. Add ${additions.join(" and ")}. If it is meant to be open, or your own code checks the caller, pass acceptWarnings: { ENTITY_UNGUARDED: ["${name}"] }.`;
+  return `${name} is behind ${[...checks].join(" and ")}, but _entities does not ask for that, and any subgraph can refer to it by ${key.label}. Add ${additions.join(" and ")}. If it is meant to be open, or your own code checks the caller, pass acceptWarnings: { ENTITY_UNGUARDED: ["${name}"] }.`;
 }

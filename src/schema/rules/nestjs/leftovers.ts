@@ -1,6 +1,7 @@
 // A class that moved from NestJS may keep decorators that nothing here acts on. One that could have
 // refused a caller is an error, and the rest are warnings.
 import { lineageOf, type Class } from "../../../common/classes";
+import { getOrAdd } from "../../../common/maps";
 import type { UserResolver } from "../../../model/user-resolvers";
 import type { Draft } from "../../draft";
 import { readParameters, sourceOfMapped } from "../../type-graphql/reader";
@@ -128,7 +129,7 @@ function usedProperties({ declarations, contributions }: Draft): Map<Class, Set<
   const used = new Map<Class, Set<string>>();
   const add = (target: Class | undefined, property: string | undefined): void => {
     for (const owner of target && property ? lineageOf(target) : [])
-      used.set(owner, (used.get(owner) ?? new Set<string>()).add(property!));
+      getOrAdd(used, owner, () => new Set()).add(property!);
   };
   const addMethod = ({ userResolver: it }: { userResolver?: UserResolver }): void => {
     if (it && it.kind !== "function") add(it.class, it.method);
