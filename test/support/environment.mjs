@@ -1,6 +1,16 @@
 import { relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { TestEnvironment } from "jest-environment-node";
+import { bindBuiltIns, compileModulesOnce } from "./sandbox.mjs";
+
+compileModulesOnce();
+
+// With this set, every Node process parses all certificates as it starts. Only the package managers
+// need them, and test/system/installing.ts gives it back to those.
+if (process.env.NODE_EXTRA_CA_CERTS) {
+  process.env.SUBGRAFT_TEST_CA_CERTS = process.env.NODE_EXTRA_CA_CERTS;
+  delete process.env.NODE_EXTRA_CA_CERTS;
+}
 
 const patienceMs = 10_000;
 
@@ -15,6 +25,7 @@ const openResources = () =>
 export default class extends TestEnvironment {
   constructor(config, context) {
     super(config, context);
+    bindBuiltIns(this.getVmContext());
     this.file = relative(config.projectConfig.rootDir, context.testPath);
     this.before = openResources();
   }

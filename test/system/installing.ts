@@ -21,6 +21,7 @@ export function shellWith(...executables) {
     ...Object.fromEntries(own),
     PATH: [...first, ...path].join(delimiter),
     NO_COLOR: "1",
+    NODE_EXTRA_CA_CERTS: process.env.SUBGRAFT_TEST_CA_CERTS,
     // Each package manager asks npm's registry, and no other host.
     npm_config_registry: registry,
     npm_config_audit: "false",
@@ -111,6 +112,17 @@ export async function tool(name) {
   );
   return join(folder.slice(0, folder.lastIndexOf("node_modules")), "node_modules", ".bin", name);
 }
+
+const installHiveGateway = (folder) =>
+  npmInstall(folder, [
+    "--ignore-scripts",
+    `@graphql-hive/gateway@${versions.hiveGateway}`,
+    `graphql@${versions.graphql[16]}`,
+  ]);
+
+/** A node_modules with Hive Gateway, which is slow to install. The tutorial hands on its own. */
+export const hiveGatewayModules = async (fill = installHiveGateway) =>
+  join(await sharedFolder("hive-gateway", fill), "node_modules");
 
 /** The package as it is built now. */
 export async function packTarball() {
