@@ -1,17 +1,25 @@
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+
+const swc = (options) => [
+  "@swc/jest",
+  {
+    jsc: {
+      target: "es2022",
+      parser: { syntax: "typescript", decorators: true },
+      transform: { legacyDecorator: true, decoratorMetadata: true, ...options },
+    },
+    module: { type: "commonjs" },
+  },
+];
+const sources = join(import.meta.dirname, "src/").replace(/\W/g, "\\$&");
+
 const shared = {
   testEnvironment: "<rootDir>/test/support/environment.mjs",
   transform: {
-    "\\.ts$|/node_modules/.+\\.js$": [
-      "@swc/jest",
-      {
-        jsc: {
-          target: "es2022",
-          parser: { syntax: "typescript", decorators: true },
-          transform: { legacyDecorator: true, decoratorMetadata: true },
-        },
-        module: { type: "commonjs" },
-      },
-    ],
+    // As tsconfig.build.json compiles them.
+    [`^${sources}.+\\.ts$`]: swc({ useDefineForClassFields: false }),
+    "\\.ts$|/node_modules/.+\\.js$": swc(),
   },
   // These two come only as ES modules, which Jest cannot require.
   transformIgnorePatterns: ["/node_modules/(?!arktype/|jose/)"],
@@ -27,7 +35,8 @@ const shared = {
 export default {
   // Long enough for a busy machine. No test checks speed by its timeout.
   testTimeout: 180_000,
-  maxWorkers: "100%",
+  // One more than the cores, since many tests wait for a timer or a socket.
+  maxWorkers: availableParallelism() + 1,
   // On a busy machine, a worker with nothing left open takes seconds to free its heap and exit, and
   // Jest would kill it after half a second. The test environment is what finds leaks.
   workerGracefulExitTimeout: 60_000,

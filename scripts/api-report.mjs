@@ -5,15 +5,15 @@ import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
+import { CompilerState, Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 
 process.chdir(`${import.meta.dirname}/..`);
 const require = createRequire(import.meta.url);
 const fresh = mkdtempSync(join(tmpdir(), "subgraft-api-"));
 const silent = { default: { logLevel: "none" } };
 
-function reportTypes(name, file) {
-  const config = ExtractorConfig.prepare({
+function configOf(name, file, files) {
+  return ExtractorConfig.prepare({
     configObjectFullPath: undefined,
     packageJsonFullPath: resolve("package.json"),
     configObject: {
@@ -28,7 +28,7 @@ function reportTypes(name, file) {
             skipLibCheck: true,
             types: ["node"],
           },
-          files: [file],
+          files,
         },
       },
       apiReport: {
@@ -42,9 +42,17 @@ function reportTypes(name, file) {
       messages: { extractorMessageReporting: silent, tsdocMessageReporting: silent },
     },
   });
+}
+
+/** One program holds all entries, so the declarations that they share are read once. */
+function reportTypes(entries) {
+  const files = entries.map(([, file]) => file);
+  const configs = entries.map(([name, file]) => configOf(name, file, files));
+  const compilerState = CompilerState.create(configs[0]);
   const messageCallback = (message) => (message.handled = message.logLevel !== "error");
-  if (!Extractor.invoke(config, { localBuild: true, messageCallback }).succeeded) {
-    throw new Error(`The types of ${name} could not be read.`);
+  for (const config of configs) {
+    if (!Extractor.invoke(config, { localBuild: true, compilerState, messageCallback }).succeeded)
+      throw new Error(`The types of ${config.mainEntryPointFilePath} could not be read.`);
   }
 }
 
@@ -56,10 +64,12 @@ function reportCommands() {
   writeFileSync(join(fresh, "commands.txt"), help.join("\n---\n\n"));
 }
 
-for (const [entry, target] of Object.entries(require("../package.json").exports)) {
-  const file = target.require ?? target;
-  if (file.endsWith(".js")) reportTypes(entry.slice(2) || "subgraft", file.replace(/js$/, "d.ts"));
-}
+reportTypes(
+  Object.entries(require("../package.json").exports)
+    .map(([entry, target]) => [entry.slice(2) || "subgraft", target.require ?? target])
+    .filter(([, file]) => file.endsWith(".js"))
+    .map(([name, file]) => [name, file.replace(/js$/, "d.ts")]),
+);
 reportCommands();
 rmSync(join(fresh, "temp"), { recursive: true });
 

@@ -5,6 +5,7 @@ import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module";
 import { buildSync, transformSync } from "esbuild";
 import { bundlePage } from "./bundle-page.mjs";
+import flags from "./v8-flags.cjs";
 
 process.chdir(`${import.meta.dirname}/..`);
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -12,7 +13,7 @@ const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 rmSync("dist", { recursive: true, force: true });
 // First, because dist/index.js tells ensure-built.mjs that the build succeeded.
 await bundlePage();
-execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
+execFileSync(process.execPath, [...flags, tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
 cpSync("src", "dist", {
   recursive: true,
   filter: (path) => !/\.[cm]?ts$|dev-page.browser$/.test(path),

@@ -13,6 +13,7 @@ import { lexicographicSortSchema, parse, printSchema } from "graphql";
 import ts from "typescript";
 import { composeSubgraphsOf } from "../dist/cli/compose-config.js";
 import { parseConfig } from "../dist/cli/config/parse-config.js";
+import { runCommandLine } from "../dist/cli/run-command-line.js";
 import { canonicalSdl } from "../test/import/canonical-sdl.cjs";
 
 const repository = resolve(import.meta.dirname, "..");
@@ -52,19 +53,29 @@ function createProject() {
   return project;
 }
 
-async function importAndPrint(supergraph, project) {
-  const subgraft = (...args) =>
-    promisify(execFile)(process.execPath, [join(repository, "dist/cli/main.js"), ...args], {
-      cwd: project,
-    });
-  for (const subgraph of supergraph.subgraphs) {
-    const out = join(project, supergraph.name, subgraph.name);
+/** `subgraft import` runs in this process, since starting it takes longer than its work. */
+async function importAll({ name, subgraphs, faults }, project) {
+  const { write } = process.stderr;
+  for (const subgraph of subgraphs) {
+    const out = join(project, name, subgraph.name);
+    let messages = "";
+    process.stderr.write = (text) => Boolean((messages += text));
+    const exitCode = await runCommandLine(["import", subgraph.file, "--out", out]);
+    process.stderr.write = write;
+    if (exitCode === 0) subgraph.module = join(out, "subgraph.ts");
+    else faults.push(`${subgraph.name}: ${messages}`);
+  }
+}
+
+async function printAll({ subgraphs, faults }, cwd) {
+  // Certificates slow each start of Node, and `print` calls no host.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  for (const subgraph of subgraphs.filter(({ module }) => module)) {
+    const args = [join(repository, "dist/cli/main.js"), "print", subgraph.module];
     try {
-      await subgraft("import", subgraph.file, "--out", out);
-      subgraph.module = join(out, "subgraph.ts");
-      subgraph.printed = (await subgraft("print", subgraph.module)).stdout;
+      subgraph.printed = (await promisify(execFile)(process.execPath, args, { cwd, env })).stdout;
     } catch (error) {
-      supergraph.faults.push(`${subgraph.name}: ${error.stderr || error.message}`);
+      faults.push(`${subgraph.name}: ${error.stderr || error.message}`);
     }
   }
 }
@@ -154,9 +165,10 @@ if (
 const supergraphs = findSupergraphs(corpus);
 const project = createProject();
 try {
+  for (const supergraph of supergraphs) await importAll(supergraph, project);
   const waiting = supergraphs.values();
   const work = async () => {
-    for (const supergraph of waiting) await importAndPrint(supergraph, project);
+    for (const supergraph of waiting) await printAll(supergraph, project);
   };
   await Promise.all(Array.from({ length: availableParallelism() }, work));
   for (const supergraph of supergraphs) if (supergraph.faults.length === 0) compare(supergraph);

@@ -3,6 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import flags from "../../scripts/v8-flags.cjs";
 import { createProject, repository, writeFiles } from "../cli/run-cli";
 
 const cases = join(__dirname, "typed");
@@ -22,7 +23,10 @@ function compile(tsc, project, options) {
     ...options,
   };
   writeFiles(project, { "tsconfig.json": { compilerOptions } });
-  const { stdout, stderr } = spawnSync(process.execPath, [tsc], { cwd: project, encoding: "utf8" });
+  const { stdout, stderr } = spawnSync(process.execPath, [...flags, tsc], {
+    cwd: project,
+    encoding: "utf8",
+  });
   expect(stderr).toBe("");
   return stdout
     .split(/\n(?=\S)/)
