@@ -2,12 +2,11 @@ import { createRequire } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import type * as Esbuild from "esbuild";
 import { satisfies } from "semver";
-import { SchemaError, UsageError } from "../../common/command-errors";
+import { CommandError, SchemaError, UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { isFile } from "../../common/files/file-stamp";
 import { recordInput } from "../../common/files/inputs";
 import { readOwnManifest } from "../../common/own-package";
-import { Compiler } from "../loader/compiler";
 import { isUserFile, Project } from "../loader/project";
 import { esmPlugin } from "./esm-plugin";
 import { formatOptions } from "./formats";
@@ -41,23 +40,11 @@ const optionalAddons = ["bufferutil", "utf-8-validate", "pg-native"];
 /** Bundles a module with all that it imports. It writes nothing. */
 export async function bundle({ entry, out, external, serves }: BundleOptions): Promise<Bundle> {
   const project = new Project(({ path }) => recordInput(path));
-  const compiler = new Compiler(project);
-  let loaderError: Error | undefined;
-  const onError = (error: unknown): unknown => (loaderError ??= error as Error);
-
   const esbuild = loadEsbuild(entry);
   const { outputFiles, metafile } = await esbuild
     .build({
       ...formatOptions[project.declaredFormatOf(resolve(out))],
-      ...(serves
-        ? {
-            stdin: {
-              contents: serving(entry),
-              resolveDir: dirname(entry),
-              sourcefile: "serve.mjs",
-            },
-          }
-        : { entryPoints: [entry] }),
+      ...(serves ? { stdin: serving(entry) } : { entryPoints: [entry] }),
       outfile: out,
       bundle: true,
       write: false,
@@ -77,14 +64,10 @@ export async function bundle({ entry, out, external, serves }: BundleOptions): P
       sourcemap: "inline",
       sourcesContent: false,
       logLevel: "silent",
-      plugins: [
-        loaderPlugin({ project, compiler, main: serves ? undefined : entry, onError }),
-        esmPlugin,
-        requireEsmPlugin,
-      ],
+      plugins: [loaderPlugin(project, serves ? undefined : entry), esmPlugin, requireEsmPlugin],
     })
     .catch((error: Partial<Esbuild.BuildFailure> & Error) => {
-      throw loaderError ?? (error.errors ? describeErrors(error.errors) : error);
+      throw error.errors ? describeErrors(error.errors) : error;
     });
 
   const inputs = Object.keys(metafile.inputs).map((path) => resolve(withRealNames(path)));
@@ -117,13 +100,14 @@ function withoutModuleLabels(code: string): string {
   return code.replace(label, (path) => " _".padEnd(path.length));
 }
 
-function serving(entry: string): string {
-  return `
+function serving(entry: string): Esbuild.StdinOptions {
+  const contents = `
     import * as entry from ${JSON.stringify(entry)};
     import { serveSubgraph } from "subgraft/server";
     import { serveBundle } from ${JSON.stringify(join(__dirname, "serve-bundle.js"))};
     export default entry.default;
     serveBundle(entry, serveSubgraph);`;
+  return { contents, resolveDir: dirname(entry), sourcefile: "serve.mjs" };
 }
 
 function loadEsbuild(entry: string): typeof Esbuild {
@@ -142,7 +126,10 @@ function loadEsbuild(entry: string): typeof Esbuild {
   );
 }
 
-function describeErrors(errors: readonly Esbuild.Message[]): SchemaError {
+function describeErrors(errors: readonly Esbuild.Message[]): Error {
+  // `detail` is what a plugin threw. The loader's errors already say where and why.
+  const thrown = errors.find(({ detail }) => detail instanceof CommandError);
+  if (thrown) return thrown.detail as CommandError;
   const lines = errors.map(({ text, location }) => {
     const place = location ? `${displayPath(location.file)}  ` : "";
     return withRealNames(`  ${place}${text}.${remedyFor(text)}`);

@@ -1,4 +1,5 @@
 import { type CallExpression, parseSync } from "@swc/core";
+import { nodesIn } from "../loader/syntax-tree";
 
 const helper = "__name";
 
@@ -12,11 +13,8 @@ export function withoutFunctionNaming(code: string): string {
   // SWC counts bytes, from 1.
   const blank = (start: number, end: number): Buffer => bytes.fill(" ", start - 1, end - 1);
 
-  const pending: unknown[] = [parseSync(code, { syntax: "ecmascript", target: "esnext" })];
-  for (let node; (node = pending.pop());) {
-    for (const child of Object.values(node) as unknown[]) {
-      if (typeof child === "object" && child !== null) pending.push(child);
-    }
+  const tree = parseSync(code, { syntax: "ecmascript", target: "esnext" });
+  for (const node of nodesIn(tree)) {
     if (!isNaming(node)) continue;
     const [target, name] = node.arguments.map(({ expression }) => expression);
     if (name?.type !== "StringLiteral") continue;

@@ -2,7 +2,7 @@ import { readFileSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import type { OnLoadResult, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
 import { readTextFile } from "../../common/files/read-text-file";
-import type { Compiler } from "../loader/compiler";
+import { Compiler } from "../loader/compiler";
 import { facadeOf } from "../loader/facade";
 import { readOptionalSpecifier } from "../loader/optional-import";
 import { isTypeScript, isUserFile, type Project } from "../loader/project";
@@ -18,17 +18,13 @@ const mainTest = /require\.main ===? module\b|\bmodule ===? require\.main/g;
 /** Restores the real file names in a path or message from esbuild. */
 export const withRealNames = (text: string): string => text.replaceAll(moduleSuffix, "");
 
-export interface LoaderPluginOptions {
-  readonly project: Project;
-  readonly compiler: Compiler;
-  /** The file that counts as `require.main`, if one does. */
-  readonly main?: string;
-  /** Receives the loader's original errors, of which esbuild keeps only the message. */
-  readonly onError: (error: unknown) => void;
-}
+/**
+ * Makes esbuild resolve and compile the user's files with the same loader as `dev`. The file `main`
+ * counts as `require.main`.
+ */
+export function loaderPlugin(project: Project, main: string | undefined): Plugin {
+  const compiler = new Compiler(project);
 
-/** Makes esbuild resolve and compile the user's files with the same loader as `dev`. */
-export function loaderPlugin({ project, compiler, main, onError }: LoaderPluginOptions): Plugin {
   async function resolve(
     build: PluginBuild,
     { path, importer, kind, resolveDir }: OnResolveArgs,
@@ -67,22 +63,17 @@ export function loaderPlugin({ project, compiler, main, onError }: LoaderPluginO
     return { contents: isScript ? keepingSloppyMode(contents) : contents, loader: "js" };
   }
 
-  function rethrow(error: unknown): never {
-    onError(error);
-    throw error;
-  }
-
   return {
     name: "subgraft",
     setup(build) {
-      build.onResolve({ filter: /./ }, (args) => resolve(build, args).catch(rethrow));
+      build.onResolve({ filter: /./ }, (args) => resolve(build, args));
       build.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
       build.onLoad({ filter: /./, namespace: "facade" }, ({ path }) => ({
         contents: facadeOf(`require(${JSON.stringify(path)})`, compiler.exportedValuesOf(path)),
         resolveDir: dirname(path),
       }));
       build.onLoad({ filter: /\.([cm]?[jt]s|tsx)$/, namespace: "file" }, ({ path }) =>
-        Promise.resolve(withRealNames(path)).then(load).catch(rethrow),
+        load(withRealNames(path)),
       );
     },
   };

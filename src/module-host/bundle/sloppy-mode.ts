@@ -1,4 +1,5 @@
-import { type CallExpression, type Node, parseSync, type Program } from "@swc/core";
+import { type CallExpression, parseSync, type Program } from "@swc/core";
+import { type AnyNode, nodesIn, ownNodesIn } from "../loader/syntax-tree";
 import { isMainVariable } from "./formats";
 
 const surelyStrict = /^["']use strict["']|^(import|export) /m;
@@ -7,17 +8,6 @@ const computedPath = /^\w+\s*\(\s*(`|(["']).*?\2\s*\+)/;
 const scope = ["exports", "require", "module", "__filename", "__dirname", isMainVariable];
 /** The syntax context that SWC gives a name which the file does not declare. */
 const undeclared = 1;
-
-interface AnyNode extends Node {
-  readonly callee?: AnyNode;
-  readonly expression?: AnyNode;
-  readonly argument?: AnyNode;
-  readonly left?: AnyNode;
-  readonly object?: AnyNode;
-  readonly property?: AnyNode;
-  readonly value?: unknown;
-  readonly ctxt?: number;
-}
 
 /**
  * A bundle is strict code throughout, and a CommonJS file need not be. One that visibly depends on
@@ -63,16 +53,6 @@ function tryParse(source: string, isModule: boolean): Program | undefined {
   }
 }
 
-function nodesIn(root: object, enters: (node: object) => boolean = () => true): AnyNode[] {
-  const nodes = [root];
-  for (const node of nodes) {
-    for (const child of Object.values(node) as unknown[]) {
-      if (typeof child === "object" && child !== null && enters(child)) nodes.push(child);
-    }
-  }
-  return nodes as AnyNode[];
-}
-
 function needsSloppyMode({ type, left, object, property, callee }: AnyNode): boolean {
   if (/^(AssignmentExpression|For(In|Of)Statement)$/.test(type) && left?.ctxt === undeclared) {
     return !scope.includes(left.value as string) && !((left.value as string) in globalThis);
@@ -81,8 +61,9 @@ function needsSloppyMode({ type, left, object, property, callee }: AnyNode): boo
   // `(function () { return this; })()` is an old way to reach the global object.
   const called = callee?.expression ?? callee;
   if (type !== "CallExpression" || called?.type !== "FunctionExpression") return false;
-  const own = nodesIn(called, (node) => !("params" in node));
-  const uses = own.filter((node) => (node.argument ?? node).type === "ThisExpression");
+  const uses = ownNodesIn(called).filter(
+    (node) => (node.argument ?? node).type === "ThisExpression",
+  );
   // Code that asks `typeof this` has another way.
   return uses.length > 0 && !uses.some((node) => node.type === "UnaryExpression");
 }

@@ -7,15 +7,11 @@ import { withDecoratorFrames } from "./decorator-frames";
 import { decoratorsIn, mapDecorators, marksFor } from "./decorator-lines";
 import { guardDesignTypes } from "./design-types";
 import { insertInto } from "./insertions";
-import {
-  type Binding,
-  type ImportedName,
-  hasTopLevelAwait,
-  type ImportReference,
-  ModuleOutline,
-} from "./outline";
+import { memoize } from "./memoize";
+import { type Binding, type ImportedName, type ImportReference, ModuleOutline } from "./outline";
 import { isTypeScript, type Project } from "./project";
 import { type ModuleFormat, parse, transform, type TransformConfig } from "./swc";
+import { type AnyNode, ownNodesIn } from "./syntax-tree";
 
 const legacyOnly = ["subgraft", "subgraft/typed", "type-graphql"];
 const manyDecorators = 500;
@@ -34,7 +30,10 @@ interface Source {
  * ESM, and runs files that tsc's output never loads. So such imports are marked as types first.
  */
 export class Compiler {
-  private readonly sources = new Map<string, Source>();
+  private readonly read = memoize((file) => {
+    this.project.dependOn(file);
+    return readSource(file);
+  });
 
   constructor(private readonly project: Project) {}
 
@@ -148,22 +147,18 @@ export class Compiler {
     const file = this.project.resolve(specifier, importer);
     return file && isTypeScript(file) ? file : undefined;
   }
+}
 
-  private read(file: string): Source {
-    let source = this.sources.get(file);
-    if (!source) {
-      this.project.dependOn(file);
-      const text = readTextFile(file);
-      const tree = parse(text, file);
-      const awaits = text.includes("await") && hasTopLevelAwait(tree);
-      const decorators = text.includes("@") ? decoratorsIn(tree) : [];
-      this.sources.set(
-        file,
-        (source = { text, outline: new ModuleOutline(tree), decorators, awaits }),
-      );
-    }
-    return source;
-  }
+function readSource(file: string): Source {
+  const text = readTextFile(file);
+  const tree = parse(text, file);
+  const awaits = text.includes("await") && ownNodesIn(tree).some(isAwait);
+  const decorators = text.includes("@") ? decoratorsIn(tree) : [];
+  return { text, outline: new ModuleOutline(tree), decorators, awaits };
+}
+
+function isAwait(node: AnyNode): boolean {
+  return Boolean(node.type === "AwaitExpression" || node.await || node.isAwait);
 }
 
 function sourceMapComment(map: object, file: string): string {

@@ -2,19 +2,16 @@
 // get the line of whatever code precedes them. To see where each one went, the file is compiled a
 // second time with a mark in each decorator. Only the map learns from that; the marked code never runs.
 import { decode, encode } from "@jridgewell/sourcemap-codec";
-import type { Decorator, Span } from "@swc/core";
+import type { Module, Span } from "@swc/core";
 import type { Insertion } from "./insertions";
+import { nodesIn } from "./syntax-tree";
 
 const markPattern = /\b_subgraft_at_(\d+)_(\d+)\b/;
 
 /** Where the expression of each decorator is. */
-export function decoratorsIn(node: unknown, found: Span[] = []): Span[] {
-  if (typeof node !== "object" || node === null) return found;
-  if ((node as { type?: unknown }).type === "Decorator") {
-    found.push(((node as Decorator).expression as { span: Span }).span);
-  }
-  for (const child of Object.values(node)) decoratorsIn(child, found);
-  return found;
+export function decoratorsIn(tree: Module): Span[] {
+  const decorators = nodesIn(tree).filter(({ type }) => type === "Decorator");
+  return decorators.map(({ expression }) => (expression as { span?: Span }).span!);
 }
 
 /** Turns `@Key("id")` into `@(mark, Key("id"))`. The mark's name holds the line and column. */

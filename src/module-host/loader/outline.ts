@@ -116,11 +116,3 @@ function namesIn(pattern: unknown): string[] {
   if (node.type === "KeyValuePatternProperty") return namesIn(node.value);
   return namesIn(node.elements ?? node.properties ?? node.left ?? node.argument ?? node.key);
 }
-
-export function hasTopLevelAwait(node: unknown): boolean {
-  if (typeof node !== "object" || node === null) return false;
-  if ("params" in node) return false;
-  const { type, await: awaits, isAwait } = node as Record<string, unknown>;
-  if (type === "AwaitExpression" || awaits || isAwait) return true;
-  return Object.values(node).some(hasTopLevelAwait);
-}

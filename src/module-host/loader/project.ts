@@ -5,8 +5,9 @@ import { displayPath } from "../../common/files/display-path";
 import { isFile, stamped, type StampedFile } from "../../common/files/file-stamp";
 import { readTextFile } from "../../common/files/read-text-file";
 import { ownFolder } from "../../common/own-package";
+import { memoize } from "./memoize";
 import type { ModuleFormat } from "./swc";
-import { type Tsconfig, Tsconfigs } from "./tsconfig";
+import { tsconfigFinder } from "./tsconfig";
 
 const impliedExtensions = [".ts", ".tsx", ".js", ".mjs", ".cjs", ".json"];
 const ownCode = join(ownFolder, "dist") + sep;
@@ -20,8 +21,8 @@ export function isUserFile(path: string): boolean {
 
 /** What tsconfig.json and package.json say about the user's files. It reports what it depends on. */
 export class Project {
-  private readonly tsconfigs = new Tsconfigs((path) => this.dependOn(path));
-  private readonly packageTypes = new Map<string, ModuleFormat>();
+  readonly tsconfigOf = tsconfigFinder((path) => this.dependOn(path));
+  private readonly packageTypeIn = memoize((folder) => this.readPackageType(folder));
   private readonly reported = new Set<string>();
 
   constructor(private readonly onDependency: (file: StampedFile) => void) {}
@@ -31,10 +32,6 @@ export class Project {
     if (this.reported.has(path) || !isUserFile(path)) return;
     this.reported.add(path);
     this.onDependency(stamped(path));
-  }
-
-  tsconfigOf(file: string): Tsconfig {
-    return this.tsconfigs.of(file);
   }
 
   /** The format that the file's extension or its package gives it. */
@@ -66,12 +63,6 @@ export class Project {
   resolveAfterFailure(error: unknown, importer: string): string | undefined {
     const missing = /^Cannot find module '(.+?\.[cm]?js)'/.exec(messageOf(error))?.[1];
     return missing && isAbsolute(missing) ? this.resolve(missing, importer) : undefined;
-  }
-
-  private packageTypeIn(folder: string): ModuleFormat {
-    let type = this.packageTypes.get(folder);
-    if (!type) this.packageTypes.set(folder, (type = this.readPackageType(folder)));
-    return type;
   }
 
   private readPackageType(folder: string): ModuleFormat {

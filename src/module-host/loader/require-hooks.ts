@@ -38,11 +38,8 @@ export function installRequireHooks(project: Project, compiler: Compiler): void 
             'Set "type": "module" in package.json, or export the promise.',
         );
       }
-      (module as unknown as Compilable)._compile(
-        compiler.compile(file, "commonjs"),
-        file,
-        "commonjs",
-      );
+      const code = compiler.compile(file, "commonjs");
+      (module as unknown as Compilable)._compile(code, file, "commonjs");
     };
   }
 }

@@ -6,12 +6,12 @@ import {
   findTsconfig,
   parseTsconfig,
   type TsConfigJson,
-  type TsConfigResult,
 } from "get-tsconfig";
 import { messageOf, SchemaError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { isFile } from "../../common/files/file-stamp";
 import { readTextFile } from "../../common/files/read-text-file";
+import { memoize } from "./memoize";
 import { assertParses } from "./swc";
 
 /** What a tsconfig, with those that it extends, says about a file. */
@@ -31,53 +31,35 @@ interface Parsed extends Tsconfig {
 const none: Tsconfig = { compilerOptions: {}, aliasesOf: () => [] };
 
 /** Finds a file's tsconfig as editors do. `dependOn` is called for each file before it is read. */
-export class Tsconfigs {
-  private readonly byPath = new Map<string, Parsed>();
-  private readonly byFile = new Map<string, Tsconfig>();
-
-  constructor(private readonly dependOn: (path: string) => void) {}
-
-  of(file: string): Tsconfig {
-    let tsconfig = this.byFile.get(file);
-    if (!tsconfig) this.byFile.set(file, (tsconfig = this.find(file)));
-    return tsconfig;
-  }
-
-  /** The nearest tsconfig, unless only one of its project references includes the file. */
-  private find(file: string): Tsconfig {
-    const path = findTsconfig(dirname(file));
-    if (!path) return none;
-    const nearest = this.read(resolve(path));
-    if (nearest.references.length === 0 || nearest.includes(file)) return nearest;
-    const referred = nearest.references.filter(isFile).map((other) => this.read(other));
-    return referred.find(({ includes }) => includes(file)) ?? nearest;
-  }
-
-  private read(path: string): Parsed {
-    let parsed = this.byPath.get(path);
-    if (parsed) return parsed;
-    this.dependOnChain(path, new Set());
+export function tsconfigFinder(dependOn: (path: string) => void): (file: string) => Tsconfig {
+  const read = memoize((path) => {
+    dependOnChain(path, dependOn);
     try {
-      parsed = toParsed({ path, config: parseTsconfig(path) });
+      return parse(path);
     } catch (error) {
       throw new SchemaError(`Cannot read ${displayPath(path)}: ${messageOf(error)}`);
     }
-    this.byPath.set(path, parsed);
-    return parsed;
-  }
+  });
+  // The nearest tsconfig, unless only one of its project references includes the file.
+  return memoize((file) => {
+    const path = findTsconfig(dirname(file));
+    if (!path) return none;
+    const nearest = read(resolve(path));
+    if (nearest.references.length === 0 || nearest.includes(file)) return nearest;
+    const referred = nearest.references.filter(isFile).map(read);
+    return referred.find(({ includes }) => includes(file)) ?? nearest;
+  });
+}
 
-  /**
-   * get-tsconfig does not report which files it read, so relative `extends` paths are extracted
-   * from the text.
-   */
-  private dependOnChain(path: string, seen: Set<string>): void {
-    if (seen.has(path)) return;
-    seen.add(path);
-    this.dependOn(path);
-    if (!isFile(path)) return;
+/** get-tsconfig does not report which files it read, so relative `extends` are found in the text. */
+function dependOnChain(first: string, dependOn: (path: string) => void): void {
+  const chain = new Set([first]);
+  for (const path of chain) {
+    dependOn(path);
+    if (!isFile(path)) continue;
     const [bases = ""] = /"extends"\s*:\s*("[^"]*"|\[[^\]]*\])/.exec(readChecked(path)) ?? [];
     for (const [, base = ""] of bases.matchAll(/"(\.[^"]*?)(?:\.json)?"/g)) {
-      this.dependOnChain(resolve(dirname(path), `${base}.json`), seen);
+      chain.add(resolve(dirname(path), `${base}.json`));
     }
   }
 }
@@ -93,13 +75,13 @@ function readChecked(path: string): string {
   return text;
 }
 
-function toParsed(result: TsConfigResult): Parsed {
-  const { path, config } = result;
+function parse(path: string): Parsed {
+  const config = parseTsconfig(path);
   return {
     path,
     compilerOptions: config.compilerOptions ?? {},
-    aliasesOf: createPathsMatcher(result) ?? none.aliasesOf,
-    includes: (file) => createFilesMatcher(result)(file) !== undefined,
+    aliasesOf: createPathsMatcher({ path, config }) ?? none.aliasesOf,
+    includes: (file) => createFilesMatcher({ path, config })(file) !== undefined,
     references: (config.references ?? []).map((reference) => {
       const target = resolve(dirname(path), reference.path);
       return target.endsWith(".json") ? target : join(target, "tsconfig.json");
