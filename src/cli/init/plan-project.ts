@@ -1,8 +1,8 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
-import { isFile, pathExists } from "../../common/files/file-stamp";
+import { isFile, isFolder, pathExists } from "../../common/files/file-stamp";
 import { ownFolder, readOwnManifest } from "../../common/own-package";
 import type { PackageManager } from "../../common/package-manager";
 import { choosePackageManager, planNpmrc, planPnpmSettings } from "./install-settings";
@@ -45,7 +45,7 @@ export function planProject(folder: string): ProjectPlan {
   files.push(...planGitignore(folder), ...planPnpmSettings(folder, manager));
   const action = has("package.json") ? "update" : "create";
   const declared = dependencyOn("subgraft", manifest);
-  const reusable = declared && !isFolder(declared) ? declared : originAsDependency(folder, manager);
+  const reusable = declared && !isLinked(declared) ? declared : originAsDependency(folder, manager);
   if (reusable && manager === "npm") files.push(...planNpmrc(folder, reusable));
   const vendored = `vendor/subgraft-${own.version}.tgz`;
 
@@ -103,7 +103,7 @@ function originAsDependency(folder: string, manager: PackageManager): string | u
 }
 
 /** Whether a dependency names a folder, which npm installs as a link. */
-function isFolder(dependency: string): boolean {
+function isLinked(dependency: string): boolean {
   return /^(file:|link:|portal:|\.{0,2}\/|~\/)/.test(dependency) && !isTarball(dependency);
 }
 
@@ -124,6 +124,5 @@ function conflictAt(path: string): string | undefined {
   let nearest = path;
   while (!pathExists(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
   if (nearest === path) return `${displayPath(path)} exists`;
-  if (existsSync(nearest) && statSync(nearest).isDirectory()) return undefined;
-  return `${displayPath(nearest)} is not a folder`;
+  return isFolder(nearest) ? undefined : `${displayPath(nearest)} is not a folder`;
 }

@@ -4,8 +4,8 @@ import { Source } from "graphql";
 import { isDynamicPattern } from "tinyglobby";
 import { UsageError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
-import { pathExists } from "../../common/files/file-stamp";
-import { findFiles, isFolder, withSlashes } from "../../common/files/find-files";
+import { isFolder, pathExists } from "../../common/files/file-stamp";
+import { findFiles, withSlashes } from "../../common/files/find-files";
 import { readTextFile } from "../../common/files/read-text-file";
 
 const graphqlFile = /\.(graphql|gql)$/i;

@@ -1,4 +1,4 @@
-import { lstatSync, statSync } from "node:fs";
+import { lstatSync, type Stats, statSync } from "node:fs";
 
 /** A file, and its stamp at the time it was read. */
 export interface StampedFile {
@@ -8,12 +8,8 @@ export interface StampedFile {
 
 /** Changes whenever the file is written, replaced, made or deleted. */
 export function stampOf(path: string): string {
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "absent";
-  } catch {
-    return "unreadable";
-  }
+  const stats = statsOf(path);
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "absent";
 }
 
 export function stamped(path: string): StampedFile {
@@ -21,19 +17,22 @@ export function stamped(path: string): StampedFile {
 }
 
 export function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
+  return statsOf(path)?.isFile() ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return statsOf(path)?.isDirectory() ?? false;
 }
 
 /** Unlike `existsSync`, this is also true for a broken symbolic link. */
 export function pathExists(path: string): boolean {
+  return statsOf(path, lstatSync) !== undefined;
+}
+
+function statsOf(path: string, stat = statSync): Stats | undefined {
   try {
-    lstatSync(path);
-    return true;
+    return stat(path, { throwIfNoEntry: false });
   } catch {
-    return false;
+    return undefined;
   }
 }

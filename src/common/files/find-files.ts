@@ -1,18 +1,10 @@
-import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { globSync } from "tinyglobby";
+import { isFolder } from "./file-stamp";
 
 /** A path or glob with forward slashes. Except on Windows, `\[id\]` escapes its brackets. */
 export function withSlashes(pattern: string): string {
   return pattern.replace(process.platform === "win32" ? /\\/g : /\\(?![()[\]{}])/g, "/");
-}
-
-export function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }
 
 /** The files that a glob matches, absolute and sorted. It enters node_modules only by name. */
