@@ -30,17 +30,14 @@ export interface SubgraphConfig {
   readonly source: SchemaSource;
 }
 
-export type SchemaSource = ModuleSource | FileSource | InlineSource | UrlSource | SupergraphSource;
+export type SchemaSource =
+  | FileSource
+  | { readonly kind: "module"; readonly path: string }
+  | { readonly kind: "sdl"; readonly sdl: string }
+  | { readonly kind: "subgraph_url"; readonly url: string; readonly headers: HeaderValues }
+  | { readonly kind: "supergraph"; readonly subgraph: ExtractedSubgraph };
 
-export interface SupergraphSource {
-  readonly kind: "supergraph";
-  readonly subgraph: ExtractedSubgraph;
-}
-
-export interface ModuleSource {
-  readonly kind: "module";
-  readonly path: string;
-}
+type HeaderValues = Readonly<Record<string, string>>;
 
 export interface FileSource {
   readonly kind: "file";
@@ -51,15 +48,4 @@ export interface FileSource {
 export interface FileGlob {
   readonly pattern: string;
   readonly folder: string;
-}
-
-export interface InlineSource {
-  readonly kind: "sdl";
-  readonly sdl: string;
-}
-
-export interface UrlSource {
-  readonly kind: "subgraph_url";
-  readonly url: string;
-  readonly headers: Readonly<Record<string, string>>;
 }

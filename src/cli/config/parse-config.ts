@@ -6,15 +6,17 @@ import { type ExtractedSubgraph, extractSubgraphs } from "../../supergraph/inter
 import { isHttpUrl } from "../../common/urls";
 import { isFile } from "../../common/files/file-stamp";
 import type { FileGlob, SchemaSource, SubgraphConfig, SupergraphConfig } from "./config";
-import { type YamlEntry, YamlFile } from "./yaml-entry";
+import { readYaml, type YamlEntry } from "./yaml-entry";
 
 const sourceKeys = ["module", "file", "sdl", "subgraph_url"] as const;
 const schemaKeys = [...sourceKeys, "introspection_headers", "graphref", "subgraph"] as const;
 
 /** Parses and validates a supergraph.yaml, and reports all errors at once. */
 export function parseConfig(text: string, name: string, folder: string): SupergraphConfig {
-  const file = new YamlFile(name, text);
-  const root = file.root();
+  return readYaml(name, text, (root) => readRoot(root, folder));
+}
+
+function readRoot(root: YamlEntry, folder: string): SupergraphConfig {
   const { found, complete } = root.fields(
     ["federation_version", "supergraph", "subgraphs"],
     "subgraphs: ...",
@@ -32,18 +34,13 @@ export function parseConfig(text: string, name: string, folder: string): Supergr
   const listed = [...(entries ?? [])].flatMap(
     ([subgraph, entry]) => readSubgraphEntry(subgraph, entry, folder, known) ?? [],
   );
-  file.assertNoErrors();
-  const rest = known!
-    .filter(({ name }) => !entries?.has(name))
-    .map((subgraph) => ({
-      name: subgraph.name,
-      source: { kind: "supergraph" as const, subgraph },
-    }));
-  const subgraphs = [...listed, ...rest].map((subgraph) => ({
-    ...subgraph,
-    supergraphUrl: known!.find(({ name }) => name === subgraph.name)?.url || undefined,
-  }));
-  return { federation, supergraph, subgraphs };
+  const rest = (known ?? []).filter(({ name }) => !entries?.has(name)).map(fromSupergraph);
+  return { federation, supergraph, subgraphs: [...listed, ...rest] };
+}
+
+function fromSupergraph(subgraph: ExtractedSubgraph): SubgraphConfig {
+  const { name, url } = subgraph;
+  return { name, supergraphUrl: url || undefined, source: { kind: "supergraph", subgraph } };
 }
 
 function readSupergraphFile(path: string, entry: YamlEntry): ExtractedSubgraph[] | undefined {
@@ -79,22 +76,20 @@ function readSubgraphEntry(
     "schema: ...",
   );
   const routingUrl = found.routing_url && readUrl(found.routing_url, isRoutingUrl);
-  const subgraph = known?.find((it) => it.name === name);
-  if (!found.schema && !subgraph) {
+  const given = known?.map(fromSupergraph).find((it) => it.name === name);
+  if (!found.schema && !given) {
     if (!complete || !known) return undefined;
     const names = known.map((it) => it.name);
     const more =
       names.length > 0 ? ` The supergraph has no such subgraph.${didYouMean(name, names)}` : "";
     return entry.report(`It has no "schema", which says where its schema is.${more}`);
   }
-  const source = found.schema
-    ? readSource(found.schema, folder)
-    : { kind: "supergraph" as const, subgraph: subgraph! };
+  const source = found.schema ? readSource(found.schema, folder) : given?.source;
   if (!source) return undefined;
   const fallback = source.kind === "subgraph_url" ? source.url : undefined;
   const access = found.access && readAccess(found.access, source);
   const mock = found.mock && readMock(found.mock, source, folder);
-  return { name, routingUrl: routingUrl ?? fallback, access, mock, source };
+  return { ...given, name, routingUrl: routingUrl ?? fallback, access, mock, source };
 }
 
 function readMock(

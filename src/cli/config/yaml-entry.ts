@@ -7,66 +7,57 @@ const unusualSpace = /[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/;
 const unusualSpaceAdvice =
   "There is a no-break or invisible space here. Type the line again with plain spaces.";
 
-/** A YAML file, and the errors found in it so far. */
-export class YamlFile {
-  private readonly lines = new LineCounter();
-  private readonly errors: { line: number; text: string }[] = [];
-  private readonly document: Document;
-
-  constructor(
-    private readonly name: string,
-    private readonly text: string,
-  ) {
-    // The failsafe schema keeps every value as it was typed: 2.10 does not become 2.1.
-    const options = { schema: "failsafe", merge: true, prettyErrors: false } as const;
-    this.document = parseDocument(text, { ...options, lineCounter: this.lines });
+/** Reads a YAML file with `read`, and then throws all the errors that its entries were given. */
+export function readYaml<Result>(
+  name: string,
+  text: string,
+  read: (root: YamlEntry) => Result,
+): Result {
+  const lineCounter = new LineCounter();
+  // The failsafe schema keeps every value as it was typed: 2.10 does not become 2.1.
+  const options = { schema: "failsafe", merge: true, prettyErrors: false, lineCounter } as const;
+  const document = parseDocument(text, options);
+  // One syntax error causes many more, so only the first is reported.
+  const [error] = document.errors;
+  if (error) {
+    const { line } = lineCounter.linePos(error.pos[0]);
+    // If a key ends in an unusual space, the parser reports the error up to a line later.
+    const nearbyLines = text.split("\n").slice(Math.max(0, line - 2), line);
+    const advice = unusualSpace.test(nearbyLines.join("")) ? ` ${unusualSpaceAdvice}` : "";
+    const message =
+      error.code === "MULTIPLE_DOCS" ? "It contains several documents" : error.message;
+    throw new UsageError(`${name}:${line}  This is not valid as YAML: ${message}.${advice}`);
+  }
+  let value: unknown;
+  try {
+    value = document.toJS({ mapAsMap: true });
+  } catch (cause) {
+    throw new UsageError(`${name}  This is not valid as YAML: ${(cause as Error).message}.`);
   }
 
-  root(): YamlEntry {
-    // One syntax error causes many more, so only the first is reported.
-    const [error] = this.document.errors;
-    if (error) {
-      const { line } = this.lines.linePos(error.pos[0]);
-      // If a key ends in an unusual space, the parser reports the error up to a line later.
-      const nearbyLines = this.text.split("\n").slice(Math.max(0, line - 2), line);
-      const advice = unusualSpace.test(nearbyLines.join("")) ? ` ${unusualSpaceAdvice}` : "";
-      const message =
-        error.code === "MULTIPLE_DOCS" ? "It contains several documents" : error.message;
-      throw new UsageError(`${this.name}:${line}  This is not valid as YAML: ${message}.${advice}`);
-    }
-    try {
-      return new YamlEntry(this, [], this.document.toJS({ mapAsMap: true }));
-    } catch (cause) {
-      throw new UsageError(`${this.name}  This is not valid as YAML: ${(cause as Error).message}.`);
-    }
-  }
+  const errors: { line: number; text: string }[] = [];
+  const root = new YamlEntry([], value, (path, message) => {
+    const line = lineCounter.linePos(offsetOf(document, path)).line || 1;
+    errors.push({ line, text: `${name}:${line}  ${path.join(".")}`.trim() + `\n  ${message}` });
+  });
+  const result = read(root);
+  if (errors.length === 0) return result;
+  errors.sort((a, b) => a.line - b.line);
+  throw new UsageError(errors.map(({ text }) => text).join("\n\n"));
+}
 
-  report(path: readonly string[], message: string): void {
-    const line = this.lineOf(path);
-    this.errors.push({
-      line,
-      text: `${this.name}:${line}  ${path.join(".")}`.trim() + `\n  ${message}`,
-    });
+/** Where the last key of the path that the document spells out is. */
+function offsetOf(document: Document, path: readonly string[]): number {
+  let node: unknown = document.contents;
+  let offset = 0;
+  for (const step of path) {
+    const pairs = isMap(node) ? node.items : [];
+    const pair = pairs.find(({ key }) => isScalar(key) && key.value === step);
+    if (!pair || !isScalar(pair.key)) break;
+    offset = pair.key.range?.[0] ?? offset;
+    node = pair.value;
   }
-
-  assertNoErrors(): void {
-    if (this.errors.length === 0) return;
-    const inOrder = this.errors.toSorted((a, b) => a.line - b.line);
-    throw new UsageError(inOrder.map(({ text }) => text).join("\n\n"));
-  }
-
-  private lineOf(path: readonly string[]): number {
-    let node: unknown = this.document.contents;
-    let offset = 0;
-    for (const step of path) {
-      const pairs = isMap(node) ? node.items : [];
-      const pair = pairs.find(({ key }) => isScalar(key) && key.value === step);
-      if (!pair || !isScalar(pair.key)) break;
-      offset = pair.key.range?.[0] ?? offset;
-      node = pair.value;
-    }
-    return this.lines.linePos(offset).line || 1;
-  }
+  return offset;
 }
 
 /**
@@ -74,13 +65,13 @@ export class YamlFile {
  */
 export class YamlEntry {
   constructor(
-    private readonly file: YamlFile,
     private readonly path: readonly string[],
     private readonly value: unknown,
+    private readonly onError: (path: readonly string[], message: string) => void,
   ) {}
 
   report(message: string): undefined {
-    this.file.report(this.path, message);
+    this.onError(this.path, message);
   }
 
   text(): string | undefined {
@@ -99,9 +90,7 @@ export class YamlEntry {
   items(): YamlEntry[] {
     if (!Array.isArray(this.value)) return [this];
     if (this.value.length === 0) this.report("The list is empty.");
-    return this.value.map(
-      (item, index) => new YamlEntry(this.file, [...this.path, String(index)], item),
-    );
+    return this.value.map((item, index) => this.child(index, item));
   }
 
   /** The entries of a mapping. `example` shows what belongs here. */
@@ -110,12 +99,7 @@ export class YamlEntry {
     if (!(this.value instanceof Map)) {
       return this.report(`Expected keys and values, as in "${example}", but found ${this.kind()}.`);
     }
-    return new Map(
-      [...this.value].map(([key, value]) => [
-        String(key),
-        new YamlEntry(this.file, [...this.path, String(key)], value),
-      ]),
-    );
+    return new Map([...this.value].map(([key, value]) => [String(key), this.child(key, value)]));
   }
 
   /**
@@ -138,6 +122,10 @@ export class YamlEntry {
       }
     }
     return { found, complete };
+  }
+
+  private child(key: unknown, value: unknown): YamlEntry {
+    return new YamlEntry([...this.path, String(key)], value, this.onError);
   }
 
   private isEmpty(): boolean {
