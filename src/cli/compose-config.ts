@@ -3,7 +3,7 @@ import {
   applyContract,
   composeSupergraph,
   CompositionError,
-  type SubgraphSource,
+  isGuardHint,
   type Supergraph,
 } from "../supergraph/internal";
 import type { SubgraphConfig, SupergraphConfig } from "./config/config";
@@ -12,31 +12,47 @@ import { readConfig } from "./config/read-config";
 import { CommandError, UsageError } from "../common/command-errors";
 import { attempt, type Problem, ProblemsError, problemsOf } from "../module-host/problems";
 import { type LoadedSubgraph, loadSubgraph } from "./load-subgraph";
-import { printWarnings, warningsOf } from "./warnings";
+import { printWarnings, warningsOf } from "./report";
 
 export interface ComposedConfig extends Supergraph {
   /** The modules' build warnings, which have already been printed. */
   readonly warnings: readonly Problem[];
 }
 
+export interface SubgraphFailure {
+  readonly name: string;
+  readonly failure: CommandError;
+}
+
 /** Each module needs its own process, and a large supergraph has dozens of modules. */
 const maxConcurrentLoads = Math.max(4, availableParallelism());
 
 /** The supergraph of the config that `--config` names. */
-export async function composeConfig(option: string | undefined): Promise<ComposedConfig> {
-  return composeSubgraphsOf(await readConfig(option));
+export async function composeConfig(config: string | undefined): Promise<ComposedConfig> {
+  return composeSubgraphsOf(await readConfig({ config }));
 }
 
-export async function composeSubgraphsOf(config: SupergraphConfig): Promise<ComposedConfig> {
+export async function composeSubgraphsOf(
+  config: SupergraphConfig,
+  { strict = false } = {},
+): Promise<ComposedConfig> {
   const subgraphs = await loadSubgraphs(config.subgraphs);
   for (const { name, warnings } of subgraphs) printWarnings(name, warnings);
-  return { ...(await composeSources(subgraphs, config)), warnings: warningsOf(subgraphs) };
+  const supergraph = await composeSources(subgraphs, config);
+  const problems = strict ? supergraph.hints.filter(isGuardHint) : [];
+  if (problems.length === 0) return { ...supergraph, warnings: warningsOf(subgraphs) };
+  const heading = "The subgraphs compose, but their guards differ, which --strict does not allow:";
+  throw new ProblemsError(problems, [heading, ...problems.map(({ text }) => text)].join("\n\n"));
 }
 
 export async function composeSources(
-  sources: readonly SubgraphSource[],
+  subgraphs: readonly LoadedSubgraph[],
   { federation, contract }: Pick<SupergraphConfig, "federation" | "contract">,
 ): Promise<Supergraph> {
+  const sources = subgraphs.map(({ places, ...source }) => {
+    const located = new Map(places);
+    return { ...source, locate: places && ((coordinate: string) => located.get(coordinate)) };
+  });
   if (federation) assertWithinVersion(sources, federation);
   try {
     const supergraph = await composeSupergraph(sources);
@@ -48,19 +64,18 @@ export async function composeSources(
   }
 }
 
-/** Combines the errors of several subgraphs. The result is a `UsageError` if any of them is. */
-export function combineErrors(failures: ReadonlyMap<string, CommandError>): CommandError {
-  const all = [...failures];
-  const message = all.map(([name, error]) => formatSubgraphError(name, error)).join("\n\n");
-  if (all.some(([, error]) => error instanceof UsageError)) return new UsageError(message);
-  const problems = all.flatMap(([name, error]) =>
-    problemsOf(error).map((problem) => ({ ...problem, subgraphs: [name] })),
+/** The result is a `UsageError` if any of the failures is. */
+export function combineFailures(all: readonly SubgraphFailure[]): CommandError {
+  const message = all.map(formatFailure).join("\n\n");
+  if (all.some(({ failure }) => failure instanceof UsageError)) return new UsageError(message);
+  const problems = all.flatMap(({ name, failure }) =>
+    problemsOf(failure).map((problem) => ({ ...problem, subgraphs: [name] })),
   );
   return new ProblemsError(problems, message);
 }
 
-export function formatSubgraphError(subgraph: string, { message }: CommandError): string {
-  return `[${subgraph}] ${message}`;
+export function formatFailure({ name, failure }: SubgraphFailure): string {
+  return `[${name}] ${failure.message}`;
 }
 
 async function loadSubgraphs(configs: readonly SubgraphConfig[]): Promise<LoadedSubgraph[]> {
@@ -72,12 +87,9 @@ async function loadSubgraphs(configs: readonly SubgraphConfig[]): Promise<Loaded
   });
   await Promise.all(readers);
 
-  const sources: LoadedSubgraph[] = [];
-  const failures = new Map<string, CommandError>();
-  for (const [index, outcome] of outcomes.entries()) {
-    if (outcome instanceof CommandError) failures.set(configs[index]!.name, outcome);
-    else sources.push(outcome);
-  }
-  if (failures.size > 0) throw combineErrors(failures);
-  return sources;
+  const failures = outcomes.flatMap((failure, index) =>
+    failure instanceof CommandError ? { name: configs[index]!.name, failure } : [],
+  );
+  if (failures.length > 0) throw combineFailures(failures);
+  return outcomes as LoadedSubgraph[];
 }

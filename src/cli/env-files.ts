@@ -3,20 +3,7 @@ import { isDeepStrictEqual, parseEnv } from "node:util";
 import { isFile } from "../common/files/file-stamp";
 import { readTextFile } from "../common/files/read-text-file";
 import type { ParsedArguments } from "./command";
-
-/** The options of every command that loads modules or the config. */
-export const envOptions = {
-  "env-file": {
-    value: "FILE",
-    repeatable: true,
-    help: "Load environment variables from this file; existing ones win. Repeatable.",
-  },
-  "env-file-if-exists": {
-    value: "FILE",
-    repeatable: true,
-    help: "Like --env-file, but the file may be missing.",
-  },
-} as const;
+import type { envOptions } from "./shared-options";
 
 /** Puts the variables of the files that the options name into `process.env`. */
 export function loadEnvFiles(options: ParsedArguments<typeof envOptions>["options"]): EnvFiles {
@@ -27,8 +14,6 @@ export function loadEnvFiles(options: ParsedArguments<typeof envOptions>["option
 
 export class EnvFiles {
   readonly paths: readonly string[];
-  /** Incremented whenever a load changes a variable. */
-  version = 0;
   private values: NodeJS.Dict<string> = {};
   private readonly realNames = new Set(Object.keys(process.env));
 
@@ -39,17 +24,18 @@ export class EnvFiles {
     this.paths = [...required, ...optional].map((path) => resolve(path));
   }
 
-  load(): void {
+  /** Returns whether the files have changed. */
+  load(): boolean {
     const all = [...this.required, ...this.optional.filter(isFile)].flatMap(readVariables);
     const values = Object.assign({}, ...all) as NodeJS.Dict<string>;
-    if (isDeepStrictEqual(values, this.values)) return;
+    if (isDeepStrictEqual(values, this.values)) return false;
     for (const name of Object.keys({ ...this.values, ...values })) {
       if (this.realNames.has(name)) continue;
       if (name in values) process.env[name] = values[name];
       else delete process.env[name];
     }
     this.values = values;
-    this.version++;
+    return true;
   }
 }
 

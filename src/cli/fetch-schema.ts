@@ -8,15 +8,9 @@ import { SchemaError } from "../common/command-errors";
 import { displayUrl, queryServer, type QueryServerOptions } from "./query-server";
 
 /** Asks a running subgraph for its `_service.sdl`. */
-export async function fetchSubgraphSdl(
-  url: string,
-  options: QueryServerOptions = {},
-): Promise<string> {
-  const { data, reason } = await queryServer(
-    url,
-    "query SubgraphSdl { _service { sdl } }",
-    options,
-  );
+export async function fetchSubgraphSdl(url: string, options: QueryServerOptions): Promise<string> {
+  const query = "query SubgraphSdl { _service { sdl } }";
+  const { data, reason } = await queryServer(url, query, options);
   const sdl = (data as { _service?: { sdl?: unknown } } | undefined)?._service?.sdl;
   if (typeof sdl === "string") return sdl;
   throw new SchemaError(

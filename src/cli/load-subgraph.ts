@@ -1,18 +1,12 @@
-import type { SourceLocation } from "../common/call-site";
 import type { SubgraphSource } from "../supergraph";
 import type { SubgraphConfig } from "./config/config";
 import { readSchemaFiles } from "./config/schema-files";
 import { fetchSubgraphSdl } from "./fetch-schema";
-import type { BuildWarning } from "../model/problems";
 import type { HostedSubgraph } from "../module-host/messages";
 import { inspectModule } from "../module-host/module-host";
 
-export interface LoadedSubgraph extends SubgraphSource {
-  /** Build warnings, if the subgraph is a module. */
-  readonly warnings?: readonly BuildWarning[];
-  /** What `locate` looks in, as data that a thread can be sent. */
-  readonly places?: ReadonlyMap<string, SourceLocation>;
-}
+/** Plain data, which a thread can be sent. Only a module has `warnings` and `places`. */
+export type LoadedSubgraph = Omit<SubgraphSource, "locate"> & Partial<HostedSubgraph>;
 
 /** Loads a subgraph's schema from its configured source. */
 export async function loadSubgraph(
@@ -25,7 +19,7 @@ export async function loadSubgraph(
     case "supergraph":
       return { ...source.subgraph, url, access };
     case "module":
-      return toLoadedSubgraph(name, url, await inspectModule(source.path, { label: name }));
+      return { ...(await inspectModule(source.path, { label: name })), name, url };
     case "file":
       return { name, url, access, ...readSchemaFiles(source) };
     case "sdl":
@@ -35,22 +29,4 @@ export async function loadSubgraph(
       return { name, url, access, sdl };
     }
   }
-}
-
-export function toLoadedSubgraph(
-  name: string,
-  url: string,
-  hosted: HostedSubgraph,
-): LoadedSubgraph {
-  const { sdl, warnings, guards } = hosted;
-  const places = new Map(hosted.places);
-  return {
-    name,
-    url,
-    sdl,
-    warnings,
-    guards,
-    places,
-    locate: (coordinate) => places.get(coordinate),
-  };
 }

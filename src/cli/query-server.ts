@@ -6,8 +6,6 @@ import { isHttpUrl } from "../common/urls";
 export interface QueryServerOptions {
   /** Headers to send, such as `authorization`. Default: none. */
   readonly headers?: Readonly<Record<string, string>>;
-  /** How long to wait for the whole answer, in milliseconds. Default: 10,000. */
-  readonly timeout?: number;
   /** Aborts the request. Default: none. */
   readonly signal?: AbortSignal;
 }
@@ -28,6 +26,7 @@ interface Answer {
 }
 
 const maxRedirects = 3;
+const timeoutMs = 10_000;
 
 const networkReasons: Readonly<Record<string, string>> = {
   ECONNREFUSED: "nothing is listening there",
@@ -95,9 +94,8 @@ function networkReason(error: unknown): string {
 }
 
 async function post(url: URL, body: string, options: QueryServerOptions): Promise<Reply> {
-  const { headers, timeout = 10_000 } = options;
   const sent = new Headers({ "content-type": "application/json", accept: "application/json" });
-  for (const [name, value] of Object.entries(headers ?? {})) {
+  for (const [name, value] of Object.entries(options.headers ?? {})) {
     try {
       sent.set(name, value);
     } catch {
@@ -106,7 +104,7 @@ async function post(url: URL, body: string, options: QueryServerOptions): Promis
   }
   const controller = new AbortController();
   const abort = (): void => controller.abort();
-  const timer = setTimeout(abort, timeout);
+  const timer = setTimeout(abort, timeoutMs);
   options.signal?.addEventListener("abort", abort);
   try {
     const { signal } = controller;
@@ -117,7 +115,7 @@ async function post(url: URL, body: string, options: QueryServerOptions): Promis
   } catch (error) {
     const { cause = error } = error as Error;
     const reason = controller.signal.aborted
-      ? `it gave no answer within ${timeout / 1000} s`
+      ? `it gave no answer within ${timeoutMs / 1000} s`
       : networkReason(cause);
     throw new UnreachableError(`Cannot reach ${displayUrl(url.href)}: ${reason}.`);
   } finally {

@@ -1,13 +1,13 @@
 import { inspect } from "node:util";
 import { didYouMean } from "../common/suggestions";
 import { problemsOf } from "../module-host/problems";
-import { printAnnotation } from "./annotations";
 import { commandList, type CommandEntry } from "./command-list";
 import { CommandError, UsageError } from "../common/command-errors";
 import { commandHelp, overview } from "./help";
 import { printMessage, printResult } from "../common/output";
 import { readOwnManifest } from "../common/own-package";
 import { parseArguments } from "./parse-arguments";
+import { printAnnotation } from "./report";
 
 const helpFlags = ["--help", "-h"];
 

@@ -36,7 +36,8 @@ export function describeFailure(
   phase: "loading" | "running",
 ): ModuleFailure {
   if ((error as Error | undefined)?.name === "SubgraphBuildError") {
-    return describeBuildError(error as SubgraphBuildError);
+    const { message, problems } = error as SubgraphBuildError;
+    return { message, problems: problems.map(fromBuildProblem) };
   }
   const heading = `${displayPath(file)} ${phase === "loading" ? "failed to load" : "crashed"}:`;
   const message = causeOf(error);
@@ -49,18 +50,15 @@ export function describeFailure(
   ];
   const text = `${heading}\n${details.join("\n").replace(/^(?=.)/gm, "  ")}`;
   const problems = [problem("MODULE_FAILED", message, { text, location })];
-  const notSubgraph = error instanceof NoSubgraphError;
-  return { message: text, problems, resourceBusy: isResourceBusy(error), notSubgraph };
+  return { message: text, problems, reason: reasonOf(error) };
 }
 
-function describeBuildError(error: SubgraphBuildError): ModuleFailure {
-  const problems = error.problems.map(fromBuildProblem);
-  return { message: error.message, problems };
-}
-
-function isResourceBusy(error: unknown): boolean {
-  const causes = [error, (error as Error | undefined)?.cause];
-  return causes.some((cause) => /^EADDRINUSE$|(LOCKED|BUSY)$/.test(codeOf(cause) ?? ""));
+function reasonOf(error: unknown): ModuleFailure["reason"] {
+  if (error instanceof NoSubgraphError) return "no subgraph";
+  const codes = [error, (error as Error | undefined)?.cause].map((cause) => codeOf(cause) ?? "");
+  return codes.some((code) => /^EADDRINUSE$|(LOCKED|BUSY)$/.test(code))
+    ? "resource busy"
+    : undefined;
 }
 
 function causeOf(error: unknown, depth = 0): string {

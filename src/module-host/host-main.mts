@@ -2,16 +2,17 @@
 import type * as Inspector from "node:inspector";
 import { traceDeclarations } from "../schema/type-graphql/reader.js";
 import { SchemaError } from "../common/command-errors.js";
-import {
-  type AccessFunction,
-  accessFunctionOf,
-  type AccessRequest,
-  callAccess,
-} from "./access-calls.js";
+import { type AccessFunction, accessFunctionOf, callAccess } from "./access-calls.js";
 import { hostKey } from "./bundle/serve-bundle.js";
 import { ModuleLoader } from "./loader/loader.mjs";
 import { describeFailure } from "./describe-failure.js";
-import type { HostedSubgraph, HostCommand, HostMessage, SubgraphOptions } from "./messages.js";
+import type {
+  HostCall,
+  HostedSubgraph,
+  HostMessage,
+  HostMethods,
+  SubgraphOptions,
+} from "./messages.js";
 import { locationsOf } from "./locations.js";
 import { killGroup, startWatchdog } from "./process-group.js";
 import { mocksOf, serveModule, subgraphOf } from "./subgraph-module.js";
@@ -33,33 +34,36 @@ Object.assign(globalThis, { [hostKey]: true });
 // The watchdog comes first: Node blocks for good if the thread of the loader's hooks fails to start,
 // as it does when the working directory has just been deleted.
 let ready = startWatchdog(Number(process.argv.pop())).then(
-  () => new ModuleLoader((file) => send({ subgraft: "dependency", file })),
+  () => new ModuleLoader((file) => void send({ subgraft: "dependency", file })),
 );
 let drain = async (): Promise<unknown> => undefined;
 let stopping: Promise<void> | undefined;
 let access: AccessFunction;
-const accessCalls = new Set<Promise<void>>();
+const unanswered = new Set<Promise<unknown>>();
 
-process.on("message", (command: HostCommand) => {
-  switch (command.subgraft) {
-    case "warm up":
-      return void (ready = ready.then((loader) => warmUp(loader, command.file)));
-    case "load":
-      return void load(command.file, (exports) => hostSubgraph(exports, command.file, command));
-    case "load access":
-      return void load(command.file, hostAccess);
-    case "call access":
-      return answer(command.id, command.request);
-    case "open inspector":
-      inspector().open(command.port, "127.0.0.1");
-      // Otherwise Node waits for the debugger to disconnect.
-      return void process.on("exit", () => inspector().close());
-    case "close inspector":
-      inspector().close();
-      return send({ subgraft: "inspector closed" });
-    case "stop":
-      stopping ??= stop();
-  }
+const methods: HostMethods = {
+  warmUp: (file) => void (ready = ready.then((loader) => warmUp(loader, file))),
+  loadSubgraph: (file, options) => load(file, (exports) => hostSubgraph(exports, file, options)),
+  loadAccess: (file) =>
+    load(file, (exports) => {
+      access = accessFunctionOf(exports);
+      drain = () => Promise.all(unanswered);
+    }),
+  callAccess: (request) => callAccess(access, request),
+  openInspector(port) {
+    inspector().open(port, "127.0.0.1");
+    // Otherwise Node waits for the debugger to disconnect.
+    process.on("exit", () => inspector().close());
+  },
+  closeInspector: () => inspector().close(),
+  stop: () => void (stopping ??= stop()),
+};
+
+process.on("message", ({ id, method, args }: HostCall) => {
+  const answer = Promise.resolve(Reflect.apply(methods[method], methods, args))
+    .then((result: unknown) => send({ subgraft: "result", id, result }))
+    .finally(() => unanswered.delete(answer));
+  unanswered.add(answer);
 });
 
 // Some terminals and task runners interrupt every process of a tree. The parent then sends "stop".
@@ -69,7 +73,7 @@ process.on("SIGINT", () => {});
 process.on("disconnect", () => {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   process.on("exit", () => killGroup(process.pid));
-  stopping ??= stop();
+  methods.stop();
 });
 
 /** Loaded lazily, because some builds of Node have no inspector. */
@@ -77,8 +81,8 @@ function inspector(): typeof Inspector {
   return process.getBuiltinModule("node:inspector");
 }
 
-function send(message: HostMessage, then = (): void => {}): void {
-  process.send?.(message, undefined, undefined, then);
+function send(message: HostMessage): Promise<unknown> {
+  return new Promise((sent) => process.send?.(message, undefined, undefined, sent));
 }
 
 async function warmUp(loader: ModuleLoader, file: string): Promise<ModuleLoader> {
@@ -86,31 +90,31 @@ async function warmUp(loader: ModuleLoader, file: string): Promise<ModuleLoader>
   return loader;
 }
 
-async function load(
+async function load<Result>(
   file: string,
-  host: (exports: unknown) => Promise<HostedSubgraph> | undefined,
-): Promise<void> {
+  host: (exports: unknown) => Result | Promise<Result>,
+): Promise<Result> {
   let phase: "loading" | "running" = "loading";
-  const fail = (error: unknown): void => {
-    const failure = describeFailure(error, file, phase);
-    send({ subgraft: "failed", failure }, () => process.exit(1));
+  const fail = async (error: unknown): Promise<never> => {
+    await send({ subgraft: "failed", failure: describeFailure(error, file, phase) });
+    process.exit(1);
   };
   const neverSettles = (): void =>
-    fail(new SchemaError("It waits for a promise that nothing will ever settle."));
+    void fail(new SchemaError("It waits for a promise that nothing will ever settle."));
 
   const loader = await ready;
   process.on("uncaughtException", (error) => {
     // A module with its own handler has chosen to keep running.
-    if (process.listenerCount("uncaughtException") === 1) fail(error);
+    if (process.listenerCount("uncaughtException") === 1) void fail(error);
   });
   process.once("beforeExit", neverSettles);
   process.channel?.unref();
   try {
-    const subgraph = await host(await loader.load(file));
+    const result = await host(await loader.load(file));
     phase = "running";
-    send({ subgraft: "loaded", subgraph });
+    return result;
   } catch (error) {
-    fail(error);
+    return fail(error);
   } finally {
     process.off("beforeExit", neverSettles);
     process.channel?.ref();
@@ -135,26 +139,8 @@ async function hostSubgraph(
   const server = serveTo && (await serveModule(file, subgraph, await serverOptions, serveTo));
   drain = server?.stop ?? drain;
   const { name, sdl, warnings = [], guards } = subgraph;
-  return {
-    name,
-    sdl,
-    places: locate ? locationsOf(subgraph) : [],
-    warnings,
-    guards,
-    url: server?.url,
-  };
-}
-
-function hostAccess(exports: unknown): undefined {
-  access = accessFunctionOf(exports);
-  drain = () => Promise.all(accessCalls);
-}
-
-function answer(id: number, request: AccessRequest): void {
-  const call = callAccess(access, request)
-    .then((reply) => new Promise<void>((sent) => send({ subgraft: "access", id, reply }, sent)))
-    .finally(() => accessCalls.delete(call));
-  accessCalls.add(call);
+  const places = locate ? locationsOf(subgraph) : [];
+  return { name, sdl, places, warnings, guards, url: server?.url };
 }
 
 /** Drains, then emits SIGTERM as in production. The parent kills a module that takes too long. */

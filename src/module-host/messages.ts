@@ -24,15 +24,24 @@ export interface SubgraphOptions {
   readonly locate?: boolean;
 }
 
-/** A message from the CLI to a module's host process. */
-export type HostCommand =
-  | { readonly subgraft: "warm up"; readonly file: string }
-  | ({ readonly subgraft: "load"; readonly file: string } & SubgraphOptions)
-  | { readonly subgraft: "load access"; readonly file: string }
-  | { readonly subgraft: "call access"; readonly id: number; readonly request: AccessRequest }
-  | { readonly subgraft: "open inspector"; readonly port: number }
-  | { readonly subgraft: "close inspector" }
-  | { readonly subgraft: "stop" };
+/** What the CLI can ask of a host process. The arguments and results travel as JSON. */
+export interface HostMethods {
+  /** Loads the packages that a module such as `file` will need, so that a load has less to do. */
+  warmUp(file: string): void;
+  loadSubgraph(file: string, options: SubgraphOptions): Promise<HostedSubgraph>;
+  /** Loads a module that exports the gateway's `access` function. */
+  loadAccess(file: string): Promise<void>;
+  callAccess(request: AccessRequest): Promise<AccessReply>;
+  openInspector(port: number): void;
+  closeInspector(): void;
+  stop(): void;
+}
+
+export interface HostCall {
+  readonly id: number;
+  readonly method: keyof HostMethods;
+  readonly args: unknown[];
+}
 
 /**
  * A message from a host process to the CLI. The `subgraft` key tells it from the user's own IPC
@@ -40,9 +49,7 @@ export type HostCommand =
  */
 export type HostMessage =
   | { readonly subgraft: "dependency"; readonly file: StampedFile }
-  | { readonly subgraft: "loaded"; readonly subgraph?: HostedSubgraph }
-  | { readonly subgraft: "access"; readonly id: number; readonly reply: AccessReply }
-  | { readonly subgraft: "inspector closed" }
+  | { readonly subgraft: "result"; readonly id: number; readonly result: unknown }
   | { readonly subgraft: "failed"; readonly failure: ModuleFailure };
 
 export interface HostedSubgraph {
@@ -60,8 +67,6 @@ export interface HostedSubgraph {
 export interface ModuleFailure {
   readonly message: string;
   readonly problems: readonly Problem[];
-  /** The module needed a port or a lock that another process holds. */
-  readonly resourceBusy?: boolean;
-  /** It loaded, but exports no subgraph. */
-  readonly notSubgraph?: boolean;
+  /** It needed a port or a lock that another process holds, or it loaded but is no subgraph. */
+  readonly reason?: "resource busy" | "no subgraph";
 }

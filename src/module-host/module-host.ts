@@ -9,9 +9,14 @@ import { isFile, type StampedFile } from "../common/files/file-stamp";
 import { recordInput } from "../common/files/inputs";
 import { suggestSibling } from "../common/files/read-text-file";
 import { printMessage } from "../common/output";
-import type { AccessReply, AccessRequest } from "./access-calls";
 import { problem, ProblemsError } from "./problems";
-import type { HostedSubgraph, HostCommand, HostMessage, SubgraphOptions } from "./messages";
+import type {
+  HostedSubgraph,
+  HostMessage,
+  HostMethods,
+  ModuleFailure,
+  SubgraphOptions,
+} from "./messages";
 import { hasProcessGroups, killGroup } from "./process-group";
 
 export interface LoadOptions {
@@ -21,17 +26,17 @@ export interface LoadOptions {
   readonly onDependency?: (file: StampedFile) => void;
 }
 
-/** The module needs a port or a lock that another process holds. */
-export class ResourceBusyError extends ProblemsError {}
+/** A module failed to load, or crashed. */
+export class ModuleError extends ProblemsError {
+  readonly reason: ModuleFailure["reason"];
 
-/** The module loads, but exports no subgraph. */
-export class NotSubgraphError extends ProblemsError {}
+  constructor({ problems, message, reason }: ModuleFailure) {
+    super(problems, message);
+    this.reason = reason;
+  }
+}
 
 const slowLoadMs = 10_000;
-const hostGone = {
-  kind: "Error",
-  message: "The process of the access function has ended.",
-} as const;
 
 /**
  * A child process for one module. The module's output goes to standard error, its open handles end
@@ -44,9 +49,7 @@ export class ModuleHost {
   private options: LoadOptions = {};
   private file = "";
   private failure?: SchemaError;
-  private onLoaded?: (subgraph: HostedSubgraph | undefined) => void;
-  private onInspectorClosed?: () => void;
-  private readonly accessCalls = new Map<number, (reply: AccessReply) => void>();
+  private readonly calls = new Map<number, (result: unknown) => void>();
   private nextCall = 0;
 
   constructor() {
@@ -69,90 +72,70 @@ export class ModuleHost {
       this.child.on("exit", () => this.releaseGroup());
       this.child.on("close", (code, signal) => resolve(this.failure ?? this.exited(code, signal)));
     });
-    void this.ended.then(() => this.accessCalls.forEach((settle) => settle(hostGone)));
+    void this.ended.then((reason) => this.calls.forEach((settle) => settle(reason)));
   }
 
-  /** Loads the packages that a module such as `file` will need, so that `load` has less to do. */
-  warmUp(file: string): void {
-    this.send({ subgraft: "warm up", file });
-  }
-
-  async load(file: string, options: LoadOptions & SubgraphOptions): Promise<HostedSubgraph> {
-    const { serveTo, locate, mock } = options;
-    return (await this.loadAs({ subgraft: "load", file, serveTo, locate, mock }, options))!;
-  }
-
-  /** Loads a module that exports the gateway's `access` function. */
-  async loadAccess(file: string, options: LoadOptions): Promise<void> {
-    await this.loadAs({ subgraft: "load access", file }, options);
-  }
-
-  callAccess(request: AccessRequest): Promise<AccessReply> {
-    if (!this.child.connected) return Promise.resolve(hostGone);
+  /** Resolves with the method's result, or else with the reason why the process has ended. */
+  call<Method extends keyof HostMethods>(
+    method: Method,
+    ...args: Parameters<HostMethods[Method]>
+  ): Promise<Awaited<ReturnType<HostMethods[Method]>> | SchemaError> {
     const id = this.nextCall++;
-    return new Promise<AccessReply>((resolve) => {
-      this.accessCalls.set(id, resolve);
-      this.send({ subgraft: "call access", id, request });
-    }).finally(() => this.accessCalls.delete(id));
+    const result = new Promise((resolve) => {
+      this.calls.set(id, resolve);
+      this.child.send({ id, method, args }, (error) => error && resolve(this.ended));
+    });
+    return result.finally(() => this.calls.delete(id)) as Promise<never>;
   }
 
-  openInspector(port: number): void {
-    this.send({ subgraft: "open inspector", port });
+  loadSubgraph(file: string, options: LoadOptions & SubgraphOptions): Promise<HostedSubgraph> {
+    const { serveTo, locate, mock } = options;
+    return this.load(file, "a subgraph", options, (realPath) =>
+      this.call("loadSubgraph", realPath, { serveTo, locate, mock }),
+    );
+  }
+
+  loadAccess(file: string, options: LoadOptions): Promise<void> {
+    return this.load(file, "an access", options, (realPath) => this.call("loadAccess", realPath));
   }
 
   /** Frees the debugger port. A process paused in the debugger cannot do that, so it is killed. */
-  async closeInspector(): Promise<void> {
-    const closed = new Promise<void>((resolve) => (this.onInspectorClosed = resolve));
-    this.send({ subgraft: "close inspector" });
-    const deadline = setTimeout(() => this.child.kill("SIGKILL"), 2_000);
-    await Promise.race([closed, this.ended]);
-    clearTimeout(deadline);
+  closeInspector(): Promise<void> {
+    return this.killUnless(this.call("closeInspector"), 2_000);
   }
 
   /** Gives the module at most this long to clean up, and ends the process. */
-  async stop(timeoutMs = 3_000): Promise<void> {
-    this.send({ subgraft: "stop" });
-    const deadline = setTimeout(() => this.child.kill("SIGKILL"), timeoutMs);
-    await this.ended;
+  stop(timeoutMs = 3_000): Promise<void> {
+    void this.call("stop");
+    return this.killUnless(this.ended, timeoutMs);
+  }
+
+  private async killUnless(done: Promise<unknown>, withinMs: number): Promise<void> {
+    const deadline = setTimeout(() => this.child.kill("SIGKILL"), withinMs);
+    await done;
     clearTimeout(deadline);
   }
 
-  private async loadAs(
-    command: Extract<HostCommand, { file: string }>,
+  private async load<Result>(
+    file: string,
+    kind: string,
     options: LoadOptions,
-  ): Promise<HostedSubgraph | undefined> {
-    const { file } = command;
-    assertModuleExists(file, command.subgraft === "load" ? "a subgraph" : "an access");
+    call: (realPath: string) => Promise<Result | SchemaError>,
+  ): Promise<Result> {
+    assertModuleExists(file, kind);
     this.file = realpathSync(file);
     this.options = options;
-    const loaded = new Promise<HostedSubgraph | undefined>((resolve) => (this.onLoaded = resolve));
-    this.send({ ...command, file: this.file });
     const slow = setInterval(() => printMessage(`Still loading ${displayPath(file)}`), slowLoadMs);
-    const outcome = await Promise.race([loaded, this.ended]);
+    const outcome = await Promise.race([call(this.file), this.ended]);
     clearInterval(slow);
     if (outcome instanceof SchemaError) throw outcome;
     return outcome;
   }
 
-  private send(command: HostCommand): void {
-    // If the process is gone, `ended` tells why.
-    this.child.send(command, () => {});
-  }
-
   private receive(received: HostMessage | null): void {
     if (received?.subgraft === "dependency") this.options.onDependency?.(received.file);
-    if (received?.subgraft === "loaded") this.onLoaded?.(received.subgraph);
-    if (received?.subgraft === "access") this.accessCalls.get(received.id)?.(received.reply);
-    if (received?.subgraft === "inspector closed") this.onInspectorClosed?.();
-    if (received?.subgraft === "failed") {
-      const { problems, message, resourceBusy, notSubgraph } = received.failure;
-      const Kind = resourceBusy
-        ? ResourceBusyError
-        : notSubgraph
-          ? NotSubgraphError
-          : ProblemsError;
-      this.failure ??= new Kind(problems, message);
-    }
+    if (received?.subgraft === "result") this.calls.get(received.id)?.(received.result);
+    if (received?.subgraft === "failed") this.failure ??= new ModuleError(received.failure);
   }
 
   private relay(line: string): void {
@@ -183,7 +166,10 @@ export async function inspectModule(
   const host = new ModuleHost();
   recordInput(file);
   try {
-    return await host.load(file, { ...options, onDependency: ({ path }) => recordInput(path) });
+    return await host.loadSubgraph(file, {
+      ...options,
+      onDependency: ({ path }) => recordInput(path),
+    });
   } finally {
     await host.stop(1_000);
   }

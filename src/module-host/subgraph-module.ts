@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import type { BuiltSubgraph, Subgraph } from "../model/subgraph";
 import type * as Server from "../server";
 import { SchemaError } from "../common/command-errors";
-import { isObject } from "../common/instances";
+import { isObject, kindOf } from "../common/instances";
 import type { Mocks } from "../testing/mocks/mock-subgraph";
 import type { GatewayCredentials } from "./messages";
 
@@ -84,8 +84,7 @@ function explainMissingSubgraph(value: unknown, exports: Exports): string {
   if (isObject(value) && "getTypeMap" in value) {
     return "Its default export is a plain schema. Call buildSubgraph in place of buildSchema, and export its whole result.";
   }
-  const kind = value === null ? "null" : isObject(value) ? "an object" : `a ${typeof value}`;
-  return `Its default export is ${kind}, not a subgraph or a promise of one. ${remedy}`;
+  return `Its default export is ${kindOf(value)}, not a subgraph or a promise of one. ${remedy}`;
 }
 
 function isSubgraph(value: unknown): value is Subgraph {

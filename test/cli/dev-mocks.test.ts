@@ -18,4 +18,12 @@ test("a mock with overrides chooses nothing that a contract or another subgraph 
   expect(await dev.ask("{ name role size pet { __typename } }")).toEqual({
     data: { name: "Rex", role: "USER", size: "SMALL", pet: { __typename: "Dog" } },
   });
+
+  dev.edit("pets.graphql", "name: String", "name: String nick: String!!");
+  await dev.says(/\[pets\] [^]*Syntax Error/);
+  dev.edit("pets.graphql", "!!", "");
+  await dev.answers("{ name nick role }", { name: "Rex", nick: "Query.nick", role: "USER" });
+  dev.edit("pets.ts", "Rex", "Max");
+  await dev.answers("{ name nick }", { name: "Max", nick: "Query.nick" });
+  expect(await dev.stop()).toBe(0);
 }, 60_000);

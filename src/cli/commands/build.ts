@@ -8,8 +8,9 @@ import { bundle } from "../../module-host/bundle/bundle";
 import { assertSameSchema, exportedSubgraph } from "../../module-host/bundle/verify";
 import { assertModuleExists } from "../../module-host/module-host";
 import { defineCommand } from "../command";
-import { envOptions, loadEnvFiles } from "../env-files";
-import { printWarnings } from "../warnings";
+import { loadEnvFiles } from "../env-files";
+import { printWarnings } from "../report";
+import { envOptions } from "../shared-options";
 
 export const build = defineCommand({
   operands: { usage: "<module>", min: 1, max: 1 },

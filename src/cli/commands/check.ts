@@ -1,21 +1,19 @@
 import type { GraphQLSchema } from "graphql";
-import { printAnnotation } from "../annotations";
 import { findChanges, changeLevels } from "../check/find-changes";
 import { findUses, type UsedChange } from "../check/find-uses";
 import { readOperations } from "../check/read-operations";
 import { defineCommand } from "../command";
-import { envOptions, loadEnvFiles } from "../env-files";
+import { loadEnvFiles } from "../env-files";
 import { composeSubgraphsOf } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
-import { configOption, contractOptions, readConfigWithContract } from "../config/read-config";
-import { jsonOption, reportAsJson } from "../json-report";
+import { readConfig } from "../config/read-config";
 import { messageOf, UsageError } from "../../common/command-errors";
 import { counted, printMessage, printResult } from "../../common/output";
 import { didYouMean } from "../../common/suggestions";
 import { applyContract, isAssumption, isGuardHint } from "../../supergraph/internal";
 import { readSchemaFile } from "../read-schema-file";
-import { assertConsistentGuards, strictOption } from "../strict";
-import { printHint } from "../warnings";
+import { printAnnotation, printHint, reportAsJson } from "../report";
+import { configOption, contractOptions, envOptions, reportOptions } from "../shared-options";
 
 interface CheckedChange extends UsedChange {
   readonly accepted?: true;
@@ -39,8 +37,7 @@ export const check = defineCommand({
       help: "Pass the breaking change of this name, such as Product.price.",
     },
     ...contractOptions,
-    json: jsonOption,
-    strict: strictOption,
+    ...reportOptions,
     ...envOptions,
   },
   async run({ options }) {
@@ -48,7 +45,7 @@ export const check = defineCommand({
       loadEnvFiles(options);
       const missing =
         'The option --against FILE is missing. It is needed unless the config has a "supergraph".';
-      const config = await readConfigWithContract(options).catch((error: unknown) => {
+      const config = await readConfig(options).catch((error: unknown) => {
         throw options.against || !(error instanceof UsageError)
           ? error
           : new UsageError(`${error.message}\n\n${missing}`);
@@ -57,9 +54,8 @@ export const check = defineCommand({
       if (against === undefined) throw new UsageError(missing);
       const earlier = readSchemaFile(against, "the earlier schema");
       const operations = options.operations.length > 0 && readOperations(options.operations);
-      const { apiSchema, hints, warnings } = await composeSubgraphsOf(config);
+      const { apiSchema, hints, warnings } = await composeSubgraphsOf(config, options);
       const before = await throughContract(earlier, config);
-      if (options.strict) assertConsistentGuards(hints);
       const found = await findChanges(before, apiSchema);
       const used = operations ? findUses(found, operations, before, apiSchema) : found;
       const changes = accept(used, options.accept);

@@ -1,13 +1,12 @@
 import { printSchema } from "graphql";
 import { defineCommand } from "../command";
-import { envOptions, loadEnvFiles } from "../env-files";
+import { loadEnvFiles } from "../env-files";
 import { composeSubgraphsOf } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
-import { configOption, contractOptions, readConfigWithContract } from "../config/read-config";
-import { jsonOption, reportAsJson } from "../json-report";
+import { readConfig } from "../config/read-config";
 import { outputResult, printMessage } from "../../common/output";
-import { assertConsistentGuards, strictOption } from "../strict";
-import { printHint } from "../warnings";
+import { printHint, reportAsJson } from "../report";
+import { configOption, contractOptions, envOptions, reportOptions } from "../shared-options";
 
 export const compose = defineCommand({
   options: {
@@ -15,17 +14,15 @@ export const compose = defineCommand({
     out: { value: "FILE", help: "Write the supergraph to this file. Default: standard output." },
     api: { help: "Print the schema that clients see, in place of the supergraph." },
     ...contractOptions,
-    json: jsonOption,
-    strict: strictOption,
+    ...reportOptions,
     ...envOptions,
   },
   async run({ options }) {
-    const { out, json, strict, api } = options;
+    const { out, json, api } = options;
     const compose = async () => {
       loadEnvFiles(options);
-      const config = await readConfigWithContract(options);
-      const { sdl, apiSchema, hints, warnings } = await composeSubgraphsOf(config);
-      if (strict) assertConsistentGuards(hints);
+      const config = await readConfig(options);
+      const { sdl, apiSchema, hints, warnings } = await composeSubgraphsOf(config, options);
       warningsAbout(config).forEach(printMessage);
       if (!json) hints.filter(({ level }) => level !== "debug").forEach(printHint);
       const printed = api ? printSchema(apiSchema) : undefined;

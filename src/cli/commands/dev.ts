@@ -2,12 +2,11 @@ import { once } from "node:events";
 import { resolve } from "node:path";
 import type { GatewayOptions } from "../../supergraph";
 import { defineCommand } from "../command";
-import { envOptions, loadEnvFiles } from "../env-files";
-import { configOption, contractOptions, readConfigWithContract } from "../config/read-config";
-import { AccessModule } from "../dev/access-module";
-import { DebugPorts } from "../dev/debug-ports";
+import { loadEnvFiles } from "../env-files";
+import { readConfig } from "../config/read-config";
+import { configOption, contractOptions, envOptions } from "../shared-options";
 import { DevLoop } from "../dev/dev-loop";
-import { toDevConfig } from "../dev/config-watcher";
+import { toDevConfig } from "../dev/watched-config";
 import { HostPool } from "../dev/host-pool";
 import { curlCommand, suggestQuery } from "../dev/suggest-query";
 import { codeOf, messageOf, UsageError } from "../../common/command-errors";
@@ -57,20 +56,15 @@ export const dev = defineCommand({
       (options.inspect ? 9229 : undefined);
     const port = parseInteger("--port", options.port, 65_535);
     const waitSeconds = parseInteger("--wait", options.wait, 86_400) ?? 60;
-    const config = toDevConfig(await readConfigWithContract(options));
-    const pool = new HostPool(
-      env,
-      inspectPort === undefined ? undefined : new DebugPorts(inspectPort),
-    );
-    const access =
-      options.access === undefined ? undefined : new AccessModule(resolve(options.access), pool);
+    const config = toDevConfig(await readConfig(options));
+    const pool = new HostPool(env, inspectPort);
     const labels = options["override-label"];
     const gateway = await listen({
       ...pool.credentials,
       port,
       forwardHeaders: ["authorization", "cookie", ...options["forward-header"]],
       origins: options.origin,
-      access: access?.call,
+      access: options.access ? (source) => loop.access!.call(source) : undefined,
       overrideLabels: labels.length > 0 ? labels : undefined,
       drainTimeoutMs,
       subgraphTimeoutMs: inspectPort === undefined ? undefined : maxTimerMs,
@@ -78,11 +72,12 @@ export const dev = defineCommand({
       logger: { debug() {}, info() {}, warn: log, error: log },
     });
 
-    const loop = new DevLoop(config, gateway, pool, waitSeconds, access);
+    const loop: DevLoop = new DevLoop(config, gateway, pool, waitSeconds);
     const interrupt = abortOnSignals();
     const interrupted = once(interrupt, "abort").then(() => undefined);
     try {
-      const supergraph = await Promise.race([loop.start(), interrupted]);
+      const started = loop.start(options.access && resolve(options.access));
+      const supergraph = await Promise.race([started, interrupted]);
       if (!supergraph) return;
       printResult(`The gateway is at ${gateway.url}`);
       const query = await suggestQuery(supergraph, gateway.url, interrupt);

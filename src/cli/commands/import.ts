@@ -3,7 +3,7 @@ import { defineCommand } from "../command";
 import { UsageError } from "../../common/command-errors";
 import { fetchSubgraphSdl } from "../fetch-schema";
 import { displayUrl } from "../query-server";
-import { headerOption, headersFor } from "../header-option";
+import { headerOption, headersFor } from "../shared-options";
 import { isHttpUrl } from "../../common/urls";
 import { pathExists } from "../../common/files/file-stamp";
 import { displayPath } from "../../common/files/display-path";

@@ -1,8 +1,9 @@
 import { defineCommand } from "../command";
-import { envOptions, loadEnvFiles } from "../env-files";
+import { loadEnvFiles } from "../env-files";
 import { inspectModule } from "../../module-host/module-host";
 import { outputResult } from "../../common/output";
-import { printWarnings } from "../warnings";
+import { printWarnings } from "../report";
+import { envOptions } from "../shared-options";
 
 export const print = defineCommand({
   operands: { usage: "<module>", min: 1, max: 1 },

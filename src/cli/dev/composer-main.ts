@@ -7,11 +7,7 @@ import { composeSources } from "../compose-config";
 import type { ComposerReply, ComposerRequest } from "./composer-thread";
 
 async function compose({ sources, config }: ComposerRequest): Promise<ComposerReply> {
-  const located = sources.map(({ places, ...source }) => ({
-    ...source,
-    locate: places && ((coordinate: string) => places.get(coordinate)),
-  }));
-  const outcome = await attempt(() => composeSources(located, config));
+  const outcome = await attempt(() => composeSources(sources, config));
   if (outcome instanceof CommandError) {
     return { message: outcome.message, exitCode: outcome.exitCode, problems: problemsOf(outcome) };
   }

@@ -24,9 +24,9 @@ export type ComposerReply =
 export class ComposerThread {
   private worker? = this.start();
 
-  async compose({ sources, config }: ComposerRequest): Promise<Composed> {
+  async compose(request: ComposerRequest): Promise<Composed> {
     const worker = (this.worker ??= this.start());
-    worker.postMessage({ sources: sources.map(({ locate, ...data }) => data), config });
+    worker.postMessage(request);
     const [reply] = (await once(worker, "message")) as [ComposerReply];
     if ("sdl" in reply) {
       let built: GraphQLSchema | undefined;

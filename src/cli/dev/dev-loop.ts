@@ -1,21 +1,23 @@
-import { formatSubgraphError, combineErrors } from "../compose-config";
+import { combineFailures, formatFailure, type SubgraphFailure } from "../compose-config";
 import type { SupergraphConfig } from "../config/config";
 import { CommandError, messageOf, SchemaError } from "../../common/command-errors";
 import type { DevGateway } from "../../dev-page";
 import { attempt, problemsOf } from "../../module-host/problems";
-import { warningsOf } from "../warnings";
-import type { AccessModule } from "./access-module";
-import type { SubgraphWatcher, SubgraphVersion } from "./subgraph-watcher";
+import { warningsOf } from "../report";
+import { AccessModule } from "./access-module";
 import { type Composed, ComposerThread } from "./composer-thread";
-import { ConfigWatcher } from "./config-watcher";
-import type { HostPool } from "./host-pool";
-import { MockWatcher } from "./mock-watcher";
 import { DevReporter } from "./dev-reporter";
+import type { HostPool } from "./host-pool";
 import { Recomposer } from "./recomposer";
+import type { Watched } from "./watched";
+import { WatchedConfig } from "./watched-config";
+import { WatchedMock } from "./watched-mock";
+import type { SubgraphVersion } from "./watched-subgraph";
 
 /** Keeps the gateway serving the newest subgraph versions that compose. */
 export class DevLoop {
-  private readonly configWatcher: ConfigWatcher;
+  access?: AccessModule;
+  private readonly config: WatchedConfig;
   private readonly reporter = new DevReporter();
   private readonly composer = new ComposerThread();
   private readonly recomposer = new Recomposer((request) =>
@@ -36,67 +38,67 @@ export class DevLoop {
     private readonly gateway: DevGateway,
     private readonly pool: HostPool,
     waitSeconds: number,
-    private readonly access?: AccessModule,
   ) {
-    this.configWatcher = new ConfigWatcher(config, pool, waitSeconds, {
-      onBusy: (watcher, changedFile) => this.reporter.busy(watcher.config.name, changedFile),
-      onUpdate: (watcher) => this.schedule(watcher),
-      servedApi: () => this.servedApi?.(),
-    });
+    this.config = new WatchedConfig(
+      config,
+      { pool, waitSeconds, servedApi: () => this.servedApi?.() },
+      { onBusy: this.reporter.busy, onUpdate: (subgraph) => this.onSubgraphUpdate(subgraph) },
+      () => this.schedule(),
+    );
     gateway.onMockedValues((subgraph, fields) => this.reporter.mockedValues(subgraph, fields));
   }
 
   /** Resolves once the first supergraph is served, and rejects on any error before that. */
-  async start(): Promise<Composed> {
-    const served = new Promise<Composed>((resolve, reject) => {
-      this.firstStart = { resolve, reject };
-      this.reporter.starting(this.configWatcher.config);
-      this.configWatcher.start();
-    });
-    const [supergraph] = await Promise.all([served, this.access && this.startAccess(this.access)]);
-    return supergraph;
+  start(accessFile: string | undefined): Promise<Composed> {
+    this.reporter.starting(this.config.latest);
+    this.config.start();
+    if (accessFile !== undefined) this.startAccess(accessFile);
+    return new Promise((resolve, reject) => (this.firstStart = { resolve, reject }));
   }
 
   async stop(): Promise<void> {
     this.stopped = true;
-    this.configWatcher.close();
+    this.config.close();
     this.access?.close();
     await Promise.all([this.gateway.stop(), this.composer.stop()]);
     await Promise.all([...this.versions].map((it) => it.isMock && it.retire?.()));
     await this.pool.stop();
   }
 
-  private startAccess(access: AccessModule): Promise<void> {
-    return access.start({
-      onBusy: (changedFile) => this.reporter.busy(access.name, changedFile),
-      onUpdate: () => {
-        if (!access.failure) this.reporter.swapped(["access function"]);
-        else if (!this.firstStart) this.report();
-        this.schedule(undefined);
+  private startAccess(file: string): void {
+    this.access = new AccessModule("access", {
+      onBusy: this.reporter.busy,
+      onUpdate: ({ failure }) => {
+        if (!failure && !this.firstStart) this.reporter.swapped(["access function"]);
+        this.schedule(failure);
       },
     });
+    this.access.start(file, this.pool);
   }
 
-  private schedule(watcher: SubgraphWatcher | undefined): void {
-    const version = watcher?.latest;
-    if (watcher && version && !watcher.failure && !this.versions.has(version)) {
-      this.versions.add(version);
-      if (this.firstStart || version.unreachable) this.reporter.ready(version);
+  private onSubgraphUpdate({ latest, failure }: Watched<SubgraphVersion>): void {
+    if (latest && !this.versions.has(latest)) {
+      this.versions.add(latest);
+      if (this.firstStart || latest.unreachable) this.reporter.ready(latest);
     }
+    this.schedule(failure);
+  }
+
+  private schedule(failure?: CommandError): void {
     // A crashed module restarts at once, which clears the error, so report it now.
-    if (!this.firstStart && watcher?.failure) this.report();
+    if (failure && !this.firstStart) this.report();
     this.updates = this.updates.then(() => (this.stopped ? undefined : this.update()));
   }
 
   private async update(): Promise<void> {
-    const { all } = this.configWatcher;
-    const versions = all.flatMap(({ latest }) => latest ?? []);
-    const outcome = versions.length === all.length ? await this.serve(versions) : undefined;
+    const { subgraphs } = this.config;
+    const versions = subgraphs.flatMap(({ latest }) => latest ?? []);
+    const outcome = versions.length === subgraphs.length ? await this.serve(versions) : undefined;
     if (this.stopped) return;
     this.retireUnused();
     // After an edit to a shared file, subgraphs reload one by one and may not compose until all are
     // done.
-    if (this.configWatcher.all.some(({ busy }) => busy) && !this.hasStartupFailed()) return;
+    if (this.loads().some(({ busy }) => busy) && !this.hasStartupFailed()) return;
 
     this.compositionError = outcome instanceof CommandError ? outcome : undefined;
     if (this.firstStart) this.finishFirstStart(outcome);
@@ -107,9 +109,9 @@ export class DevLoop {
 
   private async serve(versions: readonly SubgraphVersion[]): Promise<Composed | CommandError> {
     const sources = versions.map(({ source }) => source);
-    const outcome = await attempt(() =>
-      this.recomposer.compose(sources, this.configWatcher.config),
-    ).catch((error: unknown) => new SchemaError(`The composer failed: ${messageOf(error)}`));
+    const outcome = await attempt(() => this.recomposer.compose(sources, this.config.latest)).catch(
+      (error: unknown) => new SchemaError(`The composer failed: ${messageOf(error)}`),
+    );
     const { served } = this;
     const isServed = versions.length === served.length && versions.every((v, i) => v === served[i]);
     if (outcome instanceof CommandError || isServed || this.stopped) return outcome;
@@ -124,8 +126,7 @@ export class DevLoop {
     }
     this.served = versions;
     this.servedApi = outcome.apiSchema;
-    for (const watcher of this.configWatcher.all)
-      if (watcher instanceof MockWatcher) watcher.followApi();
+    for (const it of this.config.subgraphs) if (it instanceof WatchedMock) it.followApi();
     const fresh = versions.filter((version) => !served.includes(version));
     const warmedUp = Promise.all(fresh.map((version) => version.warmUp?.()));
     // After an edit, the new process may be waiting for something that the old one holds.
@@ -135,7 +136,7 @@ export class DevLoop {
   }
 
   private retireUnused(): void {
-    const needed = new Set([...this.served, ...this.configWatcher.all.map(({ latest }) => latest)]);
+    const needed = new Set([...this.served, ...this.config.subgraphs.map(({ latest }) => latest)]);
     for (const version of this.versions) {
       if (needed.has(version)) continue;
       this.versions.delete(version);
@@ -148,26 +149,28 @@ export class DevLoop {
    * not help.
    */
   private hasStartupFailed(): boolean {
-    const { all } = this.configWatcher;
-    const awaited = all.some(({ busy, config }) => busy && config.source.kind !== "subgraph_url");
-    return this.firstStart !== undefined && !awaited && this.failures().size > 0;
+    const { subgraphs } = this.config;
+    const awaited = subgraphs.some(
+      ({ busy, config }) => busy && config.source.kind !== "subgraph_url",
+    );
+    return this.firstStart !== undefined && !awaited && this.failures().length > 0;
   }
 
   private finishFirstStart(outcome: Composed | CommandError | undefined): void {
     const failures = this.failures();
-    if (failures.size > 0) return this.firstStart?.reject(combineErrors(failures));
+    if (failures.length > 0) return this.firstStart?.reject(combineFailures(failures));
     if (outcome instanceof CommandError) return this.firstStart?.reject(outcome);
     if (!outcome) return;
     this.firstStart?.resolve(outcome);
     this.firstStart = undefined;
   }
 
-  private failures(): Map<string, CommandError> {
-    return new Map(
-      this.configWatcher.all.flatMap(({ config, failure }) =>
-        failure ? [[config.name, failure]] : [],
-      ),
-    );
+  private loads(): Pick<Watched<unknown>, "name" | "busy" | "failure">[] {
+    return [...(this.access ? [this.access] : []), ...this.config.subgraphs];
+  }
+
+  private failures(): SubgraphFailure[] {
+    return this.loads().flatMap(({ name, failure }) => (failure ? { name, failure } : []));
   }
 
   private warn(supergraph: Composed): void {
@@ -181,11 +184,9 @@ export class DevLoop {
   }
 
   private report(): void {
-    const { access } = this;
     const texts = [
-      ...(access?.failure ? [formatSubgraphError(access.name, access.failure)] : []),
-      ...(this.configWatcher.configFailure ? [this.configWatcher.configFailure.message] : []),
-      ...[...this.failures()].map(([name, failure]) => formatSubgraphError(name, failure)),
+      ...(this.config.failure ? [this.config.failure.message] : []),
+      ...this.failures().map(formatFailure),
       ...(this.compositionError ? problemsOf(this.compositionError) : []).map(({ text }) => text),
     ];
     this.gateway.showProblems(texts);

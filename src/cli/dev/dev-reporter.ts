@@ -3,8 +3,8 @@ import type { SupergraphConfig } from "../config/config";
 import { displayPath } from "../../common/files/display-path";
 import { counted, printMessage } from "../../common/output";
 import type { LoadedSubgraph } from "../load-subgraph";
-import { printHint, printWarnings } from "../warnings";
-import type { SubgraphVersion } from "./subgraph-watcher";
+import { printHint, printWarnings } from "../report";
+import type { SubgraphVersion } from "./watched-subgraph";
 
 /** Prints the progress of `dev`, without repeating problems or warnings. */
 export class DevReporter {
@@ -56,13 +56,13 @@ export class DevReporter {
     return result;
   }
 
-  busy(name: string, changedFile: string | undefined): void {
+  readonly busy = (name: string, changedFile: string | undefined): void => {
     if (changedFile === undefined) return;
     this.editedAt = performance.now();
     printMessage(`${displayPath(changedFile)} changed: reloading ${name}`);
     // Print the problems again if the edit does not fix them.
     this.shownProblems = this.shownProblems.map(() => "");
-  }
+  };
 
   swapped(fresh: readonly string[]): void {
     const names = fresh.join(", ") || "supergraph";

@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { CommandError } from "../../common/command-errors";
+import { printMessage } from "../../common/output";
 import type { GatewayCredentials } from "../../module-host/messages";
 import { ModuleHost } from "../../module-host/module-host";
-import { EnvFiles } from "../env-files";
-import type { DebugPorts } from "./debug-ports";
+import type { EnvFiles } from "../env-files";
 
 /**
  * Manages the module processes. It keeps a spare one with the common packages loaded, because
@@ -15,27 +15,41 @@ export class HostPool {
     gatewaySecretHeader: "x-subgraft-dev",
   };
   private readonly running = new Set<ModuleHost>();
+  private readonly debugged = new Map<string, { port: number; host: ModuleHost }>();
   private spare?: ModuleHost;
   private lastFile?: string;
-  private spareEnvVersion = 0;
 
   constructor(
-    readonly env = new EnvFiles(),
-    readonly debugPorts?: DebugPorts,
+    readonly env: EnvFiles,
+    private readonly firstDebugPort?: number,
   ) {}
 
   take(file: string): ModuleHost {
     try {
-      this.env.load();
+      this.reloadEnv();
     } catch (error) {
       // Keep the last good values. The config watcher reads the same files and reports the error.
       if (!(error instanceof CommandError)) throw error;
     }
-    if (this.spareEnvVersion !== this.env.version) this.dropSpare();
     const host = this.spare ?? this.start();
     this.spare = undefined;
     this.lastFile = file;
     return host;
+  }
+
+  /** Under `--inspect`, opens the module's debugger port, which it keeps across reloads. */
+  async openDebugPort(name: string, host: ModuleHost): Promise<void> {
+    if (this.firstDebugPort === undefined) return;
+    const previous = this.debugged.get(name);
+    const port = previous?.port ?? this.firstDebugPort + this.debugged.size;
+    this.debugged.set(name, { port, host });
+    if (previous) await previous.host.closeInspector();
+    else printMessage(`Debug ${name} at 127.0.0.1:${port}`);
+    void host.call("openInspector", port);
+  }
+
+  reloadEnv(): void {
+    if (this.env.load()) this.dropSpare();
   }
 
   /**
@@ -44,8 +58,7 @@ export class HostPool {
   prepareSpare(): void {
     if (this.spare || this.lastFile === undefined) return;
     this.spare = this.start();
-    this.spareEnvVersion = this.env.version;
-    this.spare.warmUp(this.lastFile);
+    void this.spare.call("warmUp", this.lastFile);
   }
 
   /** Node caches package.json, so the spare is stale after one changes. */

@@ -8,7 +8,7 @@ import { writeFileAtomically } from "../../common/files/write-file-atomically";
 import { ModuleOutline } from "../loader/outline";
 import { parse } from "../loader/swc";
 import type { HostedSubgraph } from "../messages";
-import { inspectModule, NotSubgraphError } from "../module-host";
+import { inspectModule, ModuleError } from "../module-host";
 import { attempt } from "../problems";
 
 const commonJsExport = /\bmodule\.exports\s*=[^=]|\bexports\.default\s*=[^=]|^export\s*=/m;
@@ -19,7 +19,7 @@ export async function exportedSubgraph(file: string): Promise<HostedSubgraph | u
   const hasDefault = new ModuleOutline(parse(text, file)).exports.has("default");
   if (!hasDefault && !commonJsExport.test(text)) return undefined;
   return inspectModule(file, { locate: false }).catch((error: unknown) => {
-    if (error instanceof NotSubgraphError) return undefined;
+    if (error instanceof ModuleError && error.reason === "no subgraph") return undefined;
     throw error;
   });
 }
