@@ -1,4 +1,4 @@
-import { isAbsolute, relative } from "node:path";
+import { displayPath } from "../../common/files/display-path";
 import { typeOf } from "./outline";
 import { type ComposerMessage, findPlaces, namedSubgraphs } from "./places";
 import type { CompositionPlace, CompositionProblem } from "./problems";
@@ -72,9 +72,7 @@ function print(problem: Omit<CompositionProblem, "text">): string {
 
 function heading({ subgraph, location }: CompositionPlace): string {
   if (!location) return `In the SDL of ${subgraph}:`;
-  const near = relative(process.cwd(), location.file);
-  const path = near.startsWith("..") || isAbsolute(near) ? location.file : near;
-  return `In ${subgraph}, at ${path}:${location.line}`;
+  return `In ${subgraph}, at ${displayPath(location.file)}:${location.line}`;
 }
 
 function indent(text: string, width: number): string {

@@ -2,7 +2,6 @@
 // This filters the supergraph's own definitions instead, so descriptions and directives stay.
 import {
   type ConstDirectiveNode,
-  type ConstValueNode,
   type DefinitionNode,
   type FieldDefinitionNode,
   type InputValueDefinitionNode,
@@ -14,8 +13,13 @@ import {
   type TypeDefinitionNode,
 } from "graphql";
 import { nameNode } from "../../common/name-node";
+import { directiveNode } from "../../schema/assemble/nodes";
 import {
+  accessSpecifications,
   argumentsOfEach,
+  type Directed,
+  isAlwaysResolved,
+  joinsOfField,
   linksOf,
   readSupergraph,
   type SubgraphEntry,
@@ -29,12 +33,10 @@ export interface ExtractedSubgraph extends SubgraphSource {
   readonly assumedShareable: readonly string[];
 }
 
-type Directed = { readonly directives?: readonly ConstDirectiveNode[] };
 type Field = FieldDefinitionNode | InputValueDefinitionNode;
 type ContextArgument = Record<"name" | "type" | "context" | "selection", string>;
 
-const accessSpecs = ["authenticated", "requiresScopes", "policy"];
-const mergedSpecs = ["tag", "inaccessible", "cost", ...accessSpecs];
+const mergedSpecs = ["tag", "inaccessible", "cost", ...accessSpecifications];
 /** The minor version of Federation 2 that each link needs, highest first. */
 const versions = Object.entries({
   cacheTag: 12,
@@ -227,13 +229,9 @@ class Extractor {
   /** It has several resolvers, is in a key, or is provided elsewhere. */
   private isKnownShareable(field: Field, parent: TypeDefinitionNode): boolean {
     const name = field.name.value;
-    const ofField = argumentsOfEach("join__field", field);
-    const copies = ofField.length > 0 ? ofField : argumentsOfEach("join__type", parent);
-    const resolvers = copies.filter(
-      (it) => !it.external && !it.usedOverridden && !it.overrideLabel,
-    );
+    const copies = joinsOfField(field, parent);
     return (
-      new Set(resolvers.map(({ graph }) => graph)).size > 1 ||
+      new Set(copies.filter(isAlwaysResolved).map(({ graph }) => graph)).size > 1 ||
       this.joins("type", parent).some(({ key = "" }) => String(key).split(/\W+/).includes(name)) ||
       (copies.some(({ external }) => external) && this.providedNames.has(name))
     );
@@ -243,7 +241,8 @@ class Extractor {
   private kept(node: Directed, isInterface = false): ConstDirectiveNode[] {
     const merged = (node.directives ?? []).filter(
       ({ name: { value } }) =>
-        this.copied.has(value) && !(isInterface && accessSpecs.includes(this.copied.get(value)!)),
+        this.copied.has(value) &&
+        !(isInterface && accessSpecifications.includes(this.copied.get(value)!)),
     );
     return [...merged, ...this.restored(node)];
   }
@@ -256,20 +255,16 @@ class Extractor {
       if (name === "cacheTag") this.imports.add(name);
       const args = node.arguments?.find((it) => it.name.value === "args")?.value;
       const fields = args?.kind === Kind.OBJECT ? args.fields : [];
-      return directive(
-        String(name),
-        fields.map((it) => [it.name.value, it.value]),
-      );
+      const literals = fields.map((it) => [it.name.value, it.value] as const);
+      return directiveNode(String(name), Object.fromEntries(literals));
     });
   }
 
   private federation(name: string, args: Record<string, unknown> = {}): ConstDirectiveNode {
     this.imports.add(name);
     const given = Object.entries(args).filter(([, value]) => value !== undefined);
-    return directive(
-      name,
-      given.map(([key, value]) => [key, parseConstValue(JSON.stringify(value))]),
-    );
+    const literals = given.map(([key, it]) => [key, parseConstValue(JSON.stringify(it))] as const);
+    return directiveNode(name, Object.fromEntries(literals));
   }
 
   private joins(name: string, node: Directed): Record<string, unknown>[] {
@@ -293,16 +288,4 @@ export const operationLocation =
 /** A supergraph names a context `subgraph__name`. */
 function splitContext(name: string): string[] {
   return /^(.*)__([A-Za-z]\w*)$/s.exec(name)?.slice(1) ?? [];
-}
-
-function directive(name: string, args: [string, ConstValueNode][]): ConstDirectiveNode {
-  return {
-    kind: Kind.DIRECTIVE,
-    name: nameNode(name),
-    arguments: args.map(([key, value]) => ({
-      kind: Kind.ARGUMENT,
-      name: nameNode(key),
-      value,
-    })),
-  };
 }

@@ -1,8 +1,8 @@
 // GraphQL reads a lone value as a list of one. Apollo's composer does not: it takes the string
 // in `@requiresScopes(scopes: "read")` for a list of letters, or throws.
 import { Kind, visit, type DocumentNode, type ValueNode } from "graphql";
-import { isObject } from "../../common/instances";
 import { federationLinkOf, type FederationLink } from "../../model/federation-link";
+import { importedAs } from "../gateway/supergraph-document";
 
 const listArguments = [
   { directive: "requiresScopes", argument: "scopes", depth: 2 },
@@ -31,11 +31,8 @@ export function withExplicitLists(document: DocumentNode): DocumentNode {
 }
 
 function localName(directive: string, { args }: FederationLink): string {
-  for (const entry of [args.import].flat()) {
-    const { name, as = name } = isObject(entry) ? entry : { name: entry };
-    if (name === `@${directive}`) return String(as).slice(1);
-  }
-  return `${typeof args.as === "string" ? args.as : "federation"}__${directive}`;
+  const prefix = typeof args.as === "string" ? args.as : "federation";
+  return importedAs(directive, args.import) ?? `${prefix}__${directive}`;
 }
 
 function toList(value: ValueNode, depth: number): ValueNode {

@@ -1,4 +1,5 @@
 import { GraphQLError } from "graphql";
+import { groupBy } from "../../common/group-by";
 import { rootTypeNames } from "../../model/declarations";
 import type { SubgraphText } from "./subgraph-text";
 
@@ -12,23 +13,20 @@ export function groupSharingErrors(
   errors: readonly GraphQLError[],
   texts: readonly SubgraphText[],
 ): GraphQLError[] {
-  const groups = new Map<string | GraphQLError, GraphQLError[]>();
-  for (const error of errors) {
+  const groups = groupBy(errors, (error) => {
     const { type } = partsOf(error);
-    const id = type === undefined || isSharedByField(type, texts) ? error : type;
-    groups.set(id, [...(groups.get(id) ?? []), error]);
-  }
-  return [...groups.values()].map((group) => (group.length > 1 ? merge(group, texts) : group[0]!));
+    return type === undefined || isSharedByField(type, texts) ? error : type;
+  });
+  return [...groups.values()].map((group) => (group.length > 1 ? merge(group, texts) : group[0]));
 }
 
 function merge(errors: readonly GraphQLError[], texts: readonly SubgraphText[]): GraphQLError {
   const parts = errors.map(partsOf);
   const type = parts[0]!.type!;
   const sources = new Set(errors.flatMap(({ nodes = [] }) => nodes.map(({ loc }) => loc?.source)));
-  const sentences = [...new Set(parts.map(({ detail }) => detail))].map((detail) => {
-    const fields = parts.filter((it) => it.detail === detail).map(({ field }) => field);
-    return `For ${fields.join(", ")}: ${detail}.`;
-  });
+  const sentences = [...groupBy(parts, ({ detail }) => detail)].map(
+    ([detail, same]) => `For ${same.map(({ field }) => field).join(", ")}: ${detail}.`,
+  );
   return new GraphQLError(
     `Non-shareable type "${type}" is resolved from multiple subgraphs. ${sentences.join(" ")}`,
     {

@@ -99,9 +99,8 @@ export function resolveGatewayOptions(options: GatewayOptions): GatewayConfig {
   const subgraphs = new Map(Object.entries(options.subgraphs ?? {}));
   for (const [name, connection] of subgraphs) assertConnection(name, connection);
   const secretHeader = (options.gatewaySecretHeader ?? defaultSecretHeader).toLowerCase();
-  const forwardHeaders = lowerCase(options.forwardHeaders ?? ["authorization", "cookie"]);
   return {
-    forwardHeaders,
+    forwardHeaders: lowerCase(options.forwardHeaders ?? ["authorization", "cookie"]),
     returnHeaders: lowerCase(options.returnHeaders ?? ["set-cookie"]),
     connectionTo(name) {
       const own = subgraphs.get(name) ?? {};

@@ -13,16 +13,22 @@ import {
   valueFromASTUntyped,
 } from "graphql";
 import type { Row } from "../../common/instances";
-import { accessDenied, readGrants, satisfies } from "../../model/grants";
+import { type AccessDirective, accessDenied, readGrants, satisfies } from "../../model/grants";
 import { Budget, type BudgetedArgs, createExecutor } from "../../server/internal";
 import type { GatewayConfig } from "./config";
 import { validationError } from "./errors";
 import { PlanRun, variablesOf } from "./execution/run-plan";
 import { ResponseShaper } from "./execution/shape-response";
-import type { OperationContext } from "./operation-context";
+import type { FetchListener, OperationContext } from "./operation-context";
 import { describePlan } from "./planning/describe-plan";
 import { chooseLabels } from "./planning/override-labels";
-import { GatewayPlanCache, type PreparedOperation } from "./planning/plan-cache";
+import {
+  GatewayPlanCache,
+  type PlanPart,
+  type PlanRequest,
+  type PreparedOperation,
+} from "./planning/plan-cache";
+import type { PlannedStep } from "./planning/planned-step";
 import type { QueryPlan } from "./query-plan";
 import { readAccessRules } from "./schema/access-rules";
 import { SupergraphSchema } from "./schema/supergraph-schema";
@@ -33,7 +39,7 @@ type Args = Omit<BudgetedArgs, "budget">;
 
 export interface ExecutorHooks {
   readonly agentFor: (url: URL) => Agent;
-  readonly onPlan?: (plan: QueryPlan, context: OperationContext) => void;
+  readonly onPlan?: (plan: QueryPlan, onFetch: FetchListener | undefined) => void;
 }
 
 /** Answers operations on one supergraph. They have been validated against `schema`. */
@@ -60,8 +66,7 @@ export class GatewayExecutor {
     );
     this.supergraph = moved?.supergraph ?? new SupergraphSchema(supergraph);
     this.schema = this.supergraph.api;
-    const { full } = this.supergraph;
-    const rules = config.access ? readAccessRules(supergraph.document, full) : new Map();
+    const rules = config.access ? readAccessRules(supergraph.document) : new Map();
     this.plans = moved?.plans ?? new GatewayPlanCache(this.supergraph, rules, config);
     this.introspect = createExecutor(this.schema, { compile: false });
   }
@@ -72,15 +77,7 @@ export class GatewayExecutor {
     const subscription = this.subscriptions.get(context);
     if (subscription) return this.completeEvent(args, subscription);
     const prepared = await this.prepare(args);
-    if ("errors" in prepared) return prepared;
-
-    const { run, shaper } = this.start(args);
-    const data: Row = {};
-    for (const { steps, shape } of prepared.parts) {
-      await run.run(steps);
-      if (!shaper.fill(data, shape, run.data)) return shaper.finish(null, run.unplaced);
-    }
-    return shaper.finish(data, run.unplaced);
+    return "errors" in prepared ? prepared : await this.respond(args, prepared.parts);
   }
 
   /** Opens the subgraph's subscription. Each of its events then comes to `execute`. */
@@ -88,19 +85,15 @@ export class GatewayExecutor {
     const context = args.contextValue as OperationContext;
     const prepared = await this.prepare(args);
     if ("errors" in prepared) return prepared;
-    const { steps, shape } = prepared.parts[0]!;
-    const [source] = steps;
+    const [source] = prepared.parts[0]!.steps;
     if (!source) {
       // The field is denied, skipped or unplannable. Shaping the response produces the right error.
-      const { run, shaper } = this.start({ ...args, budget: new Budget() });
-      shaper.fill({}, shape, run.data);
-      const skipped = validationError("The subscription's one field is skipped.");
-      return { errors: shaper.finish(null, []).errors ?? [skipped] };
+      const { errors } = await this.respond({ ...args, budget: new Budget() }, prepared.parts);
+      return { errors: errors ?? [validationError("The subscription's one field is skipped.")] };
     }
     this.subscriptions.set(context, prepared);
-    const query = source.queryWithout([]);
-    const variables = variablesOf(query, args.variableValues ?? {});
-    const payload = { query: query.text, operationName: nameOf(args), variables };
+    const variables = variablesOf(source.query, args.variableValues ?? {});
+    const payload = { query: source.query.text, operationName: nameOf(args), variables };
     return this.clients.get(source.subgraph)!.subscribe(payload, context);
   }
 
@@ -134,22 +127,27 @@ export class GatewayExecutor {
     if (errors) return { errors };
 
     const { overrideLabels: all } = this.supergraph;
-    const { overrideLabels: chosen = [], access } = this.config;
+    const { overrideLabels: chosen = [] } = this.config;
     const labels =
       all.length === 0
         ? all
         : chooseLabels(all, typeof chosen === "function" ? await chosen(context.source) : chosen);
     const request = { document, operation, variables, labels };
     let prepared = this.plans.get(request);
-    if (prepared.guards.length > 0) {
-      const caller = readGrants(await access!(context.source));
-      const directives = prepared.guards.filter((guard) => !satisfies(caller, guard));
-      const denied = { directives, isSignedIn: caller.authenticated };
-      if (directives.length > 0) prepared = this.plans.getPlanned({ ...request, denied });
-    }
+    const denied = prepared.guards.length > 0 && (await this.findDenied(prepared.guards, context));
+    if (denied) prepared = this.plans.getPlanned({ ...request, denied });
     if (!prepared.parts) prepared = this.plans.getPlanned(request);
-    this.hooks.onPlan?.(describePlan(prepared.parts), context);
+    this.hooks.onPlan?.(describePlan(prepared.parts), context.onFetch);
     return prepared;
+  }
+
+  private async findDenied(
+    guards: readonly AccessDirective[],
+    { source }: OperationContext,
+  ): Promise<PlanRequest["denied"]> {
+    const caller = readGrants(await this.config.access!(source));
+    const directives = guards.filter((guard) => !satisfies(caller, guard));
+    return directives.length > 0 ? { directives, isSignedIn: caller.authenticated } : undefined;
   }
 
   private async completeEvent(
@@ -157,36 +155,39 @@ export class GatewayExecutor {
     { guards, parts }: PreparedOperation,
   ): Promise<ExecutionResult> {
     const { steps, shape } = parts[0]!;
-    const [source, ...rest] = steps;
     // A subscription may outlive the grants that it began with.
-    if (guards.length > 0) {
-      const context = args.contextValue as OperationContext;
-      const caller = readGrants(await this.config.access!(context.source));
-      if (!guards.every((guard) => satisfies(caller, guard))) {
-        const subject = `${shape.typeName}.${shape.fields[0]!.name}`;
-        return { data: null, errors: [accessDenied(subject, caller.authenticated)] };
-      }
-    }
-    const { run, shaper } = this.start(args);
-    run.acceptRoot(args.rootValue as FormattedExecutionResult, source!.queryWithout([]).outline);
-    await run.run(rest);
-    const data: Row = {};
-    return shaper.finish(shaper.fill(data, shape, run.data) ? data : null, run.unplaced);
+    const context = args.contextValue as OperationContext;
+    const denied = guards.length > 0 && (await this.findDenied(guards, context));
+    if (!denied) return await this.respond(args, [{ shape, steps: steps.slice(1) }], steps[0]);
+    const subject = `${shape.typeName}.${shape.fields[0]!.name}`;
+    return { data: null, errors: [accessDenied(subject, denied.isSignedIn)] };
   }
 
-  private start(args: BudgetedArgs): { run: PlanRun; shaper: ResponseShaper } {
+  /** Fetches and shapes each part in turn. `source` is the step whose event is in `rootValue`. */
+  private async respond(
+    args: BudgetedArgs,
+    parts: readonly PlanPart[],
+    source?: PlannedStep,
+  ): Promise<ExecutionResult> {
     const { budget, variableValues } = args;
     const context = args.contextValue as OperationContext;
-    const name = nameOf(args);
-    const introspect = (document: DocumentNode): ExecutionResult =>
-      this.introspect({ document, variableValues, budget }) as ExecutionResult;
     const run = new PlanRun({
       schema: this.supergraph,
       budget,
+      operationName: nameOf(args),
       variables: variableValues ?? {},
-      send: (request) => this.clients.get(request.subgraph)!.send(request, name, context, budget),
+      send: (request) => this.clients.get(request.subgraph)!.send(request, context, budget),
     });
-    return { run, shaper: new ResponseShaper(budget, introspect) };
+    if (source) run.acceptRoot(args.rootValue as FormattedExecutionResult, source.query.outline);
+    const introspect = (document: DocumentNode): ExecutionResult =>
+      this.introspect({ document, variableValues, budget }) as ExecutionResult;
+    const shaper = new ResponseShaper(budget, introspect);
+    const data: Row = {};
+    for (const { steps, shape } of parts) {
+      await run.run(steps);
+      if (!shaper.fill(data, shape, run.data)) return shaper.finish(null, run.unplaced);
+    }
+    return shaper.finish(data, run.unplaced);
   }
 }
 

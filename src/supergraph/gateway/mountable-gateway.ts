@@ -12,7 +12,7 @@ import {
 } from "../../server/internal";
 import type { GatewayConfig } from "./config";
 import { formatGatewayError } from "./errors";
-import type { ExecutorHooks, GatewayExecutor } from "./executor";
+import type { GatewayExecutor } from "./executor";
 import { type FetchListener, type OperationContext, startOperation } from "./operation-context";
 import type { QueryPlan } from "./query-plan";
 import { sendError } from "./replies";
@@ -131,15 +131,9 @@ export class MountableGateway {
     const { config, agents, hooks, current } = this;
     const { agentFor = (url) => (url.protocol === "https:" ? agents.https : agents.http) } = hooks;
     const { GatewayExecutor } = await import("./executor");
-    const onPlan: ExecutorHooks["onPlan"] =
-      hooks.onPlan && ((plan, { onFetch }) => hooks.onPlan?.(plan, onFetch));
     const isMove = current && withoutUrls(current.sdl) === withoutUrls(supergraph.sdl);
-    const executor = new GatewayExecutor(
-      supergraph,
-      config,
-      { agentFor, onPlan },
-      isMove ? current.executor : undefined,
-    );
+    const moved = isMove ? current.executor : undefined;
+    const executor = new GatewayExecutor(supergraph, config, { ...hooks, agentFor }, moved);
     const { schema } = executor;
     const served = { name: "the gateway", schema, sdl: supergraph.sdl, locate: () => undefined };
     const { limits, introspection, openTelemetry, drainTimeoutMs, logger } = config;

@@ -6,6 +6,7 @@ import {
   valueFromASTUntyped,
   visit,
 } from "graphql";
+import { isObject, type Row } from "../../common/instances";
 import { isPromiseLike } from "../../common/promises";
 
 export interface SubgraphEntry {
@@ -50,22 +51,36 @@ export function readSupergraph(supergraph: { readonly sdl: string } | string): S
   return { sdl, document, subgraphs };
 }
 
-/** The arguments of each application of a directive to a node. */
-export function argumentsOfEach(
-  directive: string,
-  node: { readonly directives?: readonly ConstDirectiveNode[] },
-): Record<string, unknown>[] {
-  return (node.directives ?? [])
-    .filter(({ name }) => name.value === directive)
-    .map((applied) =>
-      Object.fromEntries(
-        (applied.arguments ?? []).map(({ name, value }) => [
-          name.value,
-          valueFromASTUntyped(value),
-        ]),
-      ),
-    );
+export interface Directed {
+  readonly directives?: readonly ConstDirectiveNode[];
 }
+
+export function argumentsOf(directive: ConstDirectiveNode): Row {
+  const given = directive.arguments ?? [];
+  return Object.fromEntries(
+    given.map(({ name, value }) => [name.value, valueFromASTUntyped(value)]),
+  );
+}
+
+/** The arguments of each application of a directive to a node. */
+export function argumentsOfEach(directive: string, node: Directed | null | undefined): Row[] {
+  return (node?.directives ?? []).filter(({ name }) => name.value === directive).map(argumentsOf);
+}
+
+/** Each subgraph's join of a field. One with no join at all is in each subgraph that has its type. */
+export function joinsOfField(field: Directed, parent: Directed): Row[] {
+  const joins = argumentsOfEach("join__field", field);
+  return joins.length > 0
+    ? joins
+    : argumentsOfEach("join__type", parent).map(({ graph }) => ({ graph }));
+}
+
+/** Whether a subgraph's copy of a field answers for every request. */
+export function isAlwaysResolved(join: Readonly<Row>): boolean {
+  return !join.external && !join.usedOverridden && !join.overrideLabel;
+}
+
+export const accessSpecifications = ["authenticated", "requiresScopes", "policy"];
 
 export interface LinkedSpec {
   readonly url: string;
@@ -82,12 +97,18 @@ export function linksOf({ definitions }: DocumentNode): LinkedSpec[] {
     .flatMap((node) => argumentsOfEach("link", node))
     .map(({ url, as, for: purpose, import: imports }) => {
       const name = /^https:\/\/specs\.apollo\.dev\/(\w+)\//.exec(String(url))?.[1] ?? "";
-      const imported = ([imports ?? []].flat() as (string | { name: string; as?: string })[])
-        .map((entry) => (typeof entry === "string" ? { name: entry } : entry))
-        .find((entry) => entry.name === `@${name}`);
-      const directiveName = imported ? (imported.as?.slice(1) ?? name) : String(as ?? name);
+      const directiveName = importedAs(name, imports) ?? String(as ?? name);
       return { url: String(url), name, directiveName, purpose };
     });
+}
+
+/** What a schema calls a directive, if the `import` argument of its `@link` lists it. */
+export function importedAs(directive: string, imports: unknown): string | undefined {
+  for (const entry of [imports].flat()) {
+    const { name, as = name } = isObject(entry) ? entry : { name: entry };
+    if (name === `@${directive}`) return String(as).slice(1);
+  }
+  return undefined;
 }
 
 export function overrideLabelsOf(document: DocumentNode): string[] {

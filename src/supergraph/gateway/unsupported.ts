@@ -1,8 +1,7 @@
 import type { DocumentNode } from "graphql";
 import type { GatewayConfig } from "./config";
 import { percentOf } from "./planning/override-labels";
-import { accessSpecifications } from "./schema/access-rules";
-import { linksOf, overrideLabelsOf } from "./supergraph-document";
+import { accessSpecifications, linksOf, overrideLabelsOf } from "./supergraph-document";
 
 const supported = ["join", "inaccessible", "context"];
 

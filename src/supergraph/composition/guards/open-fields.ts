@@ -1,7 +1,8 @@
-import { Kind, type SelectionSetNode } from "graphql";
+import { getOrAdd } from "../../../common/maps";
 import { AccessPaths, type Start, type AccessStep } from "../../../model/access-paths";
 import { asDecorator, implies } from "../../../model/compare-guards";
 import type { Guard } from "../../../model/guards";
+import type { ConditionalFields } from "../../gateway/schema/field-set";
 import type { GuardedField, GuardedSubgraph, GuardedType } from "./read-subgraphs";
 
 /** Tells which fields a gateway can fetch from a subgraph for some caller whom a guard would refuse. */
@@ -13,14 +14,13 @@ export class OpenFields {
   private readonly entered = new Map<string, boolean>();
 
   static of(subgraph: GuardedSubgraph): OpenFields {
-    if (!this.bySubgraph.has(subgraph)) this.bySubgraph.set(subgraph, new OpenFields(subgraph));
-    return this.bySubgraph.get(subgraph)!;
+    return getOrAdd(this.bySubgraph, subgraph, () => new OpenFields(subgraph));
   }
 
   private constructor(private readonly subgraph: GuardedSubgraph) {
     const stepsOf = (field: GuardedField): (AccessStep & { target: string })[] => {
       const provided = field.provides ? selectedFields(subgraph, field.target, field.provides) : [];
-      for (const it of provided) this.providers.set(it, [...(this.providers.get(it) ?? []), field]);
+      for (const it of provided) getOrAdd(this.providers, it, () => []).push(field);
       return [field, ...provided]
         .filter((it) => it.isVisible && field.isVisible)
         .map((it) => ({
@@ -55,13 +55,9 @@ export class OpenFields {
     const admits = (it: GuardedField): boolean => it.isVisible && visitor.passes(this.guardsOn(it));
     const isEntered = ({ coordinate, kind }: GuardedType): boolean => {
       if (kind === "root") return roots.includes(coordinate as Start);
-      const id = `${coordinate} ${roots.length} ${visitor.label}`;
-      if (!this.entered.has(id))
-        this.entered.set(
-          id,
-          ["keys" as const, ...roots].some((it) => this.paths.exists(it, coordinate, visitor)),
-        );
-      return this.entered.get(id)!;
+      return getOrAdd(this.entered, `${coordinate} ${roots.length} ${visitor.label}`, () =>
+        ["keys" as const, ...roots].some((it) => this.paths.exists(it, coordinate, visitor)),
+      );
     };
     const isOpen = (it: GuardedField): boolean =>
       it.isResolved &&
@@ -95,27 +91,19 @@ const allRoots: readonly Start[] = ["Query", "Subscription", "Mutation"];
 export function selectedFields(
   subgraph: GuardedSubgraph,
   typeName: string,
-  selectionSet: SelectionSetNode,
+  fieldSet: ConditionalFields,
   admits: (field: GuardedField) => boolean = () => true,
 ): GuardedField[] {
-  const select = (types: readonly GuardedType[], set?: SelectionSetNode): GuardedField[] =>
-    (set?.selections ?? []).flatMap((selection) => {
-      if (selection.kind === Kind.FRAGMENT_SPREAD) return [];
-      if (selection.kind === Kind.INLINE_FRAGMENT) {
-        const condition = selection.typeCondition?.name.value;
-        const matching = condition ? possibleTypesIn(subgraph, condition) : types;
-        return select(
-          types.filter((type) => matching.includes(type)),
-          selection.selectionSet,
-        );
-      }
+  const select = (types: readonly GuardedType[], set: ConditionalFields = []): GuardedField[] =>
+    set.flatMap(({ name, conditions, children }) => {
       const fields = types
-        .flatMap((type) => type.fields.get(selection.name.value) ?? [])
+        .filter((type) => conditions.every((one) => possibleTypesIn(subgraph, one).includes(type)))
+        .flatMap((type) => type.fields.get(name) ?? [])
         .filter(admits);
       const targets = new Set(fields.flatMap(({ target }) => possibleTypesIn(subgraph, target)));
-      return [...fields, ...select([...targets], selection.selectionSet)];
+      return [...fields, ...select([...targets], children)];
     });
-  return select(possibleTypesIn(subgraph, typeName), selectionSet);
+  return select(possibleTypesIn(subgraph, typeName), fieldSet);
 }
 
 /** The types that a value of the named type can have. A built-in scalar has none. */

@@ -1,9 +1,10 @@
 // Reduces the composer's subgraphs, and the guards that came with them, to what is compared.
 import type * as Apollo from "@apollo/federation-internals";
-import { type GraphQLSchema, isInterfaceType, Kind, type SelectionSetNode } from "graphql";
+import { type GraphQLSchema, isInterfaceType } from "graphql";
 import type { Requirements } from "../../../model/directive-options";
 import { parseFieldSet } from "../../../model/field-sets";
 import type { Guard } from "../../../model/guards";
+import { type ConditionalFields, toFieldSet } from "../../gateway/schema/field-set";
 import type { SubgraphText } from "../subgraph-text";
 
 export interface GuardedSubgraph {
@@ -46,9 +47,9 @@ export interface GuardedField extends GuardedElement {
   readonly isVisible: boolean;
   /** A gateway may fetch it here wherever it likes: it is neither external nor overridden. */
   readonly isResolved: boolean;
-  readonly provides?: SelectionSetNode;
+  readonly provides?: ConditionalFields;
   /** What the gateway hands it, by `@requires` and `@fromContext`. */
-  readonly inputs: readonly { readonly on: string; readonly selection: SelectionSetNode }[];
+  readonly inputs: readonly { readonly on: string; readonly selection: ConditionalFields }[];
 }
 
 type Field = Apollo.FieldDefinition<Apollo.CompositeType>;
@@ -117,9 +118,7 @@ class SubgraphReader {
   private readKeys(type: Apollo.NamedType, ofType: readonly Guard[]): EntityKey[] {
     const known = ownEntry(this.text.input.guards?.entities, type.name);
     return argumentsOf(type, this.metadata.keyDirective()).map(({ fields, resolvable }) => ({
-      fields: selectionOf(fields).selections.flatMap((selection) =>
-        selection.kind === Kind.FIELD ? selection.name.value : [],
-      ),
+      fields: selectionOf(fields).flatMap((one) => (one.conditions.length === 0 ? one.name : [])),
       resolvable: resolvable !== false,
       guards: known?.find(({ key }) => key === fields)?.guards ?? ofType,
     }));
@@ -161,7 +160,7 @@ class SubgraphReader {
           .filter((use) => use.arguments().name === name)
           .map(({ parent }) => ({
             on: (parent as Apollo.NamedType).name,
-            selection: parseFieldSet(selection!),
+            selection: selectionOf(selection),
           }));
       });
   }
@@ -219,8 +218,8 @@ function namedType(type: Apollo.Type): Apollo.NamedType {
 }
 
 /** Federation 1 also takes a list of strings as a field set. */
-function selectionOf(fields: unknown): SelectionSetNode {
-  return parseFieldSet([fields].flat().join(" "));
+function selectionOf(fields: unknown): ConditionalFields {
+  return toFieldSet(parseFieldSet([fields].flat().join(" ")));
 }
 
 /** GraphQL reads a lone value as a list of one, and routers read an empty list as no condition. */

@@ -1,3 +1,4 @@
+import { getOrAdd } from "../../../common/maps";
 import { commonGuards, implies } from "../../../model/compare-guards";
 import type { Guard } from "../../../model/guards";
 import { OpenFields } from "./open-fields";
@@ -19,8 +20,8 @@ export function findRestrictions(
     for (const type of subgraph.types.values()) {
       const add = (element: GuardedElement, suffix: string, guards: readonly Guard[]): void => {
         const added = guards.map((guard) => ({ guard, subgraph, element }));
-        for (const coordinate of type.supergraphTypes.map((name) => name + suffix))
-          restrictions.set(coordinate, [...(restrictions.get(coordinate) ?? []), ...added]);
+        for (const name of type.supergraphTypes)
+          getOrAdd(restrictions, name + suffix, () => []).push(...added);
       };
       const ofType = wholeTypeGuards(type).filter(({ enforced }) => enforced);
       add(type, "", ofType);

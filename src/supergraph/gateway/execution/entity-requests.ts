@@ -1,5 +1,6 @@
 import { defaultLimits } from "../../../server/internal";
-import type { EntityLookup, FetchStep, StepField, SubgraphQuery } from "../planning/steps";
+import type { PlannedStep } from "../planning/planned-step";
+import type { EntityLookup, StepField, SubgraphQuery } from "../planning/steps";
 import { Failure } from "./failure";
 import { type MissingInput, type InputReader, isMissing, notFetched } from "./inputs";
 import { Data } from "./merge";
@@ -29,7 +30,7 @@ type Fail = (object: Data, fields: readonly StepField[], failure: Failure) => vo
 
 /** A field is requested only if all its inputs were fetched. Otherwise it gets the input's error. */
 export function groupEntities(
-  step: FetchStep,
+  step: PlannedStep,
   targets: readonly StepTarget[],
   reader: InputReader,
   fail: Fail,
@@ -38,7 +39,7 @@ export function groupEntities(
 
   function add({ object, ancestors }: StepTarget, lookup: EntityLookup): void {
     let representation = readKey(reader, object, lookup);
-    if (isMissing(representation)) return void skip(object, lookup.fields, representation);
+    if (isMissing(representation)) return skip(object, lookup.fields, representation);
 
     const omitted = [...lookup.unwanted];
     let contextValues: Record<string, unknown> | undefined;
@@ -49,7 +50,9 @@ export function groupEntities(
         if (isMissing(value)) missing ??= value;
         else (contextValues ??= {})[variable.name] = value;
       }
-      if (missing) omitted.push(...skip(object, [field], missing));
+      if (!missing) continue;
+      skip(object, [field], missing);
+      omitted.push(field);
     }
 
     let { fields } = lookup;
@@ -75,13 +78,8 @@ export function groupEntities(
     else request.entities.set(text, { representation: text, objects: [object], fields });
   }
 
-  function skip(
-    object: Data,
-    fields: readonly StepField[],
-    missing: MissingInput,
-  ): readonly StepField[] {
+  function skip(object: Data, fields: readonly StepField[], missing: MissingInput): void {
     if (missing instanceof Failure) fail(object, fields, missing.ofDependent());
-    return fields;
   }
 
   for (const target of targets) {

@@ -1,9 +1,10 @@
 import type { GraphQLFormattedError } from "graphql";
 import { isObject } from "../../../common/instances";
+import { groupBy } from "../../../common/group-by";
 import type { Outline } from "../planning/steps";
 import { fetchKeyOf } from "../planning/fetch-keys";
 
-type PathStep = string | number;
+export type PathStep = string | number;
 
 export interface FailureCause {
   readonly error: GraphQLFormattedError;
@@ -34,7 +35,7 @@ export class Failure {
   /** The failure of a field or an item of the failed value. */
   at(step: PathStep): Failure {
     if (this.causes.length === 0) return this;
-    const byStep = (this.byStep ??= groupByStep(this.causes));
+    const byStep = (this.byStep ??= groupBy(this.causes, ({ path }) => path[0]));
     const { error, fatal = error } = this.causes.at(-1)!;
     const own = byStep.get(step)?.map((cause) => ({ ...cause, path: cause.path.slice(1), fatal }));
     return new Failure(own ?? byStep.get(undefined) ?? [{ error, path: [], isCollateral: true }]);
@@ -44,15 +45,6 @@ export class Failure {
   ofDependent(): Failure {
     return this.causes.length === 0 ? this : new Failure([{ ...this.causes.at(-1)!, path: [] }]);
   }
-}
-
-function groupByStep(causes: readonly FailureCause[]): Map<PathStep | undefined, FailureCause[]> {
-  const byStep = new Map<PathStep | undefined, FailureCause[]>();
-  for (const cause of causes) {
-    if (!byStep.has(cause.path[0])) byStep.set(cause.path[0], []);
-    byStep.get(cause.path[0])!.push(cause);
-  }
-  return byStep;
 }
 
 /** Replaces each null of a response that lies on an error's path with a `Failure`, in place. */
@@ -68,8 +60,8 @@ export function placeErrors(
       if (!Object.hasOwn(parent, step)) break;
       const value = (parent[step] ??= new Failure([]));
       if (value instanceof Failure) {
-        const below = path.slice(depth + 1);
-        value.causes.push({ error, path: below.map((s) => (isIndex(s) ? s : fetchKeyOf(s))) });
+        const below = path.slice(depth + 1).map((s) => (typeof s === "number" ? s : fetchKeyOf(s)));
+        value.causes.push({ error, path: below });
         return false;
       }
       if (!isObject(value)) break;
@@ -78,8 +70,4 @@ export function placeErrors(
     return true;
   });
   return { data: root.data, unplaced };
-}
-
-function isIndex(step: PathStep): step is number {
-  return typeof step === "number";
 }

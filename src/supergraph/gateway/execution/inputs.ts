@@ -30,7 +30,7 @@ export class InputReader {
       const applies = this.applies(source, input);
       if (applies === undefined) return source.__typeFailure ?? notFetched;
       if (!applies || (input.name === "__typename" && target.__typename !== undefined)) continue;
-      const value = this.read(target[input.name], source[input.fetchKey], input, isKey);
+      const value = this.read(target[input.name], source[input.key], input, isKey);
       if (isMissing(value)) return value;
       target[input.name] = value;
     }

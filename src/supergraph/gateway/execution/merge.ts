@@ -30,7 +30,7 @@ export class Merger {
   /** Adds an object of the response to `target`. For a `Failure`, marks the outline's fields as failed. */
   into(target: Data, source: object, outline: Outline): void {
     let added = 0;
-    for (const { answerKey, fetchKey, children } of outline) {
+    for (const { answerKey, key: fetchKey, children } of outline) {
       const known = target[fetchKey];
       if (fetchKey === "__typename") {
         // An @interfaceObject gives the interface's name, which never replaces a concrete one.

@@ -1,7 +1,7 @@
 import type { FormattedExecutionResult, GraphQLFormattedError } from "graphql";
 import type { Budget } from "../../../server/internal";
-import { subgraphFailure } from "../errors";
-import type { FetchStep, Outline, StepField, SubgraphQuery } from "../planning/steps";
+import type { PlannedStep } from "../planning/planned-step";
+import type { Outline, StepField, SubgraphQuery } from "../planning/steps";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { SubgraphRequest } from "../transport/subgraph-call";
 import { chunksOf, type EntityRequest, groupEntities, type StepTarget } from "./entity-requests";
@@ -12,6 +12,7 @@ import { Data, Merger } from "./merge";
 export interface RunContext {
   readonly schema: SupergraphSchema;
   readonly budget: Budget;
+  readonly operationName: string | undefined;
   /** As the client sent them: only a subgraph knows its scalars and defaults. */
   readonly variables: Readonly<Record<string, unknown>>;
   /** Rejects only when the budget stops the execution. */
@@ -34,8 +35,8 @@ export class PlanRun {
     this.reader = new InputReader(context.schema);
   }
 
-  async run(steps: readonly FetchStep[]): Promise<void> {
-    const running = new Map<FetchStep, Promise<void> | undefined>();
+  async run(steps: readonly PlannedStep[]): Promise<void> {
+    const running = new Map<PlannedStep, Promise<void> | undefined>();
     for (const step of steps) {
       const before = step.after.map((other) => running.get(other));
       running.set(
@@ -52,21 +53,21 @@ export class PlanRun {
     for (const object of objects) merger.into(object, data, outline);
   }
 
-  private fetch(step: FetchStep): Promise<void> | undefined {
+  private fetch(step: PlannedStep): Promise<void> | undefined {
     const targets = this.targetsOf(step);
     if (targets.length === 0) return undefined;
     return step.isEntityFetch ? this.fetchEntities(step, targets) : this.fetchRoot(step, targets);
   }
 
-  private async fetchRoot(step: FetchStep, targets: readonly StepTarget[]): Promise<void> {
-    const query = step.queryWithout([]);
+  private async fetchRoot(step: PlannedStep, targets: readonly StepTarget[]): Promise<void> {
+    const { query } = step;
     const variables = JSON.stringify(variablesOf(query, this.context.variables));
     const result = await this.send(step, query, variables);
     const objects = targets.map(({ object }) => object);
     this.acceptRoot(result, query.outline, objects);
   }
 
-  private async fetchEntities(step: FetchStep, targets: readonly StepTarget[]): Promise<void> {
+  private async fetchEntities(step: PlannedStep, targets: readonly StepTarget[]): Promise<void> {
     const merger = new Merger(this.context.schema, this.context.budget);
     const requests = groupEntities(step, targets, this.reader, (object, fields, failure) =>
       fail(merger, object, fields, failure),
@@ -78,7 +79,7 @@ export class PlanRun {
     await Promise.all(requests.slice(0, maxConcurrentRequests).map(work));
   }
 
-  private async fetchGroup(step: FetchStep, request: EntityRequest): Promise<void> {
+  private async fetchGroup(step: PlannedStep, request: EntityRequest): Promise<void> {
     const { query, contextValues, entities } = request;
     const others = JSON.stringify({
       ...variablesOf(query, this.context.variables),
@@ -108,25 +109,14 @@ export class PlanRun {
   }
 
   private send(
-    { subgraph, operation }: FetchStep,
+    { subgraph, operation }: PlannedStep,
     { text: query }: SubgraphQuery,
     variables: string,
     entityCount?: number,
   ): Promise<FormattedExecutionResult> {
-    this.context.budget.check();
-    const check = ({
-      data,
-      errors,
-    }: FormattedExecutionResult): GraphQLFormattedError | undefined => {
-      const list = data?._entities;
-      if (entityCount === undefined || !data || (list === null && errors)) return undefined;
-      // Entries are matched by position, so another length would give entities the wrong data.
-      if (Array.isArray(list) && list.length === entityCount) return undefined;
-      const given = Array.isArray(list) ? `a list of ${list.length}` : "no list";
-      const what = `answered ${entityCount} representations with ${given}`;
-      return subgraphFailure(subgraph, "SUBGRAPH_BAD_RESPONSE", what);
-    };
-    return this.context.send({ subgraph, operation, query, variables, check });
+    const { budget, operationName } = this.context;
+    budget.check();
+    return this.context.send({ subgraph, operation, operationName, query, variables, entityCount });
   }
 
   private read({ data, errors }: FormattedExecutionResult): {
@@ -143,7 +133,7 @@ export class PlanRun {
     return { data: placed.data as Data, merger: new Merger(schema, budget, cause), cause };
   }
 
-  private targetsOf({ paths, fields }: FetchStep): StepTarget[] {
+  private targetsOf({ paths, fields }: PlannedStep): StepTarget[] {
     const hasContexts = fields.some(({ contexts }) => contexts.length > 0);
     const targets: StepTarget[] = [];
     function walk(value: unknown, path: readonly string[], depth: number, above: Data[]): void {

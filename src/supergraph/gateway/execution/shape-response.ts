@@ -19,10 +19,8 @@ import {
   findFetched,
   type ObjectShape,
 } from "../planning/response-shape";
-import { Failure } from "./failure";
+import { Failure, type PathStep } from "./failure";
 import { Data } from "./merge";
-
-type PathStep = string | number;
 
 interface PlacedError {
   readonly error: Pick<GraphQLFormattedError, "message" | "extensions">;

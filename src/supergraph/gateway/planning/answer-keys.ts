@@ -1,54 +1,46 @@
-import { type FieldNode, Kind, type SelectionSetNode } from "graphql";
-import { type ConditionalField, toFieldSet } from "../schema/field-set";
-import { fieldNode, selectionSetNode } from "../schema/nodes";
+import { groupBy } from "../../../common/group-by";
+import { getOrAdd } from "../../../common/maps";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
-import { fetchKeyOf } from "./fetch-keys";
+import type { Outline } from "./steps";
+import type { TaskField } from "./tasks";
+
+export interface AskedField extends TaskField {
+  readonly answerKey: string;
+  readonly children: readonly AskedField[] | undefined;
+}
 
 /**
- * Chooses the response keys of one subgraph query. Fields of sibling types may share a fetch key
- * and differ in type, which GraphQL forbids. The planner's own aliases miss some of those.
+ * Gives the fields of one subgraph query its response keys. Fields of sibling types may share a
+ * fetch key and differ in type, which GraphQL forbids. The planner's own aliases miss some of those.
  */
-export class AnswerKeys {
-  /** By dotted path of fetch keys. */
-  private readonly typesAt = new Map<string, string[]>();
+export function withAnswerKeys(
+  schema: SupergraphSchema,
+  subgraph: string,
+  fields: readonly TaskField[],
+): AskedField[] {
+  const typesByPath = new Map<string, string[]>();
 
-  constructor(
-    private readonly schema: SupergraphSchema,
-    private readonly subgraph: string,
-  ) {}
-
-  assign({ node, conditions }: ConditionalField, parent: string): ConditionalField {
-    return toFieldSet(selectionSetNode([this.rename(node, parent, "")]), conditions)[0]!;
-  }
-
-  private rename(node: FieldNode, parent: string, above: string): FieldNode {
-    const [key, name] = [fetchKeyOf((node.alias ?? node.name).value), node.name.value];
-    if (name === "__typename") return node;
-    const path = `${above}.${key}`;
-    const written = this.schema.writtenTypeOf(this.subgraph, parent, name);
+  function rename(field: TaskField, above: string): AskedField {
+    if (field.name === "__typename") return { ...field, answerKey: field.key, children: undefined };
+    const path = `${above}.${field.key}`;
+    const written = schema.writtenTypeOf(subgraph, field.parent, field.name);
     // Composite types may differ, if the lists and non-nulls around them do not.
-    const type = node.selectionSet ? written.replace(/\w+/, "") : written;
-    const types = this.typesAt.get(path) ?? [];
-    if (!types.includes(type)) this.typesAt.set(path, [...types, type]);
-    const index = this.typesAt.get(path)!.indexOf(type);
-    const below =
-      node.selectionSet &&
-      this.renameAll(node.selectionSet, this.schema.typeOfField(this.subgraph, parent, name), path);
-    return fieldNode(index === 0 ? key : `${key}__alias_${index - 1}`, name, below);
+    const type = field.children ? written.replace(/\w+/, "") : written;
+    const types = getOrAdd(typesByPath, path, () => []);
+    if (!types.includes(type)) types.push(type);
+    const index = types.indexOf(type);
+    const answerKey = index === 0 ? field.key : `${field.key}__alias_${index - 1}`;
+    return { ...field, answerKey, children: field.children?.map((child) => rename(child, path)) };
   }
 
-  private renameAll(
-    { selections }: SelectionSetNode,
-    parent: string,
-    path: string,
-  ): SelectionSetNode {
-    return selectionSetNode(
-      selections.map((node) => {
-        if (node.kind === Kind.FIELD) return this.rename(node, parent, path);
-        if (node.kind === Kind.FRAGMENT_SPREAD) return node;
-        const type = node.typeCondition?.name.value ?? parent;
-        return { ...node, selectionSet: this.renameAll(node.selectionSet, type, path) };
-      }),
-    );
-  }
+  return fields.map((field) => rename(field, ""));
+}
+
+/** Merges the fields that have the same answer key, and keeps only what an outline needs of them. */
+export function toOutline(fields: Outline): Outline {
+  return [...groupBy(fields, ({ answerKey }) => answerKey).values()].map((same) => {
+    const [{ answerKey, key, children }] = same;
+    const below = same.flatMap((one) => one.children ?? []);
+    return { answerKey, key, children: children && toOutline(below) };
+  });
 }

@@ -11,6 +11,7 @@ import {
   type SelectionSetNode,
   valueFromASTUntyped,
 } from "graphql";
+import { getOrAdd } from "../../../common/maps";
 import { validationError } from "../errors";
 
 export interface ScopedSelections {
@@ -51,8 +52,7 @@ export function collectFieldUses(
       if (!isIncluded(node, variables)) continue;
       if (node.kind === Kind.FIELD) {
         const key = (node.alias ?? node.name).value;
-        if (!fields.has(key)) fields.set(key, []);
-        fields.get(key)!.push({ node, scope, fragmentDirectives });
+        getOrAdd(fields, key, () => []).push({ node, scope, fragmentDirectives });
         continue;
       }
       if (node.kind === Kind.FRAGMENT_SPREAD) {

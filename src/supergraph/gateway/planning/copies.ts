@@ -1,29 +1,20 @@
 // Corrects a plan that overlooks what one subgraph's copy of a type or a field can do.
-import { type FieldNode, Kind, type SelectionSetNode } from "graphql";
-import { type ConditionalFields, toFieldSet } from "../schema/field-set";
-import { selectionSetNode } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { OperationTree } from "./operation-tree";
-import { fetchKeyOf } from "./fetch-keys";
-import type { Task } from "./tasks";
+import type { Task, TaskField } from "./tasks";
 
-/** Pins a task's fields to its subgraph where that matters. True if the plan must be made again. */
-export function pinCopies(schema: SupergraphSchema, root: OperationTree, task: Task): boolean {
-  const { subgraph } = task;
-  let hasPinned = false;
-  function pinAll(fields: ConditionalFields, path: readonly string[], outer: string): void {
-    for (const { key, node, conditions, children } of fields) {
-      if (!children) continue;
-      const [parent, name] = [conditions.at(-1) ?? outer, node.name.value];
-      if (schema.unevenCopiesOf(parent, name).length > 0 || schema.isAbstract(parent)) {
-        for (const nodes of root.nodesOnPath(path))
-          if (nodes.at(-1)!.pin(fetchKeyOf(key), parent, subgraph)) hasPinned = true;
-      }
-      pinAll(children, [...path, fetchKeyOf(key)], schema.typeOfField(subgraph, parent, name));
+/** Pins the tasks' fields to their subgraphs where that matters. True if that calls for a new plan. */
+export function pinCopies(root: OperationTree, tasks: readonly Task[]): boolean {
+  const { schema } = root;
+  function pin(subgraph: string, path: readonly string[], field: TaskField): void {
+    const { key, name, parent, children } = field;
+    if (!children) return;
+    if (schema.unevenCopiesOf(parent, name).length > 0 || schema.isAbstract(parent)) {
+      for (const nodes of root.nodesOnPath(path)) nodes.at(-1)!.pin(key, parent, subgraph);
     }
+    for (const child of children) pin(subgraph, [...path, key], child);
   }
-  pinAll([task.field], task.path, task.parent);
-  return hasPinned;
+  return root.isChangedBy(() => tasks.forEach((task) => pin(task.subgraph, task.path, task.field)));
 }
 
 /**
@@ -39,38 +30,18 @@ export function withoutKeylessReturns(schema: SupergraphSchema, tasks: readonly 
     kept = kept.map((host) => {
       const isAbove = host.path.every((key, depth) => key === guest.path[depth]);
       if (host.subgraph !== guest.subgraph || !isAbove) return host;
-      const node = insert(schema, guest, host.field.node, host.parent, host.path.length);
-      return { ...host, field: toFieldSet(selectionSetNode([node]), host.field.conditions)[0]! };
+      return { ...host, field: insert(schema, guest, host.field, host.path.length) };
     });
   }
   return kept;
 }
 
-/** Adds the guest's field below `node`, if that is the field at this depth of the guest's path. */
-function insert(
-  schema: SupergraphSchema,
-  guest: Task,
-  node: FieldNode,
-  parent: string,
-  depth: number,
-): FieldNode {
-  if (!node.selectionSet || fetchKeyOf((node.alias ?? node.name).value) !== guest.path[depth])
-    return node;
-  const within = ({ selections }: SelectionSetNode, type: string): SelectionSetNode => {
-    if (depth === guest.path.length - 1)
-      return selectionSetNode([
-        ...selections,
-        ...(type === guest.parent ? [guest.field.node] : []),
-      ]);
-    return selectionSetNode(
-      selections.map((child) => {
-        if (child.kind === Kind.FIELD) return insert(schema, guest, child, type, depth + 1);
-        if (child.kind === Kind.FRAGMENT_SPREAD) return child;
-        const inner = child.typeCondition?.name.value ?? type;
-        return { ...child, selectionSet: within(child.selectionSet, inner) };
-      }),
-    );
-  };
-  const type = schema.typeOfField(guest.subgraph, parent, node.name.value);
-  return { ...node, selectionSet: within(node.selectionSet, type) };
+/** Adds the guest's field below `field`, if that is the field at this depth of the guest's path. */
+function insert(schema: SupergraphSchema, guest: Task, field: TaskField, depth: number): TaskField {
+  const { key, name, parent, children } = field;
+  if (!children || key !== guest.path[depth]) return field;
+  if (depth < guest.path.length - 1)
+    return { ...field, children: children.map((one) => insert(schema, guest, one, depth + 1)) };
+  if (schema.typeOfField(guest.subgraph, parent, name) !== guest.field.parent) return field;
+  return { ...field, children: [...children, { ...guest.field, conditions: [] }] };
 }

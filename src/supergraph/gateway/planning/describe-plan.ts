@@ -1,27 +1,23 @@
+import { groupBy } from "../../../common/group-by";
 import type { QueryPlan } from "../query-plan";
 import type { PlanPart } from "./plan-cache";
+import type { PlannedStep } from "./planned-step";
 import { fieldsBelow, type FieldShape, findFetched } from "./response-shape";
-import type { FetchStep } from "./steps";
 
 /** The steps of one stage are shown in parallel, though each waits only for those that it needs. */
 export function describePlan(parts: readonly PlanPart[]): QueryPlan {
   const stages = parts.flatMap(({ steps, shape }) =>
-    [...new Set(steps.map(({ stage }) => stage))]
-      .sort((a, b) => a - b)
-      .map((stage) => steps.filter((step) => step.stage === stage))
-      .map((all) =>
-        group(
-          "parallel",
-          all.map((step) => describe(step, shape.fields)),
-        ),
-      ),
+    [...groupBy(steps, ({ stage }) => stage)]
+      .sort(([a], [b]) => a - b)
+      .map(([, all]) => all.map((step) => describe(step, shape.fields)))
+      .map((fetches) => group("parallel", fetches)),
   );
   return group("sequence", stages);
 }
 
-function describe(step: FetchStep, root: readonly FieldShape[]): QueryPlan {
+function describe(step: PlannedStep, root: readonly FieldShape[]): QueryPlan {
   const paths = step.paths.map((path) => toResponsePath(path, root).join("."));
-  return { kind: "fetch", subgraph: step.subgraph, paths, query: step.queryWithout([]).text };
+  return { kind: "fetch", subgraph: step.subgraph, paths, query: step.query.text };
 }
 
 function group(kind: "sequence" | "parallel", nodes: readonly QueryPlan[]): QueryPlan {

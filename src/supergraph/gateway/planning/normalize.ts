@@ -1,6 +1,7 @@
 // Turns a client's operation into the shape of its response, and a plain selection for the planner:
 // no named fragments, conditions, arguments or directives, and nothing that the caller may not see.
 import {
+  type DocumentNode,
   type FragmentDefinitionNode,
   getNamedType,
   type GraphQLAbstractType,
@@ -18,9 +19,10 @@ import {
   TypeMetaFieldDef,
   TypeNameMetaFieldDef,
 } from "graphql";
+import { getOrAdd } from "../../../common/maps";
 import { validationError } from "../errors";
 import { type ConditionalField, type ConditionalFields, typenameField } from "../schema/field-set";
-import { fieldNode, selectionSetNode, copyWithoutLocations } from "../schema/nodes";
+import { selectionSetNode, copyWithoutLocations } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import {
   type CollectContext,
@@ -39,9 +41,9 @@ import type {
 } from "./response-shape";
 
 export interface ClientOperation {
-  readonly node: OperationDefinitionNode;
-  readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
-  /** Read only for `@skip` and `@include`. */
+  readonly document: DocumentNode;
+  readonly operation: OperationDefinitionNode;
+  /** Coerced. Read only for `@skip` and `@include`. */
   readonly variables: Readonly<Record<string, unknown>>;
 }
 
@@ -72,11 +74,11 @@ const metaFields = [TypeNameMetaFieldDef, SchemaMetaFieldDef, TypeMetaFieldDef];
 
 export function normalize(
   schema: SupergraphSchema,
-  operation: ClientOperation,
+  client: ClientOperation,
   checkAccess: RefuseAccess,
 ): NormalizedOperation {
-  const normalizer = new Normalizer(schema, operation, checkAccess);
-  const { selectionSet, operation: kind } = operation.node;
+  const normalizer = new Normalizer(schema, client, checkAccess);
+  const { selectionSet, operation: kind } = client.operation;
   const scope = schema.api.getRootType(kind);
   if (!scope) throw validationError(`The supergraph has no ${kind} type.`);
   const shape = normalizer.shapeOf(scope, [{ selectionSet, scope }]);
@@ -94,17 +96,19 @@ class Normalizer {
 
   constructor(
     private readonly schema: SupergraphSchema,
-    private readonly operation: ClientOperation,
+    private readonly client: ClientOperation,
     private readonly checkAccess: RefuseAccess,
   ) {
     this.keys = new FetchKeys(schema.planner);
-    this.context = { ...operation, schema: schema.api };
+    const { document, variables } = client;
+    const nodes = document.definitions.filter((node) => node.kind === Kind.FRAGMENT_DEFINITION);
+    const fragments = new Map(nodes.map((node) => [node.name.value, node]));
+    this.context = { schema: schema.api, fragments, variables };
   }
 
   shapeOf(type: GraphQLCompositeType, sets: readonly ScopedSelections[]): CompositeShape {
     const id = `${type.name} ${sets.map(({ selectionSet }) => this.idOf(selectionSet)).join()}`;
-    if (!this.shapes.has(id)) this.shapes.set(id, this.buildShape(type, sets));
-    return this.shapes.get(id)!;
+    return getOrAdd(this.shapes, id, () => this.buildShape(type, sets));
   }
 
   private buildShape(
@@ -121,15 +125,14 @@ class Normalizer {
       const refusal = object === type ? undefined : this.checkAccess(object.name, [object.name]);
       const fields: FieldShape[] = [];
       byType.set(object.name, { typeName: object.name, fields, refusal });
-      for (const [responseKey, uses] of refusal
-        ? []
-        : collectFieldUses(this.context, object, sets)) {
+      if (refusal) continue;
+      for (const [responseKey, uses] of collectFieldUses(this.context, object, sets)) {
         const local = this.localField(object, responseKey, uses);
         if (!local) {
           const id = uses.map(({ node }) => this.idOf(node)).join();
-          if (!groups.has(id)) groups.set(id, { responseKey, uses, types: [] });
-          groups.get(id)!.types.push(object);
-          pending.push([fields, fields.length, object, groups.get(id)!]);
+          const group = getOrAdd(groups, id, () => ({ responseKey, uses, types: [] }));
+          group.types.push(object);
+          pending.push([fields, fields.length, object, group]);
         }
         fields.push(local!);
       }
@@ -143,10 +146,10 @@ class Normalizer {
     );
     for (const [fields, index, object, group] of pending) {
       const owner = owners.get(group) ?? object;
-      if (!selectionsByType.has(owner)) selectionsByType.set(owner, new Map());
-      const selected = selectionsByType.get(owner)!;
-      const field = selected.get(group.responseKey) ?? this.fetchedField(owner, group, variants);
-      selected.set(group.responseKey, field);
+      const selected = getOrAdd(selectionsByType, owner, () => new Map());
+      const field = getOrAdd(selected, group.responseKey, () =>
+        this.fetchedField(owner, group, variants),
+      );
       const { type: own } = definitionOf(object, field.name);
       fields[index] = String(own) === String(field.type) ? field : { ...field, type: own };
     }
@@ -166,7 +169,7 @@ class Normalizer {
       for (const field of selected.values()) {
         const below = this.selections.get(field.shape);
         plannerFields.push({
-          node: fieldNode(field.fetchKey, field.name),
+          name: field.name,
           key: field.fetchKey,
           conditions: owner === type ? [] : [owner.name],
           children: below?.size ? below.fields : undefined,
@@ -203,10 +206,10 @@ class Normalizer {
       const query: OperationDefinitionNode = {
         kind: Kind.OPERATION_DEFINITION,
         operation: OperationTypeNode.QUERY,
-        variableDefinitions: this.operation.node.variableDefinitions,
+        variableDefinitions: this.client.operation.variableDefinitions,
         selectionSet: selectionSetNode(uses.map(({ node }) => node)),
       };
-      this.keptFragments ??= [...this.operation.fragments.values()].map(copyWithoutLocations);
+      this.keptFragments ??= [...this.context.fragments.values()].map(copyWithoutLocations);
       const definitions = [copyWithoutLocations(query), ...this.keptFragments];
       return { ...field, kind: "introspection", document: { kind: Kind.DOCUMENT, definitions } };
     }
@@ -253,9 +256,9 @@ class Normalizer {
 
     // The planner's paths ignore type conditions, so what differs by type needs a key of its own.
     const identity = `${String(type)} ${shape ? this.idOf(shape) : ""}`;
-    const known = variants.get(responseKey) ?? [];
-    if (!known.includes(identity)) variants.set(responseKey, [...known, identity]);
-    const variant = variants.get(responseKey)!.indexOf(identity);
+    const known = getOrAdd(variants, responseKey, () => []);
+    if (!known.includes(identity)) known.push(identity);
+    const variant = known.indexOf(identity);
 
     const call = {
       arguments: node.arguments,
@@ -285,8 +288,7 @@ class Normalizer {
   }
 
   private idOf(value: object): number {
-    if (!this.ids.has(value)) this.ids.set(value, this.ids.size);
-    return this.ids.get(value)!;
+    return getOrAdd(this.ids, value, () => this.ids.size);
   }
 }
 

@@ -1,4 +1,5 @@
 import { type FieldNode, getNamedType, type SelectionNode, type SelectionSetNode } from "graphql";
+import { getOrAdd } from "../../../common/maps";
 import type { ConditionalFields } from "../schema/field-set";
 import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
@@ -20,31 +21,36 @@ export class OperationTree {
   private readonly branches = new Map<string, Map<string, Branch>>();
 
   constructor(
-    private readonly schema: SupergraphSchema,
+    readonly schema: SupergraphSchema,
     readonly type: string,
     /** Selects every field on object types, never on an interface. */
-    private readonly isByType = false,
+    private readonly isByType: boolean,
+    /** One count for all the nodes of a tree. */
+    private readonly changes = { count: 0 },
   ) {}
 
-  /** Selects fields on the values here that are of `type`. True if any of them is new. */
-  add(fields: ConditionalFields, type = this.type): boolean {
-    const { schema } = this;
-    let hasAdded = false;
-    for (const { node, key, conditions, children } of fields) {
-      const name = node.name.value;
+  /** Whether `work` adds or pins anything in the tree, so that it must be planned again. */
+  isChangedBy(work: () => void): boolean {
+    const before = this.changes.count;
+    work();
+    return this.changes.count > before;
+  }
+
+  /** Selects fields on the values here that are of `type`. */
+  add(fields: ConditionalFields, type = this.type): void {
+    const { schema, isByType, changes } = this;
+    for (const { name, key, conditions, children } of fields) {
       for (const owner of this.parentTypesFor(name, [type, ...conditions])) {
-        if (!this.branches.has(owner)) this.branches.set(owner, new Map());
-        const branches = this.branches.get(owner)!;
+        const branches = getOrAdd(this.branches, owner, () => new Map());
         if (!branches.has(key)) {
           const returned = getNamedType(schema.fieldOf(owner, name)?.type);
-          const tree = children && new OperationTree(schema, returned!.name, this.isByType);
+          const tree = children && new OperationTree(schema, returned!.name, isByType, changes);
           branches.set(key, { name, tree, sources: new Set() });
-          hasAdded = true;
+          changes.count++;
         }
-        if (children && branches.get(key)!.tree!.add(children)) hasAdded = true;
+        if (children) branches.get(key)!.tree!.add(children);
       }
     }
-    return hasAdded;
   }
 
   /** The types on which a fetch key is selected. */
@@ -61,20 +67,18 @@ export class OperationTree {
   }
 
   /**
-   * Notes that a subgraph is asked for a field here. True if that is new, and calls for a new plan:
+   * Notes that a subgraph is asked for a field here. If that is new, it calls for a new plan:
    * the subgraph's copy of the field may return types that the planner has left out.
    */
-  pin(key: string, parent: string, subgraph: string): boolean {
-    let hasPinned = false;
+  pin(key: string, parent: string, subgraph: string): void {
     for (const [owner, branches] of this.branches) {
       const branch = branches.get(key);
       if (!branch || branch.sources.has(subgraph) || !this.schema.meets(owner, parent)) continue;
       const copies = this.schema.unevenCopiesOf(owner, branch.name);
       if (!copies.some((copy) => copy.subgraph === subgraph)) continue;
       branch.sources.add(subgraph);
-      hasPinned = true;
+      this.changes.count++;
     }
-    return hasPinned;
   }
 
   /** With `only`, selects for those object types alone. */

@@ -1,34 +1,26 @@
 import { createHash } from "node:crypto";
-import {
-  type DocumentNode,
-  type FragmentDefinitionNode,
-  GraphQLError,
-  Kind,
-  type OperationDefinitionNode,
-  print,
-  visit,
-} from "graphql";
+import { type DocumentNode, GraphQLError, Kind, print, visit } from "graphql";
 import { LRUCache } from "lru-cache";
+import { getOrAdd } from "../../../common/maps";
 import { type AccessDirective, accessDenied } from "../../../model/grants";
 import { limitExceeded } from "../../../server/internal";
 import type { GatewayConfig } from "../config";
 import type { AccessRules } from "../schema/access-rules";
-import type { ConditionalFields } from "../schema/field-set";
 import { copyWithoutLocations } from "../schema/nodes";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { compactPlan } from "./compact-plan";
-import { type RefuseAccess, normalize, type NormalizedOperation } from "./normalize";
-import { GatewayPlanner } from "./planner";
+import {
+  type ClientOperation,
+  normalize,
+  type NormalizedOperation,
+  type RefuseAccess,
+} from "./normalize";
+import type { PlannedStep } from "./planned-step";
+import { GatewayPlanner, type PlanningContext } from "./planner";
 import { findFetched, type ObjectShape } from "./response-shape";
-import type { FetchStep } from "./steps";
-import type { StepContext } from "./subgraph-query";
 import { OutOfTime, TimeLimit } from "./time-limit";
 
-export interface PlanRequest {
-  readonly document: DocumentNode;
-  readonly operation: OperationDefinitionNode;
-  /** Coerced. */
-  readonly variables: Readonly<Record<string, unknown>>;
+export interface PlanRequest extends ClientOperation {
   /** The `@override` labels that are on. */
   readonly labels: readonly string[];
   /** Absent if the caller may see everything that the operation asks for. */
@@ -42,7 +34,7 @@ export interface PlanRequest {
 export interface PlanPart {
   readonly shape: ObjectShape;
   /** In dependency order. */
-  readonly steps: readonly FetchStep[];
+  readonly steps: readonly PlannedStep[];
 }
 
 export interface PreparedOperation {
@@ -58,7 +50,6 @@ interface GuardedOperation extends Pick<PreparedOperation, "guards"> {
 
 interface DocumentInfo {
   readonly hash: string;
-  readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
   /** The variables that `@skip` and `@include` read. */
   readonly conditions: readonly string[];
 }
@@ -96,8 +87,7 @@ export class GatewayPlanCache {
   }
 
   private keyOf({ document, operation, variables, labels, denied }: PlanRequest): string {
-    if (!this.info.has(document)) this.info.set(document, readDocumentInfo(document));
-    const info = this.info.get(document)!;
+    const info = getOrAdd(this.info, document, readDocumentInfo);
     let key = `${info.hash} ${operation.name?.value ?? ""}`;
     for (const name of info.conditions) {
       // Another operation of the document may use the name for a variable of any type.
@@ -134,12 +124,8 @@ export class GatewayPlanCache {
     }
   }
 
-  private normalize({
-    document,
-    operation,
-    variables,
-    denied,
-  }: PlanRequest): NormalizedOperation & Pick<PreparedOperation, "guards"> {
+  private normalize(request: PlanRequest): NormalizedOperation & Pick<PreparedOperation, "guards"> {
+    const { denied } = request;
     const guards = new Set<AccessDirective>();
     const checkAccess: RefuseAccess = (subject, coordinates) => {
       const directives = coordinates.flatMap((coordinate) => this.rules.get(coordinate) ?? []);
@@ -150,9 +136,7 @@ export class GatewayPlanCache {
       for (const directive of directives) guards.add(directive);
       return undefined;
     };
-    const { fragments } = this.info.get(document)!;
-    const client = { node: operation, fragments, variables };
-    const normalized = normalize(this.schema, client, checkAccess);
+    const normalized = normalize(this.schema, request, checkAccess);
     const { limits } = this.config;
     if (normalized.size > limits.selections) throw limitExceeded("selections", limits);
     return { ...normalized, guards: [...guards] };
@@ -164,9 +148,11 @@ export class GatewayPlanCache {
     limit: TimeLimit,
   ): PlanPart[] {
     const reasons = new Set<string>();
-    const context: StepContext = {
+    const context: PlanningContext = {
       schema: this.schema,
       keys,
+      labels,
+      limit,
       client: copyWithoutLocations({ ...operation, selectionSet: undefined }),
       onLeftOut: (reason) => reasons.add(reason),
     };
@@ -174,33 +160,10 @@ export class GatewayPlanCache {
       operation.operation === "mutation" ? root.fields.map((field) => [field]) : [root.fields];
     const parts = groups.map((group) => {
       const fetched = fields.filter(({ key }) => findFetched(group, key));
-      return {
-        shape: { ...root, fields: group },
-        steps: this.plan(context, fetched, labels, limit),
-      };
+      return { shape: { ...root, fields: group }, steps: this.planner.plan(context, fetched) };
     });
     for (const reason of reasons) this.config.logger.error(reason);
     return parts;
-  }
-
-  /** A root field that cannot be planned is left unfetched, and the others are still planned. */
-  private plan(
-    context: StepContext,
-    fields: ConditionalFields,
-    labels: readonly string[],
-    limit: TimeLimit,
-  ): FetchStep[] {
-    if (fields.length === 0) return [];
-    try {
-      return this.planner.plan(context, fields, labels, limit);
-    } catch (error) {
-      if (error instanceof OutOfTime) throw error;
-      if (fields.length > 1)
-        return fields.flatMap((one) => this.plan(context, [one], labels, limit));
-      const name = fields[0]!.node.name.value;
-      context.onLeftOut(`The gateway cannot plan the field ${name}: ${(error as Error).message}`);
-      return [];
-    }
   }
 }
 
@@ -222,10 +185,5 @@ function readDocumentInfo(document: DocumentNode): DocumentInfo {
       }
     },
   });
-  const fragments = document.definitions.filter((node) => node.kind === Kind.FRAGMENT_DEFINITION);
-  return {
-    hash: createHash("sha256").update(text).digest("base64"),
-    fragments: new Map(fragments.map((node) => [node.name.value, node])),
-    conditions: [...conditions],
-  };
+  return { hash: createHash("sha256").update(text).digest("base64"), conditions: [...conditions] };
 }

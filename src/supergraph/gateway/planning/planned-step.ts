@@ -7,9 +7,10 @@ import {
   parse,
   print,
 } from "graphql";
+import { getOrAdd } from "../../../common/maps";
 import type { ConditionalFields } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
-import type { EntityLookup, FetchStep, Input, StepField, SubgraphQuery } from "./steps";
+import type { EntityLookup, Input, StepField, SubgraphQuery } from "./steps";
 import { type OperationHead, writeQuery, type WrittenField } from "./subgraph-query";
 
 const maxPartialQueries = 4;
@@ -17,16 +18,19 @@ const none: readonly never[] = [];
 /** By a key of the schema, then by subgraph and type. All plans share them. */
 const keyInputs = new WeakMap<ConditionalFields, Map<string, readonly Input[]>>();
 
-/** A step as it is cached. It keeps text, and no syntax tree or anything else of its planning. */
-export class PlannedStep implements FetchStep {
+/** One fetch of a plan. It is cached, so it keeps text, and nothing else of its planning. */
+export class PlannedStep {
   readonly subgraph: string;
   readonly operation: OperationTypeNode;
+  /** The length of the longest chain of steps before it. */
   readonly stage: number;
   readonly fields: readonly StepField[];
   readonly isEntityFetch: boolean;
-  after: readonly FetchStep[] = [];
+  /** The steps that must end before it starts. */
+  after: readonly PlannedStep[] = [];
+  /** The paths of fetch keys to the objects that it adds fields to. Paths have no list indices. */
   paths: readonly (readonly string[])[] = [];
-  private readonly whole: SubgraphQuery;
+  readonly query: SubgraphQuery;
   /** What is sent for each field, if a request may have to leave some of them out. */
   private readonly texts: readonly string[] | undefined;
   private partial: Map<string, SubgraphQuery> | undefined = undefined;
@@ -38,7 +42,7 @@ export class PlannedStep implements FetchStep {
   constructor(
     private readonly schema: SupergraphSchema,
     private readonly client: OperationHead,
-    { subgraph, operation, stage }: Pick<FetchStep, "subgraph" | "operation" | "stage">,
+    { subgraph, operation, stage }: Pick<PlannedStep, "subgraph" | "operation" | "stage">,
     /** The key fields that earlier steps fetch for it. */
     private readonly keyFields: readonly string[],
     written: readonly WrittenField[],
@@ -49,7 +53,7 @@ export class PlannedStep implements FetchStep {
     this.fields = written.map(([field]) => field);
     const [{ targetTypes }] = written[0]!;
     this.isEntityFetch = targetTypes.length > 0;
-    this.whole = writeQuery(schema, client, this, written);
+    this.query = writeQuery(schema, client, this, written);
     const mayOmit = this.fields.some(
       (field) =>
         field.requires.length + field.contexts.length > 0 ||
@@ -58,6 +62,7 @@ export class PlannedStep implements FetchStep {
     this.texts = mayOmit ? written.map(([, node]) => print(node)) : undefined;
   }
 
+  /** The lookups that an `_entities` fetch makes for an object with this `__typename`. */
   lookupsFor(typename: string): readonly EntityLookup[] {
     const known =
       typename === this.firstType ? this.firstLookups : this.otherLookups?.get(typename);
@@ -68,20 +73,26 @@ export class PlannedStep implements FetchStep {
     return lookups;
   }
 
+  /** The query for all its fields but these. */
   queryWithout(omitted: readonly StepField[]): SubgraphQuery {
-    if (omitted.length === 0) return this.whole;
+    if (omitted.length === 0) return this.query;
     const partial = (this.partial ??= new Map<string, SubgraphQuery>());
     const id = omitted.map((field) => this.fields.indexOf(field)).join();
-    if (!partial.has(id)) {
+    return getOrAdd(partial, id, () => {
       if (partial.size === maxPartialQueries) partial.delete(partial.keys().next().value!);
       const rest = this.fields.flatMap((field, index): WrittenField[] => {
         if (omitted.includes(field)) return [];
         const { definitions } = parse(`{${this.texts![index]!}}`, { noLocation: true });
         return [[field, (definitions[0] as OperationDefinitionNode).selectionSet.selections[0]!]];
       });
-      partial.set(id, writeQuery(this.schema, this.client, this, rest));
-    }
-    return partial.get(id)!;
+      return writeQuery(this.schema, this.client, this, rest);
+    });
+  }
+
+  private inputsOfKey(key: ConditionalFields, type: string): readonly Input[] {
+    const { schema, subgraph } = this;
+    const known = getOrAdd(keyInputs, key, () => new Map());
+    return getOrAdd(known, `${subgraph} ${type}`, () => toInputs(schema, subgraph, key, type));
   }
 
   private findLookups(typename: string): EntityLookup[] {
@@ -101,7 +112,7 @@ export class PlannedStep implements FetchStep {
         keys: schema
           .keysOf(subgraph, type)
           .sort((a, b) => isPlanned(b) - isPlanned(a))
-          .map((key) => inputsOfKey(schema, subgraph, key, type)),
+          .map((key) => this.inputsOfKey(key, type)),
         fields: fields.length === this.fields.length ? this.fields : fields,
         unwanted:
           matching.length === wanted.length
@@ -112,31 +123,19 @@ export class PlannedStep implements FetchStep {
   }
 }
 
-function inputsOfKey(
-  schema: SupergraphSchema,
-  subgraph: string,
-  key: ConditionalFields,
-  type: string,
-): readonly Input[] {
-  if (!keyInputs.has(key)) keyInputs.set(key, new Map());
-  const [known, id] = [keyInputs.get(key)!, `${subgraph} ${type}`];
-  if (!known.has(id)) known.set(id, toInputs(schema, subgraph, key, type));
-  return known.get(id)!;
-}
-
 export function toInputs(
   schema: SupergraphSchema,
   subgraph: string,
   fields: ConditionalFields,
   parent: string | undefined,
 ): Input[] {
-  return fields.map(({ key, node: { name }, conditions, children }) => {
-    const type = schema.fieldOf(conditions.at(-1) ?? parent ?? "", name.value)?.type;
+  return fields.map(({ key, name, conditions, children }) => {
+    const type = schema.fieldOf(conditions.at(-1) ?? parent ?? "", name)?.type;
     const named = getNamedType(type);
     const isHidden = named && schema.isInterfaceObject(subgraph, named.name);
     return {
-      name: name.value,
-      fetchKey: key,
+      name,
+      key,
       conditions,
       isNullable: !isNonNullType(type),
       children: children && toInputs(schema, subgraph, children, named?.name),

@@ -5,44 +5,27 @@
 //   drops a fragment on a type that any copy lacks, even if it then asks a copy that has the type.
 import { Supergraph } from "@apollo/federation-internals";
 import {
-  type ConstArgumentNode,
   type ConstDirectiveNode,
   type ConstValueNode,
   type FieldDefinitionNode,
   Kind,
-  type OperationDefinitionNode,
-  visit,
 } from "graphql";
 import { nameNode } from "../../../common/name-node";
+import { directiveNode } from "../../../schema/assemble/nodes";
 import type { ConditionalFields } from "../schema/field-set";
-import { fieldNode } from "../schema/nodes";
 import { objectPlaces, type ResponsePlace } from "../schema/provided";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { argumentsOfEach } from "../supergraph-document";
 
 const pinMark = "__pinnedTo_";
-const rewritten = ["requires", "contextArguments", "provides"];
-const overrides = ["override", "overrideLabel", "usedOverridden"];
 
 /** The name by which the planner can get a field from this subgraph only. */
 export function pinnedName(schema: SupergraphSchema, field: string, subgraph: string): string {
   return field + pinMark + schema.graphIds.get(subgraph)!;
 }
 
-export function hasPinnedName(query: string): boolean {
-  return query.includes(pinMark);
-}
-
-/** Gives a planned fetch's fields their own names again. */
-export function unpin(operation: OperationDefinitionNode): OperationDefinitionNode {
-  return visit(operation, {
-    Field: {
-      leave: ({ alias, name, ...rest }) => ({
-        ...rest,
-        ...fieldNode((alias ?? name).value, name.value.split(pinMark)[0]!, rest.selectionSet),
-      }),
-    },
-  });
+export function unpinnedName(name: string): string {
+  return name.split(pinMark)[0]!;
 }
 
 /** The name by which a subgraph's copy of a field can be hidden, if another subgraph has one too. */
@@ -73,22 +56,22 @@ export function toPlannerSupergraph(
 
   function printProvided(fields: ConditionalFields, place: ResponsePlace): string {
     const { subgraph } = place;
-    const parts = fields.flatMap(({ node: { name }, conditions, children }) => {
+    const parts = fields.flatMap(({ name, conditions, children }) => {
       const types = objectPlaces(schema, place, conditions).map(({ type }) => type);
       const written = conditions.at(-1) ?? place.type;
       if (written === place.type || !schema.isAbstract(written)) types.push(written);
       return [...new Set(types)].map((parent) => {
         const below = children && {
           ...place,
-          type: schema.typeOfField(subgraph, parent, name.value),
+          type: schema.typeOfField(subgraph, parent, name),
         };
         if (below && isOmitted(below)) return "";
         const inner = below ? ` { ${printProvided(children, below) || "__typename"} }` : "";
         const isPinnable = schema
-          .unevenCopiesOf(parent, name.value)
+          .unevenCopiesOf(parent, name)
           .some((copy) => copy.subgraph === subgraph);
-        const pinned = isPinnable ? ` ${pinnedName(schema, name.value, subgraph)}${inner}` : "";
-        const text = name.value + inner + pinned;
+        const pinned = isPinnable ? ` ${pinnedName(schema, name, subgraph)}${inner}` : "";
+        const text = name + inner + pinned;
         return parent === place.type ? text : `... on ${parent} { ${text} }`;
       });
     });
@@ -96,24 +79,18 @@ export function toPlannerSupergraph(
   }
 
   function rewriteJoin(type: string, field: string, join: ConstDirectiveNode): ConstDirectiveNode {
-    const [{ graph } = {}] = argumentsOfEach("join__field", { directives: [join] });
-    const subgraph = subgraphs.get(graph as string);
+    const subgraph = subgraphs.get(graphOf(join) as string);
     if (subgraph === undefined) return join;
+    const { requires, contextArguments, provides, ...args } = literalsOf(join);
     const provided = schema.providesOf(subgraph, type, field);
     if (hidden.has(`${subgraph} ${type}.${field}`)) {
-      const external = argumentNode("external", { kind: Kind.BOOLEAN, value: true });
-      return {
-        ...join,
-        arguments: [...argumentsWithout(join, [...rewritten, "external"]), external],
-      };
-    }
-    const args = argumentsWithout(join, rewritten);
-    if (provided.length > 0) {
+      args.external = { kind: Kind.BOOLEAN, value: true };
+    } else if (provided.length > 0) {
       const place = { subgraph, type: schema.typeOfField(subgraph, type, field), provided };
       const value = isOmitted(place) ? "" : printProvided(provided, place);
-      if (value) args.push(argumentNode("provides", { kind: Kind.STRING, value }));
+      if (value) args.provides = { kind: Kind.STRING, value };
     }
-    return { ...join, arguments: args };
+    return directiveNode("join__field", args);
   }
 
   function rewriteField(type: string, node: FieldDefinitionNode): FieldDefinitionNode[] {
@@ -122,18 +99,11 @@ export function toPlannerSupergraph(
     const copies = schema.unevenCopiesOf(type, field);
     const pinned = copies.map(({ subgraph, parent }): FieldDefinitionNode => {
       const value = schema.graphIds.get(subgraph)!;
-      const own = directives.find(
-        (one) => argumentsOfEach("join__field", { directives: [one] })[0]?.graph === value,
-      );
-      const args = own
-        ? argumentsWithout(own, overrides)
-        : [argumentNode("graph", { kind: Kind.ENUM, value })];
+      const own = directives.find((one) => graphOf(one) === value);
+      const { override, overrideLabel, usedOverridden, ...args } = literalsOf(own);
+      args.graph = { kind: Kind.ENUM, value };
       // A join with no graph says that an @interfaceObject has the field.
-      const join: ConstDirectiveNode = {
-        kind: Kind.DIRECTIVE,
-        name: nameNode("join__field"),
-        arguments: parent === type ? args : [],
-      };
+      const join = directiveNode("join__field", parent === type ? args : {});
       return { ...node, name: nameNode(pinnedName(schema, field, subgraph)), directives: [join] };
     });
     return [{ ...node, directives }, ...pinned];
@@ -150,10 +120,12 @@ export function toPlannerSupergraph(
   return Supergraph.build({ ...document, definitions }, options);
 }
 
-function argumentsWithout(node: ConstDirectiveNode, names: string[]): ConstArgumentNode[] {
-  return node.arguments?.filter(({ name }) => !names.includes(name.value)) ?? [];
+function graphOf(directive: ConstDirectiveNode): unknown {
+  return argumentsOfEach("join__field", { directives: [directive] })[0]?.graph;
 }
 
-function argumentNode(name: string, value: ConstValueNode): ConstArgumentNode {
-  return { kind: Kind.ARGUMENT, name: nameNode(name), value };
+function literalsOf(directive: ConstDirectiveNode | undefined): Record<string, ConstValueNode> {
+  return Object.fromEntries(
+    directive?.arguments?.map(({ name, value }) => [name.value, value]) ?? [],
+  );
 }

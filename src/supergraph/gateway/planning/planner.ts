@@ -2,21 +2,29 @@ import { operationFromDocument } from "@apollo/federation-internals";
 import { QueryPlanner } from "@apollo/query-planner";
 import { Kind, type OperationDefinitionNode } from "graphql";
 import { LRUCache } from "lru-cache";
+import { getOrAdd } from "../../../common/maps";
 import { findAvoidableCopies } from "../schema/avoidable-copies";
 import type { ConditionalFields } from "../schema/field-set";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { pinCopies, withoutKeylessReturns } from "./copies";
 import { toFetchSteps } from "./fetch-steps";
 import { OperationTree } from "./operation-tree";
+import type { PlannedStep } from "./planned-step";
 import { sharedCopyOf, toPlannerSupergraph } from "./planner-supergraph";
 import { addRequiredValues } from "./required-values";
 import { schedule } from "./schedule";
-import type { FetchStep } from "./steps";
 import type { StepContext } from "./subgraph-query";
 import { type Task, toTasks } from "./tasks";
 import { OutOfTime, type TimeLimit } from "./time-limit";
 
 const maxRequiresChain = 50;
+
+/** What all the plans for one operation share. */
+export interface PlanningContext extends StepContext {
+  /** The `@override` labels that are on. */
+  readonly labels: readonly string[];
+  readonly limit: TimeLimit;
+}
 
 interface Strategy {
   /** Selects every field on object types, never on an interface. */
@@ -46,7 +54,7 @@ interface Attempt {
   readonly reasons: string[];
   /** The copies of shared fields that may have been the wrong choice. */
   blamed: string[];
-  steps?: FetchStep[];
+  steps?: PlannedStep[];
 }
 
 /**
@@ -64,21 +72,29 @@ export class GatewayPlanner {
     this.plannerFor(strategies[0]!);
   }
 
+  /** A root field that cannot be planned is left unfetched, and the others are still planned. */
+  plan(context: PlanningContext, fields: ConditionalFields): PlannedStep[] {
+    if (fields.length === 0) return [];
+    try {
+      return this.planTogether(context, fields);
+    } catch (error) {
+      if (error instanceof OutOfTime) throw error;
+      if (fields.length > 1) return fields.flatMap((one) => this.plan(context, [one]));
+      const { name } = fields[0]!;
+      context.onLeftOut(`The gateway cannot plan the field ${name}: ${(error as Error).message}`);
+      return [];
+    }
+  }
+
   /** Returns the steps that fetch these root fields. Throws if there is no plan. */
-  plan(
-    context: StepContext,
-    fields: ConditionalFields,
-    labels: readonly string[],
-    limit: TimeLimit,
-  ): FetchStep[] {
+  private planTogether(context: PlanningContext, fields: ConditionalFields): PlannedStep[] {
+    const { limit } = context;
     let best: Attempt | undefined;
     let failure: unknown;
     const tryWith = (planner: QueryPlanner, strategy: Strategy): Attempt => {
       const attempt: Attempt = { reasons: [], blamed: [] };
       try {
-        attempt.steps = limit.run(() =>
-          this.planTree(planner, context, fields, labels, strategy, attempt),
-        );
+        attempt.steps = limit.run(() => planTree(planner, strategy, context, fields, attempt));
         if (!best || attempt.reasons.length < best.reasons.length) best = attempt;
       } catch (error) {
         if (error instanceof OutOfTime) throw error;
@@ -107,17 +123,13 @@ export class GatewayPlanner {
   }
 
   private plannerFor(strategy: Strategy): QueryPlanner {
-    if (!this.planners.has(strategy)) {
-      const hidden = strategy === search ? new Set<string>() : this.avoidable;
-      this.planners.set(strategy, this.build(strategy, hidden));
-    }
-    return this.planners.get(strategy)!;
+    const hidden = strategy === search ? new Set<string>() : this.avoidable;
+    return getOrAdd(this.planners, strategy, () => this.build(strategy, hidden));
   }
 
   private searcherFor(hidden: ReadonlySet<string>): QueryPlanner {
     const id = [...hidden].sort().join();
-    if (!this.searchers.has(id)) this.searchers.set(id, this.build(search, hidden));
-    return this.searchers.get(id)!;
+    return getOrAdd<string, QueryPlanner>(this.searchers, id, () => this.build(search, hidden));
   }
 
   private build(
@@ -130,71 +142,59 @@ export class GatewayPlanner {
       debug: { pathsLimit, maxEvaluatedPlans },
     });
   }
+}
 
-  private planTree(
-    planner: QueryPlanner,
-    context: StepContext,
-    fields: ConditionalFields,
-    labels: readonly string[],
-    strategy: Strategy,
-    attempt: Attempt,
-  ): FetchStep[] {
-    const { schema, client } = context;
-    const overrideConditions = new Map(labels.map((label) => [label, true]));
-    const root = new OperationTree(
-      schema,
-      schema.full.getRootType(client.operation)!.name,
-      strategy.isByType,
+function planTree(
+  planner: QueryPlanner,
+  strategy: Strategy,
+  context: PlanningContext,
+  fields: ConditionalFields,
+  attempt: Attempt,
+): PlannedStep[] {
+  const { schema, client, labels } = context;
+  const overrideConditions = new Map(labels.map((label) => [label, true]));
+  const rootType = schema.full.getRootType(client.operation)!.name;
+  const root = new OperationTree(schema, rootType, strategy.isByType);
+  root.add(fields);
+
+  // What a field needs depends on the subgraph that is chosen for it, and may need more in turn.
+  for (let round = 0; round < maxRequiresChain; round++) {
+    const definition: OperationDefinitionNode = {
+      kind: Kind.OPERATION_DEFINITION,
+      operation: client.operation,
+      selectionSet: root.toSelectionSet(),
+    };
+    const operation = operationFromDocument(
+      planner.supergraph.schema,
+      { kind: Kind.DOCUMENT, definitions: [definition] },
+      { validate: false },
     );
-    root.add(fields);
-
-    // What a field needs depends on the subgraph that is chosen for it, and may need more in turn.
-    for (let round = 0; round < maxRequiresChain; round++) {
-      const definition: OperationDefinitionNode = {
-        kind: Kind.OPERATION_DEFINITION,
-        operation: client.operation,
-        selectionSet: root.toSelectionSet(),
-      };
-      const operation = operationFromDocument(
-        planner.supergraph.schema,
-        { kind: Kind.DOCUMENT, definitions: [definition] },
-        { validate: false },
-      );
-      const { node } = planner.buildQueryPlan(operation, { overrideConditions });
-      const tasks = withoutKeylessReturns(schema, toTasks(schema, node));
-      if (strategy === search) {
-        if (addValuesInTurn(schema, root, tasks, attempt)) continue;
-      } else if (tasks.map((task) => addRequiredValues(schema, root, task)).includes(true)) {
-        continue;
-      }
-      if (tasks.map((task) => pinCopies(schema, root, task)).includes(true)) continue;
-      attempt.blamed = [];
-      const onLeftOut: StepContext["onLeftOut"] = (reason, sharedCopy) => {
-        attempt.reasons.push(reason);
-        if (sharedCopy) attempt.blamed.push(sharedCopy);
-      };
-      return toFetchSteps({ ...context, onLeftOut }, root, schedule(schema, root, tasks));
-    }
-    throw new Error(`It has a chain of more than ${maxRequiresChain} @requires.`);
+    const { node } = planner.buildQueryPlan(operation, { overrideConditions });
+    const tasks = withoutKeylessReturns(schema, toTasks(schema, node));
+    const hasAdded =
+      strategy === search ? addValuesInTurn(root, tasks, attempt) : addRequiredValues(root, tasks);
+    if (hasAdded || pinCopies(root, tasks)) continue;
+    attempt.blamed = [];
+    const onLeftOut: StepContext["onLeftOut"] = (reason, sharedCopy) => {
+      attempt.reasons.push(reason);
+      if (sharedCopy) attempt.blamed.push(sharedCopy);
+    };
+    return toFetchSteps({ ...context, onLeftOut }, root, schedule(root, tasks));
   }
+  throw new Error(`It has a chain of more than ${maxRequiresChain} @requires.`);
 }
 
 /**
  * Adds the values that the tasks need, but those of shared fields last and for one copy at a time.
  * If no plan can then fetch them, that copy is to blame. True if any value is new.
  */
-function addValuesInTurn(
-  schema: SupergraphSchema,
-  root: OperationTree,
-  tasks: readonly Task[],
-  attempt: Attempt,
-): boolean {
-  const copies = tasks.map(({ subgraph, parent, field }) =>
-    sharedCopyOf(schema, { subgraph, type: parent }, field.node.name.value),
+function addValuesInTurn(root: OperationTree, tasks: readonly Task[], attempt: Attempt): boolean {
+  const copies = tasks.map(({ subgraph, field }) =>
+    sharedCopyOf(root.schema, { subgraph, type: field.parent }, field.name),
   );
   for (const copy of new Set([undefined, ...copies])) {
     const own = tasks.filter((_task, index) => copies[index] === copy);
-    if (!own.map((task) => addRequiredValues(schema, root, task)).includes(true)) continue;
+    if (!addRequiredValues(root, own)) continue;
     if (copy) attempt.blamed = [copy];
     return true;
   }

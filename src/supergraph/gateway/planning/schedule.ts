@@ -1,9 +1,8 @@
 import { getNamedType } from "graphql";
+import { getOrAdd } from "../../../common/maps";
 import type { ConditionalFields } from "../schema/field-set";
-import type { SupergraphSchema } from "../schema/supergraph-schema";
 import { ancestorsOf } from "./required-values";
 import type { OperationTree } from "./operation-tree";
-import { fetchKeyOf } from "./fetch-keys";
 import type { Task } from "./tasks";
 
 export interface ScheduledTask extends Task {
@@ -17,26 +16,20 @@ export interface ScheduledTask extends Task {
 type Value = readonly [place: string, parent: string | undefined];
 
 /** Sorts tasks into stages, by the values that each produces and needs. */
-export function schedule(
-  schema: SupergraphSchema,
-  root: OperationTree,
-  tasks: readonly Task[],
-): ScheduledTask[] {
+export function schedule(root: OperationTree, tasks: readonly Task[]): ScheduledTask[] {
+  const { schema } = root;
+
   function valuesOf(fields: ConditionalFields, path: readonly string[], parent?: string): Value[] {
-    return fields.flatMap(({ key, node, conditions, children }) => {
-      const [below, type] = [[...path, fetchKeyOf(key)], conditions.at(-1) ?? parent];
-      const returned = type && getNamedType(schema.fieldOf(type, node.name.value)?.type)?.name;
+    return fields.flatMap(({ key, name, conditions, children }) => {
+      const [below, type] = [[...path, key], conditions.at(-1) ?? parent];
+      const returned = type && getNamedType(schema.fieldOf(type, name)?.type)?.name;
       return [[below.join("."), type] as const, ...valuesOf(children ?? [], below, returned)];
     });
   }
 
-  /** Like `valuesOf`, plus the `__typename` of each enclosing object. */
-  function neededValuesOf(
-    fields: ConditionalFields,
-    path: readonly string[],
-    parent?: string,
-  ): Value[] {
-    return valuesOf(fields, path, parent).flatMap((value) => [
+  /** The values, plus the `__typename` of each enclosing object. */
+  function withTypenames(values: readonly Value[]): Value[] {
+    return values.flatMap((value) => [
       value,
       [value[0].replace(/\w+$/, "__typename"), undefined] as const,
     ]);
@@ -44,9 +37,8 @@ export function schedule(
 
   const producers = new Map<string, [Task, string | undefined][]>();
   for (const task of tasks) {
-    for (const [place, type] of valuesOf([task.field], task.path, task.parent)) {
-      if (!producers.has(place)) producers.set(place, []);
-      producers.get(place)!.push([task, type]);
+    for (const [place, type] of valuesOf([task.field], task.path, task.field.parent)) {
+      getOrAdd(producers, place, () => []).push([task, type]);
     }
   }
 
@@ -59,7 +51,7 @@ export function schedule(
   }
 
   function tasksBefore(task: Task): Set<Task> {
-    const { path, parent, fetch, earlier, depth } = task;
+    const { path, field, fetch, earlier, depth } = task;
     // A key may be fetched again later, so only the planner knows which of its fetches is meant.
     const forKeys = producersOf([
       [path.join("."), undefined],
@@ -68,14 +60,12 @@ export function schedule(
       (other) => earlier.has(other.fetch) || (other.fetch === fetch && other.depth < depth),
     );
     const forContexts = task.contexts.flatMap((context) =>
-      ancestorsOf(schema, root, task, context).flatMap(({ levelsUp }) =>
-        neededValuesOf(context.selection, path.slice(0, -levelsUp)),
+      ancestorsOf(root, task, context).flatMap(({ levelsUp }) =>
+        valuesOf(context.selection, path.slice(0, -levelsUp)),
       ),
     );
-    return new Set([
-      ...forKeys,
-      ...producersOf([...neededValuesOf(task.requires, path, parent), ...forContexts]),
-    ]);
+    const needed = withTypenames([...valuesOf(task.requires, path, field.parent), ...forContexts]);
+    return new Set([...forKeys, ...producersOf(needed)]);
   }
 
   const scheduled = new Map<Task, ScheduledTask | undefined>();

@@ -1,22 +1,5 @@
-// A query plan in the form that is executed.
-import type { OperationTypeNode } from "graphql";
-
-export interface FetchStep {
-  /** The steps that must end before it starts. */
-  readonly after: readonly FetchStep[];
-  /** The length of the longest chain of steps before it. */
-  readonly stage: number;
-  readonly subgraph: string;
-  readonly operation: OperationTypeNode;
-  /** The paths of fetch keys to the objects that it adds fields to. Paths have no list indices. */
-  readonly paths: readonly (readonly string[])[];
-  readonly fields: readonly StepField[];
-  readonly isEntityFetch: boolean;
-  /** The lookups that an `_entities` fetch makes for an object with this `__typename`. */
-  lookupsFor(typename: string): readonly EntityLookup[];
-  /** The query for all its fields but these. */
-  queryWithout(omitted: readonly StepField[]): SubgraphQuery;
-}
+// The parts of a `PlannedStep`, in the form that is executed.
+import type { ConditionalField } from "../schema/field-set";
 
 /** A field at the top of a fetch, or of its `_entities`. */
 export interface StepField {
@@ -40,10 +23,7 @@ export interface EntityLookup {
 }
 
 /** A field whose value is sent to a subgraph. */
-export interface Input {
-  readonly name: string;
-  readonly fetchKey: string;
-  readonly conditions: readonly string[];
+export interface Input extends ConditionalField {
   readonly isNullable: boolean;
   readonly children: readonly Input[] | undefined;
   /** Present if its objects need a `__typename`: the one that this subgraph knows a type by. */
@@ -71,7 +51,8 @@ export type Outline = readonly OutlineField[];
 export interface OutlineField {
   /** Its key in the answer, which may differ from the fetch key to avoid a conflict of types. */
   readonly answerKey: string;
-  readonly fetchKey: string;
+  /** Its fetch key. */
+  readonly key: string;
   readonly children: Outline | undefined;
 }
 

@@ -6,20 +6,22 @@ import {
   parseType,
   print,
   type SelectionNode,
-  type SelectionSetNode,
   stripIgnoredCharacters,
   type VariableDefinitionNode,
   type VariableNode,
   visit,
 } from "graphql";
+import { groupBy } from "../../../common/group-by";
 import { nameNode } from "../../../common/name-node";
+import type { ConditionalFields } from "../schema/field-set";
 import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
-import { hasRequiredValues, type ResponsePlace, placeBelow } from "../schema/provided";
+import { hasRequiredValues, placeBelow } from "../schema/provided";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
-import { fetchKeyOf, type FetchKeys } from "./fetch-keys";
+import { type AskedField, toOutline } from "./answer-keys";
+import type { FetchKeys } from "./fetch-keys";
 import { sharedCopyOf } from "./planner-supergraph";
 import { shareFragments } from "./share-fragments";
-import type { Outline, StepField, SubgraphQuery } from "./steps";
+import type { ContextVariable, StepField, SubgraphQuery } from "./steps";
 import type { Task } from "./tasks";
 
 export interface StepContext {
@@ -45,49 +47,45 @@ const longQuery = 4000;
  */
 export function restoreField(
   { schema, keys, onLeftOut }: StepContext,
-  { field, subgraph, parent, entity, requires }: Task,
-  variables: readonly (readonly [argument: string, variable: string])[],
+  { subgraph, entity, requires, contexts }: Task,
+  top: AskedField,
+  variables: readonly ContextVariable[],
 ): SelectionNode {
   const carriesValues = entity !== undefined && requires.length + variables.length > 0;
 
-  function restore(node: FieldNode, place: ResponsePlace): SelectionNode {
-    const name = node.name.value;
-    if (name === "__typename") return node;
+  function restore(field: AskedField, provided: ConditionalFields): SelectionNode {
+    const { answerKey, key, name, parent, children } = field;
+    if (name === "__typename") return fieldNode(answerKey, name);
+    const place = { subgraph, type: parent, provided };
     // Whatever the planner chose: values travel only for a field at the top of `_entities`.
-    const isSentValues = carriesValues && node === field.node;
+    const isSentValues = carriesValues && field === top;
     if (!isSentValues && !hasRequiredValues(schema, place, name)) {
       onLeftOut(
-        `${place.type}.${name} needs values that cannot be sent to the subgraph "${subgraph}". Give ${place.type} a resolvable @key there.`,
+        `${parent}.${name} needs values that cannot be sent to the subgraph "${subgraph}". Give ${parent} a resolvable @key there.`,
         sharedCopyOf(schema, place, name),
       );
       return typenameNode;
     }
-    const call = keys.callOf(fetchKeyOf((node.alias ?? node.name).value));
-    const contexts = isSentValues ? variables.map((pair) => argumentNode(...pair)) : [];
+    const call = keys.callOf(key);
+    const fromContext = isSentValues ? contexts : [];
+    const added = fromContext.map((one, index) => argumentNode(one.name, variables[index]!.name));
+    const below = call?.isEmptyInterface
+      ? [typenameNode]
+      : children && restoreAll(children, placeBelow(schema, place, name).provided);
     const restored: FieldNode = {
-      ...node,
-      arguments: [...(call?.arguments ?? []), ...contexts],
+      ...fieldNode(answerKey, name, below && selectionSetNode(below)),
+      arguments: [...(call?.arguments ?? []), ...added],
       directives: call?.directives,
-      selectionSet: call?.isEmptyInterface
-        ? selectionSetNode([typenameNode])
-        : node.selectionSet && restoreAll(node.selectionSet, placeBelow(schema, place, name)),
     };
     const directives = call?.fragmentDirectives;
     return directives?.length ? { ...fragmentNode(undefined, [restored]), directives } : restored;
   }
 
-  function restoreAll({ selections }: SelectionSetNode, place: ResponsePlace): SelectionSetNode {
-    return selectionSetNode(
-      selections.map((node) => {
-        if (node.kind === Kind.FIELD) return restore(node, place);
-        if (node.kind === Kind.FRAGMENT_SPREAD) return node;
-        const type = node.typeCondition?.name.value ?? place.type;
-        return { ...node, selectionSet: restoreAll(node.selectionSet, { ...place, type }) };
-      }),
-    );
+  function restoreAll(fields: readonly AskedField[], provided: ConditionalFields): SelectionNode[] {
+    return nest(fields.map((field) => [field, restore(field, provided)]));
   }
 
-  return restore(field.node, { subgraph, type: parent, provided: [] });
+  return restore(top, []);
 }
 
 export function writeQuery(
@@ -99,7 +97,7 @@ export function writeQuery(
   const fields = written.map(([field]) => field);
   const isEntityFetch = fields[0]!.targetTypes.length > 0;
   const representations = unusedVariableName(client, "representations");
-  const selections = nest(written, 0);
+  const selections = nest(written);
   const selectionSet = selectionSetNode(
     isEntityFetch ? [entitiesNode(representations, selections)] : selections,
   );
@@ -117,16 +115,13 @@ export function writeQuery(
   const whole = { ...operation, variableDefinitions: [...own, ...ofClient] };
 
   let text = print(whole);
-  if (text.length > longQuery) {
-    const root = schema.full.getRootType(kind)!.name;
-    const types = typesOfSelectionSets(schema, subgraph, selections, root);
-    text = stripIgnoredCharacters(print(shareFragments(whole, types)));
-  }
+  if (text.length > longQuery)
+    text = stripIgnoredCharacters(print(shareFragments(schema, subgraph, whole)));
   return {
     text,
     variables: ofClient.map(nameOf),
     representations,
-    outline: mergeOutlines(fields.flatMap(({ outline }) => outline)),
+    outline: toOutline(fields.flatMap(({ outline }) => outline)),
   };
 }
 
@@ -136,48 +131,16 @@ export function unusedVariableName(client: OperationHead, name: string): string 
   return isTaken ? unusedVariableName(client, `${name}_`) : name;
 }
 
-function typesOfSelectionSets(
-  schema: SupergraphSchema,
-  subgraph: string,
-  selections: readonly SelectionNode[],
-  parent: string,
-  types = new WeakMap<SelectionSetNode, string>(),
-): WeakMap<SelectionSetNode, string> {
-  for (const node of selections) {
-    if (node.kind === Kind.FRAGMENT_SPREAD || !node.selectionSet) continue;
-    const type =
-      node.kind === Kind.FIELD
-        ? schema.typeOfField(subgraph, parent, node.name.value)
-        : (node.typeCondition?.name.value ?? parent);
-    // A subgraph may have other names for its root types. The planner sees an empty interface as
-    // a Boolean.
-    if (!["Query", "Mutation", "Boolean"].includes(type)) types.set(node.selectionSet, type);
-    typesOfSelectionSets(schema, subgraph, node.selectionSet.selections, type, types);
-  }
-  return types;
-}
-
-/** Merges the fields that have the same key. The children of each must be merged already. */
-export function mergeOutlines(fields: Outline): Outline {
-  const byKey = new Map<string, Outline[number][]>();
-  for (const field of fields) {
-    if (!byKey.has(field.answerKey)) byKey.set(field.answerKey, []);
-    byKey.get(field.answerKey)!.push(field);
-  }
-  return [...byKey.values()].map(([first, ...others]) => {
-    if (!first!.children || others.length === 0) return first!;
-    const children = [first!, ...others].flatMap((field) => field.children ?? []);
-    return { ...first!, children: mergeOutlines(children) };
-  });
-}
-
 /** Puts fields back under their type conditions. */
-function nest(fields: readonly WrittenField[], depth: number): SelectionNode[] {
-  return [...new Set(fields.map(([{ conditions }]) => conditions[depth]))].flatMap((condition) => {
-    const inside = fields.filter(([{ conditions }]) => conditions[depth] === condition);
-    if (condition === undefined) return inside.map(([, node]) => node);
-    return fragmentNode(condition, nest(inside, depth + 1));
-  });
+function nest(
+  fields: readonly (readonly [Pick<StepField, "conditions">, SelectionNode])[],
+  depth = 0,
+): SelectionNode[] {
+  // A field with no further condition is a group of its own, so it keeps its place.
+  const groups = groupBy(fields, ([{ conditions }, node]) => conditions[depth] ?? { node });
+  return [...groups].map(([key, inside]) =>
+    typeof key === "string" ? fragmentNode(key, nest(inside, depth + 1)) : key.node,
+  );
 }
 
 function entitiesNode(variable: string, selections: readonly SelectionNode[]): FieldNode {

@@ -4,24 +4,23 @@ import type {
   QueryPlanSelectionNode,
   SubscriptionNode,
 } from "@apollo/query-planner";
-import {
-  type FieldNode,
-  Kind,
-  type OperationDefinitionNode,
-  OperationTypeNode,
-  type SelectionNode,
-  type SelectionSetNode,
-} from "graphql";
+import { type OperationDefinitionNode, OperationTypeNode } from "graphql";
 import {
   type ConditionalField,
   type ConditionalFields,
   toFieldSet,
   typenameField,
 } from "../schema/field-set";
-import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
 import type { ContextArgument, SupergraphSchema } from "../schema/supergraph-schema";
-import { hasPinnedName, unpin } from "./planner-supergraph";
+import { unpinnedName } from "./planner-supergraph";
 import { fetchKeyOf } from "./fetch-keys";
+
+/** A field that a subgraph is asked for. */
+export interface TaskField extends ConditionalField {
+  /** The type that the subgraph has the field on. */
+  readonly parent: string;
+  readonly children: readonly TaskField[] | undefined;
+}
 
 /** One field to fetch from a subgraph, for the objects at one place, with all that is below it. */
 export interface Task {
@@ -33,9 +32,7 @@ export interface Task {
   readonly subgraph: string;
   readonly operation: OperationTypeNode;
   readonly path: readonly string[];
-  readonly field: ConditionalField;
-  /** The type that the subgraph has the field on. */
-  readonly parent: string;
+  readonly field: TaskField;
   /** For an entity's field: the types that it is for, and the keys that are fetched for it. */
   readonly entity:
     { readonly types: readonly string[]; readonly keys: ConditionalFields } | undefined;
@@ -43,7 +40,7 @@ export interface Task {
   readonly contexts: readonly ContextArgument[];
 }
 
-type TaskOrigin = Pick<Task, "fetch" | "earlier" | "depth" | "subgraph" | "path">;
+type TaskOrigin = Pick<Task, "fetch" | "earlier" | "depth" | "subgraph" | "operation" | "path">;
 
 /**
  * Splits Apollo's plan into one task for each top-level field of a fetch. A nested field with
@@ -68,7 +65,8 @@ export function toTasks(
       return walk(node.node, earlier, keys.map(fetchKeyOf));
     }
     if (node.kind === "Fetch") {
-      addFetch({ fetch: node, earlier, depth: 0, subgraph: node.serviceName, path });
+      const { serviceName: subgraph, operationKind: operation } = node;
+      addFetch({ fetch: node, earlier, depth: 0, subgraph, operation, path });
       return [node];
     }
     if (node.kind === "Defer" || node.kind === "Condition") {
@@ -82,110 +80,85 @@ export function toTasks(
   }
 
   function addFetch(origin: TaskOrigin): void {
-    const { operation, operationDocumentNode, operationKind, requires: inputs } = origin.fetch;
-    const planned = operationDocumentNode!.definitions[0] as OperationDefinitionNode;
-    const { selectionSet } = hasPinnedName(operation) ? unpin(planned) : planned;
-    if (!inputs) {
-      const root = schema.full.getRootType(operationKind)!.name;
-      for (const { node } of toFieldSet(selectionSet))
-        addTask(origin, node, [], root, operationKind);
+    const { fetch, subgraph, operation } = origin;
+    const planned = fetch.operationDocumentNode!.definitions[0] as OperationDefinitionNode;
+    const fields = toFieldSet(planned.selectionSet);
+    const root = schema.full.getRootType(operation)!.name;
+    if (!fetch.requires) {
+      for (const one of fields) addTask(origin, locate(subgraph, { ...one, conditions: [] }, root));
       return;
     }
-    const keys = toFieldSet(selectionSetNode(inputs.map(toNode)));
+    const keys = readInputs(fetch.requires);
     const entity = { types: [...new Set(keys.map(({ conditions }) => conditions[0]!))], keys };
-    const fields = toFieldSet((selectionSet.selections[0] as FieldNode).selectionSet!);
-    for (const { node, conditions } of fields) {
-      const [outer, parent] = [conditions[0]!, conditions.at(-1)!];
-      const revealsType =
-        schema.isAbstract(outer) && !schema.isInterfaceObject(origin.subgraph, outer);
-      if (node.name.value === "__typename" && !revealsType) continue;
+    for (const field of fields[0]!.children!.map((one) => locate(subgraph, one, "_Entity"))) {
+      const outer = field.conditions[0]!;
+      const revealsType = schema.isAbstract(outer) && !schema.isInterfaceObject(subgraph, outer);
+      if (field.name === "__typename" && !revealsType) continue;
       // The representation is of the outer type, and cannot carry what an inner one needs.
-      for (const kept of outer === parent ? [node] : (splitOff(origin, node, parent) ?? [node])) {
-        addTask(origin, kept, conditions, parent, operationKind, entity);
-      }
+      const inPlace = outer === field.parent ? undefined : splitOff(origin, field);
+      for (const kept of inPlace ?? [field]) addTask(origin, kept, entity);
     }
   }
 
-  function addTask(
-    origin: TaskOrigin,
-    given: FieldNode,
-    conditions: readonly string[],
-    parent: string,
-    operation: OperationTypeNode,
-    entity?: Task["entity"],
-  ): void {
-    const [field] = toFieldSet(selectionSetNode([prune(origin, given, parent)]), conditions);
-    const needs = needsOf(origin, given, parent);
-    tasks.push({ ...origin, operation, field: field!, parent, entity, ...needs });
+  /** Gives a field of the plan its own name and fetch key again, and its type in the subgraph. */
+  function locate(subgraph: string, field: ConditionalField, outer: string): TaskField {
+    const [name, parent] = [unpinnedName(field.name), field.conditions.at(-1) ?? outer];
+    const type = field.children && schema.typeOfField(subgraph, parent, name);
+    const children = field.children?.map((child) => locate(subgraph, child, type!));
+    return { ...field, name, key: fetchKeyOf(field.key), parent, children };
+  }
+
+  function addTask(origin: TaskOrigin, field: TaskField, entity?: Task["entity"]): void {
+    tasks.push({ ...origin, field: prune(origin, field), entity, ...needsOf(origin, field) });
   }
 
   function needsOf(
     { subgraph }: TaskOrigin,
-    { name }: FieldNode,
-    parent: string,
+    { parent, name }: TaskField,
   ): Pick<Task, "requires" | "contexts"> {
     return {
-      requires: schema.requiresOf(subgraph, parent, name.value),
-      contexts: schema.contextArgumentsOf(subgraph, parent, name.value),
+      requires: schema.requiresOf(subgraph, parent, name),
+      contexts: schema.contextArgumentsOf(subgraph, parent, name),
     };
   }
 
   /** The field, with its descendants that need values split off into tasks of their own. */
-  function prune(origin: TaskOrigin, node: FieldNode, parent: string): FieldNode {
-    if (!node.selectionSet) return node;
-    const below = {
-      ...origin,
-      path: [...origin.path, fetchKeyOf((node.alias ?? node.name).value)],
-    };
-    const pruneAll = ({ selections }: SelectionSetNode, type: string): SelectionSetNode =>
-      selectionSetNode(
-        selections.flatMap<SelectionNode>((child) => {
-          if (child.kind === Kind.FIELD)
-            return splitOff(below, child, type) ?? prune(below, child, type);
-          if (child.kind === Kind.FRAGMENT_SPREAD) return child;
-          const inner = child.typeCondition?.name.value ?? type;
-          return { ...child, selectionSet: pruneAll(child.selectionSet, inner) };
-        }),
-      );
-    const type = schema.typeOfField(origin.subgraph, parent, node.name.value);
-    return { ...node, selectionSet: pruneAll(node.selectionSet, type) };
+  function prune(origin: TaskOrigin, field: TaskField): TaskField {
+    if (!field.children) return field;
+    const below = { ...origin, path: [...origin.path, field.key] };
+    const children = field.children.flatMap((one) => splitOff(below, one) ?? prune(below, one));
+    return { ...field, children };
   }
 
-  /**
-   * If the field needs values, makes it a task, and returns the key fields to select in its place.
-   */
-  function splitOff(origin: TaskOrigin, node: FieldNode, parent: string): FieldNode[] | undefined {
-    const { requires, contexts } = needsOf(origin, node, parent);
+  /** If the field needs values, makes it a task, and returns the key to select in its place. */
+  function splitOff(origin: TaskOrigin, field: TaskField): TaskField[] | undefined {
+    const { requires, contexts } = needsOf(origin, field);
     if (requires.length + contexts.length === 0) return undefined;
-    const keys = schema.keysOf(origin.subgraph, parent);
-    const isOwn = ({ key }: ConditionalField): boolean =>
-      !schema.isExternal(origin.subgraph, parent, key);
-    const key = keys.find((fields) => fields.every(isOwn)) ?? keys[0];
+    const [{ subgraph, depth }, { parent, conditions }] = [origin, field];
+    const known = schema.keysOf(subgraph, parent);
+    const isOwn = ({ key }: ConditionalField): boolean => !schema.isExternal(subgraph, parent, key);
+    const key = known.find((fields) => fields.every(isOwn)) ?? known[0];
     // It stays where it is. `restoreField` sends it only if the subgraph has the values itself.
     if (!key) return undefined;
 
-    const entity = {
-      types: [parent],
-      keys: [typenameField, ...key],
-    };
-    addTask(
-      { ...origin, depth: origin.depth + 1 },
-      node,
-      [parent],
-      parent,
-      OperationTypeNode.QUERY,
-      entity,
-    );
-    return [typenameNode, ...key.map((one) => one.node)];
+    const keys = [typenameField, ...key];
+    const later = { ...origin, depth: depth + 1, operation: OperationTypeNode.QUERY };
+    addTask(later, { ...field, conditions: [parent] }, { types: [parent], keys });
+    return keys.map((one) => locate(subgraph, { ...one, conditions }, parent));
   }
 
   walk(plan, new Set());
   return tasks;
 }
 
-function toNode(input: QueryPlanSelectionNode): SelectionNode {
-  const selections = input.selections?.map(toNode);
-  return input.kind === "Field"
-    ? fieldNode(input.name, input.name, selections && selectionSetNode(selections))
-    : fragmentNode(input.typeCondition, selections!);
+function readInputs(
+  inputs: QueryPlanSelectionNode[],
+  conditions: string[] = [],
+): ConditionalFields {
+  return inputs.flatMap((input) => {
+    if (input.kind === "InlineFragment")
+      return readInputs(input.selections, conditions.concat(input.typeCondition ?? []));
+    const { name, selections } = input;
+    return { name, key: name, conditions, children: selections && readInputs(selections) };
+  });
 }

@@ -1,36 +1,36 @@
-import { type DocumentNode, type GraphQLSchema, isInterfaceType, isObjectType } from "graphql";
+import { type DocumentNode, isTypeDefinitionNode, isTypeExtensionNode } from "graphql";
+import { getOrAdd } from "../../../common/maps";
 import type { AccessDirective } from "../../../model/grants";
-import { argumentsOfEach, linksOf } from "../supergraph-document";
-
-export const accessSpecifications = ["authenticated", "requiresScopes", "policy"];
+import {
+  accessSpecifications,
+  argumentsOfEach,
+  type Directed,
+  linksOf,
+} from "../supergraph-document";
 
 /** The access directives of a supergraph, by coordinate. Equal ones are the same object. */
 export type AccessRules = ReadonlyMap<string, readonly AccessDirective[]>;
 
-export function readAccessRules(document: DocumentNode, schema: GraphQLSchema): AccessRules {
+export function readAccessRules(document: DocumentNode): AccessRules {
   const links = linksOf(document).filter(({ name }) => accessSpecifications.includes(name));
   const distinct = new Map<string, AccessDirective>();
   const rules = new Map<string, AccessDirective[]>();
 
-  function read(coordinate: string, node: Parameters<typeof argumentsOfEach>[1]): void {
-    const directives = links.flatMap(({ name, directiveName }) =>
-      argumentsOfEach(directiveName, node).map((given) => {
+  function read(coordinate: string, node: Directed): void {
+    for (const { name, directiveName } of links) {
+      for (const given of argumentsOfEach(directiveName, node)) {
         const args = Object.fromEntries(Object.entries(given).map(([k, v]) => [k, toLists(v)]));
-        const text = JSON.stringify([name, args]);
-        if (!distinct.has(text)) distinct.set(text, { name, args });
-        return distinct.get(text)!;
-      }),
-    );
-    if (directives.length > 0) rules.set(coordinate, directives);
+        const directive = getOrAdd(distinct, JSON.stringify([name, args]), () => ({ name, args }));
+        getOrAdd(rules, coordinate, () => []).push(directive);
+      }
+    }
   }
 
-  for (const type of Object.values(schema.getTypeMap())) {
-    const nodes = [type.astNode, ...type.extensionASTNodes];
-    read(type.name, { directives: nodes.flatMap((node) => node?.directives ?? []) });
-    if (!isObjectType(type) && !isInterfaceType(type)) continue;
-    for (const field of Object.values(type.getFields())) {
-      read(`${type.name}.${field.name}`, field.astNode ?? {});
-    }
+  for (const type of document.definitions) {
+    if (!isTypeDefinitionNode(type) && !isTypeExtensionNode(type)) continue;
+    read(type.name.value, type);
+    const fields = "fields" in type ? type.fields : undefined;
+    for (const field of fields ?? []) read(`${type.name.value}.${field.name.value}`, field);
   }
   return rules;
 }

@@ -1,5 +1,5 @@
 import { isInterfaceType, isObjectType } from "graphql";
-import { argumentsOfEach } from "../supergraph-document";
+import { argumentsOfEach, isAlwaysResolved } from "../supergraph-document";
 import type { FieldCopy, SupergraphSchema } from "./supergraph-schema";
 
 /**
@@ -14,10 +14,10 @@ export function findAvoidableCopies(schema: SupergraphSchema): Set<string> {
   for (const type of Object.values(schema.full.getTypeMap())) {
     if (!isObjectType(type) && !isInterfaceType(type)) continue;
     for (const { name: field, astNode } of Object.values(type.getFields())) {
-      if (!argumentsOfEach("join__field", astNode ?? {}).some(needsValues)) continue;
+      if (!argumentsOfEach("join__field", astNode).some(needsValues)) continue;
       const copiesByType = schema
         .possibleTypes(type.name)
-        .map((one) => schema.copiesOf(one, field).filter(isAlwaysResolved));
+        .map((one) => schema.copiesOf(one, field).filter(({ join }) => isAlwaysResolved(join)));
       for (const copy of schema.copiesOf(type.name, field)) {
         if (copy.parent !== type.name || !needsValues(copy.join)) continue;
         const isBetter = (other: FieldCopy): boolean =>
@@ -30,10 +30,6 @@ export function findAvoidableCopies(schema: SupergraphSchema): Set<string> {
     }
   }
   return avoidable;
-}
-
-function isAlwaysResolved({ join }: FieldCopy): boolean {
-  return !join.external && !join.usedOverridden && !join.overrideLabel;
 }
 
 function needsValues({ requires, contextArguments }: FieldCopy["join"]): boolean {

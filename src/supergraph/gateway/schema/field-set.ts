@@ -1,9 +1,8 @@
-import { type FieldNode, Kind, type SelectionSetNode } from "graphql";
-import { typenameNode } from "./nodes";
+import { Kind, type SelectionSetNode } from "graphql";
 
 /** A field of a selection set, with the type conditions of the inline fragments around it. */
 export interface ConditionalField {
-  readonly node: FieldNode;
+  readonly name: string;
   /** Its response key. */
   readonly key: string;
   /** Outermost first. */
@@ -14,7 +13,7 @@ export interface ConditionalField {
 export type ConditionalFields = readonly ConditionalField[];
 
 export const typenameField: ConditionalField = {
-  node: typenameNode,
+  name: "__typename",
   key: "__typename",
   conditions: [],
   children: undefined,
@@ -31,7 +30,7 @@ export function toFieldSet(
       return toFieldSet(node.selectionSet, condition ? [...conditions, condition] : conditions);
     }
     const children = node.selectionSet && toFieldSet(node.selectionSet);
-    return { node, key: (node.alias ?? node.name).value, conditions, children };
+    return { name: node.name.value, key: (node.alias ?? node.name).value, conditions, children };
   });
 }
 
@@ -40,8 +39,7 @@ export function isInConflict(first: ConditionalFields, second: ConditionalFields
   return first.some((a) =>
     second.some(
       (b) =>
-        a.node.name.value === b.node.name.value &&
-        (a.key !== b.key || isInConflict(a.children ?? [], b.children ?? [])),
+        a.name === b.name && (a.key !== b.key || isInConflict(a.children ?? [], b.children ?? [])),
     ),
   );
 }

@@ -14,7 +14,7 @@ import {
 } from "graphql";
 import { nameNode } from "../../../common/name-node";
 import { parseFieldSet } from "../../../model/field-sets";
-import { argumentsOfEach } from "../supergraph-document";
+import { argumentsOfEach, type Directed } from "../supergraph-document";
 import { fieldNode } from "./nodes";
 
 export interface PlannerDocument {
@@ -83,9 +83,7 @@ export function toPlannerDocument(supergraph: DocumentNode): PlannerDocument {
  * Drops a subgraph's unresolvable keys where it has a resolvable one. To re-enter a subgraph, as
  * for a type condition on an `@interfaceObject`, the planner takes any key, resolvable or not.
  */
-function withoutUnresolvableKeys<
-  Node extends { readonly directives?: readonly ConstDirectiveNode[] },
->(node: Node): Node {
+function withoutUnresolvableKeys<Node extends Directed>(node: Node): Node {
   const resolving = argumentsOfEach("join__type", node)
     .filter(({ key, resolvable }) => key !== undefined && resolvable !== false)
     .map(({ graph }) => graph);

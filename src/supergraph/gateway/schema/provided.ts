@@ -45,13 +45,13 @@ export function hasRequiredValues(
   }
 
   function hasAll(outer: ResponsePlace, fields: ConditionalFields): boolean {
-    return fields.every(({ node: { name }, conditions, children }) =>
+    return fields.every(({ name, conditions, children }) =>
       objectPlaces(schema, outer, conditions).every(
         (at) =>
-          (schema.isExternal(at.subgraph, at.type, name.value)
-            ? providedAs(schema, at, name.value).length > 0
-            : isComputable(at, name.value)) &&
-          (!children || hasAll(placeBelow(schema, at, name.value), children)),
+          (schema.isExternal(at.subgraph, at.type, name)
+            ? providedAs(schema, at, name).length > 0
+            : isComputable(at, name)) &&
+          (!children || hasAll(placeBelow(schema, at, name), children)),
       ),
     );
   }
@@ -81,7 +81,6 @@ function providedAs(
   field: string,
 ): ConditionalFields {
   return provided.filter(
-    ({ node, conditions }) =>
-      node.name.value === field && conditions.every((one) => schema.meets(type, one)),
+    ({ name, conditions }) => name === field && conditions.every((one) => schema.meets(type, one)),
   );
 }

@@ -1,7 +1,6 @@
 import { Supergraph } from "@apollo/federation-internals";
 import {
   buildASTSchema,
-  type ConstDirectiveNode,
   getNamedType,
   type GraphQLField,
   type GraphQLSchema,
@@ -10,18 +9,19 @@ import {
   isObjectType,
   isUnionType,
 } from "graphql";
+import type { Row } from "../../../common/instances";
+import { getOrAdd, memoized } from "../../../common/maps";
 import { parseFieldSet } from "../../../model/field-sets";
 import {
   argumentsOfEach,
+  type Directed,
+  joinsOfField,
   linksOf,
   overrideLabelsOf,
   type SupergraphDocument,
 } from "../supergraph-document";
 import { type ConditionalFields, toFieldSet } from "./field-set";
 import { type PlannerDocument, toPlannerDocument } from "./planner-document";
-
-type NodeWithDirectives =
-  { readonly directives?: readonly ConstDirectiveNode[] } | null | undefined;
 
 /** An argument with `@fromContext`. */
 export interface ContextArgument {
@@ -39,7 +39,7 @@ export interface FieldCopy {
   /** The type that it is declared on: the field's own, or an `@interfaceObject` of that. */
   readonly parent: string;
   /** The arguments of its `@join__field`. */
-  readonly join: Readonly<Record<string, unknown>>;
+  readonly join: Readonly<Row>;
 }
 
 /** What a supergraph says of its types, and of each subgraph's part in them. */
@@ -53,8 +53,10 @@ export class SupergraphSchema {
   /** By subgraph name: its value of the enum `join__Graph`. */
   readonly graphIds: ReadonlyMap<string, string>;
   private readonly contextDirective: string;
-  private readonly fieldSets = new Map<unknown, ConditionalFields>();
-  private readonly fieldJoins = new Map<object, Record<string, unknown>[]>();
+  private readonly readFieldSet = memoized((text: unknown): ConditionalFields =>
+    text === undefined ? [] : toFieldSet(parseFieldSet(text as string)),
+  );
+  private readonly fieldJoins = memoized((node: Directed) => argumentsOfEach("join__field", node));
   private readonly unevenFields = new Map<string, readonly FieldCopy[]>();
 
   constructor({ document, subgraphs }: SupergraphDocument) {
@@ -109,16 +111,11 @@ export class SupergraphSchema {
     return parents.flatMap((parent) => {
       const node = this.fieldOf(parent, field)?.astNode;
       if (!node) return [];
-      const joins = argumentsOfEach("join__field", node);
+      const joins = joinsOfField(node, this.full.getType(parent)!.astNode!);
       return [...this.graphIds].flatMap(([subgraph, id]) => {
-        // A field with no join at all is in each subgraph that has its type.
-        const join =
-          joins.length > 0
-            ? joins.find(({ graph }) => graph === id)
-            : this.joinsOfType(subgraph, parent).length > 0 && {};
-        if (!join) return [];
+        const join = joins.find(({ graph }) => graph === id);
         const isObject = !this.isAbstract(parent) || this.isInterfaceObject(subgraph, parent);
-        return isObject ? { subgraph, parent, join } : [];
+        return join && isObject ? { subgraph, parent, join } : [];
       });
     });
   }
@@ -132,13 +129,11 @@ export class SupergraphSchema {
   unevenCopiesOf(type: string, field: string): readonly FieldCopy[] {
     const returned = getNamedType(this.fieldOf(type, field)?.type);
     if (!isAbstractType(returned)) return [];
-    const coordinate = `${type}.${field}`;
-    if (!this.unevenFields.has(coordinate)) {
+    return getOrAdd(this.unevenFields, `${type}.${field}`, () => {
       const copies = this.copiesOf(type, field);
       const sets = copies.map((copy) => this.typesReturnedBy(copy, field).sort().join());
-      this.unevenFields.set(coordinate, new Set(sets).size > 1 ? copies : []);
-    }
-    return this.unevenFields.get(coordinate)!;
+      return new Set(sets).size > 1 ? copies : [];
+    });
   }
 
   overlaps(first: string, second: string): boolean {
@@ -177,7 +172,7 @@ export class SupergraphSchema {
    * values. The planner itself takes an `@external` copy into account.
    */
   isResolvedUnconditionally(type: string, field: string): boolean {
-    const joins = argumentsOfEach("join__field", this.fieldOf(type, field)?.astNode ?? {});
+    const joins = argumentsOfEach("join__field", this.fieldOf(type, field)?.astNode);
     const special = ["requires", "override", "overrideLabel", "usedOverridden", "contextArguments"];
     return (
       joins.every((join) => !special.some((argument) => join[argument])) &&
@@ -193,13 +188,11 @@ export class SupergraphSchema {
   }
 
   requiresOf(subgraph: string, type: string, field: string): ConditionalFields {
-    const { requires } = this.joinOfField(subgraph, type, field);
-    return requires === undefined ? [] : this.readFieldSet(requires);
+    return this.readFieldSet(this.joinOfField(subgraph, type, field).requires);
   }
 
   providesOf(subgraph: string, type: string, field: string): ConditionalFields {
-    const { provides } = this.joinOfField(subgraph, type, field);
-    return provides === undefined ? [] : this.readFieldSet(provides);
+    return this.readFieldSet(this.joinOfField(subgraph, type, field).provides);
   }
 
   contextArgumentsOf(subgraph: string, type: string, field: string): ContextArgument[] {
@@ -210,9 +203,7 @@ export class SupergraphSchema {
       selection: this.readFieldSet(one.selection),
       providers: Object.values(this.full.getTypeMap())
         .filter(({ astNode }) =>
-          argumentsOfEach(this.contextDirective, astNode ?? {}).some(
-            ({ name }) => name === one.context,
-          ),
+          argumentsOfEach(this.contextDirective, astNode).some(({ name }) => name === one.context),
         )
         .map(({ name }) => name),
     }));
@@ -233,30 +224,18 @@ export class SupergraphSchema {
     return own ?? String(this.fieldOf(type, field)!.type);
   }
 
-  private joinsOfType(subgraph: string, type: string): Record<string, unknown>[] {
+  private joinsOfType(subgraph: string, type: string): Row[] {
     return this.joins("join__type", subgraph, this.full.getType(type)?.astNode);
   }
 
-  private joinOfField(subgraph: string, type: string, field: string): Record<string, unknown> {
+  private joinOfField(subgraph: string, type: string, field: string): Row {
     const node = this.fieldOf(type, field)?.astNode;
-    if (!node?.directives?.length) return {};
-    if (!this.fieldJoins.has(node)) this.fieldJoins.set(node, argumentsOfEach("join__field", node));
     const id = this.graphIds.get(subgraph);
-    return this.fieldJoins.get(node)!.find(({ graph }) => graph === id) ?? {};
+    return (node && this.fieldJoins(node).find(({ graph }) => graph === id)) ?? {};
   }
 
-  private joins(
-    directive: string,
-    subgraph: string,
-    node: NodeWithDirectives,
-  ): Record<string, unknown>[] {
+  private joins(directive: string, subgraph: string, node: Directed | null | undefined): Row[] {
     const id = this.graphIds.get(subgraph);
-    return argumentsOfEach(directive, node ?? {}).filter(({ graph }) => graph === id);
-  }
-
-  private readFieldSet(text: unknown): ConditionalFields {
-    if (!this.fieldSets.has(text))
-      this.fieldSets.set(text, toFieldSet(parseFieldSet(text as string)));
-    return this.fieldSets.get(text)!;
+    return argumentsOfEach(directive, node).filter(({ graph }) => graph === id);
   }
 }

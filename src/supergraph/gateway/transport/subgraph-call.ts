@@ -1,15 +1,16 @@
 import type { Agent, IncomingHttpHeaders } from "node:http";
-import type { FormattedExecutionResult, GraphQLFormattedError, OperationTypeNode } from "graphql";
+import type { FormattedExecutionResult, OperationTypeNode } from "graphql";
 
 /** One operation for one subgraph. */
 export interface SubgraphRequest {
   readonly subgraph: string;
   readonly operation: OperationTypeNode;
+  readonly operationName: string | undefined;
   readonly query: string;
   /** As JSON. */
   readonly variables: string;
-  /** Returns an error for a response that cannot be used. */
-  readonly check?: (result: FormattedExecutionResult) => GraphQLFormattedError | undefined;
+  /** How many representations it has, if it asks for `_entities`. */
+  readonly entityCount: number | undefined;
 }
 
 /** Where a request goes, whichever transport carries it. */

@@ -1,10 +1,11 @@
 import type { Agent } from "node:http";
-import type { FormattedExecutionResult } from "graphql";
+import type { FormattedExecutionResult, GraphQLFormattedError } from "graphql";
 import type { SubscribePayload } from "graphql-ws";
 import { tracerOf } from "../../../common/tracing";
 import { isHttpUrl } from "../../../common/urls";
 import type { Budget } from "../../../server/internal";
 import type { TransportConfig, GatewayConfig } from "../config";
+import { subgraphFailure } from "../errors";
 import { headersToForward, returnHeaders } from "../headers";
 import type { OperationContext } from "../operation-context";
 import type { SubgraphEntry } from "../supergraph-document";
@@ -38,12 +39,11 @@ export class SubgraphClient {
 
   send(
     request: SubgraphRequest,
-    operationName: string | undefined,
     context: OperationContext,
     budget: Budget,
   ): Promise<FormattedExecutionResult> {
     const fetch = (traceHeaders?: Record<string, string>): Promise<FormattedExecutionResult> =>
-      this.fetch(request, operationName, context, budget, traceHeaders);
+      this.fetch(request, context, budget, traceHeaders);
     return tracerOf(context)?.traceFetch(this.subgraph, fetch) ?? fetch();
   }
 
@@ -56,13 +56,13 @@ export class SubgraphClient {
   }
 
   private async fetch(
-    { operation, query, variables, check }: SubgraphRequest,
-    operationName: string | undefined,
+    request: SubgraphRequest,
     context: OperationContext,
     budget: Budget,
     traceHeaders: Record<string, string> | undefined,
   ): Promise<FormattedExecutionResult> {
     const { subgraph, url, config } = this;
+    const { operation, operationName, query, variables } = request;
     const { source, startedAt, onFetch } = context;
     const body = `${JSON.stringify({ query, operationName }).slice(0, -1)},"variables":${variables}}`;
     const start = onFetch ? performance.now() : 0;
@@ -71,7 +71,7 @@ export class SubgraphClient {
       budget,
     });
 
-    const failure = "failure" in reply ? reply.failure : check?.(reply.result);
+    const failure = "failure" in reply ? reply.failure : checkEntities(request, reply.result);
     const result = failure || "failure" in reply ? { errors: [failure!] } : reply.result;
     if (failure && !source.signal.aborted) {
       config.logger.error(`${failure.message} Its URL is ${url.origin}${url.pathname}.`);
@@ -89,23 +89,24 @@ export class SubgraphClient {
     return result;
   }
 
-  private call(
-    { source }: OperationContext,
-    traceHeaders: Record<string, string> | undefined,
-  ): SubgraphCall {
+  private call({ source }: OperationContext, traceHeaders?: Record<string, string>): SubgraphCall {
     const { subgraph, url, agent, connection } = this;
-    const headers = {
-      ...headersToForward(source, this.config.forwardHeaders),
-      ...traceHeaders,
-      ...connection.headers,
-    };
-    return {
-      subgraph,
-      url,
-      agent,
-      headers,
-      timeoutMs: connection.timeoutMs,
-      signal: source.signal,
-    };
+    const forwarded = headersToForward(source, this.config.forwardHeaders);
+    const headers = { ...forwarded, ...traceHeaders, ...connection.headers };
+    const { signal } = source;
+    return { subgraph, url, agent, headers, timeoutMs: connection.timeoutMs, signal };
   }
+}
+
+/** Entries are matched by position, so another length would give entities the wrong data. */
+function checkEntities(
+  { subgraph, entityCount }: SubgraphRequest,
+  { data, errors }: FormattedExecutionResult,
+): GraphQLFormattedError | undefined {
+  const list = data?._entities;
+  if (entityCount === undefined || !data || (list === null && errors)) return undefined;
+  if (Array.isArray(list) && list.length === entityCount) return undefined;
+  const given = Array.isArray(list) ? `a list of ${list.length}` : "no list";
+  const what = `answered ${entityCount} representations with ${given}`;
+  return subgraphFailure(subgraph, "SUBGRAPH_BAD_RESPONSE", what);
 }
