@@ -15,12 +15,10 @@ import {
   keyOf,
   prepareStoredValue,
   withCompareBy,
-  type KeyValue,
+  type ToKey,
 } from "./keys";
-import { Loader } from "./loader";
-import type { BatchRequest } from "./plan";
-
-type ToKey = (source: unknown) => KeyValue;
+import { load } from "./loader";
+import type { BatchPlan, BatchRequest } from "./plan";
 
 /** `pairs` are the properties of `match`. */
 export function prepareBatchResolver(
@@ -90,7 +88,7 @@ export function prepareBatchResolver(
     ? ""
     : "Or return a Map, or give it the option `match` to return rows in any order.";
 
-  const loader = new Loader<unknown, BatchRequest & { args: Row }>({
+  const plan: BatchPlan<unknown, BatchRequest & { args: Row }> = {
     origin,
     maxBatchSize,
     isList,
@@ -110,15 +108,15 @@ export function prepareBatchResolver(
             ? parent
             : identityOf(key);
         },
-    rootOf: takesParents && type.class ? receiverOf(type.class) : (parent) => parent,
+    rootOf: takesParents && type.class ? receiverOf(type.class) : undefined,
     call: (parents, { args, context, info }) => resolve(parents, args, context, info),
     map: { ofRoot: first === undefined ? keyOf : parentKey(first, mapKey), ofEntry: mapKey },
     keyOfRow: byKey
       ? compound(pairs.map(([it, ofRow]) => rowKey(ofRow, matchedKey(it))))
       : undefined,
-  });
+  };
   return (parents, args, context, info) =>
-    andThen(loader.load(parents, { args, context, info }), (results) =>
+    andThen(load(plan, parents, { args, context, info }), (results) =>
       results.map((result) => (result !== undefined ? result : isList ? [] : null)),
     );
 }

@@ -6,6 +6,7 @@ import type { FieldNode, GraphQLResolveInfo } from "graphql";
 import { isObject, type Row } from "../common/instances";
 import { cachingOfBatch } from "../caching/cache-hints";
 import type { Load, Resolve } from "../model/user-resolvers";
+import { toJson } from "./keys";
 import { Wait } from "./wait";
 
 /** The parents that have the same arguments. */
@@ -18,11 +19,10 @@ interface Call {
 }
 
 /** The calls that one execution has yet to make. */
-interface Queue {
-  readonly wait: Wait;
-  readonly calls: Map<string, Call[]>;
+class Queue extends Wait {
+  readonly calls = new Map<string, Call[]>();
   /** Each alias mostly passes the very same values again, which are quick to compare. */
-  readonly latest: Map<FieldNode | undefined, readonly [Call, args: Row]>;
+  readonly latest = new Map<FieldNode | undefined, readonly [Call, args: Row]>();
 }
 
 export class Collector {
@@ -51,14 +51,12 @@ export class Collector {
 
   withMiddleware(wrap: (resolve: Resolve) => Resolve, resolve: Resolve): Resolve {
     return (root, args, context, info) =>
-      this.queueOf(info).wait.through((last) => wrap(last)(root, args, context, info), resolve);
+      this.queueOf(info).through((last) => wrap(last)(root, args, context, info), resolve);
   }
 
   private queueOf({ variableValues }: GraphQLResolveInfo): Queue {
     const execution = isObject(variableValues) ? variableValues : this;
-    if (!this.queues.has(execution))
-      this.queues.set(execution, { wait: new Wait(), calls: new Map(), latest: new Map() });
-    return this.queues.get(execution)!;
+    return this.queues.get(execution) ?? this.queues.set(execution, new Queue()).get(execution)!;
   }
 
   private callFor(args: Row, context: unknown, info: GraphQLResolveInfo): Call {
@@ -81,15 +79,17 @@ export class Collector {
     return call;
   }
 
-  private open({ wait, calls, latest }: Queue, args: Row, context: unknown): Call {
+  private open(queue: Queue, args: Row, context: unknown): Call {
     const parents: unknown[] = [];
     const infos: GraphQLResolveInfo[] = [];
-    const close = (): void => [calls, latest].forEach((it) => it.clear());
-    const results = wait.forAll(close).then(() => {
-      // A resolver that looks ahead must see every place in the operation that it serves.
-      const fieldNodes = [...new Set(infos.flatMap((it) => it.fieldNodes))];
+    const results = queue.forAll().then(() => {
+      queue.calls.clear();
+      queue.latest.clear();
       // Not a spread, because V8 is slow to add a property to what a spread made.
-      const info = Object.assign({}, infos[0], cachingOfBatch(infos), { fieldNodes });
+      const info = Object.assign({}, infos[0], cachingOfBatch(infos));
+      // A resolver that looks ahead must see every place in the operation that it serves.
+      if (infos.length > 1)
+        Object.assign(info, { fieldNodes: [...new Set(infos.flatMap((it) => it.fieldNodes))] });
       return this.load(parents, args, context, info);
     });
     return { parents, args, context, infos, results };
@@ -120,15 +120,9 @@ function isData(value: Row): boolean {
 }
 
 /** A hash key: equal for the same arguments, and usually different otherwise. */
-function textOf(value: Row, maxItems = Infinity): string {
+function textOf(value: Row, maxItems?: number): string {
   try {
-    return JSON.stringify(value, (_key, part: unknown) =>
-      typeof part === "bigint"
-        ? String(part)
-        : Array.isArray(part)
-          ? part.slice(0, maxItems)
-          : part,
-    );
+    return toJson(value, maxItems);
   } catch {
     return "";
   }

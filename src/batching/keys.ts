@@ -11,9 +11,14 @@ class Boxed {
 /** What `keyOf` makes of a value, or a list of those for a compound key. */
 export type KeyValue = string | number | bigint | null | Boxed | readonly KeyValue[];
 
+/** An Error if the key cannot be read, and undefined where there is none. */
+export type FoundKey = KeyValue | Error | undefined;
+
+export type ToKey = (value: unknown) => KeyValue;
+
 export type KeyComparison = { readonly compareBy?: CompareBy; readonly origin: string };
 
-export function isKey(key: KeyValue | Error | undefined): key is KeyValue {
+export function isKey(key: FoundKey): key is KeyValue {
   return key !== undefined && !(key instanceof Error);
 }
 
@@ -35,9 +40,7 @@ export function isComparable(key: KeyValue): boolean {
 }
 
 /** Values of an enum or a custom scalar are compared as the type serializes them. */
-export function prepareStoredValue(
-  type: GraphQLLeafType | undefined,
-): (value: unknown) => KeyValue {
+export function prepareStoredValue(type: GraphQLLeafType | undefined): ToKey {
   if (!type) return keyOf;
   const toKey = prepareSerializedKey(type);
   if (type === GraphQLBoolean) return (value) => String(Boolean(Number(value)));
@@ -54,7 +57,7 @@ export function prepareStoredValue(
 }
 
 /** A value of a representation is compared as this subgraph would serialize it, if it can. */
-export function prepareSentValue(type: GraphQLLeafType): (sent: unknown) => KeyValue {
+export function prepareSentValue(type: GraphQLLeafType): ToKey {
   const toKey = prepareSerializedKey(type);
   if (isSpecifiedScalarType(type)) return type.name === "ID" ? String : toKey;
   return (sent) => {
@@ -70,7 +73,7 @@ export function prepareSentValue(type: GraphQLLeafType): (sent: unknown) => KeyV
   };
 }
 
-function prepareSerializedKey({ name }: GraphQLLeafType): (value: unknown) => KeyValue {
+function prepareSerializedKey({ name }: GraphQLLeafType): ToKey {
   if (name === "ID" || name === "String") return keyOf;
   if (/json/i.test(name)) return toJson;
   const isNumberType = isNumeric({ name });
@@ -85,10 +88,10 @@ function prepareSerializedKey({ name }: GraphQLLeafType): (value: unknown) => Ke
 
 /** Applies the resolver's own comparison to one value of a key. */
 export function withCompareBy(
-  toKey: (value: unknown) => KeyValue,
+  toKey: ToKey,
   { compareBy, origin }: KeyComparison,
   name: string,
-): (value: unknown) => KeyValue {
+): ToKey {
   if (!compareBy) return toKey;
   return (value) => {
     const key = toKey(value);
@@ -113,7 +116,7 @@ export function identityOf(key: KeyValue): unknown {
  * Gives equal keys one identity. It needs all the keys that are to be compared, because "1.50" is
  * 1.5 where one side has only numbers, and is not "1.5" in a column of text.
  */
-export function prepareComparison(...lists: (readonly unknown[])[]): (key: KeyValue) => unknown {
+export function prepareComparison(...lists: (readonly unknown[])[]): (key: FoundKey) => unknown {
   const hasNumbers: boolean[] = [];
   for (const keys of lists) {
     const allNumbers: boolean[] = [];
@@ -126,16 +129,16 @@ export function prepareComparison(...lists: (readonly unknown[])[]): (key: KeyVa
       else note(key, 0);
       if (typeof key === "string") break;
     }
-    allNumbers.forEach((are, at) => (hasNumbers[at] ||= are));
+    allNumbers.forEach((are, at) => are && (hasNumbers[at] = true));
   }
-  if (!hasNumbers.includes(true)) return plainComparison;
   const read = (part: KeyValue, at: number): KeyValue =>
     hasNumbers[at] && typeof part === "string" ? plainDigits(part) : part;
-  return (key) => foldUuids(identityOf(Array.isArray(key) ? key.map(read) : read(key, 0)));
-}
-
-export function plainComparison(key: KeyValue): unknown {
-  return foldUuids(identityOf(key));
+  return (key) => {
+    if (typeof key === "string" && hasNumbers.length === 0) return foldUuids(key);
+    return isKey(key)
+      ? foldUuids(identityOf(Array.isArray(key) ? key.map(read) : read(key, 0)))
+      : key;
+  };
 }
 
 const uuids = /\b[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\b/gi;
@@ -202,10 +205,11 @@ export function toBuffer({ buffer, byteOffset, byteLength }: ArrayBufferView): B
 }
 
 /** JSON with the keys of each object in order. */
-export function toJson(value: unknown): string {
+export function toJson(value: unknown, maxItems = Infinity): string {
   return JSON.stringify(value, (_key, part: unknown) => {
     if (typeof part === "bigint") return String(part);
-    if (!isObject(part) || Array.isArray(part)) return part;
+    if (!isObject(part)) return part;
+    if (Array.isArray(part)) return part.slice(0, maxItems) as unknown;
     return Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)));
   });
 }

@@ -9,44 +9,27 @@ export interface BatchRequest {
 
 export type ReadKey = (source: unknown, request: BatchRequest) => MaybePromise<KeyValue>;
 
-/** An Error if the key cannot be read, and undefined where there is none. */
-export type FoundKey = KeyValue | Error | undefined;
-
 /** What differs between the users of the loader. */
-export interface BatchPlan<Item = never, Request = never> {
+export interface BatchPlan<Item = unknown, Request = BatchRequest> {
   /** The resolver's name in the user's code. */
   readonly origin: string;
   /** For messages: the key's fields, what an item is called, and how to match in the other way. */
-  readonly words: { readonly key: string; readonly item: string; readonly otherwise: string };
+  readonly words: { readonly key?: string; readonly item: string; readonly otherwise?: string };
   readonly maxBatchSize?: number;
   /** The rows come in any order. Otherwise there is one result for each root, in order. */
   readonly byKey?: boolean;
-  /** The user's function gets the list of roots itself, and no lists made from it. */
-  readonly takesRoots?: boolean;
   /** An item can have many rows. */
   readonly isList?: boolean;
   /** Undefined if no row can match the item. */
   keyOf(item: Item, request: Request): KeyValue | undefined;
   /** Without it, two items are duplicates if their keys are the same. */
-  readonly identityOf?: (item: Item, request: Request) => unknown;
-  /** What the resolver gets for the item. */
-  rootOf(item: Item, request: Request): unknown;
+  identityOf?(item: Item, request: Request): unknown;
+  /** What the resolver gets in place of the item. */
+  rootOf?(item: Item, request: Request): unknown;
   call(roots: unknown[], request: Request): unknown;
   readonly keyOfRow?: ReadKey;
   /** A slower way to read it, for when some row matches nothing. */
   readonly exactKeyOfRow?: ReadKey;
   /** If the resolver may return a Map: the key that a root has in it, and the key of an entry. */
   readonly map?: { ofRoot(root: unknown): KeyValue; ofEntry(key: unknown): KeyValue };
-}
-
-/** The items of one call. */
-export interface Batch {
-  /** One for each distinct item. */
-  readonly roots: unknown[];
-  readonly slotByIdentity: ReadonlyMap<unknown, number>;
-  readonly hasCapitalUuids: boolean;
-  /** For each item: the index of its root, or -1 if it is not part of the call. */
-  readonly slots: number[];
-  /** For each item: its key, or its result if it is not part of the call. */
-  readonly keys: FoundKey[];
 }

@@ -6,19 +6,13 @@ type Snapshot = readonly [given: readonly unknown[], copy: readonly unknown[]];
 const snapshotsByRoots = new WeakMap<object, Snapshot[]>();
 
 /** Gives a test of whether `roots`, or a list that `mapRoots` made from it, has been reordered. */
-export function watchOrder(
-  roots: readonly unknown[],
-  copy: readonly unknown[],
-  isMapped: boolean,
-): () => boolean {
+export function watchOrder(roots: readonly unknown[], copy: readonly unknown[]): () => boolean {
   const snapshots: Snapshot[] = [[roots, copy]];
-  if (isMapped) snapshotsByRoots.set(roots, snapshots);
+  snapshotsByRoots.set(roots, snapshots);
   // A list that was emptied in chunks is not reordered.
-  return () =>
-    snapshots.some(
-      ([given, copy]) =>
-        given.length === copy.length && given.some((it, at) => !Object.is(it, copy[at])),
-    );
+  const isReordered = ([given, copy]: Snapshot): boolean =>
+    given.length === copy.length && given.some((it, at) => !Object.is(it, copy[at]));
+  return () => snapshots.some(isReordered);
 }
 
 /** The list that a parameter gets: one value of each root. */

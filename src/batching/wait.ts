@@ -35,10 +35,9 @@ export class Wait {
     }
   }
 
-  /** `onRelease` runs before any code that could add an entry. */
-  forAll(onRelease?: () => void): Promise<void> {
+  forAll(): Promise<void> {
     this.schedule();
-    return new Promise((resolve) => this.waiting.push(() => resolve(onRelease?.())));
+    return new Promise((resolve) => this.waiting.push(resolve));
   }
 
   /** Checks after the microtask queue is empty and before any I/O, as DataLoader does. */

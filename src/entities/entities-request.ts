@@ -8,6 +8,7 @@ import { applyCacheHints } from "../caching/cache-hints";
 import { cacheTagsOf } from "../caching/cache-tags";
 import { asError } from "../common/errors";
 import { badRepresentation } from "./errors";
+import { load } from "../batching/loader";
 import { Wait } from "../batching/wait";
 import { overlay } from "./overlay";
 import type { ReferenceGuard, ReferenceResolverPlan } from "./plan";
@@ -129,7 +130,7 @@ export class EntitiesRequest {
     };
     try {
       const done = andThen(key.entity.plan.authorize?.(this.context, this.info), () =>
-        key.loader ? this.runBatch(group) : this.runEach(group),
+        key.batch ? this.runBatch(group) : this.runEach(group),
       );
       return isPromiseLike(done) ? done.then(undefined, fail) : done;
     } catch (error) {
@@ -141,7 +142,7 @@ export class EntitiesRequest {
     const { context, representations, references, results } = this;
     const info = referenceInfo(this.info, key.entity.name);
     return andThen(
-      key.loader!.load(indexes, { context, info, representations, references }),
+      load(key.batch!, indexes, { context, info, representations, references }),
       (rows) => {
         indexes.forEach((index, at) => (results[index] = this.toResult(rows[at], key, index)));
         return results;

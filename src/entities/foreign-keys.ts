@@ -3,8 +3,8 @@ import { isSpecifiedScalarType, type GraphQLLeafType } from "graphql";
 import { defineValue, instantiator, isObject, kindOf, type Row } from "../common/instances";
 import { andThen } from "../common/promises";
 import { decimalOf, toBuffer } from "../batching/keys";
-import { Loader } from "../batching/loader";
-import type { BatchRequest } from "../batching/plan";
+import { load } from "../batching/loader";
+import type { BatchPlan } from "../batching/plan";
 import { prepareFill } from "./decode";
 import { EntitiesRequest, type Entities } from "./entities-request";
 import { asError } from "../common/errors";
@@ -60,14 +60,12 @@ export class ForeignKeyField {
   /** Calls the reference resolver as `_entities` would, with each entity once. */
   loader(entities: Entities): Load {
     const origin = this.field.coordinate;
-    const loader = new Loader<Row | null, BatchRequest>({
+    const plan: BatchPlan<Row | null> = {
       origin,
-      words: { key: "", item: "foreign key", otherwise: "" },
-      takesRoots: true,
+      words: { item: "foreign key" },
       keyOf: (sent) => (sent ? keyOf(sent) : undefined),
-      rootOf: (sent) => sent,
       call: (all, { context, info }) => new EntitiesRequest(entities, all, context, info).loadAll(),
-    });
+    };
     const keyOf = prepareSentKey(this.shape, { origin });
     return (parents, _args, context, info) => {
       const values = parents.map((parent): Representations | Error => {
@@ -78,7 +76,7 @@ export class ForeignKeyField {
         }
       });
       const all = values.flatMap<Row | null>((it) => (it instanceof Error ? [] : it));
-      return andThen(loader.load(all, { context, info }), (rows) => {
+      return andThen(load(plan, all, { context, info }), (rows) => {
         let at = 0;
         const next = (): unknown => rows[at++] ?? null;
         return values.map((it) =>

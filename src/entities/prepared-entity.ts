@@ -2,12 +2,12 @@ import { instantiator, type Row } from "../common/instances";
 import { prepareKeyChoice } from "./choose-key";
 import { prepareFill, type Fill } from "./decode";
 import type { EntityPlan, ReferenceResolverPlan } from "./plan";
-import { prepareReferenceLoader, type ReferenceLoader } from "./reference-loader";
+import { planReferenceBatch, type ReferenceBatchPlan } from "./reference-batch";
 
 export interface PreparedKey {
   readonly entity: PreparedEntity;
   readonly resolver?: ReferenceResolverPlan;
-  readonly loader?: ReferenceLoader;
+  readonly batch?: ReferenceBatchPlan;
 }
 
 /** An entity's plan, turned into the functions that a request calls. */
@@ -26,7 +26,7 @@ export class PreparedEntity {
     this.keys = plan.keys.map((key) => ({
       entity: this,
       resolver: key.resolver,
-      loader: key.resolver?.batch ? prepareReferenceLoader(key, key.resolver) : undefined,
+      batch: key.resolver?.batch ? planReferenceBatch(key, key.resolver) : undefined,
     }));
   }
 

@@ -104,7 +104,9 @@ function prepareValue(
     present = withCompareBy(prepareLeaf(leaf, source), comparison, property);
   } else {
     // No key holds an interface or a union, so such a value is never compared with a row's.
-    present = shape!.variants ? toJson : prepareObject(shape!, source, comparison);
+    present = shape!.variants
+      ? (value): string => toJson(value)
+      : prepareObject(shape!, source, comparison);
   }
   // Created once, since every row of an ordered batch may lack its key.
   let missing: Error | undefined;

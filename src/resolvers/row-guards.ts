@@ -16,8 +16,8 @@ import type {
   GraphQLType,
 } from "graphql";
 import { Collector } from "../batching/collector";
-import { Loader } from "../batching/loader";
-import type { BatchRequest } from "../batching/plan";
+import { load } from "../batching/loader";
+import type { BatchPlan } from "../batching/plan";
 import { asError } from "../common/errors";
 import { isObject, kindOf, noArguments } from "../common/instances";
 import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
@@ -42,12 +42,12 @@ export class RowGuards {
       for (const { connection, target } of type.members.values())
         if (connection) this.connections.set(target!.name, connection);
       if (type.kind !== "object" || type.rowGuards.length === 0) continue;
-      const atOnce = prepareCheck(type, "loadAll");
-      const { loadMany } = new Collector(prepareCheck(type, "load"));
-      // `_entities` has all its rows at once, and a gateway sends no duplicates.
-      const load: Load = (rows, args, context, info) =>
+      const atOnce = prepareCheck(type);
+      const { loadMany } = new Collector(atOnce);
+      // `_entities` has all its rows at once, so there are no others to wait for.
+      const check: Load = (rows, args, context, info) =>
         (info.fieldName === "_entities" ? atOnce : loadMany)(rows, args, context, info);
-      this.checks.set(type.name, load).set(guardsOf(type), load);
+      this.checks.set(type.name, check).set(guardsOf(type), check);
     }
   }
 
@@ -83,11 +83,11 @@ export class RowGuards {
         if (value === null || value === undefined || hasPassedGuards(root, value)) return value;
         return andThen(check([value], context, info), ([checked]) => checked);
       };
-      const load = loaderOf(resolve);
+      const loadAll = loaderOf(resolve);
       field.resolve = wrapped;
-      if (!load) continue;
+      if (!loadAll) continue;
       withLoader(wrapped, (parents, args, context, info) =>
-        andThen(load(parents, args, context, info), (values) => check(values, context, info)),
+        andThen(loadAll(parents, args, context, info), (values) => check(values, context, info)),
       );
     }
   }
@@ -114,8 +114,8 @@ export class RowGuards {
     };
     const check = (name: unknown, own: List): MaybePromise<List> => {
       if (name instanceof Error) return own.map(() => name);
-      const load = typeof name === "string" && this.checkOf(info.schema.getType(name));
-      return load ? load(own, noArguments, context, info) : own;
+      const guard = typeof name === "string" && this.checkOf(info.schema.getType(name));
+      return guard ? guard(own, noArguments, context, info) : own;
     };
     return andThen(holding(rows, settleEach(rows.map(typeOf))), (names) => {
       if (names.every((name) => name === names[0])) return check(names[0], rows);
@@ -165,28 +165,17 @@ export class RowGuards {
 }
 
 /** Only `true` lets a row pass. A row that any guard hides is hidden. */
-function prepareCheck(
-  { name: typeName, rowGuards: guards }: TypeDeclaration,
-  method: "load" | "loadAll",
-): Load {
-  const loaders = guards.map(
-    ({ origin, decide }) =>
-      new Loader<unknown, BatchRequest>({
-        origin,
-        words: { key: "", item: "row", otherwise: "Each result is true or false." },
-        takesRoots: true,
-        keyOf: () => null,
-        identityOf: (row) => row,
-        rootOf: (row) => row,
-        call: (rows, { context }) => decide(rows, context),
-      }),
-  );
+function prepareCheck({ name: typeName, rowGuards: guards }: TypeDeclaration): Load {
+  const plans = guards.map(({ origin, decide }): BatchPlan => ({
+    origin,
+    words: { item: "row", otherwise: "Each result is true or false." },
+    keyOf: () => null,
+    identityOf: (row) => row,
+    call: (rows, { context }) => decide(rows, context),
+  }));
   return (rows, _args, context, info) =>
     andThen(
-      holding(
-        rows,
-        settleEach(loaders.map((it) => it[method](rows as unknown[], { context, info }))),
-      ),
+      holding(rows, settleEach(plans.map((plan) => load(plan, rows, { context, info })))),
       (lists) => {
         if (lists.every((verdicts) => (verdicts as List).every((it) => it === true))) return rows;
         const forbidden = new GraphQLError(`The caller may not see this ${typeName}.`, {

@@ -1,8 +1,7 @@
 // What the loader needs to know of a batched reference resolver.
 import { identityOf } from "../batching/keys";
-import { Loader } from "../batching/loader";
 import { withBatchChain } from "../batching/middleware";
-import type { BatchRequest } from "../batching/plan";
+import type { BatchPlan, BatchRequest } from "../batching/plan";
 import { noArguments, type Row } from "../common/instances";
 import { andThen } from "../common/promises";
 import type { KeyPlan, ReferenceResolverPlan } from "./plan";
@@ -14,19 +13,19 @@ interface ReferenceRequest extends BatchRequest {
 }
 
 /** Its items are indexes into the request's representations. */
-export type ReferenceLoader = Loader<number, ReferenceRequest>;
+export type ReferenceBatchPlan = BatchPlan<number, ReferenceRequest>;
 
-export function prepareReferenceLoader(
+export function planReferenceBatch(
   { shape, fields }: KeyPlan,
   resolver: ReferenceResolverPlan,
-): ReferenceLoader {
+): ReferenceBatchPlan {
   const { origin, maxBatchSize, identity } = resolver;
   const resolve = withBatchChain(resolver.chain, resolver.resolve);
   const byKey = resolver.batch === true;
   const otherwise = `Or use batch: ${byKey ? '"ordered" to match rows by position' : "true to match rows by key"}.`;
   const sentKey = prepareSentKey(shape, resolver);
   const sentValues = prepareSentKey(identity, { origin });
-  return new Loader<number, ReferenceRequest>({
+  return {
     origin,
     words: { key: `"${fields}"`, item: "reference", otherwise },
     maxBatchSize,
@@ -45,5 +44,5 @@ export function prepareReferenceLoader(
     },
     keyOfRow: prepareRowKey(shape, resolver, false),
     exactKeyOfRow: dependsOnExactRead(shape) ? prepareRowKey(shape, resolver, true) : undefined,
-  });
+  };
 }
