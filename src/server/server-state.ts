@@ -15,6 +15,7 @@ export interface ServerState extends HandlerConfig {
   readonly backlogs: Backlogs;
   readonly deliveries: DeliveryQueue;
   readonly execute: BudgetedExecutor;
+  readonly hasCacheHints: boolean;
 }
 
 export function createServerState(config: HandlerConfig): ServerState {
@@ -35,6 +36,7 @@ export function createServerState(config: HandlerConfig): ServerState {
     backlogs: new Backlogs(limits),
     deliveries: new DeliveryQueue(load),
     execute: config.execute ?? executorFor(config, subgraph.schema),
+    hasCacheHints: subgraph.schema.getDirective("cacheControl") != null,
   };
 }
 

@@ -1,9 +1,4 @@
-import type { GraphQLSchema } from "graphql";
 import { type CacheHint, CachePolicy } from "../../caching/cache-hints";
-
-export function hasCacheHints(schema: GraphQLSchema): boolean {
-  return schema.getDirective("cacheControl") != null;
-}
 
 /**
  * Builds the `cache-control` header as Apollo Server does. `given` is a header that a plugin or an

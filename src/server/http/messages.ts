@@ -13,11 +13,6 @@ export function pathOf({ url = "/" }: IncomingMessage): string {
   return mark === -1 ? url : url.slice(0, mark);
 }
 
-export function searchOf({ url = "/" }: IncomingMessage): string {
-  const mark = url.indexOf("?");
-  return mark === -1 ? "" : url.slice(mark);
-}
-
 export function isRead({ method }: { readonly method?: string }): boolean {
   return method === "GET" || method === "HEAD";
 }
@@ -67,15 +62,6 @@ function endWith(
 /** Lambda adapters and injectors imitate a request and a response, but have no real socket. */
 export function hasConnection(res: ServerResponse): boolean {
   return res.req?.socket instanceof Socket;
-}
-
-/** Calls back if the client leaves, or has left, before it has its answer. */
-export function onClientLeft(res: ServerResponse, callback: () => void): void {
-  const unlessAnswered = (): void => {
-    if (!res.writableEnded) callback();
-  };
-  if (res.destroyed) unlessAnswered();
-  else res.on("close", unlessAnswered);
 }
 
 /** Calls back when a reply that has been sent no longer takes this process's memory. */

@@ -7,7 +7,7 @@ import type { ContextSource } from "../options/options";
 import type { Sink } from "../subscriptions/response-stream";
 import { type BodyCallback, readBody } from "./body";
 import type { HttpAdapter } from "./http-pipeline";
-import { hasConnection, onClientLeft, searchOf, sendReply, whenFlushed } from "./messages";
+import { hasConnection, pathOf, sendReply, whenFlushed } from "./messages";
 
 /** Adapts a request and response of node:http, or of a library that imitates them. */
 export class NodeAdapter implements HttpAdapter {
@@ -27,7 +27,7 @@ export class NodeAdapter implements HttpAdapter {
   }
 
   get search(): string {
-    return searchOf(this.req);
+    return this.req.url?.slice(pathOf(this.req).length) ?? "";
   }
 
   readBody(limits: Limits, reservation: Reservation, done: BodyCallback): void {
@@ -39,7 +39,15 @@ export class NodeAdapter implements HttpAdapter {
   }
 
   onClientLeft(callback: () => void): void {
-    onClientLeft(this.res, callback);
+    const { res } = this;
+    let pending: typeof callback | undefined = callback;
+    const unlessAnswered = (): void => {
+      if (!res.writableEnded) pending?.();
+      // An idle connection keeps its last response, which must not keep the operation.
+      pending = undefined;
+    };
+    if (res.destroyed) unlessAnswered();
+    else res.on("close", unlessAnswered);
   }
 
   send(reply: Reply, reservation: Reservation | undefined): void {

@@ -2,6 +2,9 @@ import { type GraphQLError, Kind, type ValueNode } from "graphql";
 import { limitExceeded, type Limits } from "./limits";
 import type { MeasuredOperation } from "./selections";
 
+// Each read of one of graphql-js's exports goes through getters, which shows in a small request.
+const { LIST, VARIABLE } = Kind;
+
 export type Inputs = Readonly<Record<string, unknown>> | null | undefined;
 
 /** The limits that depend on a request's variables, and so cannot be cached with its document. */
@@ -22,8 +25,8 @@ export function checkVariables(
 }
 
 function countItems(value: ValueNode, operation: MeasuredOperation, variables: Inputs): number {
-  if (value.kind === Kind.LIST) return value.values.length;
-  if (value.kind !== Kind.VARIABLE) return 1;
+  if (value.kind === LIST) return value.values.length;
+  if (value.kind !== VARIABLE) return 1;
   const name = value.name.value;
   if (variables && Object.hasOwn(variables, name)) {
     const given = variables[name];

@@ -6,7 +6,6 @@ import {
   type GraphQLSchema,
 } from "graphql";
 import { copySchema, objectTypesOf, returnNativePromises } from "../../execution";
-import { hasCacheHints } from "../caching/cache-header";
 import { CacheObserver, TagObserver } from "../caching/cache-observer";
 import { operationNotFound } from "../documents";
 import type { BudgetedExecutor } from "../limits/results";
@@ -78,8 +77,7 @@ export class ApolloExecutor implements Gateway {
     if (refusal) return { errors: [refusal] };
     const onCopy = this.changedByPlugin || hasFieldHooks(operation.context!);
     const executor = onCopy ? (this.executeOnCopy ??= executorFor(state, this.copy)) : undefined;
-    const hints =
-      !hasCachePlugin && hasCacheHints(state.subgraph.schema) ? new CacheObserver() : undefined;
+    const hints = !hasCachePlugin && state.hasCacheHints ? new CacheObserver() : undefined;
     const observer = hasCachePlugin ? new TagObserver() : hints;
     // As in Apollo Server, a policy that a plugin has set by now overrides every hint.
     const isOverridden = policy.maxAge !== undefined || policy.scope !== undefined;

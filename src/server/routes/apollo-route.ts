@@ -6,7 +6,7 @@ import {
 } from "@apollo/server";
 import * as disabled from "@apollo/server/plugin/disabled";
 import { ApolloServerPluginInlineTrace } from "@apollo/server/plugin/inlineTrace";
-import { cacheHeader, hasCacheHints } from "../caching/cache-header";
+import { cacheHeader } from "../caching/cache-header";
 import type { GraphQLRequest } from "../documents";
 import { toGraphQLError } from "../errors/errors";
 import type { ServerState } from "../server-state";
@@ -78,7 +78,7 @@ export class ApolloRoute {
       throw new Error("A plugin answered in parts, which is unsupported.");
     const result = body.singleResult;
     const headers = Object.fromEntries(http.headers);
-    const policy = hasCacheHints(this.state.subgraph.schema) ? requestState.cachePolicy : undefined;
+    const policy = this.state.hasCacheHints ? requestState.cachePolicy : undefined;
     if (!this.executor.hasCachePlugin)
       headers["cache-control"] = cacheHeader(policy, !!result.errors, headers["cache-control"]);
     return operation.reply({ status: http.status ?? 200, headers }, result);

@@ -1,5 +1,5 @@
-import { type ExecutionResult, type FormattedExecutionResult, GraphQLError } from "graphql";
-import { cacheHeader, hasCacheHints, isShareable, toPrivate } from "../caching/cache-header";
+import type { ExecutionResult, FormattedExecutionResult, GraphQLError } from "graphql";
+import { cacheHeader, isShareable, toPrivate } from "../caching/cache-header";
 import { CacheObserver } from "../caching/cache-observer";
 import { GuardedFields } from "../caching/guarded-fields";
 import type { GraphQLRequest } from "../documents";
@@ -56,7 +56,7 @@ export class JsonOperation extends ServedOperation {
   readRequest(): GraphQLRequest {
     const { method, headers, params } = this.http;
     assertPreflighted(method, headers);
-    if (params instanceof GraphQLError) throw params;
+    if (params instanceof Error) throw params;
     // A plugin may answer in a type of its own.
     if (this.mediaType || this.state.plugins.length > 0) return params;
     throw notAcceptable();
@@ -117,7 +117,7 @@ export class JsonOperation extends ServedOperation {
     if (!request.query) return { errors: [badRequest(noQuery)] };
     const refusal = this.check(request) ?? this.refusal();
     if (refusal) return { errors: [refusal].flat() };
-    if (hasCacheHints(this.state.subgraph.schema)) this.observer = new CacheObserver();
+    if (this.state.hasCacheHints) this.observer = new CacheObserver();
     return this.execute(this.args(undefined, this.observer));
   }
 

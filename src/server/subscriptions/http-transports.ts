@@ -1,4 +1,4 @@
-import { GraphQLError } from "graphql";
+import type { GraphQLError } from "graphql";
 import type { GraphQLRequest } from "../documents";
 import { type HttpRequest, jsonReply, jsonType, type Reply } from "../routes/request-reply";
 import { chooseMediaType, isJson } from "../routes/media-types";
@@ -122,6 +122,6 @@ export class HttpTransports {
 
 /** Undefined for an upload, a hash alone or what is malformed, which all get a JSON reply. */
 function streamParamsOf({ method, headers, params }: HttpRequest): GraphQLRequest | undefined {
-  if (params instanceof GraphQLError || !params.query) return undefined;
+  if (params instanceof Error || !params.query) return undefined;
   return method === "GET" || isJson(headers["content-type"]) ? params : undefined;
 }
