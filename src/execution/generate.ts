@@ -6,6 +6,7 @@ import {
   GraphQLString,
   TypeNameMetaFieldDef,
 } from "graphql";
+import { defineValue } from "../common/instances";
 import { starterOf } from "../resolvers/middleware-call";
 import { traitsOf } from "../resolvers/traits";
 import { complete, completeCall, typeReadsInfo } from "./complete";
@@ -20,6 +21,7 @@ const runtime = {
   complete,
   completeCall,
   defer,
+  defineValue,
   interpretSelection,
   noArguments,
   pathTo,
@@ -51,24 +53,29 @@ export function canGenerateCode(): boolean {
 }
 
 /**
- * Writes one function for a selection, so that V8 sees one shape at each property that it reads and
- * builds the response object from one literal. Only names enter the code, and only through `quote`.
- * Everything else, the operation's literals included, is passed in as a constant.
+ * Writes one function for a selection, so that V8 sees one shape at each property that it reads.
+ * Only names enter the code, and only through `quote`. Everything else, the operation's literals
+ * included, is passed in as a constant. The response object comes from a constructor: after a few
+ * large results, V8 would allocate all those of a literal as long-lived.
  */
 export function generateSelection(fields: readonly FieldPlan[]): SelectionPlan["execute"] {
   const scope = new Scope();
   const steps = fields.map((field, index) => fieldCode(field, `result${index}`, scope));
   const locals = fields.map((_, index) => `result${index}`);
-  // In a literal, "__proto__" sets the prototype unless the key is computed.
-  const entries = fields.map(({ key }, index) => {
-    return `${key === "__proto__" ? `[${quote(key)}]` : quote(key)}: result${index}`;
-  });
+  // Assigning to a name such as "__proto__" would reach what Object.prototype has under it.
+  const assignments = fields.map(({ key }, index) =>
+    key in Object.prototype
+      ? `defineValue(this, ${quote(key)}, result${index});`
+      : `this[${quote(key)}] = result${index};`,
+  );
   const deferred = fields
     .filter((field) => field.load)
     .map((field) => `defer(run, ${scope.constant(field)}, source, object, parent);`);
   const code = `"use strict";
     const { ${Object.keys(runtime).join(", ")} } = runtime;
     const [${[...scope.constants.values()].join(", ")}] = constants;
+    function ResponseObject(${locals.join(", ")}) { ${assignments.join(" ")} }
+    ResponseObject.prototype = Object.prototype;
     return function executeSelection(run, source, parent) {
       ${fields.some(readsProperty) ? interpretUnlessObject : ""}
       run.budget.spend(${fields.length}, ${keyBytes(fields)});
@@ -80,7 +87,7 @@ export function generateSelection(fields: readonly FieldPlan[]): SelectionPlan["
         throw error;
       }
       run.budget.bytes += text;
-      const object = { ${entries.join(", ")} };
+      const object = new ResponseObject(${locals.join(", ")});
       ${deferred.join("\n")}
       return pending === undefined ? object : pending.fill(object);
     };`;
