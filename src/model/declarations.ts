@@ -156,7 +156,9 @@ export type TypeMap = ReadonlyMap<string, TypeDeclaration>;
 export const rootTypeNames: readonly string[] = ["Query", "Mutation", "Subscription"];
 
 function emptyDeclaration(name: string): Declaration {
-  return { name, coordinate: name, annotations: [], directives: [], customDirectives: [] };
+  const lists = { annotations: [], directives: [], customDirectives: [] };
+  // `astNode` is there from the start, since adding it later takes more memory.
+  return { name, coordinate: name, astNode: undefined, ...lists };
 }
 
 export function declareType(
@@ -165,16 +167,12 @@ export function declareType(
   parts: Partial<TypeDeclaration> = {},
 ): TypeDeclaration {
   const lists = { relatedTypes: [], related: [], referenceResolvers: [], rowGuards: [] };
-  const type = { kind, members: new Map(), ...lists, resolverFields: [], described: [] };
-  return Object.assign(emptyDeclaration(name), type, parts);
+  const fields = { members: new Map(), resolverFields: [], described: [] };
+  return { kind, ...emptyDeclaration(name), ...lists, ...fields, ...parts };
 }
 
 export function declareMember(name: string, parts: Partial<Member> = {}): Member {
-  return Object.assign(
-    emptyDeclaration(name),
-    { property: name, args: [], middlewares: [] },
-    parts,
-  );
+  return { property: name, args: [], middlewares: [], ...emptyDeclaration(name), ...parts };
 }
 
 /** A copy that a build may change without changing the original. */

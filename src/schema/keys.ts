@@ -75,7 +75,7 @@ function addKey({ type, keys }: ResolvedEntity, fieldSet: ResolvedFieldSet): voi
     type.directives = type.directives.filter((use) => use !== fieldSet.use);
   } else {
     const resolvable = fieldSet.use.args.resolvable !== false;
-    keys.push({ ...fieldSet, fingerprint, resolvable, resolvers: [] });
+    keys.push({ fingerprint, resolvable, resolvers: [], ...fieldSet });
   }
 }
 

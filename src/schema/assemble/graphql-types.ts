@@ -123,7 +123,7 @@ function byName<Parts>(
   return Object.fromEntries(
     [...members].map((member) => {
       const { name, ...head } = headOf(member);
-      return [name, { ...head, deprecationReason: member.deprecationReason, ...partsOf(member) }];
+      return [name, { deprecationReason: member.deprecationReason, ...head, ...partsOf(member) }];
     }),
   );
 }

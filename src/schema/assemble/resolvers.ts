@@ -123,7 +123,7 @@ export class Resolvers {
     coordinate: string,
   ): Pick<ReferenceResolverPlan, "resolve" | "chain"> {
     const { draft, services } = this;
-    const call = prepareUserResolver(resolver.userResolver, { ...this.scopeOf([]), propertiesOf });
+    const call = prepareUserResolver(resolver.userResolver, { propertiesOf, ...this.scopeOf([]) });
     return {
       resolve: traced({ kind: "reference", coordinate }, call),
       chain: prepareChain(resolver, draft, services, sharedMiddlewares(draft.config, true)),
@@ -200,7 +200,7 @@ export class Resolvers {
       return { resolve: prepareUserResolver({ kind: "function", call }, this.scopeOf(args)) };
     }
     const pages = connection && new Pages(field, prepareArguments(args));
-    const resolve = prepareUserResolver(userResolver, { ...this.scopeOf(args), parent, pages });
+    const resolve = prepareUserResolver(userResolver, { parent, pages, ...this.scopeOf(args) });
     if (!userResolver.batch) return { resolve: pages?.around(resolve) ?? resolve };
     const middlewares = draft.config.resolverMiddlewares ?? [];
     const call = withBatchChain(
