@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import flags from "../../scripts/v8-flags.cjs";
 import { repository, writeFiles } from "../cli/run-cli";
 import {
   installedProject,
@@ -23,7 +24,7 @@ const cli = "../node_modules/.bin/subgraft";
 test("publint and arethetypeswrong find nothing", async () => {
   const tarball = await packTarball();
   const check = (name, ...args) =>
-    sh(repository, [join(repository, "node_modules", ".bin", name), ...args]);
+    sh(repository, ["node", ...flags, join(repository, "node_modules", ".bin", name), ...args]);
   expect(await check("publint", "run", "--strict", tarball)).toContain("All good");
   // That entry is for `node --import`, and exports nothing.
   expect(await check("attw", tarball, "--exclude-entrypoints", "register")).toContain(
@@ -84,7 +85,8 @@ async function project(example, { type, major }, options = {}) {
   return { folder, node: await nodeOfVersion(major) };
 }
 
-const compile = async (folder, typescript) => sh(folder, ["node", await tscOfVersion(typescript)]);
+const compile = async (folder, typescript) =>
+  sh(folder, ["node", ...flags, await tscOfVersion(typescript)]);
 
 async function expectQuickStart({ folder, node }, args) {
   expect(await ask(folder, node, args, "{ reviews { body product { name } } }")).toEqual({

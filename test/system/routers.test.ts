@@ -1,7 +1,7 @@
 // The store and a guarded subgraph behind real routers, with the configurations of the docs.
 // Needs PostgreSQL and the npm registry.
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { createClient } from "graphql-sse";
@@ -12,7 +12,7 @@ import { createFolder, writeFiles } from "../cli/run-cli";
 import { post } from "../store/post";
 import { acrossAll, addReview, sampleProducts } from "../store/queries";
 import { GATEWAY_SECRET, secret, serveAlerts, signedInAs } from "./alerts";
-import { npmInstall } from "./installing";
+import { hiveGatewayModules, installedPackage } from "./installing";
 import { versions } from "./versions";
 import { freePort, launch, launchReplica, root, openPool, startPostgres, until } from "./services";
 
@@ -23,7 +23,12 @@ const runsGrafbase = process.platform === "linux" && process.arch === "x64";
 const cwd = createFolder({ "package.json": {} });
 const example = (name) => readFileSync(join(root, "docs/examples/deployment", name), "utf8");
 const cleanUps = [];
-let subgraphs, env, database;
+let subgraphs, env, database, grafbaseFolder;
+
+async function installRouters() {
+  symlinkSync(await hiveGatewayModules(), join(cwd, "node_modules"));
+  if (runsGrafbase) grafbaseFolder = await installedPackage(grafbasePackage, versions.grafbase);
+}
 
 async function startStore() {
   const postgres = await startPostgres();
@@ -65,14 +70,9 @@ async function offlineEnvironment() {
 }
 
 beforeAll(async () => {
-  const packages = [
-    `@graphql-hive/gateway@${versions.hiveGateway}`,
-    `graphql@${versions.graphql[16]}`,
-  ];
-  if (runsGrafbase) packages.push(`${grafbasePackage}@${versions.grafbase}`);
   const alerts = await serveAlerts();
   cleanUps.push(alerts.stop);
-  const [installing, starting] = [npmInstall(cwd, ["--ignore-scripts", ...packages]), startStore()];
+  const [installing, starting] = [installRouters(), startStore()];
   // Whichever fails, all that was started is known to the clean-up by then.
   await Promise.allSettled([installing, starting]);
   await installing;
@@ -104,7 +104,7 @@ schema_path = "${name}.graphql"`,
   );
   writeFiles(cwd, { "grafbase.toml": example("grafbase.toml") + sections.join("\n") });
   const args = ["dev", "-c", "grafbase.toml", "--listen-address", `127.0.0.1:${port}`];
-  return launch(join(cwd, "node_modules", grafbasePackage, "grafbase"), args, { cwd, env });
+  return launch(join(grafbaseFolder, "grafbase"), args, { cwd, env });
 }
 
 for (const [name, start] of Object.entries({

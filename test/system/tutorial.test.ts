@@ -1,12 +1,13 @@
 // Follows docs/tutorial.md to the letter, in an empty folder. It needs the npm registry.
 // A code block is a file if the sentence before it ends in its path, a command if it is `sh`, and
 // otherwise what the command before it prints.
-import { readFileSync } from "node:fs";
+import { readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { cleanUpAll } from "../cli/clean-up";
 import { createFolder, repository, writeFiles } from "../cli/run-cli";
-import { packTarball, shellWith } from "./installing";
+import { hiveGatewayModules, packTarball, shellWith } from "./installing";
 import { freePort, launch, until } from "./services";
+import { versions } from "./versions";
 
 jest.setTimeout(1_200_000);
 
@@ -28,6 +29,10 @@ test("the tutorial's commands print what it says", async () => {
   for (const port of [4000, 4001, 4002, 5544]) ports[port] = `${await freePort()}`;
   const page = readFileSync(join(repository, "docs/tutorial.md"), "utf8")
     .replace(/\b(400[012]|5544)\b/g, (port) => ports[port])
+    .replace(
+      `hive/gateway@${parseInt(versions.hiveGateway)}\n`,
+      `hive/gateway@${versions.hiveGateway}\n`,
+    )
     .replace(/\/path\/to\/subgraft-[\d.]+tgz/g, `'${await packTarball()}'`);
   const parent = createFolder();
   const shop = join(parent, "shop");
@@ -85,4 +90,9 @@ test("the tutorial's commands print what it says", async () => {
       if (command.includes("npx tsc")) await expectCompilerToObject();
     }
   }
+
+  await cleanUpAll(cleanUps);
+  await hiveGatewayModules(async (folder) =>
+    renameSync(join(shop, "node_modules"), join(folder, "node_modules")),
+  );
 });

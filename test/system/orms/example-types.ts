@@ -1,6 +1,7 @@
 // Compiles the guides' examples against the built package, as a user's project would.
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import flags from "../../../scripts/v8-flags.cjs";
 import { createProject, repository } from "../../cli/run-cli";
 import { sh } from "../installing";
 
@@ -56,5 +57,5 @@ export async function typeErrorsOfExamples(type, prismaFolder) {
   symlinkSync(join(prismaFolder, "client"), join(project, "prisma/client"));
   for (const name of ["drizzle-orm", "kysely", "typeorm"])
     symlinkSync(join(repository, "node_modules", name), join(project, "node_modules", name));
-  return sh(project, [process.execPath, require.resolve("typescript/bin/tsc")]);
+  return sh(project, [process.execPath, ...flags, require.resolve("typescript/bin/tsc")]);
 }
