@@ -1,5 +1,6 @@
 import { lineageOf, type Class } from "./classes";
 import { defineValue, getterOnlyProperties, instantiator, isObject, type Row } from "./instances";
+import { getOrAdd } from "./maps";
 
 export type Receiver = (source: unknown) => unknown;
 
@@ -20,8 +21,7 @@ const neverConverted = new Set<unknown>([
  * in type-graphql each call makes a new copy, so what one resolver writes, no other reads.
  */
 export function receiverOf(target: Class): Receiver {
-  if (!receivers.has(target)) receivers.set(target, prepareReceiver(target));
-  return receivers.get(target)!;
+  return getOrAdd(receivers, target, prepareReceiver);
 }
 
 /** Reads a property of a row, through the class's getter if the row is no instance and lacks it. */

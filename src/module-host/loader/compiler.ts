@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import type { Span } from "@swc/core";
+import { memoized } from "../../common/maps";
 import { SchemaError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { readTextFile } from "../../common/files/read-text-file";
@@ -7,7 +8,6 @@ import { withDecoratorFrames } from "./decorator-frames";
 import { decoratorsIn, mapDecorators, marksFor } from "./decorator-lines";
 import { guardDesignTypes } from "./design-types";
 import { insertInto } from "./insertions";
-import { memoize } from "./memoize";
 import { type Binding, type ImportedName, type ImportReference, ModuleOutline } from "./outline";
 import { isTypeScript, type Project } from "./project";
 import { type ModuleFormat, parse, transform, type TransformConfig } from "./swc";
@@ -30,7 +30,7 @@ interface Source {
  * ESM, and runs files that tsc's output never loads. So such imports are marked as types first.
  */
 export class Compiler {
-  private readonly read = memoize((file) => {
+  private readonly read = memoized((file: string) => {
     this.project.dependOn(file);
     return readSource(file);
   });

@@ -1,11 +1,11 @@
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { memoized } from "../../common/maps";
 import { messageOf, SchemaError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { isFile, stamped, type StampedFile } from "../../common/files/file-stamp";
 import { readTextFile } from "../../common/files/read-text-file";
 import { ownFolder } from "../../common/own-package";
-import { memoize } from "./memoize";
 import type { ModuleFormat } from "./swc";
 import { tsconfigFinder } from "./tsconfig";
 
@@ -22,7 +22,7 @@ export function isUserFile(path: string): boolean {
 /** What tsconfig.json and package.json say about the user's files. It reports what it depends on. */
 export class Project {
   readonly tsconfigOf = tsconfigFinder((path) => this.dependOn(path));
-  private readonly packageTypeIn = memoize((folder) => this.readPackageType(folder));
+  private readonly packageTypeIn = memoized((folder: string) => this.readPackageType(folder));
   private readonly reported = new Set<string>();
 
   constructor(private readonly onDependency: (file: StampedFile) => void) {}

@@ -7,11 +7,11 @@ import {
   parseTsconfig,
   type TsConfigJson,
 } from "get-tsconfig";
+import { memoized } from "../../common/maps";
 import { messageOf, SchemaError } from "../../common/command-errors";
 import { displayPath } from "../../common/files/display-path";
 import { isFile } from "../../common/files/file-stamp";
 import { readTextFile } from "../../common/files/read-text-file";
-import { memoize } from "./memoize";
 import { assertParses } from "./swc";
 
 /** What a tsconfig, with those that it extends, says about a file. */
@@ -32,7 +32,7 @@ const none: Tsconfig = { compilerOptions: {}, aliasesOf: () => [] };
 
 /** Finds a file's tsconfig as editors do. `dependOn` is called for each file before it is read. */
 export function tsconfigFinder(dependOn: (path: string) => void): (file: string) => Tsconfig {
-  const read = memoize((path) => {
+  const read = memoized((path: string) => {
     dependOnChain(path, dependOn);
     try {
       return parse(path);
@@ -41,7 +41,7 @@ export function tsconfigFinder(dependOn: (path: string) => void): (file: string)
     }
   });
   // The nearest tsconfig, unless only one of its project references includes the file.
-  return memoize((file) => {
+  return memoized((file: string) => {
     const path = findTsconfig(dirname(file));
     if (!path) return none;
     const nearest = read(resolve(path));

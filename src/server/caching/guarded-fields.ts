@@ -15,6 +15,7 @@ import {
   visitWithTypeInfo,
 } from "graphql";
 import { isRecord } from "../../common/instances";
+import { getOrAdd } from "../../common/maps";
 import { guardsOf, keyGuardsOf, subgraphGuardsOf } from "../../model/guards";
 import type { Inputs } from "../limits/variables";
 
@@ -32,8 +33,7 @@ export class GuardedFields {
   private readonly hasGuards: boolean;
 
   static of(schema: GraphQLSchema): GuardedFields {
-    if (!bySchema.has(schema)) bySchema.set(schema, new GuardedFields(schema));
-    return bySchema.get(schema)!;
+    return getOrAdd(bySchema, schema, () => new GuardedFields(schema));
   }
 
   private constructor(private readonly schema: GraphQLSchema) {
@@ -47,8 +47,7 @@ export class GuardedFields {
     variables: Inputs,
   ): boolean {
     if (!this.hasGuards) return false;
-    let selected = this.selected.get(operation);
-    if (!selected) this.selected.set(operation, (selected = this.select(document, operation)));
+    const selected = getOrAdd(this.selected, operation, () => this.select(document, operation));
     return (
       selected.guarded ||
       selected.entityFields.some((field) => this.namesGuardedEntity(field, variables))

@@ -8,6 +8,7 @@ import {
   valueFromASTUntyped,
 } from "graphql";
 import { type CacheHint, CachePolicy } from "../../caching/cache-hints";
+import { getOrAdd } from "../../common/maps";
 
 interface Annotation extends CacheHint {
   readonly inheritMaxAge?: true;
@@ -26,15 +27,11 @@ const byType = new WeakMap<GraphQLCompositeType, Annotation>();
 const byField = new WeakMap<AnyField, FieldHint>();
 
 export function hintOfType(type: GraphQLCompositeType): Annotation {
-  let annotation = byType.get(type);
-  if (!annotation) byType.set(type, (annotation = read([type.astNode, ...type.extensionASTNodes])));
-  return annotation;
+  return getOrAdd(byType, type, () => read([type.astNode, ...type.extensionASTNodes]));
 }
 
 export function hintOfField(field: AnyField): FieldHint {
-  let known = byField.get(field);
-  if (!known) byField.set(field, (known = combine(field)));
-  return known;
+  return getOrAdd(byField, field, combine);
 }
 
 function combine(field: AnyField): FieldHint {

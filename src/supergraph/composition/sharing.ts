@@ -1,5 +1,5 @@
 import { GraphQLError } from "graphql";
-import { groupBy } from "../../common/group-by";
+import { groupBy } from "../../common/maps";
 import { rootTypeNames } from "../../model/declarations";
 import type { SubgraphText } from "./subgraph-text";
 

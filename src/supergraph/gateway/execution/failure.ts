@@ -1,6 +1,6 @@
 import type { GraphQLFormattedError } from "graphql";
 import { isObject } from "../../../common/instances";
-import { groupBy } from "../../../common/group-by";
+import { groupBy } from "../../../common/maps";
 import type { Outline } from "../planning/steps";
 import { fetchKeyOf } from "../planning/fetch-keys";
 

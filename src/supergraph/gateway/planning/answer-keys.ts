@@ -1,5 +1,4 @@
-import { groupBy } from "../../../common/group-by";
-import { getOrAdd } from "../../../common/maps";
+import { getOrAdd, groupBy } from "../../../common/maps";
 import type { SupergraphSchema } from "../schema/supergraph-schema";
 import type { Outline } from "./steps";
 import type { TaskField } from "./tasks";

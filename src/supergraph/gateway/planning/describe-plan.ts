@@ -1,4 +1,4 @@
-import { groupBy } from "../../../common/group-by";
+import { groupBy } from "../../../common/maps";
 import type { QueryPlan } from "../query-plan";
 import type { PlanPart } from "./plan-cache";
 import type { PlannedStep } from "./planned-step";

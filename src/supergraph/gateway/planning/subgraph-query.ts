@@ -11,7 +11,7 @@ import {
   type VariableNode,
   visit,
 } from "graphql";
-import { groupBy } from "../../../common/group-by";
+import { groupBy } from "../../../common/maps";
 import { nameNode } from "../../../common/name-node";
 import type { ConditionalFields } from "../schema/field-set";
 import { fieldNode, fragmentNode, selectionSetNode, typenameNode } from "../schema/nodes";
