@@ -1,13 +1,13 @@
 // node scripts/check-corpus.mjs <folder>
 // Each subfolder holds the subgraphs of one supergraph, as .graphql files. Every one goes through
-// `subgraft import` and `subgraft print`; the generated code must type-check, and the printed
+// `subgraft import` and is printed again; the generated code must type-check, and the printed
 // subgraphs must compose to the same supergraph as the originals. And the supergraph, given back as
 // `supergraph:` with each subgraph listed in turn, must keep its API. Run `npm run build` first.
-import { execFile } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
-import { availableParallelism, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { promisify } from "node:util";
+import { pathToFileURL } from "node:url";
 import { composeServices } from "@apollo/composition";
 import { lexicographicSortSchema, parse, printSchema } from "graphql";
 import ts from "typescript";
@@ -67,16 +67,36 @@ async function importAll({ name, subgraphs, faults }, project) {
   }
 }
 
-async function printAll({ subgraphs, faults }, cwd) {
-  // Certificates slow each start of Node, and `print` calls no host.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-  for (const subgraph of subgraphs.filter(({ module }) => module)) {
-    const args = [join(repository, "dist/cli/main.js"), "print", subgraph.module];
-    try {
-      subgraph.printed = (await promisify(execFile)(process.execPath, args, { cwd, env })).stdout;
-    } catch (error) {
-      faults.push(`${subgraph.name}: ${error.stderr || error.message}`);
+/** One process loads all modules, as `subgraft print` loads one. The command must agree with it. */
+function printAll(supergraphs, cwd) {
+  const node = (...args) =>
+    execFileSync(process.execPath, args, { cwd, encoding: "utf8", maxBuffer: Infinity });
+  const program = `
+    const results = {};
+    for (const url of process.argv.slice(1)) {
+      results[url] = await import(url)
+        .then((module) => module.default)
+        .then(({ sdl }) => ({ sdl }), (error) => ({ fault: String(error) }));
     }
+    console.log(JSON.stringify(results));`;
+  const urlOf = ({ module }) => pathToFileURL(module).href;
+  const importedOf = ({ subgraphs }) => subgraphs.filter(({ module }) => module);
+  const urls = supergraphs.flatMap(importedOf).map(urlOf);
+  const results = JSON.parse(
+    node("--import", "subgraft/register", "--input-type=module", "--eval", program, ...urls),
+  );
+  for (const supergraph of supergraphs) {
+    for (const subgraph of importedOf(supergraph)) {
+      const { sdl, fault } = results[urlOf(subgraph)];
+      subgraph.printed = sdl;
+      if (fault) supergraph.faults.push(`${subgraph.name}: ${fault}`);
+    }
+  }
+
+  const supergraph = supergraphs.findLast((it) => it.faults.length === 0);
+  for (const { name, module, printed } of supergraph?.subgraphs ?? []) {
+    if (node(join(repository, "dist/cli/main.js"), "print", module).trim() !== printed.trim())
+      supergraph.faults.push(`${name}: subgraft print gives another schema.`);
   }
 }
 
@@ -166,11 +186,7 @@ const supergraphs = findSupergraphs(corpus);
 const project = createProject();
 try {
   for (const supergraph of supergraphs) await importAll(supergraph, project);
-  const waiting = supergraphs.values();
-  const work = async () => {
-    for (const supergraph of waiting) await printAll(supergraph, project);
-  };
-  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  printAll(supergraphs, project);
   for (const supergraph of supergraphs) if (supergraph.faults.length === 0) compare(supergraph);
   for (const supergraph of supergraphs) await giveBack(supergraph, project);
   typeCheck(supergraphs, project);
