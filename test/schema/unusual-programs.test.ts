@@ -18,6 +18,24 @@ test("null is no description and no deprecation", async () => {
   expect(() => S.describeQuery().field("a", { description: 0 as never })).toThrow(/be a string/);
 });
 
+test("implements: null is no interface", async () => {
+  @T.InterfaceType({ implements: null })
+  class Node {
+    @T.Field(text) id;
+  }
+  expect((await build({ types: [Node] })).sdl).toContain("interface Node {");
+});
+
+test("an argument's decorators may be applied by hand, without an index", async () => {
+  @T.Resolver()
+  class Greetings {
+    @T.Query(text) greet(_name: string) {}
+  }
+  for (const decorate of [T.Arg("name", text), S.Omittable()])
+    decorate(Greetings.prototype, "greet", undefined);
+  expect((await build({ resolvers: [Greetings] })).sdl).toMatch(/be null\."""\s+name: String\n/);
+});
+
 test("a getter and a reference resolver that is never called get a warning", async () => {
   const entity = () => {
     @T.ObjectType()

@@ -102,15 +102,14 @@ function readCommonParts(target: Class, property: string, definition: Definition
   };
 }
 
-/** The directives on a member, or with `index` on one of its parameters: ours, and then type-graphql's. */
-function readAnnotations(target: Class, property: string, index?: number): Annotation[] {
+/** The directives on a member, or on one of its parameters: ours, and then type-graphql's. */
+function readAnnotations(target: Class, property: string, param?: Param): Annotation[] {
   const decorated = decorationsOf(target).directives.filter(
-    (it) => it.property === property && !it.isStatic && it.parameterIndex === index,
+    (it) => it.property === property && !it.isStatic && it.parameterIndex === param?.index,
   );
-  const written =
-    index === undefined
-      ? entriesOf(target, "fieldDirectives")
-      : entriesOf(target, "argumentDirectives").filter((it) => it.parameterIndex === index);
+  const written = param
+    ? entriesOf(target, "argumentDirectives").filter((it) => it.parameterIndex === param.index)
+    : entriesOf(target, "fieldDirectives");
   return [...decorated, ...asAnnotations(written.filter((it) => it.fieldName === property))];
 }
 
@@ -217,8 +216,7 @@ function readArguments(target: Class, method: string, inferDefaults: boolean): M
         description: arg.description,
         deprecationReason: arg.deprecationReason,
         value: arg.typeOptions.defaultValue,
-        // A decorator applied by hand may give no index.
-        annotations: readAnnotations(target, method, param.index ?? -1),
+        annotations: readAnnotations(target, method, param),
       });
     });
   const byName = new Map<string, Member>();

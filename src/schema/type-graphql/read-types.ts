@@ -54,7 +54,7 @@ export function readClassType(
   inferDefaults: boolean,
 ): TypeDeclaration {
   const definition = entriesOf(target, lists[kind]).at(-1);
-  const { interfaceClasses = [], resolveType } = (definition ?? {}) as Partial<
+  const { interfaceClasses, resolveType } = (definition ?? {}) as Partial<
     Store["interfaceTypes"][number]
   >;
   const members =
@@ -70,7 +70,7 @@ export function readClassType(
     extensions: readExtensions(target),
     annotations: asAnnotations(entriesOf(target, "classDirectives")),
     members: membersByName(members),
-    relatedTypes: interfaceClasses.map((implemented) => () => implemented),
+    relatedTypes: (interfaceClasses ?? []).map((implemented) => () => implemented),
     resolveType: kind === "interface" ? (resolveType as UserFunction | undefined) : undefined,
   });
 }
