@@ -90,6 +90,21 @@ test("without the flags, the gateway's warnings name them; a label turns an @ove
   expect(after.headers.at(-1)).toMatchObject({ authorization: "mine" });
 });
 
+test("a conflict is reported while the access module is still loading", async () => {
+  const cwd = createFolder({
+    "access.mjs": "export const access = () => null;",
+    "b.graphql": "type Query { b: Int }",
+    "supergraph.yaml": `subgraphs:
+      a: { schema: { sdl: "type Query { a: String }" } }
+      b: { schema: { file: b.graphql } }`,
+  });
+  const dev = await startDev(cwd, ["--port", "0", "--access", "access.mjs"]).ready();
+  dev.edit("access.mjs", "export", "await new Promise((done) => setTimeout(done, 1e6)); export");
+  await dev.says("reloading access");
+  dev.edit("b.graphql", "b:", "a:");
+  await dev.says("FIELD_TYPE_MISMATCH");
+});
+
 test("the example of the docs knows its user, by header or connection parameter", async () => {
   const ask = (headers, connectionParams) => access({ req: { headers }, connectionParams });
   const ann = { authorization: "Bearer ann" };

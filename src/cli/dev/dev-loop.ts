@@ -98,7 +98,7 @@ export class DevLoop {
     this.retireUnused();
     // After an edit to a shared file, subgraphs reload one by one and may not compose until all are
     // done.
-    if (this.loads().some(({ busy }) => busy) && !this.hasStartupFailed()) return;
+    if (this.config.subgraphs.some(({ busy }) => busy) && !this.hasStartupFailed()) return;
 
     this.compositionError = outcome instanceof CommandError ? outcome : undefined;
     if (this.firstStart) this.finishFirstStart(outcome);
@@ -160,17 +160,14 @@ export class DevLoop {
     const failures = this.failures();
     if (failures.length > 0) return this.firstStart?.reject(combineFailures(failures));
     if (outcome instanceof CommandError) return this.firstStart?.reject(outcome);
-    if (!outcome) return;
+    if (!outcome || this.access?.busy) return;
     this.firstStart?.resolve(outcome);
     this.firstStart = undefined;
   }
 
-  private loads(): Pick<Watched<unknown>, "name" | "busy" | "failure">[] {
-    return [...(this.access ? [this.access] : []), ...this.config.subgraphs];
-  }
-
   private failures(): SubgraphFailure[] {
-    return this.loads().flatMap(({ name, failure }) => (failure ? { name, failure } : []));
+    const all = [...(this.access ? [this.access] : []), ...this.config.subgraphs];
+    return all.flatMap(({ name, failure }) => (failure ? { name, failure } : []));
   }
 
   private warn(supergraph: Composed): void {
