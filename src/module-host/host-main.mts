@@ -60,6 +60,8 @@ const methods: HostMethods = {
 };
 
 process.on("message", ({ id, method, args }: HostCall) => {
+  // The module may emit messages of its own.
+  if (!Object.hasOwn(methods, method)) return;
   const answer = Promise.resolve(Reflect.apply(methods[method], methods, args))
     .then((result: unknown) => send({ subgraft: "result", id, result }))
     .finally(() => unanswered.delete(answer));

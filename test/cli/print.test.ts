@@ -7,7 +7,7 @@ import { createProject, runCli } from "./run-cli";
 
 test("prints the schema alone, and ends though the module logs and keeps a pool open", async () => {
   const busy = `console.log("connected"); process.stdout.write("no newline");
-    setInterval(() => {}, 100); process.on("SIGTERM", () => {});`;
+    setInterval(() => {}, 100); process.on("SIGTERM", () => {}); process.emit("message", "up");`;
   const cwd = createProject({ "tsconfig.json": tsconfig(), "a.ts": products + busy });
   const { code, stdout, stderr } = await runCli(["print", "a.ts"], { cwd });
   expect(stdout).toMatch(/^extend schema[^]*type Product @key\(fields: "id"\) \{[^]*\}\n$/);
