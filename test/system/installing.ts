@@ -91,9 +91,16 @@ export async function installedPackage(name, version, flags = ["--ignore-scripts
 
 const platform = `${process.platform}-${process.arch}`;
 
-/** The executable of a major version of Node. */
-export const nodeOfVersion = async (major) =>
-  join(await installedPackage(`node-${platform}`, versions.node[major]), "bin", "node");
+/** The executable of a major version of Node. Its package's thousands of headers stay packed. */
+export async function nodeOfVersion(major) {
+  const spec = `node-${platform}@${versions.node[major]}`;
+  const executable = "package/bin/node";
+  const folder = await sharedFolder(spec, async (it) => {
+    const tarball = (await sh(it, ["npm", "pack", "--loglevel=error", spec])).trim();
+    await sh(it, ["tar", "-xzf", tarball, executable]);
+  });
+  return join(folder, executable);
+}
 
 /** The script that Node runs as a major version of tsc. */
 export const tscOfVersion = async (major) =>
