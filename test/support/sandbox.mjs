@@ -1,7 +1,7 @@
-// Two savings in Jest's sandbox, which change nothing that a test can see.
+// Two savings of CPU in Jest's sandbox.
 import vm from "node:vm";
 
-/** Not `Date`, `Function` or the timers: to replace one of these on `globalThis` has no effect. */
+/** To replace one on `globalThis` has no effect. So `Date`, `Function` and the timers are not here. */
 const builtIns = `Array, BigInt, Boolean, Buffer, Error, JSON, Map, Math, Number, Object, Promise,
   Reflect, RegExp, Set, String, Symbol, WeakMap, WeakSet`;
 
