@@ -1,6 +1,5 @@
 // What the loader needs to know of a `@BatchResolver`.
 import { kindOf, type Row } from "../common/instances";
-import { andThen } from "../common/promises";
 import { propertyReader, receiverOf } from "../common/receivers";
 import {
   memberByProperty,
@@ -9,16 +8,9 @@ import {
   type TypeDeclaration,
 } from "../model/declarations";
 import { originOf, type Load, type Resolve } from "../model/user-resolvers";
-import {
-  identityOf,
-  isComparable,
-  keyOf,
-  prepareStoredValue,
-  withCompareBy,
-  type ToKey,
-} from "./keys";
+import type { BatchPlan, BatchRequest } from "./batch";
+import { identityOf, isComparable, keyOf, prepareLeafKey, type ToKey } from "./keys";
 import { load } from "./loader";
-import type { BatchPlan, BatchRequest } from "./plan";
 
 /** `pairs` are the properties of `match`. */
 export function prepareBatchResolver(
@@ -29,7 +21,6 @@ export function prepareBatchResolver(
 ): Load {
   const { roots, compareBy, maxBatchSize } = field.userResolver!.batch!;
   const origin = originOf(field);
-  const isList = field.nullableByDepth!.length > 1 || field.connection !== undefined;
   const byKey = pairs.length > 0;
   const takesParents = roots.includes(undefined);
   const rowClass = (field.connection ? nodeTypeOf(field.target) : field.target)?.class;
@@ -56,8 +47,8 @@ export function prepareBatchResolver(
     };
   };
   const matchedKey = (property: string): ToKey => {
-    const stored = prepareStoredValue(memberByProperty(type, property)?.target?.scalar);
-    const toKey = withCompareBy(stored, { compareBy, origin }, property);
+    const scalar = memberByProperty(type, property)?.target?.scalar;
+    const toKey = prepareLeafKey({ compareBy, origin }, property, scalar);
     return (value) => {
       const key = value === null || value === undefined ? null : toKey(value);
       if (typeof key === "string" || isComparable(key)) return key;
@@ -66,12 +57,17 @@ export function prepareBatchResolver(
       );
     };
   };
-  const rootKey = (property: string | undefined): ToKey =>
-    property === undefined ? keyOf : withCompareBy(keyOf, { compareBy, origin }, property);
+  const rootKey = (property: string): ToKey => prepareLeafKey({ compareBy, origin }, property);
 
   const keyOfParent = compound(pairs.map(([it]) => parentKey(it, matchedKey(it))));
+  const keyOfRow = compound(pairs.map(([it, ofRow]) => rowKey(ofRow, matchedKey(it))));
   const rootKeys = roots.flatMap((it) => (it === undefined ? [] : parentKey(it, rootKey(it))));
   const keyOfRoots = compound(rootKeys);
+  /** Two parents with the same identity look the same to the resolver. */
+  const identifyParent = (parent: unknown): unknown => {
+    const key = keyOfRoots(parent);
+    return takesParents || (Array.isArray(key) && !isComparable(key)) ? parent : identityOf(key);
+  };
   const isMatchedByRoots =
     roots.length === pairs.length && pairs.every(([it]) => roots.includes(it));
   const [first] = roots;
@@ -80,7 +76,7 @@ export function prepareBatchResolver(
     try {
       return typedKey(value);
     } catch {
-      return rootKey(first)(value); // A Map can be keyed by what no scalar can compare.
+      return rootKey(first!)(value); // A Map can be keyed by what no scalar can compare.
     }
   };
   const names = byKey ? pairs.map(([, it]) => it) : [first ?? type.name];
@@ -91,7 +87,7 @@ export function prepareBatchResolver(
   const plan: BatchPlan<unknown, BatchRequest & { args: Row }> = {
     origin,
     maxBatchSize,
-    isList,
+    isList: field.nullableByDepth!.length > 1 || field.connection !== undefined,
     byKey,
     words: { key: names.map((it) => `"${it}"`).join(" and "), item: "parent", otherwise },
     keyOf(parent) {
@@ -99,26 +95,13 @@ export function prepareBatchResolver(
       // As in SQL, a key with a null in it matches nothing.
       return key === null || (Array.isArray(key) && key.includes(null)) ? undefined : key;
     },
-    // Two parents with the same identity look the same to the resolver.
-    identityOf: isMatchedByRoots
-      ? undefined
-      : (parent) => {
-          const key = keyOfRoots(parent);
-          return takesParents || (Array.isArray(key) && !isComparable(key))
-            ? parent
-            : identityOf(key);
-        },
+    identityOf: isMatchedByRoots ? undefined : identifyParent,
     rootOf: takesParents && type.class ? receiverOf(type.class) : undefined,
     call: (parents, { args, context, info }) => resolve(parents, args, context, info),
     map: { ofRoot: first === undefined ? keyOf : parentKey(first, mapKey), ofEntry: mapKey },
-    keyOfRow: byKey
-      ? compound(pairs.map(([it, ofRow]) => rowKey(ofRow, matchedKey(it))))
-      : undefined,
+    keyOfRow: byKey ? keyOfRow : undefined,
   };
-  return (parents, args, context, info) =>
-    andThen(load(plan, parents, { args, context, info }), (results) =>
-      results.map((result) => (result !== undefined ? result : isList ? [] : null)),
-    );
+  return (parents, args, context, info) => load(plan, parents, { args, context, info });
 }
 
 function compound(parts: readonly ToKey[]): ToKey {

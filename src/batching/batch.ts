@@ -1,13 +1,50 @@
+import type { GraphQLResolveInfo } from "graphql";
 import { asError } from "../common/errors";
-import { foldUuids, identityOf, isKey, type FoundKey } from "./keys";
-import type { BatchPlan, BatchRequest } from "./plan";
+import type { MaybePromise } from "../common/promises";
+import { foldUuids, identityOf, isKey, type Keys, type KeyValue, type ToKey } from "./keys";
+
+export interface BatchRequest {
+  readonly context: unknown;
+  readonly info: GraphQLResolveInfo;
+}
+
+export type ReadKey = (source: unknown, request: BatchRequest) => MaybePromise<KeyValue>;
+
+/** What differs between the users of the loader. */
+export interface BatchPlan<Item = unknown, Request = BatchRequest> {
+  /** The resolver's name in the user's code. */
+  readonly origin: string;
+  /** For messages: the key's fields, what an item is called, and how to match in the other way. */
+  readonly words: { readonly key?: string; readonly item: string; readonly otherwise?: string };
+  readonly maxBatchSize?: number;
+  /** The rows come in any order. Otherwise there is one result for each root, in order. */
+  readonly byKey?: boolean;
+  /** An item can have many rows. */
+  readonly isList?: boolean;
+  /** Null in place of the list means that there are no rows. */
+  readonly acceptsNull?: boolean;
+  /** Undefined if no row can match the item. */
+  keyOf(item: Item, request: Request): KeyValue | undefined;
+  /** Without it, two items are duplicates if their keys are the same. */
+  identityOf?(item: Item, request: Request): unknown;
+  /** What the resolver gets in place of the item. */
+  rootOf?(item: Item, request: Request): unknown;
+  call(roots: unknown[], request: Request): unknown;
+  readonly keyOfRow?: ReadKey;
+  /** A slower way to read it, for when some row matches nothing. */
+  readonly exactKeyOfRow?: ReadKey;
+  /** If the resolver may return a Map: the key that a root has in it, and the key of an entry. */
+  readonly map?: { readonly ofRoot: ToKey; readonly ofEntry: ToKey };
+}
 
 /** The items of one call, and which of them are duplicates. */
 export class Batch {
-  /** One for each distinct item. */
+  /** Half the cost of a Map to each root's index, which most calls never need. */
+  readonly distinct = new Set<unknown>();
+  /** One for each distinct identity. */
   readonly roots: unknown[] = [];
   /** For each item: its key, or its result if it is not part of the call. */
-  readonly keys: readonly FoundKey[];
+  readonly keys: Keys;
   /** It has holes for the items that are not part of the call. */
   readonly identities: unknown[];
   hasCapitalUuids = false;
@@ -17,8 +54,6 @@ export class Batch {
     items: readonly unknown[],
     readonly request: BatchRequest,
   ) {
-    // Half the cost of a Map to each root's index, which most calls never need.
-    const seen = new Set<unknown>();
     this.identities = new Array<unknown>(items.length);
     this.keys = items.map((item, index) => {
       try {
@@ -26,7 +61,7 @@ export class Batch {
         if (key === undefined) return key;
         const identity = plan.identityOf ? plan.identityOf(item, request) : identityOf(key);
         const root = plan.rootOf ? plan.rootOf(item, request) : item;
-        if (seen.add(identity).size > this.roots.length) this.roots.push(root);
+        if (this.distinct.add(identity).size > this.roots.length) this.roots.push(root);
         this.identities[index] = identity;
         this.hasCapitalUuids ||= foldUuids(identity) !== identity;
         return key;
@@ -44,7 +79,10 @@ export class Batch {
 
   /** A result for each item, from `find` for those that are part of the call. */
   spread(find: (index: number) => unknown): readonly unknown[] {
-    return this.keys.map((key, index) => (isKey(key) ? find(index) : key));
+    return this.keys.map((key, index) => {
+      const result = isKey(key) ? find(index) : key;
+      return result === undefined && this.plan.isList ? [] : result;
+    });
   }
 
   error(message: string, remedy = ""): Error {

@@ -45,7 +45,7 @@ export class Collector {
       const result = results[index];
       if (result instanceof Error) throw result;
       // Equal parents share a list, which one's middleware may change.
-      return Array.isArray(result) ? [...(result as unknown[])] : result;
+      return Array.isArray(result) ? [...(result as unknown[])] : (result ?? null);
     });
   };
 

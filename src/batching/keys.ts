@@ -14,9 +14,12 @@ export type KeyValue = string | number | bigint | null | Boxed | readonly KeyVal
 /** An Error if the key cannot be read, and undefined where there is none. */
 export type FoundKey = KeyValue | Error | undefined;
 
+export type Keys = readonly FoundKey[];
+
 export type ToKey = (value: unknown) => KeyValue;
 
-export type KeyComparison = { readonly compareBy?: CompareBy; readonly origin: string };
+/** `isSent` is for the values of a representation, which are serialized already. */
+export type KeyOptions = Readonly<{ origin: string; compareBy?: CompareBy; isSent?: boolean }>;
 
 export function isKey(key: FoundKey): key is KeyValue {
   return key !== undefined && !(key instanceof Error);
@@ -39,9 +42,10 @@ export function isComparable(key: KeyValue): boolean {
   return Array.isArray(key) ? key.every(isComparable) : !isObject((key as Boxed)?.identity);
 }
 
+const numericName = /(Int(eger|\d+)?|Float|Long|Decimal|Numeric)$/;
+
 /** Values of an enum or a custom scalar are compared as the type serializes them. */
-export function prepareStoredValue(type: GraphQLLeafType | undefined): ToKey {
-  if (!type) return keyOf;
+function prepareStoredValue(type: GraphQLLeafType): ToKey {
   const toKey = prepareSerializedKey(type);
   if (type === GraphQLBoolean) return (value) => String(Boolean(Number(value)));
   if (isSpecifiedScalarType(type)) return toKey;
@@ -50,14 +54,14 @@ export function prepareStoredValue(type: GraphQLLeafType | undefined): ToKey {
       return toKey(type.serialize(ArrayBuffer.isView(value) ? toBuffer(value) : value));
     } catch (error) {
       // Such a scalar expects one form of a number, and a driver may return another.
-      if (isNumeric(type) && isNumber(toKey(value))) return toKey(value);
+      if (numericName.test(type.name) && isNumber(toKey(value))) return toKey(value);
       throw error;
     }
   };
 }
 
 /** A value of a representation is compared as this subgraph would serialize it, if it can. */
-export function prepareSentValue(type: GraphQLLeafType): ToKey {
+function prepareSentValue(type: GraphQLLeafType): ToKey {
   const toKey = prepareSerializedKey(type);
   if (isSpecifiedScalarType(type)) return type.name === "ID" ? String : toKey;
   return (sent) => {
@@ -76,7 +80,7 @@ export function prepareSentValue(type: GraphQLLeafType): ToKey {
 function prepareSerializedKey({ name }: GraphQLLeafType): ToKey {
   if (name === "ID" || name === "String") return keyOf;
   if (/json/i.test(name)) return toJson;
-  const isNumberType = isNumeric({ name });
+  const isNumberType = numericName.test(name);
   const isUuid = /^[ug]uid$/i.test(name);
   return (value) => {
     const key = keyOf(value);
@@ -86,12 +90,10 @@ function prepareSerializedKey({ name }: GraphQLLeafType): ToKey {
   };
 }
 
-/** Applies the resolver's own comparison to one value of a key. */
-export function withCompareBy(
-  toKey: ToKey,
-  { compareBy, origin }: KeyComparison,
-  name: string,
-): ToKey {
+/** The key of one property's value, by its type and by the resolver's own comparison. */
+export function prepareLeafKey(options: KeyOptions, name: string, type?: GraphQLLeafType): ToKey {
+  const { compareBy, origin, isSent } = options;
+  const toKey = type ? (isSent ? prepareSentValue : prepareStoredValue)(type) : keyOf;
   if (!compareBy) return toKey;
   return (value) => {
     const key = toKey(value);
@@ -113,32 +115,29 @@ export function identityOf(key: KeyValue): unknown {
 }
 
 /**
- * Gives equal keys one identity. It needs all the keys that are to be compared, because "1.50" is
+ * Gives the index of the last of `keys` that is equal to a key. It needs both sides, because "1.50" is
  * 1.5 where one side has only numbers, and is not "1.5" in a column of text.
  */
-export function prepareComparison(...lists: (readonly unknown[])[]): (key: FoundKey) => unknown {
-  const hasNumbers: boolean[] = [];
-  for (const keys of lists) {
-    const allNumbers: boolean[] = [];
-    const note = (part: unknown, at: number): void => {
-      if (part !== null && part !== undefined && !(part instanceof Error))
-        allNumbers[at] = allNumbers[at] !== false && isNumber(part);
-    };
-    for (const key of keys) {
-      if (Array.isArray(key)) key.forEach(note);
-      else note(key, 0);
-      if (typeof key === "string") break;
-    }
-    allNumbers.forEach((are, at) => are && (hasNumbers[at] = true));
-  }
+export function prepareSearch(keys: Keys, rowKeys: Keys): (key: FoundKey) => number | undefined {
+  const [asked, found] = [numericParts(keys), numericParts(rowKeys)];
   const read = (part: KeyValue, at: number): KeyValue =>
-    hasNumbers[at] && typeof part === "string" ? plainDigits(part) : part;
-  return (key) => {
-    if (typeof key === "string" && hasNumbers.length === 0) return foldUuids(key);
-    return isKey(key)
-      ? foldUuids(identityOf(Array.isArray(key) ? key.map(read) : read(key, 0)))
-      : key;
+    typeof part === "string" && (asked[at] || found[at]) ? plainDigits(part) : part;
+  const identify = (key: KeyValue): unknown =>
+    foldUuids(identityOf(Array.isArray(key) ? key.map(read) : read(key, 0)));
+  const indexes = new Map<unknown, number>();
+  keys.forEach((key, index) => isKey(key) && indexes.set(identify(key), index));
+  return (key) => (isKey(key) ? indexes.get(identify(key)) : undefined);
+}
+
+/** For each part of a key: whether these keys have only numbers for it. */
+function numericParts(keys: Keys): boolean[] {
+  if (typeof keys[0] === "string") return [];
+  const areNumbers: boolean[] = [];
+  const note = (part: FoundKey, at: number): void => {
+    if (part !== null && isKey(part)) areNumbers[at] = areNumbers[at] !== false && isNumber(part);
   };
+  for (const key of keys) (Array.isArray(key) ? key : [key]).forEach(note);
+  return areNumbers;
 }
 
 const uuids = /\b[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\b/gi;
@@ -155,11 +154,8 @@ export function roughIdentityOf(key: KeyValue): unknown {
   if (Array.isArray(key)) return JSON.stringify(key.map(roughIdentityOf));
   const identity = identityOf(key);
   if (typeof identity !== "string" || /^[a-z1-9][a-z\d_-]{0,30}$/.test(identity)) return identity;
-  const text = identity
-    .normalize("NFKD")
-    .replace(/\p{M}|\0/gu, "")
-    .trim()
-    .toLowerCase();
+  const unaccented = identity.normalize("NFKD").replace(/\p{M}|\0/gu, "");
+  const text = unaccented.trim().toLowerCase();
   if (/^\{?([\da-f]-?){32}\}?$/.test(text)) return text.replace(/[{}-]/g, "");
   return plainDigits(text.replace(/^\+?0*(?=\d+(\.\d+)?$)/, ""));
 }
@@ -174,10 +170,9 @@ export function plainDigits(text: string): string {
   const point = whole!.length + Number(exponent);
   const digits = ("0".repeat(Math.max(0, 1 - point)) + whole! + fraction).padEnd(point, "0");
   const at = Math.max(1, point);
-  let end = digits.length;
-  while (end > at && digits[end - 1] === "0") end--;
   const before = digits.slice(0, at).replace(/^0+(?=\d)/, "");
-  const plain = end > at ? `${before}.${digits.slice(at, end)}` : before;
+  const after = /^\d*[1-9]/.exec(digits.slice(at))?.[0];
+  const plain = after ? `${before}.${after}` : before;
   return plain === "0" ? plain : sign! + plain;
 }
 
@@ -194,10 +189,6 @@ export function decimalOf(value: Row): string | undefined {
 function isNumber(key: unknown): boolean {
   if (key instanceof Boxed) return typeof key.identity === "string";
   return typeof key === "number" || typeof key === "bigint";
-}
-
-function isNumeric({ name }: { name: string }): boolean {
-  return /(Int(eger|\d+)?|Float|Long|Decimal|Numeric)$/.test(name);
 }
 
 export function toBuffer({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {

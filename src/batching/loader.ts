@@ -1,13 +1,13 @@
 // Loads a list of references, foreign keys or parents: it removes the duplicates, splits the rest
 // into calls, and gives each item its row, nothing, or an Error. It never throws or rejects.
 import { asError } from "../common/errors";
+import { groupBy } from "../common/maps";
 import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import { handleRejections } from "../common/rejections";
 import { settleEach } from "../common/settle-each";
-import { Batch } from "./batch";
+import { Batch, type BatchPlan, type BatchRequest } from "./batch";
 import { foldUuids } from "./keys";
 import { match } from "./matcher";
-import type { BatchPlan, BatchRequest } from "./plan";
 import { watchOrder } from "./roots";
 
 export function load<Item, Request extends BatchRequest>(
@@ -18,7 +18,7 @@ export function load<Item, Request extends BatchRequest>(
   const batch = new Batch(plan, items, request);
   const parts = split(batch);
   if (parts.length <= 1) return call(batch);
-  const results: unknown[] = [...batch.keys];
+  const results = new Array<unknown>(items.length);
   const calls = parts.map((indexes) => {
     const part = indexes.map((index) => items[index]);
     return andThen(call(new Batch(plan, part, request)), (rows) =>
@@ -32,28 +32,20 @@ export function load<Item, Request extends BatchRequest>(
  * The indexes of each call's items, if one call may not do. Two spellings of a UUID go in different
  * calls: one store answers each with the same rows, and another knows only one of them.
  */
-function split({ plan, roots, identities, hasCapitalUuids }: Batch): number[][] {
-  if (roots.length <= (plan.maxBatchSize ?? Infinity) && !hasCapitalUuids) return [];
-  const parts: number[][] = [];
-  const partByIdentity = new Map<unknown, number[]>();
-  const spellings = new Map<unknown, number>();
-  const open: { size: number; indexes: number[] }[] = [];
-  identities.forEach((identity, index) => {
-    if (partByIdentity.get(identity)?.push(index)) return;
-    const spelling = spellings.get(foldUuids(identity)) ?? 0;
-    spellings.set(foldUuids(identity), spelling + 1);
-    if (!open[spelling] || open[spelling].size === plan.maxBatchSize)
-      parts.push((open[spelling] = { size: 0, indexes: [] }).indexes);
-    open[spelling].size++;
-    open[spelling].indexes.push(index);
-    partByIdentity.set(identity, open[spelling].indexes);
+function split({ plan, distinct, identities, hasCapitalUuids }: Batch): number[][] {
+  const { maxBatchSize = Infinity } = plan;
+  if (distinct.size <= maxBatchSize && !hasCapitalUuids) return [];
+  const calls = new Map<unknown, string>();
+  [...groupBy(distinct, foldUuids).values()].forEach((spellings, at) => {
+    const chunk = Math.floor(at / maxBatchSize);
+    spellings.forEach((identity, spelling) => calls.set(identity, `${chunk} ${spelling}`));
   });
-  return parts;
+  return [...groupBy(identities.keys(), (index) => calls.get(identities[index])).values()];
 }
 
 function call(batch: Batch): MaybePromise<readonly unknown[]> {
   const { plan, request } = batch;
-  if (batch.roots.length === 0) return batch.keys;
+  if (batch.roots.length === 0) return batch.spread(() => undefined);
   let returned: unknown;
   const fail = (thrown: unknown): readonly unknown[] => {
     handleRejections(returned);

@@ -6,16 +6,15 @@ import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
 import { handleRejections } from "../common/rejections";
 import { settleEach } from "../common/settle-each";
 import { isPageSource } from "../model/relations";
-import type { Batch } from "./batch";
-import { identityOf, isKey, prepareComparison, roughIdentityOf, type FoundKey } from "./keys";
-import type { BatchPlan, ReadKey } from "./plan";
+import type { Batch, BatchPlan, ReadKey } from "./batch";
+import { isComparable, isKey, prepareSearch, roughIdentityOf, type Keys } from "./keys";
 
 type List = readonly unknown[];
-type Keys = readonly FoundKey[];
 
 export function match(batch: Batch, result: unknown, isReordered?: boolean): MaybePromise<List> {
-  const { map, byKey, isList, keyOfRow, words } = batch.plan;
+  const { map, byKey, isList, acceptsNull, keyOfRow, words } = batch.plan;
   if (result instanceof Error) throw result;
+  if (result === null && acceptsNull) return batch.spread(() => null);
   if (result instanceof Map && map) return matchEntries(batch, result);
   if (!Array.isArray(result)) {
     const message = `must return a list${map ? " or a Map" : ""}, but it returned ${kindOf(result)}.`;
@@ -27,43 +26,37 @@ export function match(batch: Batch, result: unknown, isReordered?: boolean): May
     throw batch.error(message, words.otherwise);
   }
   return andThen(settleEach(result), (items) => {
-    if (!byKey) {
-      const keys = length > 1 ? keysOf(batch, items) : [];
-      return andThen(keys, (found) => matchInOrder(batch, items, found, isReordered));
-    }
-    return andThen(isList && items.some(Array.isArray) ? settleEach(items.flat()) : items, (rows) =>
-      andThen(keysOf(batch, rows), (keys) => matchByKey(batch, items, rows, keys)),
+    const hasLists = byKey && isList && items.some(Array.isArray);
+    return andThen(hasLists ? settleEach(items.flat()) : items, (rows) =>
+      andThen(keysOf(batch, rows), (keys) =>
+        byKey ? matchByKey(batch, items, rows, keys) : matchInOrder(batch, rows, keys, isReordered),
+      ),
     );
   });
 }
 
-function keysOf(batch: Batch, rows: List): MaybePromise<Keys> {
-  const { keyOfRow, exactKeyOfRow } = batch.plan;
-  const first = keyOfRow ? readKeys(batch, rows, keyOfRow) : [];
-  if (!exactKeyOfRow) return first;
-  return andThen(first, (keys) => {
-    const identify = prepareComparison(batch.keys, keys);
-    const asked = new Set(batch.keys.map(identify));
-    const isAsked = (key: FoundKey): boolean => isKey(key) && asked.has(identify(key));
-    if (keys.every((key) => key === undefined || isAsked(key))) return keys;
-    return andThen(readKeys(batch, rows, exactKeyOfRow), (exact) =>
-      exact.map((key, at) => (isAsked(key) ? key : keys[at])),
-    );
-  });
-}
-
-function readKeys({ request }: Batch, rows: List, keyOfRow: ReadKey): MaybePromise<Keys> {
-  const keys = settleEach<FoundKey>(
-    rows.map((row) => {
+function keysOf({ plan, request, keys }: Batch, rows: List): MaybePromise<Keys> {
+  const { keyOfRow, exactKeyOfRow, byKey } = plan;
+  if (!keyOfRow || (!byKey && rows.length === 1)) return [];
+  const readAll = (read: ReadKey): MaybePromise<Keys> => {
+    const found = rows.map((row) => {
       try {
-        return isMissing(row) ? undefined : keyOfRow(row, request);
+        return isMissing(row) ? undefined : read(row, request);
       } catch (error) {
         return asError(error);
       }
-    }),
-  );
-  if (isPromiseLike(keys)) handleRejections(rows);
-  return keys;
+    });
+    const settled = settleEach(found);
+    if (isPromiseLike(settled)) handleRejections(rows);
+    return settled;
+  };
+  return andThen(readAll(keyOfRow), (rowKeys) => {
+    const find = exactKeyOfRow && prepareSearch(keys, rowKeys);
+    if (!find || rowKeys.every((it) => it === undefined || find(it) !== undefined)) return rowKeys;
+    return andThen(readAll(exactKeyOfRow), (exact) =>
+      exact.map((key, at) => (find(key) === undefined ? rowKeys[at] : key)),
+    );
+  });
 }
 
 /**
@@ -74,22 +67,22 @@ function matchInOrder(batch: Batch, rows: List, rowKeys: Keys, isReordered?: boo
   const { key, item, otherwise } = batch.plan.words;
   if (batch.plan.isList && rows.every(isSingleRow))
     throw batch.error(`returned one flat list of rows, but each ${item} needs a list.`, otherwise);
+  // Not `rows` itself: a check of every result would skip its holes.
   const isOneEach = rows.length === batch.keys.length;
-  if (isOneEach && !isReordered && rowKeys.every((it, at) => it === batch.keys[at])) return rows;
+  if (isOneEach && !isReordered && rowKeys.every((it, at) => it === batch.keys[at]))
+    return batch.spread((at) => rows[at]);
 
-  const identify = prepareComparison(batch.keys, rowKeys);
+  const find = prepareSearch(batch.keys, rowKeys);
   const slots = batch.slots();
   const asked: unknown[] = [];
-  slots.forEach((slot, index) => (asked[slot] ??= identify(batch.keys[index])));
-  const found = rowKeys.map(identify);
-  const isInPlace = (at: number): boolean => isKey(rowKeys[at]) && found[at] === asked[at];
-  if (isReordered && rows.some((row, at) => !isMissing(row) && !isInPlace(at))) {
+  slots.forEach((slot, index) => (asked[slot] ??= find(batch.keys[index])));
+  const found = rowKeys.map(find);
+  if (isReordered && rows.some((row, at) => !isMissing(row) && found[at] !== asked[at])) {
     const message = `reordered its list of roots, so its results cannot be paired with their ${item}s. Sort a copy.`;
     throw batch.error(message, otherwise);
   }
-  const misplaced = [...found.keys()].filter((at) => isKey(rowKeys[at]) && !isInPlace(at));
-  const requested = new Set(misplaced.length > 0 ? asked : []);
-  const index = misplaced.find((at) => requested.has(found[at]));
+  const misplaced = [...found.keys()].filter((at) => isKey(rowKeys[at]) && found[at] !== asked[at]);
+  const index = misplaced.find((at) => found[at] !== undefined);
   if (index !== undefined) {
     const message = `is an ordered batch, but the row at index ${index} has the key ${key} of another ${item}. Return the rows in the order of the ${item}s. ${otherwise} If the row's own value is not the entity's key, leave it out of the row.`;
     const sorted = (all: List): string => JSON.stringify(misplaced.map((at) => all[at]).sort());
@@ -110,11 +103,9 @@ function matchByKey(batch: Batch, items: List, rows: List, rowKeys: Keys): List 
 
   handleRejections(rows);
   // A row that cannot be matched may belong in any list, or be any missing row.
-  const cause = strays.map((at) => rowKeys[at]).find(isError);
+  const cause = rowKeys.find(isError);
   const unreadable = `returned a row whose key ${plan.words.key} cannot be read: ${cause?.message} Return the key's fields with each row.`;
-  const stray =
-    strays.map((at) => rows[at]).find(isError) ??
-    (cause && batch.error(unreadable, plan.words.otherwise));
+  const stray = strays.find(isError) ?? (cause && batch.error(unreadable, plan.words.otherwise));
   // With one result for each root, as from DataLoader's `loadMany`, an Error fails only its own.
   const isOwn = (slot: number, index: number): boolean => {
     const item = items[slot];
@@ -135,47 +126,40 @@ function matchEntries(batch: Batch, result: Map<unknown, unknown>): MaybePromise
   const { ofRoot, ofEntry } = batch.plan.map!;
   const keys = batch.roots.map((root) => ofRoot(root));
   const given = [...result.keys()].map((key) => ofEntry(key));
-  const isWhole = (key: FoundKey): boolean => isKey(key) && isObject(identityOf(key));
-  if (given.length > 0 && keys.some(isWhole) && !given.some(isWhole)) {
+  if (given.length > 0 && !keys.every(isComparable) && given.every(isComparable)) {
     const message = `takes whole objects, so its Map must be keyed by them, but a key is ${kindOf([...result.keys()][0])}.`;
     throw batch.error(message, 'To key it by a property, take that first, as in @Roots("id").');
   }
   return andThen(settleEach([...result.values()]), (values) => {
     const [groups, strays] = group(batch, keys, values, given);
-    if (strays.length > 0) handleRejections(values);
+    handleRejections(strays);
     const slots = batch.slots();
     return batch.spread((index) => onlyOf(batch, groups[slots[index]!]!));
   });
 }
 
-/** The rows of each key, and the indexes of those that have none of the keys. */
-function group(batch: Batch, keys: Keys, rows: List, rowKeys: Keys): [List[], strays: number[]] {
-  const identify = prepareComparison(keys, rowKeys);
-  const asked = keys.map(identify);
-  const indexes = new Map<unknown, number>();
-  asked.forEach((identity, index) => indexes.set(identity, index));
-  const lists = new Array<unknown[] | undefined>(keys.length);
-  const strays: number[] = [];
-  // One item's rows mostly come together.
+/** The rows of each key, and those that have none of the keys. */
+function group(batch: Batch, keys: Keys, rows: List, rowKeys: Keys): [List[], strays: List] {
+  const find = prepareSearch(keys, rowKeys);
+  // The last list has the strays.
+  const lists = new Array<unknown[] | undefined>(keys.length + 1);
+  // One item's rows mostly come together, and a slice is cheaper than pushing each.
   for (let start = 0, end = 1; start < rows.length; start = end++) {
-    const key = rowKeys[start];
-    while (end < rows.length && rowKeys[end] === key) end++;
-    const index = isKey(key) ? indexes.get(identify(key)) : undefined;
-    if (index !== undefined && !lists[index]) lists[index] = rows.slice(start, end);
-    else if (index !== undefined) for (let at = start; at < end; at++) lists[index]!.push(rows[at]);
-    else if (key !== undefined) for (let at = start; at < end; at++) strays.push(at);
+    while (end < rows.length && rowKeys[end] === rowKeys[start]) end++;
+    if (rowKeys[start] === undefined) continue;
+    const index = find(rowKeys[start]) ?? keys.length;
+    if (!lists[index]) lists[index] = rows.slice(start, end);
+    else for (let at = start; at < end; at++) lists[index].push(rows[at]);
   }
-  const missed: FoundKey[] = [];
-  const groups = asked.map(
-    (it, at) => lists[at] ?? lists[indexes.get(it)!] ?? (missed.push(keys[at]), []),
-  );
+  const groups = keys.map((key, at) => lists[at] ?? lists[find(key) ?? at] ?? []);
+  const missed = keys.filter((_, at) => groups[at]!.length === 0);
   const rough = new Set(missed.filter(isKey).map(roughIdentityOf));
   if (rough.size > 0 && rowKeys.some((key) => isKey(key) && rough.has(roughIdentityOf(key)))) {
     const { key, item } = batch.plan.words;
     const message = `returned a row whose key ${key} differs from that of a ${item} only in case, accents, spaces or zeros, and that ${item} got no row. If they are equal in your database, give the resolver the option compareBy, such as (value) => value.toLowerCase().`;
     warnOnce(batch, message);
   }
-  return [groups, strays];
+  return [groups, lists[keys.length] ?? []];
 }
 
 function onlyOf(batch: Batch, rows: List): unknown {

@@ -11,7 +11,7 @@ const maxWaitMs = 10;
 export class Wait {
   private expected = 0;
   private mayWait = true;
-  private isScheduled = false;
+  private scheduled: Promise<void> | undefined;
   private timer: NodeJS.Timeout | undefined;
   private readonly waiting: (() => void)[] = [];
 
@@ -42,21 +42,14 @@ export class Wait {
 
   /** Checks after the microtask queue is empty and before any I/O, as DataLoader does. */
   private schedule(): void {
-    if (this.isScheduled) return;
-    this.isScheduled = true;
-    void Promise.resolve().then(() => process.nextTick(() => this.check()));
+    this.scheduled ??= Promise.resolve().then(() => process.nextTick(() => this.check(false)));
   }
 
-  private check(): void {
-    this.isScheduled = false;
-    if (this.expected === 0 || !this.mayWait) return this.release();
-    this.timer = this.timer?.refresh() ?? setTimeout(() => this.release(), maxWaitMs);
-  }
-
-  private release(): void {
+  private check(hasTimedOut: boolean): void {
+    this.scheduled = undefined;
     clearTimeout(this.timer);
-    this.timer = undefined;
-    this.mayWait = false;
-    for (const start of this.waiting.splice(0)) start();
+    if (hasTimedOut || this.expected === 0) this.mayWait = false;
+    if (this.mayWait) this.timer = setTimeout(() => this.check(true), maxWaitMs);
+    else for (const start of this.waiting.splice(0)) start();
   }
 }

@@ -10,31 +10,24 @@ export function settleEach<Item>(
   items: readonly MaybePromise<Item>[],
 ): MaybePromise<readonly (Item | Error)[]> {
   if (!items.some(isPending)) return items as readonly Item[];
-  const settled = [...items] as (Item | Error)[];
-  const arrived: unknown[] = items.filter((item) => !isPending(item));
-  let pending = items.length - arrived.length;
+  const arrived: unknown[] = [];
+  let pending = items.length;
   let rejections: RejectionHandler | undefined;
-  // Node reports a rejection only after this, and by then the items have often all come.
-  const handleArrived = (): void =>
-    queueMicrotask(() =>
-      process.nextTick(() => {
-        if (pending > 0) (rejections ??= new RejectionHandler()).handleRows(arrived.splice(0));
-      }),
-    );
-  if (arrived.length > 0) handleArrived();
-  return new Promise((resolve) => {
-    items.forEach((item, at) => {
-      if (!isPending(item)) return;
-      const arrive = (value: Item | Error): void => {
-        settled[at] = value;
-        if (--pending === 0) resolve(settled);
-        else if (arrived.push(value) === 1) handleArrived();
-      };
-      Promise.resolve(item).then(arrive, (error) => arrive(asError(error)));
-    });
-  });
+  const handleArrived = (): void => {
+    if (pending > 0) (rejections ??= new RejectionHandler()).handleRows(arrived.splice(0));
+  };
+  const arrive = (value: Item | Error): Item | Error => {
+    // Node reports a rejection only after this, and by then the items have often all come.
+    if (--pending > 0 && arrived.push(value) === 1)
+      queueMicrotask(() => process.nextTick(handleArrived));
+    return value;
+  };
+  const fail = (error: unknown): Item | Error => arrive(asError(error));
+  return Promise.all(
+    items.map((it) => (isPending(it) ? Promise.resolve(it).then(arrive, fail) : arrive(it))),
+  );
 }
 
-function isPending(item: unknown): boolean {
+function isPending(item: unknown): item is PromiseLike<unknown> {
   return typeof item === "object" && isPromiseLike(item);
 }

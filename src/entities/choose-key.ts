@@ -1,7 +1,6 @@
 import { isObject, type Row } from "../common/instances";
 import { fieldReader } from "./decode";
 import { badRepresentation } from "./errors";
-import { onlyTextField } from "./read-keys";
 import type { EntityPlan, Shape, ShapeField } from "./plan";
 
 /** How many non-null values a representation has for a key, or `INCOMPLETE` if it lacks a field. */
@@ -31,10 +30,11 @@ export function prepareKeyChoice(entity: EntityPlan): (representation: Row) => n
     if (chosen < 0) throw badRepresentation(message);
     return chosen;
   };
-  const name = entity.keys.length === 1 ? onlyTextField(entity.keys[0]!.shape)?.name : undefined;
-  if (name === undefined) return chooseAny;
+  // Most entities have one key of one field, and get a string for it.
+  const [only, ...others] = entity.keys.flatMap((key) => key.shape.fields);
+  if (!only?.leaf || others.length > 0) return chooseAny;
   return (representation) =>
-    typeof representation[name] === "string" ? 0 : chooseAny(representation);
+    typeof representation[only.name] === "string" ? 0 : chooseAny(representation);
 }
 
 function sizeOf(shape: Shape): number {

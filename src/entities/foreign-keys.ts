@@ -4,7 +4,7 @@ import { defineValue, instantiator, isObject, kindOf, type Row } from "../common
 import { andThen } from "../common/promises";
 import { decimalOf, toBuffer } from "../batching/keys";
 import { load } from "../batching/loader";
-import type { BatchPlan } from "../batching/plan";
+import type { BatchPlan } from "../batching/batch";
 import { prepareFill } from "./decode";
 import { EntitiesRequest, type Entities } from "./entities-request";
 import { asError } from "../common/errors";

@@ -1,9 +1,8 @@
 // What the loader needs to know of a batched reference resolver.
+import type { BatchPlan, BatchRequest } from "../batching/batch";
 import { identityOf } from "../batching/keys";
 import { withBatchChain } from "../batching/middleware";
-import type { BatchPlan, BatchRequest } from "../batching/plan";
 import { noArguments, type Row } from "../common/instances";
-import { andThen } from "../common/promises";
 import type { KeyPlan, ReferenceResolverPlan } from "./plan";
 import { dependsOnExactRead, prepareRowKey, prepareSentKey } from "./read-keys";
 
@@ -25,24 +24,21 @@ export function planReferenceBatch(
   const otherwise = `Or use batch: ${byKey ? '"ordered" to match rows by position' : "true to match rows by key"}.`;
   const sentKey = prepareSentKey(shape, resolver);
   const sentValues = prepareSentKey(identity, { origin });
+  const identifyValues = (index: number, { representations }: ReferenceRequest): unknown =>
+    identityOf(sentValues(representations[index]));
+  const exact = { ...resolver, isExact: true };
   return {
     origin,
     words: { key: `"${fields}"`, item: "reference", otherwise },
     maxBatchSize,
     byKey,
     keyOf: (index, { representations }) => sentKey(representations[index]),
-    identityOf:
-      identity === shape
-        ? undefined
-        : (index, { representations }) => identityOf(sentValues(representations[index])),
+    identityOf: identity === shape ? undefined : identifyValues,
     rootOf: (index, { references }) => references[index],
-    call(root, { context, info }) {
-      const { length } = root;
-      const result = resolve(root, noArguments, context, info);
-      // Null is also what a guard returns under `authMode: "null"`.
-      return andThen(result, (rows) => (rows === null ? new Array(length).fill(null) : rows));
-    },
-    keyOfRow: prepareRowKey(shape, resolver, false),
-    exactKeyOfRow: dependsOnExactRead(shape) ? prepareRowKey(shape, resolver, true) : undefined,
+    // It is what a guard returns under `authMode: "null"`.
+    acceptsNull: true,
+    call: (references, { context, info }) => resolve(references, noArguments, context, info),
+    keyOfRow: prepareRowKey(shape, resolver),
+    exactKeyOfRow: dependsOnExactRead(shape) ? prepareRowKey(shape, exact) : undefined,
   };
 }

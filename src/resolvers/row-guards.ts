@@ -17,7 +17,7 @@ import type {
 } from "graphql";
 import { Collector } from "../batching/collector";
 import { load } from "../batching/loader";
-import type { BatchPlan } from "../batching/plan";
+import type { BatchPlan } from "../batching/batch";
 import { asError } from "../common/errors";
 import { isObject, kindOf, noArguments } from "../common/instances";
 import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";

@@ -120,6 +120,24 @@ describe.each(users)("through %s", (user) => {
     expect(reads).toBeLessThan(6000);
   });
 
+  test.each([true, "ordered"])(
+    "a list with holes and promises is answered, with batch: %s",
+    async (batch) => {
+      const find = () => Object.assign(new Array(3), { 1: Promise.resolve(rowsOf(2)[0]) });
+      expect(await ask(user, [1, 2, 3], find, { batch })).toEqual([null, "of 2", null]);
+    },
+  );
+
+  test("no call has too many keys or two spellings of a UUID, and each key is in one", async () => {
+    const lower = [..."abc"].map((it) => `0b0f5e1c-6f55-4b7e-9d0a-3c1f2a4b5c6${it}`);
+    const keys = lower.flatMap((it) => [it, it.toUpperCase(), it]);
+    const find = jest.fn((all) => rowsOf(...all));
+    expect(await ask(user, keys, find, { maxBatchSize: 2 })).toEqual(keys.map((it) => `of ${it}`));
+    const calls = find.mock.calls.map(([all]) => all);
+    expect(calls.map((all) => all.length).sort()).toEqual([1, 1, 2, 2]);
+    expect(calls.flat().sort()).toEqual([...new Set(keys)].sort());
+  });
+
   test("a query builder among the rows runs once", async () => {
     const then = jest.fn((resolve) => resolve(rowsOf(1)[0]));
     for (const batch of [true, "ordered"])
@@ -197,6 +215,22 @@ describe("an ordered batch", () => {
     await askOrdered(() => [load("a"), null, null]);
     expect(warnings).toEqual([expect.stringMatching(/of another reference/)]);
   });
+});
+
+test("a hole in a row guard's list does not let its row pass", async () => {
+  const Note = S.describeObject("Note")
+    .key("id")
+    .field("id", { type: () => T.ID })
+    .rowGuard(() => Object.assign(new Array(2), { 0: true }))
+    .resolveReference((it) => it);
+  const all = ["a", "b"].map((id) => ({ __typename: "Note", id }));
+  const { rows, errors } = await entities(
+    await build({ types: [Note] }),
+    all,
+    "... on Note { id }",
+  );
+  expect(rows).toEqual([{ id: "a" }, null]);
+  expect(errors[0].message).toMatch(/true or false for each row, but gave undefined/);
 });
 
 test("a server's logger gets the warning, once", async () => {
