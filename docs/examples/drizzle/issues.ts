@@ -66,13 +66,14 @@ class IssueResolver {
 class ProjectResolver {
   @BatchResolver(() => Issues, { match: "projectId" })
   issues(
-    @Roots("id") ids: number[],
+    @Roots("id") ids: string[],
     @PageArgs() page: PageOf<typeof Issues>,
     @Selected() selection: Selection,
     @Ctx() { db, tenant }: Context,
   ) {
     const own = { where: eq(issues.tenant, tenant), with: { author: true } } as const;
-    return findPage(db, issues, { ...own, page, selection, parents: { projectId: ids } });
+    const parents = { projectId: integers(ids) };
+    return findPage(db, issues, { ...own, page, selection, parents });
   }
 }
 

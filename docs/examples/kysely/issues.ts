@@ -69,12 +69,12 @@ class IssueResolver {
 class ProjectResolver {
   @BatchResolver(() => Issues, { match: "projectId" })
   issues(
-    @Roots("id") ids: number[],
+    @Roots("id") ids: string[],
     @PageArgs() page: PageOf<typeof Issues>,
     @Selected() selection: Selection,
     @Ctx() context: Context,
   ) {
-    const parents = { projectId: ids };
+    const parents = { projectId: integers(ids) };
     return findPage(context.db, selectIssues(context), { page, selection, parents });
   }
 }

@@ -4,7 +4,7 @@ import { describeConnection, Field, ID, Key, ObjectType } from "subgraft/typed";
 @ObjectType()
 @Key("id")
 export class Project {
-  @Field(() => ID) id!: number;
+  @Field(() => ID) id!: string;
 }
 
 @ObjectType()

@@ -48,13 +48,14 @@ class IssueResolver {
 class ProjectResolver {
   @BatchResolver(() => Issues, { match: "projectId" })
   issues(
-    @Roots("id") ids: number[],
+    @Roots("id") ids: string[],
     @PageArgs() page: PageOf<typeof Issues>,
     @Selected() selection: Selection,
     @Ctx() { prisma, tenant }: Context,
   ) {
     const own = { where: { tenant }, include: { author: true } };
-    return findPage(prisma, "issue", { ...own, page, selection, parents: { projectId: ids } });
+    const parents = { projectId: integers(ids) };
+    return findPage(prisma, "issue", { ...own, page, selection, parents });
   }
 }
 

@@ -66,13 +66,14 @@ class IssueResolver {
 class ProjectResolver {
   @BatchResolver(() => Issues, { match: "projectId" })
   issues(
-    @Roots("id") ids: number[],
+    @Roots("id") ids: string[],
     @PageArgs() page: PageOf<typeof Issues>,
     @Selected() selection: Selection,
     @Ctx() { manager, tenant }: Context,
   ) {
     const own = { where: { tenant }, relations: { author: true } };
-    return findPage(manager, IssueRow, { ...own, page, selection, parents: { projectId: ids } });
+    const parents = { projectId: integers(ids) };
+    return findPage(manager, IssueRow, { ...own, page, selection, parents });
   }
 }
 
