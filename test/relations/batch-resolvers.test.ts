@@ -113,6 +113,18 @@ describe.each(tierNames)("on %s", (tier) => {
     expect(resolve).toHaveBeenCalledTimes(2);
   });
 
+  test.each([
+    [{ resolve: () => [undefined] }, null],
+    [{ resolve: () => new Map() }, null],
+    [{ type: () => Part, match: "itemId", resolve: () => [] }, null],
+    [{ type: () => [String], resolve: () => [undefined] }, []],
+  ])("middleware gets null or [] for a parent without a result (%#)", async (field, expected) => {
+    const seen = [];
+    const middleware = [async (_, next) => void seen.push(await next())];
+    await ask(ids(1), { middleware, ...field }, "match" in field ? "it { name }" : "it");
+    expect(seen).toStrictEqual([expected]);
+  });
+
   test("requests that run together share nothing, even with one context", async () => {
     const resolve = jest.fn((all) => all.map(String));
     const executor = executorsOf(await subgraphOf(ids(1), { resolve }))[tier];
