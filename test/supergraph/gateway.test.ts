@@ -319,6 +319,15 @@ describe("at start", () => {
     });
   });
 
+  test("has nothing to say of @cacheTag", async () => {
+    const sdl = `
+      extend schema @link(url: "https://specs.apollo.dev/federation/v2.12", import: ["@cacheTag"])
+      type Query { a: Int @cacheTag(format: "a") }`;
+    const logger = fakeLogger();
+    await serveSupergraph([{ name: "a", sdl, url }], { logger });
+    expect(logger.warn).not.toHaveBeenCalled();
+  });
+
   test("explains a wrong supergraph or option", async () => {
     const compose = (address) =>
       composeSupergraph([{ name: "products", sdl: "type Query { a: Int }", url: address }]);

@@ -3,7 +3,8 @@ import type { GatewayConfig } from "./config";
 import { percentOf } from "./planning/override-labels";
 import { accessSpecifications, linksOf, overrideLabelsOf } from "./supergraph-document";
 
-const supported = ["join", "inaccessible", "context"];
+/** `cacheTag` asks nothing of a gateway that caches nothing. */
+const supported = ["join", "inaccessible", "context", "cacheTag"];
 
 const notes: Readonly<Record<string, string>> = {
   connect: "does not run connectors. Fields with @connect cannot be resolved.",
