@@ -39,8 +39,6 @@ export interface BatchPlan<Item = unknown, Request = BatchRequest> {
 
 /** The items of one call, and which of them are duplicates. */
 export class Batch {
-  /** Half the cost of a Map to each root's index, which most calls never need. */
-  readonly distinct = new Set<unknown>();
   /** One for each distinct identity. */
   readonly roots: unknown[] = [];
   /** For each item: its key, or its result if it is not part of the call. */
@@ -54,6 +52,9 @@ export class Batch {
     items: readonly unknown[],
     readonly request: BatchRequest,
   ) {
+    // A Set costs half as much as a Map to each root's index, which most calls never need. V8 maps
+    // fresh memory for a large one, at three times the cost, so many keys are spread over several.
+    const sets: Set<unknown>[] = [];
     this.identities = new Array<unknown>(items.length);
     this.keys = items.map((item, index) => {
       try {
@@ -61,7 +62,9 @@ export class Batch {
         if (key === undefined) return key;
         const identity = plan.identityOf ? plan.identityOf(item, request) : identityOf(key);
         const root = plan.rootOf ? plan.rootOf(item, request) : item;
-        if (this.distinct.add(identity).size > this.roots.length) this.roots.push(root);
+        const isSpread = items.length > 2500 && typeof identity === "string";
+        const seen = (sets[isSpread ? identity.charCodeAt(identity.length - 1) : 0] ??= new Set());
+        if (seen.size < seen.add(identity).size) this.roots.push(root);
         this.identities[index] = identity;
         this.hasCapitalUuids ||= foldUuids(identity) !== identity;
         return key;

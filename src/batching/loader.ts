@@ -32,11 +32,11 @@ export function load<Item, Request extends BatchRequest>(
  * The indexes of each call's items, if one call may not do. Two spellings of a UUID go in different
  * calls: one store answers each with the same rows, and another knows only one of them.
  */
-function split({ plan, distinct, identities, hasCapitalUuids }: Batch): number[][] {
+function split({ plan, roots, identities, hasCapitalUuids }: Batch): number[][] {
   const { maxBatchSize = Infinity } = plan;
-  if (distinct.size <= maxBatchSize && !hasCapitalUuids) return [];
+  if (roots.length <= maxBatchSize && !hasCapitalUuids) return [];
   const calls = new Map<unknown, string>();
-  [...groupBy(distinct, foldUuids).values()].forEach((spellings, at) => {
+  [...groupBy(new Set(Object.values(identities)), foldUuids).values()].forEach((spellings, at) => {
     const chunk = Math.floor(at / maxBatchSize);
     spellings.forEach((identity, spelling) => calls.set(identity, `${chunk} ${spelling}`));
   });

@@ -41,7 +41,7 @@ function keysOf({ plan, request, keys }: Batch, rows: List): MaybePromise<Keys> 
   const readAll = (read: ReadKey): MaybePromise<Keys> => {
     const found = rows.map((row) => {
       try {
-        return isMissing(row) ? undefined : read(row, request);
+        return row == null ? undefined : read(row, request);
       } catch (error) {
         return asError(error);
       }
@@ -77,7 +77,7 @@ function matchInOrder(batch: Batch, rows: List, rowKeys: Keys, isReordered?: boo
   const asked: unknown[] = [];
   slots.forEach((slot, index) => (asked[slot] ??= find(batch.keys[index])));
   const found = rowKeys.map(find);
-  if (isReordered && rows.some((row, at) => !isMissing(row) && found[at] !== asked[at])) {
+  if (isReordered && rows.some((row, at) => row != null && found[at] !== asked[at])) {
     const message = `reordered its list of roots, so its results cannot be paired with their ${item}s. Sort a copy.`;
     throw batch.error(message, otherwise);
   }
@@ -109,7 +109,7 @@ function matchByKey(batch: Batch, items: List, rows: List, rowKeys: Keys): List 
   // With one result for each root, as from DataLoader's `loadMany`, an Error fails only its own.
   const isOwn = (slot: number, index: number): boolean => {
     const item = items[slot];
-    if (isMissing(item) || isError(item)) return true;
+    if (item == null || isError(item)) return true;
     if (!plan.isList) return item === groups[index]![0];
     return Array.isArray(item) && item.every((row, at) => row === groups[index]![at]);
   };
@@ -179,10 +179,6 @@ function warnOnce({ plan, request }: Batch, message: string): void {
 
 function isError(value: unknown): value is Error {
   return value instanceof Error;
-}
-
-function isMissing(row: unknown): boolean {
-  return row === null || row === undefined;
 }
 
 function isSingleRow(item: unknown): boolean {
