@@ -1,7 +1,7 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { asError } from "../common/errors";
 import type { MaybePromise } from "../common/promises";
-import { foldUuids, identityOf, isKey, type Keys, type KeyValue, type ToKey } from "./keys";
+import { foldUuids, identityOf, isKey, type FoundKey, type KeyValue, type ToKey } from "./keys";
 
 export interface BatchRequest {
   readonly context: unknown;
@@ -42,7 +42,7 @@ export class Batch {
   /** One for each distinct identity. */
   readonly roots: unknown[] = [];
   /** For each item: its key, or its result if it is not part of the call. */
-  readonly keys: Keys;
+  readonly keys: FoundKey[];
   /** It has holes for the items that are not part of the call. */
   readonly identities: unknown[];
   hasCapitalUuids = false;
@@ -52,14 +52,16 @@ export class Batch {
     items: readonly unknown[],
     readonly request: BatchRequest,
   ) {
+    this.keys = new Array<FoundKey>(items.length);
+    this.identities = new Array<unknown>(items.length);
     // A Set costs half as much as a Map to each root's index, which most calls never need. V8 maps
     // fresh memory for a large one, at three times the cost, so many keys are spread over several.
     const sets: Set<unknown>[] = [];
-    this.identities = new Array<unknown>(items.length);
-    this.keys = items.map((item, index) => {
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
       try {
-        const key = plan.keyOf(item, request);
-        if (key === undefined) return key;
+        const key = (this.keys[index] = plan.keyOf(item, request));
+        if (key === undefined) continue;
         const identity = plan.identityOf ? plan.identityOf(item, request) : identityOf(key);
         const root = plan.rootOf ? plan.rootOf(item, request) : item;
         const isSpread = items.length > 2500 && typeof identity === "string";
@@ -67,11 +69,10 @@ export class Batch {
         if (seen.size < seen.add(identity).size) this.roots.push(root);
         this.identities[index] = identity;
         this.hasCapitalUuids ||= foldUuids(identity) !== identity;
-        return key;
       } catch (error) {
-        return asError(error);
+        this.keys[index] = asError(error);
       }
-    });
+    }
   }
 
   /** For each item that is part of the call: the index of its root. */

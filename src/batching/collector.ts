@@ -107,11 +107,8 @@ function isSame(a: unknown, b: unknown, isSameLiteral: boolean): boolean {
   if (!isData(a) || !isData(b))
     return isSameLiteral && isDeepStrictEqual(a, b) && textOf(a) === textOf(b);
   const keys = Object.keys(a);
-  return (
-    Array.isArray(a) === Array.isArray(b) &&
-    keys.length === Object.keys(b).length &&
-    keys.every((key) => Object.hasOwn(b, key) && isSame(a[key], b[key], isSameLiteral))
-  );
+  if (Array.isArray(a) !== Array.isArray(b) || keys.length !== Object.keys(b).length) return false;
+  return keys.every((key) => Object.hasOwn(b, key) && isSame(a[key], b[key], isSameLiteral));
 }
 
 function isData(value: Row): boolean {

@@ -122,11 +122,13 @@ export function prepareSearch(keys: Keys, rowKeys: Keys): (key: FoundKey) => num
   const [asked, found] = [numericParts(keys), numericParts(rowKeys)];
   const read = (part: KeyValue, at: number): KeyValue =>
     typeof part === "string" && (asked[at] || found[at]) ? plainDigits(part) : part;
-  const identify = (key: KeyValue): unknown =>
-    foldUuids(identityOf(Array.isArray(key) ? key.map(read) : read(key, 0)));
+  const identify = (key: FoundKey): unknown => {
+    if (typeof key === "string") return foldUuids(asked[0] || found[0] ? plainDigits(key) : key);
+    return isKey(key) ? foldUuids(identityOf(Array.isArray(key) ? key.map(read) : key)) : undefined;
+  };
   const indexes = new Map<unknown, number>();
-  keys.forEach((key, index) => isKey(key) && indexes.set(identify(key), index));
-  return (key) => (isKey(key) ? indexes.get(identify(key)) : undefined);
+  for (let at = 0; at < keys.length; at++) if (isKey(keys[at])) indexes.set(identify(keys[at]), at);
+  return (key) => indexes.get(identify(key));
 }
 
 /** For each part of a key: whether these keys have only numbers for it. */

@@ -2,7 +2,7 @@
 // into calls, and gives each item its row, nothing, or an Error. It never throws or rejects.
 import { asError } from "../common/errors";
 import { groupBy } from "../common/maps";
-import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
+import { andThen, isPromiseLike, orElse, type MaybePromise } from "../common/promises";
 import { handleRejections } from "../common/rejections";
 import { settleEach } from "../common/settle-each";
 import { Batch, type BatchPlan, type BatchRequest } from "./batch";
@@ -44,22 +44,21 @@ function split({ plan, roots, identities, hasCapitalUuids }: Batch): number[][] 
 }
 
 function call(batch: Batch): MaybePromise<readonly unknown[]> {
-  const { plan, request } = batch;
   if (batch.roots.length === 0) return batch.spread(() => undefined);
+  // The resolver gets its own list, so it may change it.
+  const roots = [...batch.roots];
+  const isReordered = batch.plan.byKey ? undefined : watchOrder(roots, batch.roots);
   let returned: unknown;
   const fail = (thrown: unknown): readonly unknown[] => {
     handleRejections(returned);
     const error = asError(thrown);
     return batch.spread(() => error);
   };
+  const finish = (value: unknown): MaybePromise<readonly unknown[]> =>
+    orElse(() => match(batch, (returned = value), isReordered?.()), fail);
   try {
-    // The resolver gets its own list, so it may change it.
-    const roots = [...batch.roots];
-    const isReordered = plan.byKey ? undefined : watchOrder(roots, batch.roots);
-    const results = andThen(plan.call(roots, request), (value) =>
-      match(batch, (returned = value), isReordered?.()),
-    );
-    return isPromiseLike(results) ? results.then(undefined, fail) : results;
+    const value = batch.plan.call(roots, batch.request);
+    return isPromiseLike(value) ? Promise.resolve(value).then(finish, fail) : finish(value);
   } catch (error) {
     return fail(error);
   }

@@ -11,3 +11,16 @@ export function andThen<T, U>(
 ): MaybePromise<U> {
   return isPromiseLike(value) ? Promise.resolve(value).then(next) : next(value);
 }
+
+/** Gives what `work` gives, or what `recover` makes of its failure, whether that comes now or later. */
+export function orElse<T>(
+  work: () => MaybePromise<T>,
+  recover: (thrown: unknown) => T,
+): MaybePromise<T> {
+  try {
+    const result = work();
+    return isPromiseLike(result) ? result.then(undefined, recover) : result;
+  } catch (thrown) {
+    return recover(thrown);
+  }
+}

@@ -1,7 +1,7 @@
 import type { GraphQLCompositeType, GraphQLResolveInfo } from "graphql";
 import type { Resolve, ResolverData } from "../model/user-resolvers";
 import { isObject, kindOf, noArguments, type Row } from "../common/instances";
-import { andThen, isPromiseLike, type MaybePromise } from "../common/promises";
+import { andThen, isPromiseLike, orElse, type MaybePromise } from "../common/promises";
 import { handleRejections } from "../common/rejections";
 import { didYouMean } from "../common/suggestions";
 import { applyCacheHints } from "../caching/cache-hints";
@@ -123,19 +123,19 @@ export class EntitiesRequest {
   /** Stores the group's results, and gives all the results. */
   private runGroup(group: Group): MaybePromise<unknown[]> {
     const { key, indexes } = group;
-    const fail = (thrown: unknown): unknown[] => {
-      const error = asError(thrown);
-      for (const index of indexes) this.results[index] = error;
-      return this.results;
-    };
-    try {
-      const done = andThen(key.entity.plan.authorize?.(this.context, this.info), () =>
-        key.batch ? this.runBatch(group) : this.runEach(group),
-      );
-      return isPromiseLike(done) ? done.then(undefined, fail) : done;
-    } catch (error) {
-      return fail(error);
-    }
+    const { authorize } = key.entity.plan;
+    // The loader never rejects, so this is spared a promise.
+    if (key.batch && !authorize) return this.runBatch(group);
+    const run = (): MaybePromise<unknown[]> =>
+      key.batch ? this.runBatch(group) : this.runEach(group);
+    return orElse(
+      () => andThen(authorize?.(this.context, this.info), run),
+      (thrown) => {
+        const error = asError(thrown);
+        for (const index of indexes) this.results[index] = error;
+        return this.results;
+      },
+    );
   }
 
   private runBatch({ key, indexes }: Group): MaybePromise<unknown[]> {
