@@ -33,6 +33,7 @@ export type CheckedRequest =
 
 /** A document that is within the limits and valid. */
 interface CheckedDocument extends SharedMemory {
+  readonly query: string;
   readonly document: DocumentNode;
   readonly operations: readonly MeasuredOperation[];
 }
@@ -50,6 +51,8 @@ export class DocumentCache {
   });
   /** Choosing a request's route may check it, and the route must not run the rules again. */
   private readonly rejections = new WeakMap<GraphQLRequest, Errors>();
+  /** Comparing a text costs less than hashing it, and the same one often comes again. */
+  private latest: CheckedDocument | undefined = undefined;
 
   constructor(
     private readonly schema: GraphQLSchema,
@@ -64,7 +67,8 @@ export class DocumentCache {
   /** Parses and validates a request, selects its operation, and checks it against the limits. */
   check(request: GraphQLRequest, reservation?: Reservation): CheckedRequest {
     const { query, operationName: name } = request;
-    const checked = this.cache.get(query) ?? this.rejections.get(request) ?? this.checkNew(query);
+    if (this.latest?.query !== query) this.latest = this.cache.get(query);
+    const checked = this.latest ?? this.rejections.get(request) ?? this.checkNew(query);
     if (!("document" in checked)) {
       this.rejections.set(request, checked);
       return { errors: checked };
@@ -84,7 +88,7 @@ export class DocumentCache {
       assertTextWithinLimits(query, this.limits);
       const document = parse(query);
       const operations = measureSelections(document, this.limits);
-      checked = { document, operations, bytes: estimateBytes(document, query), holders: 0 };
+      checked = { query, document, operations, bytes: estimateBytes(document, query), holders: 0 };
     } catch (thrown) {
       const error = toGraphQLError(thrown);
       return [error.extensions.code ? error : withCode(error, "GRAPHQL_PARSE_FAILED")];

@@ -1,5 +1,6 @@
 import { type ExecutionResult, GraphQLError } from "graphql";
-import { Budget, type Requester, jsonSize, restoreLocations } from "../../execution";
+import { jsonSize, restoreLocations } from "../../execution";
+import { Budget, type Requester } from "../../execution/budget";
 import type { BudgetedArgs } from "../options/config";
 import { limitExceeded, type LimitName, type Limits } from "./limits";
 import { overloaded, type Reservation } from "./load";

@@ -33,12 +33,13 @@ export class HttpTransports {
   /** Undefined for a request that is to be answered with JSON as usual. */
   respond(request: HttpRequest): Promise<Reply | StreamReply> | undefined {
     const { headers, method } = request;
+    const format = chooseStreamFormat(headers.accept);
+    if (!format && !request.params.extensions?.subscription) return undefined;
     const params = streamParamsOf(request);
     if (method === "POST" && params?.extensions?.subscription) {
       // Without the option, ApolloServerPluginSubscriptionCallback may be there to take it.
       return this.state.callbackOrigins && this.subscribeByCallback(request, params);
     }
-    const format = chooseStreamFormat(headers.accept);
     if (!format) return undefined;
     const acceptsJson = chooseMediaType(headers.accept) !== "";
     // What is invalid is refused in JSON, if the client reads that.
